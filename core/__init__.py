@@ -1,0 +1,26 @@
+"""Evenline without the window.
+
+The names in `__all__` are the public surface, which later releases keep. Every other name, and
+every submodule, is internal.
+"""
+
+from core.balance import Balance
+from core.goal import Goal, Method, Parameters
+from core.line import Line, LineError, Task
+from core.result import Objective, Progress, Result, Status
+from core.solver import solve
+
+__all__ = [
+    "Balance",
+    "Goal",
+    "Line",
+    "LineError",
+    "Method",
+    "Objective",
+    "Parameters",
+    "Progress",
+    "Result",
+    "Status",
+    "Task",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""Compiled search code. Kernels allocate nothing: Python hands them their arrays."""

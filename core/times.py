@@ -1,0 +1,110 @@
+"""Times as people write them: units, decimal marks and stopwatch readings."""
+
+import re
+from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
+
+from core.limits import MAX_TIME, RESOLUTION
+
+SECONDS_PER_UNIT = {
+    "s": Decimal(1),
+    "min": Decimal(60),
+    "h": Decimal(3600),
+    "ms": Decimal("0.001"),
+    "cmin": Decimal("0.6"),
+    "TMU": Decimal("0.036"),
+}
+UNITS = tuple(SECONDS_PER_UNIT)
+
+_SPELLINGS = {
+    "s": "s sec secs second seconds seg segs segundo segundos sek sekunde sekunden seconde "
+    'secondes secondo secondi sn saniye "',
+    "min": "min mins mn minute minutes minuto minutos minuten minuti dk dak dakika '",
+    "h": "h hr hrs hour hours hora horas std stunde stunden heure heures ora ore saat",
+    "ms": "ms msec millisecond milliseconds",
+    "cmin": "cmin centiminute centiminutes",
+    "TMU": "tmu",
+}
+_UNIT_OF = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+
+_PLAIN = re.compile(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_CLOCK = re.compile(r"(?:([0-9]+):(?=[0-5]?[0-9]:))?([0-9]+):([0-5][0-9](?:[.,][0-9]+)?)")
+_AMOUNT = re.compile(r"(.*?[0-9][.,]?) ?([^\W\d]+\.?|['\"]) ?")
+
+
+def unit_named(word: str) -> str | None:
+    """The unit that `word` spells, in any of the supported languages."""
+    return _UNIT_OF.get(word.strip().rstrip(".").casefold())
+
+
+def convert(time: Decimal, source: str, target: str) -> Decimal:
+    """Express `time` in another unit, without rounding it to the resolution."""
+    return time if source == target else time * SECONDS_PER_UNIT[source] / SECONDS_PER_UNIT[target]
+
+
+def rounded(time: Decimal) -> Decimal:
+    """`time` at the resolution that lines hold, without trailing zeros."""
+    return Decimal(format_time(time.quantize(RESOLUTION, ROUND_HALF_UP)))
+
+
+def format_time(time: Decimal, unit: str | None = None, decimal_mark: str = ".") -> str:
+    """`time` with no exponent and no trailing zeros, and its unit if one is given."""
+    text = f"{time.normalize():f}".replace(".", decimal_mark)
+    return f"{text} {unit}" if unit else text
+
+
+def split_time(text: str) -> tuple[Decimal, str | None]:
+    """The amount that `text` states, and the unit if it states one.
+
+    A lone point or comma is a decimal mark. `1:30` is minutes and seconds, `1:02:30` has hours
+    too, and `1 min 30 s` is a sum; all three come back in seconds.
+    """
+    shown = " ".join(text.split())
+    if not shown:
+        raise ValueError("the time is missing")
+    if shown[0] in "-−" and any(character.isdigit() for character in shown):
+        raise ValueError(f"the time {shown} is negative")
+    body = shown.removeprefix("+")
+    if (number := _number(body)) is not None:
+        return number, None
+    if clock := _CLOCK.fullmatch(body):
+        hours, minutes, seconds = (Decimal(part.replace(",", ".")) for part in clock.groups("0"))
+        return (hours * 60 + minutes) * 60 + seconds, "s"
+    if amounts := _amounts(body):
+        if len(amounts) == 1:
+            return amounts[0]
+        return sum((convert(amount, unit, "s") for amount, unit in amounts), Decimal(0)), "s"
+    raise ValueError(f'"{shown[:60]}" is not a time; write it like 12.5, 1:30 or 90 s')
+
+
+@lru_cache(maxsize=1 << 15)
+def parse_time(text: str, unit: str | None) -> Decimal:
+    """The exact time that `text` states, in `unit`. Raises ValueError with the cause."""
+    time, stated = split_time(text)
+    if stated is not None:
+        if unit is None:
+            raise ValueError(f'"{text.strip()}" has a unit but the line has none; choose its unit')
+        time = convert(time, stated, unit)
+    if time > MAX_TIME:
+        raise ValueError(f"the time {text.strip()[:60]} is above the limit of {MAX_TIME:,}")
+    return time
+
+
+def _number(text: str) -> Decimal | None:
+    if _PLAIN.fullmatch(text):
+        return Decimal(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return Decimal(text.replace(grouped[1], "").replace(",", "."))
+    return None
+
+
+def _amounts(text: str) -> list[tuple[Decimal, str]]:
+    amounts = []
+    while text:
+        part = _AMOUNT.match(text, 0, 60)
+        if not part or (number := _number(part[1])) is None or not (unit := unit_named(part[2])):
+            return []
+        amounts.append((number, unit))
+        text = text[part.end() :]
+    return amounts
