@@ -1,0 +1,91 @@
+"""The import options as command-line flags."""
+
+import argparse
+import re
+from dataclasses import fields
+
+from core.formats.reading.model import ImportOptions, Role
+from core.times import UNITS, unit_named
+
+SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+_MARK_NAMES = {"point": ".", "comma": ","}
+
+
+def add_import_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading FILE (each is detected unless given)").add_argument
+    add("--sheet", metavar="NAME", help="the sheet with the tasks: its name or number")
+    add("--links-sheet", metavar="NAME", help='the sheet with the links; "" for none')
+    add("--header-row", type=_row, metavar="N", help="the row of the headers; 0 for none")
+    add("--columns", type=_roles, metavar="A,B,...", help=f"each one of: {', '.join(Role)}")
+    add("--unit", type=_unit, help=f"the unit of the times: {', '.join(UNITS)}")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1254")
+    add("--separator", type=_separator, help=f"{', '.join(SEPARATOR_NAMES)} or one character")
+    add("--decimal-mark", type=_mark, metavar="MARK", help="point or comma")
+    add("--clock", choices=("m:s", "h:m"), help="what a time such as 1:30 means")
+    add("--matrix", choices=("row-first", "column-first"), help="which task is done first")
+    add(
+        "--cell",
+        dest="cells",
+        type=_cell,
+        action="append",
+        metavar="C14=TEXT",
+        help="read TEXT in place of that cell; may be repeated",
+    )
+
+
+def options_from(namespace: argparse.Namespace) -> ImportOptions:
+    values = {field.name: getattr(namespace, field.name) for field in fields(ImportOptions)}
+    return ImportOptions(**values | {"cells": tuple(namespace.cells or ())})
+
+
+def flag_for(field: str, options: ImportOptions) -> str:
+    """The flag that sets this field as `options` has it."""
+    value = getattr(options, field)
+    if field == "cells":
+        return f'--cell "{"=".join(value[-1])}"'
+    if field == "columns":
+        value = ",".join(value)
+    elif field in ("separator", "decimal_mark"):
+        value = {v: name for name, v in (SEPARATOR_NAMES | _MARK_NAMES).items()}.get(value, value)
+    text = str(value) if re.fullmatch(r"[\w,:.-]+", str(value)) else f'"{value}"'
+    return f"--{field.replace('_', '-')} {text}"
+
+
+def _row(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a row number')
+    return int(text)
+
+
+def _roles(text: str) -> tuple[Role, ...]:
+    names = [name.strip().lower().replace("-", "_") or "ignore" for name in text.split(",")]
+    for name in names:
+        if name not in list(Role):
+            raise argparse.ArgumentTypeError(f'"{name}" is none of {", ".join(Role)}')
+    return tuple(map(Role, names))
+
+
+def _unit(text: str) -> str:
+    if unit := unit_named(text):
+        return unit
+    raise argparse.ArgumentTypeError(f'"{text}" is none of {", ".join(UNITS)}')
+
+
+def _separator(text: str) -> str:
+    separator = (SEPARATOR_NAMES | {"\\t": "\t"}).get(text.lower(), text)
+    if len(separator) != 1 or separator in '"\r\n':
+        raise argparse.ArgumentTypeError(f'"{text}" cannot be a separator')
+    return separator
+
+
+def _mark(text: str) -> str:
+    mark = _MARK_NAMES.get(text.lower(), text)
+    if mark not in _MARK_NAMES.values():
+        raise argparse.ArgumentTypeError(f'"{text}" is neither point nor comma')
+    return mark
+
+
+def _cell(text: str) -> tuple[str, str]:
+    if match := re.fullmatch(r"([A-Za-z]{1,3}[1-9][0-9]{0,6})=(.*)", text):
+        return match[1].upper(), match[2]
+    raise argparse.ArgumentTypeError(f'"{text}" is not like C14=3;10')

@@ -1,0 +1,106 @@
+"""The research formats: Scholl's .IN2 and the tagged .alb."""
+
+import re
+from collections.abc import Iterable
+
+from core.draft import Draft, Row
+from core.formats.reading.model import Imported, ReadError
+from core.limits import MAX_LINKS, MAX_TASKS
+from core.lists import format_ids
+
+# A line of the file that is not empty, with its number.
+Numbered = tuple[int, str]
+
+_LINK = re.compile(r"(-?[0-9]{1,9})(?:\s*[,;]\s*|\s+)(-?[0-9]{1,9})")
+_TASK_TIME = re.compile(r"([0-9]{1,9})(?:\s*[,;:]\s*|\s+|$)(.*)")
+_ALB_SECTIONS = ("number of tasks", "task times", "precedence relations")
+_ALB_REMARKS = ("cycle time", "number of stations", "order strength")
+
+
+def is_alb(text: str) -> bool:
+    return "<number of tasks>" in text[:2000].lower()
+
+
+def read_in2(text: str) -> Imported:
+    """The number of tasks, a time for each, links `before,after`, and the end mark `-1,-1`."""
+    lines = _numbered(text)
+    count = _task_count(lines)
+    times, links, notes = lines[1 : count + 1], lines[count + 1 :], []
+    end = next((i for i, (_, line) in enumerate(links) if re.match(r"-1[\s,;]+-1", line)), None)
+    # Without a link in the times' place, "1,2" could only be told from 1.2 by guessing.
+    listed = next((i for i, (_, line) in enumerate(times) if _LINK.fullmatch(line)), len(times))
+    if listed < count:
+        raise ReadError(f"The file announces {count:,} tasks but lists {listed:,} times.")
+    if end is None:
+        notes.append("The end mark -1,-1 is missing: check that the file is complete.")
+    elif links[end + 1 :]:
+        notes.append(f"Skipped the text after the end mark in row {links[end][0]}.")
+    tasks = [(number, str(task), time) for task, (number, time) in enumerate(times, 1)]
+    return _imported(tasks, links[:end], notes)
+
+
+def read_alb(text: str) -> Imported:
+    """Sections under tags such as `<task times>`, up to `<end>`."""
+    sections: dict[str, list[Numbered]] = {}
+    section: list[Numbered] = []
+    for number, line in _numbered(text):
+        if line.startswith("<") and line.endswith(">"):
+            section = sections.setdefault(" ".join(line[1:-1].lower().split()), [])
+            if "end" in sections:
+                break
+        else:
+            section.append((number, line))
+    for tag in _ALB_SECTIONS[:2]:
+        if not sections.get(tag):
+            raise ReadError(f"The section <{tag}> is missing or empty.")
+    count, tasks = _task_count(sections["number of tasks"]), []
+    for number, line in sections["task times"]:
+        if not (match := _TASK_TIME.fullmatch(line)):
+            raise ReadError(f'Row {number}: "{line[:60]}" is not a task and its time.')
+        tasks.append((number, str(int(match[1])), match[2]))
+    if len(tasks) != count:
+        raise ReadError(f"The file announces {count:,} tasks but lists {len(tasks):,} times.")
+    notes = [
+        f"Skipped the section <{tag}>."
+        for tag, lines in sections.items()
+        if lines and tag not in _ALB_SECTIONS + _ALB_REMARKS
+    ]
+    if "end" not in sections:
+        notes.append("The end mark <end> is missing: check that the file is complete.")
+    return _imported(tasks, sections.get("precedence relations", []), notes)
+
+
+def _numbered(text: str) -> list[Numbered]:
+    lines = text.splitlines()
+    if len(lines) > 2 * (MAX_TASKS + MAX_LINKS):
+        raise ReadError(
+            f"The file has {len(lines):,} rows; "
+            f"the limits are {MAX_TASKS:,} tasks and {MAX_LINKS:,} links."
+        )
+    return [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
+
+
+def _task_count(lines: list[Numbered]) -> int:
+    if not lines:
+        raise ReadError("The file is empty: there are no tasks.")
+    number, line = lines[0]
+    if not re.fullmatch(r"[0-9]{1,18}", line):
+        raise ReadError(f'Row {number}: "{line[:60]}" is not the number of tasks.')
+    if int(line) > MAX_TASKS:
+        raise ReadError(f"The file announces {int(line):,} tasks; the limit is {MAX_TASKS:,}.")
+    return int(line)
+
+
+def _imported(
+    tasks: list[tuple[int, str, str]], links: Iterable[Numbered], notes: list[str]
+) -> Imported:
+    before: dict[str, dict[str, None]] = {task: {} for _, task, _ in tasks}
+    for number, line in links:
+        if not (match := _LINK.fullmatch(line)):
+            raise ReadError(f'Row {number}: "{line[:60]}" is not a link such as 3,7.')
+        first, second = str(int(match[1])), str(int(match[2]))
+        if second not in before:
+            raise ReadError(f"Row {number}: the link {line} names {second}, which is no task.")
+        before[second][first] = None
+    rows = tuple(Row(task, "", time, format_ids(before[task])) for _, task, time in tasks)
+    return Imported(Draft(rows), tuple(number for number, _, _ in tasks), tuple(notes))
