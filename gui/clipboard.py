@@ -1,0 +1,78 @@
+"""Tables and pictures to and from the clipboard, in the forms that spreadsheets use."""
+
+import csv
+import html
+import io
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication, QImage, QPixmap
+
+from gui.theme import decimal_mark, time_text
+
+Cell = str | int | float | Decimal | None
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+# Marks a cell of pasted HTML as text: the first for Excel, the second for LibreOffice.
+_AS_TEXT = """ style='mso-number-format:"\\@"' sdnum="1033;0;@\""""
+
+
+def copy_table(rows: Iterable[Sequence[Cell]]) -> None:
+    """Copy cells. In a spreadsheet a number is a number, and a `str` stays text."""
+    rows = list(rows)
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    for row in rows:
+        cells = [_guarded(cell) if isinstance(cell, str) else _number(cell) for cell in row]
+        writer.writerow(cells if cells != [""] else [])
+    body = "".join(f"<tr>{''.join(map(_html_cell, row))}</tr>" for row in rows)
+    data = QMimeData()
+    data.setText(text.getvalue())
+    data.setHtml(
+        '<html><head><meta http-equiv="content-type" content="text/html; charset=utf-8"></head>'
+        f"<body><table>{body}</table></body></html>"
+    )
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def copy_image(image: QImage | QPixmap) -> None:
+    QGuiApplication.clipboard().setImage(image.toImage() if isinstance(image, QPixmap) else image)
+
+
+def table_in(text: str) -> list[list[str]]:
+    """The cells of copied text: tabs between them, and quotes round those with line breaks."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
+    try:
+        rows = list(csv.reader(io.StringIO(text), delimiter="\t", strict=True))
+    except csv.Error:
+        rows = [line.split("\t") for line in text.removesuffix("\n").split("\n")]
+    return [[_unguarded(cell) for cell in row] or [""] for row in rows]
+
+
+def _is_formula(text: str) -> bool:
+    body = text.lstrip("'")
+    return len(body) > 1 and body.startswith(_FORMULA_STARTS)
+
+
+def _guarded(text: str) -> str:
+    return f"'{text}" if _is_formula(text) else text
+
+
+def _unguarded(text: str) -> str:
+    return text.removeprefix("'") if _is_formula(text) else text
+
+
+def _number(cell: int | float | Decimal | None) -> str:
+    if isinstance(cell, Decimal):
+        return time_text(cell)
+    return "" if cell is None else str(cell).replace(".", decimal_mark())
+
+
+def _html_cell(cell: Cell) -> str:
+    if cell is None or cell == "":
+        return "<td></td>"
+    if isinstance(cell, str):
+        text = html.escape(cell).replace("\n", '<br style="mso-data-placement:same-cell">')
+        return f"<td{_AS_TEXT}>{text}</td>"
+    return f'<td sdval="{cell}" sdnum="1033;" x:num="{cell}">{_number(cell)}</td>'

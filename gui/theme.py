@@ -1,0 +1,150 @@
+"""Light and dark colours, and how users' text and times are shown."""
+
+import html
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+from PySide6.QtCore import QLocale, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from core.times import format_time
+
+
+class Choice(StrEnum):
+    SYSTEM = "system"
+    LIGHT = "light"
+    DARK = "dark"
+
+
+@dataclass(frozen=True)
+class Colours:
+    """Accent, error, warning, success and muted are readable as text on window and base."""
+
+    window: QColor
+    # Behind tables and charts.
+    base: QColor
+    alternate: QColor
+    button: QColor
+    text: QColor
+    muted: QColor
+    grid: QColor
+    accent: QColor
+    error: QColor
+    warning: QColor
+    success: QColor
+
+
+def _colours(names: str) -> Colours:
+    return Colours(*(QColor(f"#{name}") for name in names.split()))
+
+
+LIGHT = _colours("f3f4f6 ffffff f7f8fa fafafb 1b1f24 5c6570 dadee3 1c64c8 c0272d 8f5a00 19743a")
+DARK = _colours("26292e 1b1d21 212429 383c44 e6e8eb a3abb5 3d424a 6aaaf8 ff8582 edb54a 62cb86")
+
+# Neighbours differ in lightness as well as in hue.
+_STATIONS = (
+    "#4e86c6 #f2a444 #4a9f6e #e58b8b #8b72c4 #7fcdd0 #c9694a #b9cb6a #c566a5 #e8d271 #6b8794 #b7b0ea"
+).split()
+
+
+class _Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choice: Choice | None = None
+        self.colours = LIGHT
+
+    def refresh(self) -> None:
+        is_dark = self.choice is Choice.DARK or (
+            self.choice is Choice.SYSTEM
+            and QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        )
+        self.colours = DARK if is_dark else LIGHT
+        QApplication.setPalette(_palette(self.colours))
+        self.changed.emit()
+
+
+_theme = _Theme()
+# Connect a method of a QObject, not a lambda, so that the connection ends with the object.
+changed = _theme.changed
+
+
+def apply(choice: Choice) -> None:
+    """Give the application this theme. With SYSTEM it follows later changes too."""
+    hints = QApplication.styleHints()
+    if _theme.choice is None:
+        QApplication.setStyle("Fusion")
+        hints.colorSchemeChanged.connect(_theme.refresh)
+    _theme.choice = choice
+    # This colours the title bar, where the system allows it.
+    schemes = {Choice.LIGHT: Qt.ColorScheme.Light, Choice.DARK: Qt.ColorScheme.Dark}
+    hints.setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))
+    _theme.refresh()
+
+
+def colours() -> Colours:
+    """Those of the theme in use. Paper always takes LIGHT."""
+    return _theme.colours
+
+
+def is_dark() -> bool:
+    return _theme.colours is DARK
+
+
+def station_colour(number: int) -> QColor:
+    """The same in both themes and on paper. Stations count from 1."""
+    return QColor(_STATIONS[(number - 1) % len(_STATIONS)])
+
+
+def text_on(colour: QColor) -> QColor:
+    """Near-black or white, whichever reads better on `colour`."""
+    luminance = 0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2
+    return QColor("#101215" if luminance + 0.0722 * colour.blueF() ** 2.2 > 0.19 else "#ffffff")
+
+
+def blend(colour: QColor, onto: QColor, share: float) -> QColor:
+    """`onto`, tinted with a share of `colour`."""
+    return QColor.fromRgbF(
+        colour.redF() * share + onto.redF() * (1 - share),
+        colour.greenF() * share + onto.greenF() * (1 - share),
+        colour.blueF() * share + onto.blueF() * (1 - share),
+    )
+
+
+def plain(text: str) -> str:
+    """Markup that shows `text` as it is: for a tooltip or a label, alone or in other markup."""
+    return f'<span style="white-space:pre-wrap">{html.escape(text)}</span>'
+
+
+def time_text(time: Decimal, unit: str | None = None) -> str:
+    """`time` with the user's decimal mark, and its unit if it has one."""
+    return format_time(time, unit, decimal_mark())
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def _palette(c: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(c.button, c.window)
+    for roles, colour in (
+        ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), c.text),
+        ((role.Base, role.ToolTipBase), c.base),
+        ((role.AlternateBase,), c.alternate),
+        ((role.PlaceholderText,), c.muted),
+        ((role.Mid,), c.grid),
+        ((role.Highlight, role.Accent, role.Link, role.LinkVisited), c.accent),
+        ((role.HighlightedText,), text_on(c.accent)),
+    ):
+        for each in roles:
+            palette.setColor(each, colour)
+    disabled = QPalette.ColorGroup.Disabled
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(disabled, each, blend(c.text, c.window, 0.42))
+    palette.setColor(disabled, role.Base, c.window)
+    palette.setColor(disabled, role.Light, c.window)
+    return palette

@@ -1,0 +1,103 @@
+"""Every test of the window runs off screen, with settings of its own, and leaves nothing behind."""
+
+import gc
+import os
+import threading
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import pytest
+import shiboken6
+from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QSettings, QThread, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.draft import Draft
+from gui import theme
+from gui.document import Document
+
+PATIENCE_MS = 15_000
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _application(qapp):
+    qapp.setOrganizationName("Evenline")
+    qapp.setApplicationName("Evenline")
+    qapp.setQuitOnLastWindowClosed(False)
+    theme.apply(theme.Choice.LIGHT)
+    yield
+    qapp.clipboard().clear()
+
+
+@pytest.fixture(autouse=True)
+def _isolated(_application, tmp_path_factory, monkeypatch):
+    home = str(tmp_path_factory.mktemp("home"))
+    monkeypatch.setenv("EVENLINE_HOME", home)
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
+    QLocale.setDefault(QLocale("en_US"))
+    yield
+    if theme.is_dark():
+        theme.apply(theme.Choice.LIGHT)
+
+
+@pytest.fixture(autouse=True)
+def _nothing_left_behind(_application, monkeypatch):
+    threads_before, started, unanswered = set(threading.enumerate()), [], []
+    start = QThread.start
+
+    def recording_start(thread, *arguments):
+        started.append(thread)
+        start(thread, *arguments)
+
+    def dismiss_dialog():
+        if dialog := QApplication.activeModalWidget():
+            unanswered.append(dialog.windowTitle() or type(dialog).__name__)
+            dialog.close()
+
+    monkeypatch.setattr(QThread, "start", recording_start)
+    watchdog = QTimer(interval=PATIENCE_MS, timeout=dismiss_dialog)
+    watchdog.start()
+    # As in the application, garbage is never collected on a worker thread.
+    gc.disable()
+    yield
+    watchdog.stop()
+    running = [thread for thread in started if shiboken6.isValid(thread) and thread.isRunning()]
+    for thread in running:
+        thread.requestInterruption()
+        thread.quit()
+        thread.wait(PATIENCE_MS)
+    running += [
+        thread
+        for thread in set(threading.enumerate()) - threads_before
+        if not isinstance(thread, threading._DummyThread)
+    ]
+    widgets = _windows()
+    if widgets:
+        del widgets
+        gc.collect()
+        widgets = _windows()
+    names = [type(widget).__name__ for widget in widgets]
+    for widget in widgets:
+        widget.deleteLater()
+    _windows()
+    gc.collect(1)
+    gc.enable()
+    assert not unanswered, f"dialogs that the test did not answer: {unanswered}"
+    assert not running, f"threads still running: {running}"
+    assert not names, f"widgets left behind (give them a parent, or qtbot.addWidget): {names}"
+
+
+def _windows():
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # Qt keeps the tooltip's window for the next tooltip.
+    return [
+        widget
+        for widget in QApplication.topLevelWidgets()
+        if widget.parent() is None and not widget.inherits("QTipLabel")
+    ]
+
+
+@pytest.fixture
+def document_of():
+    """Makes a Document that holds a Line."""
+    return lambda line: Document(Draft.of(line))
