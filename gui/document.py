@@ -39,7 +39,7 @@ class Document(QObject):
     cell_requested = Signal(object, object)
     # Another file was opened. The state is already the new one; the other signals follow.
     replaced = Signal()
-    # Emit this before reading the draft to balance or save it: editors commit what is being typed.
+    # Editors commit what is being typed.
     commit_requested = Signal()
 
     def __init__(self, draft: Draft | None = None, parent: QObject | None = None) -> None:
@@ -115,6 +115,10 @@ class Document(QObject):
         self.settings_changed.emit()
         self.balance_changed.emit()
         self.selection_changed.emit()
+
+    def commit_edits(self) -> None:
+        """Call this before reading the document to balance, save or export it."""
+        self.commit_requested.emit()
 
     def edit(self, text: str, draft: Draft) -> None:
         """Replace the draft, as one undo step named `text`."""

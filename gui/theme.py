@@ -45,7 +45,8 @@ DARK = _colours("26292e 1b1d21 212429 383c44 e6e8eb a3abb5 3d424a 6aaaf8 ff8582 
 
 # Neighbours differ in lightness as well as in hue.
 _STATIONS = (
-    "#4e86c6 #f2a444 #4a9f6e #e58b8b #8b72c4 #7fcdd0 #c9694a #b9cb6a #c566a5 #e8d271 #6b8794 #b7b0ea"
+    "#4e86c6 #f2a444 #4a9f6e #e58b8b #8b72c4 #7fcdd0 "
+    "#c9694a #b9cb6a #c566a5 #e8d271 #6b8794 #b7b0ea"
 ).split()
 
 
