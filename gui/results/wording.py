@@ -1,0 +1,44 @@
+"""Verdicts and numbers in the user's language and locale."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import QCoreApplication, QLocale
+
+from core.balance import Balance
+from core.line import Task
+from core.result import Result
+from core.verdict import Verdict, Wording, judge
+from gui import theme
+
+
+def verdict_of(balance: Balance | None, result: Result | None) -> Verdict:
+    wording = Wording(lambda text: QCoreApplication.translate("Verdict", text), theme.time_text)
+    return judge(balance, result, wording)
+
+
+def number_text(value: float, digits: int = 1) -> str:
+    return f"{value:.{digits}f}".replace(".", QLocale().decimalPoint())
+
+
+def percent_text(share: float) -> str:
+    return f"{number_text(share * 100)} %"
+
+
+def rate_text(rate: float | None) -> str:
+    """Units per hour, with about three significant digits."""
+    if rate is None:
+        return "–"
+    return number_text(rate, 0 if rate >= 1000 else 1 if rate >= 10 else 2 if rate >= 1 else 3)
+
+
+def signed(change: float | Decimal, size: str) -> str:
+    """`size` is the text of the change without its sign."""
+    return ("+" if change > 0 else "−" if change < 0 else "±") + size
+
+
+def task_text(task: Task) -> str:
+    return f"{task.id} {' '.join(task.name.split())}".rstrip()
+
+
+def with_unit(title: str, unit: str | None) -> str:
+    return f"{title} ({unit})" if unit else title

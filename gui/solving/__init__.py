@@ -1,0 +1,1 @@
+"""Asking the question, and running the solver beside the window."""
