@@ -1,0 +1,246 @@
+"""Paints a picture, with less detail the further it is zoomed out."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QTextOption
+
+from gui import theme
+from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH, Floats, Indices
+from gui.diagram.picture import Camera, Picture
+
+# From these zooms on, a task shows its name; its id and station; its id.
+NAMES_ZOOM, STATIONS_ZOOM, IDS_ZOOM = 0.7, 0.3, 0.17
+# Up to this many pieces of links in view are curves; more are straight, and past that thinned.
+_MOST_CURVES, _MOST_LINES = 700, 5000
+_MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
+_ALIGN = Qt.AlignmentFlag
+
+
+class Drawing:
+    """One painting of the part of a picture that the camera sees."""
+
+    def __init__(
+        self, painter: QPainter, picture: Picture, camera: Camera, colours: theme.Colours
+    ) -> None:
+        self._painter, self._picture, self._camera = painter, picture, camera
+        self._layout, self._colours, self._zoom = picture.layout, colours, camera.zoom
+        self._station_word = QCoreApplication.translate("Diagram", "St. {0}")
+
+    def all_links(self) -> bool:
+        """Returns whether there was room for all that are in view."""
+        layout = self._layout
+        seen = layout.pieces_within(*self._camera.box)
+        on_loop = layout.on_loop[layout.piece_link[seen]]
+        # Among many links each is fainter, so that the tasks still stand out.
+        share = 0.8 if len(seen) <= _MOST_CURVES else 0.45
+        colour = theme.blend(self._colours.muted, self._colours.base, share)
+        whole = self._pieces(seen[~on_loop], QPen(colour, min(max(1.3 * self._zoom, 1), 2)))
+        dashed = QPen(self._colours.error, 1.6, Qt.PenStyle.DashLine)
+        return self._pieces(seen[on_loop], dashed) and whole
+
+    def links(self, links: Sequence[int] | Indices, colour: QColor, width: float) -> None:
+        if len(links):
+            chosen = np.zeros(len(self._layout.before), bool)
+            chosen[links] = True
+            self._pieces(np.flatnonzero(chosen[self._layout.piece_link]), QPen(colour, width))
+
+    def new_link(self, task: int, end: QPointF, colour: QColor) -> None:
+        box, painter = self.box(task), self._painter
+        start = QPointF(box.right() if end.x() > box.left() else box.left(), box.center().y())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
+        painter.drawLine(start, end)
+        painter.save()
+        painter.translate(end)
+        painter.rotate(-QLineF(start, end).angle())
+        self._arrow_heads([(0, 0, 1)], colour, 10)
+        painter.restore()
+
+    def tasks(self) -> None:
+        seen = self._layout.tasks_within(*self._camera.box)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
+        if self._zoom < IDS_ZOOM:
+            self._dots(seen)
+            return
+        for task in seen.tolist():
+            self._task(task)
+
+    def rings(self, tasks: Iterable[int], colour: QColor, dotted: bool = False) -> None:
+        painter, chosen = self._painter, set(tasks)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
+        painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DotLine) if dotted else QPen(colour, 2.5))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        radius = 7 * self._zoom + 2
+        for task in chosen.intersection(self._layout.tasks_within(*self._camera.box).tolist()):
+            painter.drawRoundedRect(self.box(task).adjusted(-3, -3, 3, 3), radius, radius)
+
+    def box(self, task: int) -> QRectF:
+        x, y = self._camera.to_window(self._layout.x[task], self._layout.y[task])
+        width, height = TASK_WIDTH * self._zoom, TASK_HEIGHT * self._zoom
+        return QRectF(x - width / 2, y - height / 2, width, height)
+
+    def _in_window(self, pieces: Indices) -> Floats:
+        origin = self._camera.to_window(0, 0)
+        return self._layout.pieces[pieces] * self._zoom + np.array(origin * 2)
+
+    def _pieces(self, pieces: Indices, pen: QPen) -> bool:
+        layout, painter = self._layout, self._painter
+        whole = len(pieces) <= _MOST_LINES
+        if not whole:
+            kept = layout.piece_link[pieces] % math.ceil(len(pieces) / _MOST_LINES) == 0
+            pieces = pieces[kept]
+        if not len(pieces):
+            return whole
+        lines = self._in_window(pieces)
+        x0, _, x1, y1 = lines.T
+        heading = np.sign(x1 - x0)
+        target = layout.x[layout.after[layout.piece_link[pieces]]]
+        arrives = layout.pieces[pieces, 2] == target - heading * TASK_WIDTH / 2
+        heads = set(zip(*(part[arrives].tolist() for part in (x1, y1, heading)), strict=True))
+        # A level piece may run far past the window, and a dashed pen would follow it there.
+        level = lines[:, 1] == lines[:, 3]
+        lines[level, ::2] = lines[level, ::2].clip(-10, self._camera.width + 10)
+        distinct = set(map(tuple, lines.tolist()))
+        is_fine = len(distinct) <= _MOST_CURVES
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        if is_fine and self._zoom >= IDS_ZOOM:
+            painter.setPen(pen)
+            for ax, ay, bx, by in distinct:
+                path = QPainterPath(QPointF(ax, ay))
+                path.cubicTo((ax + bx) / 2, ay, (ax + bx) / 2, by, bx, by)
+                painter.drawPath(path)
+        else:
+            painter.setPen(pen if len(distinct) < 200 else QPen(pen.color(), 0))
+            painter.drawLines([QLineF(*line) for line in distinct])
+        if self._zoom >= IDS_ZOOM:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._arrow_heads(heads, pen.color(), max(7 * self._zoom, 3.5) + pen.widthF())
+        return whole
+
+    def _arrow_heads(
+        self, heads: Iterable[tuple[float, float, float]], colour: QColor, size: float
+    ) -> None:
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(colour)
+        for x, y, heading in heads:
+            back, half = x - heading * size, size * 0.45
+            corners = [QPointF(x + heading, y), QPointF(back, y - half), QPointF(back, y + half)]
+            self._painter.drawPolygon(corners)
+
+    def _dots(self, seen: Indices) -> None:
+        picture, (left, top) = self._picture, self._camera.to_window(0, 0)
+        width, height = max(TASK_WIDTH * self._zoom, 2), max(TASK_HEIGHT * self._zoom, 2)
+        xs = (self._layout.x[seen] * self._zoom + left - width / 2).round().tolist()
+        ys = (self._layout.y[seen] * self._zoom + top - height / 2).round().tolist()
+        # By station; 0 holds the tasks that have none, and -1 those that are wrong.
+        spots: dict[int, set[tuple[float, float]]] = defaultdict(set)
+        for task, x, y in zip(seen.tolist(), xs, ys, strict=True):
+            kind = picture.station_of.get(picture.tasks[task].id, 0)
+            spots[-1 if task in picture.faults else kind].add((x, y))
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        others = {0: self._colours.accent, -1: self._colours.error}
+        for kind in sorted(spots, reverse=True):
+            grow = 2 if kind < 0 else 0
+            self._painter.setBrush(others[kind] if kind in others else theme.station_colour(kind))
+            self._painter.drawRects(
+                [QRectF(x, y, width + grow, height + grow) for x, y in spots[kind]]
+            )
+
+    def _task(self, place: int) -> None:
+        painter, colours, zoom = self._painter, self._colours, self._zoom
+        task, box = self._picture.tasks[place], self.box(place)
+        station = self._picture.station_of.get(task.id)
+        title = task.id or "?"
+        if place in self._picture.faults:
+            fill, title = theme.blend(colours.error, colours.base, 0.14), f"! {title}"
+            painter.setPen(QPen(colours.error, 1.6, Qt.PenStyle.DashLine))
+        elif station:
+            fill = theme.station_colour(station)
+            painter.setPen(QPen(fill.darker(125), 1))
+        else:
+            fill = theme.blend(colours.accent, colours.base, 0.1)
+            painter.setPen(QPen(theme.blend(colours.accent, colours.base, 0.6), 1))
+        painter.setBrush(fill)
+        painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
+        painter.setPen(theme.text_on(fill))
+        at = self._station_word.format(station) if station else ""
+        time = theme.time_text(task.time, self._picture.unit)
+        if zoom >= NAMES_ZOOM:
+            self._in_full(
+                box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, task.name, time, at
+            )
+        elif zoom >= STATIONS_ZOOM:
+            name = " ".join(task.name.split()) if zoom >= 0.48 else ""
+            lines = [line for line in (name, at or time) if line]
+            size = min(box.height() / (len(lines) + 1), 15)
+            row = QRectF(box.x() + 2, box.center().y(), box.width() - 4, size)
+            row.translate(0, -size * (len(lines) + 1) / 2)
+            self._text(row, title, min(size, 12), bold=True)
+            for number, line in enumerate(lines, 1):
+                self._text(row.translated(0, number * size), line, min(size - 1, 10))
+        else:
+            self._text(box, title, min(box.height() - 2, 11))
+
+    def _in_full(self, box: QRectF, title: str, name: str, time: str, at: str) -> None:
+        size, painter = 12 * self._zoom, self._painter
+        top = QRectF(box.x(), box.y(), box.width(), 15 * self._zoom)
+        rest = box.adjusted(0, top.height(), 0, -top.height())
+        self._text(top, title, size, bold=True)
+        bottom = top.translated(0, box.height() - top.height() - self._zoom)
+        self._text(bottom, time, size * 0.92, align=_ALIGN.AlignLeft if at else _ALIGN.AlignHCenter)
+        if at:
+            self._text(bottom, at, size * 0.92, bold=True, align=_ALIGN.AlignRight)
+        self._set_font(size * 0.92)
+        metrics, name = painter.fontMetrics(), " ".join(name.split())
+        # The name gets two lines, broken at a space.
+        head = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(rest.width()))
+        cut = name.rfind(" ", 0, len(head)) if head != name else -1
+        lines = [name] if cut < 0 else [name[:cut], name[cut + 1 :]]
+        rest.setHeight(rest.height() / len(lines))
+        for number, line in enumerate(lines):
+            self._text(rest.translated(0, number * rest.height()), line, size * 0.92)
+
+    def _set_font(self, size: float, bold: bool = False) -> None:
+        font = QFont(self._painter.font())
+        font.setPixelSize(max(round(size), 1))
+        font.setBold(bold)
+        self._painter.setFont(font)
+
+    def _text(
+        self,
+        box: QRectF,
+        text: str,
+        size: float,
+        bold: bool = False,
+        align: Qt.AlignmentFlag = _ALIGN.AlignHCenter,
+    ) -> None:
+        self._set_font(size, bold)
+        # Ids tend to differ at their end, and names at their start.
+        cut = Qt.TextElideMode.ElideMiddle if bold else Qt.TextElideMode.ElideRight
+        text = self._painter.fontMetrics().elidedText(text, cut, int(box.width()))
+        option = QTextOption(align | _ALIGN.AlignVCenter)
+        option.setWrapMode(QTextOption.WrapMode.NoWrap)
+        self._painter.drawText(box.adjusted(0, -size, 0, size), text, option)
+
+
+def image_of(picture: Picture, font: QFont) -> QImage:
+    """The whole diagram on white, as large as is sensible to paste."""
+    left, top, right, bottom = picture.layout.bounds
+    width, height = right - left + 60, bottom - top + 40
+    room = math.sqrt(_MOST_IMAGE_PIXELS / (width * height))
+    zoom = min(1.5, room, _MOST_IMAGE_SIDE / max(width, height))
+    size = max(round(width * zoom), 40), max(round(height * zoom), 40)
+    image = QImage(*size, QImage.Format.Format_RGB32)
+    image.fill(theme.LIGHT.base)
+    camera = Camera(*size, (left + right) / 2, (top + bottom) / 2, zoom)
+    with QPainter(image) as painter:
+        painter.setFont(font)
+        drawing = Drawing(painter, picture, camera, theme.LIGHT)
+        drawing.all_links()
+        drawing.tasks()
+    return image

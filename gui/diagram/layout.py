@@ -1,0 +1,281 @@
+"""Where the diagram's tasks stand and how its links run. No Qt.
+
+Links never pass behind a task. On most lines the long links of a task share a lane, which has a
+place of its own in every column that it passes. Lanes cost as much as they are long, so on big
+lines the tasks stand in rows instead, and long links take the gutters between the rows.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.graph import Graph, strong_components, transposed
+from gui.diagram.layers import Layers, assign_columns, forward_order
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+TASK_WIDTH, TASK_HEIGHT = 116.0, 62.0
+COLUMN_PITCH, ROW_PITCH = 164.0, 84.0
+_LANE_ROOM = 12.0
+_GUTTER_ROW_PITCH = 100.0
+_GUTTER_TRACKS = 7
+# A link that runs against the flow meets its tasks this far below the others.
+_BACK_OFFSET = 16.0
+# Lanes are for lines up to this many tasks, whose links cross this many gaps in all.
+_MOST_LANED_TASKS, _MOST_LANED_GAPS = 400, 5000
+# The sweeps over the columns get about this many visits to nodes and links.
+_EFFORT = 6000
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Tasks are numbered as in the graph, and links by successor, then as they are listed."""
+
+    # Each task's middle.
+    x: Floats
+    y: Floats
+    # Each link's ends, and whether it lies on a loop.
+    before: Indices
+    after: Indices
+    on_loop: NDArray[np.bool_]
+    # The links in pieces (x0, y0, x1, y1) that point the way of their link, and the link of each.
+    pieces: Floats
+    piece_link: Indices
+    # Whether the tasks stand in rows with gutters between them.
+    in_rows: bool
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom of all that is drawn."""
+        if not len(self.x):
+            return 0.0, 0.0, 0.0, 0.0
+        ends = self.pieces[:, 1::2]
+        return (
+            float(self.x.min() - TASK_WIDTH / 2),
+            float(ends.min(initial=self.y.min() - TASK_HEIGHT / 2)),
+            float(self.x.max() + TASK_WIDTH / 2),
+            float(ends.max(initial=self.y.max() + TASK_HEIGHT / 2)),
+        )
+
+    def link(self, before: int, after: int) -> int | None:
+        found = np.flatnonzero((self.before == before) & (self.after == after))
+        return int(found[0]) if len(found) else None
+
+    def links_of(self, task: int) -> list[int]:
+        """Those that come in, then those that go out, each from top to bottom."""
+        incoming = np.flatnonzero(self.after == task)
+        outgoing = np.flatnonzero((self.before == task) & (self.after != task))
+        return [
+            *incoming[np.argsort(self.y[self.before[incoming]])].tolist(),
+            *outgoing[np.argsort(self.y[self.after[outgoing]])].tolist(),
+        ]
+
+    def task_at(self, x: float, y: float, slack: float = 0) -> int | None:
+        if not len(self.x):
+            return None
+        away = np.maximum(abs(self.x - x) - TASK_WIDTH / 2, abs(self.y - y) - TASK_HEIGHT / 2)
+        return int(away.argmin()) if away.min() <= slack else None
+
+    def link_at(self, x: float, y: float, slack: float) -> int | None:
+        near = self.pieces_within(x - slack, y - slack, x + slack, y + slack)
+        if not len(near):
+            return None
+        x0, y0, x1, y1 = self.pieces[near].T[:, :, None]
+        t = np.linspace(0, 1, 9)
+        # Points on the curve that is drawn, whose control points lie halfway across.
+        xs = x0 + (x1 - x0) * (1.5 * t - 1.5 * t**2 + t**3)
+        ys = y0 + (y1 - y0) * (3 * t**2 - 2 * t**3)
+        dx, dy, px, py = np.diff(xs), np.diff(ys), x - xs[:, :-1], y - ys[:, :-1]
+        along = np.clip((px * dx + py * dy) / (dx**2 + dy**2 + 1e-9), 0, 1)
+        away = np.hypot(px - along * dx, py - along * dy).min(axis=1)
+        return int(self.piece_link[near[away.argmin()]]) if away.min() <= slack else None
+
+    def tasks_within(self, left: float, top: float, right: float, bottom: float) -> Indices:
+        across = abs(self.x - (left + right) / 2) <= (right - left + TASK_WIDTH) / 2
+        down = abs(self.y - (top + bottom) / 2) <= (bottom - top + TASK_HEIGHT) / 2
+        return np.flatnonzero(across & down)
+
+    def pieces_within(self, left: float, top: float, right: float, bottom: float) -> Indices:
+        x0, y0, x1, y1 = self.pieces.T
+        beside = ((x0 < left) & (x1 < left)) | ((x0 > right) & (x1 > right))
+        beyond = ((y0 < top) & (y1 < top)) | ((y0 > bottom) & (y1 > bottom))
+        return np.flatnonzero(~(beside | beyond))
+
+    def neighbour(self, task: int, right: int, down: int) -> int:
+        """Where an arrow key leads: the next task of the column, or the nearest of the next one."""
+        across, drop = (self.x - self.x[task]) * right, self.y - self.y[task]
+        ahead = across > 0 if right else (self.x == self.x[task]) & (drop * down > 0)
+        found = np.flatnonzero(ahead)
+        if not len(found):
+            return task
+        return int(found[np.lexsort((abs(drop[found]), across[found]))[0]])
+
+
+def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
+    """Any graph will do, loops included.
+
+    A big line's tasks stay where they were in `previous` if all links still run to the right.
+    """
+    count = len(predecessors)
+    before = np.fromiter(chain.from_iterable(predecessors), np.intp)
+    after = np.repeat(np.arange(count), np.fromiter(map(len, predecessors), np.intp))
+    on_loop = np.zeros(len(before), bool)
+    if previous is not None and len(previous.x) == count:
+        if np.array_equal(before, previous.before) and np.array_equal(after, previous.after):
+            return previous
+        x, y = previous.x, previous.y
+        if previous.in_rows and (x[before] < x[after]).all():
+            return Layout(x, y, before, after, on_loop, *_by_gutters(x, y, before, after), True)
+
+    order = forward_order(predecessors)
+    rank = np.argsort(order)
+    first = np.where(rank[before] <= rank[after], before, after)
+    last = before + after - first
+    if (rank[before] >= rank[after]).any():
+        tangle = np.zeros(count, np.intp)
+        for number, component in enumerate(strong_components(predecessors)):
+            tangle[component] = number
+        on_loop = tangle[before] == tangle[after]
+        predecessors = _graph(count, first, last)
+    column = np.array(assign_columns(predecessors, order), np.intp)
+    linked = np.zeros(count, bool)
+    linked[first[first != last]] = linked[last[first != last]] = True
+    x = column * COLUMN_PITCH
+    placed = [task for task in order if linked[task]]
+
+    gaps = int((column[last] - column[first]).sum())
+    in_rows = count > _MOST_LANED_TASKS or gaps > _MOST_LANED_GAPS
+    if in_rows:
+        y = _in_rows(predecessors, column.tolist(), placed)
+        _place_unlinked(x, y, linked, y.max(), _GUTTER_ROW_PITCH)
+        pieces, piece_link = _by_gutters(x, y, first, last)
+    else:
+        heights, lanes = _with_lanes(predecessors, column.tolist(), placed)
+        y = np.array(heights[:count])
+        _place_unlinked(x, y, linked, max(heights, default=0) + 2 * _LANE_ROOM, ROW_PITCH)
+        pieces, piece_link = _by_lanes(column.tolist(), heights, lanes, first, last)
+    if on_loop.any():
+        back = (first != before)[piece_link]
+        pieces[back] = pieces[back][:, [2, 3, 0, 1]]
+        _lower_ends(pieces, back, x[before[piece_link]], x[after[piece_link]])
+        own = np.flatnonzero(before == after)
+        pieces = np.concatenate([pieces, _own_loops(x[before[own]], y[before[own]])])
+        piece_link = np.concatenate([piece_link, own, own, own])
+    return Layout(x, y, before, after, on_loop, pieces, piece_link, in_rows)
+
+
+def _graph(count: int, first: Indices, last: Indices) -> Graph:
+    predecessors: list[dict[int, None]] = [{} for _ in range(count)]
+    for a, b in zip(first.tolist(), last.tolist(), strict=True):
+        if a != b:
+            predecessors[b][a] = None
+    return [list(others) for others in predecessors]
+
+
+def _layers(left: Graph, column: list[int], nodes: list[int]) -> Layers:
+    columns: list[list[int]] = [[] for _ in range(max(column, default=0) + 1)]
+    for node in nodes:
+        columns[column[node]].append(node)
+    return Layers(columns, left, transposed(left))
+
+
+def _in_rows(predecessors: Graph, column: list[int], placed: list[int]) -> Floats:
+    layers = _layers(predecessors, column, placed)
+    for rightward in (True, False, True):
+        layers.sweep(rightward)
+    rows = np.array(layers.heights([1.0] * len(column), 1))
+    # The small addend keeps two rows that are one apart from rounding to the same.
+    return np.floor(rows + 0.50001357) * _GUTTER_ROW_PITCH
+
+
+def _with_lanes(
+    predecessors: Graph, column: list[int], placed: list[int]
+) -> tuple[list[float], Graph]:
+    """The heights of the tasks and of the nodes added after them, and each task's lane."""
+    count = len(column)
+    left: list[list[int]] = [[] for _ in range(count)]
+    lanes: list[list[int]] = [[] for _ in range(count)]
+    nodes = []
+    for task in placed:
+        for other in predecessors[task]:
+            lane, passed = lanes[other], column[task] - column[other] - 1
+            while len(lane) < passed:
+                left.append([lane[-1] if lane else other])
+                lane.append(len(column))
+                nodes.append(len(column))
+                column.append(column[other] + len(lane))
+            left[task].append(lane[passed - 1] if passed else other)
+        nodes.append(task)
+    layers = _layers(left, column, nodes)
+    sweeps = _EFFORT // (1 + len(left) + sum(map(len, left)))
+    layers.untangle(min(max(sweeps, 3), 24))
+    room = [ROW_PITCH] * count + [_LANE_ROOM] * (len(left) - count)
+    heights = layers.heights(room, min(max(sweeps, 3), 5))
+    layers.straighten(lanes, room, heights)
+    return heights, lanes
+
+
+def _place_unlinked(
+    x: Floats, y: Floats, linked: NDArray[np.bool_], bottom: float, pitch: float
+) -> None:
+    """Tasks with no links go in a block below the others."""
+    loose = np.flatnonzero(~linked)
+    width = max(math.ceil(math.sqrt(len(loose) / 2)), int(x.max(initial=0) / COLUMN_PITCH) + 1)
+    row, column = np.divmod(np.arange(len(loose)), width)
+    x[loose], y[loose] = column * COLUMN_PITCH, bottom + (row + 1) * pitch
+
+
+def _by_lanes(
+    column: list[int], y: list[float], lanes: Graph, first: Indices, last: Indices
+) -> tuple[Floats, Indices]:
+    pieces, piece_link = [], []
+    for link, (a, b) in enumerate(zip(first.tolist(), last.tolist(), strict=True)):
+        if a == b:
+            continue
+        x0, y0 = column[a] * COLUMN_PITCH + TASK_WIDTH / 2, y[a]
+        for at, node in enumerate([*lanes[a][: column[b] - column[a] - 1], b], column[a] + 1):
+            left = at * COLUMN_PITCH - TASK_WIDTH / 2
+            if node != b and y[node] == y0:
+                continue
+            gap = left - (COLUMN_PITCH - TASK_WIDTH)
+            if x0 < gap:
+                pieces.append((x0, y0, gap, y0))
+            pieces.append((gap, y0, left, y[node]))
+            x0, y0 = left, y[node]
+        piece_link += [link] * (len(pieces) - len(piece_link))
+    return np.array(pieces, float).reshape(-1, 4), np.array(piece_link, np.intp)
+
+
+def _by_gutters(x: Floats, y: Floats, first: Indices, last: Indices) -> tuple[Floats, Indices]:
+    span = x[last] - x[first]
+    short, long = np.flatnonzero(span == COLUMN_PITCH), np.flatnonzero(span > COLUMN_PITCH)
+    x0, y0, x3, y3 = x[first] + TASK_WIDTH / 2, y[first], x[last] - TASK_WIDTH / 2, y[last]
+    direct = np.array([x0[short], y0[short], x3[short], y3[short]])
+    x0, y0, x3, y3 = x0[long], y0[long], x3[long], y3[long]
+    track = (x[first[long]] // COLUMN_PITCH % _GUTTER_TRACKS + 1) / (_GUTTER_TRACKS + 1)
+    clear = TASK_HEIGHT / 2 + track * (_GUTTER_ROW_PITCH - TASK_HEIGHT)
+    gutter = y0 + np.where(y3 < y0, -clear, clear)
+    x1, x2 = x0 + COLUMN_PITCH - TASK_WIDTH, x3 - COLUMN_PITCH + TASK_WIDTH
+    parts = [direct, [x0, y0, x1, gutter], [x1, gutter, x2, gutter], [x2, gutter, x3, y3]]
+    return np.concatenate(parts, axis=1).T, np.concatenate([short, long, long, long])
+
+
+def _lower_ends(pieces: Floats, back: NDArray[np.bool_], start: Floats, end: Floats) -> None:
+    pieces[back & (pieces[:, 0] == start - TASK_WIDTH / 2), 1] += _BACK_OFFSET
+    pieces[back & (pieces[:, 2] == end + TASK_WIDTH / 2), 3] += _BACK_OFFSET
+
+
+def _own_loops(x: Floats, y: Floats) -> Floats:
+    """Links from a task to itself: out on the right, over the top, and in on the left."""
+    left, right = x - TASK_WIDTH / 2, x + TASK_WIDTH / 2
+    side, over = y - _BACK_OFFSET, y - TASK_HEIGHT / 2 - 7
+    parts = [
+        [right, side, right + 18, over],
+        [right + 18, over, left - 18, over],
+        [left - 18, over, left, side],
+    ]
+    return np.concatenate(parts, axis=1).T

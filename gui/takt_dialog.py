@@ -1,0 +1,153 @@
+"""The takt calculator: from demand and working time to the time that each unit may take."""
+
+import re
+from decimal import ROUND_FLOOR, Decimal
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QPalette, QValidator
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLabel,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.limits import MAX_TIME, RESOLUTION
+from core.times import convert
+from gui import theme
+
+
+def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
+    """Rounded down, so that a line which keeps the takt meets the demand.
+
+    A takt that can't be written exactly keeps four digits, and at least its whole part.
+    """
+    exact = convert(working_minutes, "min", unit) / demand
+    step = min(max(Decimal(1).scaleb(exact.adjusted() - 3), RESOLUTION), Decimal(1))
+    return exact.quantize(step if exact % RESOLUTION else RESOLUTION, ROUND_FLOOR)
+
+
+class _NumberBox(QDoubleSpinBox):
+    """Takes a decimal point or comma, and shows no trailing zeros."""
+
+    def textFromValue(self, value: float) -> str:
+        return theme.time_text(Decimal(f"{value:.2f}"))
+
+    def valueFromText(self, text: str) -> float:
+        return float("0" + self._number(text))
+
+    def validate(self, text: str, position: int) -> object:
+        number, state = self._number(text), QValidator.State.Invalid
+        # No digit is dropped in silence: 1,200 stays as typed, and is not taken for 1.2.
+        if re.fullmatch(r"[0-9]*\.?[0-9]*", number) and float("0" + number) <= self.maximum():
+            is_whole = bool(number) and len(number.partition(".")[2]) <= self.decimals()
+            state = QValidator.State.Acceptable if is_whole else QValidator.State.Intermediate
+        return state, text, position
+
+    def fixup(self, text: str) -> str:
+        return text
+
+    def _number(self, text: str) -> str:
+        return text.removesuffix(self.suffix()).strip().replace(",", ".")
+
+
+class TaktDialog(QDialog):
+    """It opens with the figures that were last used."""
+
+    def __init__(self, parent: QWidget | None, unit: str | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Takt calculator"))
+        self.takt: Decimal | None = None
+        self._unit = unit
+        self._form = QFormLayout()
+        self.demand = self._field("demand", self.tr("&Demand per day:"), self.tr("units"), 1e7, 450)
+        self.shifts = self._field("shifts", self.tr("&Shifts per day:"), "", 24, 1)
+        self.length = self._field("length", self.tr("Shift &length:"), self.tr("h"), 24, 8)
+        self.breaks = self._field("breaks", self.tr("&Breaks per shift:"), self.tr("min"), 1440, 30)
+        self.shifts.setDecimals(0)
+
+        self.answer = QLabel(textFormat=Qt.TextFormat.PlainText)
+        font = self.answer.font()
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * 1.5)
+        self.answer.setFont(font)
+        self.working = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.working.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.working.setMinimumSize(340, 3 * self.fontMetrics().lineSpacing())
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.use = buttons.addButton(self.tr("Use this takt"), buttons.ButtonRole.AcceptRole)
+        self.use.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._form)
+        layout.addSpacing(8)
+        for widget in (self.answer, self.working, buttons):
+            layout.addWidget(widget)
+        for box in self.findChildren(QDoubleSpinBox):
+            box.lineEdit().textChanged.connect(self._calculate)
+            box.valueChanged.connect(self._calculate)
+        self._calculate()
+        self.demand.selectAll()
+
+    def accept(self) -> None:
+        self._calculate()
+        if self.takt is None:
+            return
+        for box in self.findChildren(QDoubleSpinBox):
+            QSettings().setValue(f"takt/{box.objectName()}", box.value())
+        super().accept()
+
+    def _field(self, name: str, label: str, unit: str, most: float, usual: float) -> QDoubleSpinBox:
+        box = _NumberBox(objectName=name, maximum=most, suffix=f" {unit}" if unit else "")
+        try:
+            box.setValue(float(str(QSettings().value(f"takt/{name}", usual))))
+        except ValueError:
+            box.setValue(usual)
+        self._form.addRow(label, box)
+        return box
+
+    def _calculate(self) -> None:
+        demand, shifts, length, breaks = (
+            Decimal(f"{box.value():.2f}")
+            for box in (self.demand, self.shifts, self.length, self.breaks)
+        )
+        minutes, unit = shifts * (length * 60 - breaks), self._unit or "s"
+        self.takt = None
+        if not all(box.hasAcceptableInput() for box in self.findChildren(QDoubleSpinBox)):
+            text = self.tr("Give each number without thousands marks, and at most two decimals.")
+        elif not (demand and shifts and length):
+            text = self.tr("Demand, shifts and shift length must be above 0.")
+        elif shifts * length > 24:
+            text = self.tr("These shifts add up to more than 24 hours a day.")
+        elif minutes <= 0:
+            text = self.tr("The breaks take up the whole shift.")
+        elif not 0 < (takt := takt_time(minutes, demand, unit)) <= MAX_TIME:
+            text = self.tr("This takt is too short or too long for a line timed in {0}.")
+            text = text.format(unit)
+        else:
+            self.takt = takt
+            text = self.tr("{0} of working time a day ÷ {1} units, rounded down.")
+            text = text.format(theme.time_text(minutes, "min"), theme.time_text(demand))
+            if self._unit is None:
+                text += " " + self.tr("The line has no unit, so its times are taken as seconds.")
+        shown = "–" if self.takt is None else theme.time_text(self.takt, unit)
+        self.answer.setText(self.tr("Takt time: {0}").format(shown))
+        palette, colours = self.working.palette(), theme.colours()
+        colour = colours.error if self.takt is None else colours.muted
+        palette.setColor(QPalette.ColorRole.WindowText, colour)
+        self.working.setPalette(palette)
+        self.working.setText(text)
+        self.use.setEnabled(self.takt is not None)
+
+
+def ask_takt(parent: QWidget | None, unit: str | None) -> Decimal | None:
+    """The takt time in `unit` (in seconds for a line with none), or None if cancelled."""
+    dialog = TaktDialog(parent, unit)
+    takt = dialog.takt if dialog.exec() else None
+    dialog.deleteLater()
+    return takt
