@@ -9,11 +9,11 @@ from decimal import Decimal
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 
+from core.formats.guard import guarded, unguarded
 from gui.theme import decimal_mark, time_text
 
 Cell = str | int | float | Decimal | None
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 # Marks a cell of pasted HTML as text: the first for Excel, the second for LibreOffice.
 _AS_TEXT = """ style='mso-number-format:"\\@"' sdnum="1033;0;@\""""
 
@@ -24,7 +24,7 @@ def copy_table(rows: Iterable[Sequence[Cell]]) -> None:
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for row in rows:
-        cells = [_guarded(cell) if isinstance(cell, str) else _number(cell) for cell in row]
+        cells = [guarded(cell) if isinstance(cell, str) else _number(cell) for cell in row]
         writer.writerow(cells if cells != [""] else [])
     body = "".join(f"<tr>{''.join(map(_html_cell, row))}</tr>" for row in rows)
     data = QMimeData()
@@ -47,20 +47,7 @@ def table_in(text: str) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(text), delimiter="\t", strict=True))
     except csv.Error:
         rows = [line.split("\t") for line in text.removesuffix("\n").split("\n")]
-    return [[_unguarded(cell) for cell in row] or [""] for row in rows]
-
-
-def _is_formula(text: str) -> bool:
-    body = text.lstrip("'")
-    return len(body) > 1 and body.startswith(_FORMULA_STARTS)
-
-
-def _guarded(text: str) -> str:
-    return f"'{text}" if _is_formula(text) else text
-
-
-def _unguarded(text: str) -> str:
-    return text.removeprefix("'") if _is_formula(text) else text
+    return [[unguarded(cell) for cell in row] or [""] for row in rows]
 
 
 def _number(cell: int | float | Decimal | None) -> str:

@@ -1,0 +1,52 @@
+"""Questions and messages in a box. Their texts are never read as markup."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit, QMessageBox, QWidget
+
+from gui.theme import plain
+
+
+def ask(
+    parent: QWidget, question: str, detail: str, answers: Sequence[str], cancel: str = ""
+) -> int | None:
+    """The position of the chosen answer, or None for Cancel. The first answer is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, question, detail)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    escape = box.addButton(cancel or box.tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    box.setEscapeButton(escape)
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((i for i, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def warn(parent: QWidget, message: str, detail: str = "") -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, message, detail)
+    box.exec()
+    box.deleteLater()
+
+
+def ask_text(parent: QWidget, title: str, label: str, text: str = "") -> str | None:
+    answer, accepted = QInputDialog.getText(parent, title, label, QLineEdit.EchoMode.Normal, text)
+    return " ".join(answer.split()) if accepted else None
+
+
+@contextmanager
+def busy() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, detail: str) -> QMessageBox:
+    box = QMessageBox(parent.window())
+    box.setWindowTitle("Evenline")
+    box.setIcon(icon)
+    box.setTextFormat(Qt.TextFormat.RichText)
+    box.setText(f"<b>{plain(text)}</b>" + (f"<p>{plain(detail)}</p>" if detail else ""))
+    return box
