@@ -1,0 +1,179 @@
+"""The import preview: how a file is read, and the means to have it read otherwise."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QPlainTextEdit,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.draft import check
+from core.formats.reading import Imported, ImportOptions, ReadError, Role
+from gui import theme
+from gui.importing.questions import QuestionList
+from gui.importing.settings import Settings
+from gui.importing.tables import FileTable, TaskTable
+
+Reader = Callable[[ImportOptions], Imported]
+
+# What was said about the table no longer holds once one of these changes.
+_OF_THE_TABLE = ("header_row", "columns", "unit", "clock", "matrix", "decimal_mark", "cells")
+_UNSETTLES = {
+    "sheet": (*_OF_THE_TABLE, "links_sheet"),
+    "separator": _OF_THE_TABLE,
+    "header_row": ("columns",),
+}
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget | None, read: Reader, imported: Imported) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Import tasks"))
+        self.imported, self._read = imported, read
+        # Only what the user has said. The options as resolved would settle every question unasked.
+        self._options = ImportOptions()
+        self.questions, self.settings = QuestionList(), Settings()
+        self.file_table, self.task_table = FileTable(), TaskTable()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName(self.tr("Notes and problems"))
+        self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
+        self.summary = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton(self.tr("Import"), buttons.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        self._arrange(buttons)
+
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.questions.answered.connect(self._read_with)
+        self.settings.changed.connect(self._change)
+        self.file_table.roles_changed.connect(self._change_roles)
+        self._show_reading()
+        choices = self.questions.choices()
+        (choices[0] if choices else self.import_button).setFocus()
+
+    def accept(self) -> None:
+        if self.imported.questions:
+            # Only a question with no choices can be open here: the roles on show answer it.
+            self._change_roles(self.imported.options.columns or ())
+        if self.import_button.isEnabled() and not self.imported.questions:
+            super().accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter after a typed row number shows that reading, and does not yet import it.
+        if not self.settings.header_row.hasFocus() or event.key() == Qt.Key.Key_Escape:
+            super().keyPressEvent(event)
+
+    def _arrange(self, buttons: QDialogButtonBox) -> None:
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(
+            _titled(self.tr("The &file, and what each column holds"), self.file_table)
+        )
+        splitter.addWidget(_titled(self.tr("&What will be read"), self.task_table, self.notes))
+        splitter.setSizes([580, 420])
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.summary, 1)
+        bottom.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.questions)
+        layout.addWidget(self.settings)
+        layout.addWidget(splitter, 1)
+        layout.addLayout(bottom)
+        room = self.screen().availableGeometry()
+        self.resize(min(1040, room.width() - 40), min(640, room.height() - 50))
+
+    def _change(self, name: str, value: object) -> None:
+        changes: dict[str, Any] = {
+            other: getattr(ImportOptions(), other) for other in _UNSETTLES.get(name, ())
+        }
+        changes[name] = value
+        self.questions.forget_answers()
+        self._read_with(replace(self._options, **changes))
+
+    def _change_roles(self, roles: tuple[Role, ...]) -> None:
+        self._change("columns", roles)
+
+    def _read_with(self, options: ImportOptions) -> None:
+        self._options = options
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            self.imported = self._read(options)
+        except ReadError as error:
+            self.task_table.setRowCount(0)
+            self.notes.clear()
+            self.notes.hide()
+            self.questions.ask(None)
+            self._conclude(str(error), can_import=False)
+        else:
+            self._show_reading()
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+
+    def _show_reading(self) -> None:
+        imported = self.imported
+        checked = check(imported.draft)
+        self.questions.ask(imported.questions[0] if imported.questions else None)
+        self.settings.show_reading(imported)
+        self.file_table.show_reading(imported)
+        self.task_table.show_reading(imported, checked)
+        problems = [problem.describe(imported.row_numbers) for problem in checked.problems[:50]]
+        self.notes.setPlainText("\n".join(f"• {line}" for line in (*imported.notes, *problems)))
+        self.notes.setVisible(bool(imported.notes or problems))
+        self._chain_focus()
+        if imported.questions and imported.questions[0].choices:
+            self._conclude(self.tr("Answer the question at the top to go on."), can_import=False)
+        elif not checked.tasks:
+            self._conclude(self.tr("No tasks are found with these settings."), can_import=False)
+        else:
+            total = sum((task.time for task in checked.tasks), Decimal(0))
+            text = self.tr("Tasks: {0} · Links: {1} · Total work: {2}").format(
+                len(checked.tasks),
+                sum(len(task.predecessors) for task in checked.tasks),
+                theme.time_text(total, imported.draft.unit),
+            )
+            if faults := sum(not problem.is_warning for problem in checked.problems):
+                text += self.tr(" · Problems to mend in the table afterwards: {0}").format(faults)
+            self._conclude(text, can_import=True)
+
+    def _chain_focus(self) -> None:
+        """Choices and role boxes come and go, and would else be last in the order of Tab."""
+        widgets = [*self.questions.choices(), *self.settings.fields(), *self.file_table.boxes]
+        widgets += [self.file_table, self.task_table, self.notes, self.import_button]
+        for first, second in pairwise(widgets):
+            self.setTabOrder(first, second)
+
+    def _conclude(self, text: str, can_import: bool) -> None:
+        colour = theme.colours().text if can_import else theme.colours().error
+        self.summary.setText(f'<b style="color:{colour.name()}">{theme.plain(text)}</b>')
+        self.import_button.setEnabled(can_import)
+
+
+def _titled(title: str, *widgets: QWidget) -> QWidget:
+    panel, label = QWidget(), QLabel(title)
+    label.setBuddy(widgets[0])
+    layout = QVBoxLayout(panel)
+    layout.setContentsMargins(0, 4, 0, 0)
+    layout.setSpacing(3)
+    for widget in (label, *widgets):
+        layout.addWidget(widget)
+    return panel
+
+
+def ask_import(parent: QWidget | None, read: Reader, imported: Imported) -> Imported | None:
+    """The reading that the user settles on, starting from `imported`; None if they cancel."""
+    dialog = ImportDialog(parent, read, imported)
+    settled = dialog.imported if dialog.exec() else None
+    dialog.deleteLater()
+    return settled

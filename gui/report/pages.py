@@ -1,0 +1,226 @@
+"""Plain text, tables and drawings, flowed over pages. Nothing here reads markup.
+
+Lengths are in quarter points, since Qt sizes type in whole units.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QGuiApplication,
+    QPainter,
+    QPen,
+    QTextLayout,
+    QTextOption,
+)
+
+PT = 4
+INK, GREY = QColor("black"), QColor("#555555")
+_PADDING = 4 * PT
+_FOOTER_HEIGHT = 22 * PT
+
+Stroke = Callable[[QPainter], None]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    # In points.
+    size: float = 10
+    bold: bool = False
+    # Set flush right.
+    right: bool = False
+
+
+# Paragraphs, one under the other.
+Cell = Sequence[Text]
+
+
+class Type:
+    """Measures and draws single lines of text."""
+
+    def __init__(self) -> None:
+        self._fonts: dict[tuple[float, bool], tuple[QFont, QFontMetricsF]] = {}
+
+    def width(self, text: Text) -> float:
+        return max(map(self._font(text)[1].horizontalAdvance, text.text.splitlines()), default=0)
+
+    def height(self, text: Text) -> float:
+        return text.size * PT * 1.3
+
+    def cut(self, text: Text, width: float) -> Text:
+        """On one line, and no wider than this."""
+        line = " ".join(text.text.split())
+        shown = self._font(text)[1].elidedText(line, Qt.TextElideMode.ElideRight, width)
+        return replace(text, text=shown)
+
+    def wrap(self, text: Text, width: float) -> list[Text]:
+        font, metrics = self._font(text)
+        lines = []
+        for paragraph in text.text.expandtabs(1).splitlines():
+            if metrics.horizontalAdvance(paragraph) <= width:
+                lines.append(paragraph)
+                continue
+            option, layout = QTextOption(), QTextLayout(paragraph, font)
+            option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+            layout.setTextOption(option)
+            layout.beginLayout()
+            # Qt counts in UTF-16 units.
+            units = paragraph.encode("utf-16-le", "replace")
+            while (line := layout.createLine()).isValid():
+                line.setLineWidth(width)
+                piece = units[2 * line.textStart() :][: 2 * line.textLength()]
+                lines.append(piece.decode("utf-16-le", "replace").rstrip())
+            layout.endLayout()
+        return [replace(text, text=line) for line in lines]
+
+    def draw(self, painter: QPainter, text: Text, x: float, y: float, colour: QColor = INK) -> None:
+        """(x, y) is the line's top left corner, or the top right one if it is flush right."""
+        painter.setFont(self._font(text)[0])
+        painter.setPen(colour)
+        left = x - self.width(text) if text.right else x
+        painter.drawText(QPointF(left, y + text.size * PT), text.text)
+
+    def _font(self, text: Text) -> tuple[QFont, QFontMetricsF]:
+        key = text.size, text.bold
+        if key not in self._fonts:
+            font = QFont(QGuiApplication.font())
+            font.setPixelSize(round(text.size * PT))
+            font.setBold(text.bold)
+            font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+            self._fonts[key] = font, QFontMetricsF(font)
+        return self._fonts[key]
+
+
+class Pages:
+    """Takes things from top to bottom, and keeps the strokes that make each page."""
+
+    def __init__(self, size: QSizeF) -> None:
+        self.type = Type()
+        self.width, self._bottom = size.width(), size.height() - _FOOTER_HEIGHT
+        self._pages: list[list[Stroke]] = []
+        self._y = 0.0
+        self._running_head: Text | None = None
+
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def start_page(self, running_head: Text | None = None) -> None:
+        """`running_head` tops any further pages that what follows runs on to."""
+        self._pages.append([])
+        self._y, self._running_head = 0, running_head
+
+    def space(self, points: float) -> None:
+        self._y += points * PT
+
+    def need(self, height: float) -> None:
+        """Turn the page unless this much is left of it."""
+        if self._y + height > self._bottom and self._y > 0:
+            self._turn()
+
+    def heading(self, text: str, size: float = 13) -> None:
+        self.space(size)
+        self.need(size * PT * 6)
+        self.paragraph(Text(text, size, bold=True))
+        self.space(3)
+
+    def paragraph(self, text: Text) -> None:
+        for line in self.type.wrap(text, self.width):
+            self.need(self.type.height(line))
+            self._put(line, 0, self.width, self._y)
+            self._y += self.type.height(line)
+
+    def drawing(self, points: float, draw: Callable[[QPainter, QRectF], None]) -> None:
+        """`draw` gets a box as wide as the page and so many points high."""
+        height = min(points * PT, self._bottom * 0.8)
+        self.need(height)
+        box = QRectF(0, self._y, self.width, height)
+        self._pages[-1].append(lambda painter: draw(painter, box))
+        self._y += height
+
+    def table(self, head: Sequence[Text], rows: Iterable[Sequence[Cell]], wide: int) -> None:
+        """Column `wide` takes the width that the others leave. The head repeats on each page."""
+        rows = list(rows)
+        most = self.width * 0.62 / max(len(head) - 1, 2)
+        needs = [
+            max(map(self.type.width, [title, *(t for row in rows for t in row[column])]))
+            + 2 * _PADDING
+            + 1
+            if column != wide
+            else 0
+            for column, title in enumerate(head)
+        ]
+        if sum(needs) > self.width * 0.62:
+            needs = [min(need, most) for need in needs]
+        needs[wide] = self.width - sum(needs)
+        titles = [[title] for title in head]
+        for number, row in enumerate(rows):
+            lines = self._wrapped(row, needs)
+            height = self._row_height(lines)
+            # A row stays whole, unless it would leave much of a page empty.
+            least = height if height < self._bottom / 2 else 60 * PT
+            if number == 0 or self._y + least > self._bottom:
+                self.need(least + 30 * PT)
+                self._row(self._wrapped(titles, needs), needs, rule=1)
+            while self._row(lines, needs, rule=0.3):
+                self._turn()
+                self._row(self._wrapped(titles, needs), needs, rule=1)
+
+    def paint(self, painter: QPainter, page: int, left: str, right: str) -> None:
+        """Paint a page, counted from 0, with these texts at its foot."""
+        for stroke in self._pages[page]:
+            stroke(painter)
+        y, number = self._bottom + 10 * PT, Text(right, 8, right=True)
+        room = self.width - self.type.width(number) - 20 * PT
+        self.type.draw(painter, self.type.cut(Text(left, 8), room), 0, y, GREY)
+        self.type.draw(painter, number, self.width, y, GREY)
+
+    def _turn(self) -> None:
+        self.start_page(self._running_head)
+        if self._running_head:
+            self._put(self.type.cut(self._running_head, self.width), 0, self.width, 0)
+            self._y = self.type.height(self._running_head) + 6 * PT
+
+    def _put(self, line: Text, left: float, right: float, y: float) -> None:
+        x = right if line.right else left
+        self._pages[-1].append(partial(self.type.draw, text=line, x=x, y=y))
+
+    def _wrapped(self, row: Sequence[Cell], widths: list[float]) -> list[list[Text]]:
+        return [
+            [line for text in cell for line in self.type.wrap(text, width - 2 * _PADDING)]
+            for cell, width in zip(row, widths, strict=True)
+        ]
+
+    def _row_height(self, lines: list[list[Text]]) -> float:
+        return max(sum(map(self.type.height, cell)) for cell in lines) + 2 * _margin(lines)
+
+    def _row(self, lines: list[list[Text]], widths: list[float], rule: float) -> bool:
+        """Set the lines that fit, taking them out of `lines`. Returns whether any are left."""
+        margin, left, lowest = _margin(lines), 0.0, self._y
+        for cell, width in zip(lines, widths, strict=True):
+            y, done = self._y + margin, 0
+            for line in cell:
+                if done and y + self.type.height(line) > self._bottom:
+                    break
+                self._put(line, left + _PADDING, left + width - _PADDING, y)
+                y, done = y + self.type.height(line), done + 1
+            del cell[:done]
+            left, lowest = left + width, max(lowest, y)
+        self._y = lowest + margin
+        self._pages[-1].append(partial(_rule, y=self._y, width=self.width, weight=rule))
+        return any(lines)
+
+
+def _margin(lines: list[list[Text]]) -> float:
+    """Above and below a row; larger type gets more air."""
+    return max((cell[0].size for cell in lines if cell), default=10) ** 2 * PT / 45
+
+
+def _rule(painter: QPainter, y: float, width: float, weight: float) -> None:
+    painter.setPen(QPen(INK if weight >= 1 else GREY, weight * PT))
+    painter.drawLine(QPointF(0, y), QPointF(width, y))
