@@ -1,35 +1,74 @@
 """The default method for lines whose only rule is precedence."""
 
+from functools import cache, partial
+
 import numpy as np
 
 from core.goal import Parameters
+from core.line import Line, Task
+from core.solver.auto.finder import Finder
+from core.solver.auto.prover import Prover
+from core.solver.auto.trials import Questions, graph_of
+from core.solver.auto.weights import by_linear_program
 from core.solver.board import Board
-from core.solver.instance import Ints
+from core.solver.instance import Instance, Ints
+from core.solver.methods import thread_count
+
+# In bytes. Reaching a cap costs a proof or a wider beam, never the answer.
+PROOF_MEMORY = 400 << 20
+BEAM_MEMORY = 300 << 20
 
 
+@cache
 def warm_up() -> None:
-    pass
+    from decimal import Decimal
+
+    line = Line(tuple(Task(str(time), Decimal(time)) for time in (2, 3, 4)))
+    board = Board(Instance.of(line), stations=2)
+    graph = graph_of(board)
+    assert graph is not None
+    board.offer(np.zeros(3, np.int64))
+    Finder(Questions(board, graph), np.random.default_rng(0), BEAM_MEMORY).round()
+    by_linear_program(board.instance.times, 5, lambda work: False)
 
 
 def search(board: Board, parameters: Parameters) -> None:
-    times = board.instance.times
-    if not board.stations:
-        board.offer(_cut(times, board.cycle_time))
+    instance = board.instance
+    if board.stations:
+        board.raise_bound(max(-(-instance.total // board.stations), int(instance.times.max())))
+    else:
+        board.raise_bound(1)
+    board.offer(_first_assignment(board))
+    if not board.is_open or (graph := graph_of(board)) is None:
         return
-    low, high = board.bound, board.instance.total
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (
-            (low, middle) if _cut(times, middle)[-1] < board.stations else (middle + 1, high)
+    questions, threads = Questions(board, graph), thread_count(parameters)
+    seeds = np.random.SeedSequence(parameters.seed).spawn(threads)
+    finders = [Finder(questions, np.random.default_rng(s), BEAM_MEMORY // threads) for s in seeds]
+    prover = Prover(questions, PROOF_MEMORY)
+    jobs = [partial(_take_turns, board, finder, None, 0) for finder in finders[1:]]
+    board.run_threads([*jobs, partial(_take_turns, board, finders[0], prover, 3 if jobs else 0.6)])
+
+
+def _take_turns(board: Board, finder: Finder, prover: Prover | None, ratio: float) -> None:
+    """Turns go by work done, not by the clock, so that a run on one thread is repeatable."""
+    while board.is_open:
+        if prover and prover.work < ratio * finder.work:
+            prover.round()
+        else:
+            finder.round()
+
+
+def _first_assignment(board: Board) -> Ints:
+    """The tasks in index order, cut into stations."""
+    times = board.instance.times
+    ends = np.cumsum(times)
+    if board.stations:
+        return np.minimum(
+            (ends - times // 2) // max(-(-ends[-1] // board.stations), 1), board.stations - 1
         )
-    board.offer(_cut(times, high))
-
-
-def _cut(times: Ints, cycle_time: int) -> Ints:
-    """Fill the stations with the tasks in index order."""
     assignment, station, load = [], 0, 0
     for time in times.tolist():
-        if load + time > cycle_time:
+        if load + time > board.cycle_time:
             station, load = station + 1, 0
         load += time
         assignment.append(station)

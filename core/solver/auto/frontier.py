@@ -1,0 +1,187 @@
+"""One run of the station-by-station search: its arrays, and what its outcome shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.solver.auto.trials import Question, Questions
+from core.solver.instance import Ints
+from core.solver.kernels.auto import layers as slots
+from core.solver.kernels.auto.candidates import LISTED_COLUMNS, Candidates
+from core.solver.kernels.auto.layers import Layers
+from core.solver.kernels.auto.search import (
+    EXHAUSTED,
+    FOUND,
+    NODE_SLOTS,
+    PAUSED,
+    RESERVE,
+    SIDE,
+    STATION,
+    Plan,
+    advance,
+)
+
+# The sums that candidates can make are kept in at most this many bits.
+_SUM_BITS = 1 << 14
+
+
+@dataclass(frozen=True)
+class Beam:
+    """How a beam is cut: the states kept a level, and what each state gets."""
+
+    width: int
+    loads: int
+    steps: int
+    candidates: int
+    # What placing each task adds to a state's rank.
+    gain: Ints
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A run of stations, and the tasks that are to go there."""
+
+    first: int
+    tasks: Ints
+
+
+class Frontier:
+    """`sides` says which side's next station each level fills. With no beam the search is exact.
+
+    `priority` has a row a side; loads are tried with the tasks of highest priority first.
+    """
+
+    def __init__(
+        self,
+        questions: Questions,
+        question: Question,
+        sides: Ints,
+        priority: np.ndarray,
+        memory: int,
+        beam: Beam | None = None,
+        stretch: Stretch | None = None,
+    ) -> None:
+        self._questions, self._question, self._stretch = questions, question, stretch
+        size, stations = len(question.times), question.trial.stations
+        first = stretch.first if stretch else 0
+        levels = np.zeros((3, len(sides)), np.int64)
+        levels[SIDE] = sides
+        from_end = stations - first - len(sides) + np.cumsum(sides) - 1
+        levels[STATION] = np.where(sides, from_end, first + np.cumsum(1 - sides) - 1)
+        by_priority = np.argsort(priority, axis=1, kind="stable")
+        self._plan = Plan(
+            levels,
+            np.stack((by_priority, np.argsort(by_priority, axis=1)), axis=1),
+            beam.gain if beam else np.zeros(size, np.int64),
+            _keys(size),
+            *((beam.width, beam.loads, beam.steps) if beam else (0, 0, 0)),
+            np.zeros(NODE_SLOTS, np.int64),
+            questions.board.live,
+            question.probe,
+        )
+        # Up to here the search has kept to the side that it began at.
+        self._one_sided = 0 if stretch else int(np.argmax(np.append(sides != sides[0], True)))
+        self._candidates = _candidates(size, question.cycle, beam.candidates if beam else 2000)
+        self._layers = self._rooted_layers(memory, beam.width if beam else 0)
+        self.outcome = PAUSED
+
+    @property
+    def work(self) -> int:
+        return int(self._layers.state[slots.WORK])
+
+    @property
+    def level(self) -> int:
+        return int(self._layers.state[slots.LEVEL])
+
+    @property
+    def open_states(self) -> int:
+        state = self._layers.state
+        return int(state[slots.PARENTS] - state[slots.CURSOR] + state[slots.CHILDREN])
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no state has been dropped, other than by a bound or a dominance rule."""
+        return bool(self._layers.state[slots.CUT_LEVEL] == slots.NEVER_CUT)
+
+    def advance(self, work: int = 2**62) -> None:
+        """Search on for so much work. Whatever is proven goes to the question and the board."""
+        question, plan, layers, known = self._question, self._plan, self._layers, self._one_sided
+        near, stations = plan.levels[SIDE, 0], question.trial.stations
+        plan.levels[RESERVE, :known] = question.least_idle[1 - near, stations - 1 :: -1][:known]
+        graph = self._questions.graph
+        self.outcome = advance(
+            graph, question.trial, plan, layers, self._candidates, self.work + work
+        )
+        if self._stretch:
+            return
+        if self.outcome == EXHAUSTED and self.is_whole:
+            self._questions.board.raise_bound(question.probe + 1)
+        elif self.outcome == FOUND:
+            self._questions.board.offer(self.assign(np.empty(len(question.times), np.int64)))
+        elif whole := min(known, self.level, int(layers.state[slots.CUT_LEVEL]) - 1):
+            # The dominance rules only ever move work towards this side, so no balance wastes
+            # less time in these stations than the best state does.
+            idle = np.zeros(stations + 1, np.int64)
+            idle[1 : whole + 1] = question.slack - layers.most_slack[1 : whole + 1]
+            shared = question.least_idle[near]
+            np.maximum(shared, np.maximum.accumulate(idle), out=shared)
+
+    def assign(self, assignment: Ints) -> Ints:
+        """Write the stations that were found into `assignment`."""
+        levels, trail = self._plan.levels, self._layers.trail
+        last = self._question.trial.stations - 1
+        stations = np.where(levels[SIDE], last - levels[STATION], levels[STATION])
+        place = int(self._layers.rows[self.level & 1, 0, slots.LINK])
+        for station in stations[::-1].tolist():
+            assignment[trail[place + 2 : place + 2 + trail[place + 1]]] = station
+            place = int(trail[place])
+        return assignment if self._stretch else np.unique(assignment, return_inverse=True)[1]
+
+    def _rooted_layers(self, memory: int, width: int) -> Layers:
+        trial, depth = self._question.trial, self._plan.levels.shape[1]
+        size = trial.weights.shape[1]
+        tasks = self._stretch.tasks if self._stretch else np.arange(size)
+        row_words = slots.SET + len(self._candidates.left)
+        rows = 2 * width + 8 if width else max(memory * 2 // 3 // (16 * row_words + 16), 2)
+        trail = width * (len(tasks) + 2 * depth) if width else memory // 12
+        # Pages that are never written cost nothing.
+        layers = Layers(
+            np.zeros(slots.STATE_SLOTS, np.int64),
+            np.empty((2, rows, row_words), np.int64),
+            np.empty(4 * rows + 64, np.int32),
+            np.empty(min(2 * trail, memory // 4) + 64 * row_words + size, np.int32)
+            if width
+            else np.empty(trail, np.int32),
+            np.empty(rows if width else 0, np.int64),
+            np.zeros(depth + 1, np.int64),
+        )
+        root = layers.rows[0, 0]
+        root[: slots.SLACK] = 0
+        root[slots.SLACK : slots.SET] = depth * trial.capacity - trial.weights[:, tasks].sum(axis=1)
+        members = np.zeros(64 * len(self._candidates.left), np.uint8)
+        members[tasks] = 1
+        root[slots.SET :] = np.packbits(members, bitorder="little").view(np.int64)
+        state = layers.state
+        state[slots.PARENTS], state[slots.TABLE_SIZE] = 1, 16
+        state[slots.CUTOFF], state[slots.CUT_LEVEL] = slots.NO_CUTOFF, slots.NEVER_CUT
+        return layers
+
+
+def _candidates(size: int, cycle: int, most: int) -> Candidates:
+    # One row more than the tasks can fill tells a whole list from a cut one.
+    rows = min(most, size + 1)
+    grain = (cycle // _SUM_BITS).bit_length()
+    return Candidates(
+        np.empty((rows, LISTED_COLUMNS), np.int64),
+        np.empty((rows + 1, (cycle >> grain) // 64 + 1), np.int64),
+        grain,
+        np.empty((size + 63) // 64, np.int64),
+        np.zeros((6, size + 1), np.int64),
+    )
+
+
+_KEYS = np.random.default_rng(0).integers(0, 2**62, 1 << 15)
+
+
+def _keys(size: int) -> Ints:
+    return _KEYS[:size]
