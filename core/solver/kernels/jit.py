@@ -1,13 +1,11 @@
-"""The two decorators that compile kernels, and the cache locator behind them."""
+"""The two decorators that compile kernels."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching
 
-from core.solver import kernel_cache
+from core.solver.kernel_store import KernelStore
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -15,35 +13,11 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-class Locator(caching._CacheLocator):
-    """Numba's own locators miss an edited callee in another file, and move with a bundle."""
-
-    def __init__(self, function: Callable[..., Any], source: str) -> None:
-        self._py_file = source
-        self._line = function.__code__.co_firstlineno
-
-    def get_cache_path(self) -> str:
-        return str(kernel_cache.folder() / Path(self._py_file).parent.name)
-
-    def get_source_stamp(self) -> str:
-        return kernel_cache.stamp()
-
-    def get_disambiguator(self) -> str:
-        return str(self._line)
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], source: str) -> "Locator":
-        return cls(function, source)
-
-
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep its machine code on disk."""
-    others = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = others
+    compiled = numba.njit(**_OPTIONS)(function)
+    compiled._cache = KernelStore(function)
+    return compiled
 
 
 def inner(function: F) -> F:
