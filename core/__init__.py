@@ -5,6 +5,8 @@ every submodule, is internal.
 """
 
 from core.balance import Balance
+from core.formats.loading import read_line
+from core.formats.reading import ReadError
 from core.goal import Goal, Method, Parameters
 from core.line import Line, LineError, Task
 from core.result import Objective, Progress, Result, Status
@@ -19,8 +21,10 @@ __all__ = [
     "Objective",
     "Parameters",
     "Progress",
+    "ReadError",
     "Result",
     "Status",
     "Task",
+    "read_line",
     "solve",
 ]

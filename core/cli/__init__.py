@@ -1,0 +1,31 @@
+"""The command line. It imports no Qt."""
+
+from collections.abc import Sequence
+
+from core.cli import console
+from core.cli.arguments import parse
+from core.cli.commands import Exit, UsageError, run_check, run_solve
+from core.formats.reading import ReadError
+from core.formats.writing import WriteError
+
+__all__ = ["Exit", "main"]
+
+
+def main(argv: Sequence[str]) -> int:
+    """Run the command in `argv`, which lacks the program's name, and return its exit code."""
+    try:
+        arguments = parse(argv)
+    except SystemExit as stop:
+        return Exit.BAD_INPUT if stop.code else Exit.OK
+    try:
+        return run_solve(arguments) if arguments.command == "solve" else run_check(arguments)
+    except ReadError as error:
+        for sentence in str(error).splitlines():
+            console.warn(f"{arguments.file.name or arguments.file}: {sentence}")
+        return Exit.BAD_INPUT
+    except (UsageError, WriteError) as error:
+        console.warn(f"evenline: {error}")
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        console.warn("evenline: interrupted")
+        return Exit.INTERRUPTED

@@ -1,0 +1,99 @@
+"""The commands and their flags."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from core.formats.reading import add_import_flags
+from core.goal import Method, Parameters
+from core.limits import MAX_STATIONS
+from core.version import VERSION
+
+OUTPUT_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+OUTPUT_MARKS = {"point": ".", "comma": ","}
+
+_USAGE = """evenline [FILE]                    open the window
+       evenline solve FILE --stations M   balance a line (solve --help says more)
+       evenline check FILE                show what is read, and what is wrong"""
+_EXIT_CODES = (
+    "Exit codes: 0 done, 2 bad input, 3 proven impossible, 4 undecided in the time. "
+    "Ctrl-C stops the search and keeps the best balance."
+)
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Raises SystemExit after printing help, the version, or what is wrong."""
+    # Abbreviations would break whenever a later release adds a flag.
+    parser = argparse.ArgumentParser(
+        "evenline", _USAGE, "Balances assembly lines.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"Evenline {VERSION}")
+    parser.add_argument("--self-test", action="store_true", help="check this installation")
+    commands = parser.add_subparsers(dest="command", required=True, prog="evenline")
+
+    def add_command(name: str, purpose: str, usage: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(
+            name, help=purpose, usage=usage, epilog=_EXIT_CODES, allow_abbrev=False
+        )
+        command.add_argument("file", type=Path, metavar="FILE", help="a line or a project")
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        return command
+
+    usage = "%(prog)s FILE [--stations M] [--cycle-time C] [options]"
+    solve = add_command("solve", "balance a line", usage)
+    _add_goal(solve)
+    _add_search(solve)
+    _add_output(solve)
+    add_import_flags(solve)
+    add_import_flags(add_command("check", "show what is read", "%(prog)s FILE [options]"))
+    arguments = parser.parse_args(argv)
+    if arguments.self_test:
+        parser.error("--self-test stands alone")
+    return arguments
+
+
+def _add_goal(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the question (both: can they be met?)").add_argument
+    add(
+        "--stations",
+        type=_stations,
+        metavar="M",
+        help="find the least cycle time for M stations; 4-8 does so for each of a range",
+    )
+    add("--cycle-time", metavar="C", help="find the fewest stations for a takt: 75, 1:15, 90s")
+    add("--max-moves", type=int, metavar="K", help="at most K tasks leave their current station")
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    add, usual = parser.add_argument_group("the search").add_argument, Parameters()
+    add("--time-limit", type=_seconds, metavar="S", help=f"seconds ({usual.time_limit:g})")
+    add("--threads", type=int, metavar="T", help="(all cores)")
+    add("--seed", type=int, metavar="N", help=f"({usual.seed})")
+    add("--method", choices=[method.value for method in Method], help=f"({usual.method})")
+    add("--width", type=int, metavar="W", help=f"Filter and Fan: solutions a level ({usual.width})")
+    add("--depth", type=int, metavar="D", help=f"Filter and Fan: levels ({usual.depth})")
+    add("--starts", type=int, metavar="R", help=f"Filter and Fan: starts ({usual.starts})")
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("saving").add_argument
+    add("--output", type=Path, metavar="FILE", help="write a .csv, .xlsx, .json or .evenline file")
+    add("--output-separator", choices=OUTPUT_SEPARATORS, help="for CSV (the system's)")
+    add("--output-decimal-mark", choices=OUTPUT_MARKS, help="for CSV (the system's)")
+
+
+def _stations(text: str) -> int | range:
+    match = re.fullmatch(r"([0-9]{1,9})(?:(?:-|\.\.)([0-9]{1,9}))?", text.strip())
+    if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]) <= MAX_STATIONS:
+        raise argparse.ArgumentTypeError(
+            f'"{text}" is not a whole number from 1 to {MAX_STATIONS:,}, or a range such as 4-8'
+        )
+    return range(int(match[1]), int(match[2]) + 1) if match[2] else int(match[1])
+
+
+def _seconds(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds') from None

@@ -1,0 +1,73 @@
+"""Printing to any console or pipe, whatever its encoding, and taking Ctrl-C as Stop."""
+
+import contextlib
+import os
+import re
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from typing import TextIO
+
+# Users' text must not steer the terminal.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_PLAIN_SIGNS = {"→": "->", "…": "...", "–": "-", "—": "-", "“": '"', "”": '"', "’": "'"}
+
+
+def show(text: str) -> None:
+    _write(sys.stdout, text)
+
+
+def warn(text: str) -> None:
+    _write(sys.stderr, text)
+
+
+def is_watched() -> bool:
+    """Whether standard error goes to a terminal."""
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    # A windowed program on Windows has no streams.
+    if stream is None:
+        return
+    encoding = stream.encoding or "utf-8"
+    text = _CONTROLS.sub(" ", text)
+    for sign, plain in _PLAIN_SIGNS.items():
+        if not sign.encode(encoding, "ignore"):
+            text = text.replace(sign, plain)
+    try:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except BrokenPipeError:
+        # The reader has had enough. Python's last flush must not fail too.
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
+class Interrupt:
+    """A `Stop`. It takes no lock, since a signal handler sets it."""
+
+    def __init__(self) -> None:
+        self._is_set = False
+
+    def is_set(self) -> bool:
+        return self._is_set
+
+    def handle(self, *_: object) -> None:
+        if self._is_set:
+            raise KeyboardInterrupt
+        self._is_set = True
+
+
+@contextlib.contextmanager
+def stop_on_interrupt() -> Iterator[Interrupt]:
+    """The first Ctrl-C stops the search and keeps its best; the second gives up."""
+    interrupt = Interrupt()
+    if threading.current_thread() is not threading.main_thread():
+        yield interrupt
+        return
+    before = signal.signal(signal.SIGINT, interrupt.handle)
+    try:
+        yield interrupt
+    finally:
+        signal.signal(signal.SIGINT, before)

@@ -1,0 +1,35 @@
+"""Picks the window, the self-test or the command line."""
+
+import sys
+from pathlib import Path
+
+
+def main() -> int:
+    arguments = sys.argv[1:]
+    is_self_test = arguments == ["--self-test"]
+    if not is_self_test and _is_command(arguments):
+        from core import cli
+
+        return int(cli.main(arguments))
+
+    from gui.system import obstacle
+
+    if message := obstacle():
+        print(message, file=sys.stderr)
+        return 1
+    if is_self_test:
+        from gui import self_test
+
+        return self_test.run()
+
+    from gui import app
+
+    return app.run(Path(arguments[0]) if arguments else None)
+
+
+def _is_command(arguments: list[str]) -> bool:
+    return len(arguments) > 1 or any(a in ("solve", "check") or a[:1] == "-" for a in arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
