@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from core.draft import check
 from core.formats.reading import Imported, ImportOptions, ReadError, Role
-from gui import theme
+from gui import prompts, theme
 from gui.importing.questions import QuestionList
 from gui.importing.settings import Settings
 from gui.importing.tables import FileTable, TaskTable
@@ -52,8 +52,8 @@ class ImportDialog(QDialog):
         self.summary = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton(self.tr("Import"), buttons.ButtonRole.AcceptRole)
-        self.import_button.setDefault(True)
         self._arrange(buttons)
+        self.import_button.setDefault(True)
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -107,9 +107,9 @@ class ImportDialog(QDialog):
 
     def _read_with(self, options: ImportOptions) -> None:
         self._options = options
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            self.imported = self._read(options)
+            with prompts.busy():
+                self.imported = self._read(options)
         except ReadError as error:
             self.task_table.setRowCount(0)
             self.notes.clear()
@@ -118,8 +118,6 @@ class ImportDialog(QDialog):
             self._conclude(str(error), can_import=False)
         else:
             self._show_reading()
-        finally:
-            QGuiApplication.restoreOverrideCursor()
 
     def _show_reading(self) -> None:
         imported = self.imported

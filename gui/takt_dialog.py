@@ -79,7 +79,6 @@ class TaktDialog(QDialog):
         self.working.setMinimumSize(340, 3 * self.fontMetrics().lineSpacing())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use = buttons.addButton(self.tr("Use this takt"), buttons.ButtonRole.AcceptRole)
-        self.use.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -88,6 +87,8 @@ class TaktDialog(QDialog):
         layout.addSpacing(8)
         for widget in (self.answer, self.working, buttons):
             layout.addWidget(widget)
+        self.use.setDefault(True)
+        self.demand.setFocus()
         for box in self.findChildren(QDoubleSpinBox):
             box.lineEdit().textChanged.connect(self._calculate)
             box.valueChanged.connect(self._calculate)

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from gui import clipboard, theme
+from gui import actions, clipboard, theme
 from gui.diagram.canvas import Canvas
 from gui.diagram.drawing import image_of
 from gui.document import Document
@@ -70,12 +70,8 @@ class DiagramView(QWidget):
         self.canvas.select_next_link(-1)
 
     def _action(self, text: str, keys: list[str], slot: Callable[[], None]) -> QAction:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(key) for key in keys])
+        action = actions.action(self, text, slot, *keys)
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(f"{text} ({shown})")
-        action.triggered.connect(slot)
         self.addAction(action)
         return action
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QButtonGroup, QLabel, QRadioButton, QScrollArea, Q
 
 from core.formats.reading import Question
 from gui import theme
+from gui.actions import literal
 
 _MOST_HEIGHT = 130
 
@@ -70,7 +71,7 @@ class QuestionList(QScrollArea):
         cause = question.cause[:1].upper() + question.cause[1:]
         layout.addWidget(QLabel(f"<b>{theme.plain(cause)}</b>", wordWrap=True))
         for number, choice in enumerate(question.choices):
-            button = QRadioButton(" ".join(choice.label.split())[:140].replace("&", "&&"))
+            button = QRadioButton(literal(choice.label[:140]))
             group.addButton(button, number)
             layout.addWidget(button)
         if not question.choices:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from core import Balance
 from gui import theme
@@ -31,7 +31,7 @@ class LoadChart:
             box = box.adjusted(0, 14 * PT, 0, 0)
         ticks = _ticks(self.top)
         margin = max(self.type.width(Text(theme.time_text(tick), 8)) for tick in ticks) + 5 * PT
-        plot = box.adjusted(margin, 20 * PT, 0, -24 * PT)
+        plot = box.adjusted(margin, 20 * PT, -10 * PT, -24 * PT)
         for tick in ticks:
             y = self._y(plot, tick)
             painter.setPen(QPen(theme.LIGHT.grid if tick else INK, 0.5 * PT))
@@ -74,10 +74,10 @@ class LoadChart:
                 bar = QRectF(x - width / 2, top, width, bottom - top)
                 base += task.time
                 painter.setPen(QPen(INK, (1.4 if task.id in broken else 0.3) * PT))
-                painter.setBrush(theme.blend(colour, theme.LIGHT.base, 0.4))
+                painter.setBrush(
+                    theme.blend(colour, theme.LIGHT.base, 0 if task.id in broken else 0.4)
+                )
                 painter.drawRect(bar)
-                if task.id in broken:
-                    painter.fillRect(bar, QBrush(GREY, Qt.BrushStyle.BDiagPattern))
                 self._label(painter, bar, f"! {task.id}" if task.id in broken else task.id)
 
     def _label(self, painter: QPainter, bar: QRectF, label: str) -> None:

@@ -219,7 +219,7 @@ class Report(QObject):
             if value.strip():
                 about.append(Text(f"{column}: {value}", _MEDIUM))
         time = Text(self._time(task.time), _LARGE, right=True)
-        return [[Text(str(step), _LARGE)], [Text(task.id, _LARGE, bold=True)], about, [time]]
+        return [[Text(f"{step}.", _LARGE)], [Text(task.id, _LARGE, bold=True)], about, [time]]
 
 
 def _figures(pages: Pages, figures: Sequence[tuple[str, str]], size: float) -> None:

@@ -21,7 +21,7 @@ from PySide6.QtGui import (
 
 PT = 4
 INK, GREY = QColor("black"), QColor("#555555")
-_PADDING = 4 * PT
+_PADDING = 6 * PT
 _FOOTER_HEIGHT = 22 * PT
 
 Stroke = Callable[[QPainter], None]

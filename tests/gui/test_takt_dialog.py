@@ -1,0 +1,75 @@
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from gui.takt_dialog import TaktDialog, ask_takt, takt_time
+
+
+def filled(dialog, **texts):
+    for name, text in texts.items():
+        box = getattr(dialog, name)
+        box.selectAll()
+        QTest.keyClicks(box, text)
+    return dialog
+
+
+@pytest.fixture
+def dialog(qtbot):
+    made = TaktDialog(None, "s")
+    qtbot.addWidget(made)
+    return made
+
+
+@pytest.mark.parametrize(
+    ("minutes", "demand", "unit", "takt"),
+    [
+        (450, 450, "s", "60"),
+        (450, 700, "s", "38.57"),
+        (400, 600, "min", "0.6666"),
+        (450, 640, "s", "42.1875"),
+        (450, 7, "TMU", "107142"),
+        (450, 900, "h", "0.0083"),
+    ],
+)
+def test_the_takt_is_rounded_down_in_the_unit(minutes, demand, unit, takt):
+    assert takt_time(Decimal(minutes), Decimal(demand), unit) == Decimal(takt)
+
+
+@pytest.mark.parametrize("locale", ["en_US", "de_DE"])
+@pytest.mark.parametrize("length", ["7.5", "7,5"])
+def test_the_answer_follows_the_typing(dialog, locale, length):
+    QLocale.setDefault(QLocale(locale))
+    filled(dialog, demand="1000", shifts="2", length=length, breaks="45")
+    assert dialog.takt == Decimal("48.6")
+    assert ("48.6 s" if locale == "en_US" else "48,6 s") in dialog.answer.text()
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        ({"demand": "0"}, "above 0"),
+        ({"demand": "1,200"}, "thousands"),
+        ({"breaks": "480"}, "whole shift"),
+        ({"shifts": "4"}, "24 hours"),
+    ],
+)
+def test_impossible_figures_are_explained(dialog, texts, cause):
+    filled(dialog, **texts)
+    assert cause in dialog.working.text()
+    assert not dialog.use.isEnabled()
+
+
+def test_enter_takes_the_takt_and_the_figures_are_remembered(qtbot):
+    def answer(key, **texts):
+        dialog = filled(QApplication.activeModalWidget(), **texts)
+        QTest.keyClick(dialog.demand, key)
+
+    QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Return, demand="300"))
+    assert ask_takt(None, "min") == Decimal("1.5")
+    QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Escape, demand="5"))
+    assert ask_takt(None, "min") is None
+    QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Return))
+    assert ask_takt(None, None) == 90
