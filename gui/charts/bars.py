@@ -1,0 +1,179 @@
+"""All the stacked bars of a load chart, as one item that draws only what can be seen."""
+
+import math
+from bisect import bisect_right
+from decimal import Decimal
+from itertools import accumulate
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter, QPen, QTransform
+
+from core import Balance, Task
+from gui import theme
+from gui.charts.base import pen
+from gui.charts.marks import Marks, paint_task
+from gui.results.wording import task_text
+
+_WIDEST_BAR = 170
+# In pixels: a narrower bar is drawn whole, without its tasks.
+_NARROWEST_STACK = 4
+
+
+def cycle_pen() -> QPen:
+    return pen(theme.colours().text, 1.3)
+
+
+def takt_pen() -> QPen:
+    return pen(theme.colours().warning, 1.6, Qt.PenStyle.DashLine)
+
+
+class Bars(pg.GraphicsObject):
+    """Station n stands at x = n. Drawing is in pixels, so that text and gaps keep their size."""
+
+    def __init__(self, font: QFont) -> None:
+        super().__init__()
+        self.balance: Balance | None = None
+        self.marks = Marks()
+        self.takt: Decimal | None = None
+        # Colour each task by today's station, so that moved ones stand out.
+        self.shows_origin = False
+        self._font = font
+        self._tops: dict[int, list[float]] = {}
+
+    def set_balance(self, balance: Balance | None) -> None:
+        if balance is not self.balance:
+            self.balance, self._tops = balance, {}
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        self.prepareGeometryChange()
+
+    def task_at(self, station: int, point: QPointF, slot: float) -> str | None:
+        """`point` is in the chart's units, and `slot` is the pixels from a station to the next."""
+        if not self.balance or point.y() < 0:
+            return None
+        if abs(point.x() - station) * slot > max(_bar_width(slot) / 2, _NARROWEST_STACK):
+            return None
+        ids = self.balance.stations[station - 1]
+        place = bisect_right(self._tops_of(self.balance, station), point.y())
+        return ids[place] if place < len(ids) else None
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        balance, view = self.balance, self.viewRect()
+        if balance is None or view is None:
+            return
+        to_pixels = QTransform(painter.transform())
+        area, slot = to_pixels.mapRect(view), to_pixels.m11()
+        painter.resetTransform()
+        painter.setFont(self._font)
+        first = max(1, math.floor(view.left()))
+        stations = range(first, min(len(balance.stations), math.ceil(view.right())) + 1)
+        marked = {balance.station_of.get(i) for i in self.marks.selected | self.marks.broken}
+        for station in stations:
+            if station in self.marks.open_stations:
+                left = to_pixels.map(QPointF(station - 0.5, 0)).x()
+                self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
+            self._paint_bar(painter, to_pixels, balance, station, station in marked)
+        levels = []
+        for time, line_pen in ((balance.cycle_time, cycle_pen()), (self.takt, takt_pen())):
+            if time:
+                levels.append(y := round(to_pixels.map(QPointF(0, float(time))).y()) - 0.5)
+                painter.setPen(line_pen)
+                painter.drawLine(QLineF(area.left(), y, area.right(), y))
+        self._paint_loads(painter, to_pixels, balance, stations, sorted(levels, reverse=True))
+
+    def _tops_of(self, balance: Balance, station: int) -> list[float]:
+        if station not in self._tops:
+            times = (float(balance.line.task(i).time) for i in balance.stations[station - 1])
+            self._tops[station] = list(accumulate(times))
+        return self._tops[station]
+
+    def _paint_light(self, painter: QPainter, column: QRectF) -> None:
+        painter.fillRect(column, self.marks.light())
+        cap = QRectF(column.left(), column.top(), column.width(), 3)
+        painter.fillRect(cap.adjusted(1, 0, -1, 0), theme.colours().success)
+
+    def _paint_bar(
+        self, painter: QPainter, to_pixels: QTransform, balance: Balance, station: int, marked: bool
+    ) -> None:
+        slot, scale, marks = to_pixels.m11(), to_pixels.m22(), self.marks
+        foot, width = to_pixels.map(QPointF(station, 0)), _bar_width(slot)
+        left = foot.x() - width / 2
+        is_stacked = width >= _NARROWEST_STACK
+        if is_stacked:
+            left, width = round(left), round(width)
+        else:
+            height = -float(balance.loads[station - 1]) * scale
+            # So many colours side by side would be noise.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.fillRect(QRectF(left, foot.y() - height, width, height), marks.fill(1))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if not marked:
+                return
+        bottom, usual = round(foot.y()), marks.fill(station)
+        tops = self._tops_of(balance, station)
+        for task_id, time in zip(balance.stations[station - 1], tops, strict=True):
+            top = round(foot.y() + time * scale)
+            height, is_selected = bottom - top, task_id in marks.selected
+            is_marked = is_selected or task_id in marks.broken
+            if is_marked or (is_stacked and height):
+                task, fill = balance.line.task(task_id), usual
+                if is_selected or self.shows_origin:
+                    origin = task.current_station if self.shows_origin else station
+                    fill = marks.fill(origin, is_selected)
+                box = QRectF(left, top, max(width, 2), height - (height >= 3))
+                if is_marked and height < 4:
+                    box = QRectF(left, top - 1, max(width, 2), 3)
+                self._paint_label(
+                    painter, paint_task(painter, box, fill, task, marks), task, station
+                )
+            bottom = top
+
+    def _paint_label(self, painter: QPainter, room: QRectF, task: Task, station: int) -> None:
+        metrics = painter.fontMetrics()
+        if room.height() < metrics.ascent() - 1:
+            return
+        is_moved = self.shows_origin and task.current_station not in (None, station)
+        prefix = ("! " if task.id in self.marks.broken else "") + ("• " if is_moved else "")
+        text = prefix + task.id
+        spare = room.width() + 2 - metrics.horizontalAdvance(text)
+        if spare < 0:
+            return
+        if task.name and spare > 45:
+            full = prefix + task_text(task)
+            text = metrics.elidedText(full, Qt.TextElideMode.ElideRight, int(room.width()) - 2)
+        painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+
+    def _paint_loads(
+        self,
+        painter: QPainter,
+        to_pixels: QTransform,
+        balance: Balance,
+        stations: range,
+        levels: list[float],
+    ) -> None:
+        """Each load over its bar, clear of the lines at `levels`, if all of them fit."""
+        metrics, slot, colours = painter.fontMetrics(), to_pixels.m11(), theme.colours()
+        if slot < 14:
+            return
+        loads = [balance.loads[station - 1] for station in stations]
+        texts = [theme.time_text(load) for load in loads]
+        if any(metrics.horizontalAdvance(text) + 4 > slot for text in texts):
+            return
+        for station, load, text in zip(stations, loads, texts, strict=True):
+            top = to_pixels.map(QPointF(station, float(load)))
+            baseline = top.y() - 4
+            for level in levels:
+                if baseline - metrics.capHeight() - 2 < level < baseline + 2:
+                    baseline = level - 3
+            painter.setPen(colours.error if self.takt and load > self.takt else colours.muted)
+            painter.drawText(QPointF(top.x() - metrics.horizontalAdvance(text) / 2, baseline), text)
+
+
+def _bar_width(slot: float) -> float:
+    return slot if slot < _NARROWEST_STACK + 1 else min(slot * 0.84, slot - 1, _WIDEST_BAR)

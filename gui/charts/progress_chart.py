@@ -1,0 +1,116 @@
+"""The best value and the lower bound against time, as the search closes the gap between them."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from core import Objective, Progress, Result
+from gui import theme
+from gui.charts.base import Chart, Key, pen
+from gui.results.wording import with_unit
+
+# Most gains come in the first moments, so the time axis is logarithmic beyond this many seconds.
+_LINEAR_SECONDS = 0.004
+_TICKS = ("0", "0.01", "0.1", "1", "10", "100", "1000", "10000")
+
+
+@dataclass(frozen=True)
+class Point:
+    seconds: float
+    best: float | None
+    bound: float
+
+
+def _x(seconds: float) -> float:
+    return math.log10(1 + seconds / _LINEAR_SECONDS)
+
+
+class ProgressChart(Chart):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.points: list[Point] = []
+        self._objective = Objective.CYCLE_TIME
+        self._unit: str | None = None
+        self._seconds = 0.0
+        self._best, self._bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
+        self._tip = pg.ScatterPlotItem(size=7, pen=None)
+        for item in (self._bound, self._best, self._tip):
+            self.addItem(item)
+        self.x_axis.setTicks(
+            [
+                [
+                    (_x(float(t)), theme.time_text(Decimal(t), "s" if t != "0" else None))
+                    for t in _TICKS
+                ]
+            ]
+        )
+        tip = self.tr(
+            "The best balance found, as the search goes on. No balance can be below the dashed "
+            "bound: where the two lines meet, the balance is proven best."
+        )
+        self.setToolTip(theme.plain(tip))
+        self.reset(None)
+
+    def reset(self, unit: str | None) -> None:
+        self.points, self._unit, self._objective = [], unit, Objective.CYCLE_TIME
+        self.draw_until(0)
+
+    def add(self, progress: Progress) -> None:
+        """The search for the cycle time takes over the chart from that for the stations."""
+        if progress.objective is not self._objective:
+            self.points, self._objective = [], progress.objective
+        best = None
+        if balance := progress.balance:
+            is_count = progress.objective is Objective.STATIONS
+            best = len(balance.stations) if is_count else float(balance.cycle_time)
+        self.points.append(Point(progress.seconds, best, float(progress.lower_bound)))
+
+    def end_with(self, result: Result) -> None:
+        if result.balance:
+            self.add(
+                Progress(
+                    seconds=result.seconds,
+                    balance=result.balance,
+                    objective=Objective.CYCLE_TIME,
+                    lower_bound=result.cycle_time_bound,
+                )
+            )
+        self.draw_until(result.seconds)
+
+    def restyle(self) -> None:
+        super().restyle()
+        self.draw_until(self._seconds)
+
+    def draw_until(self, seconds: float) -> None:
+        self._seconds = seconds
+        if not self.points:
+            self.caption(self.tr("Search"), placeholder=self.tr("Its progress shows here."))
+            return
+        colours, end = theme.colours(), _x(max(seconds, self.points[-1].seconds))
+        best_pen, bound_pen = pen(colours.accent, 2), pen(colours.muted, 1.4, Qt.PenStyle.DashLine)
+        bests = [(_x(p.seconds), p.best) for p in self.points if p.best is not None]
+        bounds = [(_x(p.seconds), p.bound) for p in self.points]
+        self._best.setData(*_steps(bests, end), pen=best_pen)
+        self._bound.setData(*_steps([(0, bounds[0][1]), *bounds], end), pen=bound_pen)
+        self._tip.setData([end] if bests else [], [y for _, y in bests[-1:]], brush=colours.accent)
+        values = [y for _, y in bests + bounds]
+        self.y_axis.is_whole = all(float(y).is_integer() for y in values)
+        low, high = min(values), max(values)
+        margin = max((high - low) * 0.15, 0.6 if self.y_axis.is_whole else high * 0.002)
+        self.set_ranges((0, max(end * 1.05, _x(0.015))), (low - margin, high + margin))
+        title = with_unit(self.tr("Cycle time"), self._unit)
+        keys = [Key(self.tr("best"), best_pen), Key(self.tr("bound"), bound_pen)]
+        self.caption(self.tr("Stations") if self._objective is Objective.STATIONS else title, keys)
+
+
+def _steps(points: list[tuple[float, float]], end: float) -> tuple[list[float], list[float]]:
+    """Each value holds until the next one, and the last until `end`."""
+    edges = [*(x for x, _ in points), end]
+    return (
+        [x for index in range(len(points)) for x in edges[index : index + 2]],
+        [y for _, y in points for _ in range(2)],
+    )

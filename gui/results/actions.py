@@ -1,0 +1,112 @@
+"""The commands of the Balance menu, which the results' context menus offer too."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from core.lists import format_stations
+from gui.results.editing import Editing
+from gui.results.shown import Shown, Source
+
+
+class Actions(QObject):
+    def __init__(self, shown: Shown, editing: Editing, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._shown, self._editing = shown, editing
+        add, runner = self._add, shown.runner
+        self.balance = add(self.tr("&Balance"), runner.start, "F5", "Ctrl+Return", "Ctrl+Enter")
+        self.stop = add(self.tr("&Stop"), runner.stop, "Esc", "Shift+F5")
+        self.what_if = add(self.tr("&What if? Compare station counts"), None, "F7")
+        self.gain = add(self.tr("&Gain from each move"), None, "F8")
+        self.earlier = add(self.tr("Move to the p&revious station"), self._earlier, "Alt+Left")
+        self.later = add(self.tr("Move to the &next station"), self._later, "Alt+Right")
+        self.move_to = add(self.tr("&Move to station…"), self._ask_station, "Ctrl+M")
+        self.pin = add(self.tr("&Pin task"), self._pin, "Ctrl+K")
+        self.pin_station = add(self.tr("Pin whole s&tation"), self._pin_station, "Ctrl+Shift+K")
+        self.unpin_all = add(self.tr("Unpin &all"), self._unpin_all)
+        self.make_today = add(self.tr("Make this to&day's balance"), editing.make_today)
+        self.pin.setStatusTip(self.tr("Balance leaves a pinned task at its station"))
+        shown.changed.connect(self._refresh)
+        self._refresh()
+
+    def on_tasks(self) -> list[QAction]:
+        moves = [self.earlier, self.later, self.move_to]
+        pins = [self.pin, self.pin_station, self.unpin_all]
+        return [*moves, self.separator(), *pins, self.separator(), self.make_today]
+
+    def separator(self) -> QAction:
+        action = QAction(self)
+        action.setSeparator(True)
+        return action
+
+    def _add(self, text: str, slot: Callable[[], None] | None, *keys: str) -> QAction:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        if slot:
+            action.triggered.connect(slot)
+        return action
+
+    def _refresh(self) -> None:
+        shown, editing = self._shown, self._editing
+        is_running, line = shown.runner.is_running, shown.document.line
+        self.stop.setEnabled(is_running)
+        self.balance.setEnabled(not is_running)
+        self.what_if.setEnabled(not is_running)
+        self.gain.setEnabled(not is_running and shown.today is not None)
+        selected, stations = editing.selected(), editing.selected_stations()
+        for action in (self.earlier, self.later, self.move_to):
+            action.setEnabled(bool(selected))
+        can_unpin = bool(editing.pinned(shown.document.selection)) and not is_running
+        self.pin.setEnabled(bool(stations) or can_unpin)
+        pins = editing.would_pin(selected) or not can_unpin
+        self.pin.setText(self.tr("&Pin task") if pins else self.tr("Un&pin task"))
+        self.pin_station.setEnabled(bool(stations))
+        pins = editing.would_pin(stations) or not stations
+        text = self.tr("Pin whole s&tation") if pins else self.tr("Unpin whole s&tation")
+        self.pin_station.setText(text)
+        self.unpin_all.setEnabled(bool(line and not is_running and editing.pinned(line.index)))
+        balance = editing.balance if shown.source is Source.DOCUMENT else None
+        self.make_today.setEnabled(
+            balance is not None
+            and not (shown.today and shown.today.station_of == balance.station_of)
+        )
+
+    def _earlier(self) -> None:
+        self._editing.shift(-1)
+
+    def _later(self) -> None:
+        self._editing.shift(1)
+
+    def _ask_station(self) -> None:
+        balance, ids, parent = self._editing.balance, self._editing.selected(), self.parent()
+        if not balance or not ids or not isinstance(parent, QWidget):
+            return
+        label = self.tr("Station:")
+        if open_stations := self._shown.open_stations():
+            label = self.tr("Station (no rule is broken at {0}):").format(
+                format_stations(open_stations)
+            )
+        here, title = balance.station_of.get(ids[0], 1), self.tr("Move to station")
+        station, is_given = QInputDialog.getInt(
+            parent, title, label, here, 1, len(balance.stations)
+        )
+        if is_given:
+            self._editing.move(dict.fromkeys(ids, station))
+
+    def _pin(self) -> None:
+        self._toggle(list(self._shown.document.selection))
+
+    def _pin_station(self) -> None:
+        self._toggle(self._editing.selected_stations())
+
+    def _toggle(self, ids: list[str]) -> None:
+        if self._editing.would_pin(ids):
+            self._editing.pin(ids)
+        else:
+            self._editing.unpin(ids)
+
+    def _unpin_all(self) -> None:
+        if line := self._shown.document.line:
+            self._editing.unpin(line.index)

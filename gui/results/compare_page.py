@@ -1,0 +1,128 @@
+"""Today's balance beside the proposed one, with what changes and which tasks move."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from core import Balance
+from core.verdict import Tone, Verdict
+from gui import theme
+from gui.results.editing import Editing
+from gui.results.notice import Notice
+from gui.results.page import Page, split
+from gui.results.shown import Shown, Source
+from gui.results.table import Cell, Table
+from gui.results.wording import percent_text, rate_text, signed, task_text, with_unit
+
+
+class ComparePage(Page):
+    def __init__(self, shown: Shown, editing: Editing, make_today: QAction) -> None:
+        super().__init__(shown, editing)
+        self.today_chart = self.load_chart(is_editable=False)
+        self.proposed_chart = self.load_chart()
+        self.today_chart.bars.shows_origin = self.proposed_chart.bars.shows_origin = True
+        self.change = Notice(as_list=True)
+        self.moves = Table(self.tr("Moves"), 0)
+        self.moves.selectionModel().selectionChanged.connect(self._pick_moves)
+        self._ids: list[str] = []
+        self._listed: Balance | None = None
+        self._today: Balance | None = None
+        self._is_filling = False
+        button = QToolButton()
+        button.setDefaultAction(make_today)
+        button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        charts, words = QWidget(), QWidget()
+        row = QHBoxLayout(charts)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        row.addWidget(self.today_chart, 1)
+        row.addWidget(self.proposed_chart, 1)
+        column = QVBoxLayout(words)
+        column.setContentsMargins(6, 4, 4, 4)
+        column.setSpacing(2)
+        column.addWidget(self.change, 1)
+        column.addWidget(button)
+        below = split(Qt.Orientation.Horizontal, (words, 1), (self.moves, 1))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(split(Qt.Orientation.Vertical, (charts, 6), (below, 4)))
+
+    def redraw(self) -> None:
+        shown = self.shown
+        proposed = None if shown.source is Source.TODAY else shown.balance
+        if proposed is not self._listed or proposed is None:
+            # An out-of-date balance is compared with the line that it was made for.
+            self._today = Balance.today(proposed.line) if proposed else None
+            self._list_moves(proposed)
+        today = self._today if shown.is_stale and self._today else shown.today
+        ceiling = max((b.cycle_time for b in (today, proposed) if b), default=None)
+        for chart, title, balance in (
+            (self.today_chart, self.tr("Today"), today),
+            (self.proposed_chart, self.tr("Proposed"), proposed),
+        ):
+            if balance and ceiling is not None:
+                chart.show_balance(title, balance, self.marks(balance), shown.takt, ceiling)
+            else:
+                chart.show_nothing(title, self.tr("Press Balance (F5) for a proposal."))
+        self.change.show_verdict(self._comparison(today, proposed))
+        self._follow_selection()
+
+    def _comparison(self, today: Balance | None, proposed: Balance | None) -> Verdict:
+        remarks = self._faults_of(today) if today else []
+        if today is None or proposed is None:
+            return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
+        unit, change = proposed.line.unit, proposed.cycle_time - today.cycle_time
+        before, after = (theme.time_text(b.cycle_time, unit) for b in (today, proposed))
+        size = signed(change, theme.time_text(abs(change), unit))
+        details = [self.tr("Cycle time {0} → {1} ({2})").format(before, after, size)]
+        if (old := today.units_per_hour) and (new := proposed.units_per_hour):
+            size = signed(-change, percent_text(abs(new / old - 1)))
+            text = self.tr("Units/hour {0} → {1} ({2})")
+            details.append(text.format(rate_text(old), rate_text(new), size))
+        if (counts := (len(today.stations), len(proposed.stations)))[0] != counts[1]:
+            details.append(self.tr("Stations {0} → {1}").format(*counts))
+        moved = len(proposed.moves)
+        headline = {0: self.tr("No task moves"), 1: self.tr("1 task moves")}.get(
+            moved, self.tr("{0} tasks move").format(moved)
+        )
+        if self.shown.is_stale:
+            headline = self.tr("{0} (out of date)").format(headline)
+        is_gain = change < 0 and not proposed.violations and not self.shown.is_stale
+        return Verdict(Tone.GOOD if is_gain else Tone.OPEN, headline, (*details, *remarks))
+
+    def _faults_of(self, today: Balance) -> list[str]:
+        faults = [
+            self.tr("Today breaks a rule: {0}.").format(violation.message)
+            for violation in today.violations
+            if violation.tasks[0] in today.station_of
+        ]
+        if new := len(today.line.tasks) - len(today.station_of):
+            faults.insert(0, self.tr("New tasks, not in today's figures: {0}").format(new))
+        return faults
+
+    def _list_moves(self, proposed: Balance | None) -> None:
+        rows: list[tuple[Cell, ...]] = []
+        self._listed, self._ids = proposed, []
+        if proposed:
+            new = (task for task in proposed.line.tasks if task.current_station is None)
+            for task in (*(move.task for move in proposed.moves), *new):
+                if target := proposed.station_of.get(task.id):
+                    source = task.current_station or self.tr("new")
+                    rows.append((task_text(task), task.time, f"{source} → {target}"))
+                    self._ids.append(task.id)
+        unit = proposed.line.unit if proposed else self.document.draft.unit
+        self._is_filling = True
+        self.moves.fill(
+            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")), rows
+        )
+        self._is_filling = False
+
+    def _follow_selection(self) -> None:
+        chosen = set(self.document.selection)
+        self._is_filling = True
+        self.moves.select_rows([row for row, task_id in enumerate(self._ids) if task_id in chosen])
+        self._is_filling = False
+
+    def _pick_moves(self) -> None:
+        if not self._is_filling:
+            self.document.select(self._ids[row] for row in self.moves.selected_rows())

@@ -1,0 +1,101 @@
+"""The right side of the window: the summary, over tabs that look at the balance."""
+
+from PySide6.QtGui import QAction, QContextMenuEvent
+from PySide6.QtWidgets import QMenu, QTabWidget, QVBoxLayout, QWidget
+
+from gui.charts.base import Chart
+from gui.charts.load_chart import LoadChart
+from gui.document import Document
+from gui.results.actions import Actions
+from gui.results.compare_page import ComparePage
+from gui.results.editing import Editing
+from gui.results.shown import Shown
+from gui.results.stations_page import StationsPage
+from gui.results.summary import Summary
+from gui.results.sweep_page import SweepPage
+from gui.results.sweeps import MovesPage, WhatIfPage
+from gui.results.table import Table
+from gui.solving.runner import Runner
+from gui.solving.worker import Job, Request
+
+
+class ResultsPane(QWidget):
+    def __init__(self, document: Document, runner: Runner, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.shown = shown = Shown(document, runner, self)
+        editing = Editing(shown)
+        self.commands = Actions(shown, editing, self)
+        self.summary = Summary(shown)
+        self.stations = StationsPage(shown, editing)
+        self.compare = ComparePage(shown, editing, self.commands.make_today)
+        self.gain = MovesPage(shown, editing)
+        self.what_if = WhatIfPage(shown, editing)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.stations, self.tr("Stations"))
+        self.tabs.addTab(self.compare, self.tr("Today and proposed"))
+        self.tabs.addTab(self.gain, self.tr("Gain per move"))
+        self.tabs.addTab(self.what_if, self.tr("What if?"))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 0, 6, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.tabs, 1)
+        self.commands.what_if.triggered.connect(self._sweep_stations)
+        self.commands.gain.triggered.connect(self._sweep_moves)
+        document.line_changed.connect(self._offer_tabs)
+        document.replaced.connect(self._show_stations)
+        runner.started.connect(self._started)
+        runner.finished.connect(self._finished)
+        self._offer_tabs()
+
+    def menu_actions(self) -> list[QAction]:
+        commands = self.commands
+        runs = [commands.balance, commands.stop, commands.separator()]
+        return [*runs, commands.what_if, commands.gain, commands.separator(), *commands.on_tasks()]
+
+    def context_menu(self, view: Chart | Table) -> QMenu:
+        menu = QMenu(self)
+        if isinstance(view, LoadChart) or view in (self.stations.table, self.compare.moves):
+            menu.addActions(self.commands.on_tasks())
+            menu.addSeparator()
+        text = self.tr("&Copy chart") if isinstance(view, Chart) else self.tr("&Copy table")
+        menu.addAction(text).triggered.connect(view.copy)
+        return menu
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_keyboard = event.reason() == QContextMenuEvent.Reason.Keyboard
+        view = self.focusWidget() if by_keyboard else self.childAt(event.pos())
+        while view is not None and not isinstance(view, Chart | Table):
+            view = view.parentWidget()
+        if view is not None:
+            menu = self.context_menu(view)
+            menu.aboutToHide.connect(menu.deleteLater)
+            menu.popup(event.globalPos())
+
+    def _offer_tabs(self) -> None:
+        """Today's stations stay out of sight until the line has some."""
+        has_today = any(task.current_station is not None for task in self._document.checked.tasks)
+        if not has_today and self.tabs.currentWidget() in (self.compare, self.gain):
+            self._show_stations()
+        for page in (self.compare, self.gain):
+            self.tabs.setTabVisible(self.tabs.indexOf(page), has_today)
+
+    def _show_stations(self) -> None:
+        self.tabs.setCurrentWidget(self.stations)
+
+    def _started(self, request: Request) -> None:
+        if request.job is Job.BALANCE and isinstance(self.tabs.currentWidget(), SweepPage):
+            self._show_stations()
+
+    def _finished(self, request: Request) -> None:
+        if request.job is Job.BALANCE and self.shown.unanswered:
+            self._show_stations()
+
+    def _sweep_stations(self) -> None:
+        self.tabs.setCurrentWidget(self.what_if)
+        self.what_if.start()
+
+    def _sweep_moves(self) -> None:
+        self.tabs.setCurrentWidget(self.gain)
+        self.gain.start()

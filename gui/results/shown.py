@@ -1,0 +1,159 @@
+"""Which balance the results show, and how its tasks and stations are marked."""
+
+import time
+from decimal import Decimal
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core import Balance, Line, Progress, Result
+from gui.document import Document
+from gui.solving.runner import Runner
+from gui.solving.worker import Job, Request
+
+_LIVE_SECONDS = 0.08
+
+
+class Source(Enum):
+    NONE = auto()
+    # The line's current stations, for want of anything newer.
+    TODAY = auto()
+    DOCUMENT = auto()
+    # The best so far of a run.
+    LIVE = auto()
+
+
+def broken_rules(balance: Balance) -> dict[str, list[str]]:
+    """For each task that has a station, the rules that it breaks."""
+    rules: dict[str, list[str]] = {}
+    for violation in balance.violations:
+        for task_id in violation.tasks:
+            if task_id in balance.station_of:
+                rules.setdefault(task_id, []).append(violation.message)
+    return rules
+
+
+class Shown(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, runner: Runner, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document, self.runner = document, runner
+        self.today: Balance | None = None
+        self.progress: Progress | None = None
+        # The task being dragged, and the balance if it were dropped now.
+        self.dragged: str | None = None
+        self._preview: Balance | None = None
+        # The latest answer that had no balance, and the line that it is about.
+        self._unanswered: tuple[Result, Line | None] | None = None
+        self._pace = QTimer(self, singleShot=True)
+        self._pace.timeout.connect(self._show_progress)
+        document.line_changed.connect(self._line_changed)
+        document.balance_changed.connect(self._balance_changed)
+        document.settings_changed.connect(self.changed)
+        document.selection_changed.connect(self.changed)
+        runner.progressed.connect(self._progressed)
+        runner.solved.connect(self._solved)
+        runner.finished.connect(self._finished)
+        runner.state_changed.connect(self.changed)
+        self._pause = _LIVE_SECONDS
+        self._line_changed()
+        self._balance_changed()
+
+    @property
+    def source(self) -> Source:
+        if self.progress and self.progress.balance:
+            return Source.LIVE
+        if self.document.balance or self._preview:
+            return Source.DOCUMENT
+        return Source.TODAY if self.today else Source.NONE
+
+    @property
+    def settled(self) -> Balance | None:
+        """The balance, leaving aside a drag that is under way."""
+        return (self.progress and self.progress.balance) or self.document.balance or self.today
+
+    @property
+    def balance(self) -> Balance | None:
+        return self._preview or self.settled
+
+    @property
+    def is_stale(self) -> bool:
+        if self.source is Source.LIVE and self.runner.request:
+            return self.runner.request.line is not self.document.line
+        return self.document.is_stale
+
+    @property
+    def is_editable(self) -> bool:
+        return self.settled is not None and not self.is_stale and not self.runner.is_running
+
+    @property
+    def takt(self) -> Decimal | None:
+        """None for an out-of-date balance in another unit than the takt's."""
+        document, balance = self.document, self.balance
+        if balance and balance.line.unit != document.draft.unit:
+            return None
+        return document.goal.cycle_time or document.takt
+
+    @property
+    def unanswered(self) -> Result | None:
+        """The result that found no balance, for as long as the line is the one that it is about."""
+        if self._unanswered is None or self.document.balance or self.source is Source.LIVE:
+            return None
+        result, line = self._unanswered
+        return result if result is self.document.result and line == self.document.line else None
+
+    @property
+    def task_in_hand(self) -> str | None:
+        """The one task that a drag or a key would move."""
+        selection, balance = self.document.selection, self.settled
+        task_id = self.dragged or (selection[0] if len(selection) == 1 else None)
+        return task_id if self.is_editable and balance and task_id in balance.line.index else None
+
+    def open_stations(self) -> frozenset[int]:
+        task_id, balance = self.task_in_hand, self.settled
+        return frozenset(balance.open_stations(task_id) if balance and task_id else ())
+
+    def drag(self, task_id: str | None, station: int | None = None) -> None:
+        """Show the task at this station without changing the document. None ends the drag."""
+        balance = self.settled
+        before = self.dragged, self._preview and self._preview.station_of[self.dragged or ""]
+        if not task_id or not balance or station == balance.station_of.get(task_id):
+            station = None
+        if (task_id, station) != before:
+            self.dragged, self._preview = task_id, None
+            if balance and task_id and station:
+                self._preview = balance.with_task_at(task_id, station)
+            self.changed.emit()
+
+    def _line_changed(self) -> None:
+        line = self.document.line
+        self.today = Balance.today(line) if line else None
+        self.dragged = self._preview = None
+        self.changed.emit()
+
+    def _balance_changed(self) -> None:
+        result, known = self.document.result, self._unanswered
+        if result and not result.balance and not (known and known[0] is result):
+            self._unanswered = result, self.document.line
+        self.dragged = self._preview = None
+        self.changed.emit()
+
+    def _solved(self, request: Request, result: Result) -> None:
+        if request.job is Job.BALANCE and not result.balance:
+            self._unanswered = result, request.line
+
+    def _progressed(self, progress: Progress) -> None:
+        self.progress, self.dragged, self._preview = progress, None, None
+        if not self._pace.isActive():
+            self._pace.start(round(self._pause * 1000))
+
+    def _show_progress(self) -> None:
+        began = time.perf_counter()
+        self.changed.emit()
+        # On a long line, drawing must not starve the search or the Stop button.
+        self._pause = max(_LIVE_SECONDS, 6 * (time.perf_counter() - began))
+
+    def _finished(self) -> None:
+        self._pace.stop()
+        self.progress = None

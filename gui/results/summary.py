@@ -1,0 +1,236 @@
+"""The head of the results: the main figures, the verdict, and the search's progress."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from PySide6.QtCore import QRect, QSize, Qt, QTimer
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
+
+from core import Balance, Objective, Result
+from core.verdict import Tone, Verdict
+from gui import theme
+from gui.charts.base import smaller
+from gui.charts.progress_chart import ProgressChart
+from gui.results.notice import Notice
+from gui.results.shown import Shown, Source
+from gui.results.wording import number_text, percent_text, rate_text, verdict_of
+from gui.solving.worker import Job, Request
+
+_BAR_STEPS = 1000
+
+
+class Tile(QWidget):
+    """One figure under its name. A long one is set smaller, so that it is never cut off."""
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__()
+        self.name, self.text, self._is_faded = name, "–", False
+        self.setToolTip(theme.plain(tip))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(80, round(self.fontMetrics().height() * 2.6))
+
+    def show_text(self, text: str, is_faded: bool) -> None:
+        self.text, self._is_faded = text, is_faded
+        self.setAccessibleName(f"{self.name}: {text}")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, room = theme.colours(), self.width() - 6
+        large = QFont(self.font())
+        large.setWeight(QFont.Weight.DemiBold)
+        large.setPointSizeF(large.pointSizeF() * 1.5)
+        shrink = min(1, room / max(QFontMetrics(large).horizontalAdvance(self.text), 1))
+        large.setPointSizeF(max(large.pointSizeF() * shrink, 5))
+        with QPainter(self) as painter:
+            painter.setFont(smaller(self.font()))
+            painter.setPen(colours.muted)
+            line = painter.fontMetrics()
+            name = line.elidedText(self.name, Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignTop, name)
+            painter.setFont(large)
+            painter.setPen(colours.muted if self._is_faded else colours.text)
+            below = QRect(0, line.height(), self.width(), self.height() - line.height())
+            painter.drawText(below, Qt.AlignmentFlag.AlignVCenter, self.text)
+
+
+class Summary(QWidget):
+    """Its height is fixed, so that nothing below it shifts under the pointer."""
+
+    def __init__(self, shown: Shown, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._shown, self._runner = shown, shown.runner
+        self._failure: Verdict | None = None
+        # The result whose search the chart shows.
+        self._charted: Result | None = None
+        self._create_widgets()
+        self._clock = QTimer(self, interval=100)
+        self._clock.timeout.connect(self._tick)
+        document = shown.document
+        for signal in (document.line_changed, document.balance_changed, document.settings_changed):
+            signal.connect(self._forget_failure)
+        self._runner.started.connect(self._started)
+        self._runner.progressed.connect(self.chart.add)
+        self._runner.solved.connect(self._solved)
+        self._runner.failed.connect(self._failed)
+        shown.changed.connect(self._refresh)
+        self._refresh()
+
+    def _create_widgets(self) -> None:
+        self.cycle_time = Tile(self.tr("Cycle time"), self.tr("The load of the busiest station"))
+        self.stations = Tile(self.tr("Stations"), self.tr("The number of stations"))
+        tip = self.tr("What the line makes in an hour without stops. It needs the line's unit.")
+        self.output = Tile(self.tr("Units/hour"), tip)
+        tip = self.tr("Work as a share of the time that all stations have")
+        self.efficiency = Tile(self.tr("Efficiency"), tip)
+        tip = self.tr("The root of the summed squares of the idle times; 0 is perfectly even")
+        self.smoothness = Tile(self.tr("Smoothness"), tip)
+        self.notice, self.chart = Notice(), ProgressChart()
+        self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedHeight(4)
+        policy = self.bar.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.bar.setSizePolicy(policy)
+        tiles = QHBoxLayout()
+        tiles.setSpacing(2)
+        for tile, share in (
+            (self.cycle_time, 11),
+            (self.stations, 7),
+            (self.output, 9),
+            (self.efficiency, 10),
+            (self.smoothness, 10),
+        ):
+            tiles.addWidget(tile, share)
+        left = QVBoxLayout()
+        left.setSpacing(2)
+        left.addLayout(tiles)
+        left.addWidget(self.bar)
+        left.addWidget(self.notice, 1)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(4, 0, 0, 0)
+        layout.addLayout(left, 13)
+        layout.addWidget(self.chart, 7)
+        self.setFixedHeight(round(self.fontMetrics().height() * 5.9) + 14)
+
+    def _started(self, request: Request) -> None:
+        self._failure = None
+        if request.job is Job.BALANCE:
+            self._charted = None
+            self.chart.reset(request.line.unit)
+            self._clock.start()
+
+    def _solved(self, request: Request, result: Result) -> None:
+        if request.job is Job.BALANCE:
+            self._charted = result
+            self.chart.end_with(result)
+
+    def _failed(self, headline: str, cause: str) -> None:
+        self._failure = Verdict(Tone.BAD, headline, (cause,))
+        self._refresh()
+
+    def _forget_failure(self) -> None:
+        if self._failure:
+            self._failure = None
+            self._refresh()
+
+    def _balancing(self) -> Request | None:
+        request = self._runner.request
+        return request if request and request.job is Job.BALANCE else None
+
+    def _tick(self) -> None:
+        if not (request := self._balancing()):
+            self._clock.stop()
+            return
+        seconds = self._runner.seconds
+        self.bar.setValue(round(min(seconds / request.parameters.time_limit, 1) * _BAR_STEPS))
+        self.chart.draw_until(seconds)
+        self.notice.show_verdict(self._verdict())
+
+    def _refresh(self) -> None:
+        self._show_figures(self._shown.balance, self._shown.is_stale)
+        self.notice.show_verdict(self._verdict())
+        self.bar.setVisible(self._runner.is_running)
+        is_timed = self._balancing() and not self._runner.is_waiting
+        self.bar.setRange(0, _BAR_STEPS if is_timed or not self._runner.is_running else 0)
+        if not self._runner.is_running:
+            self.bar.reset()
+        if not self._balancing():
+            self._chart_result(self._shown.document.result)
+
+    def _chart_result(self, result: Result | None) -> None:
+        """After an undo, or for an opened file, only the end of the search is known."""
+        charted = self._charted
+        if result and charted and replace(result, balance=None) == replace(charted, balance=None):
+            return
+        if result or self.chart.points:
+            self._charted = result
+            self.chart.reset(result.balance.line.unit if result and result.balance else None)
+            if result:
+                self.chart.end_with(result)
+
+    def _show_figures(self, balance: Balance | None, is_stale: bool) -> None:
+        tiles = (self.cycle_time, self.stations, self.output, self.efficiency, self.smoothness)
+        texts = ["–"] * len(tiles)
+        if balance:
+            unit, smoothness = balance.line.unit, balance.smoothness
+            digits = 0 if smoothness >= 100 else 1 if smoothness >= 1 else 3
+            texts = [
+                theme.time_text(balance.cycle_time, unit),
+                str(len(balance.stations)),
+                rate_text(balance.units_per_hour),
+                percent_text(balance.efficiency),
+                theme.time_text(Decimal(f"{smoothness:.{digits}f}"), unit),
+            ]
+        for tile, text in zip(tiles, texts, strict=True):
+            tile.show_text(text, is_stale or not balance)
+
+    def _verdict(self) -> Verdict:
+        shown, balance = self._shown, self._shown.balance
+        if self._failure:
+            return self._failure
+        if self._runner.is_waiting and self._runner.is_compiling:
+            detail = self.tr("This happens once, and takes up to a minute. Balancing follows.")
+            return Verdict(Tone.OPEN, self.tr("Preparing the solver…"), (detail,))
+        if request := self._balancing():
+            return self._searching(request)
+        if result := shown.unanswered:
+            return replace(verdict_of(None, result), details=())
+        if balance is None:
+            return Verdict(
+                Tone.OPEN, self.tr("Not balanced yet"), (self.tr("Press Balance (F5)."),)
+            )
+        if shown.is_stale:
+            detail = self.tr("The line has changed since this balance. Press Balance (F5) again.")
+            return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
+        if shown.source is Source.TODAY:
+            return Verdict(Tone.OPEN, self.tr("Today's balance"), self._on_today(balance))
+        return verdict_of(balance, shown.document.result)
+
+    def _on_today(self, today: Balance) -> tuple[str, ...]:
+        details = [self.tr("Press Balance (F5) to improve on it.")]
+        if new := len(today.line.tasks) - len(today.station_of):
+            details.append(self.tr("New tasks, not yet counted: {0}.").format(new))
+        details += (
+            self.tr("It breaks a rule: {0}.").format(violation.message)
+            for violation in today.violations
+            if violation.tasks[0] in today.station_of
+        )
+        return tuple(details)
+
+    def _searching(self, request: Request) -> Verdict:
+        limit = theme.time_text(Decimal(str(request.parameters.time_limit)))
+        headline = self.tr("Balancing… {0} of {1} s").format(
+            number_text(self._runner.seconds), limit
+        )
+        progress = self._shown.progress
+        if progress is None or progress.balance is None:
+            return Verdict(Tone.OPEN, headline, (self.tr("Looking for a first balance."),))
+        if progress.objective is Objective.STATIONS:
+            floor = self.tr("At least {0} stations are needed.").format(progress.lower_bound)
+        else:
+            bound = theme.time_text(progress.lower_bound, request.line.unit)
+            floor = self.tr("No cycle time is below {0}.").format(bound)
+        return Verdict(Tone.OPEN, headline, (floor, self.tr("Stop keeps the best so far.")))

@@ -1,0 +1,199 @@
+"""Runs one request at a time, and puts the answer in the document."""
+
+import gc
+import itertools
+import time
+from dataclasses import replace
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QObject, Signal
+
+from core import Goal, Parameters, Progress, Result, Status
+from gui.document import Document
+from gui.results.wording import number_text, verdict_of
+from gui.solving.preparer import Preparer
+from gui.solving.worker import Job, Request, Worker
+
+
+class Runner(QObject):
+    # These two carry the Request. Every start is followed by one finish.
+    started = Signal(object)
+    finished = Signal(object)
+    # A Progress of a Job.BALANCE.
+    progressed = Signal(object)
+    # The Request, and one of its Results.
+    solved = Signal(object, object)
+    # `is_running` or `is_waiting` changed.
+    state_changed = Signal()
+    # A headline and the cause, in plain text: a run could not start, or broke off.
+    failed = Signal(str, str)
+    # A line for the status bar; empty to clear it.
+    status = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.request: Request | None = None
+        # Why the question cannot be put as it is typed; whoever holds the fields sets this.
+        self.objection = ""
+        self._document = document
+        self._ids = itertools.count(1)
+        # By request. A dropped request's worker stays here until it has ended.
+        self._workers: dict[int, Worker] = {}
+        self._began = 0.0
+        self._collector: GarbageCollector | None = None
+        self._is_shut_down = False
+        self._preparer = Preparer(self)
+        self._preparer.changed.connect(self._preparer_changed)
+        document.replaced.connect(self._drop)
+
+    @property
+    def is_running(self) -> bool:
+        return self.request is not None
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether the request still waits for the kernels."""
+        return self.request is not None and self.request.id not in self._workers
+
+    @property
+    def is_compiling(self) -> bool:
+        return self._preparer.is_compiling
+
+    @property
+    def seconds(self) -> float:
+        """Since the solver began on the request."""
+        return time.perf_counter() - self._began if self.is_running and not self.is_waiting else 0
+
+    def prepare(self) -> None:
+        """Get the kernels ready ahead of the first run."""
+        if self._is_shut_down:
+            return
+        # A collection on another thread could destroy widgets there.
+        self._collector = self._collector or GarbageCollector()
+        self._preparer.begin()
+
+    def start(self) -> None:
+        """Answer the document's question."""
+        if self._may_start():
+            self._submit(Job.BALANCE, self._document.goal, self._document.parameters)
+
+    def sweep_stations(self, counts: range, seconds_each: float) -> None:
+        if self._may_start():
+            parameters = replace(self._document.parameters, time_limit=seconds_each)
+            self._submit(Job.STATION_SWEEP, self._document.goal, parameters, counts)
+
+    def sweep_moves(self, stations: int, seconds_each: float) -> None:
+        if self._may_start():
+            parameters = replace(self._document.parameters, time_limit=seconds_each)
+            self._submit(Job.MOVE_SWEEP, Goal(stations=stations), parameters)
+
+    def stop(self) -> None:
+        """End early. The best balance so far is kept."""
+        if self.is_waiting:
+            self._drop()
+            self._preparer.abandon()
+            self.status.emit(self.tr("Stopped"))
+        elif self.request:
+            self._workers[self.request.id].stop()
+
+    def shutdown(self) -> None:
+        """Leave no thread and no process behind."""
+        self._is_shut_down = True
+        self._drop()
+        self._preparer.shutdown()
+        for request_id in list(self._workers):
+            self._retire(request_id)
+        if self._collector:
+            self._collector.timer.stop()
+            self._collector = None
+            gc.enable()
+
+    def _may_start(self) -> bool:
+        if self.is_running or self._is_shut_down:
+            return False
+        document = self._document
+        document.commit_edits()
+        errors = [problem for problem in document.checked.problems if not problem.is_warning]
+        if not errors and not self.objection:
+            return True
+        cause = errors[0].describe() if errors else self.objection
+        if len(errors) > 1:
+            cause += " " + self.tr("There are {0} problems in all.").format(len(errors))
+        self.failed.emit(self.tr("Can't balance yet"), cause)
+        if errors and errors[0].row is not None:
+            document.cell_requested.emit(errors[0].row, errors[0].column)
+        return False
+
+    def _submit(
+        self, job: Job, goal: Goal, parameters: Parameters, counts: range = range(0)
+    ) -> None:
+        line = self._document.line
+        assert line is not None
+        if not line.has_current_stations:
+            goal = replace(goal, max_moves=None)
+        self.request = Request(next(self._ids), job, line, goal, parameters, counts)
+        self.started.emit(self.request)
+        self.prepare()
+        self._preparer_changed()
+
+    def _preparer_changed(self) -> None:
+        if self.request and self.is_waiting and self._preparer.is_ready:
+            worker = self._workers[self.request.id] = Worker(self.request, self)
+            worker.progressed.connect(self._progressed)
+            worker.solved.connect(self._solved)
+            worker.ended.connect(self._ended)
+            self._began = time.perf_counter()
+            worker.start()
+        if self.is_compiling:
+            self.status.emit(self.tr("Preparing the solver. This happens once; you can work on."))
+        else:
+            self.status.emit(self.tr("Balancing…") if self.is_running else "")
+        self.state_changed.emit()
+
+    def _current(self, request_id: int) -> Request | None:
+        return self.request if self.request and self.request.id == request_id else None
+
+    def _progressed(self, request_id: int, progress: Progress) -> None:
+        if self._current(request_id):
+            self.progressed.emit(progress)
+
+    def _solved(self, request_id: int, result: Result) -> None:
+        if not (request := self._current(request_id)):
+            return
+        self.solved.emit(request, result)
+        if request.job is Job.BALANCE:
+            if result.balance or result.status is not Status.STOPPED:
+                self._document.set_balance(self.tr("Balance"), result.balance, result)
+            headline = verdict_of(result.balance, result).headline
+            took = number_text(result.seconds, 2)
+            self.status.emit(self.tr("{0} (solved in {1} s)").format(headline, took))
+
+    def _ended(self, request_id: int, failure: str) -> None:
+        self._retire(request_id)
+        if not (request := self._current(request_id)):
+            return
+        self._finish()
+        if failure or request.job is not Job.BALANCE:
+            self.status.emit("")
+        if failure:
+            cause = self.tr("Your line is unchanged. The cause: {0}").format(failure)
+            self.failed.emit(self.tr("The solver failed"), cause)
+
+    def _retire(self, request_id: int) -> None:
+        if worker := self._workers.pop(request_id, None):
+            worker.stop()
+            worker.wait()
+            worker.deleteLater()
+
+    def _drop(self) -> None:
+        """Forget the request; whatever its worker still sends is passed over."""
+        if self.request:
+            if worker := self._workers.get(self.request.id):
+                worker.stop()
+            self._finish()
+            self.status.emit("")
+
+    def _finish(self) -> None:
+        request, self.request = self.request, None
+        self.finished.emit(request)
+        self.state_changed.emit()
