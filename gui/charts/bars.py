@@ -8,7 +8,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen, QTransform
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen, QTransform
 
 from core import Balance, Task
 from gui import theme
@@ -144,10 +144,12 @@ class Bars(pg.GraphicsObject):
         spare = room.width() + 2 - metrics.horizontalAdvance(text)
         if spare < 0:
             return
-        if task.name and spare > 45:
-            full = prefix + task_text(task)
-            text = metrics.elidedText(full, Qt.TextElideMode.ElideRight, int(room.width()) - 2)
-        painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+        lines = [text]
+        if task.name and spare > 40:
+            count = min(max(int(room.height() - 2) // metrics.height(), 1), 3)
+            lines = _wrapped(prefix + task_text(task), metrics, int(room.width()) - 2, count)
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+        painter.drawText(room, flags, "\n".join(lines))
 
     def _paint_loads(
         self,
@@ -173,6 +175,18 @@ class Bars(pg.GraphicsObject):
                     baseline = level - 3
             painter.setPen(colours.error if self.takt and load > self.takt else colours.muted)
             painter.drawText(QPointF(top.x() - metrics.horizontalAdvance(text) / 2, baseline), text)
+
+
+def _wrapped(text: str, metrics: QFontMetrics, width: int, count: int) -> list[str]:
+    """At most `count` lines; one that is too long ends in an ellipsis."""
+    first, *words = text.split()
+    lines = [first]
+    for word in words:
+        if len(lines) < count and metrics.horizontalAdvance(f"{lines[-1]} {word}") > width:
+            lines.append(word)
+        else:
+            lines[-1] += f" {word}"
+    return [metrics.elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines]
 
 
 def _bar_width(slot: float) -> float:

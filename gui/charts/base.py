@@ -106,10 +106,13 @@ class Chart(pg.PlotWidget):
         self.setAccessibleDescription(placeholder or ", ".join(key.text for key in keys))
         self.viewport().update()
 
-    def set_ranges(self, x: tuple[float, float] | None, y: tuple[float, float]) -> None:
-        digits = max(0, 1 - math.floor(math.log10(y[1] - y[0])))
-        widest = f"{y[1]:.{0 if self.y_axis.is_whole else min(digits, 4)}f}"
-        self.y_axis.setWidth(QFontMetricsF(self._small).horizontalAdvance(widest) + 12)
+    def set_ranges(
+        self, x: tuple[float, float] | None, y: tuple[float, float], labels: Sequence[str] = ()
+    ) -> None:
+        """`labels` are those of the y axis, if they are not the usual round numbers."""
+        digits = min(max(0, 1 - math.floor(math.log10(y[1] - y[0]))), 4)
+        widths = map(QFontMetricsF(self._small).horizontalAdvance, labels or [f"{y[1]:.{digits}f}"])
+        self.y_axis.setWidth(max(widths) + 12)
         self.view_box.setRange(xRange=x, yRange=y, padding=0)
 
     def copy(self) -> None:

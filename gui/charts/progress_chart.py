@@ -98,10 +98,15 @@ class ProgressChart(Chart):
         self._bound.setData(*_steps([(0, bounds[0][1]), *bounds], end), pen=bound_pen)
         self._tip.setData([end] if bests else [], [y for _, y in bests[-1:]], brush=colours.accent)
         values = [y for _, y in bests + bounds]
-        self.y_axis.is_whole = all(float(y).is_integer() for y in values)
         low, high = min(values), max(values)
-        margin = max((high - low) * 0.15, 0.6 if self.y_axis.is_whole else high * 0.002)
-        self.set_ranges((0, max(end * 1.05, _x(0.015))), (low - margin, high + margin))
+        margin = (high - low) * 0.16 or 1
+        # The chart is low: it names only where the search began, and the latest bound.
+        ticks = [(y, theme.time_text(Decimal(str(y)))) for y in {high, bounds[-1][1]}]
+        if 0 < high - bounds[-1][1] < (high - low) * 0.3:
+            ticks = [(y, theme.time_text(Decimal(str(y)))) for y in (low, bounds[-1][1])]
+        self.y_axis.setTicks([ticks])
+        span = (0, max(end * 1.05, _x(0.015)))
+        self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
         title = with_unit(self.tr("Cycle time"), self._unit)
         keys = [Key(self.tr("best"), best_pen), Key(self.tr("bound"), bound_pen)]
         self.caption(self.tr("Stations") if self._objective is Objective.STATIONS else title, keys)

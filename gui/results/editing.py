@@ -96,20 +96,19 @@ class Editing(QObject):
         document.undo_stack.beginMacro(text)
         document.set_cells(text, changes)
         if balance and (line := document.line):
-            document.set_balance(
-                text, Balance(line, balance.stations), carried_over(document.result, line)
-            )
+            result = _carried_over(document.result, balance.line, line)
+            document.set_balance(text, Balance(line, balance.stations), result)
         document.undo_stack.endMacro()
 
 
-def carried_over(result: Result | None, line: Line) -> Result | None:
+def _carried_over(result: Result | None, before: Line, line: Line) -> Result | None:
     """The result for a line with other pins or current stations, if its bounds still hold.
 
     They hold where the new line allows no balance that the old one forbade.
     """
-    if result is None or result.balance is None:
+    if result is None or result.balance is None or result.balance.line != before:
         return None
-    for old, new in zip(result.balance.line.tasks, line.tasks, strict=True):
+    for old, new in zip(before.tasks, line.tasks, strict=True):
         if old.allowed_stations and not (
             new.allowed_stations and set(new.allowed_stations) <= set(old.allowed_stations)
         ):

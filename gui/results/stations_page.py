@@ -42,6 +42,7 @@ class StationsPage(Page):
         self._stack.setCurrentIndex(result is not None)
         if result is None:
             self.draw_loads(self.chart)
+            self.table.setVisible(balance is not None)
             self.table.show_balance(balance, self.marks(balance))
             return
         verdict = verdict_of(None, result)

@@ -17,6 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
+from core.times import format_time
 from gui import clipboard, theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -34,12 +35,16 @@ class Figure:
 Cell = str | int | Decimal | Figure | None
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: Cell, digits: int = 0) -> str:
     if isinstance(cell, Figure):
         return cell.text
     if isinstance(cell, Decimal):
-        return theme.time_text(cell)
+        return f"{cell:.{digits}f}".replace(".", theme.decimal_mark())
     return "–" if cell is None else str(cell)
+
+
+def _digits(time: Decimal) -> int:
+    return len(format_time(time).partition(".")[2])
 
 
 class Rows(QAbstractTableModel):
@@ -48,10 +53,14 @@ class Rows(QAbstractTableModel):
         self.headers: Sequence[str] = ()
         self.rows: Sequence[Sequence[Cell]] = ()
         self._text_column = text_column
+        # All times have as many decimals as the finest, so that their marks line up.
+        self.digits = 0
 
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """With as many rows as before, the view keeps its place."""
-        if headers == self.headers and len(rows) == len(self.rows):
+        times = (cell for row in rows for cell in row if isinstance(cell, Decimal))
+        self.digits = max(map(_digits, times), default=0)
+        if rows and headers == self.headers and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headers) - 1))
         else:
@@ -67,7 +76,7 @@ class Rows(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return _text(self.rows[index.row()][index.column()])
+            return _text(self.rows[index.row()][index.column()], self.digits)
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == self._text_column:
             return theme.plain(_text(self.rows[index.row()][index.column()]))
         return self._alignment(index.column(), role)
@@ -111,6 +120,16 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
+        theme.changed.connect(self._restyle)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        colours = theme.colours()
+        self.horizontalHeader().setStyleSheet(
+            f"QHeaderView::section {{ background: {colours.base.name()}; padding: 3px 4px;"
+            f" color: {colours.muted.name()}; border: none;"
+            f" border-bottom: 1px solid {colours.grid.name()} }}"
+        )
 
     def sizeHint(self) -> QSize:
         return QSize(300, 150)
@@ -122,7 +141,9 @@ class Table(QTableView):
             if column == self.text_column:
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
             else:
-                longest = max((_text(row[column]) for row in rows), key=len, default="")
+                longest = max(
+                    (_text(row[column], self.rows.digits) for row in rows), key=len, default=""
+                )
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
                 header.resizeSection(
                     column, max(map(metrics.horizontalAdvance, (title, longest))) + 16

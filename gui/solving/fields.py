@@ -14,6 +14,33 @@ def whole_box(least: int, most: int, tip: str, digits: int = 3) -> QSpinBox:
     return box
 
 
+class LimitBox(QSpinBox):
+    """A whole number, or no limit at all: a word stands for that, and so does an empty field."""
+
+    def __init__(self, least: int, most: int, word: str, tip: str, digits: int) -> None:
+        super().__init__()
+        self.setRange(least - 1, most)
+        self.setSpecialValueText(word)
+        _finish(self, tip, digits)
+
+    def limit(self) -> int | None:
+        return None if self.value() == self.minimum() else self.value()
+
+    def set_limit(self, limit: int | None) -> None:
+        self.setValue(self.minimum() if limit is None else limit)
+
+    def valueFromText(self, text: str) -> int:
+        return self.minimum() if self._is_word(text) else super().valueFromText(text)
+
+    def validate(self, text: str, position: int) -> object:
+        if self._is_word(text):
+            return QValidator.State.Acceptable
+        return super().validate(text, position)
+
+    def _is_word(self, text: str) -> bool:
+        return self.specialValueText().casefold().startswith(text.strip().casefold())
+
+
 class SecondsBox(QDoubleSpinBox):
     """A time limit. It takes a point or a comma, and shows no needless zeros."""
 
@@ -29,9 +56,8 @@ class SecondsBox(QDoubleSpinBox):
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._localised(text))
 
-    def validate(self, text: str, position: int) -> QValidator.State:
-        verdict = super().validate(self._localised(text), position)
-        return verdict  # type: ignore[return-value]
+    def validate(self, text: str, position: int) -> object:
+        return super().validate(self._localised(text), position)
 
     def _localised(self, text: str) -> str:
         return text.replace(",", ".").replace(".", self.locale().decimalPoint())
@@ -61,5 +87,4 @@ def _finish(box: QSpinBox | QDoubleSpinBox, tip: str, digits: int) -> None:
     box.setToolTip(theme.plain(tip))
     box.setKeyboardTracking(False)
     box.setAlignment(Qt.AlignmentFlag.AlignRight)
-    box.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
     box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * digits) + 36)

@@ -22,7 +22,7 @@ from core.times import parse_time, rounded
 from gui import theme
 from gui.document import Document
 from gui.solving.advanced import AdvancedDialog
-from gui.solving.fields import SecondsBox, labelled, whole_box
+from gui.solving.fields import LimitBox, SecondsBox, labelled, whole_box
 from gui.solving.runner import Runner
 from gui.takt_dialog import ask_takt
 
@@ -87,8 +87,7 @@ class GoalBar(QWidget):
         self.calculator.setText(self.tr("Calculate…"))
         self.calculator.setToolTip(self.tr("Work out the takt time from demand and shifts"))
         tip = self.tr("The most tasks that may leave today's station. New tasks don't count.")
-        self.max_moves = whole_box(-1, MAX_TASKS, tip, digits=4)
-        self.max_moves.setSpecialValueText(self.tr("any"))
+        self.max_moves = LimitBox(0, MAX_TASKS, self.tr("any"), tip, digits=4)
         tip = self.tr("The longest search. It ends sooner once the balance is proven best.")
         self.time_limit = SecondsBox(tip)
         self.advanced = QToolButton()
@@ -132,7 +131,7 @@ class GoalBar(QWidget):
         self.question.setCurrentIndex(Question.of(goal))
         self.takt.setText(theme.time_text(takt) if takt else "")
         self._takt_fault = ""
-        self.max_moves.setValue(-1 if goal.max_moves is None else goal.max_moves)
+        self.max_moves.set_limit(goal.max_moves)
         self.time_limit.setValue(self._document.parameters.time_limit)
         self._is_busy = False
         self._restyle()
@@ -147,14 +146,13 @@ class GoalBar(QWidget):
             self._document.set_takt(takt)
         # While the takt is wrong the last good one stands in, and the runner refuses to start.
         cycle_time = None if question == Question.CYCLE_TIME else self._document.takt
-        moves = self.max_moves.value()
         self._document.set_goal(
             Goal(
                 stations=(
                     None if question == Question.STATIONS and cycle_time else self.stations.value()
                 ),
                 cycle_time=cycle_time,
-                max_moves=None if moves < 0 else moves,
+                max_moves=self.max_moves.limit(),
             )
         )
         self._is_busy = False
