@@ -19,6 +19,8 @@ from gui.results.wording import task_text
 _WIDEST_BAR = 170
 # In pixels: a narrower bar is drawn whole, without its tasks.
 _NARROWEST_STACK = 4
+# Lower tasks are told apart by their shade, not by a gap.
+_LOWEST_BLOCK = 4
 
 
 def cycle_pen() -> QPen:
@@ -79,13 +81,12 @@ class Bars(pg.GraphicsObject):
                 left = to_pixels.map(QPointF(station - 0.5, 0)).x()
                 self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
             self._paint_bar(painter, to_pixels, balance, station, station in marked)
-        levels = []
-        for time, line_pen in ((balance.cycle_time, cycle_pen()), (self.takt, takt_pen())):
+        for time, line_pen in ((self.takt, takt_pen()), (balance.cycle_time, cycle_pen())):
+            y = round(to_pixels.map(QPointF(0, float(time or 0))).y()) - 0.5
             if time:
-                levels.append(y := round(to_pixels.map(QPointF(0, float(time))).y()) - 0.5)
                 painter.setPen(line_pen)
                 painter.drawLine(QLineF(area.left(), y, area.right(), y))
-        self._paint_loads(painter, to_pixels, balance, stations, sorted(levels, reverse=True))
+        self._paint_loads(painter, to_pixels, balance, stations, y)
 
     def _tops_of(self, balance: Balance, station: int) -> list[float]:
         if station not in self._tops:
@@ -115,7 +116,7 @@ class Bars(pg.GraphicsObject):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if not marked:
                 return
-        bottom, usual = round(foot.y()), marks.fill(station)
+        bottom, usual, is_odd = round(foot.y()), marks.fill(station), False
         tops = self._tops_of(balance, station)
         for task_id, time in zip(balance.stations[station - 1], tops, strict=True):
             top = round(foot.y() + time * scale)
@@ -126,7 +127,9 @@ class Bars(pg.GraphicsObject):
                 if is_selected or self.shows_origin:
                     origin = task.current_station if self.shows_origin else station
                     fill = marks.fill(origin, is_selected)
-                box = QRectF(left, top, max(width, 2), height - (height >= 3))
+                elif height < _LOWEST_BLOCK and (is_odd := not is_odd):
+                    fill = theme.blend(fill, theme.colours().base, 0.7)
+                box = QRectF(left, top, max(width, 2), height - (height >= _LOWEST_BLOCK))
                 if is_marked and height < 4:
                     box = QRectF(left, top - 1, max(width, 2), 3)
                 self._paint_label(
@@ -136,7 +139,7 @@ class Bars(pg.GraphicsObject):
 
     def _paint_label(self, painter: QPainter, room: QRectF, task: Task, station: int) -> None:
         metrics = painter.fontMetrics()
-        if room.height() < metrics.ascent() - 1:
+        if room.height() < metrics.ascent() - 1 or room.width() < 11:
             return
         is_moved = self.shows_origin and task.current_station not in (None, station)
         prefix = ("! " if task.id in self.marks.broken else "") + ("• " if is_moved else "")
@@ -157,9 +160,9 @@ class Bars(pg.GraphicsObject):
         to_pixels: QTransform,
         balance: Balance,
         stations: range,
-        levels: list[float],
+        level: float,
     ) -> None:
-        """Each load over its bar, clear of the lines at `levels`, if all of them fit."""
+        """Each load over its bar, clear of the cycle time at `level`, if all of them fit."""
         metrics, slot, colours = painter.fontMetrics(), to_pixels.m11(), theme.colours()
         if slot < 14:
             return
@@ -169,12 +172,15 @@ class Bars(pg.GraphicsObject):
             return
         for station, load, text in zip(stations, loads, texts, strict=True):
             top = to_pixels.map(QPointF(station, float(load)))
-            baseline = top.y() - 4
-            for level in levels:
-                if baseline - metrics.capHeight() - 2 < level < baseline + 2:
-                    baseline = level - 3
+            box = QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.capHeight() + 4)
+            box.moveCenter(top)
+            box.moveBottom(top.y() - 2)
+            if box.top() - 1 < level < box.bottom() + 1:
+                box.moveBottom(level - 1.5)
+            is_lit = station in self.marks.open_stations
+            painter.fillRect(box, self.marks.light() if is_lit else colours.base)
             painter.setPen(colours.error if self.takt and load > self.takt else colours.muted)
-            painter.drawText(QPointF(top.x() - metrics.horizontalAdvance(text) / 2, baseline), text)
+            painter.drawText(box.bottomLeft() + QPointF(2, -2), text)
 
 
 def _wrapped(text: str, metrics: QFontMetrics, width: int, count: int) -> list[str]:

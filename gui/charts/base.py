@@ -140,7 +140,7 @@ class Chart(pg.PlotWidget):
             painter.drawText(
                 area.adjusted(0, 0, 0, -2), flag.AlignHCenter | flag.AlignBottom, self._x_title
             )
-        self._draw_caption(painter, QRectF(8, 4, area.width() - 16, self._line_height))
+        self._draw_caption(painter, QRectF(6, 4, area.width() - 12, self._line_height))
         window = self.window()
         if self.hasFocus() and window.testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
             painter.setPen(pen(colours.accent))
@@ -158,14 +158,14 @@ class Chart(pg.PlotWidget):
         painter.drawText(row, Qt.AlignmentFlag.AlignVCenter, title)
         painter.setFont(self._small)
         room = row.width() - metrics.horizontalAdvance(title)
-        widths = [QFontMetricsF(self._small).horizontalAdvance(k.text) + 27 for k in self.keys]
+        widths = [QFontMetricsF(self._small).horizontalAdvance(k.text) + 23 for k in self.keys]
         while widths and sum(widths) > room:
             widths.pop()
         left, middle = row.right() - sum(widths), row.center().y()
         for key, width in zip(self.keys, widths, strict=False):
             painter.setPen(key.pen)
-            painter.drawLine(QPointF(left + 9, middle), QPointF(left + 23, middle))
+            painter.drawLine(QPointF(left + 7, middle), QPointF(left + 20, middle))
             painter.setPen(colours.muted)
-            place = QRectF(left + 27, row.top(), width, row.height())
+            place = QRectF(left + 23, row.top(), width, row.height())
             painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, key.text)
             left += width

@@ -27,7 +27,7 @@ class Marks:
             return colours.accent
         if station is None or self.is_faded:
             return theme.blend(colours.muted, colours.base, 0.25)
-        return theme.blend(theme.station_colour(station), colours.base, 0.62)
+        return theme.blend(theme.station_colour(station), colours.base, 0.85 if theme.is_dark() else 0.62)
 
     def light(self) -> QColor:
         """Behind an open station."""
@@ -41,6 +41,9 @@ def paint_task(painter: QPainter, box: QRectF, fill: QColor, task: Task, marks: 
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(fill)
     painter.drawRoundedRect(box, radius, radius)
+    if task.id in marks.selected:
+        painter.setPen(QPen(colours.text, 1.5))
+        painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
     if task.id in marks.broken:
         hatch = theme.blend(colours.error, fill, 0.55)
         painter.setBrush(QBrush(hatch, Qt.BrushStyle.BDiagPattern))

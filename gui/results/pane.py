@@ -1,6 +1,6 @@
 """The right side of the window: the summary, over tabs that look at the balance."""
 
-from PySide6.QtGui import QAction, QContextMenuEvent
+from PySide6.QtGui import QAction, QContextMenuEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu, QTabWidget, QVBoxLayout, QWidget
 
 from gui.charts.base import Chart
@@ -62,6 +62,9 @@ class ResultsPane(QWidget):
         text = self.tr("&Copy chart") if isinstance(view, Chart) else self.tr("&Copy table")
         menu.addAction(text).triggered.connect(view.copy)
         return menu
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.summary.fit(self.height())
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_keyboard = event.reason() == QContextMenuEvent.Reason.Keyboard

@@ -27,6 +27,7 @@ class StationTable(Table):
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
+        self.line_height = self._metrics.height() + 3 + 2 * _GAP
         self._widths: dict[str, int] = {}
         self._shows_names = False
         self.setSelectionMode(Table.SelectionMode.NoSelection)
@@ -117,7 +118,7 @@ class StationTable(Table):
         return boxes
 
     def _heights(self) -> list[int]:
-        least = self._metrics.height() + 3 + 2 * _GAP
+        least = self.line_height
         return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
 
     def _fit_rows(self) -> None:
@@ -162,7 +163,8 @@ class _Painter(QStyledItemDelegate):
         else:
             painter.setPen(colours.muted if marks.is_faded else colours.text)
             alignment = index.data(Qt.ItemDataRole.TextAlignmentRole)
-            painter.drawText(cell.adjusted(6, 0, -6, 0), alignment, index.data())
+            first_line = cell.adjusted(4, 0, -4, table.line_height - cell.height())
+            painter.drawText(first_line, alignment, index.data())
         painter.restore()
 
     @staticmethod

@@ -57,7 +57,7 @@ class Tile(QWidget):
 
 
 class Summary(QWidget):
-    """Its height is fixed, so that nothing below it shifts under the pointer."""
+    """Its height ignores its contents, so that nothing below it shifts under the pointer."""
 
     def __init__(self, shown: Shown, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -111,9 +111,14 @@ class Summary(QWidget):
         left.addWidget(self.notice, 1)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(4, 0, 0, 0)
-        layout.addLayout(left, 13)
-        layout.addWidget(self.chart, 7)
-        self.setFixedHeight(round(self.fontMetrics().height() * 5.9) + 14)
+        layout.addLayout(left, 16)
+        layout.addWidget(self.chart, 9)
+        self.fit(0)
+
+    def fit(self, room: int) -> None:
+        """Take a share of the pane's height."""
+        line = self.fontMetrics().height()
+        self.setFixedHeight(round(min(max(room * 0.21, line * 5.9 + 14), line * 10)))
 
     def _started(self, request: Request) -> None:
         self._failure = None

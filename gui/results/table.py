@@ -76,7 +76,8 @@ class Rows(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return _text(self.rows[index.row()][index.column()], self.digits)
+            cell = self.rows[index.row()][index.column()]
+            return self._indent(index.column()) + _text(cell, self.digits)
         if role == Qt.ItemDataRole.ToolTipRole and index.column() == self._text_column:
             return theme.plain(_text(self.rows[index.row()][index.column()]))
         return self._alignment(index.column(), role)
@@ -87,8 +88,12 @@ class Rows(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.headers[section]
+            return self._indent(section) + self.headers[section]
         return self._alignment(section, role)
+
+    def _indent(self, column: int) -> str:
+        """Keeps text clear of the numbers to its left."""
+        return "   " if column == self._text_column > 1 else ""
 
     def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
         if role != Qt.ItemDataRole.TextAlignmentRole:

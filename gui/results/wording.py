@@ -21,7 +21,7 @@ def number_text(value: float, digits: int = 1) -> str:
 
 
 def percent_text(share: float) -> str:
-    return f"{number_text(share * 100)} %"
+    return f"{number_text(share * 100, 0 if share == 1 else 1)} %"
 
 
 def rate_text(rate: float | None) -> str:
