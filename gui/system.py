@@ -38,8 +38,12 @@ def obstacle() -> str | None:
     if not platform and os.environ.get("WAYLAND_DISPLAY"):
         platform = "wayland"
     uses_x11 = platform in ("", "xcb")
-    if message := missing_libraries(ALWAYS | X11 if uses_x11 else ALWAYS):
-        return message
+    if absent := missing(ALWAYS | X11 if uses_x11 else ALWAYS):
+        return (
+            "Evenline's window needs system libraries that are missing. On Debian or Ubuntu:\n\n"
+            f"    sudo apt-get install {' '.join(absent.values())}\n\n"
+            f"Elsewhere, install the packages that hold {', '.join(absent)}."
+        )
     if uses_x11 and not os.environ.get("DISPLAY"):
         return (
             "Evenline's window needs a display, and DISPLAY is not set.\n"
@@ -49,16 +53,8 @@ def obstacle() -> str | None:
     return None
 
 
-def missing_libraries(needed: dict[str, str]) -> str | None:
-    """A message that names the packages to install, if any are."""
-    missing = {library: package for library, package in needed.items() if not _loads(library)}
-    if not missing:
-        return None
-    return (
-        "Evenline's window needs system libraries that are missing. On Debian or Ubuntu, run\n\n"
-        f"    sudo apt-get install {' '.join(missing.values())}\n\n"
-        f"Elsewhere, install the packages that hold {', '.join(missing)}."
-    )
+def missing(needed: dict[str, str]) -> dict[str, str]:
+    return {library: package for library, package in needed.items() if not _loads(library)}
 
 
 def _loads(library: str) -> bool:

@@ -1,0 +1,67 @@
+"""The licences of what Evenline is made with, taken from the installed packages themselves."""
+
+import json
+import platform
+import re
+import sys
+import sysconfig
+from importlib import metadata
+from pathlib import Path
+
+import resources
+
+# A bundle has no packages to ask, so its build writes their answers to this resource.
+BUNDLED = "licences/bundled.json"
+PACKAGES = (
+    "pyqtgraph",
+    "numpy",
+    "numba",
+    "llvmlite",
+    "python-calamine",
+    "XlsxWriter",
+    "platformdirs",
+    "colorama",
+)
+_LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+
+
+def notices() -> dict[str, str]:
+    """The text for each part, by its name and version."""
+    if resources.path(BUNDLED).exists():
+        return json.loads(resources.path(BUNDLED).read_bytes())
+    qt = "\n\n".join(map(resource_text, ("Qt", "LGPL-3.0", "GPL-3.0")))
+    return {
+        f"Qt and PySide6 {metadata.version('shiboken6')}": qt,
+        f"Python {platform.python_version()}": _python_licence(),
+        **dict(map(package_notice, PACKAGES)),
+    }
+
+
+def resource_text(name: str) -> str:
+    return resources.path(f"licences/{name}.txt").read_text("utf-8")
+
+
+def package_notice(name: str) -> tuple[str, str]:
+    package = metadata.distribution(name)
+    files = [
+        file
+        for file in package.files or ()
+        if file.parts[0].endswith(".dist-info") and _LICENCE_FILE.search(file.name)
+    ]
+    files.sort(key=lambda file: len(file.parts))
+    texts = [f"[{'/'.join(file.parts[1:])}]\n\n{_text(Path(str(file.locate())))}" for file in files]
+    if not texts:
+        facts = ("License", "License-Expression", "Author", "Author-email", "Project-URL")
+        texts = [f"{key}: {value}" for key in facts for value in package.metadata.get_all(key, [])]
+    return f"{name} {package.version}", "\n".join(texts)
+
+
+def _python_licence() -> str:
+    for folder in (sys.base_prefix, sysconfig.get_path("stdlib")):
+        if (path := Path(folder, "LICENSE.txt")).exists():
+            return _text(path)
+    return "The Python Software Foundation License: https://docs.python.org/3/license.html"
+
+
+def _text(path: Path) -> str:
+    return path.read_text("utf-8", "replace")

@@ -1,0 +1,74 @@
+"""What a bundle holds besides the source: compiled kernels, the icon, and the licences."""
+
+import json
+import os
+import shutil
+import struct
+import sys
+from pathlib import Path
+
+import host
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from core.solver import kernel_cache
+from gui import icon, licences
+
+
+def compile_kernels(cache: Path) -> Path:
+    """For any x86-64 processor. Returns their folder; a second build reuses it."""
+    settings = os.environ | kernel_cache.PORTABLE_CPU | {"EVENLINE_CACHE": str(cache)}
+    with host.step("Compiling the kernels"):
+        program = "import core.solver; core.solver.prepare()"
+        host.run(sys.executable, "-c", program, cwd=host.ROOT, env=settings)
+    return cache / kernel_cache.folder().name
+
+
+def write_icon(path: Path) -> None:
+    """An .ico file is a directory of pictures, which may be PNGs. Qt would write only one."""
+    directory, pictures = struct.pack("<3H", 0, 1, len(icon.SIZES)), b""
+    for size in icon.SIZES:
+        picture = QBuffer()
+        icon.icon_image(size).save(picture, "PNG")
+        start = 6 + 16 * len(icon.SIZES) + len(pictures)
+        side = size % 256
+        directory += struct.pack("<4B2H2I", side, side, 0, 0, 1, 32, picture.size(), start)
+        pictures += picture.data().data()
+    path.write_bytes(directory + pictures)
+
+
+def write_banner(path: Path) -> None:
+    """The picture at the side of the installer's first and last pages, at twice its size."""
+    banner = QImage(328, 628, QImage.Format.Format_RGB32)
+    banner.fill(QColor("#1c5bb4"))
+    with QPainter(banner) as painter:
+        painter.drawImage(36, 120, icon.icon_image(256))
+    banner.save(str(path), "BMP")
+
+
+def write_licences(folder: Path) -> None:
+    """One file for the About dialog, and one for people."""
+    notices = licences.notices() | dict([licences.package_notice("pyinstaller")])
+    if sys.platform == "win32":
+        notices["NSIS"] = licences.resource_text("NSIS")
+    (folder / Path(licences.BUNDLED).name).write_text(json.dumps(notices), "utf-8")
+    rule = "=" * 79
+    parts = (f"{rule}\n{title}\n{rule}\n\n{text}\n\n" for title, text in notices.items())
+    (folder / "Licences.txt").write_text("".join(parts), "utf-8")
+
+
+def make(folder: Path) -> list[tuple[str, str]]:
+    """Write everything to `folder`, and return PyInstaller's list of data."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    write_icon(folder / "evenline.ico")
+    write_banner(folder / "banner.bmp")
+    write_licences(folder)
+    kernels = compile_kernels(folder.with_name("kernels"))
+    root = host.ROOT
+    resources = (p for p in (root / "resources").rglob("*.*") if p.suffix not in (".py", ".pyc"))
+    return [
+        *((str(path), str(path.parent.relative_to(root))) for path in resources),
+        (str(folder / Path(licences.BUNDLED).name), "resources/licences"),
+        (str(kernels), f"core/solver/compiled/{kernels.name}"),
+    ]

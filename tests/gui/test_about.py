@@ -1,0 +1,35 @@
+import re
+import tomllib
+from importlib import metadata
+
+import resources
+from gui import licences
+from gui.about import AboutDialog
+from gui.icon import application_icon
+
+
+def name_of(requirement):
+    return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+
+def test_every_dependency_and_each_of_theirs_has_a_notice():
+    project = tomllib.loads((resources.path("..") / "pyproject.toml").read_text("utf-8"))
+    needed = [name_of(requirement) for requirement in project["project"]["dependencies"]]
+    for name in needed:
+        needed += (name_of(r) for r in metadata.requires(name) or () if ";" not in r)
+    assert set(needed) - {"pyside6-essentials", "shiboken6"} == set(map(name_of, licences.PACKAGES))
+
+
+def test_the_dialog_shows_each_licence(qtbot):
+    dialog = AboutDialog()
+    qtbot.addWidget(dialog)
+    assert "GNU LESSER GENERAL PUBLIC LICENSE" in dialog.text.toPlainText()
+    assert dialog.parts.count() == len(licences.PACKAGES) + 2
+    for part in range(1, dialog.parts.count()):
+        dialog.parts.setCurrentIndex(part)
+        text = dialog.text.toPlainText()
+        assert re.search("copyright|python software", text, re.I) and "Evenline" not in text
+
+
+def test_the_icon_is_drawn():
+    assert application_icon().pixmap(64).toImage().pixelColor(32, 58).name() == "#1c5bb4"
