@@ -5,6 +5,7 @@ import platform
 import re
 import sys
 import sysconfig
+from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
@@ -53,7 +54,17 @@ def package_notice(name: str) -> tuple[str, str]:
     if not texts:
         facts = ("License", "License-Expression", "Author", "Author-email", "Project-URL")
         texts = [f"{key}: {value}" for key in facts for value in package.metadata.get_all(key, [])]
-    return f"{name} {package.version}", "\n".join(texts)
+    return f"{name} {package.version}", "\n".join([*texts, *_rust_crates(package)])
+
+
+def _rust_crates(package: metadata.Distribution) -> Iterator[str]:
+    """What is compiled into the package, by its own bill of materials."""
+    for file in package.files or ():
+        if file.name.endswith(".cyclonedx.json"):
+            for part in json.loads(file.read_binary()).get("components", ()):
+                terms = ", ".join(entry.get("expression", "") for entry in part.get("licenses", ()))
+                authors = part.get("author", "its authors")
+                yield f"Holds {part['name']} {part.get('version', '')}, by {authors}: {terms}"
 
 
 def _python_licence() -> str:

@@ -7,10 +7,10 @@ import struct
 import sys
 from pathlib import Path
 
-import host
 from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QColor, QImage, QPainter
 
+import host
 from core.solver import kernel_cache
 from gui import icon, licences
 

@@ -144,7 +144,11 @@ def _install_python() -> None:
             pip = [host.environment(CACHE / "pip", []), "-m", "pip", "--quiet"]
             shutil.rmtree(folder, ignore_errors=True)
             with zipfile.ZipFile(official or _fetch_python_copy(pip)) as archive:
-                archive.extractall(folder)
+                # Python's own zip has no folders; the copy has one around everything.
+                folder.mkdir(parents=True)
+                for entry in archive.infolist():
+                    if not entry.is_dir():
+                        (folder / Path(entry.filename).name).write_bytes(archive.read(entry))
             # Without this file it finds modules as an ordinary Python does.
             (folder / "python311._pth").unlink()
             wheels = ["--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:"]

@@ -37,7 +37,7 @@ class Book:
                 style["num_format"] = "0.0%"
             for row, cell in enumerate(cells[1:], 1):
                 self.put(sheet, row, column, cell, **style)
-            longest = max(len(str(cell)) for cell in cells if cell is not None)
+            longest = max(len(cell) if isinstance(cell, str) else 8 for cell in cells)
             sheet.set_column(column, column, min(longest, 70) + 5)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
