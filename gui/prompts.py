@@ -18,15 +18,16 @@ def ask(
     escape = box.addButton(cancel or box.tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
     box.setEscapeButton(escape)
     box.setDefaultButton(buttons[0])
-    box.exec()
-    box.deleteLater()
+    _run(box)
     return next((i for i, button in enumerate(buttons) if button is box.clickedButton()), None)
 
 
 def warn(parent: QWidget, message: str, detail: str = "") -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, message, detail)
-    box.exec()
-    box.deleteLater()
+    _run(_box(parent, QMessageBox.Icon.Warning, message, detail))
+
+
+def inform(parent: QWidget, message: str, detail: str = "") -> None:
+    _run(_box(parent, QMessageBox.Icon.Information, message, detail))
 
 
 def ask_text(parent: QWidget, title: str, label: str, text: str = "") -> str | None:
@@ -50,3 +51,8 @@ def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, detail: str) -> QMe
     box.setTextFormat(Qt.TextFormat.RichText)
     box.setText(f"<b>{plain(text)}</b>" + (f"<p>{plain(detail)}</p>" if detail else ""))
     return box
+
+
+def _run(box: QMessageBox) -> None:
+    box.exec()
+    box.deleteLater()

@@ -101,3 +101,13 @@ def _windows():
 def document_of():
     """Makes a Document that holds a Line."""
     return lambda line: Document(Draft.of(line))
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    """Someone at the real window, which is open on an empty line at the smallest size."""
+    from tests.gui.user import User
+
+    user = User(qtbot, monkeypatch)
+    yield user
+    user.leave()

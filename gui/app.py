@@ -1,0 +1,60 @@
+"""Starts the window."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QEvent, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.version import VERSION
+from gui import places, theme
+from gui.errors import ErrorReporter
+from gui.icon import application_icon
+from gui.menus import chosen_theme
+from gui.window import MainWindow
+
+
+def create_application() -> QApplication:
+    """The one QApplication, named and themed."""
+    existing = QApplication.instance()
+    application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    application.setOrganizationName("Evenline")
+    application.setApplicationName("Evenline")
+    application.setApplicationVersion(VERSION)
+    application.setWindowIcon(application_icon())
+    places.direct_settings()
+    theme.apply(chosen_theme())
+    return application
+
+
+def run(path: Path | None = None) -> int:
+    """Show the window, on `path` or else on the example, until it is closed."""
+    application = create_application()
+    errors = ErrorReporter()
+    errors.install()
+    errors.window = window = MainWindow()
+    if path is None:
+        window.files.open_example()
+    window.show()
+    # What exists by now lasts to the end, so no collection needs to look at it again.
+    gc.freeze()
+
+    def begin() -> None:
+        window.runner.prepare()
+        if path is not None:
+            window.files.open(path)
+        window.recovery.offer()
+
+    QTimer.singleShot(0, window, begin)
+    application.commitDataRequest.connect(window.recovery.save_now)
+    # Ctrl+C in a terminal ends the program, as it does any other; autosave has the work.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    code = application.exec()
+    window.runner.shutdown()
+    errors.window = None
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    errors.uninstall()
+    return code

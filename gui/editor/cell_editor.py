@@ -1,0 +1,153 @@
+"""Typing in a cell, with the tasks that fit listed under it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent, QPainter, QPen
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListWidget,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from core import Task
+from core.lists import clean_id
+from core.problem import ID_LIST_COLUMNS
+from gui import theme
+from gui.document import Document
+from gui.editor.model import Index, field_at
+from gui.editor.suggestions import is_certain, suggest
+
+_LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_VISIBLE_SUGGESTIONS = 6
+
+
+class CellEditor(QLineEdit):
+    # The user is done with the cell. It carries the key, which says where to go next.
+    left = Signal(QKeyEvent)
+
+    def __init__(self, parent: QWidget, tasks: Sequence[Task], own_id: str) -> None:
+        super().__init__(parent)
+        self.setMaxLength(1 << 24)
+        self.is_loaded = False
+        self._tasks, self._own_id = tasks, own_id
+        self._start = 0
+        self._found: list[Task] = []
+        # Part of the window and no pop-up, which would swallow shortcuts and the next click.
+        self.suggestions = QListWidget(parent.window())
+        self.suggestions.hide()
+        self.suggestions.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.suggestions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.suggestions.clicked.connect(self._complete)
+        self.destroyed.connect(self.suggestions.deleteLater)
+        if tasks:
+            self.textEdited.connect(self._suggest)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
+            key, is_listing = event.key(), not self.suggestions.isHidden()
+            if is_listing and key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+                row = self.suggestions.currentRow() + (1 if key == Qt.Key.Key_Down else -1)
+                self.suggestions.setCurrentRow(max(-1, min(row, len(self._found) - 1)))
+                return True
+            if is_listing and event.text() in (";", ","):
+                self._complete()
+            at_end = self.cursorPosition() == len(self.text()) and not self.hasSelectedText()
+            goes_on = key == Qt.Key.Key_Right and at_end and not event.modifiers()
+            if key in _LEAVING or goes_on:
+                self._complete()
+                self.left.emit(event)
+                return True
+        return super().event(event)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.suggestions.hide()
+        super().hideEvent(event)
+
+    def _suggest(self) -> None:
+        typed, box = self.text(), self.suggestions
+        self._start, self._found = suggest(typed, self._tasks, self._own_id)
+        box.clear()
+        if not self._found or self.cursorPosition() < len(typed):
+            box.hide()
+            return
+        box.addItems(
+            [
+                " ".join(f"{task.id} · {task.name}".split()).removesuffix(" ·")
+                for task in self._found
+            ]
+        )
+        box.setCurrentRow(0 if is_certain(typed[self._start :], self._found) else -1)
+        height = box.sizeHintForRow(0) * min(box.count(), _VISIBLE_SUGGESTIONS) + 4
+        box.resize(max(self.width(), min(box.sizeHintForColumn(0) + 24, 320)), height)
+        corner = self.mapTo(self.window(), QPoint(0, self.height()))
+        if corner.y() + height > self.window().height():
+            corner.setY(corner.y() - self.height() - height)
+        box.move(corner)
+        box.show()
+        box.raise_()
+
+    def _complete(self) -> None:
+        row = self.suggestions.currentRow()
+        if not self.suggestions.isHidden() and row >= 0:
+            self.setText(self.text()[: self._start] + self._found[row].id)
+            self.setModified(True)
+        self.suggestions.hide()
+
+
+class CellDelegate(QStyledItemDelegate):
+    """Draws the selection as a tint and the cursor as a frame, so that marks stay visible."""
+
+    left = Signal(QKeyEvent)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        rows, is_list = self._document.draft.rows, field_at(index.column()) in ID_LIST_COLUMNS
+        own_id = clean_id(rows[index.row()].id) if index.row() < len(rows) else ""
+        editor = CellEditor(parent, self._document.checked.tasks if is_list else (), own_id)
+        editor.left.connect(self.left)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # A change elsewhere in the line must not wipe out what is being typed.
+        if isinstance(editor, CellEditor) and not editor.is_loaded:
+            editor.is_loaded = True
+            editor.setText(index.data(Qt.ItemDataRole.EditRole))
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        editor.setGeometry(option.rect)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        is_key = event.type() == QEvent.Type.KeyPress
+        if is_key and isinstance(event, QKeyEvent) and event.key() in _LEAVING:
+            return False
+        return super().eventFilter(editor, event)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        state = option.state
+        if not state & (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus):
+            super().paint(painter, option, index)
+            return
+        unmarked = QStyleOptionViewItem(option)
+        unmarked.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        super().paint(painter, unmarked, index)
+        accent = theme.colours().accent
+        painter.save()
+        if state & QStyle.StateFlag.State_Selected:
+            painter.setOpacity(0.18)
+            painter.fillRect(option.rect, accent)
+            painter.setOpacity(1)
+        if state & QStyle.StateFlag.State_HasFocus:
+            pen = QPen(accent, 2)
+            pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+            painter.setPen(pen)
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+        painter.restore()

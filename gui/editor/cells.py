@@ -1,0 +1,159 @@
+"""Writing cells of a draft. Nothing here knows of Qt."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from core.draft import Draft, Row
+from core.lists import IdReader, clean_id, format_ids
+from core.problem import ID_LIST_COLUMNS, Column
+
+# One of the line's own columns, or the position of an extra one.
+Field = Column | int
+Cells = Mapping[tuple[int, Field], str]
+
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+
+
+def cell(row: Row, field: Field) -> str:
+    if isinstance(field, Column):
+        return getattr(row, field)
+    return row.extra[field] if field < len(row.extra) else ""
+
+
+def with_cell(row: Row, field: Field, text: str) -> Row:
+    if cell(row, field) == text:
+        return row
+    if isinstance(field, Column):
+        change: dict[str, Any] = {field.value: text}
+        return replace(row, **change)
+    extra = [*row.extra, *[""] * (field + 1 - len(row.extra))]
+    extra[field] = text
+    return replace(row, extra=tuple(extra))
+
+
+def with_rows(draft: Draft, rows: Iterable[Row]) -> Draft:
+    """Blank rows at the end are dropped, since the table always shows one."""
+    kept = list(rows)
+    while kept and kept[-1].is_blank:
+        kept.pop()
+    return replace(draft, rows=tuple(kept))
+
+
+def write(draft: Draft, cells: Cells, former_ids: Mapping[Row, str] | None = None) -> Draft:
+    """Write cells, also below the last row.
+
+    A new task with no id is given one. A task of which only the id is written is renamed
+    everywhere, unless the new id is unusable; `former_ids` says what the other cells still call a
+    row that was left with such an id.
+    """
+    rows = list(draft.rows)
+    rows += [Row()] * (max((index for index, _ in cells), default=-1) + 1 - len(rows))
+    before = rows.copy()
+    for (index, field), text in cells.items():
+        rows[index] = with_cell(rows[index], field, text)
+    written = Counter(index for index, _ in cells)
+    renamed = [index for index, field in cells if field is Column.ID and written[index] == 1]
+    if renamed:
+        rows = _follow_renaming(before, rows, renamed, former_ids or {})
+    new = [i for i in sorted(written) if before[i].is_blank and not rows[i].is_blank]
+    if unnamed := [index for index in new if not rows[index].id.strip()]:
+        _number(rows, unnamed)
+    return with_rows(draft, rows)
+
+
+def fill_down(draft: Draft, rows: Sequence[int], fields: Sequence[Field]) -> Draft:
+    """Copy the first row's cells to the others, or to a lone row from the one above it.
+
+    Ids are not copied but counted on.
+    """
+    source, targets = (rows[0], rows[1:]) if len(rows) > 1 else (rows[0] - 1, rows)
+    if not 0 <= source < len(draft.rows):
+        return draft
+    copied = [field for field in fields if field is not Column.ID]
+    if Column.ID in fields:
+        refilled = set(targets)
+        taken = {clean_id(row.id) for i, row in enumerate(draft.rows) if i not in refilled}
+        ids = [clean_id(row.id) for row in draft.rows[max(source - 1, 0) : source + 1]]
+        for _ in targets:
+            ids.append(next_id(ids[-2:], taken))
+            taken.add(ids[-1])
+        new_ids = zip(targets, ids[-len(targets) :], strict=True)
+        draft = write(draft, {(index, Column.ID): task_id for index, task_id in new_ids})
+    if source >= len(draft.rows):
+        return draft
+    return write(draft, {(i, f): cell(draft.rows[source], f) for i in targets for f in copied})
+
+
+def next_id(previous: Sequence[str], taken: Container[str]) -> str:
+    """A free id that carries on from the last one or two: 7, 8, 9; OP10, OP20, OP30; A, B, C."""
+    last = previous[-1] if previous else ""
+    if len(last) == 1 and last.isascii() and last.isalpha():
+        letters = map(chr, range(ord(last) + 1, ord("Z" if last.isupper() else "z") + 1))
+        if free := next((letter for letter in letters if letter not in taken), None):
+            return free
+    prefix, number, width, step = "", 0, 1, 1
+    if match := _NUMBERED.fullmatch(last):
+        prefix, number, width = match[1], int(match[2]), len(match[2])
+        earlier = _NUMBERED.fullmatch(previous[-2]) if len(previous) > 1 else None
+        if earlier and earlier[1] == prefix and number - int(earlier[2]) in (5, 10, 100):
+            step = number - int(earlier[2])
+    while (candidate := f"{prefix}{number + step:0{width}}") in taken:
+        number += step
+    return candidate
+
+
+def rewrite_lists(
+    rows: Iterable[Row],
+    old: IdReader,
+    new: IdReader,
+    change: Callable[[Column, tuple[str, ...]], Iterable[str]],
+) -> list[Row]:
+    """Make each list of ids, read with the `new` ids, say what `change` makes of the `old` reading.
+
+    A cell that already says so stays as it was typed.
+    """
+    result = []
+    for row in rows:
+        for column in ID_LIST_COLUMNS:
+            if text := cell(row, column):
+                wanted = tuple(dict.fromkeys(change(column, old.split(text))))
+                if new.split(text) != wanted:
+                    row = with_cell(row, column, format_ids(wanted))
+        result.append(row)
+    return result
+
+
+def _follow_renaming(
+    before: list[Row], after: list[Row], renamed: list[int], former_ids: Mapping[Row, str]
+) -> list[Row]:
+    old_ids = Counter(clean_id(row.id) for row in before)
+    new_ids = Counter(clean_id(row.id) for row in after)
+    names = {}
+    for index in renamed:
+        old, new = clean_id(before[index].id), clean_id(after[index].id)
+        former = former_ids.get(before[index])
+        if former and former not in old_ids:
+            old = former
+        if old and new and old != new and old_ids[old] <= 1 and new_ids[new] == 1:
+            names[old] = new
+    names = {old: new for old, new in names.items() if ";" not in new}
+    if not names:
+        return after
+    old_reader, new_reader = IdReader([*old_ids, *names]), IdReader(new_ids)
+    return rewrite_lists(
+        after, old_reader, new_reader, lambda _, ids: (names.get(each, each) for each in ids)
+    )
+
+
+def _number(rows: list[Row], unnamed: list[int]) -> None:
+    taken, wanted = {clean_id(row.id) for row in rows}, set(unnamed)
+    previous: list[str] = []
+    for index in range(unnamed[-1] + 1):
+        if index in wanted:
+            rows[index] = replace(rows[index], id=next_id(previous[-2:], taken))
+            taken.add(rows[index].id)
+        if task_id := clean_id(rows[index].id):
+            previous.append(task_id)

@@ -1,0 +1,176 @@
+"""The left side of the window: the task table and the diagram, over the list of problems."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QTabWidget, QVBoxLayout, QWidget
+
+from core.problem import Column
+from gui import prompts
+from gui.actions import action, fill
+from gui.diagram.view import DiagramView
+from gui.document import Document
+from gui.editor.columns import ColumnsMenu
+from gui.editor.commands import Commands
+from gui.editor.find_bar import FindBar
+from gui.editor.model import COLUMNS
+from gui.editor.problem_list import ProblemList
+from gui.editor.table import TaskTable
+from gui.editor.unit_box import UnitBox
+from gui.tool_bar import ToolBar
+
+
+class EditorPane(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.table = TaskTable(document, self)
+        self.diagram = DiagramView(document)
+        self.commands = Commands(document, self.table)
+        self.columns = ColumnsMenu(document, self.table)
+        self.unit = UnitBox(document, self)
+        self.find_bar = FindBar(self.table, self)
+        self.problems = ProblemList(document, self.table.tasks, self)
+        self.undo = action(self, self.tr("&Undo"), self._undo, "Ctrl+Z")
+        self.redo = action(self, self.tr("&Redo"), self._redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._tasks_page(), self.tr("Tasks"))
+        self.tabs.addTab(self.diagram, self.tr("Diagram"))
+        self.tabs.setCornerWidget(self._unit_corner())
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.problems)
+        self._add_context_menus()
+        self._name_undo_steps()
+        self.tabs.currentChanged.connect(self._enable_commands)
+        document.undo_stack.indexChanged.connect(self._name_undo_steps)
+        document.cell_requested.connect(self._show_cell)
+
+    def edit_entries(self) -> list[QAction | QMenu | None]:
+        return [
+            *(self.undo, self.redo, None, *self.commands.menu_entries(), None),
+            action(self, self.tr("&Find…"), self._find, "Ctrl+F"),
+            action(self, self.tr("&Next problem"), self._next_problem, "F8"),
+            action(self, self.tr("Name the &line…"), self._name_line),
+        ]
+
+    def view_entries(self) -> list[QAction | QMenu | None]:
+        return [
+            action(self, self.tr("&Tasks"), self.show_tasks, "Ctrl+1"),
+            action(self, self.tr("&Diagram"), self.show_diagram, "Ctrl+2"),
+            self.columns,
+        ]
+
+    def show_tasks(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.table.setFocus()
+
+    def show_diagram(self) -> None:
+        self.table.commit()
+        self.tabs.setCurrentWidget(self.diagram)
+        self.diagram.setFocus()
+
+    def _tasks_page(self) -> QWidget:
+        commands, bar = self.commands, ToolBar()
+        bar.add(self.undo, "undo")
+        bar.add(self.redo, "redo")
+        bar.addSeparator()
+        bar.add(commands.insert)
+        bar.add(commands.delete)
+        bar.add(commands.move_up, "up")
+        bar.add(commands.move_down, "down")
+        bar.add(commands.chain)
+        bar.addSeparator()
+        bar.add_menu(commands.sort_menu, self.tr("Sort the tasks"))
+        bar.add_menu(
+            self.columns, self.tr("Today's stations, restrictions, and columns of your own")
+        )
+        page = QWidget()
+        page.setFocusProxy(self.table)
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for widget in (bar, self.table, self.find_bar):
+            layout.addWidget(widget)
+        return page
+
+    def _unit_corner(self) -> QWidget:
+        corner, label = QWidget(), QLabel(self.tr("T&imes in"))
+        label.setBuddy(self.unit)
+        layout = QHBoxLayout(corner)
+        layout.setContentsMargins(0, 0, 0, 1)
+        layout.addWidget(label)
+        layout.addWidget(self.unit)
+        return corner
+
+    def _add_context_menus(self) -> None:
+        self._cell_menu = fill(QMenu(self), self.commands.menu_entries())
+        self._header_menu = fill(
+            QMenu(self), [*self.commands.sort_menu.actions(), None, *self.columns.actions()]
+        )
+        for widget, slot in (
+            (self.table, self._open_cell_menu),
+            (self.table.verticalHeader(), self._open_row_menu),
+            (self.table.horizontalHeader(), self._open_header_menu),
+        ):
+            widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            widget.customContextMenuRequested.connect(slot)
+
+    def _open_cell_menu(self, point: QPoint) -> None:
+        self._cell_menu.popup(self.table.viewport().mapToGlobal(point))
+
+    def _open_row_menu(self, point: QPoint) -> None:
+        header = self.table.verticalHeader()
+        row = header.logicalIndexAt(point)
+        if row >= 0 and row not in self.table.selected_rows():
+            self.table.select([row])
+        self._cell_menu.popup(header.mapToGlobal(point))
+
+    def _open_header_menu(self, point: QPoint) -> None:
+        header = self.table.horizontalHeader()
+        if (column := header.logicalIndexAt(point)) >= 0:
+            self.table.go_to(self.table.rowAt(0), column)
+        self._header_menu.popup(header.mapToGlobal(point))
+
+    def _enable_commands(self, tab: int) -> None:
+        for entry in self.commands.menu_entries():
+            if entry is not None:
+                entry.setEnabled(tab == 0)
+
+    def _undo(self) -> None:
+        self.table.commit()
+        self._document.undo_stack.undo()
+
+    def _redo(self) -> None:
+        self.table.commit()
+        self._document.undo_stack.redo()
+
+    def _name_undo_steps(self) -> None:
+        stack = self._document.undo_stack
+        self.undo.setEnabled(stack.canUndo())
+        self.redo.setEnabled(stack.canRedo())
+        self.undo.setText(self.tr("&Undo {0}").format(stack.undoText()).strip())
+        self.redo.setText(self.tr("&Redo {0}").format(stack.redoText()).strip())
+
+    def _show_cell(self, row: int | None, column: Column | None) -> None:
+        self.show_tasks()
+        self.table.go_to(row or 0, COLUMNS.index(column) if column else 0)
+
+    def _find(self) -> None:
+        self.show_tasks()
+        self.find_bar.begin()
+
+    def _next_problem(self) -> None:
+        self.table.commit()
+        current = self.table.currentIndex()
+        self.problems.go_to_next(current.row(), current.column())
+
+    def _name_line(self) -> None:
+        self.table.commit()
+        title, label = self.tr("Name the line"), self.tr("The name that printouts carry:")
+        name = prompts.ask_text(self, title, label, self._document.draft.name)
+        if name is not None:
+            self._document.edit(title, replace(self._document.draft, name=name))

@@ -1,0 +1,103 @@
+"""Every problem of the line; a click goes to the cell."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, Qt
+from PySide6.QtWidgets import QLabel, QListView, QVBoxLayout, QWidget
+
+from core.problem import Problem
+from gui.document import Document
+from gui.editor.model import COLUMNS, Index, TaskModel
+from gui.icons import problem_icon
+from gui.theme import plain
+
+_ROOT = QModelIndex()
+_VISIBLE_ROWS = 4
+
+
+class _Problems(QAbstractListModel):
+    def __init__(self, tasks: TaskModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self._tasks = tasks
+        self.problems: list[Problem] = []
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.problems)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        problem = self.problems[index.row()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._text(problem)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return plain(self._text(problem))
+        return problem_icon(problem.is_warning) if role == Qt.ItemDataRole.DecorationRole else None
+
+    def _text(self, problem: Problem) -> str:
+        explanation = self._tasks.explanation(problem)
+        if problem.row is None or problem.column is None:
+            return explanation
+        place = self.tr("Row {0}").format(problem.row + 1)
+        if problem.task and problem.task != str(problem.row + 1):
+            place += self.tr(" (task {0})").format(problem.task)
+        return f"{place}, {self._tasks.title(problem.column)}: {explanation}"
+
+
+class ProblemList(QWidget):
+    """Out of sight while there is nothing to mend."""
+
+    def __init__(self, document: Document, tasks: TaskModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._model = _Problems(tasks, self)
+        self.heading = QLabel()
+        self.view = QListView(uniformItemSizes=True)
+        self.view.setModel(self._model)
+        self.view.setAccessibleName(self.tr("Problems"))
+        self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.view.clicked.connect(self._go_to)
+        self.view.activated.connect(self._go_to)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 4, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.heading)
+        layout.addWidget(self.view)
+        self._refresh()
+        document.line_changed.connect(self._refresh)
+
+    def go_to_next(self, row: int, column: int) -> None:
+        """The first problem after this cell, or else the first of all."""
+        places = [
+            (problem.row, COLUMNS.index(problem.column))
+            for problem in self._model.problems
+            if problem.row is not None and problem.column is not None
+        ]
+        if places:
+            row, column = min((p for p in places if p > (row, column)), default=min(places))
+            self._document.cell_requested.emit(row, COLUMNS[column])
+
+    def _refresh(self) -> None:
+        checked = self._document.checked
+        # An empty table is no fault: it says itself what to do.
+        problems = sorted(checked.problems, key=lambda p: p.is_warning) if checked.tasks else []
+        if problems != self._model.problems:
+            self._model.beginResetModel()
+            self._model.problems = problems
+            self._model.endResetModel()
+        self.setVisible(bool(problems))
+        if not problems:
+            return
+        errors = sum(not problem.is_warning for problem in problems)
+        if errors == 1:
+            heading = self.tr("1 problem to mend before balancing")
+        elif errors:
+            heading = self.tr("{0} problems to mend before balancing").format(errors)
+        else:
+            heading = self.tr("Worth a look; the line can be balanced as it is")
+        self.heading.setText(f"<b>{heading}</b>")
+        rows = min(len(problems), _VISIBLE_ROWS)
+        self.view.setFixedHeight(rows * self.view.sizeHintForRow(0) + 2 * self.view.frameWidth())
+
+    def _go_to(self, index: QModelIndex) -> None:
+        problem = self._model.problems[index.row()]
+        if problem.row is not None:
+            self._document.cell_requested.emit(problem.row, problem.column)

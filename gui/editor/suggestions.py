@@ -1,0 +1,42 @@
+"""Which tasks a half-typed list of ids may mean. Nothing here knows of Qt."""
+
+import re
+from collections.abc import Sequence
+
+from core import Task
+from core.lists import NONE_WORDS
+
+MOST = 50
+
+
+def suggest(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[int, list[Task]]:
+    """Where in `typed` the unfinished id starts, and the tasks whose id or name it may begin."""
+    after_separator = max(typed.rfind(";"), typed.rfind(",")) + 1
+    ids = {task.id for task in tasks}
+    # Ids may hold spaces, and spaces may also stand between ids.
+    for word in re.finditer(r"\S+", typed[after_separator:]):
+        start = after_separator + word.start()
+        piece = typed[start:].casefold()
+        listed = {own_id, "", *re.split(r"\s*[;,]\s*", typed[:start].strip())}
+        free = [task for task in tasks if task.id not in listed]
+        found = sorted(
+            (task for task in free if task.id.casefold().startswith(piece)),
+            key=lambda task: len(task.id),
+        )
+        if not piece[0].isdigit() and piece not in NONE_WORDS:
+            found += (
+                task
+                for task in free
+                if f" {piece}" in f" {task.name.casefold()}"
+                and not task.id.casefold().startswith(piece)
+            )
+        if found:
+            return start, found[:MOST]
+        if word[0] not in ids:
+            break
+    return len(typed), []
+
+
+def is_certain(piece: str, found: Sequence[Task]) -> bool:
+    """Whether `piece` is part of one task's name, rather than the id of a task still to come."""
+    return len(found) == 1 and len(piece) >= 3 and not any(map(str.isdigit, piece))

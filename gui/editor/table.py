@@ -1,0 +1,265 @@
+"""The view of the tasks: it moves, selects and edits as a spreadsheet does."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from operator import attrgetter
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+
+from core.lists import clean_id
+from core.problem import RESTRICTION_COLUMNS, Column
+from gui import theme
+from gui.document import Document
+from gui.editor.cell_editor import CellDelegate, CellEditor
+from gui.editor.model import COLUMNS, TaskModel, field_at
+
+_NAME = COLUMNS.index(Column.NAME)
+_SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
+# Columns are as wide as this many of their first cells need.
+_MEASURED_ROWS = 300
+
+
+class TaskTable(QTableView):
+    # An optional column came into sight, or left it.
+    columns_changed = Signal()
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.tasks = TaskModel(document, self)
+        self.setModel(self.tasks)
+        delegate = CellDelegate(document, self)
+        delegate.left.connect(self._leave_cell)
+        self.setItemDelegate(delegate)
+        self.setAccessibleName(self.tr("Tasks"))
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        trigger = QTableView.EditTrigger
+        self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setMinimumWidth(26)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().sectionResized.connect(self._note_resizing)
+        # Optional columns that are in sight although they are empty.
+        self._asked_for: set[Column] = set()
+        self.used_columns: set[Column] = set()
+        # Where a run of Tabs began: Enter returns to that column.
+        self._home_column: int | None = None
+        self._is_following = self._is_fitting = self._has_own_widths = False
+        self._name_width = 0
+        self._start_afresh()
+        self.selectionModel().selectionChanged.connect(self._publish_selection)
+        self.tasks.columnsInserted.connect(self.fit_columns)
+        document.replaced.connect(self._start_afresh)
+        document.line_changed.connect(self._follow_line)
+        document.selection_changed.connect(self._follow_selection)
+        document.commit_requested.connect(self.commit)
+
+    @property
+    def editor(self) -> CellEditor | None:
+        """That of the cell being typed."""
+        editors = self.viewport().findChildren(CellEditor)
+        return next((editor for editor in editors if not editor.isHidden()), None)
+
+    def commit(self) -> None:
+        if editor := self.editor:
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def shown_columns(self) -> list[int]:
+        return [c for c in range(self.tasks.columnCount()) if not self.isColumnHidden(c)]
+
+    def selected_blocks(self) -> list[tuple[range, list[int]]]:
+        """The rows and the shown columns of each selected block, or else of the cursor."""
+        shown, current = self.shown_columns(), self.currentIndex()
+        blocks = [
+            (range(b.top(), b.bottom() + 1), [c for c in shown if b.left() <= c <= b.right()])
+            for b in self.selectionModel().selection()
+        ]
+        row, column = max(current.row(), 0), max(current.column(), 0)
+        return [block for block in blocks if all(block)] or [(range(row, row + 1), [column])]
+
+    def selected_rows(self) -> list[int]:
+        return sorted({row for rows, _ in self.selected_blocks() for row in rows})
+
+    def selected_columns(self) -> list[int]:
+        return sorted({column for _, columns in self.selected_blocks() for column in columns})
+
+    def select(self, rows: Iterable[int], columns: list[int] | None = None) -> None:
+        """Select these rows, from the first to the last of `columns`, with the cursor on top."""
+        columns = columns or [0, self.tasks.columnCount() - 1]
+        selection, index = QItemSelection(), self.tasks.index
+        ordered = sorted(row for row in rows if row < self.tasks.rowCount())
+        for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0]):
+            block = [row for _, row in run]
+            selection.select(index(block[0], columns[0]), index(block[-1], columns[-1]))
+        if ordered:
+            column = min(max(self.currentIndex().column(), columns[0]), columns[-1])
+            self.selectionModel().setCurrentIndex(
+                index(ordered[0], column), QItemSelectionModel.SelectionFlag.NoUpdate
+            )
+            self.scrollTo(self.currentIndex())
+        self.selectionModel().select(selection, _SELECT)
+
+    def go_to(self, row: int, column: int) -> None:
+        field = field_at(column)
+        if isinstance(field, Column) and self.isColumnHidden(column):
+            self.show_optional(field, True)
+        index = self.tasks.index(max(0, min(row, self.tasks.rowCount() - 1)), column)
+        self.selectionModel().setCurrentIndex(index, _SELECT)
+        self.scrollTo(index)
+
+    def show_optional(self, column: Column, shown: bool) -> None:
+        """A column that is in use stays in sight regardless."""
+        (self._asked_for.add if shown else self._asked_for.discard)(column)
+        self._update_columns()
+
+    def fit_columns(self) -> None:
+        """Make each column as wide as its cells, within reason. The names get the rest."""
+        self._is_fitting, self._has_own_widths = True, False
+        for column in self.shown_columns():
+            self.setColumnWidth(column, self._wanted_width(column))
+        self._name_width = self.columnWidth(_NAME)
+        self._stretch_names()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        is_move = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        if is_move and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._leave_cell(event)
+            return
+        if key == Qt.Key.Key_Backspace and self.editor is None:
+            self.edit(self.currentIndex())
+            if editor := self.editor:
+                editor.clear()
+            return
+        before = self.currentIndex()
+        super().keyPressEvent(event)
+        if self.currentIndex() != before:
+            self._home_column = None
+        if key == Qt.Key.Key_F2 and (editor := self.editor):
+            editor.end(False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._home_column = None
+        super().mousePressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if not self._has_own_widths:
+            self._stretch_names()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._document.draft.rows:
+            painter = QPainter(self.viewport())
+            painter.setPen(theme.colours().muted)
+            painter.drawText(
+                self.viewport().rect().adjusted(30, self.rowHeight(0), -30, 0),
+                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                self.tr(
+                    "Type the first task in the row above,\n"
+                    "paste a table from a spreadsheet,\nor drop a file on this window."
+                ),
+            )
+
+    def _leave_cell(self, event: QKeyEvent) -> None:
+        self.commit()
+        row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        key, shown = event.key(), self.shown_columns()
+        step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            home, self._home_column = self._home_column, None
+            self.go_to(row + step, home if home in shown and home is not None else column)
+            return
+        step = -1 if key == Qt.Key.Key_Backtab else step
+        if self._home_column is None and step > 0:
+            self._home_column = column
+        place = (shown.index(column) if column in shown else 0) + step
+        down, place = divmod(place, len(shown))
+        if down and key == Qt.Key.Key_Right:
+            return
+        if not 0 <= row + down < self.tasks.rowCount():
+            QWidget.focusNextPrevChild(self.window(), step > 0)
+            return
+        if down:
+            self._home_column = None
+        self.go_to(row + down, shown[place])
+
+    def _start_afresh(self) -> None:
+        self._asked_for, self._home_column = set(), None
+        self._update_columns()
+        self.fit_columns()
+        self.selectionModel().setCurrentIndex(
+            self.tasks.index(0, 0), QItemSelectionModel.SelectionFlag.NoUpdate
+        )
+        self.scrollTo(self.currentIndex())
+
+    def _follow_line(self) -> None:
+        self._update_columns()
+        if not self._document.draft.rows:
+            self.viewport().update()
+        if self.isVisible():
+            self._publish_selection()
+        else:
+            self._follow_selection()
+
+    def _update_columns(self) -> None:
+        rows, changed = self._document.draft.rows, False
+        self.used_columns = {
+            column for column in RESTRICTION_COLUMNS if any(map(attrgetter(column), rows))
+        }
+        for column in RESTRICTION_COLUMNS:
+            hidden = column not in self.used_columns | self._asked_for
+            if hidden != self.isColumnHidden(place := COLUMNS.index(column)):
+                self._is_fitting = changed = True
+                self.setColumnHidden(place, hidden)
+                if not hidden:
+                    self.setColumnWidth(place, self._wanted_width(place))
+                elif self.currentIndex().column() == place:
+                    self.go_to(self.currentIndex().row(), COLUMNS.index(Column.PREDECESSORS))
+        if changed and not self._has_own_widths:
+            self._stretch_names()
+        self._is_fitting = False
+        self.columns_changed.emit()
+
+    def _selected_ids(self) -> list[str]:
+        rows = self.selected_rows() if self.selectionModel().hasSelection() else []
+        return [task_id for row in rows if (task_id := clean_id(self.tasks.row(row).id))]
+
+    def _publish_selection(self) -> None:
+        if not self._is_following:
+            ids = self._selected_ids()
+            if set(ids) != set(self._document.selection):
+                self._document.select(ids)
+
+    def _follow_selection(self) -> None:
+        wanted = set(self._document.selection)
+        if wanted != set(self._selected_ids()):
+            rows = enumerate(self._document.draft.rows)
+            self._is_following = True
+            try:
+                self.select(index for index, row in rows if clean_id(row.id) in wanted)
+            finally:
+                self._is_following = False
+
+    def _wanted_width(self, column: int) -> int:
+        width = self.fontMetrics().horizontalAdvance
+        rows = range(min(self.tasks.rowCount(), _MEASURED_ROWS))
+        longest = max((self.tasks.text(row, column) for row in rows), key=len)
+        title = self.tasks.headerData(column, Qt.Orientation.Horizontal)
+        most = width("0") * (28 if column == _NAME else 15)
+        return max(min(width(longest[:80]), most), min(width(title), 2 * most), width("0000")) + 16
+
+    def _stretch_names(self) -> None:
+        others = sum(self.columnWidth(c) for c in self.shown_columns() if c != _NAME)
+        least = min(self._name_width, self.fontMetrics().horizontalAdvance("0") * 20)
+        self._is_fitting = True
+        self.setColumnWidth(_NAME, max(least, self.viewport().width() - others))
+        self._is_fitting = False
+
+    def _note_resizing(self) -> None:
+        self._has_own_widths |= not self._is_fitting

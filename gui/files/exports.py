@@ -1,0 +1,149 @@
+"""The Export menu, and Print."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu, QWidget
+
+from core import Balance
+from core.formats import writing
+from core.formats.writing import CsvStyle, WriteError
+from gui import prompts
+from gui.actions import action, fill
+from gui.document import Document
+from gui.files.choosing import file_to_write
+from gui.files.files import Files
+
+_STYLE_KEY = "files/csv_style"
+_STYLES = {
+    "comma": CsvStyle(",", "."),
+    "semicolon-comma": CsvStyle(";", ","),
+    "semicolon-point": CsvStyle(";", "."),
+    "tab-point": CsvStyle("\t", "."),
+    "tab-comma": CsvStyle("\t", ","),
+}
+
+
+def csv_style() -> CsvStyle:
+    """The one that the user chose, or else the system's."""
+    return _STYLES.get(str(QSettings().value(_STYLE_KEY))) or CsvStyle.system()
+
+
+class Exports(QObject):
+    # A line for the status bar.
+    remarked = Signal(str)
+
+    def __init__(self, document: Document, files: Files, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._files, self._window = document, files, window
+        tr = self.tr
+        self.workbook = action(self, tr("Balance as an &Excel workbook…"), self._workbook, "Ctrl+E")
+        self.balance_csv = action(self, tr("&Balance as CSV…"), self._balance_csv)
+        self.pdf = action(self, tr("Balance as &PDF…"), self._pdf)
+        self.moves_csv = action(self, tr("&Moves as CSV…"), self._moves_csv)
+        self.line_csv = action(self, tr("&Line as CSV…"), self._line_csv)
+        self.print = action(self, tr("&Print…"), self._print, "Ctrl+P")
+        self.menu = QMenu(tr("&Export"), window)
+        self.style_menu = self._style_menu()
+        fill(self.menu, [self.workbook, self.pdf, None, self.balance_csv, self.moves_csv])
+        fill(self.menu, [self.line_csv, self.style_menu])
+        self._enable()
+        document.balance_changed.connect(self._enable)
+
+    def _style_menu(self) -> QMenu:
+        menu, chosen = QMenu(self.tr("CSV &format"), self.menu), QSettings().value(_STYLE_KEY)
+        group = QActionGroup(menu)
+        separators = {",": self.tr("commas"), ";": self.tr("semicolons"), "\t": self.tr("tabs")}
+        for key, style in {"system": CsvStyle.system(), **_STYLES}.items():
+            text = self.tr("12{0}5 between {1}").format(
+                style.decimal_mark, separators[style.separator]
+            )
+            if key == "system":
+                text = self.tr("As this computer is set: {0}").format(text)
+            entry = action(group, text, partial(self._choose_style, key))
+            entry.setCheckable(True)
+            entry.setChecked(key in ("system", chosen))
+            menu.addAction(entry)
+        return menu
+
+    def _choose_style(self, key: str) -> None:
+        QSettings().setValue(_STYLE_KEY, key)
+
+    def _enable(self) -> None:
+        balance = self._document.balance
+        for entry in (self.workbook, self.balance_csv, self.pdf, self.print):
+            entry.setEnabled(balance is not None)
+        self.moves_csv.setEnabled(balance is not None and balance.line.has_current_stations)
+
+    def _balance(self) -> Balance | None:
+        """The document's, unless it is out of date and the user then thinks better of it."""
+        self._document.commit_edits()
+        if self._document.is_stale:
+            question = self.tr("The line has changed since it was balanced.")
+            detail = self.tr("This balance still has the earlier tasks and times.")
+            if prompts.ask(self._window, question, detail, [self.tr("&Use it anyway")]) is None:
+                return None
+        return self._document.balance
+
+    def _workbook(self) -> None:
+        if balance := self._balance():
+            result, takt = self._document.result, self._document.takt
+            write = partial(writing.write_balance_xlsx, balance=balance, result=result, takt=takt)
+            self._export(self.tr("balance"), ".xlsx", write)
+
+    def _pdf(self) -> None:
+        from gui.report.printing import write_pdf
+
+        if balance := self._balance():
+            result, takt = self._document.result, self._document.takt
+            write = partial(write_pdf, balance=balance, result=result, takt=takt)
+            self._export(self.tr("balance"), ".pdf", write)
+
+    def _balance_csv(self) -> None:
+        if balance := self._balance():
+            write = partial(writing.write_balance_csv, balance=balance, style=csv_style())
+            self._export(self.tr("balance"), ".csv", write)
+
+    def _moves_csv(self) -> None:
+        if balance := self._balance():
+            write = partial(writing.write_moves_csv, balance=balance, style=csv_style())
+            self._export(self.tr("moves"), ".csv", write)
+
+    def _line_csv(self) -> None:
+        self._document.commit_edits()
+        write = partial(writing.write_line_csv, draft=self._document.draft, style=csv_style())
+        self._export(self.tr("tasks"), ".csv", write)
+
+    def _print(self) -> None:
+        from gui.report.printing import print_report
+
+        if self._balance():
+            print_report(self._window, self._document)
+
+    def _export(self, what: str, suffix: str, write: Callable[[Path], object]) -> None:
+        kind = {".xlsx": self.tr("Excel workbook"), ".pdf": "PDF", ".csv": "CSV"}[suffix]
+        stem = f"{self._files.stem} {what}"
+        path = file_to_write(self._window, self.tr("Export"), kind, stem, suffix)
+        if path is None:
+            return
+        if self._is_source(path):
+            message = self.tr("{0} is the file that this line was read from.").format(path.name)
+            prompts.warn(self._window, message, self.tr("It stays as it is. Choose another name."))
+            return
+        try:
+            with prompts.busy():
+                write(path)
+        except WriteError as error:
+            prompts.warn(self._window, self.tr("Nothing was exported."), str(error))
+        else:
+            self.remarked.emit(self.tr("Exported {0}").format(path.name))
+
+    def _is_source(self, path: Path) -> bool:
+        try:
+            return os.path.samefile(path, self._files.origin.path or "")
+        except OSError:
+            return False

@@ -1,0 +1,220 @@
+"""Which file the document came from; opening another, and saving."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+import resources
+from core import Goal
+from core.draft import Draft, check
+from core.formats.project import SUFFIX, Project, load_project, save_project
+from core.formats.reading import SUFFIXES, Imported, ImportOptions, ReadError, read_file
+from core.formats.writing import WriteError
+from core.limits import MAX_STATIONS
+from gui import prompts
+from gui.document import Document
+from gui.files import choosing, recent
+from gui.import_dialog import ask_import
+from gui.notice import Notice
+
+FIRST_EXAMPLE = "cargo-bike"
+REBALANCING_EXAMPLE = "heat-pump"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What the title shows, and the file behind it, if any."""
+
+    title: str
+    path: Path | None = None
+
+    @property
+    def is_project(self) -> bool:
+        """Whether Save writes to `path`. It never writes to an imported file."""
+        return self.path is not None and self.path.suffix.lower() == SUFFIX
+
+
+class Files(QObject):
+    # `origin` or `is_modified` may have changed.
+    changed = Signal()
+    # A line for the status bar.
+    remarked = Signal(str)
+
+    def __init__(self, document: Document, notice: Notice, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._notice, self._window = document, notice, window
+        self.origin = Origin(self.tr("New line"))
+        # What the document held when it was opened or saved; None if no file holds it.
+        self._saved: Project | None = self.project
+        self._imported: Imported | None = None
+        for signal in (document.line_changed, document.settings_changed, document.balance_changed):
+            signal.connect(self.changed)
+
+    @property
+    def project(self) -> Project:
+        d = self._document
+        return Project(d.draft, d.goal, d.parameters, d.takt, d.balance, d.result)
+
+    @property
+    def is_modified(self) -> bool:
+        """Whether there is work to lose. Trying out an example is none."""
+        saved, now = self._saved, self.project
+        if saved is None or self.origin.is_project:
+            return saved != now
+        return saved.draft != now.draft or bool(self.origin.path and now.balance)
+
+    @property
+    def stem(self) -> str:
+        """What to call a file that is made from this one."""
+        path = self.origin.path
+        return path.stem if path else self._document.draft.name or self.tr("Line")
+
+    @property
+    def can_reread(self) -> bool:
+        return self._imported is not None and bool(self._imported.preview)
+
+    def new(self) -> None:
+        if self.may_discard():
+            project = Project(Draft(unit="s"), parameters=self._document.parameters)
+            self._adopt(project, Origin(self.tr("New line")))
+
+    def open_example(self, name: str = FIRST_EXAMPLE) -> None:
+        if self.may_discard():
+            project = load_project(resources.path(f"examples/{name}{SUFFIX}"))
+            self._adopt(project, Origin(project.draft.name))
+
+    def choose(self) -> None:
+        def patterns(*suffixes: str) -> str:
+            return " ".join(f"*{suffix}" for suffix in suffixes)
+
+        filters = (
+            self.tr("Lines and spreadsheets ({0})").format(patterns(SUFFIX, *SUFFIXES)),
+            self.tr("Evenline projects ({0})").format(patterns(SUFFIX)),
+            self.tr("All files (*)"),
+        )
+        if path := choosing.file_to_open(self._window, self.tr("Open"), ";;".join(filters)):
+            self.open(path)
+
+    def open(self, path: Path) -> bool:
+        """Open a project or import a table."""
+        path = Path(os.path.abspath(path))
+        if not self.may_discard():
+            return False
+        try:
+            if Origin("", path).is_project:
+                self._open_project(path)
+            elif not self._import(path, ImportOptions(), preview=False):
+                return False
+        except ReadError as error:
+            if not os.path.exists(path):
+                recent.forget(path)
+            self._refuse(path, error)
+            return False
+        recent.add(path)
+        choosing.remember_folder(path)
+        return True
+
+    def reread(self) -> None:
+        """Show how the imported file was read, and let the user change it."""
+        imported, path = self._imported, self.origin.path
+        if imported and path and self.may_discard():
+            try:
+                self._import(path, imported.options, preview=True)
+            except ReadError as error:
+                self._refuse(path, error)
+
+    def restore(self, project: Project, origin: Origin) -> None:
+        """Take up work that was never saved."""
+        self._adopt(project, origin)
+        self._saved = None
+        self.changed.emit()
+        self._notice.tell(self.tr("Your work is back. It is not saved yet."), project.notes)
+
+    def save(self) -> bool:
+        path = self.origin.path
+        return self._write(path) if path and self.origin.is_project else self.save_as()
+
+    def save_as(self) -> bool:
+        self._document.commit_edits()
+        title, kind = self.tr("Save as"), self.tr("Evenline project")
+        path = choosing.file_to_write(self._window, title, kind, self.stem, SUFFIX)
+        return path is not None and self._write(path)
+
+    def may_discard(self) -> bool:
+        """Offer to save unsaved work. False if the user wants to keep it open."""
+        self._document.commit_edits()
+        if not self.is_modified:
+            return True
+        answer = prompts.ask(
+            self._window,
+            self.tr("Save your work on {0}?").format(self.origin.title),
+            self.tr("If you don't, your changes are lost."),
+            [self.tr("&Save"), self.tr("&Don't save")],
+        )
+        return self.save() if answer == 0 else answer is not None
+
+    def _open_project(self, path: Path) -> None:
+        with prompts.busy():
+            project = load_project(path)
+            self._adopt(project, Origin(path.name, path))
+        if project.notes:
+            self._notice.tell(self.tr("The line is whole, but not the rest."), project.notes)
+
+    def _import(self, path: Path, options: ImportOptions, preview: bool) -> bool:
+        def read(options: ImportOptions) -> Imported:
+            with prompts.busy():
+                return read_file(path, options)
+
+        imported: Imported | None = read(options)
+        if imported and (imported.questions or preview):
+            imported = ask_import(self._window, read, imported)
+        if imported is None:
+            return False
+        draft = replace(imported.draft, name=imported.draft.name or path.stem)
+        with prompts.busy():
+            project = Project(draft, self._first_goal(draft), self._document.parameters)
+            self._adopt(project, Origin(path.name, path), imported)
+        headline = self.tr("Read {0} tasks.").format(len(self._document.checked.tasks))
+        if imported.notes:
+            slot = self.reread if self.can_reread else None
+            self._notice.tell(headline, imported.notes, self.tr("Read it differently…"), slot)
+        else:
+            self.remarked.emit(headline)
+        return True
+
+    def _first_goal(self, draft: Draft) -> Goal | None:
+        """As many stations as the line has today, or else as many as were asked for last."""
+        stations = self._document.goal.stations
+        if any(row.current_station for row in draft.rows):
+            today = (task.current_station or 0 for task in check(draft).tasks)
+            stations = max((n for n in today if 0 < n <= MAX_STATIONS), default=stations)
+        return Goal(stations=stations) if stations else None
+
+    def _adopt(self, project: Project, origin: Origin, imported: Imported | None = None) -> None:
+        p = project
+        self._notice.hide()
+        self._document.load(p.draft, p.goal, p.parameters, p.takt, p.balance, p.result)
+        self.origin, self._saved, self._imported = origin, self.project, imported
+        self.changed.emit()
+
+    def _write(self, path: Path) -> bool:
+        self._document.commit_edits()
+        project = self.project
+        try:
+            with prompts.busy():
+                save_project(path, project)
+        except WriteError as error:
+            prompts.warn(self._window, self.tr("Your work is not saved."), str(error))
+            return False
+        self.origin, self._saved, self._imported = Origin(path.name, path), project, None
+        recent.add(path)
+        self._notice.hide()
+        self.changed.emit()
+        self.remarked.emit(self.tr("Saved {0}").format(path.name))
+        return True
+
+    def _refuse(self, path: Path, error: ReadError) -> None:
+        prompts.warn(self._window, self.tr("{0} cannot be opened.").format(path.name), str(error))

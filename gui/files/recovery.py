@@ -1,0 +1,140 @@
+"""Autosave, and getting the work back after a crash.
+
+Each window keeps its unsaved work in a project file of its own, beside a lock that lasts as long
+as its process. A file whose lock can be taken was therefore left behind.
+"""
+
+import json
+import logging
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.formats.project import SUFFIX, load_project, save_project
+from core.formats.reading import ReadError
+from core.formats.writing import WriteError, write_atomically
+from gui import places, prompts
+from gui.files.files import Files, Origin
+
+DELAY_MS = 2000
+
+_log = logging.getLogger(__name__)
+
+
+class _Slot:
+    """One window's recovery file, the note of where its work came from, and the lock."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.note = path, path.with_suffix(".origin")
+        self.lock = QLockFile(str(path.with_suffix(".lock")))
+        # A lock never grows stale with age, only with the end of its process.
+        self.lock.setStaleLockTime(0)
+
+    def origin(self, otherwise: str) -> Origin:
+        try:
+            title, path = json.loads(self.note.read_bytes())
+            return Origin(str(title), Path(path) if path else None)
+        except (OSError, ValueError, TypeError):
+            return Origin(otherwise)
+
+    def remove(self) -> None:
+        for path in (self.path, self.note):
+            with suppress(OSError):
+                path.unlink()
+        self.lock.unlock()
+
+
+class Recovery(QObject):
+    # A line for the status bar.
+    remarked = Signal(str)
+
+    def __init__(self, files: Files, window: QWidget) -> None:
+        super().__init__(window)
+        self._files, self._window = files, window
+        self._folder = places.data_folder() / "recovery"
+        self._slot = _Slot(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
+        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer.timeout.connect(self.save_now)
+        self._is_closed = False
+        files.changed.connect(self._schedule)
+
+    def save_now(self) -> bool:
+        """Whether the work is safe now."""
+        self._timer.stop()
+        if self._is_closed or not self._files.is_modified:
+            self._slot.remove()
+            return True
+        slot, origin = self._slot, self._files.origin
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            if not slot.lock.isLocked():
+                slot.lock.tryLock(0)
+            write_atomically(slot.note, json.dumps([origin.title, str(origin.path or "")]).encode())
+            save_project(slot.path, self._files.project)
+        except (OSError, WriteError) as error:
+            _log.warning("Autosave failed: %s", error)
+            self.remarked.emit(self.tr("Autosave is not working. Save your work often."))
+            return False
+        return True
+
+    def close(self) -> None:
+        """The user has saved the work or given it up."""
+        self._is_closed = True
+        self.save_now()
+
+    def offer(self) -> None:
+        """Ask about each file that was left behind, the latest first, until one is taken up."""
+        for written, path in sorted(self._candidates(), reverse=True):
+            slot = _Slot(path)
+            if not slot.lock.tryLock(0):
+                continue
+            try:
+                if path.exists() and self._offer(slot, written):
+                    return
+            finally:
+                slot.lock.unlock()
+
+    def _schedule(self) -> None:
+        if not self._files.is_modified:
+            if self._slot.lock.isLocked():
+                self.save_now()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _candidates(self) -> list[tuple[float, Path]]:
+        found = []
+        with suppress(OSError):
+            for path in self._folder.glob(f"*{SUFFIX}"):
+                with suppress(OSError):
+                    found.append((path.stat().st_mtime, path))
+        return [each for each in found if each[1] != self._slot.path]
+
+    def _offer(self, slot: _Slot, written: float) -> bool:
+        try:
+            project = load_project(slot.path)
+        except ReadError as error:
+            # It stays: it may be a newer version's.
+            _log.warning("%s cannot be recovered: %s", slot.path, error)
+            return False
+        origin = slot.origin(self.tr("Recovered line"))
+        when = QDateTime.fromSecsSinceEpoch(int(written))
+        answer = prompts.ask(
+            self._window,
+            self.tr("Recover your unsaved work on {0}?").format(origin.title),
+            self.tr("Evenline did not close properly. It kept a copy on {0}.").format(
+                QLocale().toString(when, QLocale.FormatType.ShortFormat)
+            ),
+            [self.tr("&Recover"), self.tr("&Delete the copy")],
+            self.tr("&Not now"),
+        )
+        if answer == 1:
+            slot.remove()
+        if answer != 0 or not self._files.may_discard():
+            return False
+        self._files.restore(project, origin)
+        if self.save_now():
+            slot.remove()
+        return True

@@ -1,0 +1,75 @@
+"""The user guide, shown from the program's own files."""
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QListWidget,
+    QTextBrowser,
+    QWidget,
+)
+
+import resources
+from gui import theme
+
+_PICTURE_WIDTH = 680
+
+
+class Guide(QDialog):
+    """The guide, beside a list of its sections."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Evenline user guide"))
+        self.browser = QTextBrowser(openLinks=False)
+        self.sections = QListWidget()
+        self.sections.setAccessibleName(self.tr("Sections"))
+        self._starts: list[int] = []
+        text = self.browser.document()
+        text.setDocumentMargin(14)
+        text.setMarkdown(resources.path("guide/guide.md").read_text("utf-8"))
+        self._typeset(text)
+        self.sections.setFixedWidth(self.sections.sizeHintForColumn(0) + 20)
+        self.sections.currentRowChanged.connect(self._go_to)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.sections)
+        layout.addWidget(self.browser)
+        room = self.screen().availableGeometry()
+        width = self.sections.width() + _PICTURE_WIDTH + 90
+        self.resize(min(width, room.width()), min(700, room.height() - 50))
+
+    def _typeset(self, text: QTextDocument) -> None:
+        for frame in text.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                style = frame.format()
+                style.setCellPadding(4)
+                style.setBorderBrush(theme.colours().grid)
+                frame.setFormat(style)
+        block = text.begin()
+        while block.isValid():
+            cursor, spacing = QTextCursor(block), block.blockFormat()
+            if spacing.headingLevel() == 2:
+                self.sections.addItem(block.text())
+                self._starts.append(block.position())
+                spacing.setTopMargin(22)
+            if not cursor.currentTable():
+                spacing.setBottomMargin(3 if block.textList() else 8)
+            cursor.setBlockFormat(spacing)
+            for run in block.textFormats():
+                if run.format.isImageFormat():
+                    self._add_picture(text, run.format.toImageFormat().name())
+            block = block.next()
+
+    def _add_picture(self, text: QTextDocument, name: str) -> None:
+        """Scaled here, since the browser's own scaling is coarse."""
+        image, ratio = QImage(str(resources.path(f"guide/{name}"))), self.devicePixelRatioF()
+        width = round(min(image.width(), _PICTURE_WIDTH) * ratio)
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(ratio)
+        text.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+
+    def _go_to(self, section: int) -> None:
+        text = self.browser.document()
+        box = text.documentLayout().blockBoundingRect(text.findBlock(self._starts[section]))
+        self.browser.verticalScrollBar().setValue(int(box.top()) - 8)

@@ -1,0 +1,63 @@
+"""Small icons, drawn in the theme's colours so that they are sharp at any scale."""
+
+from functools import cache
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+
+from gui import theme
+
+# Each stroke is a run of x, y pairs on a grid of 16 by 16.
+_STROKES = {
+    "up": ((8, 13, 8, 3), (4, 7, 8, 3, 12, 7)),
+    "down": ((8, 3, 8, 13), (4, 9, 8, 13, 12, 9)),
+    "close": ((4, 4, 12, 12), (12, 4, 4, 12)),
+    "undo": (
+        (6, 2.5, 2.5, 6, 6, 9.5),
+        (2.5, 6, 10, 6, 12.3, 7, 13.3, 9.3, 12.3, 12, 10, 13, 7, 13),
+    ),
+    "redo": ((10, 2.5, 13.5, 6, 10, 9.5), (13.5, 6, 6, 6, 3.7, 7, 2.7, 9.3, 3.7, 12, 6, 13, 9, 13)),
+}
+
+
+def icon(name: str) -> QIcon:
+    return _drawn(name, theme.colours().text.name(), "")
+
+
+def problem_icon(is_warning: bool) -> QIcon:
+    """A cross in a disc for an error, an exclamation mark in a triangle for a warning."""
+    colours = theme.colours()
+    colour = colours.warning if is_warning else colours.error
+    return _drawn("warning" if is_warning else "error", colour.name(), colours.base.name())
+
+
+@cache
+def _drawn(name: str, colour: str, inner: str) -> QIcon:
+    pixmap = QPixmap(64, 64)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    painter = QPainter(pixmap)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.scale(4, 4)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    strokes: tuple[tuple[float, ...], ...]
+    if name == "error":
+        painter.drawEllipse(QPointF(8, 8), 7, 7)
+        strokes = ((5.5, 5.5, 10.5, 10.5), (10.5, 5.5, 5.5, 10.5))
+    elif name == "warning":
+        painter.drawPolygon(_points((8, 1, 15.5, 14.5, 0.5, 14.5)))
+        strokes = ((8, 6, 8, 9.5), (8, 12.2, 8, 12.3))
+    else:
+        strokes = _STROKES[name]
+    pen = QPen(QColor(inner or colour), 1.6)
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    painter.setPen(pen)
+    for stroke in strokes:
+        painter.drawPolyline(_points(stroke))
+    painter.end()
+    return QIcon(pixmap)
+
+
+def _points(stroke: tuple[float, ...]) -> list[QPointF]:
+    return [QPointF(x, y) for x, y in zip(stroke[::2], stroke[1::2], strict=True)]

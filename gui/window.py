@@ -1,0 +1,154 @@
+"""The main window. It puts the parts side by side; they speak through the document."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from gui.document import Document
+from gui.editor.pane import EditorPane
+from gui.editor.totals import Totals
+from gui.files.exports import Exports
+from gui.files.files import Files
+from gui.files.recovery import Recovery
+from gui.help import Guide
+from gui.menus import MenuBar
+from gui.notice import Notice
+from gui.results.pane import ResultsPane
+from gui.solving.goal_bar import GoalBar
+from gui.solving.runner import Runner
+
+_FIRST_SIZE = QSize(1320, 800)
+_REMARK_MS = 8000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(parent=self)
+        self.runner = Runner(self.document, self)
+        self.goal_bar = GoalBar(self.document, self.runner)
+        self.notice = Notice(self)
+        self.editor = EditorPane(self.document, self)
+        self.results = ResultsPane(self.document, self.runner)
+        self.totals = Totals(self.document)
+        self.files = Files(self.document, self.notice, self)
+        self.exports = Exports(self.document, self.files, self)
+        self.recovery = Recovery(self.files, self)
+        self.guide: Guide | None = None
+        self._is_discarding = False
+        self._lay_out()
+        self.setMenuBar(MenuBar(self))
+        self.setAcceptDrops(True)
+        self._restore_layout()
+        self._show_title()
+        self.editor.table.setFocus()
+        self.files.changed.connect(self._show_title)
+        self.runner.status.connect(self.statusBar().showMessage)
+        self.editor.commands.pasting.noted.connect(self._note_paste)
+        for part in (self.files, self.exports, self.recovery, self.editor.commands):
+            part.remarked.connect(self._remark)
+
+    def show_guide(self) -> None:
+        self.guide = self.guide or Guide(self)
+        self.guide.show()
+        self.guide.activateWindow()
+
+    def focus_next_pane(self) -> None:
+        """Tab stays within a table, so this key leads from part to part."""
+        self.document.commit_edits()
+        focus = QApplication.focusWidget()
+        parts = (
+            self.goal_bar,
+            self.editor.tabs.currentWidget(),
+            self.editor.problems,
+            self.results,
+        )
+        panes = [part for part in parts if part.isVisible()]
+        at = next((i for i, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), -1)
+        pane = panes[(at + 1) % len(panes)]
+        stops = (
+            widget
+            for widget in pane.findChildren(QWidget)
+            if widget.isVisible()
+            and widget.isEnabled()
+            and widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+        )
+        (pane.focusProxy() or next(stops, pane)).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def discard_and_close(self) -> None:
+        """Close without asking about unsaved work."""
+        self._is_discarding = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._is_discarding and not self.files.may_discard():
+            event.ignore()
+            return
+        self._is_discarding = True
+        self.runner.shutdown()
+        self.recovery.close()
+        if self.guide:
+            self.guide.close()
+        settings = QSettings()
+        settings.setValue("window/geometry", self.saveGeometry())
+        settings.setValue("window/splitter", self.splitter.saveState())
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            self._accept_as_copy(event)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            self._accept_as_copy(event)
+            # The program that it was dragged from waits until the drop has returned.
+            QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def _accept_as_copy(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _lay_out(self) -> None:
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=6)
+        self.splitter.addWidget(self.editor)
+        self.splitter.addWidget(self.results)
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(6, 0, 6, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self.goal_bar)
+        layout.addWidget(self.notice)
+        layout.addWidget(self.splitter, 1)
+        self.setCentralWidget(centre)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.totals)
+
+    def _restore_layout(self) -> None:
+        geometry, split = (QSettings().value(f"window/{key}") for key in ("geometry", "splitter"))
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableGeometry().size() - QSize(20, 50)
+            self.resize(_FIRST_SIZE.boundedTo(room))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        if not (isinstance(split, QByteArray) and self.splitter.restoreState(split)):
+            self.splitter.setSizes([4300, 5700])
+
+    def _show_title(self) -> None:
+        # Qt puts its mark of unsaved work at [*], and reads a doubled one as plain text.
+        self.setWindowTitle(f"{self.files.origin.title.replace('[*]', '[*][*]')}[*] – Evenline")
+        self.setWindowModified(self.files.is_modified)
+
+    def _remark(self, text: str) -> None:
+        self.statusBar().showMessage(text, _REMARK_MS)
+
+    def _note_paste(self, notes: tuple[str, ...]) -> None:
+        if notes:
+            self.notice.tell(self.tr("The table is pasted."), notes)
+        else:
+            self.notice.hide()
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
