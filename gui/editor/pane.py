@@ -44,9 +44,8 @@ class EditorPane(QWidget):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.problems)
         self._add_context_menus()
-        self._name_undo_steps()
+        self._follow_undo_stack()
         self.tabs.currentChanged.connect(self._enable_commands)
-        document.undo_stack.indexChanged.connect(self._name_undo_steps)
         document.cell_requested.connect(self._show_cell)
 
     def edit_entries(self) -> list[QAction | QMenu | None]:
@@ -148,12 +147,20 @@ class EditorPane(QWidget):
         self.table.commit()
         self._document.undo_stack.redo()
 
-    def _name_undo_steps(self) -> None:
+    def _follow_undo_stack(self) -> None:
         stack = self._document.undo_stack
         self.undo.setEnabled(stack.canUndo())
         self.redo.setEnabled(stack.canRedo())
-        self.undo.setText(self.tr("&Undo {0}").format(stack.undoText()).strip())
-        self.redo.setText(self.tr("&Redo {0}").format(stack.redoText()).strip())
+        stack.canUndoChanged.connect(self.undo.setEnabled)
+        stack.canRedoChanged.connect(self.redo.setEnabled)
+        stack.undoTextChanged.connect(self._name_undo)
+        stack.redoTextChanged.connect(self._name_redo)
+
+    def _name_undo(self, step: str) -> None:
+        self.undo.setText(self.tr("&Undo {0}").format(step).strip())
+
+    def _name_redo(self, step: str) -> None:
+        self.redo.setText(self.tr("&Redo {0}").format(step).strip())
 
     def _show_cell(self, row: int | None, column: Column | None) -> None:
         self.show_tasks()

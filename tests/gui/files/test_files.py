@@ -136,7 +136,7 @@ def test_the_csv_format_is_chosen_once(user, table, tmp_path):
     user.start().files.open(table)
     user.will_choose(tmp_path / "out")
     user.choose("File", "Export", "Line as CSV")
-    assert "1;Saw;10,5;" in (tmp_path / "out.csv").read_text("utf-8")
+    assert '1;Saw;"10,5";' in (tmp_path / "out.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
