@@ -39,7 +39,7 @@ class _NumberBox(QDoubleSpinBox):
     def valueFromText(self, text: str) -> float:
         return float("0" + self._number(text))
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         number, state = self._number(text), QValidator.State.Invalid
         # No digit is dropped in silence: 1,200 stays as typed, and is not taken for 1.2.
         if re.fullmatch(r"[0-9]*\.?[0-9]*", number) and float("0" + number) <= self.maximum():
@@ -104,7 +104,8 @@ class TaktDialog(QDialog):
         super().accept()
 
     def _field(self, name: str, label: str, unit: str, most: float, usual: float) -> QDoubleSpinBox:
-        box = _NumberBox(objectName=name, maximum=most, suffix=f" {unit}" if unit else "")
+        box = _NumberBox(maximum=most, suffix=f" {unit}" if unit else "")
+        box.setObjectName(name)
         try:
             box.setValue(float(str(QSettings().value(f"takt/{name}", usual))))
         except ValueError:

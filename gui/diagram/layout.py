@@ -144,7 +144,7 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
     column = np.array(assign_columns(predecessors, order), np.intp)
     linked = np.zeros(count, bool)
     linked[first[first != last]] = linked[last[first != last]] = True
-    x = column * COLUMN_PITCH
+    x = column.astype(float) * COLUMN_PITCH
     placed = [task for task in order if linked[task]]
 
     gaps = int((column[last] - column[first]).sum())
@@ -232,7 +232,8 @@ def _place_unlinked(
 def _by_lanes(
     column: list[int], y: list[float], lanes: Graph, first: Indices, last: Indices
 ) -> tuple[Floats, Indices]:
-    pieces, piece_link = [], []
+    pieces: list[tuple[float, float, float, float]] = []
+    piece_link: list[int] = []
     for link, (a, b) in enumerate(zip(first.tolist(), last.tolist(), strict=True)):
         if a == b:
             continue
@@ -260,8 +261,8 @@ def _by_gutters(x: Floats, y: Floats, first: Indices, last: Indices) -> tuple[Fl
     clear = TASK_HEIGHT / 2 + track * (_GUTTER_ROW_PITCH - TASK_HEIGHT)
     gutter = y0 + np.where(y3 < y0, -clear, clear)
     x1, x2 = x0 + COLUMN_PITCH - TASK_WIDTH, x3 - COLUMN_PITCH + TASK_WIDTH
-    parts = [direct, [x0, y0, x1, gutter], [x1, gutter, x2, gutter], [x2, gutter, x3, y3]]
-    return np.concatenate(parts, axis=1).T, np.concatenate([short, long, long, long])
+    parts = np.array([[x0, y0, x1, gutter], [x1, gutter, x2, gutter], [x2, gutter, x3, y3]])
+    return np.concatenate([direct, *parts], axis=1).T, np.concatenate([short, long, long, long])
 
 
 def _lower_ends(pieces: Floats, back: NDArray[np.bool_], start: Floats, end: Floats) -> None:

@@ -16,7 +16,8 @@ class Settings(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(2)
-        self.header_row = QSpinBox(maximum=9999, keyboardTracking=False)
+        self.header_row = QSpinBox(maximum=9999)
+        self.header_row.setKeyboardTracking(False)
         self.header_row.setSpecialValueText(self.tr("None"))
         self.header_row.valueChanged.connect(self._on_header_row)
         self.boxes: dict[str, QComboBox] = {}

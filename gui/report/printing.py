@@ -65,7 +65,7 @@ def write_pdf(
     writer.setPageSize(QPageSize(size))
     writer.setPageMargins(_MARGINS_MM, QPageLayout.Unit.Millimeter)
     if not paint_report(writer, report):
-        raise WriteError(QCoreApplication.translate("Report", "The PDF could not be made."))
+        raise WriteError(path, QCoreApplication.translate("Report", "the PDF could not be made"))
     write_atomically(path, bytes(buffer.data().data()))
 
 
