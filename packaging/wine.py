@@ -15,6 +15,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import host
+import screen
 
 CACHE = Path(os.environ.get("EVENLINE_BUILD_CACHE") or Path.home() / ".cache/evenline-build")
 SYSTEM = CACHE / "trixie"
@@ -38,11 +39,11 @@ def enter() -> None:
     """
     if os.environ.get(_INSIDE):
         _mount()
-        _start_display()
+        screen.start()
         return
     if os.geteuid():
         sys.exit("Wine runs in a chroot, so this needs root: run it with sudo.")
-    host.require_programs({"debootstrap": "debootstrap", "Xvfb": "xvfb", "makensis": "nsis"})
+    host.require_programs({"debootstrap": "debootstrap", "makensis": "nsis"} | screen.PROGRAMS)
     CACHE.mkdir(parents=True, exist_ok=True)
     _install_wine()
     _install_python()
@@ -53,7 +54,8 @@ def enter() -> None:
 class Prefix:
     """One Windows installation."""
 
-    def __init__(self, name: str, *, new: bool = False) -> None:
+    def __init__(self, name: str, *, new: bool = False, user: str = "builder") -> None:
+        self.user = user
         self.inside = f"/prefixes/{name}"
         self.folder = outside(self.inside)
         if new:
@@ -62,12 +64,13 @@ class Prefix:
             self.folder.mkdir(parents=True, exist_ok=True)
             self.run("wineboot", "--init")
 
-    def start(self, *command: object, **options: Any) -> subprocess.Popen[bytes]:
+    def start(self, *command: object) -> subprocess.Popen[bytes]:
         """Wine needs /dev/null for its input, and a pipe for its output."""
         settings = {
             "PATH": "/usr/sbin:/usr/bin:/sbin:/bin",
             "HOME": "/root",
             "LANG": "C.UTF-8",
+            "USER": self.user,
             "DISPLAY": os.environ["DISPLAY"],
             "WINEPREFIX": self.inside,
             "WINEDEBUG": "-all",
@@ -76,11 +79,10 @@ class Prefix:
         }
         return subprocess.Popen(
             ["chroot", SYSTEM, "env", "-C", CHECKOUT, "wine", *map(str, command)],
-            env=settings | options.pop("env", {}),
+            env=settings,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            **options,
         )
 
     def call(self, *command: object, echo: bool = True) -> tuple[int, str]:
@@ -176,14 +178,6 @@ def _mount() -> None:
             outside(target).mkdir(parents=True, exist_ok=True)
             host.run("mount", "--rbind", source, outside(target))
     host.run("mount", "-t", "tmpfs", "tmpfs", outside("/tmp"))
-
-
-def _start_display() -> None:
-    """A plant PC's screen. Its only socket is an abstract one, which reaches into the root."""
-    server = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "unix"]
-    started = subprocess.Popen([*server, "-noreset"], stdout=subprocess.PIPE, text=True)
-    assert started.stdout is not None
-    os.environ["DISPLAY"] = f":{int(started.stdout.readline())}"
 
 
 if __name__ == "__main__":

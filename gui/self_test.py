@@ -1,0 +1,202 @@
+"""`--self-test`: works the real window once through, and says what fails."""
+
+import os
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable
+from decimal import Decimal
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+import resources
+from core import Balance, Goal, Line, Method, Parameters, Task, read_line
+from core.cli import console
+from core.draft import Draft
+from core.formats import writing
+from core.formats.project import load_project, save_project
+from core.solver import kernel_cache
+from core.version import VERSION
+from gui import app, licences
+from gui.charts.load_chart import LoadChart
+from gui.charts.progress_chart import ProgressChart
+from gui.files.files import FIRST_EXAMPLE, REBALANCING_EXAMPLE
+from gui.report.printing import write_pdf
+from gui.window import MainWindow
+
+# Enough for a slow computer to compile the kernels.
+_PATIENCE_SECONDS = 600
+
+
+class FailureError(Exception):
+    """The program did something other than it should."""
+
+
+def expect(holds: object, failure: str) -> None:
+    if not holds:
+        raise FailureError(failure)
+
+
+class SelfTest:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._window: MainWindow | None = None
+        # What went wrong inside the event loop, where no exception gets out.
+        self.mishaps: list[str] = []
+
+    @property
+    def window(self) -> MainWindow:
+        assert self._window is not None
+        return self._window
+
+    def steps(self) -> dict[str, Callable[[], None]]:
+        return {
+            "the window opens": self._open,
+            "each method finds a known best balance": self._balance_known_line,
+            "the examples are balanced": self._balance_examples,
+            "the charts are drawn": self._draw,
+            "each file format reads back": self._write_and_read,
+            "the guide and the licences are there": self._find_resources,
+            "no kernel is compiled once they are ready": self._check_kernels,
+        }
+
+    def close(self) -> None:
+        if self._window:
+            self._window.discard_and_close()
+            self._window.deleteLater()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def _open(self) -> None:
+        app.create_application()
+        self._window = MainWindow()
+        self.window.runner.failed.connect(lambda *words: self.mishaps.append(": ".join(words)))
+        watchdog = QTimer(self.window, interval=200)
+        watchdog.timeout.connect(self._dismiss_dialog)
+        watchdog.start()
+        self.window.show()
+        self._wait_until(self.window.isVisible)
+
+    def _balance_known_line(self) -> None:
+        # Two stations share 12.6 s evenly only as A + B and C + D + E.
+        times = {"A": "3.15", "B": "3.15", "C": "2.1", "D": "2.1", "E": "2.1"}
+        tasks = (Task(i, Decimal(t), ("C",) if i == "A" else ()) for i, t in times.items())
+        draft = Draft.of(Line(tuple(tasks), "s"))
+        for method in Method:
+            for goal in (Goal(stations=2), Goal(cycle_time=Decimal("6.5"))):
+                self.window.document.load(draft, goal)
+                found = self._balance(method).stations
+                expect(found == (("C", "D", "E"), ("A", "B")), f"{method} gave {found}")
+
+    def _balance_examples(self) -> None:
+        for name in (FIRST_EXAMPLE, REBALANCING_EXAMPLE):
+            project = load_project(resources.path(f"examples/{name}.evenline"))
+            self.window.document.load(project.draft, project.goal)
+            for method in Method:
+                balance = self._balance(method)
+                expect(sum(balance.loads) == balance.line.total_time, "work is missing")
+
+    def _balance(self, method: Method) -> Balance:
+        document, runner = self.window.document, self.window.runner
+        earlier = document.result
+        document.set_parameters(Parameters(method=method, time_limit=1, starts=2))
+        runner.start()
+        self._wait_until(lambda: not runner.is_running)
+        balance, result = document.balance, document.result
+        if balance is None or result is None or result is earlier:
+            raise FailureError(f"{method} gave no balance for {document.draft.name or 'a line'}")
+        expect(not balance.violations, f"{method} broke a rule: {balance.violations[:1]}")
+        expect(result.cycle_time_bound <= balance.cycle_time, "the bound is above the cycle time")
+        return balance
+
+    def _draw(self) -> None:
+        page = self.window.results.stations
+        for kind in (LoadChart, ProgressChart):
+            chart = page.findChild(kind)
+            if chart is None or chart.placeholder:
+                raise FailureError(f"the {kind.__name__} shows no data")
+            expect(_count_colours(chart.grab().toImage()) > 3, f"the {kind.__name__} is blank")
+
+    def _write_and_read(self) -> None:
+        project, stem = self.window.files.project, self._folder / "Línea 3"
+        balance = project.balance
+        assert balance is not None
+        style = writing.CsvStyle.system()
+        writers: dict[str, Callable[[Path], None]] = {
+            ".evenline": lambda path: save_project(path, project),
+            ".line.csv": lambda path: writing.write_line_csv(path, project.draft, style),
+            ".csv": lambda path: writing.write_balance_csv(path, balance, style),
+            ".xlsx": lambda path: writing.write_balance_xlsx(path, balance, project.result),
+        }
+        for suffix, write in writers.items():
+            write(path := stem.with_suffix(suffix))
+            back = read_line(path)
+            is_same = set(back.tasks) == set(balance.line.tasks) and back.unit == balance.line.unit
+            expect(is_same, f"{path.name} reads back as another line")
+        expect(load_project(stem.with_suffix(".evenline")) == project, "the project has changed")
+        write_pdf(path := stem.with_suffix(".pdf"), balance, project.result)
+        pages = path.read_bytes().count(b"/Type /Page\n")
+        expect(pages > len(balance.stations), f"the PDF has {pages} pages")
+
+    def _find_resources(self) -> None:
+        self.window.show_guide()
+        expect(self.window.guide and self.window.guide.sections.count(), "the guide is empty")
+        expect("LESSER" in "".join(licences.notices().values()), "Qt's licence is missing")
+        expect(_count_colours(self.window.windowIcon().pixmap(64).toImage()) > 3, "no icon")
+
+    def _check_kernels(self) -> None:
+        history = kernel_cache.history
+        expect(kernel_cache.shipped() or not getattr(sys, "frozen", False), "none are shipped")
+        # Where no cache can be written, every process has to compile.
+        expect(not (history.compiled and history.all_saved), f"compiled: {history.compiled}")
+
+    def _wait_until(self, is_done: Callable[[], bool]) -> None:
+        deadline, loop = time.monotonic() + _PATIENCE_SECONDS, QEventLoop()
+        while True:
+            QTimer.singleShot(10, loop.quit)
+            loop.exec()
+            expect(not self.mishaps, "\n".join(self.mishaps))
+            expect(time.monotonic() < deadline, "it takes too long")
+            if is_done():
+                return
+
+    def _dismiss_dialog(self) -> None:
+        if dialog := QApplication.activeModalWidget():
+            self.mishaps.append(f"a dialog came up: {dialog.property('text') or dialog}")
+            dialog.close()
+
+
+def _count_colours(image: QImage) -> int:
+    columns, rows = range(0, image.width(), 2), range(0, image.height(), 2)
+    return len({image.pixel(x, y) for x in columns for y in rows})
+
+
+def run() -> int:
+    """Returns the exit code. The user's settings and files are not touched."""
+    console.show(f"Evenline {VERSION} self-test")
+    with tempfile.TemporaryDirectory(prefix="evenline-", ignore_cleanup_errors=True) as folder:
+        os.environ["EVENLINE_HOME"] = folder
+        test = SelfTest(Path(folder))
+        sys.excepthook = lambda *error: test.mishaps.append(
+            "".join(traceback.format_exception(*error))
+        )
+        try:
+            return 0 if all(_passes(test, *step) for step in test.steps().items()) else 1
+        finally:
+            test.close()
+            sys.excepthook = sys.__excepthook__
+
+
+def _passes(test: SelfTest, title: str, step: Callable[[], None]) -> bool:
+    try:
+        step()
+        expect(not test.mishaps, "\n".join(test.mishaps))
+    except Exception as error:
+        cause = str(error) if isinstance(error, FailureError) else traceback.format_exc()
+        console.warn(f"FAILED  {title}: {cause}")
+        return False
+    console.show(f"ok      {title}")
+    return True

@@ -1,0 +1,190 @@
+"""Tries the built installer as a user would, in a new Wine prefix that has no network.
+
+Screenshots go to build/trial/. Run it as root, after `build.py --wine`.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import time
+from pathlib import Path, PureWindowsPath
+
+import host
+import installer
+import screen
+import wine
+
+USER = "José Pérez"
+HOME = PureWindowsPath("C:/users", USER)
+PROGRAM = HOME / "AppData/Local/Programs/Evenline"
+SHORTCUT = HOME / "AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Evenline.lnk"
+WORK = PureWindowsPath("C:/Línea 3")
+UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Evenline"
+PICTURES = host.ROOT / "build/trial"
+NEXT_VERSION = "99.0.0"
+EXIT_IN_USE = 5
+
+
+def expect(holds: object, failure: str) -> None:
+    if not holds:
+        sys.exit(f"FAILED: {failure}")
+
+
+def photograph(name: str) -> None:
+    # A window has its title some time before it is painted.
+    time.sleep(2)
+    screen.photograph(PICTURES / f"{len(list(PICTURES.glob('*.png'))) + 1:02}-{name}.png")
+
+
+class Trial:
+    def __init__(self, workbook: Path | None) -> None:
+        self.windows = wine.Prefix("trial", new=True, user=USER)
+        self.path = self.windows.path
+        self.workbook = workbook
+        self.path(WORK).mkdir()
+
+    def install(self) -> None:
+        setup = self.windows.start(installer.SETUP.relative_to(host.ROOT))
+        for page in ("welcome", "folder"):
+            screen.focus("Evenline .* Setup")
+            photograph(page)
+            screen.press("Return")
+        screen.wait_until(self.path(SHORTCUT).exists, "the Start menu entry")
+        screen.wait_until(lambda: self._is_registered(UNINSTALL_KEY), "the uninstall entry")
+        photograph("installed")
+        screen.press("Return")
+        expect(setup.wait() == 0, "the installer failed")
+        screen.focus("example.* Evenline")
+        photograph("first-start")
+        self._quit()
+
+    def self_test_in_a_read_only_folder(self) -> None:
+        folder = self.path(PROGRAM)
+        host.run("mount", "--bind", "-o", "ro", folder, folder)
+        self.windows.run(PROGRAM / "evenline-cli.exe", "--self-test")
+        self.windows.run(PROGRAM / "Evenline.exe", "--self-test")
+        host.run("umount", "--lazy", folder)
+        expect(not list(self.path(HOME).rglob("Evenline/Cache")), "kernels were compiled")
+
+    def open_balance_and_export(self) -> None:
+        source, export = WORK / "tasks.xlsx", WORK / "result.xlsx"
+        if self.workbook:
+            shutil.copy(self.workbook, self.path(source))
+        else:
+            self._ask("solve", "resources/examples/cargo-bike.evenline", "--output", source)
+        self.windows.start("start", SHORTCUT)
+        screen.focus("example.* Evenline")
+        self._answer_dialog("ctrl+o", "^Open$", source)
+        screen.focus("^tasks.xlsx.* Evenline")
+        photograph("workbook")
+        screen.press("F5")
+        screen.focus(r"^tasks.xlsx\*")
+        photograph("balanced")
+        self._answer_dialog("ctrl+e", "^Export$", export)
+        screen.wait_until(self.path(export).exists, "the export")
+        self._answer_dialog("ctrl+s", "^Save as$", WORK / "mine.evenline")
+        screen.focus("^mine.evenline")
+        self._quit()
+        before, after = (self._ask("check", path)["tasks"] for path in (source, export))
+        expect(sorted(map(str, before)) == sorted(map(str, after)), "the export is another line")
+
+    def open_by_double_click_and_upgrade(self) -> None:
+        setup, dropped = self._pack_next_version()
+        self.windows.start("start", WORK / "mine.evenline")
+        screen.focus("^mine.evenline")
+        photograph("double-click")
+        code, _ = self.windows.call(setup, "/S")
+        expect(code == EXIT_IN_USE, f"over a running program, the installer gave {code}")
+        self._quit()
+        for folder in (PROGRAM, PROGRAM / "_internal"):
+            shutil.copy(self.path(WORK / "mine.evenline"), self.path(folder))
+        self.windows.run(setup, "/S")
+        expect(NEXT_VERSION in self.windows.run("reg", "query", UNINSTALL_KEY), "no new version")
+        expect(not self.path(PROGRAM / dropped).exists(), "a file of the older version stayed")
+        expect(self._ask("solve", PROGRAM / "mine.evenline")["stations"], "the upgrade is broken")
+
+    def uninstall(self) -> None:
+        self.windows.start(PROGRAM / "Uninstall.exe")
+        screen.focus("Evenline Uninstall")
+        photograph("uninstall")
+        screen.press("Return")
+        screen.wait_until(lambda: not self._is_registered(UNINSTALL_KEY), "the uninstaller")
+        photograph("uninstalled")
+        screen.press("Return")
+        left = [path.name for path in self.path(PROGRAM).rglob("*") if path.is_file()]
+        expect(left == ["mine.evenline"] * 2, f"only the user's files should be left, not {left}")
+        expect(not self.path(SHORTCUT).exists(), "the Start menu entry stayed")
+        expect(not self._is_registered(r"HKCU\Software\Classes\.evenline"), "the file type stayed")
+
+    def install_silently_elsewhere(self) -> None:
+        # /D takes no quotes, and Wine would add them around an argument with a space.
+        where = f"/D={WORK / 'Evenline'}".split()
+        self.windows.run(installer.SETUP.relative_to(host.ROOT), "/S", *where)
+        self.windows.run(WORK / "Evenline/evenline-cli.exe", "check", WORK / "mine.evenline")
+        self.windows.run(WORK / "Evenline/Uninstall.exe", "/S")
+        screen.wait_until(lambda: not self.path(WORK / "Evenline").exists(), "the uninstaller")
+
+    def run_the_portable_zip(self) -> None:
+        archive = host.DIST / f"Evenline-{host.VERSION}-portable.zip"
+        shutil.unpack_archive(archive, self.path(WORK / "Stick"))
+        self.windows.run(WORK / "Stick/Evenline/evenline-cli.exe", "--self-test")
+
+    def _pack_next_version(self) -> tuple[Path, str]:
+        """An installer of a later version, which lacks one file of this one."""
+        bundle, setup = host.ROOT / "build/next/Evenline", Path("build/next/setup.exe")
+        shutil.rmtree(bundle, ignore_errors=True)
+        shutil.copytree(installer.BUNDLE, bundle, copy_function=os.link)
+        (bundle / "Licences.txt").unlink()
+        installer.pack(bundle, host.ROOT / setup, NEXT_VERSION, quick=True)
+        return setup, "Licences.txt"
+
+    def _answer_dialog(self, shortcut: str, title: str, path: PureWindowsPath) -> None:
+        screen.focus(" Evenline$")
+        screen.press(shortcut)
+        screen.focus(title)
+        time.sleep(1)
+        screen.enter(str(path))
+        screen.wait_until(lambda: not screen.windows(title), f"{title} to close")
+
+    def _quit(self) -> None:
+        screen.focus(" Evenline$")
+        screen.press("ctrl+q")
+        screen.wait_until(
+            lambda: "Evenline.exe" not in self.windows.call("tasklist", echo=False)[1], "the end"
+        )
+
+    def _ask(self, *arguments: object) -> dict:
+        output = self.windows.call(PROGRAM / "evenline-cli.exe", *arguments, "--json", echo=False)
+        expect(output[0] == 0, output[1])
+        return json.loads(next(line for line in output[1].splitlines() if line.startswith("{")))
+
+    def _is_registered(self, key: str) -> bool:
+        return self.windows.call("reg", "query", key, echo=False)[0] == 0
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--workbook", type=Path, help="an xlsx file to open, for the example's")
+    workbook = parser.parse_args().workbook
+    expect(installer.SETUP.exists(), "build the installer first")
+    wine.enter()
+    shutil.rmtree(PICTURES, ignore_errors=True)
+    trial = Trial(workbook)
+    for step in (
+        trial.install,
+        trial.self_test_in_a_read_only_folder,
+        trial.open_balance_and_export,
+        trial.open_by_double_click_and_upgrade,
+        trial.uninstall,
+        trial.install_silently_elsewhere,
+        trial.run_the_portable_zip,
+    ):
+        with host.step(step.__name__.replace("_", " ").capitalize()):
+            step()
+    print(f"The trial passed. Look at the screenshots in {PICTURES}.")
+
+
+if __name__ == "__main__":
+    main()
