@@ -1,5 +1,6 @@
 """What the threads of one search share: the best assignment, the bound, and the order to halt."""
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 
@@ -28,6 +29,8 @@ class Board:
         self.live[VALUE] = NONE
         # Rises with every better assignment or bound.
         self.revision = 0
+        # When the time limit will halt the board, on the clock of `time.perf_counter`.
+        self.deadline = math.inf
         self._moves = 0
         self._lock = threading.Lock()
 

@@ -8,7 +8,7 @@ from core.goal import Method, Parameters
 from core.solver.board import Board
 from core.solver.instance import Instance
 
-_MODULES = ("auto",)
+_MODULES = ("auto", "restricted")
 
 
 class Searcher(Protocol):
@@ -26,7 +26,7 @@ class Searcher(Protocol):
 
 
 def searcher_for(instance: Instance, method: Method) -> Searcher:
-    return _load("auto")
+    return _load("auto" if instance.is_plain else "restricted")
 
 
 def warm_up_all() -> None:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 
+import numpy as np
+
 from core.balance import Balance
 from core.goal import Goal, Parameters
 from core.limits import MAX_STATIONS
@@ -13,9 +15,10 @@ from core.line import Line
 from core.result import Objective, Progress, Result, Status
 from core.solver.api import Stop
 from core.solver.board import NONE, Board
+from core.solver.conflict import explain
 from core.solver.instance import Instance, Ints
 from core.solver.methods import searcher_for
-from core.times import format_time, rounded
+from core.times import rounded
 
 _POLL_SECONDS = 0.005
 # The search for the fewest stations leaves the rest of the time limit to the cycle time.
@@ -30,7 +33,10 @@ class Run:
         parameters: Parameters,
         on_progress: Callable[[Progress], None] | None,
         stop: Stop | None,
+        start: Balance | None = None,
     ) -> None:
+        """`start` is a balance to begin from, which obeys every rule and the move limit."""
+        self._start = start
         self._line, self._goal, self._parameters = line, goal, parameters
         self._on_progress = on_progress
         self._stop = stop or threading.Event()
@@ -87,6 +93,8 @@ class Run:
 
     def _search(self, board: Board, deadline: float) -> None:
         reported, next_report = 0, 0.0
+        board.deadline = self._began + deadline
+        self._offer_start(board)
         with ThreadPoolExecutor(1) as pool:
             search = pool.submit(self._searcher.search, board, self._parameters)
             ended = threading.Event()
@@ -109,6 +117,12 @@ class Run:
             raise RuntimeError(f"the bound {board.bound} is above the value {board.value}")
         if board.revision != reported and board.bound < NONE:
             self._report(board)
+
+    def _offer_start(self, board: Board) -> None:
+        start, line = self._start, self._line
+        if start is not None and len(start.stations) <= (board.stations or len(start.stations)):
+            ids = (line.tasks[rows[0]].id for rows in self._instance.members)
+            board.offer(np.array([start.station_of[task] - 1 for task in ids], np.int64))
 
     def _report(self, board: Board) -> None:
         if self._on_progress is None or board.bound >= NONE:
@@ -158,9 +172,8 @@ class Run:
         )
 
     def _conflict(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        longest = self._line.longest_task
-        taken = format_time(longest.time, self._line.unit)
-        return (f"{longest.id} alone takes {taken}, more than the cycle time",), (longest.id,)
+        deadline = self._began + self._parameters.time_limit
+        return explain(self._line, self._goal, self._stop, deadline)
 
     def _bound(self, board: Board) -> Decimal:
         return (

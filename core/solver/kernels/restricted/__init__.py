@@ -1,0 +1,1 @@
+"""Kernels for lines with restrictions or current stations."""

@@ -1,0 +1,180 @@
+"""An exact search that starts from today's stations and branches on whatever is wrong with them.
+
+Each node narrows the windows, leaves every task at its anchor, and fits the others in. If that
+breaks a rule, one of the culprits is kept where it is, sent later, or sent earlier. Tasks whose
+branches have failed are chosen first, so a restart finds a small contradiction wherever it lies.
+"""
+
+from core.solver.kernels.jit import inner, kernel
+from core.solver.kernels.machine import Ints
+from core.solver.kernels.restricted.model import (
+    FOUND,
+    REFUTED,
+    UNDECIDED,
+    Model,
+    Record,
+    Records,
+    is_barred,
+    is_moot,
+    moves_at,
+    partners_at,
+    record,
+    whole,
+)
+from core.solver.kernels.restricted.windows import narrow, price, runs_have_room
+
+DECISION = record("task station branch")
+_STAY, _LATER, _EARLIER = 0, 1, 2
+_VALID, _DEAD_END = -1, -2
+# The first stations are no longer tried once each has turned away this many tasks.
+_REFUSALS = 40
+
+
+@inner
+def _worse(tasks: Records, culprit: int, j: int) -> int:
+    """Which of two culprits to branch on."""
+    task = tasks[j]
+    if task.first == task.last:
+        return culprit
+    if culprit < 0:
+        return j
+    rival = tasks[culprit]
+    if task.blame != rival.blame:
+        return j if task.blame > rival.blame else culprit
+    return j if task.time > rival.time else culprit
+
+
+@inner
+def _pair_up(stations: Records, task: Record, other: Record) -> int:
+    """One of two clashing tasks must move: 1 if no other count can include that move."""
+    if task.paired | other.paired | stations[task.at].ejections | stations[other.at].ejections:
+        return 0
+    task.paired = other.paired = 1
+    return 1
+
+
+@inner
+def _survey_anchored(model: Model) -> tuple[int, int]:
+    """Put tasks at their anchors. Returns a culprit, and the fewest that must leave."""
+    tasks, stations = model.tasks, model.stations
+    for station in stations:
+        station.load = station.ejections = station.scratch = 0
+    for task in tasks:
+        task.at, task.paired = task.anchor, 0
+        if task.at >= 0:
+            stations[task.at].load += task.time
+    culprit, leaving = whole(_VALID), 0
+    for row in tasks:
+        task = tasks[row.longest]
+        if (task.at >= 0) & (task.first < task.last):
+            station = stations[task.at]
+            if station.load > model.cycle_time:
+                culprit = _worse(tasks, culprit, row.longest)
+            if station.load - station.scratch > model.cycle_time:
+                station.scratch += task.time
+                station.ejections += 1
+                leaving += 1
+    for j in range(len(tasks)):
+        task = tasks[j]
+        predecessors = task.before_end - task.before
+        for step in range((predecessors + task.apart_end - task.apart) * (task.at >= 0)):
+            linked = step < predecessors
+            i = model.links[task.before + step if linked else task.apart + step - predecessors]
+            if tasks[i].at > task.at if linked else tasks[i].at == task.at:
+                culprit = _worse(tasks, _worse(tasks, culprit, i), j)
+                leaving += _pair_up(stations, task, tasks[i])
+    return culprit, leaving
+
+
+@inner
+def _fit_in_others(model: Model) -> int:
+    """Put each task without an anchor at the first station that takes it. Returns a culprit."""
+    tasks, stations, links = model.tasks, model.stations, model.links
+    for station in stations:
+        station.scratch = 0
+    culprit, dear, moves, front = whole(_VALID), _VALID, 0, 0
+    for j in range(len(tasks)):
+        task = tasks[j]
+        if task.anchor < 0:
+            low, high = task.first, task.last
+            for i in range(task.before, task.before_end):
+                low = max(low, tasks[links[i]].at)
+            for i in range(task.after, task.after_end):
+                if tasks[links[i]].anchor >= 0:
+                    high = min(high, tasks[links[i]].anchor)
+            while stations[front].scratch > _REFUSALS:
+                front += 1
+            at = max(low, min(front, high))
+            while at <= high and (
+                (stations[at].load + task.time > model.cycle_time)
+                | is_barred(model.places, task, at)
+                | (partners_at(tasks, links, task, at) > 0)
+            ):
+                stations[at].scratch += 1
+                at += 1
+            if at > high:
+                at = min(low, task.last)
+                culprit = _worse(tasks, culprit, j)
+            task.at = at
+            stations[at].load += task.time
+        made = moves_at(model.places, task, task.at)
+        moves += made
+        if made > task.base:
+            dear = j
+    return dear if (culprit < 0) & (moves > model.max_moves) else culprit
+
+
+@inner
+def _examine(model: Model) -> int:
+    """The task to branch on, _VALID or _DEAD_END."""
+    forced = price(model)
+    anchored, leaving = _survey_anchored(model)
+    if forced + leaving > model.max_moves:
+        return _DEAD_END
+    loose = _fit_in_others(model)
+    if (loose < 0) | (anchored < 0):
+        return max(loose, anchored)
+    return anchored if model.tasks[anchored].blame > model.tasks[loose].blame else loose
+
+
+@kernel
+def repair(model: Model, kin: Ints, path: Records, nodes: int) -> int:
+    """Search at most `nodes` nodes. On FOUND, each task's `at` holds the answer.
+
+    After one node, the tasks hold the windows and prices that are true of every answer.
+    """
+    tasks, depth = model.tasks, 0
+    for _ in range(nodes):
+        for task in tasks:
+            task.first, task.last = task.floor, task.ceiling
+        for level in range(depth):
+            choice = path[level]
+            task = tasks[choice.task]
+            if choice.branch != _EARLIER:
+                task.first = max(task.first, choice.station + (choice.branch == _LATER))
+            if choice.branch != _LATER:
+                task.last = min(task.last, choice.station - (choice.branch == _EARLIER))
+        possible = narrow(model, kin, (depth == 0) & (len(kin) > 0))
+        if is_moot(model.live, model.value):
+            break
+        if possible & (depth == 0):
+            possible = runs_have_room(model)
+            for task in tasks:
+                task.floor, task.ceiling = task.first, task.last
+        culprit = _examine(model) if possible else _DEAD_END
+        if culprit == _VALID:
+            return FOUND
+        if culprit >= 0:
+            if depth == len(path):
+                break
+            choice = path[depth]
+            choice.task, choice.station, choice.branch = culprit, tasks[culprit].at, _STAY
+            depth += 1
+            continue
+        while depth and path[depth - 1].branch == _EARLIER:
+            depth -= 1
+            tasks[path[depth].task].blame += 1
+        if depth == 0:
+            return REFUTED
+        path[depth - 1].branch += 1
+    return UNDECIDED

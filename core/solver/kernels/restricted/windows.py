@@ -1,0 +1,169 @@
+"""Narrows each task's window of stations, and prices its moves within that window."""
+
+from core.solver.kernels.jit import inner
+from core.solver.kernels.machine import Ints, lowest_bit
+from core.solver.kernels.restricted.model import Model, Record, is_barred, is_moot, moves_at, whole
+
+# The most steps that the check of every run of stations may take.
+_RUN_CHECK_STEPS = 3_000_000
+
+
+@inner
+def may_stand(model: Model, task: Record, station: int) -> bool:
+    """Whether the task may be at the station, given the tasks that can be nowhere else."""
+    own = task.time if task.first < task.last else 0
+    if model.stations[station].fixed + own > model.cycle_time:
+        return False
+    i = task.apart
+    while i < task.apart_end:
+        other = model.tasks[model.links[i]]
+        if (other.first == station) & (other.last == station):
+            return False
+        i += 1
+    return not is_barred(model.places, task, station)
+
+
+@inner
+def _edge(task: Record, sign: int) -> int:
+    """The start of the window for sign 1; for -1 its end, negated so that it too only rises."""
+    return task.first if sign > 0 else -task.last
+
+
+@inner
+def _behind_kin(model: Model, kin: Ints, j: int, sign: int, edge: int) -> tuple[int, float]:
+    """The edge that all the work before task j pushes it to, and the task's earliest end."""
+    tasks, stations, task = model.tasks, model.stations, model.tasks[j]
+    lowest = pushed = edge
+    stations[sign * edge].scratch += task.time
+    for word in range(kin.shape[1]):
+        bits = kin[j, word]
+        while bits:
+            i = word * 64 + lowest_bit(bits)
+            bits &= bits - 1
+            if (j - i) * sign > 0:
+                other = _edge(tasks[i], sign)
+                stations[sign * other].scratch += tasks[i].time
+                lowest = min(lowest, other)
+    for link in range(task.apart, task.apart_end):
+        i = model.links[link]
+        if ((j - i) * sign > 0) & (kin[j, i >> 6] >> (i & 63) & 1):
+            pushed = max(pushed, _edge(tasks[i], sign) + 1)
+    work, end = 0, float(edge)
+    while edge >= lowest:
+        work += stations[sign * edge].scratch
+        stations[sign * edge].scratch = 0
+        pushed = max(pushed, edge + (work - 1) // model.cycle_time)
+        end = max(end, edge + work / model.cycle_time)
+        edge -= 1
+    return pushed, end
+
+
+@inner
+def _sweep(model: Model, kin: Ints, sign: int, thorough: bool) -> int:
+    """Push one edge of every window. The number of tasks that this fixes, or -1 on a failure."""
+    tasks, newly_fixed = model.tasks, 0
+    for step in range(len(tasks)):
+        j = step if sign > 0 else len(tasks) - 1 - step
+        task = tasks[j]
+        edge, limit, fill, end = _edge(task, sign), -_edge(task, -sign), 0, -1e18
+        i = task.before if sign > 0 else task.after
+        stop = task.before_end if sign > 0 else task.after_end
+        # `fill` is the longest chain that shares the station at the edge with the task.
+        while i < stop:
+            other = tasks[model.links[i]]
+            reached = _edge(other, sign)
+            if reached >= edge:
+                fill = other.fill if reached > edge else max(fill, other.fill)
+                edge = reached
+            i += 1
+        chained = edge
+        if thorough & (edge <= limit):
+            edge, end = _behind_kin(model, kin, j, sign, edge)
+        edge = max(edge, chained + (fill + task.time > model.cycle_time))
+        while edge <= limit and not may_stand(model, task, sign * edge):
+            edge += 1
+        if edge > limit:
+            return -1
+        if (edge == limit) & (task.first < task.last):
+            model.stations[sign * edge].fixed += task.time
+            newly_fixed += 1
+        task.fill = task.time + fill * (edge == chained)
+        end = max(end, edge + task.fill / model.cycle_time)
+        if sign > 0:
+            task.first, task.head = edge, end
+        else:
+            task.last, task.tail = -edge, end
+    return newly_fixed
+
+
+@inner
+def narrow(model: Model, kin: Ints, thorough: bool) -> bool:
+    """False if some task has no station left. It gives up once the question is moot.
+
+    A thorough run reads `kin`, where each task has a bit for all tasks before and after it.
+    """
+    for station in model.stations:
+        station.fixed = station.scratch = 0
+    for task in model.tasks:
+        if task.first > task.last:
+            return False
+        if task.first == task.last:
+            model.stations[task.first].fixed += task.time
+    sign, sweeps_left = whole(1), 2
+    while sweeps_left and not is_moot(model.live, model.value):
+        newly_fixed = _sweep(model, kin, sign, thorough)
+        if newly_fixed < 0:
+            return False
+        sweeps_left = 2 if newly_fixed else sweeps_left - 1
+        sign = -sign
+    return True
+
+
+@inner
+def runs_have_room(model: Model) -> bool:
+    """Whether each run of stations can hold the tasks whose windows lie within it."""
+    stations, count = model.stations, len(model.stations) - 1
+    for start in range(min(count, 1 + _RUN_CHECK_STEPS // (len(model.tasks) + count))):
+        for station in stations:
+            station.due = station.due_count = 0
+        for task in model.tasks:
+            if task.first >= start:
+                stations[task.last].due += task.time
+                stations[task.last].due_count += 2 * task.time > model.cycle_time
+        work = long_tasks = 0
+        for length in range(1, count - start + 1):
+            work += stations[start + length - 1].due
+            long_tasks += stations[start + length - 1].due_count
+            if (work > stations[length].span) | (long_tasks > length):
+                return False
+    return True
+
+
+@inner
+def price(model: Model) -> int:
+    """Set each task's anchor and fee. Returns the moves that the windows alone force."""
+    forced = 0
+    for task in model.tasks:
+        best = second = run = 0
+        task.first_home, task.last_home, task.anchor = len(model.stations) - 1, -1, -1
+        # Equal current stations stand side by side.
+        for i in range(task.homes, task.homes_end):
+            home = model.places[i]
+            run += 1
+            if i + 1 < task.homes_end and model.places[i + 1] == home:
+                continue
+            if (task.first <= home) & (home <= task.last) and may_stand(model, task, home):
+                task.first_home = min(task.first_home, home)
+                task.last_home = max(task.last_home, home)
+                second = max(second, min(best, run))
+                if run > best:
+                    best, task.anchor = run, home
+            run = 0
+        task.base, task.fee = task.homes_end - task.homes - best, best - second
+        if task.first == task.last:
+            task.anchor, task.fee = task.first, 1
+            task.base = moves_at(model.places, task, task.first)
+        elif task.fee == 0:
+            task.anchor = -1
+        forced += task.base
+    return forced
