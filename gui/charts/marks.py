@@ -27,7 +27,9 @@ class Marks:
             return colours.accent
         if station is None or self.is_faded:
             return theme.blend(colours.muted, colours.base, 0.25)
-        return theme.blend(theme.station_colour(station), colours.base, 0.85 if theme.is_dark() else 0.62)
+        return theme.blend(
+            theme.station_colour(station), colours.base, 0.85 if theme.is_dark() else 0.62
+        )
 
     def light(self) -> QColor:
         """Behind an open station."""

@@ -1,32 +1,42 @@
 """The commands of the Balance menu, which the results' context menus offer too."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.lists import format_stations
+from gui.actions import action
 from gui.results.editing import Editing
 from gui.results.shown import Shown, Source
 
 
 class Actions(QObject):
-    def __init__(self, shown: Shown, editing: Editing, parent: QWidget) -> None:
+    def __init__(
+        self,
+        shown: Shown,
+        editing: Editing,
+        sweeps: tuple[Callable[[], None], ...],
+        parent: QWidget,
+    ) -> None:
+        """`sweeps` start the one over stations and the one over moves."""
         super().__init__(parent)
         self._shown, self._editing = shown, editing
-        add, runner = self._add, shown.runner
+        add, runner = partial(action, self), shown.runner
         self.balance = add(self.tr("&Balance"), runner.start, "F5", "Ctrl+Return", "Ctrl+Enter")
         self.stop = add(self.tr("&Stop"), runner.stop, "Esc", "Shift+F5")
-        self.what_if = add(self.tr("&What if? Compare station counts"), None, "F7")
-        self.gain = add(self.tr("&Gain from each move"), None, "F8")
+        self.what_if = add(self.tr("&What if? Compare station counts"), sweeps[0], "F7")
+        self.gain = add(self.tr("&Gain from each move"), sweeps[1], "F8")
         self.earlier = add(self.tr("Move to the p&revious station"), self._earlier, "Alt+Left")
         self.later = add(self.tr("Move to the &next station"), self._later, "Alt+Right")
         self.move_to = add(self.tr("&Move to station…"), self._ask_station, "Ctrl+M")
         self.pin = add(self.tr("&Pin task"), self._pin, "Ctrl+K")
         self.pin_station = add(self.tr("Pin whole s&tation"), self._pin_station, "Ctrl+Shift+K")
         self.unpin_all = add(self.tr("Unpin &all"), self._unpin_all)
-        self.make_today = add(self.tr("Make this to&day's balance"), editing.make_today)
+        tip = self.tr("Write these stations into the table as the current ones")
+        self.make_today = add(self.tr("Make this to&day's balance"), editing.make_today, tip=tip)
         self.pin.setStatusTip(self.tr("Balance leaves a pinned task at its station"))
         shown.changed.connect(self._refresh)
         self._refresh()
@@ -37,16 +47,9 @@ class Actions(QObject):
         return [*moves, self.separator(), *pins, self.separator(), self.make_today]
 
     def separator(self) -> QAction:
-        action = QAction(self)
-        action.setSeparator(True)
-        return action
-
-    def _add(self, text: str, slot: Callable[[], None] | None, *keys: str) -> QAction:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(key) for key in keys])
-        if slot:
-            action.triggered.connect(slot)
-        return action
+        line = QAction(self)
+        line.setSeparator(True)
+        return line
 
     def _refresh(self) -> None:
         shown, editing = self._shown, self._editing
@@ -56,8 +59,8 @@ class Actions(QObject):
         self.what_if.setEnabled(not is_running)
         self.gain.setEnabled(not is_running and shown.today is not None)
         selected, stations = editing.selected(), editing.selected_stations()
-        for action in (self.earlier, self.later, self.move_to):
-            action.setEnabled(bool(selected))
+        for move in (self.earlier, self.later, self.move_to):
+            move.setEnabled(bool(selected))
         can_unpin = bool(editing.pinned(shown.document.selection)) and not is_running
         self.pin.setEnabled(bool(stations) or can_unpin)
         pins = editing.would_pin(selected) or not can_unpin

@@ -25,7 +25,7 @@ class ResultsPane(QWidget):
         self._document = document
         self.shown = shown = Shown(document, runner, self)
         editing = Editing(shown)
-        self.commands = Actions(shown, editing, self)
+        self.commands = Actions(shown, editing, (self._sweep_stations, self._sweep_moves), self)
         self.summary = Summary(shown)
         self.stations = StationsPage(shown, editing)
         self.compare = ComparePage(shown, editing, self.commands.make_today)
@@ -41,8 +41,6 @@ class ResultsPane(QWidget):
         layout.setSpacing(2)
         layout.addWidget(self.summary)
         layout.addWidget(self.tabs, 1)
-        self.commands.what_if.triggered.connect(self._sweep_stations)
-        self.commands.gain.triggered.connect(self._sweep_moves)
         document.line_changed.connect(self._offer_tabs)
         document.replaced.connect(self._show_stations)
         runner.started.connect(self._started)

@@ -9,7 +9,7 @@ from gui import theme
 from gui.charts.base import smaller
 from gui.charts.marks import PIN_WIDTH, Marks, paint_task
 from gui.results.table import Cell, Index, Table, percent_cell
-from gui.results.wording import percent_text, task_text, with_unit
+from gui.results.wording import task_text, with_unit
 
 _TASKS = 1
 _GAP = 3
@@ -84,7 +84,7 @@ class StationTable(Table):
         if balance:
             figures = zip(balance.loads, balance.idle_times, balance.utilisations, strict=True)
             for row, (load, idle, share) in enumerate(figures):
-                used = percent_cell(share, percent_text(share))
+                used = percent_cell(share)
                 rows.append((row + 1, "; ".join(self.groups[row]), load, idle, used))
             new = tuple(i for i in balance.line.index if i not in balance.station_of)
             if new or (had_new_tasks and self.marks.is_dragging):

@@ -12,7 +12,7 @@ from gui.results.editing import Editing
 from gui.results.page import Page, split
 from gui.results.shown import Shown
 from gui.results.table import Cell, Figure, Table, percent_cell
-from gui.results.wording import percent_text, rate_text, task_text, verdict_of, with_unit
+from gui.results.wording import rate_text, task_text, verdict_of, with_unit
 from gui.solving.fields import labelled, seconds_each_box
 from gui.solving.worker import Job, Request
 
@@ -68,7 +68,7 @@ class SweepPage(Page):
 
     def open(self, count: int) -> None:
         result = self.results[count]
-        if result is not self.document.result or result.balance is not self.document.balance:
+        if not self._is_open(result):
             text = self.tr("Open balance ({0}: {1})").format(self._counted, count)
             self.document.set_balance(text, result.balance, result)
             self.document.set_goal(result.goal)
@@ -84,6 +84,9 @@ class SweepPage(Page):
         unit = self.line.unit if self.line else self.document.draft.unit
         self._fill_table(counts, chosen, unit)
         title = with_unit(self.tr("Cycle time"), unit)
+        limit = self.results[counts[0]].goal.max_moves if counts else None
+        if self.job is Job.STATION_SWEEP and limit is not None:
+            title = self.tr("{0}, max. moves {1}").format(title, limit)
         if self.line and self.line is not self.document.line and self.line != self.document.line:
             title = self.tr("{0}, out of date").format(title)
         spots = [self._spot(n, balance) for n in counts if (balance := self.results[n].balance)]
@@ -166,5 +169,5 @@ def _figures(balance: Balance | None) -> tuple[Cell, Cell, Cell]:
     return (
         balance.cycle_time,
         Figure(rate and round(rate, 3), rate_text(rate)),
-        percent_cell(balance.efficiency, percent_text(balance.efficiency)),
+        percent_cell(balance.efficiency),
     )

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from core.times import format_time
 from gui import clipboard, theme
+from gui.results.wording import percent_text, with_unit
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -169,7 +170,11 @@ class Table(QTableView):
 
     def copy(self) -> None:
         """The whole table, under its headings."""
-        rows = (self.rows.headers, *self.rows.rows)
+        headers = list(self.rows.headers)
+        for column, cells in enumerate(zip(*self.rows.rows, strict=True)):
+            if any(isinstance(cell, Figure) and cell.text.endswith("%") for cell in cells):
+                headers[column] = with_unit(headers[column], "%")
+        rows = (headers, *self.rows.rows)
         clipboard.copy_table(
             [cell.value if isinstance(cell, Figure) else cell for cell in row] for row in rows
         )
@@ -181,5 +186,5 @@ class Table(QTableView):
             super().keyPressEvent(event)
 
 
-def percent_cell(share: float, text: str) -> Figure:
-    return Figure(round(share * 100, 2), text)
+def percent_cell(share: float) -> Figure:
+    return Figure(round(share * 100.0, 2), percent_text(share))

@@ -75,7 +75,10 @@ class Preparer(QObject):
 
     def _compiled(self) -> None:
         assert self._compiler is not None
-        if self._compiler.exitCode():
+        if (
+            self._compiler.exitCode()
+            or self._compiler.error() != QProcess.ProcessError.UnknownError
+        ):
             output = bytes(self._compiler.readAllStandardError().data()).decode(errors="replace")
             logging.getLogger(__name__).warning("Compiling in a child failed: %s", output)
         self._drop_compiler()

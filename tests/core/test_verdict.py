@@ -1,0 +1,68 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from core import Balance, Goal, Result, Status
+from core.verdict import Tone, gap_percent, judge
+from tests.lines import make_line
+
+LINE = make_line([6, 4, 5, 5], [(1, 2)])
+EVEN, UNEVEN, BROKEN = (
+    Balance.of(LINE, dict(zip("1234", stations, strict=True)))
+    for stations in ((1, 1, 2, 2), (1, 2, 2, 2), (2, 1, 1, 2))
+)
+
+
+def solved(balance, bound=10, lower_bound=None, **goal):
+    return Result(
+        goal=Goal(**(goal or {"stations": 2})),
+        status=Status.FINISHED,
+        balance=balance,
+        lower_bound=Decimal(lower_bound or bound),
+        cycle_time_bound=Decimal(bound),
+        seconds=1,
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "bound", "gap"), [(1000001, 1000000, "0.01"), (1011, 1000, "1.1"), (4, 3, "33.4")]
+)
+def test_the_gap_is_rounded_up(value, bound, gap):
+    assert gap_percent(Decimal(value), Decimal(bound)) == Decimal(gap)
+
+
+@pytest.mark.parametrize(
+    ("balance", "result", "headline", "proven"),
+    [
+        (EVEN, solved(EVEN), "Proven best", True),
+        (EVEN, solved(UNEVEN), "Proven best", True),
+        (UNEVEN, solved(EVEN), "At most 40 % above", False),
+        (BROKEN, solved(EVEN, 11), "Breaks 1 rule", False),
+        (EVEN, None, "Not compared", False),
+        (replace(EVEN, stations=(*EVEN.stations, ())), solved(EVEN), "Not compared", False),
+        (replace(EVEN, line=make_line([6, 4, 5, 5])), solved(EVEN), "Not compared", False),
+        (EVEN, solved(EVEN, lower_bound=2, cycle_time=12), "Proven best: a takt of 12 s", True),
+        (EVEN, solved(EVEN, lower_bound=1, cycle_time=12), "2 stations: at most 100 %", False),
+        (UNEVEN, solved(EVEN, lower_bound=2, cycle_time=12), "This balance misses", False),
+        (UNEVEN, solved(EVEN, stations=2, cycle_time=12), "This balance misses", False),
+        (UNEVEN, solved(UNEVEN, stations=2, cycle_time=12), "Undecided", False),
+        (UNEVEN, solved(UNEVEN, stations=2, cycle_time=14), "Yes", False),
+        (EVEN, solved(EVEN, stations=2, cycle_time=9), "No", True),
+    ],
+)
+def test_only_what_holds_of_this_balance_is_claimed(balance, result, headline, proven):
+    verdict = judge(balance, result)
+    assert verdict.headline.startswith(headline)
+    assert verdict.proven is proven
+
+
+def test_a_bound_under_a_move_limit_says_nothing_past_it():
+    line = replace(LINE, tasks=[replace(task, current_station=1) for task in LINE.tasks])
+    within, past = (Balance(line, stations) for stations in (EVEN.stations, EVEN.stations[::-1]))
+    past = past.with_task_at("3", 2)
+    result = solved(within, 15, stations=2, max_moves=2)
+    assert past.cycle_time == 15
+    verdict = judge(past, result)
+    assert (verdict.tone, verdict.proven) == (Tone.OPEN, False)
+    assert "Tasks moved: 3, over the limit of 2." in verdict.details

@@ -1,0 +1,146 @@
+"""The goal bar and the results in a window of their own, and ways to work them."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core import Balance, Goal, Parameters, Progress, Result, Status
+from core.draft import Draft
+from core.result import Objective
+from core.solver import prepare
+from gui.document import Document
+from gui.results.pane import ResultsPane
+from gui.solving.goal_bar import GoalBar
+from gui.solving.runner import Runner
+from tests.lines import make_line
+
+LEFT = Qt.MouseButton.LeftButton
+# On three stations the only best balance is 1 2 | 3 4 | 5 6, at 10 s.
+CHAIN = make_line([6, 4, 5, 5, 3, 7], [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)])
+
+
+def changed(line, **columns):
+    """Each keyword is a field of Task, with a value for each id that gets one."""
+    tasks = [
+        replace(
+            task, **{name: cells[task.id] for name, cells in columns.items() if task.id in cells}
+        )
+        for task in line.tasks
+    ]
+    return replace(line, tasks=tuple(tasks))
+
+
+def at(line, stations):
+    return Balance.of(line, {task.id: n for task, n in zip(line.tasks, stations, strict=True)})
+
+
+def running_today(line, stations):
+    return changed(line, current_station=dict(zip(line.index, stations, strict=True)))
+
+
+def result_for(balance, bound, status=Status.TIME_LIMIT, **goal):
+    bound = Decimal(bound)
+    return Result(
+        goal=Goal(**(goal or {"stations": len(balance.stations)})),
+        status=status,
+        balance=balance,
+        lower_bound=bound,
+        cycle_time_bound=bound,
+        seconds=0.5,
+    )
+
+
+def endless_solve(line, goal, parameters, on_progress, stop):
+    """Improves CHAIN from 14 s to 13 s, and then searches until it is stopped."""
+    for seconds, stations in ((0.01, (1, 2, 2, 2, 3, 3)), (0.02, (1, 1, 2, 2, 2, 3))):
+        balance = at(line, stations)
+        on_progress(
+            Progress(
+                seconds=seconds,
+                balance=balance,
+                objective=Objective.CYCLE_TIME,
+                lower_bound=Decimal(10),
+            )
+        )
+    assert stop.wait(30)
+    return result_for(balance, 10, Status.STOPPED)
+
+
+class Desk(QWidget):
+    def __init__(self, qtbot):
+        super().__init__()
+        self.qtbot, self.document = qtbot, Document(parent=self)
+        self.runner = Runner(self.document, self)
+        self.bar = GoalBar(self.document, self.runner)
+        self.pane = ResultsPane(self.document, self.runner)
+        self.chart, self.table = self.pane.stations.chart, self.pane.stations.table
+        self.addActions(self.pane.menu_actions())
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.bar)
+        layout.addWidget(self.pane, 1)
+        self.resize(1090, 600)
+
+    @property
+    def headline(self):
+        return self.pane.summary.notice.verdict.headline
+
+    @property
+    def details(self):
+        return " ".join(self.pane.summary.notice.verdict.details)
+
+    def open(self, line, takt=None, **goal):
+        goal = Goal(**(goal or {"stations": 3}))
+        self.document.load(Draft.of(line), goal, Parameters(threads=1), takt)
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.runner.is_running, timeout=30_000)
+        self.grab()
+
+    def balance(self):
+        self.qtbot.mouseClick(self.bar.button, LEFT)
+        self.wait()
+
+    def type(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClick(field, Qt.Key.Key_Backspace)
+        self.qtbot.keyClicks(field, text)
+
+    def task_point(self, view, task_id):
+        self.grab()
+        balance = view.balance
+        if view is self.table:
+            row = next(row for row, ids in enumerate(view.groups) if task_id in ids)
+            return dict(view.chips(row))[task_id].center()
+        station = balance.station_of[task_id]
+        ids = balance.stations[station - 1]
+        below = sum(balance.line.task(i).time for i in ids[: ids.index(task_id)])
+        return view.point_at(station, float(below + balance.line.task(task_id).time / 2))
+
+    def station_point(self, view, station):
+        if view is self.table:
+            return view.visualRect(view.rows.index(station - 1, 0)).center()
+        return view.point_at(station, float(view.balance.cycle_time) * 1.05)
+
+    def drag(self, view, task_id, station, drop=True):
+        self.qtbot.mousePress(view.viewport(), LEFT, pos=self.task_point(view, task_id))
+        target = self.station_point(view, station)
+        self.qtbot.mouseMove(view.viewport(), target)
+        if drop:
+            self.qtbot.mouseRelease(view.viewport(), LEFT, pos=target)
+        return target
+
+
+@pytest.fixture
+def desk(qtbot):
+    prepare()
+    desk = Desk(qtbot)
+    qtbot.addWidget(desk, before_close_func=lambda desk: desk.runner.shutdown())
+    with qtbot.waitActive(desk):
+        desk.show()
+        desk.activateWindow()
+    desk.open(CHAIN)
+    return desk

@@ -1,0 +1,163 @@
+"""What the results show of a balance."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtWidgets import QApplication
+
+from core import Goal, Result, Status
+from core.problem import Column
+from gui import theme
+from gui.results.gestures import Gestures
+from tests.gui.desk import CHAIN, LEFT, at, changed, result_for, running_today
+from tests.lines import make_line
+
+CONTROL = Qt.KeyboardModifier.ControlModifier
+
+
+def show(desk, balance, bound=10):
+    desk.open(balance.line)
+    desk.document.set_balance("", balance, result_for(balance, bound))
+
+
+def as_seen(markup):
+    return QTextDocumentFragment.fromHtml(markup).toPlainText()
+
+
+def test_the_figures_and_the_table(desk):
+    show(desk, at(CHAIN, (1, 1, 2, 2, 2, 3)))
+    summary = desk.pane.summary
+    tiles = (summary.cycle_time, summary.output, summary.efficiency, summary.smoothness)
+    assert [tile.text for tile in tiles] == ["13 s", "276.9", "76.9 %", "6.7 s"]
+    desk.qtbot.keyClick(desk.table, Qt.Key.Key_C, CONTROL)
+    assert QApplication.clipboard().text().splitlines() == [
+        "Station\tTasks, in working order\tLoad (s)\tIdle (s)\tUtilisation (%)",
+        "1\t1; 2\t10\t3\t76.92",
+        "2\t3; 4; 5\t13\t0\t100.0",
+        "3\t6\t7\t6\t53.85",
+    ]
+
+
+def test_numbers_take_the_users_decimal_mark(desk):
+    QLocale.setDefault(QLocale("de_DE"))
+    show(desk, at(make_line([1.25, 2.5]), (1, 2)), "2.4")
+    assert desk.pane.summary.cycle_time.text == "2,5 s"
+    assert desk.headline == "At most 4,2 % above the best possible"
+    assert desk.table.rows.index(1, 2).data() == "2,50"
+
+
+def test_charts_copy_as_pictures(desk):
+    desk.balance()
+    for chart in (desk.chart, desk.pane.summary.chart):
+        desk.pane.context_menu(chart).actions()[-1].trigger()
+        assert QApplication.clipboard().image().size() == chart.grab().size()
+
+
+def test_an_edit_makes_the_balance_out_of_date_until_it_is_undone(desk):
+    desk.balance()
+    desk.document.set_cells("Edit", {("1", Column.TIME): "8"})
+    assert desk.headline == "Out of date"
+    assert "out of date" in desk.chart.title
+    desk.drag(desk.chart, "2", 2)
+    assert desk.document.balance.station_of["2"] == 1
+    desk.document.undo_stack.undo()
+    assert desk.headline == "Proven best"
+
+
+def test_the_task_under_the_pointer_is_named_and_its_name_is_no_markup(desk):
+    desk.open(changed(CHAIN, name={"6": "<b>Fit</b> & <img src=x>"}), stations=6)
+    desk.balance()
+    for view in (desk.chart, desk.table):
+        tip = as_seen(view.findChild(Gestures).tip_at(desk.task_point(view, "6")))
+        assert "6 <b>Fit</b> & <img src=x>" in tip and "7 s" in tip
+    said = as_seen(desk.pane.summary.notice.label.text())
+    assert "(<b>Fit</b> & <img src=x>) alone takes 7 s" in said
+    assert "more stations won't help" in said
+
+
+@pytest.mark.parametrize("name", ["chart", "table"])
+def test_selection_goes_both_ways(desk, qtbot, name):
+    desk.balance()
+    view = getattr(desk, name)
+    qtbot.mouseClick(view.viewport(), LEFT, pos=desk.task_point(view, "4"))
+    qtbot.mouseClick(view.viewport(), LEFT, CONTROL, desk.task_point(view, "1"))
+    assert desk.document.selection == ("4", "1")
+    qtbot.mouseClick(view.viewport(), LEFT, pos=desk.station_point(view, 3))
+    assert desk.document.selection == ("5", "6")
+    desk.document.select(["2"])
+    assert desk.chart.bars.marks.selected == desk.table.marks.selected == {"2"}
+
+
+@pytest.mark.parametrize("choice", [theme.Choice.LIGHT, theme.Choice.DARK])
+def test_bars_are_painted_as_high_as_their_loads(desk, choice):
+    show(desk, at(CHAIN, (1, 1, 2, 2, 2, 3)))
+    theme.apply(choice)
+    chart, picture = desk.chart, desk.chart.viewport().grab().toImage()
+
+    def colour(x, y):
+        return picture.pixelColor(chart.point_at(x, y) * picture.devicePixelRatio()).name()
+
+    assert colour(3.1, 6.5) == chart.bars.marks.fill(3).name()
+    assert colour(3.1, 7.5) == theme.colours().base.name()
+    assert colour(2.1, 12.5) == chart.bars.marks.fill(2).name()
+
+
+@pytest.mark.parametrize(
+    ("times", "stations"), [([5], 1), ([0, 0], 2), ([3, 4], 5), ([0.0001], 1), ([9] * 700, 600)]
+)
+def test_odd_lines_are_drawn_on_every_page(desk, times, stations):
+    desk.open(running_today(make_line(times), [1] * len(times)), stations=stations)
+    desk.document.set_parameters(replace(desk.document.parameters, time_limit=0.1))
+    desk.balance()
+    desk.document.select(["1"])
+    for index in range(desk.pane.tabs.count()):
+        desk.pane.tabs.setCurrentIndex(index)
+        desk.grab()
+    assert desk.table.rows.rowCount() == len(desk.pane.gain.loads.balance.stations) == stations
+
+
+def without_balance(status, **more):
+    nought = Decimal(0)
+    goal = Goal(stations=3)
+    return Result(
+        goal=goal,
+        status=status,
+        balance=None,
+        lower_bound=nought,
+        cycle_time_bound=nought,
+        seconds=1,
+        **more,
+    )
+
+
+def test_a_conflict_is_listed_and_its_pins_can_be_lifted(desk, qtbot):
+    desk.open(changed(CHAIN, allowed_stations={"1": (3,), "2": (1,), "6": (3,)}))
+    conflict = ("2 must be at station 1", "2 follows 1", "1 must be at station 3")
+    result = without_balance(Status.INFEASIBLE, conflict=conflict, conflict_tasks=("2", "1"))
+    desk.document.set_balance("", None, result)
+    page = desk.pane.stations
+    assert desk.headline == "No balance is possible"
+    assert page.reason.isVisible()
+    assert all(sentence in as_seen(page.reason.label.text()) for sentence in conflict)
+    qtbot.mouseClick(page.select_button, LEFT)
+    assert desk.document.selection == ("2", "1")
+    qtbot.mouseClick(page.unpin_button, LEFT)
+    assert [row.allowed_stations for row in desk.document.draft.rows] == [""] * 5 + ["3"]
+    assert not page.reason.isVisible()
+
+
+def test_none_found_is_not_called_impossible(desk):
+    desk.document.set_balance("", None, without_balance(Status.TIME_LIMIT))
+    assert desk.headline == "No balance was found in the time"
+    assert "may still exist" in desk.pane.stations.reason.label.text()
+
+
+def test_everything_fits_a_small_screen(desk):
+    desk.open(running_today(CHAIN, (1, 1, 1, 2, 2, 3)))
+    desk.balance()
+    assert desk.bar.minimumSizeHint().width() <= 1090
+    assert desk.pane.minimumSizeHint().width() <= 600
+    assert desk.pane.minimumSizeHint().height() <= 440

@@ -1,0 +1,59 @@
+from PySide6.QtCore import Qt
+
+from core.problem import Column
+from gui.solving import worker
+from tests.gui.desk import CHAIN, LEFT, at, result_for, running_today
+
+
+def cycle_times(page):
+    return [(spot.count, spot.cycle_time) for spot in page.chart.spots]
+
+
+def test_what_if_fills_chart_and_table_and_a_click_opens_a_balance(desk, qtbot):
+    page = desk.pane.what_if
+    qtbot.keyClick(desk, Qt.Key.Key_F7)
+    desk.wait()
+    assert cycle_times(page) == [(1, 30), (2, 15), (3, 10), (4, 10), (5, 8), (6, 7), (7, 7)]
+    assert [cell.text for cell in page.table.rows.rows[1][2:4]] == ["240.0", "100 %"]
+    assert page.table.rows.rows[5][4] == "Set by 6; more stations won't help"
+    assert desk.document.balance is None
+    qtbot.mouseClick(page.chart.viewport(), LEFT, pos=page.chart.point_of(page.chart.spots[1]))
+    assert page.loads.balance.loads == desk.document.balance.loads == (15, 15)
+    assert desk.bar.stations.value() == 2
+    assert page.table.selected_rows() == [1]
+    qtbot.keyClick(page.table, Qt.Key.Key_Down)
+    assert desk.document.balance.loads == (10, 10, 10)
+    desk.document.set_cells("Edit", {("1", Column.TIME): "8"})
+    assert "out of date" in page.chart.title
+    desk.open(CHAIN)
+    assert not page.results
+
+
+def test_a_sweep_shows_as_it_goes_and_stop_keeps_what_it_has(desk, qtbot, monkeypatch):
+    def slow(line, counts, parameters, stop, max_moves):
+        assert counts == range(2, 6)
+        yield result_for(at(line, (1, 1, 1, 2, 2, 2)), 14)
+        assert stop.wait(30)
+
+    monkeypatch.setattr(worker, "sweep_stations", slow)
+    page = desk.pane.what_if
+    desk.pane.tabs.setCurrentWidget(page)
+    desk.type(page.first, "5")
+    desk.type(page.last, "2")
+    qtbot.mouseClick(page.button, LEFT)
+    qtbot.waitUntil(lambda: cycle_times(page) == [(2, 15)])
+    assert desk.runner.is_running
+    qtbot.mouseClick(page.button, LEFT)
+    desk.wait()
+    assert page.table.rows.rows[0][4] == "At most 7.2 % above the best"
+
+
+def test_the_gain_from_each_move(desk, qtbot):
+    desk.open(running_today(CHAIN, (1, 1, 1, 1, 1, 3)))
+    page = desk.pane.gain
+    desk.pane.commands.gain.trigger()
+    desk.wait()
+    assert cycle_times(page) == [(0, 23), (1, 20), (2, 15), (3, 10)]
+    qtbot.mouseClick(page.chart.viewport(), LEFT, pos=page.chart.point_of(page.chart.spots[2]))
+    assert len(desk.document.balance.moves) == 2
+    assert desk.bar.max_moves.limit() == 2

@@ -1,0 +1,1 @@
+from tests.gui.desk import desk  # noqa: F401
