@@ -54,26 +54,32 @@ class Axis(pg.AxisItem):
         return [f"{value:.{digits}f}".replace(".", theme.decimal_mark()) for value in values]
 
 
-class Chart(pg.PlotWidget):
+class Chart(pg.GraphicsView):
+    """A view box and two axes. A PlotWidget would also build menus, at a cost on every start."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
         self.x_axis, self.y_axis = Axis("bottom"), Axis("left")
-        axes = {"bottom": self.x_axis, "left": self.y_axis}
-        super().__init__(parent, axisItems=axes, enableMenu=False)
+        self.view_box = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self._plot = pg.GraphicsLayout()
+        self._plot.setSpacing(0)
+        self._plot.addItem(self.y_axis, 0, 0)
+        self._plot.addItem(self.view_box, 0, 1)
+        self._plot.addItem(self.x_axis, 1, 1)
+        self.setCentralItem(self._plot)
         self.title = ""
         self.keys: list[Key] = []
         # Shown in place of the axes while there is nothing to draw.
         self.placeholder = ""
         self._x_title = ""
-        self.view_box = self.plotItem.vb
-        self.view_box.setMouseEnabled(False, False)
         self.view_box.disableAutoRange()
-        self.plotItem.hideButtons()
         self.setAntialiasing(True)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setMinimumSize(120, 70)
         self._small = smaller(self.font())
         self._line_height = QFontMetricsF(self._small).height()
-        for axis in axes.values():
+        for axis in (self.x_axis, self.y_axis):
+            axis.linkToView(self.view_box)
             axis.setStyle(tickFont=self._small, maxTextLevel=0, hideOverlappingLabels=False)
         self.x_axis.setHeight(self._line_height + 4)
         self.y_axis.setGrid(255)
@@ -97,11 +103,11 @@ class Chart(pg.PlotWidget):
     def set_x_title(self, title: str) -> None:
         self._x_title = title
         below = self._line_height + 1 if title else 2
-        self.plotItem.layout.setContentsMargins(2, self._line_height + 12, 10, below)
+        self._plot.setContentsMargins(2, self._line_height + 12, 10, below)
 
     def caption(self, title: str, keys: Sequence[Key] = (), placeholder: str = "") -> None:
         self.title, self.keys, self.placeholder = title, list(keys), placeholder
-        self.plotItem.setVisible(not placeholder)
+        self._plot.setVisible(not placeholder)
         self.setAccessibleName(title)
         self.setAccessibleDescription(placeholder or ", ".join(key.text for key in keys))
         self.viewport().update()

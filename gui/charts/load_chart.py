@@ -23,7 +23,7 @@ class LoadChart(Chart):
         super().__init__(parent)
         self.balance: Balance | None = None
         self.bars = Bars(smaller(self.font()))
-        self.addItem(self.bars, ignoreBounds=True)
+        self.view_box.addItem(self.bars, ignoreBounds=True)
         self.x_axis.is_whole = True
         self._count = 0
 

@@ -39,7 +39,7 @@ class ProgressChart(Chart):
         self._best, self._bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
         self._tip = pg.ScatterPlotItem(size=7, pen=None)
         for item in (self._bound, self._best, self._tip):
-            self.addItem(item)
+            self.view_box.addItem(item)
         self.x_axis.setTicks(
             [
                 [

@@ -35,7 +35,7 @@ class SweepChart(Chart):
         self._curve, self._dots = pg.PlotCurveItem(antialias=True), pg.ScatterPlotItem()
         self._level = pg.InfiniteLine(angle=0)
         for item in (self._level, self._curve, self._dots):
-            self.addItem(item)
+            self.view_box.addItem(item)
 
     def show_spots(
         self,

@@ -10,7 +10,7 @@ from core import Balance
 from core.lists import format_stations
 from gui import theme
 from gui.results.editing import Editing
-from gui.results.shown import Shown, broken_rules
+from gui.results.shown import Shown, broken_rules, unplaced
 from gui.results.wording import task_text
 
 _Key = Qt.Key
@@ -198,7 +198,7 @@ class Gestures(QObject):
 
     def _step(self, balance: Balance, along: int, within: int) -> None:
         document = self._shown.document
-        new = tuple(task.id for task in balance.line.tasks if task.id not in balance.station_of)
+        new = unplaced(balance)
         groups = [ids for ids in (*balance.stations, new if self._keys is IN_ROWS else ()) if ids]
         here = document.selection[-1] if document.selection else None
         group = next((number for number, ids in enumerate(groups) if here in ids), None)

@@ -23,6 +23,11 @@ class Source(Enum):
     LIVE = auto()
 
 
+def unplaced(balance: Balance) -> tuple[str, ...]:
+    """The new tasks, which today's balance has at no station."""
+    return tuple(task.id for task in balance.line.tasks if task.id not in balance.station_of)
+
+
 def broken_rules(balance: Balance) -> dict[str, list[str]]:
     """For each task that has a station, the rules that it breaks."""
     rules: dict[str, list[str]] = {}

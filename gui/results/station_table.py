@@ -8,6 +8,7 @@ from core import Balance
 from gui import theme
 from gui.charts.base import smaller
 from gui.charts.marks import PIN_WIDTH, Marks, paint_task
+from gui.results.shown import unplaced
 from gui.results.table import Cell, Index, Table, percent_cell
 from gui.results.wording import task_text, with_unit
 
@@ -86,7 +87,7 @@ class StationTable(Table):
             for row, (load, idle, share) in enumerate(figures):
                 used = percent_cell(share)
                 rows.append((row + 1, "; ".join(self.groups[row]), load, idle, used))
-            new = tuple(i for i in balance.line.index if i not in balance.station_of)
+            new = unplaced(balance)
             if new or (had_new_tasks and self.marks.is_dragging):
                 self.groups.append(new)
                 rows.append((self.tr("New"), "; ".join(new), None, None, None))

@@ -38,7 +38,8 @@ def at(line, stations):
 
 
 def running_today(line, stations):
-    return changed(line, current_station=dict(zip(line.index, stations, strict=True)))
+    ids = [task.id for task in line.tasks]
+    return changed(line, current_station=dict(zip(ids, stations, strict=True)))
 
 
 def result_for(balance, bound, status=Status.TIME_LIMIT, **goal):

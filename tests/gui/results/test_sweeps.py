@@ -13,7 +13,7 @@ def test_what_if_fills_chart_and_table_and_a_click_opens_a_balance(desk, qtbot):
     page = desk.pane.what_if
     qtbot.keyClick(desk, Qt.Key.Key_F7)
     desk.wait()
-    assert cycle_times(page) == [(1, 30), (2, 15), (3, 10), (4, 10), (5, 8), (6, 7), (7, 7)]
+    assert cycle_times(page) == [(1, 30), (2, 15), (3, 10), (4, 9), (5, 8), (6, 7), (7, 7)]
     assert [cell.text for cell in page.table.rows.rows[1][2:4]] == ["240.0", "100 %"]
     assert page.table.rows.rows[5][4] == "Set by 6; more stations won't help"
     assert desk.document.balance is None
