@@ -1,7 +1,5 @@
 """Small icons, drawn in the theme's colours so that they are sharp at any scale."""
 
-from functools import cache
-
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
@@ -21,18 +19,21 @@ _STROKES = {
 
 
 def icon(name: str) -> QIcon:
-    return _drawn(name, theme.colours().text.name(), "")
+    colours = theme.colours()
+    made = QIcon(_drawn(name, colours.text.name(), ""))
+    faint = theme.blend(colours.text, colours.window, 0.3)
+    made.addPixmap(_drawn(name, faint.name(), ""), QIcon.Mode.Disabled)
+    return made
 
 
 def problem_icon(is_warning: bool) -> QIcon:
     """A cross in a disc for an error, an exclamation mark in a triangle for a warning."""
     colours = theme.colours()
     colour = colours.warning if is_warning else colours.error
-    return _drawn("warning" if is_warning else "error", colour.name(), colours.base.name())
+    return QIcon(_drawn("warning" if is_warning else "error", colour.name(), colours.base.name()))
 
 
-@cache
-def _drawn(name: str, colour: str, inner: str) -> QIcon:
+def _drawn(name: str, colour: str, inner: str) -> QPixmap:
     pixmap = QPixmap(64, 64)
     pixmap.fill(Qt.GlobalColor.transparent)
     painter = QPainter(pixmap)
@@ -56,7 +57,7 @@ def _drawn(name: str, colour: str, inner: str) -> QIcon:
     for stroke in strokes:
         painter.drawPolyline(_points(stroke))
     painter.end()
-    return QIcon(pixmap)
+    return pixmap
 
 
 def _points(stroke: tuple[float, ...]) -> list[QPointF]:

@@ -22,6 +22,7 @@ from gui.editor.model import Index, field_at
 from gui.editor.suggestions import is_certain, suggest
 
 _LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 _VISIBLE_SUGGESTIONS = 6
 
 
@@ -132,13 +133,14 @@ class CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        state = option.state
-        if not state & (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus):
-            super().paint(painter, option, index)
-            return
-        unmarked = QStyleOptionViewItem(option)
-        unmarked.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        state, unmarked = option.state, QStyleOptionViewItem(option)
+        unmarked.state = QStyle.StateFlag.State_Enabled
+        unmarked.rect = option.rect.adjusted(2, 0, -2, 0)
+        if tint := index.data(Qt.ItemDataRole.BackgroundRole):
+            painter.fillRect(option.rect, tint)
         super().paint(painter, unmarked, index)
+        if not state & _MARKED:
+            return
         accent = theme.colours().accent
         painter.save()
         if state & QStyle.StateFlag.State_Selected:

@@ -52,7 +52,7 @@ class EditorPane(QWidget):
         return [
             *(self.undo, self.redo, None, *self.commands.menu_entries(), None),
             action(self, self.tr("&Find…"), self._find, "Ctrl+F"),
-            action(self, self.tr("&Next problem"), self._next_problem, "F8"),
+            action(self, self.tr("&Next problem"), self._next_problem, "F4"),
             action(self, self.tr("Name the &line…"), self._name_line),
         ]
 

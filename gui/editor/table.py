@@ -41,6 +41,7 @@ class TaskTable(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setMinimumWidth(26)
+        self.verticalHeader().setHighlightSections(False)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().sectionResized.connect(self._note_resizing)
         # Optional columns that are in sight although they are empty.
@@ -50,7 +51,9 @@ class TaskTable(QTableView):
         self._home_column: int | None = None
         self._is_following = self._is_fitting = self._has_own_widths = False
         self._name_width = 0
+        self._restyle()
         self._start_afresh()
+        theme.changed.connect(self._restyle)
         self.selectionModel().selectionChanged.connect(self._publish_selection)
         self.tasks.columnsInserted.connect(self.fit_columns)
         document.replaced.connect(self._start_afresh)
@@ -165,6 +168,18 @@ class TaskTable(QTableView):
                     "paste a table from a spreadsheet,\nor drop a file on this window."
                 ),
             )
+
+    def _restyle(self) -> None:
+        colours = theme.colours()
+        grid, window, muted = colours.grid.name(), colours.window.name(), colours.muted.name()
+        edges = f"border: 0; border-right: 1px solid {grid}; border-bottom: 1px solid {grid}"
+        self.setStyleSheet(
+            f"QTableView {{ gridline-color: {grid} }}"
+            f"QHeaderView {{ background: {colours.base.name()} }}"
+            f"QHeaderView::section, QTableCornerButton::section {{ background: {window}; {edges} }}"
+            f"QHeaderView::section {{ padding: 2px 4px; color: {colours.text.name()} }}"
+            f"QHeaderView::section:vertical {{ padding: 0 2px; color: {muted} }}"
+        )
 
     def _leave_cell(self, event: QKeyEvent) -> None:
         self.commit()

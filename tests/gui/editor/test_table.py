@@ -99,7 +99,7 @@ def test_wrong_cells_are_marked_listed_and_reached_by_a_click(user):
     QTest.mouseClick(problems.view.viewport(), Qt.MouseButton.LeftButton, pos=centre)
     assert cursor(user) == (1, 3)
     assert user.table.hasFocus()
-    user.press("F8")
+    user.press("F4")
     assert cursor(user) == (2, 3)
     user.load(*THREE)
     assert problems.isHidden()
