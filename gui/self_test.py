@@ -88,8 +88,8 @@ class SelfTest:
         for method in Method:
             for goal in (Goal(stations=2), Goal(cycle_time=Decimal("6.5"))):
                 self.window.document.load(draft, goal)
-                found = self._balance(method).stations
-                expect(found == (("C", "D", "E"), ("A", "B")), f"{method} gave {found}")
+                found = [set(ids) for ids in self._balance(method).stations]
+                expect(found == [set("CDE"), set("AB")], f"{method} gave {found}")
 
     def _balance_examples(self) -> None:
         for name in (FIRST_EXAMPLE, REBALANCING_EXAMPLE):

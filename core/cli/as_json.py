@@ -76,7 +76,7 @@ def of_file(loaded: Loaded) -> Json:
 
 
 def _task(task: Task, is_timed: bool) -> Json:
-    optional = {key: value for key in RESTRICTION_COLUMNS if (value := getattr(task, key))}
+    optional: Json = {key: value for key in RESTRICTION_COLUMNS if (value := getattr(task, key))}
     return {
         "id": task.id,
         "name": task.name,

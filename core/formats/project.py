@@ -23,6 +23,7 @@ from core.version import VERSION
 SUFFIX = ".evenline"
 FORMAT_VERSION = 1
 _MOST_BYTES = 100_000_000
+_NOUNS: dict[type, str] = {str: "a text", list: "a list", dict: "an object"}
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -157,8 +158,7 @@ def _read_json(path: Path) -> Json:
 
 def _typed(value: Any, kind: type[T], what: str) -> T:
     if not isinstance(value, kind):
-        noun = {str: "a text", list: "a list", dict: "an object"}.get(kind, "a number")
-        raise ValueError(f"{what} is not {noun}")
+        raise ValueError(f"{what} is not {_NOUNS[kind]}")
     return value
 
 
@@ -237,7 +237,7 @@ def _result(whole: Json, line: Line | None, shown: Balance | None) -> Result:
     balance = None if data.get("balance") is None else _balance(data["balance"], line)
     result = Result(
         goal=_goal(data.get("goal")),
-        status=Status(data.get("status")),
+        status=Status(str(data.get("status"))),
         balance=shown if balance and balance == shown else balance,
         lower_bound=_decimal(data.get("lower_bound"), "the bound"),
         cycle_time_bound=_decimal(data.get("cycle_time_bound"), "the bound"),

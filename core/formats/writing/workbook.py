@@ -77,6 +77,6 @@ def _figures(balance: Balance, takt: Decimal | None) -> list[tuple[str, Cell, st
         (with_unit("Smoothness", line.unit), balance.smoothness, "0.00"),
         (with_unit("Total work", line.unit), line.total_time, "General"),
         ("Number of tasks", len(line.tasks), "0"),
-        (with_unit("Cycle time today", line.unit), today and today.cycle_time, "General"),
-        ("Tasks moved", today and len(balance.moves), "0"),
+        (with_unit("Cycle time today", line.unit), today.cycle_time if today else None, "General"),
+        ("Tasks moved", len(balance.moves) if today else None, "0"),
     ]
