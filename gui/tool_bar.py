@@ -12,6 +12,7 @@ class ToolBar(QToolBar):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setIconSize(QSize(16, 16))
+        self.setStyleSheet("QToolBar { border: 0; background: transparent; padding: 1px }")
         self._icons: dict[QAction, str] = {}
         theme.changed.connect(self._draw_icons)
 

@@ -149,6 +149,7 @@ class Pasting(QObject):
             for column, text in zip(columns, row, strict=False)
         }
         table.tasks.write(self.tr("Paste"), cells, widened)
+        table.widen(columns)
         table.select(range(top, top + len(block)), columns[: max(map(len, block))])
 
     def _refuse(self) -> None:

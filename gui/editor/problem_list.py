@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, Qt
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QSize, Qt
 from PySide6.QtWidgets import QLabel, QListView, QVBoxLayout, QWidget
 
-from core.problem import Problem
+from core.problem import Column, Problem
 from gui.document import Document
 from gui.editor.model import COLUMNS, Index, TaskModel
 from gui.icons import problem_icon
@@ -51,6 +51,7 @@ class ProblemList(QWidget):
         self._model = _Problems(tasks, self)
         self.heading = QLabel()
         self.view = QListView(uniformItemSizes=True)
+        self.view.setIconSize(QSize(14, 14))
         self.view.setModel(self._model)
         self.view.setAccessibleName(self.tr("Problems"))
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -68,7 +69,7 @@ class ProblemList(QWidget):
         """The first problem after this cell, or else the first of all."""
         places = [
             (problem.row, COLUMNS.index(problem.column))
-            for problem in self._model.problems
+            for problem in self._document.checked.problems
             if problem.row is not None and problem.column is not None
         ]
         if places:
@@ -79,6 +80,8 @@ class ProblemList(QWidget):
         checked = self._document.checked
         # An empty table is no fault: it says itself what to do.
         problems = sorted(checked.problems, key=lambda p: p.is_warning) if checked.tasks else []
+        if len(problems) == 1 and self._is_being_typed(problems[0]):
+            problems = []
         if problems != self._model.problems:
             self._model.beginResetModel()
             self._model.problems = problems
@@ -96,6 +99,11 @@ class ProblemList(QWidget):
         self.heading.setText(f"<b>{heading}</b>")
         rows = min(len(problems), _VISIBLE_ROWS)
         self.view.setFixedHeight(rows * self.view.sizeHintForRow(0) + 2 * self.view.frameWidth())
+
+    def _is_being_typed(self, problem: Problem) -> bool:
+        """Each new task lacks its time for a moment. The mark in the cell says enough."""
+        rows = self._document.draft.rows
+        return problem.row == len(rows) - 1 and problem.column is Column.TIME and not rows[-1].time
 
     def _go_to(self, index: QModelIndex) -> None:
         problem = self._model.problems[index.row()]

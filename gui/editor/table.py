@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from operator import attrgetter
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
@@ -35,6 +35,7 @@ class TaskTable(QTableView):
         self.setItemDelegate(delegate)
         self.setAccessibleName(self.tr("Tasks"))
         self.setWordWrap(False)
+        self.setIconSize(QSize(12, 12))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         trigger = QTableView.EditTrigger
         self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)
@@ -128,6 +129,17 @@ class TaskTable(QTableView):
         self._name_width = self.columnWidth(_NAME)
         self._stretch_names()
 
+    def widen(self, columns: Iterable[int]) -> None:
+        """Make room for what was written in these columns, unless the user has set widths."""
+        if not self._has_own_widths:
+            self._is_fitting = True
+            for column in columns:
+                wanted = self._wanted_width(column)
+                self.setColumnWidth(column, max(self.columnWidth(column), wanted))
+                if column == _NAME:
+                    self._name_width = wanted
+            self._stretch_names()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         is_move = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -215,8 +227,8 @@ class TaskTable(QTableView):
 
     def _follow_line(self) -> None:
         self._update_columns()
-        if not self._document.draft.rows:
-            self.viewport().update()
+        self.widen([max(self.currentIndex().column(), 0)])
+        self.viewport().update()
         if self.isVisible():
             self._publish_selection()
         else:
@@ -267,7 +279,8 @@ class TaskTable(QTableView):
         longest = max((self.tasks.text(row, column) for row in rows), key=len)
         title = self.tasks.headerData(column, Qt.Orientation.Horizontal)
         most = width("0") * (28 if column == _NAME else 15)
-        return max(min(width(longest[:80]), most), min(width(title), 2 * most), width("0000")) + 16
+        least = width("0" * (7 if field_at(column) is Column.TIME else 4))
+        return max(min(width(longest[:80]), most), min(width(title), 2 * most), least) + 16
 
     def _stretch_names(self) -> None:
         others = sum(self.columnWidth(c) for c in self.shown_columns() if c != _NAME)

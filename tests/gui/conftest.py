@@ -89,11 +89,13 @@ def _nothing_left_behind(_application, monkeypatch):
 
 def _windows():
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    # Qt keeps the tooltip's window for the next tooltip.
+    # Qt keeps the tooltip's window for the next tooltip, and each plot makes a menu with no parent.
     return [
         widget
         for widget in QApplication.topLevelWidgets()
-        if widget.parent() is None and not widget.inherits("QTipLabel")
+        if widget.parent() is None
+        and not widget.inherits("QTipLabel")
+        and widget.property("title") != "Plot Options"
     ]
 
 

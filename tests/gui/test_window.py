@@ -1,0 +1,194 @@
+"""The whole way through the real window, with the real solver."""
+
+import csv
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
+
+import resources
+from core import Balance, Goal, Method, Status
+from core.draft import Draft
+from core.problem import RESTRICTION_COLUMNS, Column
+from gui import theme
+from gui.files.files import FIRST_EXAMPLE, REBALANCING_EXAMPLE
+from tests.gui.user import SMALL_SCREEN, SOLVE_MS
+from tests.lines import make_line
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def export(user, entry, path):
+    user.choose("File", "Export", "CSV format", "12.5 between commas")
+    user.will_choose(path)
+    user.choose("File", "Export", entry)
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def start_endless_run(user):
+    """Even times cannot fill 40 stations to an odd cycle time, and this method proves nothing."""
+    times = [2 * (i * i * 7919 % 4999 + 3000) for i in range(150)]
+    document = user.document
+    document.edit("Paste", Draft.of(make_line([*times, 1])))
+    document.set_goal(Goal(stations=40))
+    endless = {"method": Method.FILTER_AND_FAN, "starts": 1_000_000, "time_limit": 600}
+    document.set_parameters(replace(document.parameters, threads=1, **endless))
+    with user.qtbot.waitSignal(user.window.runner.progressed, timeout=SOLVE_MS):
+        user.press("F5")
+
+
+def test_edit_balance_export_and_close(user, tmp_path):
+    user.type("\tCut\t30\t\t\tDrill\t20,5\t1\t\tWeld\t25\t1\t\tPack\t99\t2 3\n")
+    user.window.goal_bar.stations.setValue(2)
+    user.click_cell(3, Column.TIME)
+    user.type("24")
+    assert user.balance().cycle_time == Decimal("50.5")
+    assert user.document.result.optimal
+    rows = export(user, "Balance as CSV", tmp_path / "balance.csv")
+    stations = {row["name"]: row["proposed_station"] for row in rows}
+    assert stations == {"Cut": "1", "Drill": "1", "Weld": "2", "Pack": "2"}
+    user.will_answer("Don't save")
+    user.press("Ctrl+Q")
+    assert not user.window.isVisible()
+
+
+def test_stop_keeps_the_best_balance_and_it_exports(user, tmp_path):
+    start_endless_run(user)
+    user.qtbot.waitUntil(lambda: user.window.results.shown.balance is not None)
+    user.press("Esc")
+    user.wait_for_solver()
+    assert user.document.result.status is Status.STOPPED
+    assert not user.document.balance.violations
+    assert len(export(user, "Balance as CSV", tmp_path / "balance.csv")) == 151
+
+
+def test_closing_in_mid_run_can_be_called_off_and_otherwise_ends_the_run(user):
+    start_endless_run(user)
+    user.will_answer("Cancel", "Don't save")
+    assert not user.window.close()
+    assert user.window.runner.is_running
+    assert user.window.close()
+    assert not user.window.runner.is_running
+
+
+def test_balance_leads_to_the_cell_that_is_wrong(user):
+    user.load("1||5", "2||five|1")
+    user.press("Ctrl+2", "F5")
+    assert not user.window.runner.is_running
+    assert user.table.hasFocus()
+    assert (user.table.currentIndex().row(), user.table.currentIndex().column()) == (1, 2)
+
+
+def test_rebalancing_with_a_pin_and_three_moves(user, tmp_path):
+    user.choose("File", "Open example", "Heat pump")
+    document, today = user.document, Balance.today(user.document.line)
+    user.click_cell(document.line.index["150"], Column.NAME)
+    user.press("Ctrl+K")
+    assert document.line.task("150").allowed_stations == (4,)
+    user.window.goal_bar.max_moves.setFocus()
+    user.press("Ctrl+A")
+    user.type("3")
+    found = user.balance()
+    assert document.goal.max_moves == 3
+    assert (found.station_of["150"], found.violations) == (4, ())
+    assert 0 < len(found.moves) <= 3
+    assert found.cycle_time < today.cycle_time
+
+    results = user.window.results
+    results.tabs.setCurrentWidget(results.stations)
+    QApplication.processEvents()
+    chart = results.stations.chart
+    points = [QPoint(x, chart.height() - 35) for x in range(0, chart.width(), 5)]
+    start = next(point for point in points if chart.task_at(point) == "10")
+    end = next(point for point in points if chart.station_at(point) == 3) + QPoint(10, 0)
+    QTest.mousePress(chart.viewport(), LEFT, pos=start)
+    QTest.mouseMove(chart.viewport(), end)
+    QTest.mouseRelease(chart.viewport(), LEFT, pos=end)
+    assert document.balance.station_of["10"] == 3
+    assert document.balance.violations
+    user.press("Ctrl+Z")
+    assert document.balance is found
+
+    rows = export(user, "Moves as CSV", tmp_path / "moves.csv")
+    assert {move.task.id for move in found.moves} <= {row["id"] for row in rows}
+
+
+def test_the_examples_are_sound_and_show_what_they_are_for(user):
+    user.window.files.open_example(FIRST_EXAMPLE)
+    assert user.balance().efficiency > 0.95
+    assert not user.window.isWindowModified()
+    user.window.files.open_example(REBALANCING_EXAMPLE)
+    assert user.table.used_columns == set(RESTRICTION_COLUMNS)
+    today = Balance.today(user.document.line)
+    assert user.balance().cycle_time <= user.document.takt < today.cycle_time
+
+
+@pytest.mark.parametrize("example", [FIRST_EXAMPLE, REBALANCING_EXAMPLE])
+def test_everything_fits_the_small_screen(user, example):
+    window = user.window
+    window.files.open_example(example)
+    user.balance()
+    user.document.set_cells("Spoil", {(i, Column.TIME): "x" * 300 for i in user.cells("id")})
+    window.notice.tell("Read.", ["A long note. " * 50], "Read it differently…", print)
+    user.press("Ctrl+F")
+    for tabs in (window.editor.tabs, window.results.tabs):
+        for tab in filter(tabs.isTabVisible, range(tabs.count())):
+            tabs.setCurrentIndex(tab)
+            QApplication.processEvents()
+            assert window.size().toTuple() == SMALL_SCREEN
+            for control in (*window.findChildren(QAbstractButton), *window.findChildren(QComboBox)):
+                place = QRect(control.mapTo(window, QPoint()), control.size())
+                assert not control.isVisible() or window.rect().contains(place)
+
+
+def test_no_two_menu_entries_share_a_shortcut_or_a_letter(user):
+    menus = user.window.findChildren(QMenu)
+    actions = {action for menu in menus for action in menu.actions()}
+    keys = Counter(key.toString() for action in actions for key in action.shortcuts())
+    assert keys["Ctrl+S"] == 1
+    assert [key for key, count in keys.items() if count > 1] == []
+    for menu in (user.window.menuBar(), *menus):
+        texts = [action.text().lower() for action in menu.actions()]
+        letters = [text[text.index("&") + 1] for text in texts if "&" in text]
+        assert len(letters) == len(set(letters)), texts
+
+
+def test_f6_goes_round_the_parts_of_the_window(user):
+    window = user.window
+    window.files.open_example()
+    for part in (window.results, window.goal_bar, window.editor):
+        user.press("F6")
+        assert part.isAncestorOf(QApplication.focusWidget())
+
+
+def test_the_guide_opens_with_its_pictures(user):
+    user.press("F1")
+    guide = user.window.guide
+    assert guide.isVisible()
+    assert guide.sections.count() > 4
+    markdown = resources.path("guide/guide.md").read_text("utf-8")
+    pictures = [line.partition("](")[2][:-1] for line in markdown.split("\n") if line[:2] == "!["]
+    assert sorted(pictures) == sorted(p.name for p in resources.path("guide").glob("*.png"))
+    guide.sections.setCurrentRow(3)
+    assert guide.browser.verticalScrollBar().value() > 0
+
+
+@pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK])
+def test_text_colours_are_readable(colours):
+    def luminance(colour):
+        parts = (((c + 0.055) / 1.055) ** 2.4 for c in colour.getRgbF()[:3])
+        return sum(c * w for c, w in zip(parts, (0.2126, 0.7152, 0.0722), strict=True)) + 0.05
+
+    def contrast(a, b):
+        return max(luminance(a) / luminance(b), luminance(b) / luminance(a))
+
+    for name in ("text", "muted", "accent", "error", "warning", "success"):
+        for ground in (colours.base, colours.window):
+            assert contrast(getattr(colours, name), ground) >= 4.5
+    for fill in map(theme.station_colour, range(1, 13)):
+        assert contrast(theme.text_on(fill), fill) >= 4.4
