@@ -9,11 +9,14 @@ from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QTextOption
 
 from gui import theme
+from gui.diagram.camera import Camera
 from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH, Floats, Indices
-from gui.diagram.picture import Camera, Picture
+from gui.diagram.picture import Picture
 
-# From these zooms on, a task shows its name; its id and station; its id.
-NAMES_ZOOM, STATIONS_ZOOM, IDS_ZOOM = 0.7, 0.3, 0.17
+# From these zooms on, a task shows its name; the start of its name; its id.
+_NAMES_ZOOM, _CUT_NAMES_ZOOM, _IDS_ZOOM = 0.7, 0.48, 0.17
+# In pixels. A task of this height has room for its station under its id.
+_TWO_LINES, _SMALL_TYPE = 18, 10
 # Up to this many pieces of links in view are curves; more are straight, and past that thinned.
 _MOST_CURVES, _MOST_LINES = 700, 5000
 _MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
@@ -29,6 +32,7 @@ class Drawing:
         self._painter, self._picture, self._camera = painter, picture, camera
         self._layout, self._colours, self._zoom = picture.layout, colours, camera.zoom
         self._station_word = QCoreApplication.translate("Diagram", "St. {0}")
+        self._station_letter = QCoreApplication.translate("Diagram", "S{0}")
 
     def all_links(self) -> bool:
         """Returns whether there was room for all that are in view."""
@@ -62,8 +66,8 @@ class Drawing:
 
     def tasks(self) -> None:
         seen = self._layout.tasks_within(*self._camera.box)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
-        if self._zoom < IDS_ZOOM:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= _IDS_ZOOM)
+        if self._zoom < _IDS_ZOOM:
             self._dots(seen)
             return
         for task in seen.tolist():
@@ -71,7 +75,7 @@ class Drawing:
 
     def rings(self, tasks: Iterable[int], colour: QColor, dotted: bool = False) -> None:
         painter, chosen = self._painter, set(tasks)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= _IDS_ZOOM)
         painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DotLine) if dotted else QPen(colour, 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         radius = 7 * self._zoom + 2
@@ -80,12 +84,14 @@ class Drawing:
 
     def box(self, task: int) -> QRectF:
         x, y = self._camera.to_window(self._layout.x[task], self._layout.y[task])
-        width, height = TASK_WIDTH * self._zoom, TASK_HEIGHT * self._zoom
+        width, height = TASK_WIDTH * self._zoom, TASK_HEIGHT * self._camera.zoom_down
         return QRectF(x - width / 2, y - height / 2, width, height)
 
     def _in_window(self, pieces: Indices) -> Floats:
         origin = self._camera.to_window(0, 0)
-        return self._layout.pieces[pieces] * self._zoom + np.array(origin * 2)
+        return self._layout.pieces[pieces] * np.array(
+            (self._zoom, self._camera.zoom_down) * 2
+        ) + np.array(origin * 2)
 
     def _pieces(self, pieces: Indices, pen: QPen) -> bool:
         layout, painter = self._layout, self._painter
@@ -108,7 +114,7 @@ class Drawing:
         is_fine = len(distinct) <= _MOST_CURVES
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if is_fine and self._zoom >= IDS_ZOOM:
+        if is_fine and self._zoom >= _IDS_ZOOM:
             painter.setPen(pen)
             for ax, ay, bx, by in distinct:
                 path = QPainterPath(QPointF(ax, ay))
@@ -117,7 +123,7 @@ class Drawing:
         else:
             painter.setPen(pen if len(distinct) < 200 else QPen(pen.color(), 0))
             painter.drawLines([QLineF(*line) for line in distinct])
-        if self._zoom >= IDS_ZOOM:
+        if self._zoom >= _IDS_ZOOM:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._arrow_heads(heads, pen.color(), max(7 * self._zoom, 3.5) + pen.widthF())
         return whole
@@ -134,9 +140,12 @@ class Drawing:
 
     def _dots(self, seen: Indices) -> None:
         picture, (left, top) = self._picture, self._camera.to_window(0, 0)
-        width, height = max(TASK_WIDTH * self._zoom, 2), max(TASK_HEIGHT * self._zoom, 2)
+        width, height = (
+            max(TASK_WIDTH * self._zoom, 2),
+            max(TASK_HEIGHT * self._camera.zoom_down, 2),
+        )
         xs = (self._layout.x[seen] * self._zoom + left - width / 2).round().tolist()
-        ys = (self._layout.y[seen] * self._zoom + top - height / 2).round().tolist()
+        ys = (self._layout.y[seen] * self._camera.zoom_down + top - height / 2).round().tolist()
         # By station; 0 holds the tasks that have none, and -1 those that are wrong.
         spots: dict[int, set[tuple[float, float]]] = defaultdict(set)
         for task, x, y in zip(seen.tolist(), xs, ys, strict=True):
@@ -170,21 +179,29 @@ class Drawing:
         painter.setPen(theme.text_on(fill))
         at = self._station_word.format(station) if station else ""
         time = theme.time_text(task.time, self._picture.unit)
-        if zoom >= NAMES_ZOOM:
+        if zoom >= _NAMES_ZOOM:
             self._in_full(
                 box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, task.name, time, at
             )
-        elif zoom >= STATIONS_ZOOM:
-            name = " ".join(task.name.split()) if zoom >= 0.48 else ""
-            lines = [line for line in (name, at or time) if line]
-            size = min(box.height() / (len(lines) + 1), 15)
-            row = QRectF(box.x() + 2, box.center().y(), box.width() - 4, size)
-            row.translate(0, -size * (len(lines) + 1) / 2)
-            self._text(row, title, min(size, 12), bold=True)
-            for number, line in enumerate(lines, 1):
-                self._text(row.translated(0, number * size), line, min(size - 1, 10))
+        elif box.height() >= _TWO_LINES:
+            self._set_font(_SMALL_TYPE)
+            room, width = box.width() - 2, painter.fontMetrics().horizontalAdvance
+            if station:
+                last = at if width(at) <= room else self._station_letter.format(station)
+            else:
+                last = time if width(time) <= room else ""
+            name = " ".join(task.name.split()) if zoom >= _CUT_NAMES_ZOOM else ""
+            self._in_brief(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
         else:
             self._text(box, title, min(box.height() - 2, 11))
+
+    def _in_brief(self, box: QRectF, title: str, lines: list[str]) -> None:
+        size = min(box.height() / (len(lines) + 1), 15)
+        row = QRectF(box.x(), box.center().y() - size * (len(lines) + 1) / 2, box.width(), size)
+        # A longer id gets smaller type before it is cut.
+        self._text(row, title, min(size, 12, max(1.4 * box.width() / len(title), 8)), bold=True)
+        for number, line in enumerate(lines, 1):
+            self._text(row.translated(0, number * size), line, min(size - 1, _SMALL_TYPE))
 
     def _in_full(self, box: QRectF, title: str, name: str, time: str, at: str) -> None:
         size, painter = 12 * self._zoom, self._painter

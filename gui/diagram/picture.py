@@ -1,4 +1,4 @@
-"""What the diagram shows of a line, right or wrong, and the part of it that is in view. No Qt."""
+"""What the diagram shows of a line, right or wrong. No Qt."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,12 +8,7 @@ from core.graph import Graph, shortest_path
 from core.line import Task
 from gui.diagram.layout import Layout, lay_out
 
-Box = tuple[float, float, float, float]
 Link = tuple[str, str]
-
-MOST_ZOOM = 2.5
-_MOST_FITTED_ZOOM = 1.1
-_MARGIN = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,60 +71,3 @@ class Picture:
 
 def _known(task: Task, index: Mapping[str, int]) -> list[int]:
     return [index[other] for other in task.predecessors if other in index]
-
-
-@dataclass(frozen=True)
-class Camera:
-    """A window of `width` by `height` pixels, whose middle is on the layout's point (x, y)."""
-
-    width: float
-    height: float
-    x: float = 0
-    y: float = 0
-    zoom: float = 1
-
-    @classmethod
-    def fitting(cls, box: Box, width: float, height: float) -> "Camera":
-        left, top, right, bottom = box
-        zoom = min(
-            max(width - 2 * _MARGIN, 1) / max(right - left, 1),
-            max(height - 2 * _MARGIN, 1) / max(bottom - top, 1),
-            _MOST_FITTED_ZOOM,
-        )
-        return cls(width, height, (left + right) / 2, (top + bottom) / 2, zoom)
-
-    @property
-    def box(self) -> Box:
-        return *self.to_layout(0, 0), *self.to_layout(self.width, self.height)
-
-    def to_layout(self, x: float, y: float) -> tuple[float, float]:
-        return self.x + (x - self.width / 2) / self.zoom, self.y + (y - self.height / 2) / self.zoom
-
-    def to_window(self, x: float, y: float) -> tuple[float, float]:
-        return (x - self.x) * self.zoom + self.width / 2, (y - self.y) * self.zoom + self.height / 2
-
-    def zoomed(self, zoom: float, x: float, y: float) -> "Camera":
-        """What is under the window's point (x, y) stays there."""
-        change = 1 / self.zoom - 1 / zoom
-        across, down = (x - self.width / 2) * change, (y - self.height / 2) * change
-        return Camera(self.width, self.height, self.x + across, self.y + down, zoom)
-
-    def reach(self, box: Box) -> Box:
-        """Where the middle can go without leaving `box` behind."""
-        across = (self.width / 2 - _MARGIN) / self.zoom
-        down = (self.height / 2 - _MARGIN) / self.zoom
-        x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-        return (
-            min(box[0] + across, x),
-            min(box[1] + down, y),
-            max(box[2] - across, x),
-            max(box[3] - down, y),
-        )
-
-    def showing(self, box: Box) -> "Camera":
-        """Moved no more than it takes to have `box` in view."""
-        across = max(self.width / 2 - _MARGIN, 0) / self.zoom
-        down = max(self.height / 2 - _MARGIN, 0) / self.zoom
-        x = min(max(self.x, box[2] - across), box[0] + across)
-        y = min(max(self.y, box[3] - down), box[1] + down)
-        return Camera(self.width, self.height, x, y, self.zoom)

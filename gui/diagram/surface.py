@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from core.draft import Draft, check
 from gui import theme
+from gui.diagram.camera import MOST_ZOOM, Camera
 from gui.diagram.drawing import Drawing
 from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH
-from gui.diagram.picture import MOST_ZOOM, Camera, Picture
+from gui.diagram.picture import Picture
 
 ZOOM_STEP = 1.25
 # With more tasks selected, their links are not picked out.
@@ -85,9 +86,7 @@ class Surface(QAbstractScrollArea):
 
     def pan_by(self, shift: QPointF) -> None:
         """Move the picture by so many pixels."""
-        camera = self.camera
-        x, y = camera.x - shift.x() / camera.zoom, camera.y - shift.y() / camera.zoom
-        self.look(replace(camera, x=x, y=y))
+        self.look(self.camera.panned(shift.x(), shift.y()))
 
     def reveal(self, *tasks: int) -> None:
         """Bring these tasks into view, zooming out if need be."""
@@ -119,19 +118,19 @@ class Surface(QAbstractScrollArea):
         if self._is_fitted:
             camera = fitted
         size = self.viewport().size()
-        camera = replace(camera, width=size.width(), height=size.height())
+        camera = replace(camera, width=size.width(), height=size.height(), headroom=fitted.headroom)
         left, top, right, bottom = camera.reach(self.picture.layout.bounds)
         x, y = min(max(camera.x, left), right), min(max(camera.y, top), bottom)
         self.camera = replace(camera, x=x, y=y)
         self._is_setting_bars = True
-        for bar, reach, at, page in (
-            (self.horizontalScrollBar(), right - left, x - left, size.width()),
-            (self.verticalScrollBar(), bottom - top, y - top, size.height()),
+        for bar, reach, at, page, zoom in (
+            (self.horizontalScrollBar(), right - left, x - left, size.width(), camera.zoom),
+            (self.verticalScrollBar(), bottom - top, y - top, size.height(), camera.zoom_down),
         ):
-            bar.setRange(0, 0 if self._is_fitted else round(reach * camera.zoom))
+            bar.setRange(0, 0 if self._is_fitted else round(reach * zoom))
             bar.setPageStep(page)
             bar.setSingleStep(30)
-            bar.setValue(round(at * camera.zoom))
+            bar.setValue(round(at * zoom))
         self._is_setting_bars = False
         self.viewport().update()
 

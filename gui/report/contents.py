@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from core import Balance, Result, Task
+from core.times import format_time
 from gui import theme
 from gui.report.chart import LoadChart
 from gui.report.pages import GREY, PT, Cell, Pages, Text
@@ -16,6 +17,7 @@ from gui.results.wording import (
     percent_text,
     rate_text,
     signed,
+    smoothness_text,
     task_text,
     verdict_of,
     with_unit,
@@ -60,13 +62,12 @@ class Report(QObject):
         size = self.tr("Tasks: {0} · Total work: {1}")
         pages.paragraph(Text(size.format(len(self._line.tasks), self._time(self._line.total_time))))
         pages.space(10)
-        smoothness = f"{number_text(balance.smoothness, 2)} {self._line.unit or ''}"
         figures = [
             (self.tr("Stations"), str(len(balance.stations))),
             (self.tr("Cycle time"), self._time(balance.cycle_time)),
             (self.tr("Units per hour"), rate_text(balance.units_per_hour)),
             (self.tr("Efficiency"), percent_text(balance.efficiency)),
-            (self.tr("Smoothness"), smoothness),
+            (self.tr("Smoothness"), smoothness_text(balance)),
         ]
         _figures(pages, figures, 16)
         pages.paragraph(Text(verdict.headline, 12, bold=True))
@@ -134,6 +135,7 @@ class Report(QObject):
 
     def _station_table(self, pages: Pages) -> None:
         balance, unit = self._balance, self._line.unit
+        digits = max(len(format_time(load).partition(".")[2]) for load in balance.loads)
         pages.heading(self.tr("Stations"))
         head = (
             self.tr("Station"),
@@ -147,8 +149,8 @@ class Report(QObject):
                 str(place + 1),
                 "; ".join(f"!\u00a0{each}" if each in self._broken else each for each in ids)
                 or "–",
-                theme.time_text(balance.loads[place]),
-                theme.time_text(balance.idle_times[place]),
+                number_text(float(balance.loads[place]), digits),
+                number_text(float(balance.idle_times[place]), digits),
                 percent_text(balance.utilisations[place]),
             )
             for place, ids in enumerate(balance.stations)

@@ -1,17 +1,27 @@
 """The report on a printer, in the print preview, or as a PDF file."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import QBuffer, QCoreApplication, QDate, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QGraphicsView,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core import Balance, Result
 from core.formats.writing import WriteError, write_atomically
 from core.version import VERSION
+from gui import prompts
 from gui.document import Document
 from gui.report.contents import Report
 from gui.report.pages import PT
@@ -29,6 +39,8 @@ def paint_report(device: QPagedPaintDevice, report: Report) -> bool:
     pages = report.pages(QSizeF(device.width(), device.height()) / scale)
     ranges = device.pageRanges()
     wanted = [page for page in range(len(pages)) if ranges.isEmpty() or ranges.contains(page + 1)]
+    if not wanted:
+        return False
     date = QDate.currentDate().toString("yyyy-MM-dd")
     painter = QPainter()
     if not painter.begin(device):
@@ -69,38 +81,77 @@ def write_pdf(
     write_atomically(path, bytes(buffer.data().data()))
 
 
-class PrintPreview(QPrintPreviewDialog):
-    def __init__(self, printer: QPrinter, report: Report, parent: QWidget | None) -> None:
-        super().__init__(printer, parent)
-        self._report = report
-        self.has_failed = False
-        self.setWindowTitle(self.tr("Print"))
+class PrintPreview(QDialog):
+    """Qt's own preview dialog hides Print behind a small icon that the keyboard can't reach."""
+
+    def __init__(self, report: Report, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Print preview"))
+        self._report, self._is_painted = report, False
+        self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        self.printer.setDocName(report.title)
+        self.printer.setPageMargins(_MARGINS_MM, QPageLayout.Unit.Millimeter)
+        self.pages = QPrintPreviewWidget(self.printer, self)
+        self._place = QLabel()
+        self.print_button = self._button(self.tr("&Print…"), self._choose_printer)
+        row = QHBoxLayout()
+        row.addWidget(self._place, 1)
+        row.addWidget(self._button(self.tr("Zoom &out"), lambda: self.pages.zoomOut(1.3)))
+        row.addWidget(self._button(self.tr("Zoom &in"), lambda: self.pages.zoomIn(1.3)))
+        row.addWidget(self._button(self.tr("Page &setup…"), self._set_up_page))
+        row.addSpacing(16)
+        row.addWidget(self.print_button)
+        row.addWidget(self._button(self.tr("Close"), self.reject))
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.pages, 1)
+        layout.addLayout(row)
+        self.print_button.setDefault(True)
+        self.pages.paintRequested.connect(self._paint)
+        self.pages.previewChanged.connect(self._show_place)
+        if view := self.pages.findChild(QGraphicsView):
+            view.setFocus()
         room = self.screen().availableGeometry()
-        self.resize(min(900, room.width() - 40), min(900, room.height() - 50))
-        self.paintRequested.connect(self._paint)
+        self.resize(min(760, room.width() - 40), min(980, room.height() - 50))
+
+    def print_pages(self) -> None:
+        with prompts.busy():
+            self._paint(self.printer)
+        if self._is_painted:
+            self.accept()
+        else:
+            advice = self.tr("Check the printer, or export a PDF instead.")
+            prompts.warn(self, self.tr("The report was not printed."), advice)
+
+    def _button(self, text: str, slot: Callable[[], object]) -> QPushButton:
+        button = QPushButton(text)
+        button.clicked.connect(slot)
+        return button
 
     def _paint(self, printer: QPrinter) -> None:
-        self.has_failed = not paint_report(printer, self._report)
+        self._is_painted = paint_report(printer, self._report)
+
+    def _show_place(self) -> None:
+        text = self.tr("Page {0} of {1}")
+        self._place.setText(text.format(self.pages.currentPage(), self.pages.pageCount()))
+
+    def _set_up_page(self) -> None:
+        if QPageSetupDialog(self.printer, self).exec():
+            self.pages.updatePreview()
+
+    def _choose_printer(self) -> None:
+        dialog = QPrintDialog(self.printer, self)
+        dialog.setMinMax(1, self.pages.pageCount())
+        if dialog.exec():
+            self.print_pages()
 
 
-def print_report(parent: QWidget | None, document: Document) -> None:
+def print_report(parent: QWidget, document: Document) -> None:
     """Show the preview of the document's balance, from which it can be printed."""
-    title = QCoreApplication.translate("Report", "Print")
     if document.balance is None:
         text = QCoreApplication.translate("Report", "There is nothing to print yet. Press Balance.")
-        QMessageBox.information(parent, title, text)
+        prompts.warn(parent, text)
         return
-    report = Report(document.balance, document.result, document.takt)
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(report.title)
-    printer.setPageMargins(_MARGINS_MM, QPageLayout.Unit.Millimeter)
-    preview = PrintPreview(printer, report, parent)
+    preview = PrintPreview(Report(document.balance, document.result, document.takt), parent)
     preview.exec()
-    has_failed = preview.has_failed
-    # The dialog goes first, since it uses the printer to the last.
+    # At once, while its printer still exists.
     shiboken6.delete(preview)
-    if has_failed:
-        text = QCoreApplication.translate(
-            "Report", "The report was not printed. Check the printer, or export a PDF."
-        )
-        QMessageBox.warning(parent, title, text)

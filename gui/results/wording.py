@@ -31,6 +31,12 @@ def rate_text(rate: float | None) -> str:
     return number_text(rate, 0 if rate >= 1000 else 1 if rate >= 10 else 2 if rate >= 1 else 3)
 
 
+def smoothness_text(balance: Balance) -> str:
+    smoothness = balance.smoothness
+    digits = 0 if smoothness >= 100 else 1 if smoothness >= 1 else 3
+    return theme.time_text(Decimal(f"{smoothness:.{digits}f}"), balance.line.unit)
+
+
 def signed(change: float | Decimal, size: str) -> str:
     """`size` is the text of the change without its sign."""
     return ("+" if change > 0 else "−" if change < 0 else "±") + size

@@ -5,16 +5,16 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPointF, QRectF, QSizeF, QTimer
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewWidget
-from PySide6.QtWidgets import QApplication
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core import Balance, Goal, Line, Result, Status, Task
 from core.formats.writing import WriteError
-from gui import theme
+from gui import prompts, theme
 from gui.document import Document
 from gui.report.contents import Report
 from gui.report.pages import PT
-from gui.report.printing import paint_report, print_report, write_pdf
+from gui.report.printing import PrintPreview, print_report, write_pdf
 from tests.lines import make_line
 
 SIZE = QSizeF(504 * PT, 768 * PT)
@@ -145,16 +145,23 @@ def test_a_pdf_is_written_or_the_reason_given(tmp_path):
         write_pdf(tmp_path / "missing" / "line.pdf", BALANCE)
 
 
-def test_a_printer_gets_the_pages_that_were_asked_for(tmp_path):
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setOutputFileName(str(tmp_path / "two.pdf"))
-    printer.setFromTo(2, 3)
-    assert paint_report(printer, Report(BALANCE))
+def test_a_printer_gets_the_pages_that_were_asked_for_and_a_failure_is_told(
+    qtbot, tmp_path, monkeypatch
+):
+    preview, warnings = PrintPreview(Report(BALANCE), None), []
+    qtbot.addWidget(preview)
+    monkeypatch.setattr(prompts, "warn", lambda _, message, advice: warnings.append(message))
+    preview.printer.setFromTo(2, 3)
+    for path in (tmp_path / "missing" / "two.pdf", tmp_path / "two.pdf"):
+        preview.printer.setOutputFileName(str(path))
+        preview.print_pages()
+    assert warnings == ["The report was not printed."]
     assert page_count(tmp_path / "two.pdf") == 2
 
 
-def test_print_shows_the_preview_or_says_why_not(document_of):
-    seen = []
+def test_print_shows_the_preview_or_says_why_not(qtbot, document_of):
+    seen, window = [], QWidget()
+    qtbot.addWidget(window)
 
     def look():
         dialog = QApplication.activeModalWidget()
@@ -166,6 +173,6 @@ def test_print_shows_the_preview_or_says_why_not(document_of):
     balanced.set_balance("", BALANCE, None)
     for document in (Document(), balanced):
         QTimer.singleShot(0, look)
-        print_report(None, document)
+        print_report(window, document)
     assert "nothing to print" in seen[0]
     assert seen[1] >= 4

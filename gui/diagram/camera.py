@@ -1,0 +1,84 @@
+"""The part of the diagram that is in view. No Qt."""
+
+from dataclasses import dataclass, replace
+
+# Left, top, right, bottom.
+Box = tuple[float, float, float, float]
+
+MOST_ZOOM = 2.5
+_MOST_FITTED_ZOOM = 1.1
+_MOST_STRETCH, _MOST_STRETCHED_ZOOM = 2.2, 0.62
+_MARGIN = 14
+
+
+@dataclass(frozen=True)
+class Camera:
+    """A window of `width` by `height` pixels, whose middle is on the layout's point (x, y).
+
+    Lines are long and panes are not. So, zoomed out, heights shrink less than widths while there
+    is room for them, and a task keeps space for its station.
+    """
+
+    width: float
+    height: float
+    x: float = 0
+    y: float = 0
+    zoom: float = 1
+    # The zoom at which the layout would fill the window's height.
+    headroom: float = 0
+
+    @classmethod
+    def fitting(cls, box: Box, width: float, height: float) -> "Camera":
+        left, top, right, bottom = box
+        across = max(width - 2 * _MARGIN, 1) / max(right - left, 1)
+        down = max(height - 2 * _MARGIN, 1) / max(bottom - top, 1)
+        zoom = min(across, down, _MOST_FITTED_ZOOM)
+        return cls(width, height, (left + right) / 2, (top + bottom) / 2, zoom, down)
+
+    @property
+    def zoom_down(self) -> float:
+        return max(self.zoom, min(self.headroom, _MOST_STRETCHED_ZOOM, self.zoom * _MOST_STRETCH))
+
+    @property
+    def box(self) -> Box:
+        return *self.to_layout(0, 0), *self.to_layout(self.width, self.height)
+
+    def to_layout(self, x: float, y: float) -> tuple[float, float]:
+        across, down = x - self.width / 2, y - self.height / 2
+        return self.x + across / self.zoom, self.y + down / self.zoom_down
+
+    def to_window(self, x: float, y: float) -> tuple[float, float]:
+        across, down = (x - self.x) * self.zoom, (y - self.y) * self.zoom_down
+        return across + self.width / 2, down + self.height / 2
+
+    def panned(self, across: float, down: float) -> "Camera":
+        """What is in view moves by so many pixels."""
+        return replace(self, x=self.x - across / self.zoom, y=self.y - down / self.zoom_down)
+
+    def zoomed(self, zoom: float, x: float, y: float) -> "Camera":
+        """What is under the window's point (x, y) stays there."""
+        camera = replace(self, zoom=zoom)
+        new_x, new_y = camera.to_window(*self.to_layout(x, y))
+        return camera.panned(x - new_x, y - new_y)
+
+    def reach(self, box: Box) -> Box:
+        """Where the middle can go without leaving `box` behind."""
+        across, down = self._half_view()
+        x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        return (
+            min(box[0] + across, x),
+            min(box[1] + down, y),
+            max(box[2] - across, x),
+            max(box[3] - down, y),
+        )
+
+    def showing(self, box: Box) -> "Camera":
+        """Moved no more than it takes to have `box` in view."""
+        across, down = self._half_view()
+        x = min(max(self.x, box[2] - across), box[0] + across)
+        y = min(max(self.y, box[3] - down), box[1] + down)
+        return replace(self, x=x, y=y)
+
+    def _half_view(self) -> tuple[float, float]:
+        across, down = max(self.width / 2 - _MARGIN, 0), max(self.height / 2 - _MARGIN, 0)
+        return across / self.zoom, down / self.zoom_down
