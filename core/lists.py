@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from core.limits import MAX_STATIONS
 
@@ -10,11 +10,16 @@ from core.limits import MAX_STATIONS
 NONE_WORDS = frozenset(
     "|-|--|---|–|—|−|/|.|0|∅|n/a|#n/a|n.a.|na|nan|nil|null|no|none|nothing|start|end|ninguna|"
     "ninguno|nada|keine|kein|keiner|ohne|aucun|aucune|néant|neant|rien|nenhum|nenhuma|nessuno|"
-    "nessuna|yok|hiçbiri".split("|")
+    "nessuna|yok|hiçbiri|hicbiri|_|n.a|n/d|k.a.|entfällt|inicio|início|début|inizio|"
+    "başlangıç|ende|fin|fim|fine|finish|ø|0.0|[]|{}|()".split("|")
 )
-_ANY_WORDS = NONE_WORDS | {"any", "all", "*"}
-# From the strongest separator to the weakest; a piece that is a known id is not split further.
-_SEPARATORS = (re.compile(r","), re.compile(r"[|/+&]"))
+_ANY_WORDS = frozenset(
+    "* any all todas todos cualquiera alle beliebig toutes tous qualquer tutte tutti qualsiasi "
+    "hepsi tümü".split()
+)
+_NONE_PHRASE = re.compile(r"(?:no|sin|sem|keine?n?|aucune?|nessuna?) (?:pr[eé]|suc|vorg|nachf)\w+")
+_SIGNS = re.compile(r"[|/+&]")
+_PADDING = re.compile(r"(?:^|(?<=[^\W\d])[ _-]?)0*(?=[0-9])")
 _CONJUNCTIONS = frozenset({"and", "y", "und", "et", "e", "ve"})
 _STATIONS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
@@ -23,25 +28,61 @@ def clean_id(text: str) -> str:
     return " ".join(text.split())
 
 
+def is_none(text: str) -> bool:
+    """Whether `text` is a way to write "nothing here"."""
+    text = text.strip().casefold()
+    bare = text.strip("-–—−_.()<> ")
+    return text in NONE_WORDS or bare in NONE_WORDS or bool(_NONE_PHRASE.fullmatch(bare))
+
+
 def format_ids(ids: Iterable[str]) -> str:
     """The list as a cell that `IdReader` reads back exactly."""
     return "; ".join(ids)
 
 
-class IdReader:
-    """Splits cells into ids. It needs the line's ids, as these may hold spaces and commas."""
+def _loose(text: str) -> str:
+    """The same for `Op 010`, `OP10` and `op-10`."""
+    return _PADDING.sub("", text.casefold())
 
-    def __init__(self, ids: Iterable[str]) -> None:
+
+class IdReader:
+    """Splits cells into ids. It needs the line's ids, as these may hold spaces and commas.
+
+    `aliases` are pairs of another text for a task, such as its name, and its id.
+    """
+
+    def __init__(self, ids: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:
         self._ids = set(ids) - {""}
-        self._loose: dict[str, str | None] = {}
-        for task_id in self._ids:
-            key = task_id.casefold()
-            self._loose[key] = None if key in self._loose else task_id
-        self._most_words = max((task_id.count(" ") + 1 for task_id in self._ids), default=1)
+        self._aliases = aliases
+
+    @cached_property
+    def _spellings(self) -> dict[str, str | None]:
+        """The id for each loose spelling; None where several share it."""
+        spellings: dict[str, str | None] = {}
+        for pairs in (self._aliases, zip(self._ids, self._ids, strict=True)):
+            found: dict[str, str | None] = {}
+            for text, task_id in pairs:
+                key = _loose(clean_id(text))
+                found[key] = task_id if found.get(key, task_id) == task_id else None
+            spellings |= found
+        spellings.pop("", None)
+        return spellings
+
+    @cached_property
+    def _most_words(self) -> int:
+        # One more, since a loose spelling may have lost a space.
+        return 2 + max((text.count(" ") for text in self._spellings), default=0)
+
+    @cached_property
+    def _most_commas(self) -> int:
+        return max((text.count(",") for text in self._spellings), default=0)
+
+    def __contains__(self, text: str) -> bool:
+        return text in self._ids
 
     def find(self, text: str) -> str | None:
-        """The id that `text` names: exactly, or else the only one that differs just in case."""
-        return text if text in self._ids else self._loose.get(text.casefold())
+        """The id that `text` names: exactly, or else the only one that differs just in style."""
+        return text if text in self._ids else self._spellings.get(_loose(text))
 
     def split(self, text: str) -> tuple[str, ...]:
         """Each id in `text`, once. Unknown ids come back as written."""
@@ -49,20 +90,31 @@ class IdReader:
         for piece in text.replace("\n", ";").split(";"):
             if (piece := piece.strip()) in self._ids:
                 ids.append(piece)
-            else:
-                ids += self._split(piece, 0)
+            elif piece:
+                ids += self._split_commas(clean_id(piece))
         return tuple(dict.fromkeys(ids))
 
-    def _split(self, text: str, level: int) -> list[str]:
-        text = clean_id(text)
-        if found := self.find(text):
-            return [found]
-        if text.casefold() in NONE_WORDS:
+    def _split_commas(self, text: str) -> list[str]:
+        pieces, ids, start = text.split(","), [], 0
+        while start < len(pieces):
+            for end in range(min(start + self._most_commas + 1, len(pieces)), start, -1):
+                if found := self.find(",".join(pieces[start:end]).strip()):
+                    ids.append(found)
+                    break
+            else:
+                ids += self._split_signs(pieces[start].strip())
+            start = end
+        return ids
+
+    def _split_signs(self, text: str) -> list[str]:
+        if is_none(text):
             return []
-        if level == len(_SEPARATORS):
-            return self._split_words(text)
-        pieces = _SEPARATORS[level].split(text)
-        return [found for piece in pieces for found in self._split(piece, level + 1)]
+        ids = self._split_words(text)
+        if self._ids.issuperset(ids):
+            return ids
+        pieces = [self._split_words(piece.strip()) for piece in _SIGNS.split(text) if piece.strip()]
+        split = [found for piece in pieces for found in piece]
+        return ids if self._ids.isdisjoint(split) else split
 
     def _split_words(self, text: str) -> list[str]:
         words, ids, start, known = text.split(), [], 0, False
@@ -85,7 +137,7 @@ class IdReader:
 @lru_cache(maxsize=1 << 10)
 def parse_stations(text: str) -> tuple[int, ...]:
     """The stations in `4`, `2-5` or `1;3`, in rising order; none for "any"."""
-    if text.strip().casefold() in _ANY_WORDS:
+    if is_none(text) or text.strip().casefold() in _ANY_WORDS:
         return ()
     stations: set[int] = set()
     for piece in re.findall(r"[^;,\s]+", re.sub(r"\s*(?:[-–—]|\.\.)\s*", "-", text)):
@@ -103,7 +155,7 @@ def parse_stations(text: str) -> tuple[int, ...]:
 
 def parse_station(text: str) -> int | None:
     """The one station in `text`, or None for an empty cell."""
-    if text.strip().casefold() in NONE_WORDS:
+    if is_none(text):
         return None
     match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", text.strip())
     if not match:

@@ -42,7 +42,7 @@ def flag_for(field: str, options: ImportOptions) -> str:
     """The flag that sets this field as `options` has it."""
     value = getattr(options, field)
     if field == "cells":
-        return f'--cell "{"=".join(value[-1])}"'
+        return " ".join(f'--cell "{cell}={text}"' for cell, text in value)
     if field == "columns":
         value = ",".join(value)
     elif field in ("separator", "decimal_mark"):
@@ -86,6 +86,6 @@ def _mark(text: str) -> str:
 
 
 def _cell(text: str) -> tuple[str, str]:
-    if match := re.fullmatch(r"([A-Za-z]{1,3}[1-9][0-9]{0,6})=(.*)", text):
-        return match[1].upper(), match[2]
+    if match := re.fullmatch(r"((?:.+!)?[A-Za-z]{1,3}[1-9][0-9]{0,6})=(.*)", text):
+        return match[1], match[2]
     raise argparse.ArgumentTypeError(f'"{text}" is not like C14=3;10')

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 
 from core.draft import Draft, Row
+from core.formats.reading.decoding import split_lines
 from core.formats.reading.model import Imported, ReadError
-from core.limits import MAX_LINKS, MAX_TASKS
+from core.limits import MAX_TASKS
 from core.lists import format_ids
 
 # A line of the file that is not empty, with its number.
@@ -21,13 +22,17 @@ def is_alb(text: str) -> bool:
     return "<number of tasks>" in text[:2000].lower()
 
 
+def is_in2(text: str) -> bool:
+    starts = re.match(r"\s*[0-9]+[ \t]*[\r\n]+[ \t]*[0-9.]+[ \t]*[\r\n]", text[:200])
+    return bool(starts and re.search(r"[\r\n] *-1 *, *-1", text))
+
+
 def read_in2(text: str) -> Imported:
     """The number of tasks, a time for each, links `before,after`, and the end mark `-1,-1`."""
     lines = _numbered(text)
     count = _task_count(lines)
     times, links, notes = lines[1 : count + 1], lines[count + 1 :], []
     end = next((i for i, (_, line) in enumerate(links) if re.match(r"-1[\s,;]+-1", line)), None)
-    # Without a link in the times' place, "1,2" could only be told from 1.2 by guessing.
     listed = next((i for i, (_, line) in enumerate(times) if _LINK.fullmatch(line)), len(times))
     if listed < count:
         raise ReadError(f"The file announces {count:,} tasks but lists {listed:,} times.")
@@ -71,12 +76,7 @@ def read_alb(text: str) -> Imported:
 
 
 def _numbered(text: str) -> list[Numbered]:
-    lines = text.splitlines()
-    if len(lines) > 2 * (MAX_TASKS + MAX_LINKS):
-        raise ReadError(
-            f"The file has {len(lines):,} rows; "
-            f"the limits are {MAX_TASKS:,} tasks and {MAX_LINKS:,} links."
-        )
+    lines = split_lines(text)
     return [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
 
 

@@ -50,7 +50,7 @@ class ImportOptions:
     matrix: str | None = None
     # The sheet that holds the links; "" for none.
     links_sheet: str | None = None
-    # Texts to read in place of cells, such as ("C14", "3;10").
+    # Texts to read in place of cells, such as ("C14", "3;10") or ("Links!B2", "7").
     cells: tuple[tuple[str, str], ...] = ()
 
 

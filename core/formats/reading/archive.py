@@ -1,0 +1,125 @@
+"""Looks into a zipped workbook before calamine does.
+
+Calamine takes memory for the whole rectangle that a sheet spans, and ends the process if there is
+none. It also reads an error value such as #REF! as an empty cell, which would drop a link.
+"""
+
+import html
+import io
+import re
+import zipfile
+from dataclasses import dataclass
+from xml.etree import ElementTree
+
+from core.formats.reading.model import ReadError
+from core.formats.reading.sheet import (
+    MAX_BYTES,
+    MAX_CELLS,
+    MAX_ROWS,
+    cell_name,
+    cell_position,
+    check_size,
+    too_large,
+)
+
+_PICTURES = re.compile(r"(?:xl/(?:media|embeddings|pivotCache)|Pictures|Thumbnails)/")
+# The start of a cell that is not empty.
+_CELL = rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)??r\s*=\s*["']%b["'][^<>]*(?<!/)>"""
+_ERROR = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
+_UNCALCULATED = re.compile(
+    rb'<c r="([A-Z]+[0-9]+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+)
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/][^<>]*)?>")
+_ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\+?([0-9]+)""")
+
+
+@dataclass(frozen=True)
+class Part:
+    """How far a sheet's filled cells reach, and those that hold errors."""
+
+    rows: int = 0
+    columns: int = 0
+    errors: tuple[tuple[str, str], ...] = ()
+
+
+def inspect_archive(data: bytes) -> dict[str, Part]:
+    """What is known of each sheet, by name. Refuses a workbook that is too large to open."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = [item for item in archive.infolist() if not _PICTURES.match(item.filename)]
+        size = sum(item.file_size for item in members)
+        if size > MAX_BYTES:
+            raise too_large(
+                f"The workbook is too large: it unpacks to {size / 2**20:,.0f} MB, and at most "
+                f"{MAX_BYTES // 2**20} MB are read. Copy the tasks to a new workbook."
+            )
+        # A member that is larger than it claims fails its checksum here.
+        files = {
+            item.filename.replace("\\", "/").lower(): archive.open(item).read(item.file_size + 1)
+            for item in members
+        }
+    if "xl/workbook.xml" in files:
+        return _xlsx_parts(files)
+    if b"opendocument.spreadsheet" in files.get("mimetype", b""):
+        return _ods_parts(files["content.xml"])
+    raise ReadError("The file is not a workbook that Evenline reads. Save it as .xlsx or .csv.")
+
+
+def _xlsx_parts(files: dict[str, bytes]) -> dict[str, Part]:
+    claimed = re.search(rb'uniqueCount="([0-9]+)"', files.get("xl/sharedstrings.xml", b"")[:2000])
+    if claimed and int(claimed[1]) > MAX_CELLS:
+        raise too_large(f"The workbook is too large: it claims {int(claimed[1]):,} texts.")
+    relations = ElementTree.fromstring(files["xl/_rels/workbook.xml.rels"])
+    targets = {item.get("Id"): item.get("Target", "").lower() for item in relations}
+    parts = {}
+    for sheet in ElementTree.fromstring(files["xl/workbook.xml"]).iterfind(".//{*}sheet"):
+        key = next(value for name, value in sheet.items() if name.endswith("}id"))
+        if target := targets.get(key):
+            path = "xl/" + target.removeprefix("/").removeprefix("xl/")
+            parts[sheet.get("name", "")] = _xlsx_part(files[path])
+    return parts
+
+
+def _xlsx_part(xml: bytes) -> Part:
+    rows = xml.count(b"</row>")
+    if rows > MAX_ROWS and xml.count(b"</c>") > MAX_ROWS:
+        return Part(rows, 1)
+    # Columns A to Z cannot make a sheet too large, unless it has over 99,999 rows.
+    letters = set(re.findall(_CELL % rb"([A-Za-z]{2,})[0-9]+", xml))
+    columns = max((cell_position(name.decode() + "1")[1] + 1 for name in letters), default=1)
+    digits = rb"[0-9]+" if letters else rb"[0-9]{6,}"
+    last = max(map(int, re.findall(_CELL % (rb"[A-Za-z]+(%b)" % digits), xml)), default=0)
+    errors = []
+    if b't="e"' in xml:
+        errors += _ERROR.findall(xml)
+    if b"</f>" in xml:
+        errors += [(cell, b"=" + formula) for cell, formula in _UNCALCULATED.findall(xml)]
+    texts = tuple((cell.decode(), html.unescape(text.decode())) for cell, text in errors)
+    last = max([last, *(cell_position(cell)[0] + 1 for cell, _ in texts)])
+    return Part(last, columns, texts)
+
+
+def _ods_parts(xml: bytes) -> dict[str, Part]:
+    """Calamine reads all sheets of an ods file on opening it, so all must be small enough."""
+    parts: dict[str, Part] = {}
+    name, errors = "", []
+    row = next_row = column = rows = columns = 0
+    for tag in _ODS_TAG.finditer(xml):
+        kind, attributes = tag[1], tag[2] or b""
+        repeat = _ODS_REPEAT.search(attributes) if b"-repeated" in attributes else None
+        count = int(repeat[1]) if repeat else 1
+        if kind == b"table":
+            parts[name] = Part(errors=tuple(errors))
+            named = re.search(rb'table:name="([^"]*)"', attributes)
+            name, errors = html.unescape(named[1].decode()) if named else "", []
+            next_row = rows = columns = 0
+        elif kind == b"table-row":
+            row, next_row, column = next_row, next_row + count, 0
+        else:
+            if b'value-type="error"' in attributes:
+                shown = re.match(rb"\s*<text:p>([^<]*)", xml[tag.end() : tag.end() + 60])
+                errors.append((cell_name(row, column), shown[1].decode() if shown else "#ERROR"))
+            column += count
+            if b"value" in attributes or b"formula" in attributes:
+                rows, columns = max(rows, next_row), max(columns, column)
+                check_size(name, rows, columns)
+    return parts | {name: Part(errors=tuple(errors))}

@@ -1,0 +1,92 @@
+"""The rows below a header."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from core.formats.reading.cells import date_in, is_time
+from core.formats.reading.findings import quoted
+from core.formats.reading.header import Header
+from core.formats.reading.headings import Heading, heading, normalised
+from core.formats.reading.pairs import pair_columns
+from core.formats.reading.sheet import TOP_ROWS, Cells, Sheet, cell_at, column_name, too_large
+from core.limits import MAX_TASKS
+
+# A row that is not blank, and its place in the sheet, from 0.
+Placed = tuple[int, Cells]
+
+# Subtotals and headings come on top of the tasks.
+_MOST_ROWS = 2 * MAX_TASKS
+
+
+@dataclass(frozen=True)
+class Body:
+    sheet: Sheet
+    header: Header
+    rows: list[Placed]
+    # The header of a list of links below the tasks, if there is one.
+    links_row: int | None = None
+
+    @classmethod
+    def below(cls, header: Header, sheet: Sheet) -> "Body":
+        rows: list[Placed] = []
+        for index, row in islice(enumerate(sheet.source()), header.end, None):
+            if not any(row):
+                continue
+            if rows and _heads_links(row, header):
+                return cls(sheet, header, rows, index)
+            rows.append((index, row))
+            if len(rows) > _MOST_ROWS:
+                raise too_large(f"The table is too large: it has over {_MOST_ROWS:,} rows.")
+        return cls(sheet, header, rows)
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, [self.header.labels, *(row for _, row in self.rows)]))
+
+    @cached_property
+    def likely_tasks(self) -> list[Cells]:
+        """The rows with a number, which leaves out most titles and remarks."""
+        rows = [row for _, row in self.rows]
+        return [row for row in rows if any(is_time(c) or date_in(c) for c in row)] or rows
+
+    @cached_property
+    def filled_columns(self) -> set[int]:
+        return {column for _, row in self.rows for column, cell in enumerate(row) if cell}
+
+    @cached_property
+    def has_own_header(self) -> bool:
+        """Whether the header begins as those of Evenline's exports do."""
+        labels = [label for label in self.header.labels if label != "proposed_station"]
+        first = [label.partition(" (")[0] for label in labels[:4]]
+        return first == ["id", "name", "time", "predecessors"]
+
+    @property
+    def is_export(self) -> bool:
+        is_balance = self.label(0) == "proposed_station"
+        return self.has_own_header and (self.sheet.is_like_export or is_balance)
+
+    def label(self, column: int) -> str:
+        return cell_at(self.header.labels, column)
+
+    def words(self, column: int) -> str:
+        return normalised(self.label(column))
+
+    def heading(self, column: int) -> Heading:
+        return heading(self.label(column))
+
+    def title(self, column: int) -> str:
+        """The column as a message names it."""
+        label = self.label(column)
+        return f"{column_name(column)} ({quoted(label)})" if label else column_name(column)
+
+    def cells(self, column: int) -> Cells:
+        return [cell_at(row, column) for row in self.likely_tasks]
+
+    def sample(self, column: int) -> Cells:
+        return [cell_at(row, column) for row in self.likely_tasks[:TOP_ROWS]]
+
+
+def _heads_links(row: Cells, header: Header) -> bool:
+    is_short = sum(map(bool, row)) == 2 and not any(is_time(cell) or len(cell) == 1 for cell in row)
+    return is_short and row != header.labels and pair_columns(row) is not None

@@ -1,0 +1,106 @@
+"""What a single cell looks like."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.lists import is_none
+from core.times import split_time
+
+_MONTHS = (
+    "jan ene gen oca",
+    "feb fev sub",
+    "mar mrz",
+    "apr abr avr nis",
+    "may mai mag",
+    "jun juin giu haz",
+    "jul juil lug tem",
+    "aug ago aou agu",
+    "sep set eyl",
+    "oct okt out ott eki",
+    "nov kas",
+    "dec dic dez ara",
+)
+_MONTH_OF = {name: month for month, names in enumerate(_MONTHS, 1) for name in names.split()}
+_ISO_DATE = re.compile(r"([12][0-9]{3})-([0-9]{2})-([0-9]{2})(?:[ T]00:00(?::00)?)?")
+_LOCAL_DATE = re.compile(r"([0-9]{1,2})([./-])([0-9]{1,2})\2([12][0-9]{3})")
+_NAMED_DATE = re.compile(r"(?:([0-9]{1,2})[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+([0-9]{2}))?")
+_UNACCENTED = str.maketrans({"ı": "i", "œ": "oe"})
+_MARKS = frozenset("1 1.0 1,0 x × * + ✓ ✔ ● • y yes true si sí ja wahr oui vrai sim evet".split())
+_BLANKS = frozenset("-1 0,0 n false nein falsch non faux não falso hayır".split())
+
+
+class Date(NamedTuple):
+    """In a text file, day and month may be the other way round, and the year may be lost."""
+
+    day: int
+    month: int
+    # Its last two digits.
+    year: int | None
+
+
+def plain(text: str) -> str:
+    """`text` in lower case and without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_UNACCENTED))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=1 << 15)
+def is_time(text: str) -> bool:
+    """Whether `text` is a number or a duration, even a negative one."""
+    if not text or len(text) > 40 or text[0].isalpha():
+        return False
+    try:
+        split_time(text.lstrip("-−"))
+    except ValueError:
+        return False
+    return True
+
+
+def date_in(text: str) -> Date | None:
+    """The date that a spreadsheet made of something like `2-5`."""
+    if not 5 <= len(text) <= 19:
+        return None
+    if match := _ISO_DATE.fullmatch(text):
+        return Date(int(match[3]), int(match[2]), int(match[1]) % 100)
+    if match := _LOCAL_DATE.fullmatch(text):
+        return Date(int(match[1]), int(match[3]), int(match[4]) % 100)
+    if (match := _NAMED_DATE.fullmatch(plain(text))) and (match[1] or match[3]):
+        month = _MONTH_OF.get(match[2][:4]) or _MONTH_OF.get(match[2][:3])
+        if month and len(match[2]) <= 5:
+            year = int(match[3]) if match[1] and match[3] else None
+            return Date(int(match[1] or match[3]), month, year)
+    return None
+
+
+def shape(text: str) -> str:
+    """The same for ids of one family: `7` and `12`, `A` and `AB`, `Op 10` and `OP20`."""
+    text = re.sub(r"[^\W\d]+", lambda word: "a" if len(word[0]) <= 2 else "w", text[:60])
+    return re.sub(r"[0-9][0-9.]*", "9", text).replace(" ", "")
+
+
+def are_wordy(cells: Sequence[str]) -> bool:
+    """Whether the cells read like names, and not like codes."""
+    filled = [cell for cell in cells if cell]
+    wordy = sum(len(cell) > 3 and not re.fullmatch(r"\S* ?\S*[0-9]\S*", cell) for cell in filled)
+    return wordy * 2 > len(filled)
+
+
+def are_times(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return sum(is_time(cell) or bool(date_in(cell)) for cell in filled) * 2 > len(filled)
+
+
+def are_marks(cells: Iterable[str]) -> bool:
+    """Whether the cells could be those of a precedence matrix."""
+    return all(mark_in(cell) is not None for cell in set(cells))
+
+
+def mark_in(cell: str) -> bool | None:
+    """Whether a cell of a matrix marks a link; None if it is neither a mark nor blank."""
+    text = cell.casefold()
+    return True if text in _MARKS else False if text in _BLANKS or is_none(text) else None

@@ -1,0 +1,118 @@
+"""From bytes to lines of text, whatever the encoding."""
+
+import codecs
+import locale
+import re
+from itertools import pairwise
+
+from core.formats.reading.findings import Findings
+from core.formats.reading.model import ReadError
+from core.formats.reading.sheet import MAX_ROWS, too_large
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = ("áéíóúüñ¿¡", "äöüßé", "àâçèéêëîïôùûœ", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
+_TURKISH = ("çğıİöşüâî",)
+# Each code page with the alphabets that are written in it; of equals, the first wins.
+_CODE_PAGES = {
+    "cp1252": _WESTERN,
+    "cp1254": _TURKISH,
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľô", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяієї",),
+    "cp1253": ("αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώ",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    "cp850": _WESTERN,
+    "cp857": _TURKISH,
+    "mac_roman": _WESTERN,
+}
+_OTHER_SCRIPTS = ("cp1251", "cp1253")
+_SIGNS = "\xa0°ºªµØø±×½¼¾²³€£§®©«»–—‘’“”„…•·№"
+_SAMPLE = 100_000
+
+
+def decode(data: bytes, findings: Findings) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    encoding = findings.options.encoding or _unicode_form(data)
+    if encoding is None:
+        encoding = _code_page(data)
+        findings.note(f"Read the text as {encoding}. If accents look wrong, choose its encoding.")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        row = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise ReadError(
+            f"Row {row} is not valid {encoding.removesuffix('-sig')} text. The file is damaged, "
+            "or has another encoding (--encoding)."
+        ) from None
+    except (LookupError, ValueError):
+        raise ReadError(f'"{encoding}" is not an encoding; try utf-8 or cp1252.') from None
+    # DOS ends a text at Ctrl-Z, which has a row to itself or is the last character.
+    text = re.split(r"\n\x1a", text, maxsplit=1)[0].rstrip("\x1a\0")
+    if "\0" in text or len(re.findall(r"[\x01-\x08\x0e-\x1b]", text[:2000])) > 40:
+        raise ReadError("The file is neither text nor a workbook, or it is damaged.")
+    return text, encoding
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines, without their ends."""
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    # A spreadsheet may write a million empty rows below the table.
+    text = text.replace("\r", "\n")
+    end = text.find("\n", len(text.rstrip(",;\t\n ")))
+    text = text if end < 0 else text[:end]
+    if (count := text.count("\n") + 1) > MAX_ROWS:
+        raise too_large(f"The file is too large: it has {count:,} rows.")
+    return text.split("\n")
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:4000]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 10 and min(even, odd) * 4 < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Mostly sound UTF-8 is damaged UTF-8, which a code page would garble.
+        text = data[:_SAMPLE].decode("utf-8", "replace")
+        broken = text.count("\ufffd")
+        if len(re.findall(r"[^\0-\x7f]", text)) - broken <= 2 * broken or not broken:
+            return None
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """The code page in which the words look most like those of one language."""
+    system = locale.getencoding().lower()
+    others = [system] if system.startswith("cp") and system not in _CODE_PAGES else []
+    pages = [*others, *sorted(_CODE_PAGES, key=lambda page: page != system)]
+    start = max(0, next(re.finditer(rb"[\x80-\xff]", data)).start() - 20)
+    sample = data[start : start + _SAMPLE]
+    words = b" ".join(word for word in re.findall(rb"[@-\xff]+", sample) if not word.isascii())
+    return min(pages, key=lambda page: _oddness(words[:5000], page))
+
+
+def _oddness(words: bytes, page: str) -> float:
+    text = words.decode(page, "replace")
+    odd = 5.0 * text.count("\ufffd")
+    if page not in _CODE_PAGES:
+        return odd
+    foreign = [letter for letter in text if not letter.isascii() and letter not in _SIGNS]
+    alphabets = [alphabet + alphabet.upper() for alphabet in _CODE_PAGES[page]]
+    odd += min(sum(letter not in alphabet for letter in foreign) for alphabet in alphabets)
+    # One file may mix languages, so letters of the page's other alphabets count less.
+    known = "".join(alphabets)
+    odd = odd / 3 + sum(letter not in known for letter in foreign)
+    odd += len(re.findall(r"[^\W\d][½¼¾³±£¹][^\W\d]", text))
+    odd += sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    if page in _OTHER_SCRIPTS:
+        return odd + len(re.findall(r"[a-zA-Z][^\0-\x7f]|[^\0-\x7f][a-zA-Z]", text))
+    return odd + len(re.findall(r"[^\0-\x7f]{4}", text))

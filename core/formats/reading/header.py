@@ -1,0 +1,112 @@
+"""Finds a table's header below whatever titles stand above it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from core.formats.reading.cells import is_time, shape
+from core.formats.reading.headings import Kind, clock_in, heading, kinds_in, unit_in
+from core.formats.reading.sheet import Cells, cell_at
+
+LINK_KINDS = frozenset({Kind.PREDECESSORS, Kind.SUCCESSORS})
+_MOST_LABELS = 80
+
+
+@dataclass(frozen=True)
+class Header:
+    # From 0; None if there is no header.
+    row: int | None
+    labels: Cells
+    # The first row below the header, which may take two rows.
+    end: int
+
+    @property
+    def kinds(self) -> set[Kind]:
+        return kinds_in(label for label in self.labels[:_MOST_LABELS] if len(label) > 1)
+
+
+NO_HEADER = Header(None, [], 0)
+
+
+def header_at(rows: list[Cells], index: int) -> Header:
+    """The header in this row, with the next row if that holds its units or its second half."""
+    upper, lower = rows[index], rows[index + 1] if index + 1 < len(rows) else []
+    filled = [cell for cell in lower if cell]
+    first = next((column for column, cell in enumerate(upper) if cell), 0)
+    is_numbering = not cell_at(lower, first) and _counts_up(filled) and len(filled) > 1
+    known = [cell for cell in filled[:_MOST_LABELS] if _is_label(cell)]
+    if not is_numbering and (len(known) * 2 <= len(filled) or any(map(is_time, filled))):
+        return Header(index, upper, index + 1)
+    labels, group = [], ""
+    for column in range(max(len(upper), len(lower))):
+        above, below = cell_at(upper, column), cell_at(lower, column)
+        if above or not below:
+            # A merged cell has its text in its first column only.
+            spans = below and heading(above).kind in {Kind.TIME, *LINK_KINDS}
+            group = above if spans else ""
+        is_matrix = below and is_numbering and len(filled) > 4
+        labels.append(below if is_matrix else f"{above or group} {below}".strip())
+    return Header(index, labels, index + 2)
+
+
+def find_header(rows: list[Cells]) -> Header:
+    best, best_score = NO_HEADER, 0.0
+    for index, row in enumerate(rows):
+        # Ids such as 12 are quickly ruled out.
+        if any(row) and not is_time(next(filter(None, row))):
+            header = header_at(rows, index)
+            if (score := _score(header, rows)) > best_score and header.labels != best.labels:
+                best, best_score = header, score
+    return best if best_score else _unknown_header(rows)
+
+
+def _score(header: Header, rows: list[Cells]) -> float:
+    numbers = [label for label in header.labels if is_time(label)]
+    kinds = header.kinds if numbers else kinds_in(header.labels[:_MOST_LABELS])
+    below = [row for row in rows[header.end : header.end + 20] if any(row)][:8]
+    times = [
+        sum(is_time(cell_at(row, column)) for row in below)
+        for column, label in enumerate(header.labels[:_MOST_LABELS])
+        if heading(label).kind is Kind.TIME
+    ]
+    timed = max(times, default=0)
+    if numbers and not (len(numbers) > 2 and _counts_up(numbers)):
+        if len(kinds) < 2 or timed * 2 <= len(below):
+            return 0
+    elif len(kinds) < (1 if numbers else 2) or not header.kinds:
+        return 0
+    has_links = bool(kinds & LINK_KINDS)
+    two_rows = header.end - (header.row or 0) - 1
+    return min(len(kinds), 4) + has_links + 3 * bool(timed) + timed / 8 - two_rows / 100
+
+
+def _unknown_header(rows: list[Cells]) -> Header:
+    """A row of words right above the first rows of numbers, in whatever language."""
+    filled = [(index, row) for index, row in enumerate(rows) if any(row)]
+    timed = [row for _, row in filled if any(map(is_time, row))]
+    width = sorted(sum(map(bool, row)) for row in timed)[len(timed) // 2] if timed else 0
+    for (index, row), (_, below) in pairwise(filled):
+        labels = [cell for cell in row if cell]
+        if any(map(is_time, row)):
+            if len(labels) >= width:
+                break
+        elif len(labels) >= width and any(map(is_time, below)):
+            first = row.index(labels[0])
+            is_task = "w" not in shape(row[first]) == shape(cell_at(below, first))
+            if not is_task:
+                return Header(index, row, index + 1)
+    return NO_HEADER
+
+
+def _is_label(cell: str) -> bool:
+    if len(cell) == 1:
+        return cell == "s"
+    return bool(heading(cell).kind or clock_in(cell) or (len(cell) < 14 and unit_in(cell)))
+
+
+def _counts_up(cells: Cells) -> bool:
+    """Whether the cells are like 1, 2, 3 or 10, 20, 30 or A, B, C."""
+    if all(len(cell) == 1 and cell.isalpha() for cell in cells):
+        return cells == sorted(set(cells))
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    return list(map(int, cells)) == sorted(set(map(int, cells)))

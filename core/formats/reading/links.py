@@ -1,0 +1,113 @@
+"""Gathers the links of a line from lists, matrices and pairs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core import graph
+from core.formats.reading.cells import mark_in
+from core.formats.reading.evidence import Tasks
+from core.formats.reading.findings import Findings
+from core.formats.reading.references import Reading, References
+from core.lists import format_ids
+
+# Looking for loops costs a pass over all links, so only so many cells get it.
+_MOST_LOOP_CHECKS = 40
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A cell of a matrix that is not blank."""
+
+    row: int
+    # The text that heads its column.
+    other: str
+    text: str
+
+
+class Links:
+    """The predecessors of each task. A link that names no task is kept for the check to report."""
+
+    def __init__(self, ids: Sequence[str], references: References, findings: Findings) -> None:
+        self.ids, self.references, self.findings = ids, references, findings
+        self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}
+        self.tasks = Tasks(ids)
+        self._before: list[dict[str, None]] = [{} for _ in ids]
+        self._doubts: list[tuple[int, str, str, list[Reading], bool]] = []
+
+    def __bool__(self) -> bool:
+        return any(self._before) or bool(self._doubts)
+
+    def has(self, before: str, after: str) -> bool:
+        return after in self.rows and before in self._before[self.rows[after]]
+
+    def add(self, row: int, others: Reading, are_successors: bool = False) -> None:
+        if not are_successors:
+            self._before[row].update(dict.fromkeys(others))
+            return
+        for other in others:
+            if other in self.rows:
+                self._before[self.rows[other]][self.ids[row]] = None
+            else:
+                self._before[row][f"{other} (successor)"] = None
+
+    def add_cell(self, row: int, cell: str, place: str, are_successors: bool = False) -> None:
+        readings, is_repaired = self.references.readings(cell)
+        if len(readings) > 1:
+            self._doubts.append((row, cell, place, readings, are_successors))
+            return
+        if is_repaired:
+            self.findings.settle(place, cell, [format_ids(readings[0])])
+        self.add(row, readings[0], are_successors)
+
+    def add_matrix(self, marks: Sequence[Mark]) -> str:
+        """Returns which task of a marked cell was taken to come first."""
+        find = self.references.reader.find
+        marks = [m for m in marks if find(m.other) != self.ids[m.row]]
+        links = [(self.ids[m.row], find(m.other) or m.other) for m in marks]
+        backward = self.tasks.backward_share(links)
+        labels = {
+            "row-first": "The row's task comes before the column's",
+            "column-first": "The column's task comes before the row's",
+        }
+        orders = sorted(labels, reverse=backward <= 0.5)
+        order = self.findings.options.matrix or orders[0]
+        if not self.findings.options.matrix:
+            if backward in (0, 1):
+                self.findings.note(f"Read the matrix so: {labels[order].lower()}.")
+            else:
+                cause = "The matrix does not show whether the row's or the column's task is first."
+                self.findings.ask(cause, "matrix", {labels[key]: key for key in orders})
+        for mark, (_, other) in zip(marks, links, strict=True):
+            if mark_in(mark.text):
+                self.add(mark.row, (other,), order == "row-first")
+            else:
+                # Joined so that no part of it is taken for a task.
+                text = "_".join(f"{mark.text} (matrix column {other})".replace(",", ".").split())
+                self.add(mark.row, (text,))
+        return order
+
+    def cells(self) -> list[str]:
+        """The cell of each task. A reading that would close a loop is no reading."""
+        for number, (row, cell, place, readings, are_successors) in enumerate(self._doubts):
+            if number < _MOST_LOOP_CHECKS:
+                barred = self._barred(row, are_successors)
+                readings = [r for r in readings if barred.isdisjoint(r)] or readings[:1]
+            self.findings.settle(place, cell, [format_ids(reading) for reading in readings])
+            # Only what every reading holds is sure, and may rule out the readings of other cells.
+            sure = set(readings[0]).intersection(*readings)
+            self.add(row, tuple(other for other in readings[0] if other in sure), are_successors)
+            self._doubts[number] = (row, cell, place, readings, are_successors)
+        for row, _, _, readings, are_successors in self._doubts:
+            self.add(row, readings[0], are_successors)
+        self._doubts = []
+        return [format_ids(before) for before in self._before]
+
+    def _barred(self, row: int, are_successors: bool) -> set[str]:
+        """The task itself, and all that come after it (or before it, for successors)."""
+        before = [[self.rows[i] for i in ids if i in self.rows] for ids in self._before]
+        neighbours = before if are_successors else graph.transposed(before)
+        seen, queue = {row}, [row]
+        for node in queue:
+            queue += (other for other in neighbours[node] if other not in seen)
+            seen.update(neighbours[node])
+        return {self.ids[node] for node in seen}

@@ -1,0 +1,134 @@
+"""Cells that list tasks, and ids, after a spreadsheet has made numbers or dates of them."""
+
+import re
+from collections.abc import Sequence
+from itertools import product
+
+from core.formats.reading.cells import date_in
+from core.formats.reading.evidence import natural_key
+from core.formats.reading.findings import Findings
+from core.formats.reading.sheet import Cells, Number
+from core.lists import IdReader, clean_id
+
+Reading = tuple[str, ...]
+
+_DECIMAL = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
+_BRACKETS = re.compile(r"""[\[\](){}"']""")
+# MS Project's finish-to-start link, in its languages; a lag does not bear on a balance.
+_LINK_TYPE = re.compile(r"(?<=[0-9])(?:FS|FC|EA|FD|TI|FI)(?: ?[+-] ?[0-9.]+ ?[^\W\d]*)?$")
+_RANGE = re.compile(r"(.+?) ?(?:\.\.\.?|…| to | bis | thru | through | a | à ) ?(.+)")
+
+
+def restored_ids(cells: Cells, places: list[str], lists: Cells, findings: Findings) -> Cells:
+    """The ids as they were typed. `lists` are cells that refer to them."""
+    ids = [clean_id(cell) for cell in cells]
+    for row, cell in enumerate(cells):
+        # 1.10 is held as the number 1.1.
+        before = _DECIMAL.fullmatch(ids[row - 1]) if row and isinstance(cell, Number) else None
+        if before and (following := f"{before[1]}.{int(before[2]) + 1}").rstrip("0") == cell:
+            ids[row] = following
+    if all(re.fullmatch(r"[0-9]+\.0", text) for text in ids):
+        ids = [text.removesuffix(".0") for text in ids]
+    dates = {
+        row: d for row, cell in enumerate(cells) if cell[:4].isdecimal() and (d := date_in(cell))
+    }
+    if dates:
+        written = {word for cell in lists for word in re.split(r"[,;\s]+", cell)}
+        forms = [
+            [
+                f"{dates[r][a]}{sign}{dates[r][1 - a]}" if r in dates else text
+                for r, text in enumerate(ids)
+            ]
+            for sign, a in product(".-/", (0, 1))
+        ]
+        ids = max(
+            forms, key=lambda f: (len(written.intersection(f)), f == sorted(f, key=natural_key))
+        )
+    for cell, place, text in zip(cells, places, ids, strict=True):
+        if text != clean_id(cell) and not cell.endswith(".0"):
+            findings.settle(place, cell, [text])
+    return ids
+
+
+class References:
+    """Finds what a cell may list. `aliases` are pairs of another text for a task, and its id."""
+
+    def __init__(self, ids: Sequence[str], aliases: Sequence[tuple[str, str]]) -> None:
+        self.reader = IdReader(ids, aliases)
+        self._order = sorted(set(ids) - {""}, key=natural_key)
+        self._place = {task_id: place for place, task_id in enumerate(self._order)}
+
+    def readings(self, cell: str) -> tuple[list[Reading], bool]:
+        """Each list that the cell may stand for, and whether it had to be repaired for that."""
+        reader = self.reader
+        zeros = ("", "0", "00") if isinstance(cell, Number) and "." in cell else ()
+        same: list[Reading] = [(cell + more,) for more in zeros if cell + more in reader]
+        if same:
+            return same, same != [(cell,)]
+        ids = reader.split(cell)
+        if all(map(self._place.__contains__, ids)):
+            return [ids], False
+        for text in (clean_id(cell), _BRACKETS.sub("", cell).rstrip(".")):
+            found = (whole,) if (whole := reader.find(text)) else reader.split(text)
+            if all(other in reader for other in found):
+                return [found], False
+        if dated := self._date(cell):
+            return dated, True
+        if len(ids) > 200:
+            return [ids], False
+        options = [[(other,)] if other in reader else self._piece(other, cell) for other in ids]
+        if not all(options) or sum(len(option) > 1 for option in options) > 3:
+            return [ids], False
+        lists = [tuple(dict.fromkeys(sum(parts, ()))) for parts in product(*options)]
+        return lists, not re.fullmatch(r"[0-9]+\.0", cell)
+
+    def _known(self, candidates: Sequence[Sequence[object]]) -> list[Reading]:
+        readings: dict[frozenset[str], Reading] = {}
+        for candidate in candidates:
+            found = [self.reader.find(str(text).strip()) for text in candidate]
+            ids = tuple(filter(None, found))
+            if ids and len(set(ids)) == len(found):
+                readings.setdefault(frozenset(ids), ids)
+        return list(readings.values())
+
+    def _span(self, first: object, last: object) -> list[str]:
+        ends = [self.reader.find(str(text).strip()) for text in (first, last)]
+        if not ends[0] or not ends[1]:
+            return []
+        return self._order[self._place[ends[0]] : self._place[ends[1]] + 1]
+
+    def _piece(self, text: str, cell: str) -> list[Reading]:
+        """The readings of a piece of a list that is no id."""
+        candidates: list[Sequence[object]] = [[_LINK_TYPE.sub("", text)]]
+        if match := _DECIMAL.fullmatch(text):
+            if not match[2].strip("0"):
+                return self._known([[match[1]]])
+            # Typed with a decimal comma, 3,1 and 3,10 both become 3.1.
+            zeros = ("", "0", "00") if text == cell else ("",)
+            return self._known([[match[1], match[2] + more] for more in zeros])
+        if text.isdecimal():
+            # Typed with a thousands comma, 110,120 becomes 110120.
+            is_grouped = isinstance(cell, Number) and 3 < len(text) < 19
+            return self._known([f"{int(text):,}".split(",")]) if is_grouped else []
+        pieces = re.split(r" ?[-–—] ?", text)
+        candidates += [pieces, text.split(".")]
+        if len(pieces) == 2:
+            candidates.append(self._span(*pieces))
+        elif match := _RANGE.fullmatch(text):
+            candidates.append(self._span(match[1], match[2]))
+        if text.isalpha() and text.isupper() and len(text) < 9 and len(self._order[-1]) == 1:
+            candidates.append(list(text))
+        return self._known(candidates)
+
+    def _date(self, cell: str) -> list[Reading]:
+        if not (date := date_in(cell)):
+            return []
+        day, month, year = date
+        orders = ((day, month), (month, day))
+        if as_id := self._known([[f"{a}{sign}{b}"] for sign in ".-/" for a, b in orders]):
+            return as_id
+        low, high = sorted((day, month))
+        candidates: list[Sequence[object]] = [[low, high], self._span(low, high)]
+        if year is not None:
+            candidates += [[low, high, year], [month, year] if day == 1 else []]
+        return self._known(candidates)

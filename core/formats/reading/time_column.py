@@ -1,0 +1,237 @@
+"""Reads the time column as a whole, since its cells explain each other."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from core.formats.reading.cells import date_in, is_time
+from core.formats.reading.findings import Findings, listed
+from core.formats.reading.headings import clock_in, unit_in
+from core.formats.reading.sheet import Cells, Number
+from core.limits import MAX_TIME, RESOLUTION
+from core.times import convert, format_time, split_time
+
+# 1,234 or 1.234: a little over one, or over a thousand.
+_EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_LAST_MARK = re.compile(r"[0-9.,' ]*([.,])[0-9]+")
+_SECONDS_A_DAY = 86_400
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    cells: Cells
+    # The name of each cell, such as C14.
+    places: list[str]
+    label: str
+    # The unit that a title above the table states.
+    title_unit: str | None
+    # None in a workbook.
+    separator: str | None
+    is_export: bool
+
+
+@dataclass(frozen=True)
+class Times:
+    # In the unit; as written where they cannot be read.
+    cells: Cells
+    unit: str | None
+    decimal_mark: str | None
+    clock: str | None
+
+
+def read_times(column: TimeColumn, findings: Findings) -> Times:
+    cells = _without_dates(column, findings)
+    mark = findings.options.decimal_mark or _decimal_mark(column, findings)
+    if mark:
+        cells = [_ungrouped(cell, mark) for cell in cells]
+    amounts = [_amount(cell) for cell in cells]
+    clock = _clock(column, amounts, findings)
+    for row, (cell, amount) in enumerate(zip(cells, amounts, strict=True)):
+        if amount and clock == "h:m" and cell.count(":") == 1:
+            amounts[row] = (amount[0] * 60, "s")
+        elif amount and clock == "m:s" and cell.count(":") == 2 and amount[0] % 60 == 0:
+            amounts[row] = (amount[0] / 60, "s")
+    if _are_days(column, amounts):
+        findings.note(
+            "Read the times as fractions of a day, which is how a spreadsheet holds them."
+        )
+        amounts = [a and (round(a[0] * _SECONDS_A_DAY, 2), "s") for a in amounts]
+    unit = findings.options.unit or _unit(column, amounts, findings)
+    texts = [_text(cell, amount, unit) for cell, amount in zip(cells, amounts, strict=True)]
+    return Times(texts, unit, mark, clock)
+
+
+def same_times(a: tuple[Cells, str | None], b: tuple[Cells, str | None]) -> bool:
+    """Whether two columns, each with its unit, hold the same times but for rounding."""
+    for one, other in zip(map(_amount, a[0]), map(_amount, b[0]), strict=True):
+        if one and other:
+            x, y = (convert(t, u or v or "s", "s") for (t, u), v in ((one, a[1]), (other, b[1])))
+            converted = (one[1] or a[1]) != (other[1] or b[1])
+            if abs(x - y) > (x / 50 + Decimal("0.3") if converted else 0):
+                return False
+    return True
+
+
+Amount = tuple[Decimal, str | None] | None
+
+
+def _amount(cell: str) -> Amount:
+    try:
+        amount = split_time(cell)
+    except ValueError:
+        return None
+    return amount if amount[0] <= MAX_TIME else None
+
+
+def _text(cell: str, amount: Amount, unit: str | None) -> str:
+    if amount is None:
+        return str(cell)
+    time, stated = amount
+    if stated and unit and stated != unit:
+        converted = convert(time, stated, unit)
+        # The check rounds it, and says from what.
+        if converted > MAX_TIME or converted % RESOLUTION:
+            return format_time(time, stated)
+        time = converted
+    return format_time(time)
+
+
+def _without_dates(column: TimeColumn, findings: Findings) -> Cells:
+    """Where the decimal mark is a comma, a spreadsheet takes 12.6 for the 12th of June."""
+    cells = list(column.cells)
+    dates = {
+        row: date for row, cell in enumerate(cells) if not is_time(cell) and (date := date_in(cell))
+    }
+    if dates:
+        typed = {column.places[row]: f"{date.day}.{date.month}" for row, date in dates.items()}
+        shown = listed((f"{column.places[row]} ({cells[row]})" for row in dates), 4)
+        findings.ask_cells(
+            f"Dates stand in the time column, in {shown}. A spreadsheet may have made them of "
+            "numbers such as 12.6 or 12.06.",
+            {f"Read them as {listed(typed.values(), 4)}": typed},
+        )
+        for row in dates:
+            cells[row] = typed[column.places[row]]
+    return cells
+
+
+def _decimal_mark(column: TimeColumn, findings: Findings) -> str | None:
+    texts = {cell for cell in column.cells if not isinstance(cell, Number)}
+    doubtful = {cell for cell in texts if _EITHER.fullmatch(cell)}
+    marks = {
+        match[1]
+        for cell in texts - doubtful
+        if (match := _LAST_MARK.fullmatch(cell)) and cell.count(match[1]) == 1
+    }
+    if len(marks) == 1:
+        mark = marks.pop()
+        if grouped := sorted(cell for cell in doubtful if mark not in cell):
+            # Thousands among times of a few seconds would be odd, and so would a slip of the mark.
+            if not _has_hundreds(column.cells):
+                return _ask_mark(column, grouped[0], findings)
+            findings.note(f"Read {listed(grouped, 4)} as thousands, like the other times.")
+        return mark
+    if not doubtful:
+        return None
+    example = min(doubtful)
+    mark = "." if "." in example else ","
+    is_usual = (column.separator, mark) in ((",", "."), (";", ","))
+    if not marks and (is_usual or column.is_export):
+        return mark
+    if marks or column.separator == mark or _has_hundreds(column.cells):
+        return _ask_mark(column, example, findings)
+    return mark
+
+
+def _has_hundreds(cells: Cells) -> bool:
+    return any(re.fullmatch(r"[1-9][0-9]{2,}(?:[.,][0-9]{1,2})?", cell) for cell in cells)
+
+
+def _ask_mark(column: TimeColumn, example: str, findings: Findings) -> str:
+    mark, other = (".", ",") if "." in example else (",", ".")
+    small, large = example.replace(mark, "."), example.replace(mark, "")
+    place = column.places[column.cells.index(example)]
+    findings.ask(
+        f"Cell {place} holds {example}, which may be a little over {small.partition('.')[0]} "
+        f"or {large}.",
+        "decimal_mark",
+        {f"{example} has decimals": mark, f"{example} is {large}": other},
+    )
+    return mark
+
+
+def _ungrouped(cell: str, mark: str) -> str:
+    match = None if isinstance(cell, Number) else _EITHER.match(cell)
+    is_grouped = match and match[1] != mark and not re.match(r"[0-9.,]", cell[match.end() :])
+    return cell.replace(match[1], "", 1) if match and is_grouped else cell
+
+
+def _clock(column: TimeColumn, amounts: list[Amount], findings: Findings) -> str | None:
+    """A spreadsheet takes 1:30 for an hour and a half, and shows it as 1:30:00."""
+    if findings.options.clock:
+        return findings.options.clock
+    stated = clock_in(column.label)
+    clocks = [
+        (c, a[0], row)
+        for row, (c, a) in enumerate(zip(column.cells, amounts, strict=True))
+        if a and ":" in c
+    ]
+    whole = [clock for clock in clocks if clock[0].count(":") == 2 and clock[1] % 60 == 0]
+    others = [amount[0] for amount in amounts if amount and amount[0] % 60]
+    if not clocks:
+        return None
+    if stated == "m:s" and not any(cell.count(":") == 2 and time % 60 for cell, time, _ in clocks):
+        return stated
+    if not whole:
+        is_hours = stated == "h:m" or unit_in(column.label) == "h"
+        return "h:m" if is_hours else None
+    cell, time, row = max(whole, key=lambda clock: clock[1])
+    if time < max(600, 5 * max(others, default=0)) or unit_in(column.label) == "h":
+        return None
+    if stated == "h:m":
+        return None
+    short, long = format_time(time / 60, "s"), format_time(time / 60, "min")
+    findings.ask(
+        f"Cell {column.places[row]} holds {cell}, which is {long}. It may have been typed as "
+        f"minutes and seconds, for {short}.",
+        "clock",
+        {f"Minutes and seconds: {short}": "m:s", f"Hours and minutes: {long}": "h:m"},
+    )
+    return "m:s"
+
+
+def _are_days(column: TimeColumn, amounts: list[Amount]) -> bool:
+    times = [amount for amount in amounts if amount and amount[0]]
+    if not times or unit_in(column.label) == "h" or not any(t % RESOLUTION for t, _ in times):
+        return False
+    seconds = [time * _SECONDS_A_DAY for time, _ in times]
+    is_small = all(unit is None and time < Decimal("0.02") for time, unit in times)
+    has_digits = any(len(time.as_tuple().digits) > 5 for time, _ in times)
+    return is_small and has_digits and all(abs(s - round(s, 2)) < Decimal("0.001") for s in seconds)
+
+
+def _unit(column: TimeColumn, amounts: list[Amount], findings: Findings) -> str | None:
+    stated = {amount[1] for amount in amounts if amount and (amount[0] or amount[1])}
+    named = unit_in(column.label)
+    if stated and None not in stated:
+        units = sorted(filter(None, stated))
+        is_clock = any(":" in cell for cell in column.cells)
+        return named if named and not is_clock else units[0] if len(units) == 1 else "s"
+    if named:
+        return named
+    if column.title_unit:
+        findings.note(f"Took the unit, {column.title_unit}, from the text above the table.")
+        return column.title_unit
+    units = sorted(filter(None, stated))
+    if units == ["s"]:
+        findings.note("Read the times that state no unit as seconds, like the others.")
+    elif units:
+        row = next(
+            row for row, amount in enumerate(amounts) if amount and amount[0] and not amount[1]
+        )
+        findings.ask(
+            f"Cell {column.places[row]} holds {column.cells[row]} with no unit, unlike others.",
+            "unit",
+            {f"Times without a unit are in {unit}": unit for unit in ["s", *units]},
+        )
+    return "s" if units else None

@@ -1,0 +1,122 @@
+"""The words of headers, in English, Spanish, German, French, Portuguese, Italian and Turkish.
+
+Each pattern matches whole words of a header that is in lower case and has no accents.
+"""
+
+import re
+
+
+class Words:
+    """Patterns parted by blanks; `_` stands for a blank, and `*` for any letters."""
+
+    def __init__(self, *patterns: str) -> None:
+        either = "|".join(" ".join(patterns).split()).replace("_", " ").replace("*", "[a-z]*")
+        # Compiled on first use, by the cache of `re`.
+        self._pattern = rf"\b(?:{either})\b"
+
+    def found_in(self, text: str) -> bool:
+        return re.search(self._pattern, text) is not None
+
+    def removed_from(self, text: str) -> str:
+        return " ".join(re.sub(self._pattern, " ", text).split())
+
+
+FILLER = Words(
+    "of the in per for de del la el en por der des pro du le l d da do dos em di della dell",
+    "dello work trabajo travail trabalho lavoro assembly unit piece s",
+)
+TASK = Words(
+    "tasks? op ops oper opn operations? elements? activit(?:y|ies) steps? jobs? process node item",
+    "tareas? operacion* actividad* elementos? pasos? proceso",
+    "aufgaben? vorgang vorgange arbeitsgang arbeitsvorgang *schritt ta?e?tigkeit* ag avo afo",
+    "arbeitselement arbeitsfolge aktivitat prozess",
+    "taches? activites? etapes? tarefas? operac(?:ao|oes) atividades? etapas? passo processo",
+    "compit[oi] operazion[ei] attivita fas[ei] lavorazione",
+    "gorev* islem* operasyon* faaliyet* aktivite* is oge* eleman* adim*",
+)
+ID = Words(
+    "ids? identif* no nr n num number numero nummer nro code cod codigo codice kod kodu ref",
+    "reference key numara* kimlik pos position seq sequence index lfd sira sl sr sn letter letra",
+    "(?:vorgangs?|arbeitsgangs?|aufgaben|task|op|ag)(?:nr|nummer|id|no) kennung kurzel symbol",
+    "repere sigla",
+)
+NAME = Words(
+    "names? desc descr* title label text details? nombre denominacion *bezeichnung benennung",
+    "*beschreibung kurztext (?:vorgangs|aufgaben|task)name arbeitsinhalt nom libelle designation",
+    "intitule nome designacao denominazione ad adi isim ismi tanim* aciklama*",
+)
+TIME = Words(
+    "(?:task|op|cycle|proc)?times? durations? dur t ti tt te ct smv sam work_content length",
+    "tiempos? duracion *zeit *zeiten *dauer temps durees? tps tempos? duracao tempi durata",
+    "sure sures[iu] sureler* zaman*",
+)
+# A time with one of these is still the time of the task.
+STANDARD = Words(
+    "std standar[dt]* estandar padrao processing performance execution required estimated",
+    "elemental operating operatoire ejecucion execucao esecuzione alloue tipo smv sam",
+)
+STANDARD_TIME = Words(
+    "(?:vorgabe|standard|bearbeitungs|vorgangs|arbeits|ausfuhrungs|soll|prozess|montage)?"
+    "(?:zeit|zeiten|dauer)"
+)
+AVERAGE = Words("avg average mean promedio medio media mittel* durchschnitt* moyen* ortalama")
+NOT_TASK_TIME = Words(
+    "takt* cum* acum* kum* idle slack remaining start* end finish earliest latest available",
+    "station* estacion* set_?up ru?e?stzeit changeover lead dev deviation sd variance stamp date",
+    "ocioso muerto leer* wait* warte* weight percent cost",
+)
+PREDECESSORS = Words(
+    "*predec* pred preds pre prec preced* anteces* anteced* anterior* previous prev prior prereq*",
+    "depend* deps? requires? must_follow follows ip comes?_after done_after starts?_after",
+    "previ[ao]s? requisitos? prerrequisit* despues_de *vorga?e?nger* vorher* vorrang*",
+    "voraussetzung* abha?e?ngig* anterieur* prealables? dipend* propedeutic*",
+    "oncul* oncel* onceki on_?kosul*",
+)
+SUCCESSORS = Words(
+    "succ succs suc succes* suces* followers? following followed_by next precedes comes?_before",
+    "done_before dependents siguientes? posterior* *nachfolge* folge(?:vorgang|aufgabe)*",
+    "suivant* posterieur* seguintes? subsequen* seguent[ei] ardil* sonraki",
+)
+# "Task must precede" lists successors; "tasks that must precede" lists predecessors.
+MUST_PRECEDE = Words("(?<!that_)(?<!which_)must_precede precede_a")
+MUST_BE_FOLLOWED = Words("(?:that|which)_(?:must_)?follows?")
+COUNT = Words("(?:number|no|n|num|numero|nombre)_(?:of|de|di) count anzahl sayisi type lag")
+FROM = Words(
+    "from source first origin tail de desde origen von quelle depuis origem da origine kaynak i"
+)
+TO = Words("to target second then destination head a hasta hacia destino zu ziel vers para hedef j")
+BEFORE = Words("before antes vor avant prima once")
+AFTER = Words("after despues nach apres depois apos dopo sonra")
+
+STATION = Words(
+    "(?:work)?stations? ws estacion* puestos? *platz *platze *stationen postes? estac(?:ao|oes)",
+    "postos? stazion[ei] postazion[ei] istasyon*",
+)
+CURRENT = Words(
+    "current* today* present existing now as_is actual* hoy aktuell* heutig* heute ist derzeitig*",
+    "bisherig* actuel* atual attual[ei] corrente mevcut guncel su_anki simdiki",
+)
+ALLOWED = Words(
+    "allowed permitted possible eligible feasible fixed pinned only permitid* posibles? admitid*",
+    "fij[ao] erlaubt* zula?e?ssig* mo?e?glich* feste? autorise* permis* possibles possive*",
+    "consentit* ammess* permess* possibili izin* uygun olasi",
+)
+TOGETHER = Words(
+    "together same_(?:work)?station junt[oa]s? misma_estacion zusammen gemeinsam gleiche_station",
+    "ensemble avec meme_(?:poste|station) mesm[oa]_(?:estacao|posto) insieme assieme",
+    "stessa_(?:po)?stazione birlikte beraber ayni_istasyon*",
+)
+APART = Words(
+    "apart separate* not_with not_together incompatib* incompative* different_station separad*",
+    "aparte getrennt nicht_mit nicht_zusammen separee?s? pas_avec a_part separat[oaie] ayri",
+)
+UNIT = Words("units? uom unidad* *einheit unites? unita birim*")
+TOTAL = Words(
+    "(?:sub|grand)?tota(?:l|ls|le|li|les|ux|is) sum suma *summe gesamt* insgesamt somme soma",
+    "somma *toplam*",
+)
+SUMMARY = Words(
+    "takt* cycle_time tiempo_de_ciclo zykluszeit temps_de_cycle tempo_(?:de_|di_)?ciclo cevrim*",
+    "demand* nachfrage talep efficiency eficiencia average mean promedio mittelwert moyenne",
+    "ortalama max maximum min minimum count stations estaciones stationen work_content output",
+)

@@ -1,0 +1,103 @@
+"""Workbooks (xlsx, xls and ods), through calamine."""
+
+import datetime
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+from core.formats.reading.archive import Part, inspect_archive
+from core.formats.reading.model import ReadError
+from core.formats.reading.sheet import Cells, Number, Sheet, check_size
+
+DAMAGED = "The workbook is damaged and cannot be read. Open it in a spreadsheet and save it again."
+PROTECTED = "The workbook is protected by a password. Save a copy without one."
+
+
+def zipped_sheets(data: bytes) -> list[Sheet]:
+    """The sheets of an xlsx or ods file. Each is parsed when it is first asked for."""
+    with translated_errors():
+        parts = inspect_archive(data)
+        book = open_workbook(data)
+        sheets = []
+        for name, is_hidden in worksheets(book):
+            part = parts.get(name, Part())
+            sheet = Sheet(as_source(cache(partial(_values, book, name, part))), name, is_hidden)
+            sheets.append(sheet.with_cells(part.errors))
+    return sheets
+
+
+def open_workbook(data: bytes) -> Any:
+    from python_calamine import CalamineWorkbook
+
+    return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+
+def worksheets(book: Any) -> list[tuple[str, bool]]:
+    """The name of each sheet of cells, and whether it is hidden."""
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    return [
+        (sheet.name, sheet.visible != SheetVisibleEnum.Visible)
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def sheet_values(book: Any, name: str) -> list[list[Any]]:
+    sheet = book.get_sheet_by_name(name)
+    if sheet.end is None:
+        return []
+    check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
+    return sheet.to_python(skip_empty_area=False)
+
+
+def as_source(values: Callable[[], list[list[Any]]]) -> Callable[[], Iterator[Cells]]:
+    return lambda: ([_text(value) for value in row] for row in values())
+
+
+@contextmanager
+def translated_errors() -> Iterator[None]:
+    """Turn whatever a damaged workbook raises into a message."""
+    try:
+        yield
+    except (ReadError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine is no Exception.
+        is_locked = type(error).__name__ == "PasswordError"
+        raise ReadError(PROTECTED if is_locked else DAMAGED) from error
+
+
+def _values(book: Any, name: str, part: Part) -> list[list[Any]]:
+    check_size(name, part.rows, part.columns)
+    with translated_errors():
+        values = sheet_values(book, name)
+    # Room for error cells below the last value.
+    return values + [[]] * (part.rows - len(values))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value.replace("_x000D_", "").replace("\r\n", "\n").strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        if value % 1 == 0 and abs(value) < 1e18:
+            return Number(int(value))
+        # Thirteen digits drop the noise of binary fractions, as in 0.5700000000000001.
+        return Number(f"{Decimal(f'{value:.13g}'):f}")
+    if isinstance(value, datetime.datetime):
+        # A duration of a day or more in a cell that is formatted as a time of day.
+        if value.year > 1900 or value.month > 1:
+            return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+        value -= datetime.datetime(1899, 12, 31)
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        seconds, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 1000)
+        sign = "-" if value.days < 0 else ""
+        fraction = f".{milliseconds:03}".rstrip("0.")
+        return f"{sign}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}{fraction}"
+    return str(value)
