@@ -60,9 +60,13 @@ class Prefix:
         self.folder = outside(self.inside)
         if new:
             shutil.rmtree(self.folder, ignore_errors=True)
-        if not (self.folder / "system.reg").exists():
-            self.folder.mkdir(parents=True, exist_ok=True)
-            self.run("wineboot", "--init")
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with host.once(self.folder / "booted", user) as is_due:
+            if is_due:
+                self.run("wineboot", "--init")
+                # The registry reaches the disk only when the server ends.
+                server = ["env", f"WINEPREFIX={self.inside}", "wineserver", "--wait"]
+                host.run("chroot", SYSTEM, *server)
 
     def start(self, *command: object) -> subprocess.Popen[bytes]:
         """Wine needs /dev/null for its input, and a pipe for its output."""
