@@ -26,7 +26,7 @@ class ColumnsMenu(QMenu):
             title, tip = table.tasks.title(column), table.tasks.meaning(column)
             self.optional[column] = action(self, title, partial(self._toggle, column), tip=tip)
             self.optional[column].setCheckable(True)
-        self.add = action(self, self.tr("&Add a column of your own…"), self._add)
+        self.add = action(self, self.tr("Add a &column of your own…"), self._add)
         self.rename = action(self, self.tr("Re&name this column…"), self._rename)
         self.remove = action(self, self.tr("&Remove this column"), self._remove)
         fit = action(self, self.tr("&Fit the widths"), table.fit_columns)

@@ -56,7 +56,7 @@ class Recovery(QObject):
         self._files, self._window = files, window
         self._folder = places.data_folder() / "recovery"
         self._slot = _Slot(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
-        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.save_now)
         self._is_closed = False
         files.changed.connect(self._schedule)
@@ -102,7 +102,8 @@ class Recovery(QObject):
             if self._slot.lock.isLocked():
                 self.save_now()
         elif not self._timer.isActive():
-            self._timer.start()
+            # Writing a long line holds the window up for a moment, so it is done less often.
+            self._timer.start(DELAY_MS + len(self._files.project.draft.rows))
 
     def _candidates(self) -> list[tuple[float, Path]]:
         found = []

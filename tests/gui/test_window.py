@@ -103,9 +103,8 @@ def test_rebalancing_with_a_pin_and_three_moves(user, tmp_path):
     results.tabs.setCurrentWidget(results.stations)
     QApplication.processEvents()
     chart = results.stations.chart
-    points = [QPoint(x, chart.height() - 35) for x in range(0, chart.width(), 5)]
-    start = next(point for point in points if chart.task_at(point) == "10")
-    end = next(point for point in points if chart.station_at(point) == 3) + QPoint(10, 0)
+    start, end = chart.point_at(1, 14), chart.point_at(3, 14)
+    assert chart.task_at(start) == "10"
     QTest.mousePress(chart.viewport(), LEFT, pos=start)
     QTest.mouseMove(chart.viewport(), end)
     QTest.mouseRelease(chart.viewport(), LEFT, pos=end)
