@@ -7,7 +7,7 @@ Box = tuple[float, float, float, float]
 
 MOST_ZOOM = 2.5
 _MOST_FITTED_ZOOM = 1.1
-_MOST_STRETCH, _MOST_STRETCHED_ZOOM = 2.2, 0.62
+_MOST_STRETCH, _MOST_STRETCHED_ZOOM = 1.8, 0.62
 _MARGIN = 14
 
 

@@ -270,6 +270,6 @@ def test_any_keys_clicks_and_edits_leave_the_diagram_in_step(user):
 def test_a_long_line_in_a_narrow_pane_keeps_room_for_its_stations(qtbot):
     user = User(qtbot, Draft.of(make_line([1] * 12, [(i, i + 1) for i in range(1, 12)])))
     camera = user.canvas.camera
-    assert camera.zoom_down > 2 * camera.zoom
-    user.click(user.spot("7") + QPoint(0, 12))
+    assert camera.zoom_down > 1.5 * camera.zoom
+    user.click(user.spot("7") + QPoint(0, 10))
     assert user.document.selection == ("7",)

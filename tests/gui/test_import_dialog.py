@@ -1,0 +1,131 @@
+import pytest
+import xlsxwriter
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from core.formats.reading import ImportOptions, Role, read_file
+from gui.import_dialog import ImportDialog, ask_import
+
+TITLED = "Chair line\n\nid;name;time (s);predecessors\nA;Fit <b>base;12;\nB;Café;x;A\n"
+
+
+def reader(path):
+    return lambda options: read_file(path, options)
+
+
+def choose(box, value):
+    box.setCurrentIndex(box.findData(value))
+    box.activated.emit(box.currentIndex())
+
+
+def cells(table):
+    rows, columns = range(table.rowCount()), range(table.columnCount())
+    return [[table.item(row, column).text() for column in columns] for row in rows]
+
+
+@pytest.fixture
+def dialog_for(qtbot, tmp_path):
+    def make(source):
+        if isinstance(source, str):
+            (tmp_path / "line.csv").write_text(source, encoding="utf-8")
+            source = tmp_path / "line.csv"
+        dialog = ImportDialog(None, reader(source), read_file(source))
+        qtbot.addWidget(dialog)
+        dialog.show()
+        return dialog
+
+    return make
+
+
+@pytest.fixture
+def two_sheets(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "lines.xlsx") as book:
+        for name, top, unit, ids in (("R&D", 0, "s", "AB"), ("Line 2", 2, "min", "XYZ")):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(top, 0, ["id", f"time ({unit})", "predecessors"])
+            for row, task in enumerate(ids, 1):
+                sheet.write_row(top + row, 0, [task, 5, ids[0] if row > 1 else ""])
+    return tmp_path / "lines.xlsx"
+
+
+def test_it_shows_what_is_read_what_is_skipped_and_what_is_wrong(dialog_for):
+    dialog = dialog_for(TITLED)
+    assert cells(dialog.task_table) == [["A", "Fit <b>base", "12", ""], ["B", "Café", "! x", "A"]]
+    assert [dialog.file_table.item(row, 0).font().strikeOut() for row in (1, 3, 4)] == [1, 0, 0]
+    assert "Row 5, task B, column time" in dialog.notes.toPlainText()
+    assert "Tasks: 2 · Links: 1" in dialog.summary.text()
+    assert dialog.import_button.isEnabled()
+    assert not dialog.settings.boxes["sheet"].isVisible()
+
+
+def test_a_question_must_be_answered_and_the_answer_can_be_changed(dialog_for, two_sheets):
+    dialog = dialog_for(two_sheets)
+    assert not dialog.import_button.isEnabled()
+    for label, ids in (("Line 2", "XYZ"), ("R&&D", "AB")):
+        next(each for each in dialog.questions.choices() if label in each.text()).click()
+        assert [row[0] for row in cells(dialog.task_table)] == list(ids)
+        assert dialog.import_button.isEnabled()
+
+
+def test_another_setting_does_not_answer_a_question(dialog_for, two_sheets):
+    dialog = dialog_for(two_sheets)
+    choose(dialog.settings.boxes["unit"], "h")
+    assert not dialog.import_button.isEnabled()
+
+
+def test_another_sheet_is_detected_afresh(dialog_for, two_sheets):
+    dialog = dialog_for(two_sheets)
+    choose(dialog.settings.boxes["sheet"], "R&D")
+    choose(dialog.file_table.boxes[2], Role.IGNORE.value)
+    choose(dialog.settings.boxes["sheet"], "Line 2")
+    assert (dialog.settings.header_row.value(), dialog.imported.draft.unit) == (3, "min")
+    assert dialog.imported.draft.rows[1].predecessors == "X"
+
+
+def test_a_role_moves_to_the_chosen_column(dialog_for):
+    dialog = dialog_for("id,time,spare,predecessors\nA,1,7,\nB,2,8,A\n")
+    choose(dialog.file_table.boxes[2], Role.TIME.value)
+    assert [row.time for row in dialog.imported.draft.rows] == ["7", "8"]
+    assert dialog.imported.draft.extra_columns == ("time",)
+
+
+def test_encoding_and_header_row_can_be_set(dialog_for):
+    dialog = dialog_for(TITLED)
+    choose(dialog.settings.boxes["encoding"], "cp1252")
+    assert dialog.imported.draft.rows[1].name == "CafÃ©"
+    dialog.settings.header_row.setValue(4)
+    assert dialog.imported.options.header_row == 4
+    assert 4 not in dialog.imported.row_numbers
+
+
+def test_a_setting_that_fails_is_explained_and_can_be_taken_back(dialog_for, tmp_path):
+    (tmp_path / "old.csv").write_bytes(TITLED.encode("cp1252"))
+    dialog = dialog_for(tmp_path / "old.csv")
+    choose(dialog.settings.boxes["encoding"], "utf-8")
+    assert "not valid utf-8" in dialog.summary.text()
+    dialog.accept()
+    assert dialog.isVisible()
+    choose(dialog.settings.boxes["encoding"], "cp1252")
+    assert dialog.import_button.isEnabled()
+    assert len(cells(dialog.task_table)) == 2
+
+
+def test_it_fits_a_small_screen(dialog_for, two_sheets):
+    for source in (two_sheets, TITLED):
+        size = dialog_for(source).minimumSizeHint()
+        assert size.width() <= 1050 and size.height() <= 490
+
+
+def test_the_keyboard_answers_and_imports_or_cancels(two_sheets):
+    def press(*keys):
+        for key in keys:
+            QTest.keyClick(QApplication.activeModalWidget().focusWidget(), key)
+
+    read = reader(two_sheets)
+    QTimer.singleShot(0, lambda: press(Qt.Key.Key_Return, Qt.Key.Key_Space, Qt.Key.Key_Return))
+    settled = ask_import(None, read, read(ImportOptions()))
+    assert not settled.questions
+    assert settled.draft == read(ImportOptions()).draft
+    QTimer.singleShot(0, lambda: press(Qt.Key.Key_Escape))
+    assert ask_import(None, read, read(ImportOptions())) is None
