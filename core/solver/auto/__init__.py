@@ -1,5 +1,6 @@
 """The default method for lines whose only rule is precedence."""
 
+import math
 from functools import cache, partial
 
 import numpy as np
@@ -32,7 +33,8 @@ def warm_up() -> None:
     by_linear_program(board.instance.times, 5, lambda work: False)
 
 
-def search(board: Board, parameters: Parameters) -> None:
+def search(board: Board, parameters: Parameters, work: float = math.inf) -> None:
+    """Each thread ends after the round in which it reaches `work`."""
     instance = board.instance
     if board.stations:
         board.raise_bound(max(-(-instance.total // board.stations), int(instance.times.max())))
@@ -45,13 +47,16 @@ def search(board: Board, parameters: Parameters) -> None:
     seeds = np.random.SeedSequence(parameters.seed).spawn(threads)
     finders = [Finder(questions, np.random.default_rng(s), BEAM_MEMORY // threads) for s in seeds]
     prover = Prover(questions, PROOF_MEMORY)
-    jobs = [partial(_take_turns, board, finder, None, 0) for finder in finders[1:]]
-    board.run_threads([*jobs, partial(_take_turns, board, finders[0], prover, 3 if jobs else 0.6)])
+    jobs = [partial(_take_turns, board, finder, None, 0, work) for finder in finders[1:]]
+    jobs.append(partial(_take_turns, board, finders[0], prover, 3 if jobs else 0.6, work))
+    board.run_threads(jobs)
 
 
-def _take_turns(board: Board, finder: Finder, prover: Prover | None, ratio: float) -> None:
+def _take_turns(
+    board: Board, finder: Finder, prover: Prover | None, ratio: float, work: float
+) -> None:
     """Turns go by work done, not by the clock, so that a run on one thread is repeatable."""
-    while board.is_open:
+    while board.is_open and finder.work + (prover.work if prover else 0) < work:
         if prover and prover.work < ratio * finder.work:
             prover.round()
         else:
