@@ -177,6 +177,7 @@ def _candidates(size: int, cycle: int, most: int) -> Candidates:
         grain,
         np.empty((size + 63) // 64, np.int64),
         np.zeros((6, size + 1), np.int64),
+        np.empty((2, (size + 63) // 64), np.int64),
     )
 
 

@@ -5,13 +5,14 @@ from typing import NamedTuple
 from core.solver.kernels.auto.closure import Graph, flip, has
 from core.solver.kernels.auto.windows import Trial, add_shifted
 from core.solver.kernels.jit import inner
-from core.solver.kernels.machine import Ints, lowest_bit, shift_right
+from core.solver.kernels.machine import Ints, bit_count, lowest_bit, shift_right
 
 # The columns of `Candidates.listed`.
 TASK, TIME, SKIP, JOINS, FORCED, DEPTH = range(6)
 LISTED_COLUMNS = 6
 # What `list_candidates` returns for a state whose urgent tasks cannot all be placed.
 DEAD = -1
+_NEAR, _URGENT = range(2)
 
 
 class Candidates(NamedTuple):
@@ -27,6 +28,31 @@ class Candidates(NamedTuple):
     left: Ints
     # Six rows of scratch, each as long as the line. Row 0 is all zero between calls.
     scratch: Ints
+    # Two bit sets that `screen_level` makes for all states of a level.
+    screen: Ints
+
+
+@inner
+def screen_level(
+    graph: Graph, trial: Trial, into: Candidates, side: int, station: int, sets: Ints
+) -> None:
+    """Find the tasks that are ready in any of these states, and those that can wait no longer."""
+    near, urgent, in_all = into.screen[_NEAR], into.screen[_URGENT], into.left
+    for word in range(len(in_all)):
+        near[word], urgent[word], in_all[word] = 0, 0, -1
+    for row in range(len(sets)):
+        for word in range(len(in_all)):
+            near[word] |= sets[row, word]
+            in_all[word] &= sets[row, word]
+    for word in range(len(in_all)):
+        bits = near[word]
+        while bits:
+            task = 64 * word + lowest_bit(bits)
+            bits &= bits - 1
+            if trial.latest[side, task] <= station:
+                flip(urgent, task)
+            if waits(graph.start[1 - side], graph.items[1 - side], in_all, task):
+                flip(near, task)
 
 
 @inner
@@ -43,11 +69,11 @@ def list_candidates(
     start, items = graph.start[1 - side], graph.items[1 - side]
     forced = 0
     for word in range(len(left)):
-        bits = left[word]
+        forced += bit_count(left[word] & into.screen[_URGENT, word])
+        bits = left[word] & into.screen[_NEAR, word]
         while bits:
             task = 64 * word + lowest_bit(bits)
             bits &= bits - 1
-            forced += latest[task] <= station
             if not waits(start, items, left, task):
                 flip(ready, order[1, task])
     top = 0

@@ -13,6 +13,7 @@ from core.solver.kernels.auto.candidates import (
     can_add,
     fill_sums,
     list_candidates,
+    screen_level,
     waits,
 )
 from core.solver.kernels.auto.closure import Graph, dominates, flip
@@ -86,6 +87,9 @@ def advance(
             return FOUND
         if not state[CHILDREN]:
             rebuild_table(layers, children)
+            side, station = plan.levels[SIDE, level], plan.levels[STATION, level]
+            screen_level(graph, trial, candidates, side, station, parents[: state[PARENTS], SET:])
+            state[WORK] += len(plan.gain) // 8
         while state[CURSOR] < state[PARENTS]:
             if state[WORK] >= work or _is_moot(plan):
                 return PAUSED
@@ -125,7 +129,7 @@ def _expand(
         candidates.left[word] = parent[SET + word]
     station = plan.levels[STATION, level]
     count = list_candidates(graph, trial, candidates, side, station, plan.order[side])
-    state[WORK] += 10 + len(plan.gain) // 8
+    state[WORK] += 10 + len(candidates.left)
     if count == DEAD:
         return _COMPLETE
     if count == len(candidates.listed):
