@@ -43,7 +43,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(self.tr("Import tasks"))
         self.imported, self._read = imported, read
         # Only what the user has said. The options as resolved would settle every question unasked.
-        self._options = ImportOptions()
+        self._options = ImportOptions() if _is_as_detected(imported, read) else imported.options
         self.questions, self.settings = QuestionList(), Settings()
         self.file_table, self.task_table = FileTable(), TaskTable()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -156,6 +156,17 @@ class ImportDialog(QDialog):
         colour = theme.colours().text if can_import else theme.colours().error
         self.summary.setText(f'<b style="color:{colour.name()}">{theme.plain(text)}</b>')
         self.import_button.setEnabled(can_import)
+
+
+def _is_as_detected(imported: Imported, read: Reader) -> bool:
+    """False for a reading that the user has settled before, whose answers are then kept."""
+    if imported.questions:
+        return True
+    try:
+        detected = read(ImportOptions())
+    except ReadError:
+        return False
+    return not detected.questions and detected.draft == imported.draft
 
 
 def _titled(title: str, *widgets: QWidget) -> QWidget:

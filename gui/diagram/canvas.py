@@ -197,7 +197,7 @@ class Canvas(Surface):
 
     def describe(self, place: int) -> str:
         task = self.picture.tasks[place]
-        parts = [task_text(task), theme.time_text(task.time, self.picture.unit)]
+        parts = [task_text(task), self.picture.time_text(place, theme.decimal_mark())]
         if station := self.picture.station_of.get(task.id):
             parts.append(self.tr("station {0}").format(station))
         return " · ".join(parts)
@@ -221,7 +221,7 @@ class Canvas(Surface):
     def _on_balance(self) -> None:
         if self.isVisible():
             self.show_picture(replace(self.picture, station_of=self._stations()))
-            self.state_changed.emit()
+            self.said.emit("", False)
         else:
             self._is_behind = True
 
@@ -252,6 +252,7 @@ class Canvas(Surface):
             return
         if selected and cursor not in selected:
             cursor = selected[-1]
+            self.cancel()
             self.reveal(cursor)
         self.mark(selected=selected, cursor=cursor, link=None)
 

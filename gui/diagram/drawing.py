@@ -178,7 +178,7 @@ class Drawing:
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))
         at = self._station_word.format(station) if station else ""
-        time = theme.time_text(task.time, self._picture.unit)
+        time = self._picture.time_text(place, theme.decimal_mark())
         if zoom >= _NAMES_ZOOM:
             self._in_full(
                 box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, task.name, time, at

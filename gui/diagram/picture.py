@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from core.draft import Checked
 from core.graph import Graph, shortest_path
 from core.line import Task
+from core.times import format_time
 from gui.diagram.layout import Layout, lay_out
 
 Link = tuple[str, str]
@@ -49,6 +50,12 @@ class Picture:
             if problem.row is not None and not problem.is_warning:
                 faults.setdefault(place_of_row[problem.row], []).append(problem.describe())
         return cls(tasks, unit, index, predecessors, layout, faults)
+
+    def time_text(self, place: int, decimal_mark: str) -> str:
+        time = self.tasks[place].time
+        # A time that could not be read counts as 0.
+        is_known = time or place not in self.faults
+        return format_time(time, self.unit, decimal_mark) if is_known else "?"
 
     def ends(self, link: int) -> Link:
         return self.tasks[self.layout.before[link]].id, self.tasks[self.layout.after[link]].id

@@ -88,10 +88,12 @@ class FileTable(_Table):
                 elif number not in read or self._roles[column] is Role.IGNORE:
                     item.setFont(struck)
                     item.setForeground(theme.colours().muted)
+        # Titles above the header would make their column wide for nothing.
+        sized = rows[max((options.header_row or 0) - 1, 0) :][:30] or rows
         for column, box in enumerate(self.boxes):
             box.setCurrentIndex(box.findData(self._roles[column].value))
             role = self.fontMetrics().horizontalAdvance(box.currentText()) + 36
-            texts = (self.fontMetrics().horizontalAdvance(row[column][:40]) for row in rows[:30])
+            texts = (self.fontMetrics().horizontalAdvance(row[column][:40]) for row in sized)
             self.setColumnWidth(column, max(role, round(max(texts) * 1.1) + 12))
 
     def _resize(self, height: int, width: int) -> None:
@@ -125,11 +127,12 @@ class FileTable(_Table):
 
 
 class TaskTable(_Table):
-    """The first tasks, each under its row number in the file. Bad cells are marked."""
+    """The first tasks. Bad cells are marked."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName(self.tr("What will be read"))
+        self.verticalHeader().hide()
 
     def show_reading(self, imported: Imported, checked: Checked) -> None:
         draft, names = imported.draft, self._role_names()
@@ -146,7 +149,6 @@ class TaskTable(_Table):
         self.setRowCount(len(rows))
         self.setColumnCount(len(columns) + len(extras))
         self.setHorizontalHeaderLabels([*(names[Role(each)] for each in columns), *extras])
-        self.setVerticalHeaderLabels([str(number) for number in imported.row_numbers[:MOST_ROWS]])
         faults = {(p.row, p.column): p for p in checked.problems if not p.is_warning}
         for index, row in enumerate(rows):
             for place, column in enumerate(columns):

@@ -90,6 +90,15 @@ def test_a_role_moves_to_the_chosen_column(dialog_for):
     assert dialog.imported.draft.extra_columns == ("time",)
 
 
+def test_reading_a_file_differently_keeps_the_earlier_answers(qtbot, two_sheets):
+    read = reader(two_sheets)
+    dialog = ImportDialog(None, read, read(ImportOptions(sheet="Line 2")))
+    qtbot.addWidget(dialog)
+    choose(dialog.file_table.boxes[2], Role.IGNORE.value)
+    assert [row.id for row in dialog.imported.draft.rows] == ["X", "Y", "Z"]
+    assert dialog.import_button.isEnabled()
+
+
 def test_encoding_and_header_row_can_be_set(dialog_for):
     dialog = dialog_for(TITLED)
     choose(dialog.settings.boxes["encoding"], "cp1252")
