@@ -21,9 +21,11 @@ class Notice(QFrame):
         self._slot: Callable[[], object] | None = None
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.label.setMinimumWidth(1)
-        self.more = QToolButton(text=self.tr("Show all"))
+        self.more = QToolButton()
+        self.more.setText(self.tr("Show all"))
         self.button = QToolButton()
-        self.close_button = QToolButton(autoRaise=True, toolTip=self.tr("Close"))
+        self.close_button = QToolButton(autoRaise=True)
+        self.close_button.setToolTip(self.tr("Close"))
         self.close_button.setAccessibleName(self.tr("Close this note"))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 1, 2, 1)

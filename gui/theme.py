@@ -1,7 +1,7 @@
 """Light and dark colours, and how users' text and times are shown."""
 
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
@@ -65,6 +65,13 @@ class _Theme(QObject):
         )
         self.colours = DARK if is_dark else LIGHT
         QApplication.setPalette(_palette(self.colours))
+        # A dark menu has no edge to speak of, so it is set off by a lighter ground.
+        raised = replace(DARK, base=blend(DARK.button, DARK.window, 0.6)) if is_dark else LIGHT
+        QApplication.setPalette(_palette(raised), "QMenu")
+        # A style sheet holds on to the palette that was in force when it was set.
+        for widget in QApplication.allWidgets():
+            if sheet := widget.styleSheet():
+                widget.setStyleSheet(sheet)
         self.changed.emit()
 
 

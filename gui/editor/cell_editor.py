@@ -136,8 +136,8 @@ class CellDelegate(QStyledItemDelegate):
         state, unmarked = option.state, QStyleOptionViewItem(option)
         unmarked.state = QStyle.StateFlag.State_Enabled
         unmarked.rect = option.rect.adjusted(2, 0, -2, 0)
-        if tint := index.data(Qt.ItemDataRole.BackgroundRole):
-            painter.fillRect(option.rect, tint)
+        ground = index.data(Qt.ItemDataRole.BackgroundRole) or theme.colours().base
+        painter.fillRect(option.rect, ground)
         super().paint(painter, unmarked, index)
         if not state & _MARKED:
             return

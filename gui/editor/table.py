@@ -81,7 +81,7 @@ class TaskTable(QTableView):
         shown, current = self.shown_columns(), self.currentIndex()
         blocks = [
             (range(b.top(), b.bottom() + 1), [c for c in shown if b.left() <= c <= b.right()])
-            for b in self.selectionModel().selection()
+            for b in self.selectionModel().selection().toList()
         ]
         row, column = max(current.row(), 0), max(current.column(), 0)
         return [block for block in blocks if all(block)] or [(range(row, row + 1), [column])]

@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, QWidget
 
 import resources
 from core import Balance, Goal, Method, Status
@@ -191,3 +191,12 @@ def test_text_colours_are_readable(colours):
             assert contrast(getattr(colours, name), ground) >= 4.5
     for fill in map(theme.station_colour, range(1, 13)):
         assert contrast(theme.text_on(fill), fill) >= 4.4
+
+
+def test_a_change_of_theme_reaches_every_widget(user):
+    user.window.notice.tell("Read.")
+    user.choose("View", "Theme", "Dark")
+    QApplication.processEvents()
+    for widget in user.window.findChildren(QWidget):
+        if widget.isVisible() and widget.isEnabled():
+            assert widget.palette().windowText().color() != theme.LIGHT.text, widget
