@@ -5,6 +5,11 @@ from pathlib import Path
 
 
 def main() -> int:
+    if getattr(sys, "frozen", False):
+        # In a bundle, the child process that reads an xls file starts here too.
+        from multiprocessing import freeze_support
+
+        freeze_support()
     arguments = sys.argv[1:]
     is_self_test = arguments == ["--self-test"]
     if not is_self_test and _is_command(arguments):

@@ -1,5 +1,6 @@
 """`--self-test`: works the real window once through, and says what fails."""
 
+import multiprocessing
 import os
 import sys
 import tempfile
@@ -60,6 +61,7 @@ class SelfTest:
             "the examples are balanced": self._balance_examples,
             "the charts are drawn": self._draw,
             "each file format reads back": self._write_and_read,
+            "a child process starts, as for xls files": self._start_child,
             "the guide and the licences are there": self._find_resources,
             "no kernel is compiled once they are ready": self._check_kernels,
         }
@@ -140,6 +142,13 @@ class SelfTest:
         write_pdf(path := stem.with_suffix(".pdf"), balance, project.result)
         pages = path.read_bytes().count(b"/Type /Page\n")
         expect(pages > len(balance.stations), f"the PDF has {pages} pages")
+
+    def _start_child(self) -> None:
+        child = multiprocessing.get_context("spawn").Process(target=os._exit, args=(42,))
+        child.daemon = True
+        child.start()
+        child.join(_PATIENCE_SECONDS / 10)
+        expect(child.exitcode == 42, f"it ended with {child.exitcode}")
 
     def _find_resources(self) -> None:
         self.window.show_guide()

@@ -69,7 +69,8 @@ class Trial:
         expect(not list(self.path(HOME).rglob("Evenline/Cache")), "kernels were compiled")
 
     def open_balance_and_export(self) -> None:
-        source, export = WORK / "tasks.xlsx", WORK / "result.xlsx"
+        source = WORK / f"tasks{self.workbook.suffix if self.workbook else '.xlsx'}"
+        export = WORK / "result.xlsx"
         if self.workbook:
             shutil.copy(self.workbook, self.path(source))
         else:
@@ -77,10 +78,10 @@ class Trial:
         self.windows.start("start", SHORTCUT)
         screen.focus("example.* Evenline")
         self._answer_dialog("ctrl+o", "^Open$", source)
-        screen.focus("^tasks.xlsx.* Evenline")
+        screen.focus("^tasks.* Evenline")
         photograph("workbook")
         screen.press("F5")
-        screen.focus(r"^tasks.xlsx\*")
+        screen.focus(r"^tasks.*\*")
         photograph("balanced")
         self._answer_dialog("ctrl+e", "^Export$", export)
         screen.wait_until(self.path(export).exists, "the export")
@@ -166,7 +167,7 @@ class Trial:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workbook", type=Path, help="an xlsx file to open, for the example's")
+    parser.add_argument("--workbook", type=Path, help="a workbook of your own to open")
     workbook = parser.parse_args().workbook
     expect(installer.SETUP.exists(), "build the installer first")
     wine.enter()

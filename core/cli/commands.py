@@ -55,7 +55,7 @@ def run_solve(arguments: Namespace) -> int:
     except ValueError as error:
         raise UsageError(error) from None
     if not solver.kernels_ready():
-        console.warn("Compiling the solver for this computer. This happens once, in a minute.")
+        console.warn("Compiling the solver for this computer. This happens once.")
         solver.prepare()
     if isinstance(arguments.stations, range):
         return _what_if(arguments, line, project.parameters)

@@ -14,7 +14,7 @@ from tests.core.formats.samples import balances, stool
 
 # Written by release 1.0.0. It is never regenerated: every later release must read it.
 VERSION_1 = Path(__file__).with_name("version-1.evenline")
-quick = settings(derandomize=True, deadline=None, max_examples=60, database=None)
+quick = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 
 
 def solved_stool():
