@@ -16,7 +16,7 @@ from gui.diagram.picture import Picture
 # From these zooms on, a task shows its name; the start of its name; its id.
 _NAMES_ZOOM, _CUT_NAMES_ZOOM, _IDS_ZOOM = 0.7, 0.48, 0.17
 # In pixels. A task of this height has room for its station under its id.
-_TWO_LINES, _SMALL_TYPE = 18, 10
+_TWO_LINES, _SMALL_TYPE, _LEAST_TYPE = 18, 10, 8
 # Up to this many pieces of links in view are curves; more are straight, and past that thinned.
 _MOST_CURVES, _MOST_LINES = 700, 5000
 _MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
@@ -193,13 +193,12 @@ class Drawing:
             name = " ".join(task.name.split()) if zoom >= _CUT_NAMES_ZOOM else ""
             self._in_brief(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
         else:
-            self._text(box, title, min(box.height() - 2, 11))
+            self._id(box, title, min(box.height() - 2, 11))
 
     def _in_brief(self, box: QRectF, title: str, lines: list[str]) -> None:
         size = min(box.height() / (len(lines) + 1), 15)
         row = QRectF(box.x(), box.center().y() - size * (len(lines) + 1) / 2, box.width(), size)
-        # A longer id gets smaller type before it is cut.
-        self._text(row, title, min(size, 12, max(1.4 * box.width() / len(title), 8)), bold=True)
+        self._id(row, title, min(size, 12))
         for number, line in enumerate(lines, 1):
             self._text(row.translated(0, number * size), line, min(size - 1, _SMALL_TYPE))
 
@@ -207,7 +206,7 @@ class Drawing:
         size, painter = 12 * self._zoom, self._painter
         top = QRectF(box.x(), box.y(), box.width(), 15 * self._zoom)
         rest = box.adjusted(0, top.height(), 0, -top.height())
-        self._text(top, title, size, bold=True)
+        self._id(top, title, size)
         bottom = top.translated(0, box.height() - top.height() - self._zoom)
         self._text(bottom, time, size * 0.92, align=_ALIGN.AlignLeft if at else _ALIGN.AlignHCenter)
         if at:
@@ -221,6 +220,24 @@ class Drawing:
         rest.setHeight(rest.height() / len(lines))
         for number, line in enumerate(lines):
             self._text(rest.translated(0, number * rest.height()), line, size * 0.92)
+
+    def _id(self, box: QRectF, text: str, size: float) -> None:
+        """In smaller type if need be, and then cut at the start, as ids differ at their end."""
+        least = min(size, _LEAST_TYPE)
+        for each, bold in (
+            (size, True),
+            (max(size * 0.85, least), True),
+            (max(size * 0.75, least), False),
+            (least, False),
+        ):
+            self._set_font(each, bold)
+            if self._painter.fontMetrics().horizontalAdvance(text) < int(box.width()):
+                break
+        else:
+            ends = (f"…{text[-count:]}" for count in range(min(len(text), 40) - 1, 1, -1))
+            width = self._painter.fontMetrics().horizontalAdvance
+            text = next((end for end in ends if width(end) < int(box.width())), "…")
+        self._text(box, text, each, bold)
 
     def _set_font(self, size: float, bold: bool = False) -> None:
         font = QFont(self._painter.font())
@@ -237,8 +254,7 @@ class Drawing:
         align: Qt.AlignmentFlag = _ALIGN.AlignHCenter,
     ) -> None:
         self._set_font(size, bold)
-        # Ids tend to differ at their end, and names at their start.
-        cut = Qt.TextElideMode.ElideMiddle if bold else Qt.TextElideMode.ElideRight
+        cut = Qt.TextElideMode.ElideRight
         text = self._painter.fontMetrics().elidedText(text, cut, int(box.width()))
         option = QTextOption(align | _ALIGN.AlignVCenter)
         option.setWrapMode(QTextOption.WrapMode.NoWrap)

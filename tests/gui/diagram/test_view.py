@@ -11,6 +11,7 @@ from core.draft import Draft, Row
 from core.problem import Column
 from gui import theme
 from gui.diagram import picture
+from gui.diagram.drawing import Drawing
 from gui.diagram.view import DiagramView
 from gui.document import Document
 from tests.lines import make_line
@@ -273,3 +274,13 @@ def test_a_long_line_in_a_narrow_pane_keeps_room_for_its_stations(qtbot):
     assert camera.zoom_down > 1.5 * camera.zoom
     user.click(user.spot("7") + QPoint(0, 10))
     assert user.document.selection == ("7",)
+
+
+def test_ids_stay_whole_or_keep_their_end_in_a_narrow_pane(qtbot, monkeypatch):
+    ids = [f"1{i}0" for i in range(10)] + ["OPERATION-20"]
+    rows = (Row(each, "", "1", before) for before, each in zip(["", *ids], ids, strict=False))
+    user, drawn = User(qtbot, Draft(tuple(rows))), []
+    monkeypatch.setattr(Drawing, "_text", lambda _, box, text, *rest: drawn.append(text))
+    user.view.grab()
+    assert set(ids[:-1]) <= set(drawn)
+    assert any(text.startswith("…") and text.endswith("20") for text in drawn)
