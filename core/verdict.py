@@ -83,7 +83,13 @@ def _bounds_apply(balance: Balance, result: Result) -> bool:
 def _on_cycle_time(balance: Balance, result: Result, words: Wording) -> Verdict:
     bound = result.cycle_time_bound
     if balance.cycle_time == bound:
-        return Verdict(Tone.GOOD, words.tr("Proven best"), proven=True)
+        template = "No balance on {} has a shorter cycle time."
+        if result.goal.max_moves is not None:
+            template = "No balance on {} has a shorter cycle time within the move limit."
+        elif balance.line.has_restrictions:
+            template = "No balance on {} has a shorter cycle time within the restrictions."
+        meaning = words.tr(template, words.stations(len(balance.stations)))
+        return Verdict(Tone.GOOD, words.tr("Proven best"), (meaning,), proven=True)
     if not 0 < bound < balance.cycle_time:
         return Verdict(Tone.OPEN, words.tr("Not compared with the best possible"))
     gap = words.amount(gap_percent(balance.cycle_time, bound), "%")

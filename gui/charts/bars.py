@@ -76,17 +76,23 @@ class Bars(pg.GraphicsObject):
         first = max(1, math.floor(view.left()))
         stations = range(first, min(len(balance.stations), math.ceil(view.right())) + 1)
         marked = {balance.station_of.get(i) for i in self.marks.selected | self.marks.broken}
+        for station in self.marks.open_stations.intersection(stations):
+            left = to_pixels.map(QPointF(station - 0.5, 0)).x()
+            self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
+        lines = [
+            (round(to_pixels.map(QPointF(0, float(time))).y()) - 0.5, line_pen)
+            for time, line_pen in ((self.takt, takt_pen()), (balance.cycle_time, cycle_pen()))
+            if time
+        ]
+        _paint_lines(painter, area, lines)
         for station in stations:
-            if station in self.marks.open_stations:
-                left = to_pixels.map(QPointF(station - 0.5, 0)).x()
-                self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
             self._paint_bar(painter, to_pixels, balance, station, station in marked)
-        for time, line_pen in ((self.takt, takt_pen()), (balance.cycle_time, cycle_pen())):
-            y = round(to_pixels.map(QPointF(0, float(time or 0))).y()) - 0.5
-            if time:
-                painter.setPen(line_pen)
-                painter.drawLine(QLineF(area.left(), y, area.right(), y))
-        self._paint_loads(painter, to_pixels, balance, stations, y)
+        # Across bars that are wide enough for names, the takt line is faint.
+        painter.setOpacity(0.3 if slot > 40 else 1)
+        _paint_lines(painter, area, lines)
+        painter.setOpacity(1)
+        levels = sorted((y for y, _ in lines), reverse=True)
+        self._paint_loads(painter, to_pixels, balance, stations, levels)
 
     def _tops_of(self, balance: Balance, station: int) -> list[float]:
         if station not in self._tops:
@@ -160,9 +166,9 @@ class Bars(pg.GraphicsObject):
         to_pixels: QTransform,
         balance: Balance,
         stations: range,
-        level: float,
+        levels: list[float],
     ) -> None:
-        """Each load over its bar, clear of the cycle time at `level`, if all of them fit."""
+        """Each load over its bar, clear of the lines at `levels`, if all of them fit."""
         metrics, slot, colours = painter.fontMetrics(), to_pixels.m11(), theme.colours()
         if slot < 14:
             return
@@ -175,12 +181,19 @@ class Bars(pg.GraphicsObject):
             box = QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.capHeight() + 4)
             box.moveCenter(top)
             box.moveBottom(top.y() - 2)
-            if box.top() - 1 < level < box.bottom() + 1:
-                box.moveBottom(level - 1.5)
+            for level in levels:
+                if box.top() - 1 < level < box.bottom() + 1:
+                    box.moveBottom(level - 1.5)
             is_lit = station in self.marks.open_stations
             painter.fillRect(box, self.marks.light() if is_lit else colours.base)
             painter.setPen(colours.error if self.takt and load > self.takt else colours.muted)
             painter.drawText(box.bottomLeft() + QPointF(2, -2), text)
+
+
+def _paint_lines(painter: QPainter, area: QRectF, lines: list[tuple[float, QPen]]) -> None:
+    for y, line_pen in lines:
+        painter.setPen(line_pen)
+        painter.drawLine(QLineF(area.left(), y, area.right(), y))
 
 
 def _wrapped(text: str, metrics: QFontMetrics, width: int, count: int) -> list[str]:

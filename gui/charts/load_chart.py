@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core import Balance
 from gui import theme
 from gui.charts.bars import Bars, cycle_pen, takt_pen
-from gui.charts.base import Chart, Key, smaller
+from gui.charts.base import Chart, Key, pen, smaller
 from gui.charts.marks import Marks
 from gui.results.wording import with_unit
 
@@ -52,6 +52,8 @@ class LoadChart(Chart):
             text = self.tr("Takt {0}") if fits else self.tr("Takt {0}, far above")
             keys.insert(0, Key(text.format(theme.time_text(takt, unit)), takt_pen()))
             top = max(top, takt) if fits else top
+        if marks.open_stations:
+            keys.append(Key(self.tr("Task may go here"), pen(theme.colours().success, 3)))
         self.caption(with_unit(title, unit), keys)
         count, span = len(balance.stations), None
         if count != self._count:

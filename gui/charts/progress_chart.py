@@ -88,7 +88,9 @@ class ProgressChart(Chart):
     def draw_until(self, seconds: float) -> None:
         self._seconds = seconds
         if not self.points:
-            self.caption(self.tr("Search"), placeholder=self.tr("Its progress shows here."))
+            self.caption(
+                self.tr("Progress"), placeholder=self.tr("Watch the cycle time fall here.")
+            )
             return
         colours, end = theme.colours(), _x(max(seconds, self.points[-1].seconds))
         best_pen, bound_pen = pen(colours.accent, 2), pen(colours.muted, 1.4, Qt.PenStyle.DashLine)

@@ -28,7 +28,7 @@ class Actions(QObject):
         self.balance = add(self.tr("&Balance"), runner.start, "F5", "Ctrl+Return", "Ctrl+Enter")
         self.stop = add(self.tr("&Stop"), runner.stop, "Esc", "Shift+F5")
         self.what_if = add(self.tr("&What if? Compare station counts"), sweeps[0], "F7")
-        self.gain = add(self.tr("&Gain from each move"), sweeps[1], "F8")
+        self.gain = add(self.tr("&Gain from each move"), sweeps[1], "Shift+F7")
         self.earlier = add(self.tr("Move to the p&revious station"), self._earlier, "Alt+Left")
         self.later = add(self.tr("Move to the &next station"), self._later, "Alt+Right")
         self.move_to = add(self.tr("&Move to station…"), self._ask_station, "Ctrl+M")

@@ -87,6 +87,8 @@ class ComparePage(Page):
         )
         if self.shown.is_stale:
             headline = self.tr("{0} (out of date)").format(headline)
+        if moved:
+            remarks.append(self.tr("A moved task has a • and keeps today's colour."))
         is_gain = change < 0 and not proposed.violations and not self.shown.is_stale
         return Verdict(Tone.GOOD if is_gain else Tone.OPEN, headline, (*details, *remarks))
 

@@ -49,10 +49,11 @@ class Page(QWidget):
             is_faded=is_shown and shown.is_stale,
         )
 
-    def draw_loads(self, chart: LoadChart) -> None:
+    def draw_loads(self, chart: LoadChart, hint: str = "") -> None:
+        """`hint` stands in the chart while there is no balance."""
         shown, title = self.shown, self.tr("Station loads")
         if shown.balance is None:
-            chart.show_nothing(title, self.tr("Each station's tasks will stack up here."))
+            chart.show_nothing(title, hint or self.tr("Press Balance to see each station's tasks."))
             return
         if shown.is_stale:
             title = self.tr("Station loads, out of date")

@@ -37,7 +37,7 @@ class ResultsPane(QWidget):
         self.tabs.addTab(self.gain, self.tr("Gain per move"))
         self.tabs.addTab(self.what_if, self.tr("What if?"))
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 0, 6, 0)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self.summary)
         layout.addWidget(self.tabs, 1)

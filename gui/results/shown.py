@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core import Balance, Line, Progress, Result
+from core import Balance, Goal, Line, Progress, Result
 from gui.document import Document
 from gui.solving.runner import Runner
 from gui.solving.worker import Job, Request
@@ -49,21 +49,22 @@ class Shown(QObject):
         # The task being dragged, and the balance if it were dropped now.
         self.dragged: str | None = None
         self._preview: Balance | None = None
-        # The latest answer that had no balance, and the line that it is about.
-        self._unanswered: tuple[Result, Line | None] | None = None
+        # The last run's answer if it had no balance, until the line or the question changes.
+        self.unanswered: Result | None = None
+        self._asked: tuple[Line, Goal] | None = None
         self._pace = QTimer(self, singleShot=True)
         self._pace.timeout.connect(self._show_progress)
         document.line_changed.connect(self._line_changed)
         document.balance_changed.connect(self._balance_changed)
-        document.settings_changed.connect(self.changed)
+        document.settings_changed.connect(self._settings_changed)
         document.selection_changed.connect(self.changed)
+        runner.started.connect(self._started)
         runner.progressed.connect(self._progressed)
         runner.solved.connect(self._solved)
         runner.finished.connect(self._finished)
         runner.state_changed.connect(self.changed)
         self._pause = _LIVE_SECONDS
         self._line_changed()
-        self._balance_changed()
 
     @property
     def source(self) -> Source:
@@ -101,14 +102,6 @@ class Shown(QObject):
         return document.goal.cycle_time or document.takt
 
     @property
-    def unanswered(self) -> Result | None:
-        """The result that found no balance, for as long as the line is the one that it is about."""
-        if self._unanswered is None or self.document.balance or self.source is Source.LIVE:
-            return None
-        result, line = self._unanswered
-        return result if result is self.document.result and line == self.document.line else None
-
-    @property
     def task_in_hand(self) -> str | None:
         """The one task that a drag or a key would move."""
         selection, balance = self.document.selection, self.settled
@@ -131,25 +124,36 @@ class Shown(QObject):
                 self._preview = balance.with_task_at(task_id, station)
             self.changed.emit()
 
+    def dismiss_unanswered(self) -> None:
+        self.unanswered = None
+        self.changed.emit()
+
     def _line_changed(self) -> None:
         line = self.document.line
         self.today = Balance.today(line) if line else None
-        self.dragged = self._preview = None
-        self.changed.emit()
+        self._balance_changed()
 
     def _balance_changed(self) -> None:
-        result, known = self.document.result, self._unanswered
-        if result and not result.balance and not (known and known[0] is result):
-            self._unanswered = result, self.document.line
-        self.dragged = self._preview = None
+        self.dragged = self._preview = self.unanswered = None
         self.changed.emit()
 
+    def _settings_changed(self) -> None:
+        if self._asked != (self.document.line, self.document.goal):
+            self.unanswered = None
+        self.changed.emit()
+
+    def _started(self, request: Request) -> None:
+        self._asked = request.line, self.document.goal
+        self.dragged = self._preview = self.unanswered = None
+
     def _solved(self, request: Request, result: Result) -> None:
-        if request.job is Job.BALANCE and not result.balance:
-            self._unanswered = result, request.line
+        self.progress = None
+        is_current = self._asked == (self.document.line, self.document.goal)
+        if request.job is Job.BALANCE and is_current and not result.balance:
+            self.unanswered = result
 
     def _progressed(self, progress: Progress) -> None:
-        self.progress, self.dragged, self._preview = progress, None, None
+        self.progress = progress
         if not self._pace.isActive():
             self._pace.start(round(self._pause * 1000))
 

@@ -16,6 +16,8 @@ _TASKS = 1
 _GAP = 3
 # Names are tried only on a line of up to this many tasks.
 _MOST_NAMED = 200
+# In pixels: a name that is cut shorter than this says nothing.
+_SHORTEST_NAME = 72
 
 
 class StationTable(Table):
@@ -30,7 +32,7 @@ class StationTable(Table):
         self._metrics = QFontMetrics(self.chip_font)
         self.line_height = self._metrics.height() + 3 + 2 * _GAP
         self._widths: dict[str, int] = {}
-        self._shows_names = False
+        self._shows_names = self._cuts_names = False
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         self.setAutoScroll(False)
         self.setItemDelegate(_Painter(self))
@@ -105,13 +107,14 @@ class StationTable(Table):
         """Chips from left to right, wrapping like words."""
         assert self.balance is not None
         room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 3
+        widest = (room // max(len(ids), 1) if self._cuts_names else room) - _GAP
         boxes, x, y = [], _GAP, _GAP
         for task_id in ids:
             text = self.chip_text(task_id)
             if text not in self._widths:
                 self._widths[text] = max(self._metrics.horizontalAdvance(text) + 10, 20)
             is_pinned = len(self.balance.line.task(task_id).allowed_stations) == 1
-            width = min(self._widths[text] + PIN_WIDTH * is_pinned, room - _GAP)
+            width = min(self._widths[text] + PIN_WIDTH * is_pinned, widest)
             if x + width > room and x > _GAP:
                 x, y = _GAP, y + height + _GAP
             boxes.append(QRect(x, y, width, height))
@@ -123,15 +126,18 @@ class StationTable(Table):
         return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
 
     def _fit_rows(self) -> None:
-        """Names are shown if all of them fit. Rows hold still under a drag."""
+        """Names are shown in full if all rows fit, or else cut to one line a row, if that
+        leaves enough of them. Rows hold still under a drag."""
         balance = self.balance
         if balance is None or self.marks.is_dragging or not self.isVisible():
             return
         if len(self.groups) != self.rows.rowCount():
             return
         self._shows_names = len(balance.line.tasks) <= _MOST_NAMED
+        self._cuts_names = False
         if self._shows_names and sum(self._heights()) > self.viewport().height():
-            self._shows_names = False
+            share = self.columnWidth(_TASKS) / max(map(len, self.groups))
+            self._shows_names = self._cuts_names = share >= _SHORTEST_NAME
         for row, height in enumerate(self._heights()):
             self.setRowHeight(row, height)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from PySide6.QtCore import QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
@@ -28,9 +28,12 @@ class Tile(QWidget):
         self.name, self.text, self._is_faded = name, "–", False
         self.setToolTip(theme.plain(tip))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._scale = 1.0
 
-    def sizeHint(self) -> QSize:
-        return QSize(80, round(self.fontMetrics().height() * 2.6))
+    def set_scale(self, scale: float) -> None:
+        """The size of the figure, as a multiple of ordinary text."""
+        self._scale = scale
+        self.setFixedHeight(round(self.fontMetrics().height() * (1.1 + scale)))
 
     def show_text(self, text: str, is_faded: bool) -> None:
         self.text, self._is_faded = text, is_faded
@@ -41,7 +44,7 @@ class Tile(QWidget):
         colours, room = theme.colours(), self.width() - 6
         large = QFont(self.font())
         large.setWeight(QFont.Weight.DemiBold)
-        large.setPointSizeF(large.pointSizeF() * 1.5)
+        large.setPointSizeF(large.pointSizeF() * self._scale)
         shrink = min(1, room / max(QFontMetrics(large).horizontalAdvance(self.text), 1))
         large.setPointSizeF(max(large.pointSizeF() * shrink, 5))
         with QPainter(self) as painter:
@@ -118,7 +121,9 @@ class Summary(QWidget):
     def fit(self, room: int) -> None:
         """Take a share of the pane's height."""
         line = self.fontMetrics().height()
-        self.setFixedHeight(round(min(max(room * 0.21, line * 5.9 + 14), line * 10)))
+        self.setFixedHeight(round(min(max(room * 0.21, line * 5.9 + 14), line * 9)))
+        for tile in self.findChildren(Tile):
+            tile.set_scale(1.8 if self.height() > line * 8 else 1.5)
 
     def _started(self, request: Request) -> None:
         self._failure = None
@@ -155,7 +160,8 @@ class Summary(QWidget):
         self.notice.show_verdict(self._verdict())
 
     def _refresh(self) -> None:
-        self._show_figures(self._shown.balance, self._shown.is_stale)
+        shown = self._shown
+        self._show_figures(None if shown.unanswered else shown.balance, shown.is_stale)
         self.notice.show_verdict(self._verdict())
         self.bar.setVisible(self._runner.is_running)
         is_timed = self._balancing() and not self._runner.is_waiting
@@ -163,7 +169,7 @@ class Summary(QWidget):
         if not self._runner.is_running:
             self.bar.reset()
         if not self._balancing():
-            self._chart_result(self._shown.document.result)
+            self._chart_result(shown.unanswered or shown.document.result)
 
     def _chart_result(self, result: Result | None) -> None:
         """After an undo, or for an opened file, only the end of the search is known."""

@@ -68,7 +68,7 @@ class SweepPage(Page):
 
     def open(self, count: int) -> None:
         result = self.results[count]
-        if not self._is_open(result):
+        if result.balance and not self._is_open(result):
             text = self.tr("Open balance ({0}: {1})").format(self._counted, count)
             self.document.set_balance(text, result.balance, result)
             self.document.set_goal(result.goal)
@@ -78,7 +78,7 @@ class SweepPage(Page):
         is_mine = request is not None and request.job is self.job
         self.button.setText(self.tr("Stop") if is_mine else self.tr("Compare"))
         self.button.setEnabled(is_mine or request is None)
-        self.draw_loads(self.loads)
+        self.draw_loads(self.loads, self.tr("Click a point or a row to open its balance."))
         counts = sorted(self.results)
         chosen = next((n for n in counts if self._is_open(self.results[n])), None)
         unit = self.line.unit if self.line else self.document.draft.unit

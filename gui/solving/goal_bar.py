@@ -100,7 +100,7 @@ class GoalBar(QWidget):
         self._stations_group = labelled(self.tr("Stations"), self.stations)
         self._moves_group = labelled(self.tr("Max. moves"), self.max_moves)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 6, 8, 6)
+        layout.setContentsMargins(0, 5, 0, 3)
         layout.setSpacing(12)
         row = (
             self.question,
@@ -112,7 +112,7 @@ class GoalBar(QWidget):
         )
         for widget in row:
             layout.addWidget(widget)
-        layout.insertStretch(len(row) - 2)
+        layout.insertStretch(len(row) - 2, 1)
         # On a narrow screen it is the question that gives way.
         self.question.setMinimumWidth(120)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QObject, Signal
 
-from core import Goal, Parameters, Progress, Result, Status
+from core import Goal, Parameters, Progress, Result
 from gui.document import Document
 from gui.results.wording import number_text, verdict_of
 from gui.solving.preparer import Preparer
@@ -145,7 +145,9 @@ class Runner(QObject):
             self._began = time.perf_counter()
             worker.start()
         if self.is_compiling:
-            self.status.emit(self.tr("Preparing the solver. This happens once; you can work on."))
+            self.status.emit(
+                self.tr("Preparing the solver. This happens once; you can keep working.")
+            )
         else:
             self.status.emit(self.tr("Balancing…") if self.is_running else "")
         self.state_changed.emit()
@@ -162,19 +164,20 @@ class Runner(QObject):
             return
         self.solved.emit(request, result)
         if request.job is Job.BALANCE:
-            if result.balance or result.status is not Status.STOPPED:
+            self._retire(request_id)
+            # An answer with no balance leaves the user the one that they had.
+            if result.balance:
                 self._document.set_balance(self.tr("Balance"), result.balance, result)
+            self._finish()
             headline = verdict_of(result.balance, result).headline
             took = number_text(result.seconds, 2)
-            self.status.emit(self.tr("{0} (solved in {1} s)").format(headline, took))
+            self.status.emit(self.tr("{0} (after {1} s)").format(headline, took))
 
     def _ended(self, request_id: int, failure: str) -> None:
         self._retire(request_id)
-        if not (request := self._current(request_id)):
+        if not self._current(request_id):
             return
-        self._finish()
-        if failure or request.job is not Job.BALANCE:
-            self.status.emit("")
+        self._drop()
         if failure:
             cause = self.tr("Your line is unchanged. The cause: {0}").format(failure)
             self.failed.emit(self.tr("The solver failed"), cause)

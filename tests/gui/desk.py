@@ -111,6 +111,7 @@ class Desk(QWidget):
         self.qtbot.keyClicks(field, text)
 
     def task_point(self, view, task_id):
+        self.qtbot.wait(1)
         self.grab()
         balance = view.balance
         if view is self.table:

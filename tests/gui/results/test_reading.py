@@ -1,17 +1,17 @@
 """What the results show of a balance."""
 
 from dataclasses import replace
-from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
-from core import Goal, Result, Status
+from core import Status
 from core.problem import Column
 from gui import theme
 from gui.results.gestures import Gestures
+from gui.solving import worker
 from tests.gui.desk import CHAIN, LEFT, at, changed, result_for, running_today
 from tests.lines import make_line
 
@@ -119,40 +119,35 @@ def test_odd_lines_are_drawn_on_every_page(desk, times, stations):
     assert desk.table.rows.rowCount() == len(desk.pane.gain.loads.balance.stations) == stations
 
 
-def without_balance(status, **more):
-    nought = Decimal(0)
-    goal = Goal(stations=3)
-    return Result(
-        goal=goal,
-        status=status,
-        balance=None,
-        lower_bound=nought,
-        cycle_time_bound=nought,
-        seconds=1,
-        **more,
-    )
-
-
 def test_a_conflict_is_listed_and_its_pins_can_be_lifted(desk, qtbot):
     desk.open(changed(CHAIN, allowed_stations={"1": (3,), "2": (1,), "6": (3,)}))
-    conflict = ("2 must be at station 1", "2 follows 1", "1 must be at station 3")
-    result = without_balance(Status.INFEASIBLE, conflict=conflict, conflict_tasks=("2", "1"))
-    desk.document.set_balance("", None, result)
-    page = desk.pane.stations
+    desk.balance()
+    page, conflict = desk.pane.stations, desk.pane.shown.unanswered.conflict
     assert desk.headline == "No balance is possible"
-    assert page.reason.isVisible()
+    assert page.reason.isVisible() and conflict
     assert all(sentence in as_seen(page.reason.label.text()) for sentence in conflict)
     qtbot.mouseClick(page.select_button, LEFT)
-    assert desk.document.selection == ("2", "1")
+    assert set(desk.document.selection) == {"1", "2"}
     qtbot.mouseClick(page.unpin_button, LEFT)
     assert [row.allowed_stations for row in desk.document.draft.rows] == [""] * 5 + ["3"]
     assert not page.reason.isVisible()
 
 
-def test_none_found_is_not_called_impossible(desk):
-    desk.document.set_balance("", None, without_balance(Status.TIME_LIMIT))
+@pytest.mark.parametrize("how", ["button", "question"])
+def test_none_found_is_not_called_impossible_and_keeps_the_earlier_balance(desk, monkeypatch, how):
+    desk.balance()
+    nothing = replace(desk.document.result, status=Status.TIME_LIMIT, balance=None)
+    monkeypatch.setattr(worker, "solve", lambda *_: nothing)
+    desk.balance()
     assert desk.headline == "No balance was found in the time"
+    assert desk.pane.summary.cycle_time.text == "–"
     assert "may still exist" in desk.pane.stations.reason.label.text()
+    if how == "button":
+        desk.pane.stations.back_button.click()
+    else:
+        desk.bar.stations.setValue(4)
+    assert desk.headline == "Proven best"
+    assert desk.chart.isVisible()
 
 
 def test_everything_fits_a_small_screen(desk):

@@ -144,6 +144,7 @@ def test_today_beside_proposed(desk, qtbot):
     assert page.change.verdict.details == (
         "Cycle time 15 s → 10 s (−5 s)",
         "Units/hour 240.0 → 360.0 (+50.0 %)",
+        "A moved task has a • and keeps today's colour.",
     )
     assert page.moves.rows.rows == [("3 Fit armrests", 5, "1 → 2"), ("5", 3, "2 → 3")]
     page.moves.selectRow(1)
@@ -162,5 +163,5 @@ def test_a_today_that_breaks_rules_on_other_stations_is_shown(desk):
     page = desk.pane.compare
     desk.pane.tabs.setCurrentWidget(page)
     assert "Stations 4 → 3" in page.change.verdict.details
-    assert "Today breaks a rule: 2 (station 1)" in page.change.verdict.details[-1]
+    assert "Today breaks a rule: 2 (station 1)" in page.change.verdict.details[-2]
     assert page.today_chart.bars.marks.broken == {"1", "2"}
