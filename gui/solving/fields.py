@@ -1,5 +1,7 @@
 """Small input fields that the goal bar and the sweeps share."""
 
+from typing import Any
+
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QLabel, QSpinBox, QWidget
@@ -32,9 +34,12 @@ class LimitBox(QSpinBox):
     def valueFromText(self, text: str) -> int:
         return self.minimum() if self._is_word(text) else super().valueFromText(text)
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> Any:
         if self._is_word(text):
-            return QValidator.State.Acceptable
+            return QValidator.State.Acceptable, text, position
+        # A digit that is typed into the word takes its place.
+        if digits := "".join(filter(str.isdecimal, text)):
+            text, position = digits, position if digits == text else len(digits)
         return super().validate(text, position)
 
     def _is_word(self, text: str) -> bool:
@@ -56,7 +61,7 @@ class SecondsBox(QDoubleSpinBox):
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._localised(text))
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> Any:
         return super().validate(self._localised(text), position)
 
     def _localised(self, text: str) -> str:

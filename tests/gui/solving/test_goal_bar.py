@@ -87,6 +87,10 @@ def test_the_move_limit_shows_only_with_current_stations(desk):
         desk.type(desk.bar.max_moves, text)
         desk.document.commit_edits()
         assert desk.document.goal.max_moves == limit
+    desk.bar.max_moves.lineEdit().setCursorPosition(1)
+    desk.qtbot.keyClicks(desk.bar.max_moves, "12")
+    desk.document.commit_edits()
+    assert desk.document.goal.max_moves == 12
 
 
 def test_a_hidden_move_limit_does_not_count(desk):
