@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from core.draft import Draft, Row
-from core.lists import clean_id
-from core.problem import Column, Problem
+from core.lists import IdReader, clean_id, format_ids
+from core.problem import ID_LIST_COLUMNS, RESTRICTION_COLUMNS, Column, Problem
 from core.times import parse_time, rounded
 from gui import theme
 from gui.document import Document
@@ -101,7 +101,7 @@ class TaskModel(QAbstractTableModel):
         if value != self.data(index, _EDIT):
             field = field_at(index.column())
             text = self.tr("Edit {0}").format(self.title(field))
-            self.write(text, {(index.row(), field): value.strip()})
+            self.write(text, {(index.row(), field): self._tidied(field, value.strip())})
         return True
 
     def write(self, text: str, cells: Cells, into: Draft | None = None) -> None:
@@ -125,11 +125,16 @@ class TaskModel(QAbstractTableModel):
                 return str(section + 1) if section < len(self._draft.rows) else "+"
             return _RIGHT if role == _ALIGNMENT else None
         if role == _DISPLAY:
-            title, unit = self.title(field_at(section)), self._draft.unit
-            return f"{title} ({unit})" if section == _TIME and unit else title
+            # On two lines, these leave the narrow columns narrow.
+            heading = self.heading(section)
+            return heading.replace(" ", "\n", field_at(section) in RESTRICTION_COLUMNS)
         if role == _ALIGNMENT:
             return _RIGHT if section == _TIME else _LEFT
         return theme.plain(self.meaning(field_at(section))) if role == _TIP else None
+
+    def heading(self, column: int) -> str:
+        title, unit = self.title(field_at(column)), self._draft.unit
+        return f"{title} ({unit})" if column == _TIME and unit else title
 
     def title(self, field: Field) -> str:
         if not isinstance(field, Column):
@@ -164,6 +169,14 @@ class TaskModel(QAbstractTableModel):
         if problem.other_row is not None:
             cause = self.tr("{0} in row {1}").format(cause, problem.other_row + 1)
         return f"{cause[0].upper()}{cause[1:]}."
+
+    def _tidied(self, field: Field, text: str) -> str:
+        """A list of known ids in its usual form, which shows that it was understood."""
+        if field not in ID_LIST_COLUMNS:
+            return text
+        reader = IdReader(task.id for task in self._document.checked.tasks)
+        ids = reader.split(text)
+        return format_ids(ids) if all(map(reader.find, ids)) else text
 
     def _is_wrong(self, row: int, column: Column) -> bool:
         return (row, COLUMNS.index(column)) in self._problems

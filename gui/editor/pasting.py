@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from core.draft import Draft
 from core.formats.reading import Imported, ImportOptions, ReadError, Role, read_text
 from core.limits import MAX_TASKS
+from core.problem import Column
+from core.times import split_time
 from gui import prompts
 from gui.clipboard import Cell, copy_table, table_in
 from gui.document import Document
 from gui.editor import operations
-from gui.editor.model import field_at
+from gui.editor.model import COLUMNS, field_at
 from gui.editor.table import TaskTable
 from gui.import_dialog import ask_import
 
@@ -37,7 +39,7 @@ class Pasting(QObject):
             rows.pop()
         cells: list[list[Cell]] = [[model.value(row, c) for c in columns] for row in rows]
         if with_headers:
-            cells.insert(0, [model.headerData(c, Qt.Orientation.Horizontal) for c in columns])
+            cells.insert(0, [model.heading(c) for c in columns])
         copy_table(cells)
 
     def cut(self) -> None:
@@ -72,18 +74,21 @@ class Pasting(QObject):
             self._paste_cells(block)
 
     def _as_table(self, text: str, block: list[list[str]]) -> Imported | None:
-        """The text as a line, if it has headers or is the first thing put in an empty table."""
+        """The text as a line, if it has headers or is plainly one with its columns elsewhere."""
         if len(block) < 2:
             return None
         try:
             imported = read_text(text, ImportOptions())
         except ReadError:
             return None
+        if not imported.draft.rows:
+            return None
         roles = set(imported.options.columns or ()) - {Role.EXTRA, Role.IGNORE}
-        has_headers = bool(imported.options.header_row) and len(roles) > 1
+        if not imported.preview or (imported.options.header_row and len(roles) > 1):
+            return imported
         is_start = not self._document.draft.rows and self._table.selected_columns()[0] == 0
-        is_wide = max(map(len, block)) > 1 or len(roles) > 2 or imported.options.columns is None
-        return imported if imported.draft.rows and (has_headers or (is_start and is_wide)) else None
+        is_plain = {Role.ID, Role.TIME} <= roles and not imported.questions and "\t" in text
+        return imported if is_start and is_plain and not _has_times_in_place(block) else None
 
     def _paste_table(self, text: str, imported: Imported) -> bool:
         """False if the user would rather have plain cells."""
@@ -160,3 +165,13 @@ class Pasting(QObject):
                 MAX_TASKS, MAX_COLUMNS
             ),
         )
+
+
+def _has_times_in_place(block: list[list[str]]) -> bool:
+    """Whether pasting at the first column gives every task a time."""
+    try:
+        for row in filter(any, block):
+            split_time(row[COLUMNS.index(Column.TIME)])
+    except (IndexError, ValueError):
+        return False
+    return True

@@ -16,6 +16,7 @@ from gui.editor.cell_editor import CellDelegate, CellEditor
 from gui.editor.model import COLUMNS, TaskModel, field_at
 
 _NAME = COLUMNS.index(Column.NAME)
+_PREDECESSORS = COLUMNS.index(Column.PREDECESSORS)
 _SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 # Columns are as wide as this many of their first cells need.
 _MEASURED_ROWS = 300
@@ -51,7 +52,8 @@ class TaskTable(QTableView):
         # Where a run of Tabs began: Enter returns to that column.
         self._home_column: int | None = None
         self._is_following = self._is_fitting = self._has_own_widths = False
-        self._name_width = 0
+        # The column that takes up the spare width, and the width that its cells need.
+        self._elastic, self._elastic_width = _NAME, 0
         self._restyle()
         self._start_afresh()
         theme.changed.connect(self._restyle)
@@ -122,12 +124,14 @@ class TaskTable(QTableView):
         self._update_columns()
 
     def fit_columns(self) -> None:
-        """Make each column as wide as its cells, within reason. The names get the rest."""
+        """Make each column as wide as its cells, within reason."""
         self._is_fitting, self._has_own_widths = True, False
         for column in self.shown_columns():
             self.setColumnWidth(column, self._wanted_width(column))
-        self._name_width = self.columnWidth(_NAME)
-        self._stretch_names()
+        rows = self._document.draft.rows
+        self._elastic = _NAME if not rows or any(row.name for row in rows) else _PREDECESSORS
+        self._elastic_width = self.columnWidth(self._elastic)
+        self._stretch()
 
     def widen(self, columns: Iterable[int]) -> None:
         """Make room for what was written in these columns, unless the user has set widths."""
@@ -136,9 +140,9 @@ class TaskTable(QTableView):
             for column in columns:
                 wanted = self._wanted_width(column)
                 self.setColumnWidth(column, max(self.columnWidth(column), wanted))
-                if column == _NAME:
-                    self._name_width = wanted
-            self._stretch_names()
+                if column == self._elastic:
+                    self._elastic_width = wanted
+            self._stretch()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -165,7 +169,7 @@ class TaskTable(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if not self._has_own_widths:
-            self._stretch_names()
+            self._stretch()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -247,9 +251,9 @@ class TaskTable(QTableView):
                 if not hidden:
                     self.setColumnWidth(place, self._wanted_width(place))
                 elif self.currentIndex().column() == place:
-                    self.go_to(self.currentIndex().row(), COLUMNS.index(Column.PREDECESSORS))
+                    self.go_to(self.currentIndex().row(), _PREDECESSORS)
         if changed and not self._has_own_widths:
-            self._stretch_names()
+            self._stretch()
         self._is_fitting = False
         self.columns_changed.emit()
 
@@ -277,16 +281,16 @@ class TaskTable(QTableView):
         width = self.fontMetrics().horizontalAdvance
         rows = range(min(self.tasks.rowCount(), _MEASURED_ROWS))
         longest = max((self.tasks.text(row, column) for row in rows), key=len)
-        title = self.tasks.headerData(column, Qt.Orientation.Horizontal)
+        title = max(self.tasks.headerData(column, Qt.Orientation.Horizontal).split("\n"), key=width)
         most = width("0") * (28 if column == _NAME else 15)
         least = width("0" * (7 if field_at(column) is Column.TIME else 4))
         return max(min(width(longest[:80]), most), min(width(title), 2 * most), least) + 16
 
-    def _stretch_names(self) -> None:
-        others = sum(self.columnWidth(c) for c in self.shown_columns() if c != _NAME)
-        least = min(self._name_width, self.fontMetrics().horizontalAdvance("0") * 20)
+    def _stretch(self) -> None:
+        others = sum(self.columnWidth(c) for c in self.shown_columns() if c != self._elastic)
+        least = min(self._elastic_width, self.fontMetrics().horizontalAdvance("0") * 20)
         self._is_fitting = True
-        self.setColumnWidth(_NAME, max(least, self.viewport().width() - others))
+        self.setColumnWidth(self._elastic, max(least, self.viewport().width() - others))
         self._is_fitting = False
 
     def _note_resizing(self) -> None:

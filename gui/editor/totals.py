@@ -25,6 +25,8 @@ class Totals(QLabel):
             return
         longest = max(tasks, key=lambda task: task.time)
         label = " ".join(f"{longest.id} {longest.name}".split())
+        if not longest.name:
+            label = self.tr("task {0}").format(label)
         total = sum((task.time for task in tasks), Decimal(0))
         parts = (
             self.tr("1 task") if len(tasks) == 1 else self.tr("{0} tasks").format(len(tasks)),

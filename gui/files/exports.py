@@ -57,13 +57,12 @@ class Exports(QObject):
     def _style_menu(self) -> QMenu:
         menu, chosen = QMenu(self.tr("CSV &format"), self.menu), QSettings().value(_STYLE_KEY)
         group = QActionGroup(menu)
-        separators = {",": self.tr("commas"), ";": self.tr("semicolons"), "\t": self.tr("tabs")}
+        separators = {",": self.tr("Commas"), ";": self.tr("Semicolons"), "\t": self.tr("Tabs")}
+        marks = {".": self.tr("decimal point"), ",": self.tr("decimal comma")}
         for key, style in {"system": CsvStyle.system(), **_STYLES}.items():
-            text = self.tr("12{0}5 between {1}").format(
-                style.decimal_mark, separators[style.separator]
-            )
+            text = f"{separators[style.separator]}, {marks[style.decimal_mark]}"
             if key == "system":
-                text = self.tr("As this computer is set: {0}").format(text)
+                text = self.tr("As this computer is set ({0})").format(text.lower())
             entry = action(group, text, partial(self._choose_style, key))
             entry.setCheckable(True)
             entry.setChecked(key in ("system", chosen))

@@ -23,7 +23,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def export(user, entry, path):
-    user.choose("File", "Export", "CSV format", "12.5 between commas")
+    user.choose("File", "Export", "CSV format", "Commas")
     user.will_choose(path)
     user.choose("File", "Export", entry)
     with path.open(encoding="utf-8-sig", newline="") as file:

@@ -21,7 +21,7 @@ def cursor(user):
 
 def headers(user):
     model = user.table.model()
-    return [model.headerData(c, Qt.Orientation.Horizontal) for c in user.table.shown_columns()]
+    return [model.heading(c) for c in user.table.shown_columns()]
 
 
 def choose_unit(user, unit):
@@ -74,7 +74,7 @@ def test_predecessors_complete_by_name_or_by_choice_but_never_against_what_is_ty
     assert user.table.editor.suggestions.count() == 2
     user.type("\narm;pack\n1")
     user.press("Down", "Down", "Return")
-    assert user.cells("predecessors") == ["", "", "1", "10;3", "10"]
+    assert user.cells("predecessors") == ["", "", "1", "10; 3", "10"]
 
 
 def test_a_rename_by_way_of_a_taken_id_still_takes_its_links_along(user):
@@ -167,6 +167,21 @@ def test_a_table_with_headers_is_read_like_a_file(user):
     user.will_answer("Add below")
     user.paste("id\ttime (s)\tpredecessors\nC\t30\tB\nD\t60\tC\n")
     assert [task.time for task in user.document.line.tasks] == [1.5, 2, 0.5, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "second"),
+    [
+        ("1\tSaw\n2\tDrill\n", ("2", "Drill", "", "")),
+        ("1\tSaw\t12\t\n2\tDrill\t13\t1\n", ("2", "Drill", "13", "1")),
+        ("1\t12\t\n2\t13\t1\n3\t5\t1,2\n", ("2", "", "13", "1")),
+        ("1,5\n2,5\n", ("2,5", "", "", "")),
+    ],
+)
+def test_a_first_paste_without_headers_goes_where_it_makes_sense(user, text, second):
+    user.paste(text)
+    row = user.document.draft.rows[1]
+    assert (row.id, row.name, row.time, row.predecessors) == second
 
 
 def test_the_table_with_its_headers_pastes_back_as_the_same_line(user):

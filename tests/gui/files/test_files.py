@@ -132,7 +132,7 @@ def test_a_file_with_two_readings_is_not_opened_unasked(user, table):
 
 def test_the_csv_format_is_chosen_once(user, table, tmp_path):
     user.window.files.open(table)
-    user.choose("File", "Export", "CSV format", "12,5 between semicolons")
+    user.choose("File", "Export", "CSV format", "Semicolons, decimal comma")
     user.start().files.open(table)
     user.will_choose(tmp_path / "out")
     user.choose("File", "Export", "Line as CSV")
