@@ -1,7 +1,5 @@
 """Selecting and linking on the diagram, by mouse and by keyboard."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
@@ -189,7 +187,7 @@ class Canvas(Surface):
 
     def tip_at(self, point: QPointF) -> str:
         if (task := self.task_at(point)) is not None:
-            lines = [self.describe(task), *self.picture.faults.get(task, [])[:5]]
+            lines = [self.describe(task), *self.picture.complaints(task)[:5]]
             return "<br>".join(map(theme.plain, lines))
         if (link := self.link_at(point)) is not None:
             return theme.plain("{} → {}".format(*self.picture.ends(link)))
@@ -220,14 +218,14 @@ class Canvas(Surface):
 
     def _on_balance(self) -> None:
         if self.isVisible():
-            self.show_picture(replace(self.picture, station_of=self._stations()))
+            self._show_balanced(self.picture)
             self.said.emit("", False)
         else:
             self._is_behind = True
 
-    def _stations(self) -> dict[str, int]:
-        balance = self._document.balance
-        return balance.station_of if balance and not self._document.is_stale else {}
+    def _show_balanced(self, picture: Picture) -> None:
+        balance = None if self._document.is_stale else self._document.balance
+        self.show_picture(picture.with_balance(balance))
 
     def _catch_up(self) -> None:
         document, old = self._document, None if self._is_new else self.picture
@@ -236,7 +234,7 @@ class Canvas(Surface):
         self.cancel()
         picture = Picture.of(document.checked, document.draft.unit, old)
         self.marks = Marks(cursor=None if cursor_id is None else picture.index.get(cursor_id))
-        self.show_picture(replace(picture, station_of=self._stations()))
+        self._show_balanced(picture)
         if self._is_new:
             self.fit()
         self._is_behind = self._is_new = False

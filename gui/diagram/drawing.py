@@ -150,7 +150,7 @@ class Drawing:
         spots: dict[int, set[tuple[float, float]]] = defaultdict(set)
         for task, x, y in zip(seen.tolist(), xs, ys, strict=True):
             kind = picture.station_of.get(picture.tasks[task].id, 0)
-            spots[-1 if task in picture.faults else kind].add((x, y))
+            spots[-1 if picture.complaints(task) else kind].add((x, y))
         self._painter.setPen(Qt.PenStyle.NoPen)
         others = {0: self._colours.accent, -1: self._colours.error}
         for kind in sorted(spots, reverse=True):
@@ -166,14 +166,16 @@ class Drawing:
         station = self._picture.station_of.get(task.id)
         title = task.id or "?"
         if place in self._picture.faults:
-            fill, title = theme.blend(colours.error, colours.base, 0.14), f"! {title}"
-            painter.setPen(QPen(colours.error, 1.6, Qt.PenStyle.DashLine))
+            fill = theme.blend(colours.error, colours.base, 0.14)
         elif station:
             fill = theme.station_colour(station)
             painter.setPen(QPen(fill.darker(125), 1))
         else:
             fill = theme.blend(colours.accent, colours.base, 0.1)
             painter.setPen(QPen(theme.blend(colours.accent, colours.base, 0.6), 1))
+        if self._picture.complaints(place):
+            title = f"! {title}"
+            painter.setPen(QPen(colours.error, 2, Qt.PenStyle.DashLine))
         painter.setBrush(fill)
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))

@@ -1,8 +1,9 @@
 """What the diagram shows of a line, right or wrong. No Qt."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from core.balance import Balance
 from core.draft import Checked
 from core.graph import Graph, shortest_path
 from core.line import Task
@@ -24,6 +25,8 @@ class Picture:
     # The sentences that say what is wrong with a task.
     faults: Mapping[int, list[str]]
     station_of: Mapping[str, int] = field(default_factory=dict)
+    # The rules that a task breaks at its station.
+    broken: Mapping[int, list[str]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, checked: Checked, unit: str | None, previous: "Picture | None" = None) -> "Picture":
@@ -50,6 +53,19 @@ class Picture:
             if problem.row is not None and not problem.is_warning:
                 faults.setdefault(place_of_row[problem.row], []).append(problem.describe())
         return cls(tasks, unit, index, predecessors, layout, faults)
+
+    def with_balance(self, balance: Balance | None) -> "Picture":
+        """`balance` must be of this very line."""
+        if balance is None:
+            return replace(self, station_of={}, broken={})
+        broken: dict[int, list[str]] = {}
+        for violation in balance.violations:
+            for place in (self.index[each] for each in violation.tasks if each in self.index):
+                broken.setdefault(place, []).append(f"{violation.message}.")
+        return replace(self, station_of=balance.station_of, broken=broken)
+
+    def complaints(self, place: int) -> list[str]:
+        return self.faults.get(place) or self.broken.get(place, [])
 
     def time_text(self, place: int, decimal_mark: str) -> str:
         time = self.tasks[place].time

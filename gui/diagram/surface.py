@@ -199,7 +199,10 @@ class Surface(QAbstractScrollArea):
     def _mark_tasks(self, drawing: Drawing, colours: theme.Colours) -> None:
         marks = self.marks
         if marks.link is None:
-            drawing.rings(marks.selected, colours.accent)
+            # The accent colour would be lost among those of the stations.
+            drawing.rings(
+                marks.selected, colours.text if self.picture.station_of else colours.accent
+            )
         else:
             layout = self.picture.layout
             ends = int(layout.before[marks.link]), int(layout.after[marks.link])

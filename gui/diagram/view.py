@@ -136,8 +136,8 @@ class DiagramView(QWidget):
         if marks.link is not None:
             text = self.tr("Link {0} → {1}. Delete removes it.")
             return text.format(*picture.ends(marks.link)), False
-        if marks.cursor is not None and marks.cursor in picture.faults:
-            return picture.faults[marks.cursor][0], True
+        if marks.cursor is not None and (complaints := picture.complaints(marks.cursor)):
+            return complaints[0], True
         if marks.cursor is not None and (marks.selected or self.canvas.hasFocus()):
             keys = self.tr("L starts a link, Space goes through its links, Enter edits it.")
             return f"{self.canvas.describe(marks.cursor)}\n{keys}", False

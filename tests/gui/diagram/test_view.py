@@ -192,6 +192,15 @@ def test_stations_show_until_the_line_changes(user, choice):
     assert not user.count(theme.station_colour(2))
 
 
+def test_a_task_that_breaks_a_rule_at_its_station_is_marked(user):
+    balance = Balance.of(user.document.line, {"1": 1, "2": 2, "3": 2, "4": 1})
+    user.document.set_balance("", balance, None)
+    assert user.count(theme.colours().error) > 20
+    assert "before its predecessor" in user.canvas.tip_at(QPointF(user.spot("4")))
+    user.document.set_balance("", balance.with_task_at("4", 2), None)
+    assert not user.count(theme.colours().error)
+
+
 def test_a_wrong_draft_is_drawn_and_its_loop_can_be_cut(qtbot):
     rows = (
         Row("A", "<b>x", "1", "B"),
