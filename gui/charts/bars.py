@@ -21,6 +21,8 @@ _WIDEST_BAR = 170
 _NARROWEST_STACK = 4
 # Lower tasks are told apart by their shade, not by a gap.
 _LOWEST_BLOCK = 4
+# A smaller block has no room for text or round corners, and is far quicker to draw.
+_SMALLEST_LABEL = 9
 
 
 def cycle_pen() -> QPen:
@@ -138,9 +140,11 @@ class Bars(pg.GraphicsObject):
                 box = QRectF(left, top, max(width, 2), height - (height >= _LOWEST_BLOCK))
                 if is_marked and height < 4:
                     box = QRectF(left, top - 1, max(width, 2), 3)
-                self._paint_label(
-                    painter, paint_task(painter, box, fill, task, marks), task, station
-                )
+                if is_marked or task.allowed_stations or min(width, height) >= _SMALLEST_LABEL:
+                    room = paint_task(painter, box, fill, task, marks)
+                    self._paint_label(painter, room, task, station)
+                else:
+                    painter.fillRect(box, fill)
             bottom = top
 
     def _paint_label(self, painter: QPainter, room: QRectF, task: Task, station: int) -> None:

@@ -26,6 +26,7 @@ class LoadChart(Chart):
         self.view_box.addItem(self.bars, ignoreBounds=True)
         self.x_axis.is_whole = True
         self._count = 0
+        self._drawn: tuple[object, ...] = ()
 
     def show_nothing(self, title: str, placeholder: str) -> None:
         self.balance = None
@@ -41,7 +42,10 @@ class LoadChart(Chart):
         ceiling: Decimal = Decimal(0),
     ) -> None:
         """The scale reaches at least `ceiling`, so that two charts can share one."""
-        self.balance = balance
+        drawn = title, marks, takt, ceiling, theme.colours()
+        if balance is self.balance and drawn == self._drawn:
+            return
+        self.balance, self._drawn = balance, drawn
         self.bars.set_balance(balance)
         self.bars.marks, self.bars.takt = marks, takt
         unit, top = balance.line.unit, max(balance.cycle_time, ceiling)

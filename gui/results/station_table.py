@@ -1,5 +1,8 @@
 """A row for each station, with its tasks as chips that can be selected and dragged."""
 
+import heapq
+import math
+
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
@@ -14,7 +17,7 @@ from gui.results.wording import task_text, with_unit
 
 _TASKS = 1
 _GAP = 3
-# Names are tried only on a line of up to this many tasks.
+# A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
 # In pixels: a name that is cut shorter than this says nothing.
 _SHORTEST_NAME = 72
@@ -31,14 +34,16 @@ class StationTable(Table):
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
         self.line_height = self._metrics.height() + 3 + 2 * _GAP
-        self._widths: dict[str, int] = {}
         self._shows_names = self._cuts_names = False
+        self._even_width = 0
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         self.setAutoScroll(False)
         self.setItemDelegate(_Painter(self))
         self.horizontalHeader().sectionResized.connect(self._fit_rows)
 
     def show_balance(self, balance: Balance | None, marks: Marks) -> None:
+        if balance is self.balance and marks == self.marks:
+            return
         chosen = marks.selected - self.marks.selected
         was_dragging, self.marks = self.marks.is_dragging, marks
         if balance is not self.balance or was_dragging != marks.is_dragging:
@@ -103,18 +108,19 @@ class StationTable(Table):
         )
         self.fill(headers, rows)
 
+    def _width_of(self, task_id: str) -> int:
+        assert self.balance is not None
+        is_pinned = len(self.balance.line.task(task_id).allowed_stations) == 1
+        width = self._metrics.horizontalAdvance(self.chip_text(task_id)) + 10
+        return max(width, 20) + PIN_WIDTH * is_pinned
+
     def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
         """Chips from left to right, wrapping like words."""
-        assert self.balance is not None
         room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 3
         widest = (room // max(len(ids), 1) if self._cuts_names else room) - _GAP
         boxes, x, y = [], _GAP, _GAP
         for task_id in ids:
-            text = self.chip_text(task_id)
-            if text not in self._widths:
-                self._widths[text] = max(self._metrics.horizontalAdvance(text) + 10, 20)
-            is_pinned = len(self.balance.line.task(task_id).allowed_stations) == 1
-            width = min(self._widths[text] + PIN_WIDTH * is_pinned, widest)
+            width = min(self._even_width or self._width_of(task_id), widest)
             if x + width > room and x > _GAP:
                 x, y = _GAP, y + height + _GAP
             boxes.append(QRect(x, y, width, height))
@@ -123,6 +129,10 @@ class StationTable(Table):
 
     def _heights(self) -> list[int]:
         least = self.line_height
+        if self._even_width:
+            across = max((self.columnWidth(_TASKS) - _GAP) // (self._even_width + _GAP), 1)
+            lines = (max(math.ceil(len(ids) / across), 1) for ids in self.groups)
+            return [count * (least - _GAP) + _GAP for count in lines]
         return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
 
     def _fit_rows(self) -> None:
@@ -134,7 +144,11 @@ class StationTable(Table):
         if len(self.groups) != self.rows.rowCount():
             return
         self._shows_names = len(balance.line.tasks) <= _MOST_NAMED
-        self._cuts_names = False
+        self._cuts_names, self._even_width = False, 0
+        if not self._shows_names:
+            pinned = (task.id for task in balance.line.tasks if task.allowed_stations)
+            longest = heapq.nlargest(50, balance.line.index, key=len)
+            self._even_width = max(map(self._width_of, (*longest, *self.marks.broken, *pinned)))
         if self._shows_names and sum(self._heights()) > self.viewport().height():
             share = self.columnWidth(_TASKS) / max(map(len, self.groups))
             self._shows_names = self._cuts_names = share >= _SHORTEST_NAME

@@ -14,7 +14,7 @@ from gui.charts.base import smaller
 from gui.charts.progress_chart import ProgressChart
 from gui.results.notice import Notice
 from gui.results.shown import Shown, Source
-from gui.results.wording import number_text, percent_text, rate_text, verdict_of
+from gui.results.wording import number_text, percent_text, rate_text, smoothness_text, verdict_of
 from gui.solving.worker import Job, Request
 
 _BAR_STEPS = 1000
@@ -41,7 +41,7 @@ class Tile(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, room = theme.colours(), self.width() - 6
+        colours, room = theme.colours(), self.width() - 12
         large = QFont(self.font())
         large.setWeight(QFont.Weight.DemiBold)
         large.setPointSizeF(large.pointSizeF() * self._scale)
@@ -98,9 +98,9 @@ class Summary(QWidget):
         policy.setRetainSizeWhenHidden(True)
         self.bar.setSizePolicy(policy)
         tiles = QHBoxLayout()
-        tiles.setSpacing(2)
+        tiles.setSpacing(0)
         for tile, share in (
-            (self.cycle_time, 11),
+            (self.cycle_time, 12),
             (self.stations, 7),
             (self.output, 9),
             (self.efficiency, 10),
@@ -186,14 +186,12 @@ class Summary(QWidget):
         tiles = (self.cycle_time, self.stations, self.output, self.efficiency, self.smoothness)
         texts = ["–"] * len(tiles)
         if balance:
-            unit, smoothness = balance.line.unit, balance.smoothness
-            digits = 0 if smoothness >= 100 else 1 if smoothness >= 1 else 3
             texts = [
-                theme.time_text(balance.cycle_time, unit),
+                theme.time_text(balance.cycle_time, balance.line.unit),
                 str(len(balance.stations)),
                 rate_text(balance.units_per_hour),
                 percent_text(balance.efficiency),
-                theme.time_text(Decimal(f"{smoothness:.{digits}f}"), unit),
+                smoothness_text(balance),
             ]
         for tile, text in zip(tiles, texts, strict=True):
             tile.show_text(text, is_stale or not balance)

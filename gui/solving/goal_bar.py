@@ -75,9 +75,9 @@ class GoalBar(QWidget):
     def _create_fields(self) -> None:
         self.question = QComboBox()
         self.question.setAccessibleName(self.tr("Question"))
-        self.question.addItem(self.tr("Best cycle time for these stations"))
+        self.question.addItem(self.tr("Best cycle time for the stations"))
         self.question.addItem(self.tr("Fewest stations for a takt time"))
-        self.question.addItem(self.tr("Can these stations meet the takt?"))
+        self.question.addItem(self.tr("Can the stations meet the takt?"))
         self.stations = whole_box(1, MAX_STATIONS, self.tr("How many stations the line has"))
         self.takt = QLineEdit()
         self.takt.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -101,7 +101,7 @@ class GoalBar(QWidget):
         self._moves_group = labelled(self.tr("Max. moves"), self.max_moves)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 5, 0, 3)
-        layout.setSpacing(12)
+        layout.setSpacing(10)
         row = (
             self.question,
             self._stations_group,
