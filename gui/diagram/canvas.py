@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from core.problem import Column
 from gui import theme
+from gui.diagram.drawing import NAMES_ZOOM
 from gui.diagram.picture import Picture
 from gui.diagram.surface import Marks, Surface
 from gui.document import Document
@@ -148,7 +149,9 @@ class Canvas(Surface):
             self.mark(cursor=None)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (task := self.task_at(event.position())) is not None:
+        if self.is_overview:
+            self.zoom_by(NAMES_ZOOM / self.camera.zoom, event.position())
+        elif (task := self.task_at(event.position())) is not None:
             self.edit_task(task)
         else:
             self.mousePressEvent(event)

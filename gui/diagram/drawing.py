@@ -14,7 +14,7 @@ from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH, Floats, Indices
 from gui.diagram.picture import Picture
 
 # From these zooms on, a task shows its name; the start of its name; its id.
-_NAMES_ZOOM, _CUT_NAMES_ZOOM, _IDS_ZOOM = 0.7, 0.48, 0.17
+NAMES_ZOOM, _CUT_NAMES_ZOOM, IDS_ZOOM = 0.7, 0.48, 0.17
 # In pixels. A task of this height has room for its station under its id.
 _TWO_LINES, _SMALL_TYPE, _LEAST_TYPE = 18, 10, 8
 # Up to this many pieces of links in view are curves; more are straight, and past that thinned.
@@ -66,8 +66,8 @@ class Drawing:
 
     def tasks(self) -> None:
         seen = self._layout.tasks_within(*self._camera.box)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= _IDS_ZOOM)
-        if self._zoom < _IDS_ZOOM:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
+        if self._zoom < IDS_ZOOM:
             self._dots(seen)
             return
         for task in seen.tolist():
@@ -75,7 +75,7 @@ class Drawing:
 
     def rings(self, tasks: Iterable[int], colour: QColor, dotted: bool = False) -> None:
         painter, chosen = self._painter, set(tasks)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= _IDS_ZOOM)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
         painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DotLine) if dotted else QPen(colour, 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         radius = 7 * self._zoom + 2
@@ -114,7 +114,7 @@ class Drawing:
         is_fine = len(distinct) <= _MOST_CURVES
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if is_fine and self._zoom >= _IDS_ZOOM:
+        if is_fine and self._zoom >= IDS_ZOOM:
             painter.setPen(pen)
             for ax, ay, bx, by in distinct:
                 path = QPainterPath(QPointF(ax, ay))
@@ -123,7 +123,7 @@ class Drawing:
         else:
             painter.setPen(pen if len(distinct) < 200 else QPen(pen.color(), 0))
             painter.drawLines([QLineF(*line) for line in distinct])
-        if self._zoom >= _IDS_ZOOM:
+        if self._zoom >= IDS_ZOOM:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._arrow_heads(heads, pen.color(), max(7 * self._zoom, 3.5) + pen.widthF())
         return whole
@@ -181,7 +181,7 @@ class Drawing:
         painter.setPen(theme.text_on(fill))
         at = self._station_word.format(station) if station else ""
         time = self._picture.time_text(place, theme.decimal_mark())
-        if zoom >= _NAMES_ZOOM:
+        if zoom >= NAMES_ZOOM:
             self._in_full(
                 box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, task.name, time, at
             )

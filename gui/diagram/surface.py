@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 from core.draft import Draft, check
 from gui import theme
 from gui.diagram.camera import MOST_ZOOM, Camera
-from gui.diagram.drawing import Drawing
+from gui.diagram.drawing import IDS_ZOOM, Drawing
 from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH
 from gui.diagram.picture import Picture
 
@@ -40,6 +40,7 @@ class Surface(QAbstractScrollArea):
 
     # Whether links in view are left out, for being too many.
     thinned = Signal(bool)
+    zoomed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -52,6 +53,11 @@ class Surface(QAbstractScrollArea):
         self._links_image = QPixmap()
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         theme.changed.connect(self.viewport().update)
+
+    @property
+    def is_overview(self) -> bool:
+        """Whether the tasks are too small for any text."""
+        return bool(self.picture.tasks) and self.camera.zoom < IDS_ZOOM
 
     def show_picture(self, picture: Picture) -> None:
         self.picture = picture
@@ -121,7 +127,7 @@ class Surface(QAbstractScrollArea):
         camera = replace(camera, width=size.width(), height=size.height(), headroom=fitted.headroom)
         left, top, right, bottom = camera.reach(self.picture.layout.bounds)
         x, y = min(max(camera.x, left), right), min(max(camera.y, top), bottom)
-        self.camera = replace(camera, x=x, y=y)
+        old, self.camera = self.camera, replace(camera, x=x, y=y)
         self._is_setting_bars = True
         for bar, reach, at, page, zoom in (
             (self.horizontalScrollBar(), right - left, x - left, size.width(), camera.zoom),
@@ -133,6 +139,8 @@ class Surface(QAbstractScrollArea):
             bar.setValue(round(at * zoom))
         self._is_setting_bars = False
         self.viewport().update()
+        if camera.zoom != old.zoom:
+            self.zoomed.emit()
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         if not self._is_setting_bars:

@@ -50,11 +50,13 @@ class DiagramView(QWidget):
         layout.addWidget(canvas, 1)
         layout.addWidget(self.hint)
 
+        self.setAutoFillBackground(True)
         self.setFocusProxy(canvas)
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         canvas.customContextMenuRequested.connect(self._show_menu)
         canvas.said.connect(self._on_said)
         canvas.thinned.connect(self._on_thinned, Qt.ConnectionType.QueuedConnection)
+        canvas.zoomed.connect(self._refresh)
         canvas.state_changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         self._refresh()
@@ -141,8 +143,15 @@ class DiagramView(QWidget):
         if marks.cursor is not None and (marks.selected or self.canvas.hasFocus()):
             keys = self.tr("L starts a link, Space goes through its links, Enter edits it.")
             return f"{self.canvas.describe(marks.cursor)}\n{keys}", False
+        remarks = []
+        if self.canvas.is_overview:
+            remarks.append(
+                self.tr("To read the tasks, double-click a spot, or use the wheel or +.")
+            )
         if self._is_thinned:
-            return self.tr("Too many links to draw all. Select a task to see its own."), False
+            remarks.append(self.tr("Too many links to draw all. Select a task to see its own."))
+        if remarks:
+            return "\n".join(remarks), False
         text = self.tr(
             "Drag from one task to another to link them; click a link to select it. "
             "The wheel zooms, and dragging the background pans."

@@ -252,6 +252,11 @@ def test_a_crowded_line_says_that_links_are_left_out(qtbot):
     )
     user = User(qtbot, Draft(tuple(rows)))
     qtbot.waitUntil(lambda: "Too many links" in user.view.hint.text())
+    assert "double-click" in user.view.hint.text()
+    point = user.spot("T300")
+    QTest.mouseDClick(user.port, LEFT, pos=point)
+    assert "double-click" not in user.view.hint.text()
+    assert (user.spot("T300") - point).manhattanLength() < 60
 
 
 def test_any_keys_clicks_and_edits_leave_the_diagram_in_step(user):
