@@ -20,6 +20,8 @@ _TWO_LINES, _SMALL_TYPE, _LEAST_TYPE = 18, 10, 8
 # Up to this many pieces of links in view are curves; more are straight, and past that thinned.
 _MOST_CURVES, _MOST_LINES = 700, 5000
 _MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
+# A longer id is taken for words.
+_LONGEST_CODE = 12
 _ALIGN = Qt.AlignmentFlag
 
 
@@ -164,7 +166,11 @@ class Drawing:
         painter, colours, zoom = self._painter, self._colours, self._zoom
         task, box = self._picture.tasks[place], self.box(place)
         station = self._picture.station_of.get(task.id)
-        title = task.id or "?"
+        title, name = task.id or "?", " ".join(task.name.split())
+        if name in ("", title) and len(title) > _LONGEST_CODE and zoom >= NAMES_ZOOM:
+            title, name = "", title
+        elif name == title:
+            name = ""
         if place in self._picture.faults:
             fill = theme.blend(colours.error, colours.base, 0.14)
         elif station:
@@ -182,9 +188,7 @@ class Drawing:
         at = self._station_word.format(station) if station else ""
         time = self._picture.time_text(place, theme.decimal_mark())
         if zoom >= NAMES_ZOOM:
-            self._in_full(
-                box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, task.name, time, at
-            )
+            self._in_full(box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, time, at)
         elif box.height() >= _TWO_LINES:
             self._set_font(_SMALL_TYPE)
             room, width = box.width() - 2, painter.fontMetrics().horizontalAdvance
@@ -192,7 +196,7 @@ class Drawing:
                 last = at if width(at) <= room else self._station_letter.format(station)
             else:
                 last = time if width(time) <= room else ""
-            name = " ".join(task.name.split()) if zoom >= _CUT_NAMES_ZOOM else ""
+            name = name if zoom >= _CUT_NAMES_ZOOM else ""
             self._in_brief(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
         else:
             self._id(box, title, min(box.height() - 2, 11))
@@ -214,7 +218,7 @@ class Drawing:
         if at:
             self._text(bottom, at, size * 0.92, bold=True, align=_ALIGN.AlignRight)
         self._set_font(size * 0.92)
-        metrics, name = painter.fontMetrics(), " ".join(name.split())
+        metrics = painter.fontMetrics()
         # The name gets two lines, broken at a space.
         head = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(rest.width()))
         cut = name.rfind(" ", 0, len(head)) if head != name else -1
@@ -224,7 +228,7 @@ class Drawing:
             self._text(rest.translated(0, number * rest.height()), line, size * 0.92)
 
     def _id(self, box: QRectF, text: str, size: float) -> None:
-        """In smaller type if need be, and then cut at the start, as ids differ at their end."""
+        """In smaller type if need be, and then cut: a code at its start, since codes differ last."""
         least = min(size, _LEAST_TYPE)
         for each, bold in (
             (size, True),
@@ -236,9 +240,10 @@ class Drawing:
             if self._painter.fontMetrics().horizontalAdvance(text) < int(box.width()):
                 break
         else:
-            ends = (f"…{text[-count:]}" for count in range(min(len(text), 40) - 1, 1, -1))
-            width = self._painter.fontMetrics().horizontalAdvance
-            text = next((end for end in ends if width(end) < int(box.width())), "…")
+            if len(text) <= _LONGEST_CODE:
+                ends = (f"…{text[start:]}" for start in range(1, len(text)))
+                width = self._painter.fontMetrics().horizontalAdvance
+                text = next((end for end in ends if width(end) < int(box.width())), "…")
         self._text(box, text, each, bold)
 
     def _set_font(self, size: float, bold: bool = False) -> None:

@@ -176,7 +176,7 @@ class Report(QObject):
         _table(pages, head, cells, wide=1, numbers=(2, 3))
 
     def _marked(self, task: Task) -> str:
-        return f"! {task.id}" if task.id in self._broken else task.id
+        return ("! " if task.id in self._broken else "") + _unless_name(task)
 
     def _station_sheet(self, pages: Pages, number: int) -> None:
         balance, title = self._balance, self.tr("Station {0}").format(number)
@@ -221,7 +221,13 @@ class Report(QObject):
             if value.strip():
                 about.append(Text(f"{column}: {value}", _MEDIUM))
         time = Text(self._time(task.time), _LARGE, right=True)
-        return [[Text(f"{step}.", _LARGE)], [Text(task.id, _LARGE, bold=True)], about, [time]]
+        code = Text(_unless_name(task), _LARGE, bold=True)
+        return [[Text(f"{step}.", _LARGE)], [code], about, [time]]
+
+
+def _unless_name(task: Task) -> str:
+    """The id, for a column beside the name; in some lines the two are the same."""
+    return "" if task.id == task.name else task.id
 
 
 def _figures(pages: Pages, figures: Sequence[tuple[str, str]], size: float) -> None:

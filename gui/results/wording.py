@@ -43,7 +43,8 @@ def signed(change: float | Decimal, size: str) -> str:
 
 
 def task_text(task: Task) -> str:
-    return f"{task.id} {' '.join(task.name.split())}".rstrip()
+    name = " ".join(task.name.split())
+    return task.id if name in ("", task.id) else f"{task.id} {name}"
 
 
 def with_unit(title: str, unit: str | None) -> str:

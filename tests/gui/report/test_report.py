@@ -81,6 +81,11 @@ def test_each_station_has_a_sheet_that_says_what_is_new():
     assert "No tasks are done at this station." in third
 
 
+def test_a_name_that_is_also_the_id_stands_once_on_its_sheet():
+    line = Line((Task("Fit seat", Decimal(1), name="Fit seat"),))
+    assert typeset(Balance(line, (("Fit seat",),)))[-1].count("Fit seat") == 1
+
+
 def test_a_move_by_hand_withdraws_the_proof_and_marks_broken_rules():
     best = Balance(make_line([4, 4], [(1, 2)]), (("1",), ("2",)))
     result = Result(
