@@ -228,7 +228,7 @@ class Drawing:
             self._text(rest.translated(0, number * rest.height()), line, size * 0.92)
 
     def _id(self, box: QRectF, text: str, size: float) -> None:
-        """In smaller type if need be, and then cut: a code at its start, since codes differ last."""
+        """In smaller type if need be, and then cut. A code keeps its end, where codes differ."""
         least = min(size, _LEAST_TYPE)
         for each, bold in (
             (size, True),

@@ -81,14 +81,16 @@ class Surface(QAbstractScrollArea):
 
     def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
         """About a point of the window, or else the task that the keys are on, or the middle."""
-        if about is None:
-            about = QPointF(self.viewport().rect().center())
-            cursor = self.marks.cursor
-            if cursor is not None and self.viewport().rect().contains(self.spot(cursor).toPoint()):
-                about = self.spot(cursor)
+        window, cursor, held = self.viewport().rect(), self.marks.cursor, None
+        if about is None and cursor is not None and window.contains(self.spot(cursor).toPoint()):
+            about, held = self.spot(cursor), cursor
+        elif about is None:
+            about = QPointF(window.center())
         zoom = min(self.camera.zoom * factor, MOST_ZOOM)
         self._is_fitted = zoom <= self._fitted().zoom * 1.001
         self.look(self.camera.zoomed(zoom, about.x(), about.y()))
+        if held is not None:
+            self.reveal(held)
 
     def pan_by(self, shift: QPointF) -> None:
         """Move the picture by so many pixels."""

@@ -12,6 +12,7 @@ from core.problem import Column
 from gui import theme
 from gui.diagram import picture
 from gui.diagram.drawing import Drawing
+from gui.diagram.layout import TASK_WIDTH
 from gui.diagram.view import DiagramView
 from gui.document import Document
 from tests.lines import make_line
@@ -178,6 +179,8 @@ def test_zoom_pan_and_fit(user):
     assert user.canvas.camera == fitted
     user.press(Key.Key_Plus)
     assert user.canvas.camera.zoom > fitted.zoom
+    user.press(Key.Key_Home, *[Key.Key_Plus] * 3)
+    assert user.spot("1").x() > TASK_WIDTH / 2 * user.canvas.camera.zoom
 
 
 @pytest.mark.parametrize("choice", [theme.Choice.LIGHT, theme.Choice.DARK])
