@@ -115,8 +115,8 @@ class SelfTest:
         return balance
 
     def _draw(self) -> None:
-        page = self.window.results.stations
-        for kind in (LoadChart, ProgressChart):
+        results = self.window.results
+        for page, kind in ((results.stations, LoadChart), (results, ProgressChart)):
             chart = page.findChild(kind)
             if chart is None or chart.placeholder:
                 raise FailureError(f"the {kind.__name__} shows no data")
