@@ -77,6 +77,10 @@ class IdReader:
     def _most_commas(self) -> int:
         return max((text.count(",") for text in self._spellings), default=0)
 
+    @cached_property
+    def _are_single_words(self) -> bool:
+        return not any(" " in text or "," in text for text in self._ids)
+
     def __contains__(self, text: str) -> bool:
         return text in self._ids
 
@@ -86,7 +90,10 @@ class IdReader:
 
     def split(self, text: str) -> tuple[str, ...]:
         """Each id in `text`, once. Unknown ids come back as written."""
-        ids: list[str] = []
+        ids = text.replace(";", " ").replace(",", " ").split()
+        if self._are_single_words and self._ids.issuperset(ids):
+            return tuple(dict.fromkeys(ids))
+        ids = []
         for piece in text.replace("\n", ";").split(";"):
             if (piece := piece.strip()) in self._ids:
                 ids.append(piece)

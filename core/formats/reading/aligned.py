@@ -85,7 +85,7 @@ def _headers(words: Cells) -> Cells:
         kind = heading(word).kind
         last = heading(headers[-1]).kind if headers else None
         names_task = last is Kind.TASK and kind is Kind.ID
-        if headers and not waiting and (word[0] in "([" or names_task or kind is last):
+        if headers and not waiting and (word.startswith(("(", "[")) or names_task or kind is last):
             headers[-1] += f" {word}"
         elif kind is None or (kind is Kind.TASK and headers and last is not Kind.ID):
             waiting.append(word)

@@ -25,6 +25,8 @@ from core.formats.reading.sheet import (
 _PICTURES = re.compile(r"(?:xl/(?:media|embeddings|pivotCache)|Pictures|Thumbnails)/")
 # The start of a cell that is not empty.
 _CELL = rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)??r\s*=\s*["']%b["'][^<>]*(?<!/)>"""
+# The same as spreadsheets write it, which is much quicker to look for.
+_USUAL_CELL = rb'<c r="%b"[^<>]*+(?<!/)>'
 _ERROR = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]+[0-9]+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
@@ -83,11 +85,13 @@ def _xlsx_part(xml: bytes) -> Part:
     rows = xml.count(b"</row>")
     if rows > MAX_ROWS and xml.count(b"</c>") > MAX_ROWS:
         return Part(rows, 1)
-    # Columns A to Z cannot make a sheet too large, unless it has over 99,999 rows.
-    letters = set(re.findall(_CELL % rb"([A-Za-z]{2,})[0-9]+", xml))
+    is_usual = xml.count(b"<c") == xml.count(b'<c r="') + xml.count(b"<col") and b":c " not in xml
+    cell = _USUAL_CELL if is_usual else _CELL
+    # Columns A to Z cannot make a sheet too large, unless it has 200,000 rows.
+    letters = set(re.findall(cell % rb"([A-Za-z]{2,}+)[0-9]+", xml))
     columns = max((cell_position(name.decode() + "1")[1] + 1 for name in letters), default=1)
-    digits = rb"[0-9]+" if letters else rb"[0-9]{6,}"
-    last = max(map(int, re.findall(_CELL % (rb"[A-Za-z]+(%b)" % digits), xml)), default=0)
+    digits = rb"[0-9]+" if letters else rb"[2-9][0-9]{5}|[0-9]{7,}"
+    last = max(map(int, re.findall(cell % (rb"[A-Za-z]++(%b)" % digits), xml)), default=0)
     errors = []
     if b't="e"' in xml:
         errors += _ERROR.findall(xml)
@@ -101,7 +105,8 @@ def _xlsx_part(xml: bytes) -> Part:
 def _ods_parts(xml: bytes) -> dict[str, Part]:
     """Calamine reads all sheets of an ods file on opening it, so all must be small enough."""
     parts: dict[str, Part] = {}
-    name, errors = "", []
+    name = ""
+    errors: list[tuple[str, str]] = []
     row = next_row = column = rows = columns = 0
     for tag in _ODS_TAG.finditer(xml):
         kind, attributes = tag[1], tag[2] or b""

@@ -5,9 +5,16 @@ from itertools import islice
 
 from core.formats.reading.cells import is_time
 from core.formats.reading.findings import Findings, listed, quoted
-from core.formats.reading.header import LINK_KINDS, NO_HEADER, Header, find_header, header_at
+from core.formats.reading.header import (
+    LINK_KINDS,
+    NO_HEADER,
+    Header,
+    find_header,
+    header_at,
+    lies_on_its_side,
+)
 from core.formats.reading.headings import Kind
-from core.formats.reading.link_tables import find_link_table
+from core.formats.reading.link_tables import find_link_table, is_headed_as_links
 from core.formats.reading.model import Imported, ReadError, Role
 from core.formats.reading.sheet import TOP_ROWS, Sheet, cell_at, too_large
 from core.formats.reading.table import Table
@@ -25,6 +32,9 @@ def read_book(sheets: list[Sheet], findings: Findings) -> Imported:
         sheets = _readable(sheets, findings)
         sheet = _likeliest(sheets, findings)
     others = [_edited(other, False, findings) for other in sheets if other is not sheet]
+    if lies_on_its_side(sheet.top):
+        findings.note("The tasks stand in columns, so the table was turned: row 2 is its column B.")
+        sheet = sheet.turned()
     sheet = _edited(sheet, True, findings)
     header = _header(sheet, findings)
     table = Table(sheet, header, findings)
@@ -70,12 +80,10 @@ def _edited(sheet: Sheet, has_tasks: bool, findings: Findings) -> Sheet:
 
 
 def _readable(sheets: list[Sheet], findings: Findings) -> list[Sheet]:
-    """The sheets that hold something. One that is too large is refused unless it is hidden."""
+    """The sheets that hold something. Hidden ones are not parsed for that."""
     filled = []
     for sheet in sheets:
-        if (sheet.is_hidden and any(not other.is_hidden for other in sheets)) or any(
-            map(any, sheet.top)
-        ):
+        if sheet.is_hidden or any(map(any, sheet.top)):
             filled.append(sheet)
         elif any(map(any, sheet.source())):
             if findings.options.header_row is None and len(sheets) == 1:
@@ -112,6 +120,8 @@ def _likeliest(sheets: list[Sheet], findings: Findings) -> Sheet:
 
 def _rank(sheet: Sheet) -> int:
     """How much the sheet looks like a table of tasks."""
+    if lies_on_its_side(sheet.top):
+        sheet = sheet.turned()
     header = find_header(sheet.top)
     timed = sum(any(map(is_time, row)) for row in sheet.top[header.end :])
     kinds = header.kinds
@@ -163,6 +173,10 @@ def _add_links(table: Table, others: list[Sheet], findings: Findings) -> str | N
     had_links = bool(links)
     tables = [t for t in tables if not had_links or t.adds_to(links)]
     if not tables:
+        for sheet in [] if had_links else others:
+            if not sheet.is_hidden and is_headed_as_links(sheet):
+                cause = f"The sheet {quoted(sheet.name)} lists links, but not between these tasks."
+                findings.ask(cause, "links_sheet", {"Read the tasks without links": ""})
         return None
     tables[0].read(links)
     names = [t.sheet.name for t in tables if t is tables[0] or t.adds_to(links)]

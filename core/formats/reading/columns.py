@@ -4,7 +4,7 @@ import re
 
 from core.formats.reading.body import Body
 from core.formats.reading.cells import are_marks, are_times, are_wordy, mark_in, shape
-from core.formats.reading.evidence import Tasks
+from core.formats.reading.evidence import Tasks, bare_numbers
 from core.formats.reading.findings import Findings, listed
 from core.formats.reading.headings import Kind, unit_in
 from core.formats.reading.model import Role
@@ -166,7 +166,9 @@ class _Columns:
                 self.roles |= {best: Role.NAME, by_looks: Role.ID}
                 return tasks[best]
             # Row numbers that fit a little better are no reason to hide a wrong link.
-            if best is None and known[by_looks] * 2 > known[None]:
+            if best is None and (
+                known[by_looks] * 2 > known[None] or bare_numbers(tasks[by_looks].ids)
+            ):
                 best = by_looks
         if best is not None:
             self.roles[best] = Role.ID
@@ -249,12 +251,13 @@ class _Columns:
             return
         column = max(likely, key=lambda c: (not fits[c].names_itself, fits[c].known))
         fit, title = fits[column], body.title(column)
-        readings = LINK_ROLES[::-1] if fit.backward < 0.2 else LINK_ROLES
+        backward = tasks.backward_share(tasks.links(body.cells(column)))
+        readings = LINK_ROLES[::-1] if backward < 0.2 else LINK_ROLES
         self.roles[column] = readings[0]
         if body.heading(column).kind:
-            is_sure = fit.backward in (0, 1)
+            is_sure = backward in (0, 1)
         elif body.label(column):
-            is_sure = fit.backward == 1 and (fit.has_lists or fit.known * 2 > len(tasks.ids))
+            is_sure = backward == 1 and (fit.has_lists or fit.known * 2 > len(tasks.ids))
         else:
             is_sure = readings[0] is Role.PREDECESSORS
         if is_sure:

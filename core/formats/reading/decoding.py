@@ -33,12 +33,15 @@ _CODE_PAGES = {
 _OTHER_SCRIPTS = ("cp1251", "cp1253")
 _SIGNS = "\xa0°ºªµØø±×½¼¾²³€£§®©«»–—‘’“”„…•·№"
 _SAMPLE = 100_000
+_NO_TEXT = "The file is neither text nor a workbook, or it is damaged."
 
 
 def decode(data: bytes, findings: Findings) -> tuple[str, str]:
     """The text, and the name of its encoding."""
     encoding = findings.options.encoding or _unicode_form(data)
     if encoding is None:
+        if b"\0" in data.rstrip(b"\0"):
+            raise ReadError(_NO_TEXT)
         encoding = _code_page(data)
         findings.note(f"Read the text as {encoding}. If accents look wrong, choose its encoding.")
     try:
@@ -54,7 +57,7 @@ def decode(data: bytes, findings: Findings) -> tuple[str, str]:
     # DOS ends a text at Ctrl-Z, which has a row to itself or is the last character.
     text = re.split(r"\n\x1a", text, maxsplit=1)[0].rstrip("\x1a\0")
     if "\0" in text or len(re.findall(r"[\x01-\x08\x0e-\x1b]", text[:2000])) > 40:
-        raise ReadError("The file is neither text nor a workbook, or it is damaged.")
+        raise ReadError(_NO_TEXT)
     return text, encoding
 
 

@@ -25,19 +25,22 @@ class Tasks:
 
     def backward_share(self, links: Sequence[tuple[str, str]]) -> float:
         """Of pairs of a task and another, the share in which the other comes earlier."""
-        order = self.order
-        known = [(a, b) for a, b in links if a in order and b in order]
-        return sum(order[b] < order[a] for a, b in known) / len(known) if known else 0.0
+        known = [(a, b) for a, b in links if a in self.reader and b in self.reader]
+        return sum(self.order[b] < self.order[a] for a, b in known) / len(known) if known else 0.0
+
+    def links(self, cells: Sequence[str]) -> list[tuple[str, str]]:
+        """Each task with each other that its cell names."""
+        pairs = zip(self.ids, cells, strict=False)
+        return [(task, other) for task, cell in pairs for other in self.reader.split(cell)]
 
     def fit(self, cells: Sequence[str]) -> "Fit":
-        lists = [self.reader.split(cell) for cell in cells]
-        links = [(a, b) for a, others in zip(self.ids, lists, strict=False) for b in others]
+        links = self.links(cells)
+        linked = {task for task, _ in links}
         return Fit(
             links=len(links),
             known=sum(b in self.reader for _, b in links),
-            backward=self.backward_share(links),
-            has_start=not all(lists),
-            has_lists=any(len(others) > 1 for others in lists),
+            has_start=not linked.issuperset(self.ids[: len(cells)]),
+            has_lists=len(links) > len(linked),
             names_itself=any(a == b for a, b in links),
         )
 
@@ -46,7 +49,6 @@ class Tasks:
 class Fit:
     links: int
     known: int
-    backward: float
     # Links without a loop leave at least one cell empty.
     has_start: bool
     has_lists: bool
@@ -55,6 +57,14 @@ class Fit:
     @property
     def is_likely(self) -> bool:
         return self.known * 2 > self.links and self.has_start
+
+
+def bare_numbers(ids: Sequence[str]) -> list[tuple[str, str]]:
+    """Pairs such as 10 and "Op 10", if all ids are one prefix and a number."""
+    matches = [match for text in ids if (match := re.fullmatch(r"(\D+)([0-9]+)", text))]
+    if len(matches) < 0.8 * len(ids) or len({match[1] for match in matches}) != 1:
+        return []
+    return [(match[2], match[0]) for match in matches if match[2].strip("0")]
 
 
 def natural_key(text: str) -> list[tuple[int, str]]:

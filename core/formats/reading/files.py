@@ -3,9 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from core.formats.reading.book import read_book
 from core.formats.reading.decoding import decode
-from core.formats.reading.delimited import text_sheet
 from core.formats.reading.findings import Findings
 from core.formats.reading.instances import is_alb, is_in2, read_alb, read_in2
 from core.formats.reading.model import Imported, ImportOptions, ReadError
@@ -18,14 +16,8 @@ _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 def from_file(path: Path, options: ImportOptions) -> Imported:
     data, findings = _contents(path), Findings(options)
-    if data.startswith(_ZIP):
-        from core.formats.reading.workbook import zipped_sheets
-
-        return read_book(zipped_sheets(data), findings)
-    if data.startswith(_XLS):
-        from core.formats.reading.xls import xls_sheets
-
-        return read_book(xls_sheets(data), findings)
+    if data.startswith((_ZIP, _XLS)):
+        return _from_workbook(data, findings)
     if data.startswith(b"%PDF"):
         raise ReadError("A PDF cannot be imported. Copy its table and paste it.")
     text, encoding = decode(data, findings)
@@ -45,10 +37,28 @@ def from_text(text: str, findings: Findings, suffix: str = "") -> Imported:
             "The file is a web page or XML. Open it in a spreadsheet and save it as .xlsx."
         )
     else:
-        return read_book([text_sheet(text, findings)], findings)
+        return _from_table(text, findings)
     unit = findings.options.unit
     draft = replace(imported.draft, unit=unit)
     return replace(imported, draft=draft, options=ImportOptions(unit=unit))
+
+
+def _from_table(text: str, findings: Findings) -> Imported:
+    from core.formats.reading.book import read_book
+    from core.formats.reading.delimited import text_sheet
+
+    return read_book([text_sheet(text, findings)], findings)
+
+
+def _from_workbook(data: bytes, findings: Findings) -> Imported:
+    from core.formats.reading.book import read_book
+    from core.formats.reading.workbook import zipped_sheets
+
+    if data.startswith(_ZIP):
+        return read_book(zipped_sheets(data), findings)
+    from core.formats.reading.xls import xls_sheets
+
+    return read_book(xls_sheets(data), findings)
 
 
 def _contents(path: Path) -> bytes:

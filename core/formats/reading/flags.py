@@ -35,7 +35,8 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
 
 def options_from(namespace: argparse.Namespace) -> ImportOptions:
     values = {field.name: getattr(namespace, field.name) for field in fields(ImportOptions)}
-    return ImportOptions(**values | {"cells": tuple(namespace.cells or ())})
+    values["cells"] = tuple(namespace.cells or ())
+    return ImportOptions(**values)
 
 
 def flag_for(field: str, options: ImportOptions) -> str:

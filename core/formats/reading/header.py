@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core.formats.reading.cells import is_time, shape
+from core.formats.reading.cells import are_times, is_time, shape
 from core.formats.reading.headings import Kind, clock_in, heading, kinds_in, unit_in
-from core.formats.reading.sheet import Cells, cell_at
+from core.formats.reading.sheet import TOP_ROWS, Cells, cell_at
 
 LINK_KINDS = frozenset({Kind.PREDECESSORS, Kind.SUCCESSORS})
 _MOST_LABELS = 80
@@ -57,6 +57,22 @@ def find_header(rows: list[Cells]) -> Header:
             if (score := _score(header, rows)) > best_score and header.labels != best.labels:
                 best, best_score = header, score
     return best if best_score else _unknown_header(rows)
+
+
+def lies_on_its_side(rows: list[Cells]) -> bool:
+    """Whether each task is a column, as textbooks print small lines."""
+    filled = [cells for row in rows if len(cells := [cell for cell in row if cell]) > 1]
+    if len(filled) > 8 or len(rows) == TOP_ROWS:
+        return False
+    kinds = [heading(cells[0]).kind if len(cells[0]) > 1 else None for cells in filled]
+    has_times = any(
+        kind is Kind.TIME and len(cells) > 2 and are_times(cells[1:])
+        for kind, cells in zip(kinds, filled, strict=True)
+    )
+    has_header = any(
+        heading(c).kind is Kind.TIME and len(c) > 3 for row in filled for c in row[1:9]
+    )
+    return has_times and not has_header and bool({Kind.ID, Kind.TASK, Kind.NAME} & set(kinds))
 
 
 def _score(header: Header, rows: list[Cells]) -> float:

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, islice, takewhile
 
 from core.formats.reading.cells import mark_in
 from core.formats.reading.findings import listed, quoted
-from core.formats.reading.headings import Kind, kinds_in
+from core.formats.reading.header import LINK_KINDS
+from core.formats.reading.headings import Kind, heading, kinds_in, normalised
 from core.formats.reading.links import Links, Mark
 from core.formats.reading.model import ReadError
 from core.formats.reading.pairs import pair_columns
 from core.formats.reading.sheet import Sheet, cell_at, cell_name
+from core.formats.reading.vocabulary import TOTAL
 from core.lists import clean_id, is_none
 
 _HEADER_ROWS = 30
@@ -18,7 +20,7 @@ _HEADER_ROWS = 30
 
 @dataclass(frozen=True)
 class Pairs:
-    """Two columns, of which one may hold lists."""
+    """Two sides, of which one may hold lists or take several columns."""
 
     sheet: Sheet
     start: int
@@ -26,37 +28,57 @@ class Pairs:
     second: int
     has_header: bool = True
 
-    def cells(self) -> Iterator[tuple[int, str, str]]:
+    def cells(self) -> Iterator[tuple[int, int, int, str, str]]:
+        """The row, the two columns and the two cells of each pair."""
+        sides = [(self.first, self.second)]
+        sides += [(column, self.second) for column in self._more(self.first)]
+        sides += [(self.first, column) for column in self._more(self.second)]
         for index, row in islice(enumerate(self.sheet.source()), self.start, None):
-            first, second = cell_at(row, self.first), cell_at(row, self.second)
-            if first or second:
-                yield index, first, second
+            for a, b in sides:
+                first, second = cell_at(row, a), cell_at(row, b)
+                if first or second:
+                    yield index, a, b, first, second
+
+    def _more(self, column: int) -> list[int]:
+        """The columns in which a list runs on: "Pred 2", or those without a header."""
+        top = self.sheet.top
+        labels = top[self.start - 1] if self.has_header and self.start <= len(top) else []
+        kind = heading(cell_at(labels, column)).kind
+        if kind not in LINK_KINDS:
+            return []
+
+        def runs_on(other: int) -> bool:
+            if label := cell_at(labels, other):
+                return heading(label).kind is kind
+            return any(cell_at(row, other) for row in top[self.start :])
+
+        return list(takewhile(runs_on, count(column + 1)))
 
     def adds_to(self, links: Links) -> bool:
         split = links.references.reader.split
         return any(
             not links.has(before, after)
-            for _, first, second in self.cells()
+            for *_, first, second in self.cells()
             for before in split(first)
             for after in split(second)
         )
 
     def read(self, links: Links) -> None:
         reader, skipped = links.references.reader, []
-        for index, first, second in self.cells():
+        for index, a, b, first, second in self.cells():
             before, after = reader.find(clean_id(first)), reader.find(clean_id(second))
             if before and after and "." not in first + second:
                 links.add(links.rows[after], (before,))
             elif after:
-                links.add_cell(links.rows[after], first, self._place(index, self.first))
+                links.add_cell(links.rows[after], first, self._place(index, a))
             elif before:
-                links.add_cell(links.rows[before], second, self._place(index, self.second), True)
+                links.add_cell(links.rows[before], second, self._place(index, b), True)
             elif afters := [other for other in reader.split(second) if other in reader]:
                 for other in afters:
-                    links.add_cell(links.rows[other], first, self._place(index, self.first))
+                    links.add_cell(links.rows[other], first, self._place(index, a))
                 unknown = tuple(other for other in reader.split(second) if other not in reader)
                 links.add(links.rows[afters[0]], unknown, True)
-            elif is_none(first) or is_none(second) or first == second == "-1":
+            elif is_none(first) or is_none(second) or _is_footer(first):
                 skipped.append(index + 1)
             elif pair_columns([first, second]) is None:
                 raise ReadError(
@@ -64,9 +86,8 @@ class Pairs:
                     "but neither is a task."
                 )
         if skipped:
-            links.findings.note(
-                f"Skipped what is no link, in row {listed(skipped)}{_of(self.sheet)}."
-            )
+            rows = listed(dict.fromkeys(skipped))
+            links.findings.note(f"Skipped what is no link, in row {rows}{_of(self.sheet)}.")
 
     def _place(self, row: int, column: int) -> str:
         return (f"{self.sheet.name}!" if self.sheet.name else "") + cell_name(row, column)
@@ -126,6 +147,19 @@ def find_link_table(sheet: Sheet, links: Links) -> Pairs | Matrix | None:
             # With times, it is another table of tasks.
             return None if Kind.TIME in kinds_in(row) else Pairs(sheet, index + 1, *columns)
     return _bare_pairs(sheet, links)
+
+
+def is_headed_as_links(sheet: Sheet) -> bool:
+    """Whether the sheet says that it lists links, whatever tasks they name."""
+    rows = [row for row in sheet.top if any(row)]
+    return any(
+        pair_columns(row) and sum(map(bool, row)) == 2 and not _is_footer(row[0])
+        for row in rows[: min(5, len(rows) - 1)]
+    )
+
+
+def _is_footer(cell: str) -> bool:
+    return cell == "-1" or cell.endswith(":") or TOTAL.found_in(normalised(cell))
 
 
 def _bare_pairs(sheet: Sheet, links: Links) -> Pairs | None:

@@ -15,7 +15,7 @@ Reading = tuple[str, ...]
 _DECIMAL = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
 _BRACKETS = re.compile(r"""[\[\](){}"']""")
 # MS Project's finish-to-start link, in its languages; a lag does not bear on a balance.
-_LINK_TYPE = re.compile(r"(?<=[0-9])(?:FS|FC|EA|FD|TI|FI)(?: ?[+-] ?[0-9.]+ ?[^\W\d]*)?$")
+_LINK_TYPE = re.compile(r"(?<=[0-9])(?:FS|FC|EA|FD|TI|FI)\b(?: ?[+-] ?[0-9.]+ ?[^\W\d]*)?")
 _RANGE = re.compile(r"(.+?) ?(?:\.\.\.?|…| to | bis | thru | through | a | à ) ?(.+)")
 
 
@@ -68,10 +68,12 @@ class References:
         ids = reader.split(cell)
         if all(map(self._place.__contains__, ids)):
             return [ids], False
-        for text in (clean_id(cell), _BRACKETS.sub("", cell).rstrip(".")):
+        for text in (clean_id(cell), _LINK_TYPE.sub("", _BRACKETS.sub("", cell)).rstrip(".")):
             found = (whole,) if (whole := reader.find(text)) else reader.split(text)
             if all(other in reader for other in found):
                 return [found], False
+        if cell == "-1":
+            return [()], False
         if dated := self._date(cell):
             return dated, True
         if len(ids) > 200:
@@ -99,7 +101,6 @@ class References:
 
     def _piece(self, text: str, cell: str) -> list[Reading]:
         """The readings of a piece of a list that is no id."""
-        candidates: list[Sequence[object]] = [[_LINK_TYPE.sub("", text)]]
         if match := _DECIMAL.fullmatch(text):
             if not match[2].strip("0"):
                 return self._known([[match[1]]])
@@ -111,7 +112,7 @@ class References:
             is_grouped = isinstance(cell, Number) and 3 < len(text) < 19
             return self._known([f"{int(text):,}".split(",")]) if is_grouped else []
         pieces = re.split(r" ?[-–—] ?", text)
-        candidates += [pieces, text.split(".")]
+        candidates = [pieces, text.split(".")]
         if len(pieces) == 2:
             candidates.append(self._span(*pieces))
         elif match := _RANGE.fullmatch(text):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 
 from core.formats.reading import vocabulary as words
 from core.formats.reading.body import Body, Placed
@@ -77,6 +78,8 @@ class _Sorter:
             return False
         if not (task_id or name or cell_at(row, self.time)):
             return False
+        if not self.body.is_export and (self._heads_group(place, time) or place >= self._unused):
+            return self._has_links(row) or clean_id(task_id) in self._named
         is_sum = time is not None and self.count > 1 and time > 0 and self._is_sum(time)
         has_code = self._is_code(task_id)
         if has_code and not is_sum:
@@ -97,8 +100,29 @@ class _Sorter:
             return bool(task_id and name) and not is_sum and time < self.longest
         return not self._is_summary(place, row, label, is_sum)
 
+    def _heads_group(self, place: int, time: Decimal | None) -> bool:
+        """Whether the row is like 2 above 2.1 and 2.2, with their sum or with no time."""
+        rows, prefix = self.body.rows, cell_at(self.body.rows[place][1], self.id) + "."
+        following = (rows[other][1] for other in range(place + 1, len(rows)))
+        group = takewhile(lambda row: cell_at(row, self.id).startswith(prefix), following)
+        parts = [row for row in group if "." not in cell_at(row, self.id)[len(prefix) :]]
+        total = sum(_amount(cell_at(row, self.time)) or 0 for row in parts)
+        return bool(parts) and (
+            time is None or (len(parts) > 1 and abs(time - total) <= time / 200)
+        )
+
+    @cached_property
+    def _unused(self) -> int:
+        """Where the rows of a form begin that hold nothing but their printed number."""
+        rows = self.body.rows
+        used = [p for p, (_, row) in enumerate(rows) if any(row[(self.id or 0) + 1 :])]
+        timed = [p for p in used if self._is_code(cell_at(rows[p][1], self.id))]
+        start = max(timed, default=len(rows)) + 1
+        is_form = sum(self._is_code(cell_at(row, self.id)) for _, row in rows[start:]) > 1
+        return start if is_form and (self.id or 0) < (self.time or 0) else len(rows)
+
     def _lacks_only_its_time(self, place: int, row: Cells, label: str) -> bool:
-        if _is_total(label, False) or label.endswith(":") or label.startswith("#"):
+        if _is_total(label, False) or re.search(r"^#|^[^ ]+:|:$", label):
             return False
         if self.has_codes:
             # A heading fills one cell; a task with an odd id fills more.
@@ -148,7 +172,7 @@ class _Sorter:
         return first, last
 
     def _is_code(self, text: str) -> bool:
-        if not self.has_codes or not text:
+        if not self.has_codes or text in ("", "Σ", "∑"):
             return False
         form = shape(text)
         return self.shapes[form] > 2 or (len(text) <= 12 and "w" not in form and form[:1] in "9a")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 
 from core.formats.reading.model import ReadError
 from core.limits import MAX_LINKS, MAX_TASKS
@@ -38,6 +38,11 @@ class Sheet:
     @cached_property
     def top(self) -> list[Cells]:
         return list(islice(self.source(), TOP_ROWS))
+
+    def turned(self) -> "Sheet":
+        """The sheet with its columns as rows, less the titles that fill one cell."""
+        rows = [row for row in self.top if sum(map(bool, row)) > 1]
+        return replace(self, source=lambda: map(list, zip_longest(*rows, fillvalue="")))
 
     def with_cells(self, cells: Iterable[tuple[str, str]]) -> "Sheet":
         """The sheet with other texts in the named cells."""

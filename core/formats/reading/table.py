@@ -7,6 +7,7 @@ from core.draft import Draft, Row
 from core.formats.reading.body import Body, Placed
 from core.formats.reading.cells import are_wordy, is_time, mark_in
 from core.formats.reading.columns import LINK_ROLES, LIST_ROLES, find_roles
+from core.formats.reading.evidence import bare_numbers
 from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.header import Header
 from core.formats.reading.headings import Kind, normalised, unit_in
@@ -120,15 +121,20 @@ class Table:
         long = [(index, row) for index, row in self.rows if len(row) > width]
         time = self.layout.one(Role.TIME) or 0
         find = set(self._column(Role.ID)).__contains__
+        has_points = any("." in cell for cell in self._column(Role.TIME))
         for index, row in long:
             # 12,6 in a file of commas.
-            is_split = self.body.sheet.separator == "," and (row[time] + row[time + 1]).isdecimal()
-            is_split = is_split and not any("." in cell for cell in self._column(Role.TIME)[:200])
+            is_split = (
+                self.body.sheet.separator == "," and "".join(row[time : time + 2]).isdecimal()
+            )
+            is_split = is_split and not has_points
             if roles[width - 1] in LIST_ROLES:
                 if is_split and row[width - 1] and not row[-1] and len(long) < len(self.rows):
                     return index, row
             elif (
-                is_split and row[time + 1] and (time == width - 1 or len(long) < len(self.rows))
+                is_split
+                and cell_at(row, time + 1)
+                and (time == width - 1 or len(long) < len(self.rows))
             ) or (
                 len(long) < len(self.rows)
                 and any(
@@ -156,12 +162,14 @@ class Table:
             for c in self.layout.all(Role.EXTRA)
             if self.body.heading(c).kind in (Kind.ID, Kind.TASK)
         ]
-        return [
+        has_numbers = any(map(is_time, self.ids))
+        aliases = [
             (text, task_id)
             for column in self.layout.all(Role.NAME) + codes
             for (_, row), task_id in zip(self.rows, self.ids, strict=True)
-            if task_id and (text := cell_at(row, column)) and not is_time(text)
+            if task_id and (text := cell_at(row, column)) and not (has_numbers and is_time(text))
         ]
+        return aliases + bare_numbers(self.ids)
 
     def _read_lists(self) -> None:
         position = {index: place for place, (index, _) in enumerate(self.rows)}

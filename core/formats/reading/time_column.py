@@ -144,7 +144,8 @@ def _decimal_mark(column: TimeColumn, findings: Findings) -> str | None:
 
 
 def _has_hundreds(cells: Cells) -> bool:
-    return any(re.fullmatch(r"[1-9][0-9]{2,}(?:[.,][0-9]{1,2})?", cell) for cell in cells)
+    amounts = (_amount(cell) for cell in set(cells) if not _EITHER.fullmatch(cell))
+    return any(amount and amount[0] >= 100 for amount in amounts)
 
 
 def _ask_mark(column: TimeColumn, example: str, findings: Findings) -> str:

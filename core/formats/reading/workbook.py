@@ -81,13 +81,16 @@ def _values(book: Any, name: str, part: Part) -> list[list[Any]]:
 def _text(value: Any) -> str:
     if isinstance(value, str):
         return value.replace("_x000D_", "").replace("\r\n", "\n").strip()
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, int | float):
-        if value % 1 == 0 and abs(value) < 1e18:
-            return Number(int(value))
+    if isinstance(value, int):
+        return Number(value)
+    if isinstance(value, float):
         # Thirteen digits drop the noise of binary fractions, as in 0.5700000000000001.
-        return Number(f"{Decimal(f'{value:.13g}'):f}")
+        text = f"{value:.13g}"
+        return Number(f"{Decimal(text):f}" if "e" in text else text)
     if isinstance(value, datetime.datetime):
         # A duration of a day or more in a cell that is formatted as a time of day.
         if value.year > 1900 or value.month > 1:

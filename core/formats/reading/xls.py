@@ -7,6 +7,8 @@ reads them in a process of its own.
 import contextlib
 import multiprocessing
 import os
+import re
+import struct
 import sys
 from functools import partial
 from typing import Any
@@ -25,6 +27,21 @@ from core.formats.reading.workbook import (
 
 _PATIENCE_SECONDS = 30
 _MEMORY_BYTES = 2**30
+# The BIFF8 records BOF (of a worksheet), Formula and BoolErr; the last two with an error value.
+_SHEET_START = b"\x09\x08\x10\x00\x00\x06\x10\x00"
+_ERROR_RECORDS = (
+    rb"\x06\x00..(...\x00)..\x02\x00(.)...\xff\xff",
+    rb"\x05\x02\x08\x00(....)..(.)\x01",
+)
+_ERRORS = {
+    0: "#NULL!",
+    7: "#DIV/0!",
+    15: "#VALUE!",
+    23: "#REF!",
+    29: "#NAME?",
+    36: "#NUM!",
+    42: "#N/A",
+}
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:
@@ -47,7 +64,19 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         ours.close()
     if isinstance(answer, str):
         raise ReadError(answer)
+    parts = data.split(_SHEET_START)[1:]
+    for (_, _, rows), part in zip(answer, parts if len(parts) == len(answer) else (), strict=False):
+        _restore_errors(rows, part)
     return [Sheet(as_source(partial(list, rows)), name, hidden) for name, hidden, rows in answer]
+
+
+def _restore_errors(rows: list[list[Any]], records: bytes) -> None:
+    """Calamine reads an error value as an empty cell, which would drop a link."""
+    for pattern in _ERROR_RECORDS:
+        for place, code in re.findall(pattern, records, re.DOTALL):
+            row, column = struct.unpack("<HH", place)
+            if row < len(rows) and rows[row][column : column + 1] == [""] and code[0] in _ERRORS:
+                rows[row][column] = _ERRORS[code[0]]
 
 
 def _serve(pipe: Any) -> None:
