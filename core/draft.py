@@ -75,12 +75,16 @@ class Checked:
     rows: tuple[int, ...]
 
 
-def check(draft: Draft) -> Checked:
-    """Read every cell, and find every problem. Blank rows are passed over."""
+def check(draft: Draft, earlier: tuple[Draft, Checked] | None = None) -> Checked:
+    """Read every cell, and find every problem. Blank rows are passed over.
+
+    An `earlier` draft and its check save reading again the rows that have not changed.
+    """
     rows = tuple(index for index, row in enumerate(draft.rows) if row.id or not row.is_blank)
     ids = IdReader(clean_id(row.id) for row in draft.rows)
     problems: list[Problem] = []
-    tasks = tuple(_read_row(draft, index, ids, problems) for index in rows)
+    known = _unchanged_tasks(draft, *earlier) if earlier else {}
+    tasks = tuple(known.get(index) or _read_row(draft, index, ids, problems) for index in rows)
     line = None
     try:
         line = Line(tasks, draft.unit, name=draft.name, extra_columns=draft.extra_columns)
@@ -90,6 +94,20 @@ def check(draft: Draft) -> Checked:
         line = None
     problems.sort(key=lambda problem: -1 if problem.row is None else problem.row)
     return Checked(line, tuple(problems), tasks, rows)
+
+
+def _unchanged_tasks(draft: Draft, old: Draft, checked: Checked) -> dict[int, Task]:
+    """By row. What a cell means depends on the unit and on all the ids."""
+    if (draft.unit, draft.extra_columns) != (old.unit, old.extra_columns):
+        return {}
+    if [row.id for row in draft.rows] != [row.id for row in old.rows]:
+        return {}
+    faulty = {problem.row for problem in checked.problems}
+    return {
+        index: task
+        for index, task in zip(checked.rows, checked.tasks, strict=True)
+        if draft.rows[index] is old.rows[index] and index not in faulty
+    }
 
 
 def _placed(problem: Problem, rows: tuple[int, ...]) -> Problem:

@@ -10,6 +10,8 @@ from core.limits import MAX_LINKS, MAX_STATIONS, MAX_TASKS, MAX_TIME, RESOLUTION
 from core.problem import ID_LIST_COLUMNS, Column, Problem
 from core.times import UNITS
 
+LOOP_CAUSE = "the links form a loop"
+
 
 @dataclass(frozen=True, slots=True)
 class Task:
@@ -115,7 +117,7 @@ class Line:
                 yield Problem(cause, row, column, task.id)
         if len(self.working_order) < len(self.tasks):
             for loop in graph.loops(self.predecessor_rows):
-                cause = f"the links form a loop: {_path([self.tasks[row].id for row in loop])}"
+                cause = f"{LOOP_CAUSE}: {_path([self.tasks[row].id for row in loop])}"
                 for row in loop[:-1]:
                     yield Problem(cause, row, Column.PREDECESSORS, self.tasks[row].id)
 

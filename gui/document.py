@@ -184,7 +184,7 @@ class Document(QObject):
         old, new = self._state, replace(self._state, **values)
         self._state, self._is_stale = new, None
         if new.draft is not old.draft:
-            self._checked = check(new.draft)
+            self._checked = check(new.draft, (old.draft, self._checked))
             self.line_changed.emit()
             if self._selection:
                 ids = {task.id for task in self._checked.tasks}

@@ -18,11 +18,13 @@ from core.lists import clean_id
 from core.problem import ID_LIST_COLUMNS
 from gui import theme
 from gui.document import Document
-from gui.editor.model import Index, field_at
+from gui.editor.model import Index, TaskModel, alignment, field_at
 from gui.editor.suggestions import is_certain, suggest
+from gui.icons import problem_icon
 
 _LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
+_ELIDE = Qt.TextElideMode.ElideRight
 _VISIBLE_SUGGESTIONS = 6
 
 
@@ -104,9 +106,9 @@ class CellDelegate(QStyledItemDelegate):
 
     left = Signal(QKeyEvent)
 
-    def __init__(self, document: Document, parent: QObject) -> None:
+    def __init__(self, document: Document, tasks: TaskModel, parent: QObject) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._tasks = document, tasks
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         rows, is_list = self._document.draft.rows, field_at(index.column()) in ID_LIST_COLUMNS
@@ -133,15 +135,24 @@ class CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        state, unmarked = option.state, QStyleOptionViewItem(option)
-        unmarked.state = QStyle.StateFlag.State_Enabled
-        unmarked.rect = option.rect.adjusted(2, 0, -2, 0)
-        ground = index.data(Qt.ItemDataRole.BackgroundRole) or theme.colours().base
-        painter.fillRect(option.rect, ground)
-        super().paint(painter, unmarked, index)
+        # Drawn here, since the style would ask the model seven questions for each cell.
+        row, column, state, room = index.row(), index.column(), option.state, option.rect
+        colours, is_warning = theme.colours(), self._tasks.mark(row, column)
+        ground = colours.base
+        if is_warning is not None:
+            ground = theme.blend(colours.warning if is_warning else colours.error, ground, 0.16)
+        painter.fillRect(room, ground)
+        room = room.adjusted(5, 0, -4, 0)
+        if is_warning is not None:
+            problem_icon(is_warning).paint(painter, room.left(), room.top(), 12, room.height())
+            room.setLeft(room.left() + 16)
+        if text := self._tasks.text(row, column)[:300].replace("\n", " "):
+            painter.setPen(colours.text)
+            text = option.fontMetrics.elidedText(text, _ELIDE, room.width())
+            painter.drawText(room, alignment(column), text)
         if not state & _MARKED:
             return
-        accent = theme.colours().accent
+        accent = colours.accent
         painter.save()
         if state & QStyle.StateFlag.State_Selected:
             painter.setOpacity(0.18)

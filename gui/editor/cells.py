@@ -109,16 +109,17 @@ def rewrite_lists(
     rows: Iterable[Row],
     old: IdReader,
     new: IdReader,
+    untouched: set[str],
     change: Callable[[Column, tuple[str, ...]], Iterable[str]],
 ) -> list[Row]:
     """Make each list of ids, read with the `new` ids, say what `change` makes of the `old` reading.
 
-    A cell that already says so stays as it was typed.
+    A cell that already says so stays as it was typed. `untouched` ids mean the same in both.
     """
     result = []
     for row in rows:
         for column in ID_LIST_COLUMNS:
-            if text := cell(row, column):
+            if (text := cell(row, column)) and not untouched.issuperset(text.split("; ")):
                 wanted = tuple(dict.fromkeys(change(column, old.split(text))))
                 if new.split(text) != wanted:
                     row = with_cell(row, column, format_ids(wanted))
@@ -143,8 +144,13 @@ def _follow_renaming(
     if not names:
         return after
     old_reader, new_reader = IdReader([*old_ids, *names]), IdReader(new_ids)
+    untouched = (old_ids.keys() & new_ids.keys()) - names.keys()
     return rewrite_lists(
-        after, old_reader, new_reader, lambda _, ids: (names.get(each, each) for each in ids)
+        after,
+        old_reader,
+        new_reader,
+        untouched,
+        lambda _, ids: (names.get(each, each) for each in ids),
     )
 
 

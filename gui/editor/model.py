@@ -13,19 +13,17 @@ from core.times import parse_time, rounded
 from gui import theme
 from gui.document import Document
 from gui.editor.cells import Cells, Field, cell, write
-from gui.icons import problem_icon
 
 Index = QModelIndex | QPersistentModelIndex
 COLUMNS = tuple(Column)
 
 _ROOT = QModelIndex()
 _BLANK = Row()
-# Looked up once, as plain numbers: a repaint asks for every role of every cell.
-_DISPLAY, _EDIT, _TIP, _ICON, _BACKGROUND, _ALIGNMENT, _SPOKEN = (
-    Qt.ItemDataRole[f"{name}Role"].value
-    for name in "Display Edit ToolTip Decoration Background TextAlignment "
-    "AccessibleDescription".split()
-)
+_DISPLAY = Qt.ItemDataRole.DisplayRole
+_EDIT = Qt.ItemDataRole.EditRole
+_TIP = Qt.ItemDataRole.ToolTipRole
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
+_SPOKEN = Qt.ItemDataRole.AccessibleDescriptionRole
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -34,6 +32,10 @@ _TIME = COLUMNS.index(Column.TIME)
 
 def field_at(column: int) -> Field:
     return COLUMNS[column] if column < len(COLUMNS) else column - len(COLUMNS)
+
+
+def alignment(column: int) -> Qt.AlignmentFlag:
+    return _RIGHT if column == _TIME else _LEFT
 
 
 class TaskModel(QAbstractTableModel):
@@ -73,28 +75,23 @@ class TaskModel(QAbstractTableModel):
         value = self.value(row, column)
         return value if isinstance(value, str) else theme.time_text(value)
 
+    def mark(self, row: int, column: int) -> bool | None:
+        """Whether the cell's problems are mere warnings; None if it has none."""
+        problems = self._problems.get((row, column))
+        return all(problem.is_warning for problem in problems) if problems else None
+
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self.text(index.row(), index.column()).replace("\n", " ")
-        if role == _ALIGNMENT:
-            return _RIGHT if index.column() == _TIME else None
+            return self.text(index.row(), index.column())
         if role == _EDIT:
             text = cell(self.row(index.row()), field_at(index.column()))
             is_number = index.column() == _TIME and text.replace(".", "", 1).isdigit()
             return text.replace(".", theme.decimal_mark()) if is_number else text
         if role == _TIP:
             return self._tip(index.row(), index.column())
-        if self._problems and (problems := self._problems.get((index.row(), index.column()))):
-            is_warning = all(problem.is_warning for problem in problems)
-            if role == _ICON:
-                return problem_icon(is_warning)
-            if role == _BACKGROUND:
-                colours = theme.colours()
-                return theme.blend(
-                    colours.warning if is_warning else colours.error, colours.base, 0.16
-                )
-            if role == _SPOKEN:
-                return " ".join(map(self.explanation, problems))
+        if role == _SPOKEN:
+            problems = self._problems.get((index.row(), index.column()), ())
+            return " ".join(map(self.explanation, problems))
         return None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
@@ -129,7 +126,7 @@ class TaskModel(QAbstractTableModel):
             heading = self.heading(section)
             return heading.replace(" ", "\n", field_at(section) in RESTRICTION_COLUMNS)
         if role == _ALIGNMENT:
-            return _RIGHT if section == _TIME else _LEFT
+            return alignment(section)
         return theme.plain(self.meaning(field_at(section))) if role == _TIP else None
 
     def heading(self, column: int) -> str:

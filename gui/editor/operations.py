@@ -43,7 +43,7 @@ def delete_rows(draft: Draft, rows: Collection[int], keep_order: bool) -> Draft:
                 seen.add(task_id)
                 waiting += reversed(gone[task_id])
 
-    return with_rows(draft, rewrite_lists(kept, reader, _reader(kept), without_gone))
+    return with_rows(draft, rewrite_lists(kept, reader, _reader(kept), staying, without_gone))
 
 
 def move_rows(draft: Draft, rows: Collection[int], step: int) -> Draft:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QTabWidget, QVBoxLayout, QWidget
 
 from core.problem import Column
@@ -88,6 +88,8 @@ class EditorPane(QWidget):
             self.columns, self.tr("Today's stations, restrictions, and columns of your own")
         )
         page = QWidget()
+        page.setAutoFillBackground(True)
+        page.setBackgroundRole(QPalette.ColorRole.Window)
         page.setFocusProxy(self.table)
         layout = QVBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)

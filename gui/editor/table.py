@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from operator import attrgetter
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
@@ -31,12 +31,11 @@ class TaskTable(QTableView):
         self._document = document
         self.tasks = TaskModel(document, self)
         self.setModel(self.tasks)
-        delegate = CellDelegate(document, self)
+        delegate = CellDelegate(document, self.tasks, self)
         delegate.left.connect(self._leave_cell)
         self.setItemDelegate(delegate)
         self.setAccessibleName(self.tr("Tasks"))
         self.setWordWrap(False)
-        self.setIconSize(QSize(12, 12))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         trigger = QTableView.EditTrigger
         self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)

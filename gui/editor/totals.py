@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from gui.document import Document
+from gui.results.wording import task_text
 from gui.theme import time_text
 
 
@@ -24,7 +25,7 @@ class Totals(QLabel):
             self.setText(self.tr("No tasks yet"))
             return
         longest = max(tasks, key=lambda task: task.time)
-        label = " ".join(f"{longest.id} {longest.name}".split())
+        label = " ".join(task_text(longest).split())
         if not longest.name:
             label = self.tr("task {0}").format(label)
         total = sum((task.time for task in tasks), Decimal(0))

@@ -177,8 +177,11 @@ class Files(QObject):
         with prompts.busy():
             project = Project(draft, self._first_goal(draft), self._document.parameters)
             self._adopt(project, Origin(path.name, path), imported)
-        headline = self.tr("Read {0} tasks.").format(len(self._document.checked.tasks))
-        if imported.notes:
+        count = len(self._document.checked.tasks)
+        headline = {0: self.tr("There are no tasks in this file."), 1: self.tr("Read 1 task.")}.get(
+            count, self.tr("Read {0} tasks.").format(count)
+        )
+        if imported.notes or not count:
             slot = self.reread if self.can_reread else None
             self._notice.tell(headline, imported.notes, self.tr("Read it differently…"), slot)
         else:

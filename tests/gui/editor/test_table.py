@@ -7,7 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import Goal
+from core.draft import check
 from core.problem import Column
+from gui import theme
 from gui.clipboard import copy_table, table_in
 from gui.editor.model import COLUMNS
 
@@ -88,10 +90,11 @@ def test_a_rename_by_way_of_a_taken_id_still_takes_its_links_along(user):
 def test_wrong_cells_are_marked_listed_and_reached_by_a_click(user):
     user.load("1||<b>x", "2||5|88", "3||5|4", "4||5|3", "4||5")
     model, problems = user.table.model(), user.window.editor.problems
-    assert model.index(0, 2).data(Qt.ItemDataRole.DecorationRole) is not None
-    assert model.index(1, 2).data(Qt.ItemDataRole.DecorationRole) is None
+    picture = user.table.viewport().grab().toImage()
+    corners = [user.table.visualRect(model.index(row, 2)).topRight() for row in (0, 1)]
+    assert [picture.pixelColor(corner) == theme.LIGHT.base for corner in corners] == [False, True]
     assert "&lt;b&gt;x" in model.index(0, 2).data(Qt.ItemDataRole.ToolTipRole)
-    assert problems.heading.text() == "<b>6 problems to mend before balancing</b>"
+    assert problems.heading.text() == "<b>5 problems to mend before balancing</b>"
     second = problems.view.model().index(1, 0)
     assert second.data() == "Row 2, Predecessors: There is no task 88."
     user.press("Ctrl+2")
@@ -288,6 +291,7 @@ def test_any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end(user, seed, 
             user.click_cell(row, rng.choice(COLUMNS[:4]), modifier)
         rng.choice(edits)()
         assert user.table.model().rowCount() == len(document.draft.rows) + 1
+        assert document.checked == check(document.draft)
     end, steps = user.window.files.project, stack.index()
     assert steps > 10
     user.press(*["Ctrl+Z"] * steps)

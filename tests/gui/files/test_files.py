@@ -200,3 +200,10 @@ def test_an_unexpected_error_is_logged_and_shown_once_and_the_work_saved(user, t
     assert "ZeroDivisionError: <b>boom" in user.asked[0]
     assert log_path().read_text("utf-8").count("in fail") == 2
     assert os.path.exists(tmp_path / "rescued.evenline")
+
+
+def test_a_file_with_no_tasks_says_so(user, table):
+    table.write_text(TABLE.partition("\n")[0], "utf-8")
+    user.window.files.open(table)
+    assert user.window.notice.isVisible()
+    assert "no tasks" in user.window.notice.label.text()
