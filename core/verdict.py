@@ -57,7 +57,7 @@ def judge(balance: Balance | None, result: Result | None, wording: Wording = _EN
         return _without_balance(result, wording)
     if broken := balance.violations:
         headline = "Breaks 1 rule" if len(broken) == 1 else "Breaks {} rules"
-        details = tuple(f"{violation.message}." for violation in broken)
+        details = tuple(_sentence(each.message, each.tasks, wording) for each in broken)
         return Verdict(Tone.BAD, wording.tr(headline, len(broken)), details)
     if result is None or not _bounds_apply(balance, result):
         verdict = Verdict(Tone.OPEN, wording.tr("Not compared with the best possible"))
@@ -68,6 +68,14 @@ def judge(balance: Balance | None, result: Result | None, wording: Wording = _EN
     else:
         verdict = _on_cycle_time(balance, result, wording)
     return replace(verdict, details=verdict.details + _remarks(balance, result, wording))
+
+
+def _sentence(clause: str, ids: tuple[str, ...], words: Wording) -> str:
+    """An id is never put in capitals, so a clause that begins with one gets a word before it."""
+    clause = clause.removesuffix(".")
+    if clause.startswith(tuple(f"{task_id} " for task_id in ids)):
+        return words.tr("Task {}.", clause)
+    return f"{clause[:1].upper()}{clause[1:]}."
 
 
 def _bounds_apply(balance: Balance, result: Result) -> bool:
@@ -168,7 +176,7 @@ def _without_balance(result: Result | None, words: Wording) -> Verdict:
     if result is None:
         return Verdict(Tone.OPEN, words.tr("Not balanced yet"))
     if result.status is Status.INFEASIBLE:
-        details = tuple(f"{sentence.removesuffix('.')}." for sentence in result.conflict)
+        details = tuple(_sentence(rule, result.conflict_tasks, words) for rule in result.conflict)
         return Verdict(Tone.BAD, words.tr("No balance is possible"), details)
     if result.status is Status.STOPPED:
         return Verdict(Tone.OPEN, words.tr("Stopped before a balance was found"))

@@ -45,10 +45,15 @@ class Bars(pg.GraphicsObject):
         self.shows_origin = False
         self._font = font
         self._tops: dict[int, list[float]] = {}
+        # Bars that are too narrow for most ids show none, rather than a puzzling few.
+        self._narrowest_label = 0
 
     def set_balance(self, balance: Balance | None) -> None:
         if balance is not self.balance:
             self.balance, self._tops = balance, {}
+            lengths = sorted(map(len, balance.line.index)) if balance else [0]
+            usual = "0" * lengths[len(lengths) // 2]
+            self._narrowest_label = QFontMetrics(self._font).horizontalAdvance(usual) - 2
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
@@ -149,7 +154,7 @@ class Bars(pg.GraphicsObject):
 
     def _paint_label(self, painter: QPainter, room: QRectF, task: Task, station: int) -> None:
         metrics = painter.fontMetrics()
-        if room.height() < metrics.ascent() - 1 or room.width() < 11:
+        if room.height() < metrics.ascent() - 1 or room.width() < self._narrowest_label:
             return
         is_moved = self.shows_origin and task.current_station not in (None, station)
         prefix = ("! " if task.id in self.marks.broken else "") + ("• " if is_moved else "")

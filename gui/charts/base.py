@@ -44,7 +44,7 @@ class Axis(pg.AxisItem):
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
         if high <= low or pixels <= 0:
             return []
-        room = 24 if self.orientation == "left" else 10 + 8 * len(str(int(high)))
+        room = max(22, pixels / 8) if self.orientation == "left" else 10 + 8 * len(str(int(high)))
         least = max((high - low) * room / pixels, 1 if self.is_whole else 1e-4)
         power = 10 ** math.floor(math.log10(least))
         return [(next(power * step for step in (1, 2, 5, 10) if power * step >= least), 0)]

@@ -25,7 +25,7 @@ class Notice(QWidget):
     def __init__(self, *, as_list: bool = False, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.verdict = Verdict(Tone.OPEN, "")
-        self._between = "<br>" if as_list else " "
+        self._as_list = as_list
         self.label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -52,10 +52,11 @@ class Notice(QWidget):
         details = list(verdict.details[:_MOST_DETAILS])
         if more := len(verdict.details) - len(details):
             details.append(self.tr("… and {0} more.").format(more))
+        between = "<br>" if self._as_list or verdict.tone is Tone.BAD else " "
         ink = colours.text if verdict.tone is Tone.OPEN else _colour(verdict.tone)
         self.label.setText(
             f'<div style="color:{ink.name()}"><b>{theme.plain(verdict.headline)}</b></div>'
-            f"<div>{self._between.join(map(theme.plain, details))}</div>"
+            f"<div>{between.join(map(theme.plain, details))}</div>"
         )
         self.setAccessibleName(" ".join((verdict.headline, *details)))
         self.update()
@@ -68,6 +69,8 @@ class Notice(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colour)
             painter.drawEllipse(QPointF(8, 8), 7.5, 7.5)
-            painter.setPen(QPen(theme.text_on(colour), 1.9, c=Qt.PenCapStyle.RoundCap))
+            painter.setPen(
+                QPen(theme.text_on(colour), 1.9, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
+            )
             for stroke in _STROKES[self.verdict.tone]:
                 painter.drawLine(QLineF(*stroke))

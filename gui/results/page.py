@@ -1,7 +1,7 @@
 """What the tabs of the results share."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from core import Balance
@@ -19,6 +19,8 @@ class Page(QWidget):
     def __init__(self, shown: Shown, editing: Editing) -> None:
         super().__init__()
         self.shown, self.editing, self.document = shown, editing, shown.document
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
         shown.changed.connect(self.refresh)
         theme.changed.connect(self.refresh)
 

@@ -50,7 +50,7 @@ class StationsPage(Page):
             return
         verdict = verdict_of(None, result)
         if len(result.conflict) > 1:
-            headline = self.tr("These cannot all hold. Change any one of them:")
+            headline = self.tr("These cannot all hold. Change at least one:")
             details = tuple(f"• {detail}" for detail in verdict.details)
             verdict = replace(verdict, headline=headline, details=details)
         self.reason.show_verdict(verdict)

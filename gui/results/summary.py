@@ -79,6 +79,8 @@ class Summary(QWidget):
         self._runner.solved.connect(self._solved)
         self._runner.failed.connect(self._failed)
         shown.changed.connect(self._refresh)
+        theme.changed.connect(self._restyle)
+        self._restyle()
         self._refresh()
 
     def _create_widgets(self) -> None:
@@ -93,7 +95,7 @@ class Summary(QWidget):
         self.notice, self.chart = Notice(), ProgressChart()
         self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.bar = QProgressBar(textVisible=False)
-        self.bar.setFixedHeight(4)
+        self.bar.setFixedHeight(3)
         policy = self.bar.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.bar.setSizePolicy(policy)
@@ -124,6 +126,13 @@ class Summary(QWidget):
         self.setFixedHeight(round(min(max(room * 0.21, line * 5.9 + 14), line * 9)))
         for tile in self.findChildren(Tile):
             tile.set_scale(1.8 if self.height() > line * 8 else 1.5)
+
+    def _restyle(self) -> None:
+        colours = theme.colours()
+        self.bar.setStyleSheet(
+            f"QProgressBar {{ border: none; background: {colours.grid.name()} }}"
+            f"QProgressBar::chunk {{ background: {colours.accent.name()} }}"
+        )
 
     def _started(self, request: Request) -> None:
         self._failure = None
@@ -214,9 +223,17 @@ class Summary(QWidget):
         if shown.is_stale:
             detail = self.tr("The line has changed since this balance. Press Balance (F5) again.")
             return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
+        over = []
+        if shown.takt and balance.cycle_time > shown.takt:
+            takt = theme.time_text(shown.takt, balance.line.unit)
+            over.append(self.tr("Too slow for the takt of {0}.").format(takt))
         if shown.source is Source.TODAY:
-            return Verdict(Tone.OPEN, self.tr("Today's balance"), self._on_today(balance))
-        return verdict_of(balance, shown.document.result)
+            return Verdict(Tone.OPEN, self.tr("Today's balance"), (*over, *self._on_today(balance)))
+        result = shown.document.result
+        verdict = verdict_of(balance, result)
+        if balance.violations or (result and result.goal.cycle_time == shown.takt):
+            return verdict
+        return replace(verdict, details=(*over, *verdict.details))
 
     def _on_today(self, today: Balance) -> tuple[str, ...]:
         details = [self.tr("Press Balance (F5) to improve on it.")]

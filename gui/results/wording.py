@@ -21,7 +21,8 @@ def number_text(value: float, digits: int = 1) -> str:
 
 
 def percent_text(share: float) -> str:
-    return f"{number_text(share * 100, 0 if share == 1 else 1)} %"
+    """Only a whole is shown as 100 %."""
+    return "100 %" if share == 1 else f"{number_text(99.9 if 0.999 < share < 1 else share * 100)} %"
 
 
 def rate_text(rate: float | None) -> str:

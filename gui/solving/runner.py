@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core import Goal, Parameters, Progress, Result
 from gui.document import Document
-from gui.results.wording import number_text, verdict_of
+from gui.results.wording import number_text
 from gui.solving.preparer import Preparer
 from gui.solving.worker import Job, Request, Worker
 
@@ -169,9 +169,9 @@ class Runner(QObject):
             if result.balance:
                 self._document.set_balance(self.tr("Balance"), result.balance, result)
             self._finish()
-            headline = verdict_of(result.balance, result).headline
+            # No verdict here: the status bar would keep it after a move by hand.
             took = number_text(result.seconds, 2)
-            self.status.emit(self.tr("{0} (after {1} s)").format(headline, took))
+            self.status.emit(self.tr("The search took {0} s").format(took))
 
     def _ended(self, request_id: int, failure: str) -> None:
         self._retire(request_id)

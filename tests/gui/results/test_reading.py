@@ -1,6 +1,7 @@
 """What the results show of a balance."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QLocale, Qt
@@ -47,6 +48,28 @@ def test_numbers_take_the_users_decimal_mark(desk):
     assert desk.pane.summary.cycle_time.text == "2,5 s"
     assert desk.headline == "At most 4,2 % above the best possible"
     assert desk.table.rows.index(1, 2).data() == "2,50"
+
+
+def test_a_best_balance_that_misses_the_takt_says_so(desk):
+    desk.balance()
+    for takt, is_said in (("9.9", True), ("10", False)):
+        desk.document.set_takt(Decimal(takt))
+        assert (f"Too slow for the takt of {takt} s" in desk.details) is is_said
+
+
+def test_nearly_full_is_not_shown_as_full(desk):
+    show(desk, at(make_line([10000, 9999]), (1, 2)))
+    assert [desk.table.rows.index(row, 4).data() for row in (0, 1)] == ["100 %", "99.9 %"]
+
+
+def test_a_long_line_shows_every_chip_within_its_row(desk):
+    show(desk, at(make_line([1] * 400), [1] * 333 + [2] * 67))
+    desk.task_point(desk.table, "1")
+    for row in (0, 1):
+        cell = desk.table.visualRect(desk.table.rows.index(row, 1))
+        boxes = [box for _, box in desk.table.chips(row)]
+        assert all(cell.contains(box) for box in boxes)
+        assert cell.bottom() - boxes[-1].bottom() < boxes[-1].height()
 
 
 def test_charts_copy_as_pictures(desk):
@@ -125,7 +148,9 @@ def test_a_conflict_is_listed_and_its_pins_can_be_lifted(desk, qtbot):
     page, conflict = desk.pane.stations, desk.pane.shown.unanswered.conflict
     assert desk.headline == "No balance is possible"
     assert page.reason.isVisible() and conflict
-    assert all(sentence in as_seen(page.reason.label.text()) for sentence in conflict)
+    said = as_seen(page.reason.label.text())
+    assert all(sentence[1:] in said for sentence in conflict)
+    assert "• Task 1 must be at station 3." in said
     qtbot.mouseClick(page.select_button, LEFT)
     assert set(desk.document.selection) == {"1", "2"}
     qtbot.mouseClick(page.unpin_button, LEFT)
