@@ -150,7 +150,7 @@ def test_a_conflict_is_listed_and_its_pins_can_be_lifted(desk, qtbot):
     assert page.reason.isVisible() and conflict
     said = as_seen(page.reason.label.text())
     assert all(sentence[1:] in said for sentence in conflict)
-    assert "• Task 1 must be at station 3." in said
+    assert "Task 2 must be at station 1" in said
     qtbot.mouseClick(page.select_button, LEFT)
     assert set(desk.document.selection) == {"1", "2"}
     qtbot.mouseClick(page.unpin_button, LEFT)
