@@ -54,8 +54,7 @@ class Settings(QWidget):
             if name == "links_sheet" and len(imported.sheets) > 1:
                 value = value or ""
             self._set_shown(name, value is not None or name == "unit")
-            if value not in choices:
-                choices[value] = self.tr("Not stated") if value is None else value
+            choices.setdefault(value, value or "")
             box.clear()
             for choice, text in choices.items():
                 box.addItem(text, choice)
@@ -70,7 +69,7 @@ class Settings(QWidget):
         return {
             "sheet": {name: name for name in sheets},
             "links_sheet": {"": tr("None"), **{name: name for name in others}},
-            "unit": {unit: unit for unit in UNITS},
+            "unit": {None: tr("Not stated"), **{unit: unit for unit in UNITS}},
             "decimal_mark": {".": tr("Point (1.5)"), ",": tr("Comma (1,5)")},
             "clock": {"m:s": tr("1 min 30 s"), "h:m": tr("1 h 30 min")},
             "matrix": {"row-first": tr("Row is first"), "column-first": tr("Column is first")},
