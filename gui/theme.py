@@ -67,7 +67,7 @@ class _Theme(QObject):
         QApplication.setPalette(_palette(self.colours))
         # A dark menu has no edge to speak of, so it is set off by a lighter ground.
         raised = replace(DARK, base=blend(DARK.button, DARK.window, 0.6)) if is_dark else LIGHT
-        QApplication.setPalette(_palette(raised), "QMenu")
+        QApplication.setPalette(_palette(raised), "QMenu")  # type: ignore[arg-type]
         # A style sheet holds on to the palette that was in force when it was set.
         for widget in QApplication.allWidgets():
             if sheet := widget.styleSheet():

@@ -1,6 +1,8 @@
 """The left side of the window: the task table and the diagram, over the list of problems."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from itertools import zip_longest
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QPalette
@@ -142,12 +144,20 @@ class EditorPane(QWidget):
                 entry.setEnabled(tab == 0)
 
     def _undo(self) -> None:
-        self.table.commit()
-        self._document.undo_stack.undo()
+        self._retrace(self._document.undo_stack.undo)
 
     def _redo(self) -> None:
+        self._retrace(self._document.undo_stack.redo)
+
+    def _retrace(self, step: Callable[[], None]) -> None:
+        """Undo or redo, and bring the first row that this changes into view."""
         self.table.commit()
-        self._document.undo_stack.redo()
+        before = self._document.draft.rows
+        step()
+        pairs = enumerate(zip_longest(before, self._document.draft.rows))
+        if (row := next((row for row, (old, new) in pairs if old != new), None)) is not None:
+            column = max(self.table.currentIndex().column(), 0)
+            self.table.scrollTo(self.table.tasks.index(row, column))
 
     def _follow_undo_stack(self) -> None:
         stack = self._document.undo_stack

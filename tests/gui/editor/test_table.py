@@ -248,6 +248,15 @@ def test_changing_the_unit_converts_or_relabels(user):
     assert user.window.editor.unit.currentData() == "min"
 
 
+def test_undo_shows_the_row_that_it_changes(user):
+    user.load(*(f"{number}||5" for number in range(1, 100)))
+    user.type("A\n")
+    user.press("Ctrl+End")
+    assert user.table.rowAt(0) > 0
+    user.press("Ctrl+Z")
+    assert user.table.rowAt(0) == 0
+
+
 def test_find_goes_round_the_matches(user):
     user.load(*THREE)
     user.press("Ctrl+F")

@@ -166,7 +166,6 @@ def test_an_export_replaces_neither_the_source_nor_a_file_that_was_not_named(use
 
 
 def test_the_layout_and_the_theme_are_remembered(user):
-    user.window.resize(790, 560)
     user.window.splitter.setSizes([1, 10_000])
     user.choose("View", "Theme", "Dark")
     assert theme.is_dark()
