@@ -20,7 +20,8 @@ USER = "José Pérez"
 HOME = PureWindowsPath("C:/users", USER)
 PROGRAM = HOME / "AppData/Local/Programs/Evenline"
 SHORTCUT = HOME / "AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Evenline.lnk"
-WORK = PureWindowsPath("C:/Línea 3")
+# Where the file dialogs begin, so that no accent has to be typed.
+WORK = HOME / "Documents"
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Evenline"
 PICTURES = host.ROOT / "build/trial"
 NEXT_VERSION = "99.0.0"
@@ -43,7 +44,6 @@ class Trial:
         self.windows = wine.Prefix("trial", new=True, user=USER)
         self.path = self.windows.path
         self.workbook = workbook
-        self.path(WORK).mkdir()
 
     def install(self) -> None:
         setup = self.windows.start(installer.SETUP.relative_to(host.ROOT))
@@ -146,7 +146,8 @@ class Trial:
         screen.press(shortcut)
         screen.focus(title)
         time.sleep(1)
-        screen.enter(str(path))
+        screen.press("End", "shift+Home")
+        screen.enter(path.name)
         screen.wait_until(lambda: not screen.windows(title), f"{title} to close")
 
     def _quit(self) -> None:
