@@ -1,5 +1,6 @@
 """The report on a printer, in the print preview, or as a PDF file."""
 
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
@@ -7,7 +8,13 @@ from pathlib import Path
 import shiboken6
 from PySide6.QtCore import QBuffer, QCoreApplication, QDate, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
-from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtPrintSupport import (
+    QPageSetupDialog,
+    QPrintDialog,
+    QPrinter,
+    QPrinterInfo,
+    QPrintPreviewWidget,
+)
 from PySide6.QtWidgets import (
     QDialog,
     QGraphicsView,
@@ -26,6 +33,7 @@ from gui.document import Document
 from gui.report.contents import Report
 from gui.report.pages import PT
 
+_USES_SYSTEM_DIALOGS = sys.platform in ("win32", "darwin")
 _MARGINS_MM = QMarginsF(16, 14, 16, 12)
 # Smaller paper, or wider margins, get the same page at a smaller scale.
 _LEAST_SIDE = 480 * PT
@@ -55,8 +63,8 @@ def paint_report(device: QPagedPaintDevice, report: Report) -> bool:
             foot = f"Evenline · {date} · {number.format(page + 1, len(pages))}"
             pages.paint(painter, page, report.title, foot)
     finally:
-        painter.end()
-    return True
+        is_finished = painter.end()
+    return is_finished
 
 
 def write_pdf(
@@ -134,11 +142,21 @@ class PrintPreview(QDialog):
         text = self.tr("Page {0} of {1}")
         self._place.setText(text.format(self.pages.currentPage(), self.pages.pageCount()))
 
+    def _has_printer(self) -> bool:
+        """Without one, the system's dialogs close at once and say nothing."""
+        if not _USES_SYSTEM_DIALOGS or QPrinterInfo.availablePrinterNames():
+            return True
+        advice = self.tr("You can export the report as a PDF instead.")
+        prompts.warn(self, self.tr("No printer is installed."), advice)
+        return False
+
     def _set_up_page(self) -> None:
-        if QPageSetupDialog(self.printer, self).exec():
+        if self._has_printer() and QPageSetupDialog(self.printer, self).exec():
             self.pages.updatePreview()
 
     def _choose_printer(self) -> None:
+        if not self._has_printer():
+            return
         dialog = QPrintDialog(self.printer, self)
         dialog.setMinMax(1, self.pages.pageCount())
         if dialog.exec():

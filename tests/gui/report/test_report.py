@@ -164,6 +164,16 @@ def test_a_printer_gets_the_pages_that_were_asked_for_and_a_failure_is_told(
     assert page_count(tmp_path / "two.pdf") == 2
 
 
+def test_with_no_printer_the_print_button_says_so(qtbot, monkeypatch):
+    preview, warnings = PrintPreview(Report(BALANCE), None), []
+    qtbot.addWidget(preview)
+    monkeypatch.setattr("gui.report.printing._USES_SYSTEM_DIALOGS", True)
+    monkeypatch.setattr("gui.report.printing.QPrinterInfo.availablePrinterNames", list)
+    monkeypatch.setattr(prompts, "warn", lambda _, message, advice: warnings.append(message))
+    preview.print_button.click()
+    assert warnings == ["No printer is installed."]
+
+
 def test_print_shows_the_preview_or_says_why_not(qtbot, document_of):
     seen, window = [], QWidget()
     qtbot.addWidget(window)
