@@ -166,7 +166,7 @@ def _remarks(balance: Balance, result: Result | None, words: Wording) -> tuple[s
             remarks.append(words.tr(template, moved, limit))
     task = balance.line.longest_task
     if task.time and task.time == balance.cycle_time:
-        name = f"{task.id} ({task.name})" if task.name else task.id
+        name = task.id if task.name in ("", task.id) else f"{task.id} ({task.name})"
         template = "Task {} alone takes {} and sets the cycle time: more stations won't help."
         remarks.append(words.tr(template, name, words.amount(task.time, balance.line.unit)))
     return tuple(remarks)

@@ -52,7 +52,7 @@ class Bars(pg.GraphicsObject):
         if balance is not self.balance:
             self.balance, self._tops = balance, {}
             lengths = sorted(map(len, balance.line.index)) if balance else [0]
-            usual = "0" * lengths[len(lengths) // 2]
+            usual = "0" * min(lengths[len(lengths) // 2], 5)
             self._narrowest_label = QFontMetrics(self._font).horizontalAdvance(usual) - 2
 
     def boundingRect(self) -> QRectF:
@@ -160,10 +160,10 @@ class Bars(pg.GraphicsObject):
         prefix = ("! " if task.id in self.marks.broken else "") + ("• " if is_moved else "")
         text = prefix + task.id
         spare = room.width() + 2 - metrics.horizontalAdvance(text)
-        if spare < 0:
+        if spare < 0 and room.width() < 40:
             return
         lines = [text]
-        if task.name and spare > 40:
+        if spare < 0 or (task.name and spare > 40):
             count = min(max(int(room.height() - 2) // metrics.height(), 1), 3)
             lines = _wrapped(prefix + task_text(task), metrics, int(room.width()) - 2, count)
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
@@ -11,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent, QKeySequence,
 from PySide6.QtWidgets import QWidget
 
 from gui import clipboard, theme
+from gui.charts.focus_ring import FocusRing
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,7 @@ class Chart(pg.GraphicsView):
         self.y_axis.setGrid(255)
         self.y_axis.setZValue(-1000)
         self.set_x_title("")
+        FocusRing(self)
         theme.changed.connect(self.restyle)
         Chart.restyle(self)
 
@@ -130,10 +131,6 @@ class Chart(pg.GraphicsView):
         else:
             event.ignore()
 
-    def focusInEvent(self, event: Any) -> None:
-        super().focusInEvent(event)
-        self.viewport().update()
-
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         colours, area = theme.colours(), QRectF(self.viewport().rect())
         flag = Qt.AlignmentFlag
@@ -147,11 +144,6 @@ class Chart(pg.GraphicsView):
                 area.adjusted(0, 0, 0, -2), flag.AlignHCenter | flag.AlignBottom, self._x_title
             )
         self._draw_caption(painter, QRectF(6, 4, area.width() - 12, self._line_height))
-        window = self.window()
-        if self.hasFocus() and window.testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
-            painter.setPen(pen(colours.accent))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(area.adjusted(0.5, 0.5, -0.5, -0.5))
 
     def _draw_caption(self, painter: QPainter, row: QRectF) -> None:
         """The title at the left, and from the right as many keys as fit."""

@@ -39,7 +39,7 @@ class Marks:
 
 def paint_task(painter: QPainter, box: QRectF, fill: QColor, task: Task, marks: Marks) -> QRectF:
     """Paint the block with its marks, and return the room that is left for text."""
-    colours, radius = theme.colours(), 2.5 if min(box.width(), box.height()) > 9 else 0
+    colours, radius = theme.colours(), 2.5 if box.width() > 18 and box.height() > 9 else 0
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(fill)
     painter.drawRoundedRect(box, radius, radius)

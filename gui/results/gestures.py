@@ -123,7 +123,7 @@ class Gestures(QObject):
         if self._is_dragging or surface.balance is None:
             self._end_drag()
             return False
-        self._view.setFocus()
+        self._view.setFocus(Qt.FocusReason.MouseFocusReason)
         task_id, station = surface.task_at(point), surface.station_at(point)
         at_station = surface.balance.stations[station - 1] if station else ()
         ids = (task_id,) if task_id else at_station

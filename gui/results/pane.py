@@ -46,6 +46,7 @@ class ResultsPane(QWidget):
         runner.started.connect(self._started)
         runner.finished.connect(self._finished)
         self._offer_tabs()
+        self.setFocusProxy(self.tabs)
 
     def menu_actions(self) -> list[QAction]:
         commands = self.commands

@@ -204,6 +204,8 @@ class Summary(QWidget):
             ]
         for tile, text in zip(tiles, texts, strict=True):
             tile.show_text(text, is_stale or not balance)
+        if balance and balance.line.unit is None:
+            self.output.show_text(self.tr("set the unit"), is_faded=True)
 
     def _verdict(self) -> Verdict:
         shown, balance = self._shown, self._shown.balance

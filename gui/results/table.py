@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from core.times import format_time
 from gui import clipboard, theme
+from gui.charts.focus_ring import FocusRing
 from gui.results.wording import percent_text, with_unit
 
 Index = QModelIndex | QPersistentModelIndex
@@ -126,6 +127,7 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
+        FocusRing(self)
         theme.changed.connect(self._restyle)
         self._restyle()
 

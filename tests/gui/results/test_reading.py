@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from core import Status
 from core.problem import Column
 from gui import theme
+from gui.charts.focus_ring import FocusRing
 from gui.results.gestures import Gestures
 from gui.solving import worker
 from tests.gui.desk import CHAIN, LEFT, at, changed, result_for, running_today
@@ -173,6 +174,18 @@ def test_none_found_is_not_called_impossible_and_keeps_the_earlier_balance(desk,
         desk.bar.stations.setValue(4)
     assert desk.headline == "Proven best"
     assert desk.chart.isVisible()
+
+
+@pytest.mark.parametrize("name", ["chart", "table"])
+def test_the_keyboards_focus_shows(desk, qtbot, name):
+    desk.balance()
+    view = getattr(desk, name)
+    ring = view.findChild(FocusRing)
+    view.setFocus(Qt.FocusReason.TabFocusReason)
+    assert ring.isVisible()
+    desk.bar.takt.setFocus()
+    qtbot.mouseClick(view.viewport(), LEFT, pos=desk.task_point(view, "4"))
+    assert view.hasFocus() and not ring.isVisible()
 
 
 def test_everything_fits_a_small_screen(desk):
