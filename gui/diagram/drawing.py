@@ -54,17 +54,21 @@ class Drawing:
             chosen[links] = True
             self._pieces(np.flatnonzero(chosen[self._layout.piece_link]), QPen(colour, width))
 
-    def new_link(self, task: int, end: QPointF, colour: QColor) -> None:
-        box, painter = self.box(task), self._painter
+    def link_to_point(self, task: int, end: QPointF, colour: QColor) -> None:
+        box = self.box(task)
         start = QPointF(box.right() if end.x() > box.left() else box.left(), box.center().y())
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
-        painter.drawLine(start, end)
-        painter.save()
-        painter.translate(end)
-        painter.rotate(-QLineF(start, end).angle())
-        self._arrow_heads([(0, 0, 1)], colour, 10)
-        painter.restore()
+        self._dashed_arrow(start, (start + end) / 2, end, colour)
+
+    def link_to_task(self, task: int, target: int, colour: QColor) -> None:
+        """One that runs backwards arches over the tasks between."""
+        source, goal = self.box(task), self.box(target)
+        if goal.center().x() >= source.center().x():
+            self.link_to_point(task, QPointF(goal.left(), goal.center().y()), colour)
+            return
+        start, end = (QPointF(box.center().x(), box.top() - 4) for box in (source, goal))
+        rise = min((start.x() - end.x()) / 2, 90)
+        bend = QPointF((start.x() + end.x()) / 2, min(start.y(), end.y()) - rise)
+        self._dashed_arrow(start, bend, end, colour)
 
     def tasks(self) -> None:
         seen = self._layout.tasks_within(*self._camera.box)
@@ -129,6 +133,17 @@ class Drawing:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._arrow_heads(heads, pen.color(), max(7 * self._zoom, 3.5) + pen.widthF())
         return whole
+
+    def _dashed_arrow(self, start: QPointF, bend: QPointF, end: QPointF, colour: QColor) -> None:
+        painter, path = self._painter, QPainterPath(start)
+        path.quadTo(bend, end)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.strokePath(path, QPen(colour, 2, Qt.PenStyle.DashLine))
+        painter.save()
+        painter.translate(end)
+        painter.rotate(-QLineF(bend, end).angle())
+        self._arrow_heads([(0, 0, 1)], colour, 10)
+        painter.restore()
 
     def _arrow_heads(
         self, heads: Iterable[tuple[float, float, float]], colour: QColor, size: float

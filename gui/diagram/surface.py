@@ -225,10 +225,7 @@ class Surface(QAbstractScrollArea):
         colour = colours.error if marks.loop else colours.accent
         drawing.rings(marks.loop, colour)
         if source is not None and target is not None and target != source:
-            box = drawing.box(target)
-            is_ahead = box.left() >= drawing.box(source).right()
-            end = QPointF(box.left() if is_ahead else box.right(), box.center().y())
             drawing.rings([target], colour)
-            drawing.new_link(source, end, colour)
+            drawing.link_to_task(source, target, colour)
         elif source is not None and marks.pointer is not None:
-            drawing.new_link(source, marks.pointer, colour)
+            drawing.link_to_point(source, marks.pointer, colour)
