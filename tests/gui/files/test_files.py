@@ -96,6 +96,7 @@ def test_a_file_that_cannot_be_read_is_named_and_costs_nothing(user, tmp_path, n
     assert user.window.isWindowModified()
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 def test_a_dropped_file_opens_with_its_bad_cells_marked(user, table):
     table.write_text(TABLE.replace("30,2", "30,88"), "utf-8")
     data = QMimeData()
