@@ -3,10 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QTextOption
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QTextOption,
+)
 
 from gui import theme
 from gui.diagram.camera import Camera
@@ -33,6 +43,7 @@ class Drawing:
     ) -> None:
         self._painter, self._picture, self._camera = painter, picture, camera
         self._layout, self._colours, self._zoom = picture.layout, colours, camera.zoom
+        self._family = painter.font().family()
         self._station_word = QCoreApplication.translate("Diagram", "St. {0}")
         self._station_letter = QCoreApplication.translate("Diagram", "S{0}")
 
@@ -243,29 +254,11 @@ class Drawing:
             self._text(rest.translated(0, number * rest.height()), line, size * 0.92)
 
     def _id(self, box: QRectF, text: str, size: float) -> None:
-        """In smaller type if need be, and then cut. A code keeps its end, where codes differ."""
-        least = min(size, _LEAST_TYPE)
-        for each, bold in (
-            (size, True),
-            (max(size * 0.85, least), True),
-            (max(size * 0.75, least), False),
-            (least, False),
-        ):
-            self._set_font(each, bold)
-            if self._painter.fontMetrics().horizontalAdvance(text) < int(box.width()):
-                break
-        else:
-            if len(text) <= _LONGEST_CODE:
-                ends = (f"…{text[start:]}" for start in range(1, len(text)))
-                width = self._painter.fontMetrics().horizontalAdvance
-                text = next((end for end in ends if width(end) < int(box.width())), "…")
-        self._text(box, text, each, bold)
+        text, size, bold = _fitted_id(text, int(box.width()), round(size), self._family)
+        self._text(box, text, size, bold)
 
     def _set_font(self, size: float, bold: bool = False) -> None:
-        font = QFont(self._painter.font())
-        font.setPixelSize(max(round(size), 1))
-        font.setBold(bold)
-        self._painter.setFont(font)
+        self._painter.setFont(_font(self._family, round(size), bold))
 
     def _text(
         self,
@@ -281,6 +274,28 @@ class Drawing:
         option = QTextOption(align | _ALIGN.AlignVCenter)
         option.setWrapMode(QTextOption.WrapMode.NoWrap)
         self._painter.drawText(box.adjusted(0, -size, 0, size), text, option)
+
+
+def _font(family: str, size: int, bold: bool) -> QFont:
+    font = QFont(family)
+    font.setPixelSize(max(size, 1))
+    font.setBold(bold)
+    return font
+
+
+@lru_cache(maxsize=1 << 12)
+def _fitted_id(text: str, room: int, size: int, family: str) -> tuple[str, int, bool]:
+    """The text, size and boldness that fit. A code that must be cut keeps its end."""
+    least = min(size, _LEAST_TYPE)
+    for share, bold in ((1, True), (0.85, True), (0.75, False), (0, False)):
+        smaller = max(round(size * share), least)
+        metrics = QFontMetrics(_font(family, smaller, bold))
+        if metrics.horizontalAdvance(text) < room:
+            return text, smaller, bold
+    if len(text) <= _LONGEST_CODE:
+        ends = (f"…{text[start:]}" for start in range(1, len(text)))
+        text = next((end for end in ends if metrics.horizontalAdvance(end) < room), "…")
+    return text, least, False
 
 
 def image_of(picture: Picture, font: QFont) -> QImage:
