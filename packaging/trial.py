@@ -93,6 +93,9 @@ class Trial:
 
     def open_by_double_click_and_upgrade(self) -> None:
         setup, dropped = self._pack_next_version()
+        # Windows merges the user's file types with the machine's; Wine sees only the machine's.
+        for key in (r"Software\Classes\.evenline", r"Software\Classes\Evenline.Project"):
+            self.windows.run("reg", "copy", f"HKCU\\{key}", f"HKLM\\{key}", "/s", "/f")
         self.windows.start("start", WORK / "mine.evenline")
         screen.focus("^mine.evenline")
         photograph("double-click")
@@ -134,7 +137,7 @@ class Trial:
 
     def _pack_next_version(self) -> tuple[Path, str]:
         """An installer of a later version, which lacks one file of this one."""
-        bundle, setup = host.ROOT / "build/next/Evenline", Path("build/next/setup.exe")
+        bundle, setup = host.ROOT / "build/next/Evenline", Path("build/next/next-setup.exe")
         shutil.rmtree(bundle, ignore_errors=True)
         shutil.copytree(installer.BUNDLE, bundle, copy_function=os.link)
         (bundle / "Licences.txt").unlink()
