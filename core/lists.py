@@ -41,8 +41,8 @@ def format_ids(ids: Iterable[str]) -> str:
 
 
 def _loose(text: str) -> str:
-    """The same for `Op 010`, `OP10` and `op-10`."""
-    return _PADDING.sub("", text.casefold())
+    """The same for `Op 010`, `OP10` and `op-10`, and for `3` and `3.0`."""
+    return _PADDING.sub("", text.casefold().removesuffix(".0"))
 
 
 class IdReader:

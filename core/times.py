@@ -65,7 +65,9 @@ def split_time(text: str) -> tuple[Decimal, str | None]:
         raise ValueError("the time is missing")
     if shown[0] in "-−" and any(character.isdigit() for character in shown):
         raise ValueError(f"the time {shown} is negative")
-    body = shown.removeprefix("+")
+    # A spreadsheet shows 8 seconds as 12:00:08 AM. A bare "m" is minutes only before seconds.
+    body = re.sub(r"^12(:[0-9:.,]+) ?AM$", r"0\1", shown.removeprefix("+"))
+    body = re.sub(r"(?<=[0-9]) ?m(?= ?[0-9])", " min", body)
     if (number := _number(body)) is not None:
         return number, None
     if clock := _CLOCK.fullmatch(body):

@@ -21,6 +21,8 @@ from core.times import format_time, parse_time, rounded
         ("90 Sek.", "min", "1.5"),
         ("1 min 30 s", "s", "90"),
         ("1'30\"", "s", "90"),
+        ("1m 30s", "s", "90"),
+        ("12:00:08 AM", "s", "8"),
         ("100 TMU", "s", "3.6"),
     ],
 )

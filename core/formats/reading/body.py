@@ -1,5 +1,6 @@
 """The rows below a header."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -7,7 +8,7 @@ from itertools import islice
 from core.formats.reading.cells import date_in, is_time
 from core.formats.reading.findings import quoted
 from core.formats.reading.header import Header
-from core.formats.reading.headings import Heading, heading, normalised
+from core.formats.reading.headings import Heading, Kind, heading, normalised
 from core.formats.reading.pairs import pair_columns
 from core.formats.reading.sheet import TOP_ROWS, Cells, Sheet, cell_at, column_name, too_large
 from core.limits import MAX_TASKS
@@ -26,6 +27,8 @@ class Body:
     rows: list[Placed]
     # The header of a list of links below the tasks, if there is one.
     links_row: int | None = None
+    # The header of a table of something else.
+    other_row: int | None = None
 
     @classmethod
     def below(cls, header: Header, sheet: Sheet) -> "Body":
@@ -35,6 +38,8 @@ class Body:
                 continue
             if rows and _heads_links(row, header):
                 return cls(sheet, header, rows, index)
+            if rows and index > rows[-1][0] + 1 and _heads_another_table(row, header):
+                return cls(sheet, header, rows, other_row=index)
             rows.append((index, row))
             if len(rows) > _MOST_ROWS:
                 raise too_large(f"The table is too large: it has over {_MOST_ROWS:,} rows.")
@@ -75,6 +80,11 @@ class Body:
     def heading(self, column: int) -> Heading:
         return heading(self.label(column))
 
+    def is_minimum(self, column: int) -> bool:
+        """Whether "Min" in this header is the least reading, as "Max" in another shows."""
+        other = re.sub(r"\bmin\b", "max", self.words(column), count=1)
+        return other != self.words(column) and other in map(self.words, range(self.width))
+
     def title(self, column: int) -> str:
         """The column as a message names it."""
         label = self.label(column)
@@ -85,6 +95,14 @@ class Body:
 
     def sample(self, column: int) -> Cells:
         return [cell_at(row, column) for row in self.likely_tasks[:TOP_ROWS]]
+
+
+def _heads_another_table(row: Cells, header: Header) -> bool:
+    """Whether the row is like "Station, Tasks, Load": a header, but of no more tasks."""
+    if header.row is None or any(map(is_time, row)):
+        return False
+    kinds = Header(0, row, 1).kinds
+    return len(kinds) > 1 and Kind.STATION in kinds - header.kinds
 
 
 def _heads_links(row: Cells, header: Header) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from core.formats.reading.cells import is_time
-from core.formats.reading.findings import Findings, listed, quoted
+from core.formats.reading.findings import Findings, listed, quoted, several
 from core.formats.reading.header import (
     LINK_KINDS,
     NO_HEADER,
@@ -66,7 +66,7 @@ def _named(sheets: list[Sheet], name: str) -> Sheet:
     found += [sheet for number, sheet in enumerate(sheets, 1) if str(number) == name]
     if not found:
         known = listed((quoted(sheet.name) for sheet in sheets), 20) or "none"
-        raise ReadError(f"There is no sheet {quoted(name)} to read. There is: {known}.")
+        raise ReadError(f"There is no sheet {quoted(name)} among those to read: {known}.")
     return found[0]
 
 
@@ -102,6 +102,9 @@ def _likeliest(sheets: list[Sheet], findings: Findings) -> Sheet:
     ranks = [(_rank(sheet), sheet) for sheet in sheets if not sheet.is_hidden]
     if max((rank for rank, _ in ranks), default=0) < 2:
         ranks += [(_rank(sheet), sheet) for sheet in sheets if sheet.is_hidden]
+    if any(is_headed_as_links(sheet) for rank, sheet in ranks if not rank):
+        # A table without links may be the one that these belong to.
+        ranks = [(4 if rank == 3 else rank, sheet) for rank, sheet in ranks]
     highest = max(rank for rank, _ in ranks)
     best = [sheet for rank, sheet in ranks if rank == highest]
     rivals = [sheet for sheet in best[1:] if sheet.top != best[0].top]
@@ -113,8 +116,10 @@ def _likeliest(sheets: list[Sheet], findings: Findings) -> Sheet:
             {name: name for name in names[:20]},
         )
     else:
-        skipped = listed(quoted(sheet.name) for sheet in sheets if sheet is not best[0])
-        findings.note(f"Read the tasks from the sheet {quoted(best[0].name)}, not from {skipped}.")
+        rest = listed(quoted(sheet.name) for sheet in sheets if sheet is not best[0])
+        findings.note(
+            f"Read the tasks from the sheet {quoted(best[0].name)}, and none from {rest}."
+        )
     return best[0]
 
 
@@ -130,7 +135,9 @@ def _rank(sheet: Sheet) -> int:
     if header.labels[:3] == ["proposed_station", "id", "name"]:
         return 5
     if Kind.TIME not in kinds or not kinds & {Kind.ID, Kind.TASK, Kind.NAME, *LINK_KINDS}:
-        return int(timed > 2)
+        # A list of links names some tasks twice.
+        firsts = [next(filter(None, row), "") for row in sheet.top[header.end :] if any(row)]
+        return int(timed > 2 and len(set(firsts)) == len(firsts))
     is_matrix = sum(map(bool, header.labels)) > timed > 4
     if kinds & LINK_KINDS or is_matrix:
         return 4
@@ -151,7 +158,7 @@ def _header(sheet: Sheet, findings: Findings) -> Header:
             raise ReadError(f"There is no row {number} to take the header from.")
         header = header_at(rows, number - 1)
     if titles := [str(n) for n, row in enumerate(sheet.top[: header.row or 0], 1) if any(row)]:
-        findings.note(f"Skipped row {listed(titles)} above the header.")
+        findings.note(f"Skipped {several('row', titles)} above the header.")
     return header
 
 
@@ -183,11 +190,10 @@ def _add_links(table: Table, others: list[Sheet], findings: Findings) -> str | N
     if had_links or len(names) > 1:
         answers = {f"Add the links on {quoted(name)}": name for name in names}
         findings.ask(
-            f"Links stand in more than one place: see the sheet {listed(map(quoted, names))}.",
+            f"Links stand in more than one place: see the {several('sheet', map(quoted, names))}.",
             "links_sheet",
             answers | {"Read no links from other sheets": ""},
         )
     else:
-        order = "" if tables[0].has_header else ", each from its first column to its second"
-        findings.note(f"Read the links from the sheet {quoted(names[0])}{order}.")
+        findings.note(f"Read the links from the sheet {quoted(names[0])}.")
     return names[0]

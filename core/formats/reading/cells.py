@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -75,6 +76,13 @@ def date_in(text: str) -> Date | None:
             year = int(match[3]) if match[1] and match[3] else None
             return Date(int(match[1] or match[3]), month, year)
     return None
+
+
+def whole_numbers(cells: Sequence[str]) -> list[str]:
+    """The cells as 10 and 20, if a program wrote them all as 10.0 or 2.0E+01."""
+    if not all(re.fullmatch(r"[0-9]{1,9}\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]|", cell) for cell in cells):
+        return list(cells)
+    return [cell and f"{Decimal(cell).normalize():f}" for cell in cells]
 
 
 def shape(text: str) -> str:

@@ -1,11 +1,13 @@
 """Decides what each column holds: by its header where that is known, else by its cells."""
 
 import re
+from itertools import groupby
 
 from core.formats.reading.body import Body
 from core.formats.reading.cells import are_marks, are_times, are_wordy, mark_in, shape
 from core.formats.reading.evidence import Tasks, bare_numbers
 from core.formats.reading.findings import Findings, listed
+from core.formats.reading.header import LINK_KINDS
 from core.formats.reading.headings import Kind, unit_in
 from core.formats.reading.model import Role
 from core.formats.reading.sheet import cell_at
@@ -25,6 +27,10 @@ _MOST_CANDIDATES = 12
 
 def find_roles(body: Body, findings: Findings) -> tuple[Role, ...]:
     return _Columns(body, findings).decide()
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    return len(cells) > 1 and cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
 class _Columns:
@@ -90,11 +96,6 @@ class _Columns:
         if body.is_export:
             return
         count = len(body.likely_tasks)
-        if body.header.row is None:
-            block = range(body.width - count, body.width)
-            if count > 2 and block.start > 0 and all(are_marks(body.cells(c)) for c in block):
-                self.roles |= dict.fromkeys(block, Role.MATRIX)
-            return
         for key in range(min(body.width, 4)) if body.width > count / 2 else ():
             reader = Tasks(body.cells(key)).reader
             named = [c for c in self._free() if c > key and reader.find(body.label(c))]
@@ -102,11 +103,19 @@ class _Columns:
             marks = sum(mark_in(cell) is not None for cell in cells)
             if len(named) >= max(2, count / 2) and marks > 0.9 * len(cells):
                 # A column among them that names no task is a fault to show, not an extra.
-                block = range(named[0], named[-1] + 1)
-                inner = [c for c in self._free() if c in block and are_marks(body.sample(c))]
+                span = range(named[0], named[-1] + 1)
+                inner = [c for c in self._free() if c in span and are_marks(body.sample(c))]
                 self.roles |= dict.fromkeys(named + inner, Role.MATRIX)
                 self.roles[key] = Role.ID
                 return
+        # Whatever their headers, as many columns of marks as there are tasks.
+        if 2 < count < body.width and not body.header.kinds & LINK_KINDS:
+            marked = [c for c in self._free() if c and are_marks(body.cells(c))]
+            runs = (list(run) for _, run in groupby(enumerate(marked), lambda p: p[1] - p[0]))
+            for block in ([column for _, column in run] for run in runs):
+                block = [c for c in block if body.label(c)] if body.header.labels else block
+                if len(block) == count and body.filled_columns.intersection(block):
+                    self.roles |= dict.fromkeys(block, Role.MATRIX)
 
     def _take_named(self) -> None:
         body = self.body
@@ -119,7 +128,7 @@ class _Columns:
 
     def _take_named_time(self) -> None:
         body = self.body
-        named = self._free(Kind.TIME)
+        named = [column for column in self._free(Kind.TIME) if not body.is_minimum(column)]
         if self._with(Role.TIME) or not named:
             return
         usable = [c for c in named if are_times(body.sample(c))] or named
@@ -159,6 +168,8 @@ class _Columns:
         looks = {c: self._id_looks(c, tasks[c].ids == numbers) for c in candidates}
         best = max(candidates, key=lambda c: (known[c], looks[c]))
         by_looks = max(candidates, key=looks.__getitem__)
+        if best is None and known[None]:
+            best = next(c for c in candidates if tasks[c].ids == numbers)
         has_codes = by_looks is not None and not are_wordy(body.sample(by_looks))
         if has_codes and by_looks is not None:
             if best is not None and are_wordy(body.sample(best)):
@@ -191,6 +202,8 @@ class _Columns:
         if len(set(cells) - {""}) < 0.75 * len(cells):
             return False
         if self._with(Role.TIME) or not are_times(cells):
+            return True
+        if _counts_rows(cells):
             return True
         # The only column of numbers holds the times.
         return any(are_times(self.body.sample(c)) for c in self._filled()[:20] if c != column)
@@ -247,6 +260,10 @@ class _Columns:
         likely = [
             c for c in free if fits[c].is_likely and not (body.label(c) and fits[c].names_itself)
         ]
+        # A column that only ever says 1 counts something.
+        likely = [
+            c for c in likely if not body.label(c) or fits[c].targets > 1 or len(tasks.ids) < 4
+        ]
         if not likely:
             return
         column = max(likely, key=lambda c: (not fits[c].names_itself, fits[c].known))
@@ -257,7 +274,7 @@ class _Columns:
         if body.heading(column).kind:
             is_sure = backward in (0, 1)
         elif body.label(column):
-            is_sure = backward == 1 and (fit.has_lists or fit.known * 2 > len(tasks.ids))
+            is_sure = backward == 1 and (fit.has_lists or fit.targets * 2 > len(tasks.ids))
         else:
             is_sure = readings[0] is Role.PREDECESSORS
         if is_sure:
@@ -280,7 +297,7 @@ class _Columns:
                 for row in rows
                 if row[column - 1] and (tasks.reader.find(row[column]) or len(row[column]) < 4)
             ]
-            if len(known) * 2 >= len(rows):
+            if len(known) * 2 >= len(rows) and len(rows) < len(body.likely_tasks):
                 self.roles[column] = role
                 for _, answers in self.doubts:
                     for changes in answers.values():
@@ -292,6 +309,9 @@ class _Columns:
         if self._with(Role.TIME):
             return
         columns = [c for c in self._filled(None, Kind.TIME) if are_times(body.sample(c))]
+        columns = [
+            c for c in columns if c > min(body.filled_columns) or not _counts_rows(body.sample(c))
+        ]
         if not columns:
             return
         full = [c for c in columns if sum(map(bool, body.sample(c))) > 0.8 * len(body.sample(c))]
@@ -311,6 +331,7 @@ class _Columns:
             before = [c for c in self._filled(None) if last and c < last[0]]
             if not ids or body.heading(ids[0]).kind is None:
                 wordy = [column for column in before if are_wordy(body.sample(column))]
+                wordy += [c for c in before if c - 1 in ids and not are_times(body.sample(c))]
         for column in (wordy + named + self._free(Kind.NAME))[:1]:
             self.roles[column] = Role.NAME
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from core.formats.reading.cells import whole_numbers
 from core.lists import IdReader, clean_id
 
 
@@ -12,7 +13,7 @@ class Tasks:
     """The ids that one column would give."""
 
     def __init__(self, cells: Sequence[str]) -> None:
-        self.ids = [clean_id(cell) for cell in cells]
+        self.ids = whole_numbers([clean_id(cell) for cell in cells])
         self.reader = IdReader(self.ids)
 
     @cached_property
@@ -39,6 +40,7 @@ class Tasks:
         return Fit(
             links=len(links),
             known=sum(b in self.reader for _, b in links),
+            targets=len({other for _, other in links}),
             has_start=not linked.issuperset(self.ids[: len(cells)]),
             has_lists=len(links) > len(linked),
             names_itself=any(a == b for a, b in links),
@@ -49,6 +51,8 @@ class Tasks:
 class Fit:
     links: int
     known: int
+    # How many different tasks are named.
+    targets: int
     # Links without a loop leave at least one cell empty.
     has_start: bool
     has_lists: bool

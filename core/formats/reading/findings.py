@@ -52,15 +52,22 @@ class Findings:
             )
 
     def all_notes(self) -> tuple[str, ...]:
-        repaired = [f"Read cell {listed(self.repairs, 20)}."] if self.repairs else []
+        repaired = [f"Read {several('cell', self.repairs, 20)}."] if self.repairs else []
         return (*self.notes, *repaired)
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     """The first few items, and how many more there are."""
     texts = list(map(str, items))
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
+    if len(texts) > most:
+        texts[most:] = [f"{len(texts) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
+
+
+def several(noun: str, items: Iterable[object], most: int = 8) -> str:
+    """Such as "row 3" or "rows 1, 2 and 5"."""
+    texts = list(items)
+    return f"{noun}{'s' if len(texts) > 1 else ''} {listed(texts, most)}"
 
 
 def quoted(text: str) -> str:

@@ -23,6 +23,7 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
     add("--decimal-mark", type=_mark, metavar="MARK", help="point or comma")
     add("--clock", choices=("m:s", "h:m"), help="what a time such as 1:30 means")
     add("--matrix", choices=("row-first", "column-first"), help="which task is done first")
+    add("--pairs", choices=("left-first", "right-first"), help="the same, for links as pairs")
     add(
         "--cell",
         dest="cells",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core.formats.reading.cells import are_times, is_time, shape
+from core.formats.reading.cells import are_times, is_time, shape, whole_numbers
 from core.formats.reading.headings import Kind, clock_in, heading, kinds_in, unit_in
 from core.formats.reading.sheet import TOP_ROWS, Cells, cell_at
 
@@ -100,11 +100,14 @@ def _unknown_header(rows: list[Cells]) -> Header:
     filled = [(index, row) for index, row in enumerate(rows) if any(row)]
     timed = [row for _, row in filled if any(map(is_time, row))]
     width = sorted(sum(map(bool, row)) for row in timed)[len(timed) // 2] if timed else 0
+    like_tasks = 0
     for (index, row), (_, below) in pairwise(filled):
         labels = [cell for cell in row if cell]
         if any(map(is_time, row)):
-            if len(labels) >= width:
-                break
+            like_tasks += len(labels) >= width
+        elif like_tasks > 2 or (like_tasks and any(rows[index - 1])):
+            # Only a few figures, set off by an empty row, may stand above a header.
+            break
         elif len(labels) >= width and any(map(is_time, below)):
             first = row.index(labels[0])
             is_task = "w" not in shape(row[first]) == shape(cell_at(below, first))
@@ -123,6 +126,7 @@ def _counts_up(cells: Cells) -> bool:
     """Whether the cells are like 1, 2, 3 or 10, 20, 30 or A, B, C."""
     if all(len(cell) == 1 and cell.isalpha() for cell in cells):
         return cells == sorted(set(cells))
+    cells = whole_numbers(cells)
     if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
         return False
     return list(map(int, cells)) == sorted(set(map(int, cells)))

@@ -59,7 +59,8 @@ def heading(text: str) -> Heading:
     if not label:
         return Heading()
     outside = normalised(re.sub(r"[(\[].*?[)\]]", " ", text)) or label
-    if kind := _restriction(outside) or _link(outside) or _link(label):
+    restriction = None if "predec" in outside else _restriction(outside)
+    if kind := restriction or _link(outside) or _link(label):
         if words.COUNT.found_in(label) and kind is not Kind.STATION:
             return Heading()
         is_earlier = words.AFTER.found_in(label) or (

@@ -1,19 +1,19 @@
 """Links that stand apart from the tasks: pairs or a matrix, on any sheet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, islice, takewhile
 
 from core.formats.reading.cells import mark_in
-from core.formats.reading.findings import listed, quoted
+from core.formats.reading.findings import quoted, several
 from core.formats.reading.header import LINK_KINDS
-from core.formats.reading.headings import Kind, heading, kinds_in, normalised
+from core.formats.reading.headings import Kind, heading, normalised
 from core.formats.reading.links import Links, Mark
 from core.formats.reading.model import ReadError
 from core.formats.reading.pairs import pair_columns
-from core.formats.reading.sheet import Sheet, cell_at, cell_name
+from core.formats.reading.sheet import Cells, Sheet, cell_at, cell_name
 from core.formats.reading.vocabulary import TOTAL
-from core.lists import clean_id, is_none
+from core.lists import IdReader, clean_id, is_none
 
 _HEADER_ROWS = 30
 
@@ -54,16 +54,23 @@ class Pairs:
 
         return list(takewhile(runs_on, count(column + 1)))
 
-    def adds_to(self, links: Links) -> bool:
+    def ids(self, links: Links) -> list[tuple[str, str]]:
         split = links.references.reader.split
-        return any(
-            not links.has(before, after)
-            for *_, first, second in self.cells()
-            for before in split(first)
-            for after in split(second)
-        )
+        return [
+            (a, b) for *_, left, right in self.cells() for a in split(left) for b in split(right)
+        ]
+
+    def adds_to(self, links: Links) -> bool:
+        return not all(links.has(before, after) for before, after in self.ids(links))
 
     def read(self, links: Links) -> None:
+        what = f"the pairs{_of(self.sheet)}"
+        if self.has_header or links.runs_forward(self.ids(links), what, "pairs"):
+            self._read(links)
+        else:
+            replace(self, first=self.second, second=self.first)._read(links)
+
+    def _read(self, links: Links) -> None:
         reader, skipped = links.references.reader, []
         for index, a, b, first, second in self.cells():
             before, after = reader.find(clean_id(first)), reader.find(clean_id(second))
@@ -86,8 +93,8 @@ class Pairs:
                     "but neither is a task."
                 )
         if skipped:
-            rows = listed(dict.fromkeys(skipped))
-            links.findings.note(f"Skipped what is no link, in row {rows}{_of(self.sheet)}.")
+            rows = several("row", dict.fromkeys(skipped))
+            links.findings.note(f"Skipped {rows}{_of(self.sheet)}, where there is no link.")
 
     def _place(self, row: int, column: int) -> str:
         return (f"{self.sheet.name}!" if self.sheet.name else "") + cell_name(row, column)
@@ -132,21 +139,21 @@ def find_link_table(sheet: Sheet, links: Links) -> Pairs | Matrix | None:
     """The links on a sheet that does not hold the tasks."""
     reader, top = links.references.reader, sheet.top
 
-    def share_known(column: int, start: int) -> float:
-        ids = [other for row in top[start:] for other in reader.split(cell_at(row, column))]
-        return sum(other in reader for other in ids) / len(ids) if ids else 0
-
     for index, row in enumerate(top[:_HEADER_ROWS]):
         named = [column for column, cell in enumerate(row) if reader.find(clean_id(cell))]
         if len(named) >= max(3, len(links.ids) / 2) and named[0]:
-            keys = [key for key in range(named[0]) if share_known(key, index + 1) > 0.5]
+            keys = [
+                key for key in range(named[0]) if _share_known(top[index + 1 :], key, reader) > 0.5
+            ]
             if keys:
                 return Matrix(sheet, index, keys[0])
         columns = pair_columns(row) if len(named) < 2 else None
-        if columns and any(share_known(column, index + 1) > 0.5 for column in columns):
+        if columns and any(
+            _share_known(top[index + 1 :], column, reader) > 0.5 for column in columns
+        ):
             # With times, it is another table of tasks.
-            return None if Kind.TIME in kinds_in(row) else Pairs(sheet, index + 1, *columns)
-    return _bare_pairs(sheet, links)
+            return None if _has_task_times(row) else Pairs(sheet, index + 1, *columns)
+    return _unlabelled_pairs(sheet, links)
 
 
 def is_headed_as_links(sheet: Sheet) -> bool:
@@ -162,23 +169,39 @@ def _is_footer(cell: str) -> bool:
     return cell == "-1" or cell.endswith(":") or TOTAL.found_in(normalised(cell))
 
 
-def _bare_pairs(sheet: Sheet, links: Links) -> Pairs | None:
-    """Two columns of ids, with no header that says which is which."""
-    find = links.references.reader.find
-    rows = [
-        (index, [c for c, cell in enumerate(row) if cell]) for index, row in enumerate(sheet.top)
-    ]
-    rows = [(index, filled) for index, filled in rows if filled]
-    pairs = [
-        (index, filled)
-        for index, filled in rows
-        if len(filled) == 2 and all(find(clean_id(sheet.top[index][c])) for c in filled)
-    ]
-    if len(pairs) < 2 or len(pairs) < 0.7 * len(rows):
+def _unlabelled_pairs(sheet: Sheet, links: Links) -> Pairs | None:
+    """Two columns of ids, with no header that says which is done first."""
+    reader, top = links.references.reader, sheet.top
+    rows = enumerate(top[:_HEADER_ROWS])
+    start = next((i for i, row in rows if any(reader.find(clean_id(c)) for c in row[:10])), None)
+    if start is None:
         return None
-    start, (first, second) = pairs[0]
-    kinds = kinds_in(cell for row in sheet.top[:start] for cell in row if len(cell) > 1)
-    return None if kinds else Pairs(sheet, start, first, second, has_header=False)
+    labels = top[start - 1] if start else []
+    columns = [
+        column
+        for column in range(10)
+        if _share_known(top[start:], column, reader) > 0.8
+        and heading(cell_at(labels, column)).kind
+        in (None, Kind.ID, Kind.TASK, Kind.NAME, Kind.FROM, Kind.TO)
+    ]
+    if len(columns) < 2 or _has_task_times(labels):
+        return None
+    pairs = Pairs(sheet, start, columns[-2], columns[-1], has_header=False)
+    # A quantity for each task looks like a link from each task, which no line has.
+    firsts = [first for *_, first, second in pairs.cells() if not is_none(second)]
+    ids = pairs.ids(links)
+    is_per_task = len(firsts) == len(set(firsts)) >= len(links.ids)
+    is_count = len({second for _, second in ids}) < 2 or any(a == b for a, b in ids)
+    return None if is_per_task or is_count else pairs
+
+
+def _share_known(rows: list[Cells], column: int, reader: IdReader) -> float:
+    ids = [other for row in rows for other in reader.split(cell_at(row, column))]
+    return sum(other in reader for other in ids) / len(ids) if ids else 0
+
+
+def _has_task_times(labels: Cells) -> bool:
+    return any(heading(label).kind is Kind.TIME and heading(label).rank > 1 for label in labels)
 
 
 def _of(sheet: Sheet) -> str:

@@ -12,6 +12,16 @@ from core.lists import format_ids
 
 # Looking for loops costs a pass over all links, so only so many cells get it.
 _MOST_LOOP_CHECKS = 40
+_ORDERS = {
+    "matrix": {
+        "row-first": "The row's task is done first",
+        "column-first": "The column's task is done first",
+    },
+    "pairs": {
+        "left-first": "The left task is done first",
+        "right-first": "The right task is done first",
+    },
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,8 @@ class Links:
         self.ids, self.references, self.findings = ids, references, findings
         self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}
         self.tasks = Tasks(ids)
+        # The value taken for each option of `_ORDERS` that was needed.
+        self.orders: dict[str, str] = {}
         self._before: list[dict[str, None]] = [{} for _ in ids]
         self._doubts: list[tuple[int, str, str, list[Reading], bool]] = []
 
@@ -59,32 +71,33 @@ class Links:
             self.findings.settle(place, cell, [format_ids(readings[0])])
         self.add(row, readings[0], are_successors)
 
-    def add_matrix(self, marks: Sequence[Mark]) -> str:
-        """Returns which task of a marked cell was taken to come first."""
+    def runs_forward(self, pairs: Sequence[tuple[str, str]], what: str, option: str) -> bool:
+        """Whether the first task of each pair is done first, as the order of the ids shows."""
+        findings, orders = self.findings, _ORDERS[option]
+        if not (order := getattr(findings.options, option)):
+            backward = self.tasks.backward_share(pairs)
+            likely = list(orders)[:: -1 if backward > 0.5 else 1]
+            order = likely[0]
+            if backward in (0, 1):
+                findings.note(f"Read {what} so: {orders[order].lower()}.")
+            else:
+                cause = f"Nothing in {what} shows which task of a link is done first."
+                findings.ask(cause, option, {orders[key]: key for key in likely})
+        self.orders[option] = order
+        return order == next(iter(orders))
+
+    def add_matrix(self, marks: Sequence[Mark]) -> None:
         find = self.references.reader.find
         marks = [m for m in marks if find(m.other) != self.ids[m.row]]
         links = [(self.ids[m.row], find(m.other) or m.other) for m in marks]
-        backward = self.tasks.backward_share(links)
-        labels = {
-            "row-first": "The row's task comes before the column's",
-            "column-first": "The column's task comes before the row's",
-        }
-        orders = sorted(labels, reverse=backward <= 0.5)
-        order = self.findings.options.matrix or orders[0]
-        if not self.findings.options.matrix:
-            if backward in (0, 1):
-                self.findings.note(f"Read the matrix so: {labels[order].lower()}.")
-            else:
-                cause = "The matrix does not show whether the row's or the column's task is first."
-                self.findings.ask(cause, "matrix", {labels[key]: key for key in orders})
+        is_forward = self.runs_forward(links, "the matrix", "matrix")
         for mark, (_, other) in zip(marks, links, strict=True):
             if mark_in(mark.text):
-                self.add(mark.row, (other,), order == "row-first")
+                self.add(mark.row, (other,), is_forward)
             else:
                 # Joined so that no part of it is taken for a task.
                 text = "_".join(f"{mark.text} (matrix column {other})".replace(",", ".").split())
                 self.add(mark.row, (text,))
-        return order
 
     def cells(self) -> list[str]:
         """The cell of each task. A reading that would close a loop is no reading."""

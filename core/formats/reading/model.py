@@ -48,6 +48,8 @@ class ImportOptions:
     clock: str | None = None
     # Which task of a marked matrix cell is done first: "row-first" or "column-first".
     matrix: str | None = None
+    # The same for pairs whose header does not say it: "left-first" or "right-first".
+    pairs: str | None = None
     # The sheet that holds the links; "" for none.
     links_sheet: str | None = None
     # Texts to read in place of cells, such as ("C14", "3;10") or ("Links!B2", "7").

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
-from core.formats.reading.cells import date_in
+from core.formats.reading.cells import date_in, whole_numbers
 from core.formats.reading.evidence import natural_key
 from core.formats.reading.findings import Findings
 from core.formats.reading.sheet import Cells, Number
@@ -27,8 +27,6 @@ def restored_ids(cells: Cells, places: list[str], lists: Cells, findings: Findin
         before = _DECIMAL.fullmatch(ids[row - 1]) if row and isinstance(cell, Number) else None
         if before and (following := f"{before[1]}.{int(before[2]) + 1}").rstrip("0") == cell:
             ids[row] = following
-    if all(re.fullmatch(r"[0-9]+\.0", text) for text in ids):
-        ids = [text.removesuffix(".0") for text in ids]
     dates = {
         row: d for row, cell in enumerate(cells) if cell[:4].isdecimal() and (d := date_in(cell))
     }
@@ -45,9 +43,9 @@ def restored_ids(cells: Cells, places: list[str], lists: Cells, findings: Findin
             forms, key=lambda f: (len(written.intersection(f)), f == sorted(f, key=natural_key))
         )
     for cell, place, text in zip(cells, places, ids, strict=True):
-        if text != clean_id(cell) and not cell.endswith(".0"):
+        if text != clean_id(cell):
             findings.settle(place, cell, [text])
-    return ids
+    return whole_numbers(ids)
 
 
 class References:
@@ -82,7 +80,7 @@ class References:
         if not all(options) or sum(len(option) > 1 for option in options) > 3:
             return [ids], False
         lists = [tuple(dict.fromkeys(sum(parts, ()))) for parts in product(*options)]
-        return lists, not re.fullmatch(r"[0-9]+\.0", cell)
+        return lists, True
 
     def _known(self, candidates: Sequence[Sequence[object]]) -> list[Reading]:
         readings: dict[frozenset[str], Reading] = {}

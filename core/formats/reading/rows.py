@@ -9,7 +9,7 @@ from itertools import takewhile
 from core.formats.reading import vocabulary as words
 from core.formats.reading.body import Body, Placed
 from core.formats.reading.cells import are_wordy, is_time, shape
-from core.formats.reading.findings import Findings, listed, quoted
+from core.formats.reading.findings import Findings, quoted, several
 from core.formats.reading.headings import normalised
 from core.formats.reading.layout import Layout
 from core.formats.reading.model import Role
@@ -37,7 +37,7 @@ def task_rows(
         else:
             skipped.append(f"{index + 1} ({quoted(next(filter(None, row)))})")
     if skipped:
-        findings.note(f"Skipped what is no task, in row {listed(skipped, 20)}.")
+        findings.note(f"Skipped {several('row', skipped, 20)}, where there is no task.")
     return tasks, continued
 
 
@@ -76,8 +76,13 @@ class _Sorter:
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
         if time is None and [cell.casefold() for cell in row if cell] == self.labels:
             return False
-        if not (task_id or name or cell_at(row, self.time)):
+        # A rule of dashes is as empty as no text.
+        if not f"{task_id}{name}{cell_at(row, self.time)}".strip("-–—_= "):
             return False
+        if place == 0 and self.body.header.row is None and sum(map(bool, row)) == 1:
+            # A title, or the number of tasks.
+            is_repeated = any(cell_at(other, self.id) == task_id for _, other in self.body.rows[1:])
+            return task_id in self._named and not is_repeated
         if not self.body.is_export and (self._heads_group(place, time) or place >= self._unused):
             return self._has_links(row) or clean_id(task_id) in self._named
         is_sum = time is not None and self.count > 1 and time > 0 and self._is_sum(time)
@@ -132,7 +137,13 @@ class _Sorter:
                 and not self._is_outside(place)
                 and not self._is_summary(place, row, label, False)
             )
-        return self._has_links(row) or not self._is_outside(place)
+        is_below_total = self.count > 1 and not self.subtotal and place > self._last_timed
+        return self._has_links(row) or not (is_below_total or self._is_outside(place))
+
+    @cached_property
+    def _last_timed(self) -> int:
+        rows = enumerate(self.body.rows)
+        return max((p for p, (_, row) in rows if is_time(cell_at(row, self.time))), default=0)
 
     def _is_summary(self, place: int, row: Cells, label: str, is_sum: bool) -> bool:
         """Whether a row with a number is like "Takt time, 60"."""

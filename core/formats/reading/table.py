@@ -10,7 +10,7 @@ from core.formats.reading.columns import LINK_ROLES, LIST_ROLES, find_roles
 from core.formats.reading.evidence import bare_numbers
 from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.header import Header
-from core.formats.reading.headings import Kind, normalised, unit_in
+from core.formats.reading.headings import Kind, heading, normalised, unit_in
 from core.formats.reading.layout import Layout
 from core.formats.reading.link_tables import Pairs
 from core.formats.reading.links import Links, Mark
@@ -23,7 +23,7 @@ from core.formats.reading.stations import allowed_stations, current_station
 from core.formats.reading.time_column import TimeColumn, Times, read_times
 from core.formats.reading.vocabulary import SUMMARY
 from core.limits import MAX_TASKS
-from core.lists import clean_id, format_ids
+from core.lists import clean_id, format_ids, is_none
 from core.times import unit_named
 
 
@@ -39,6 +39,8 @@ class Table:
         if beside:
             sheet, header = _left_of(min(beside.first, beside.second), sheet, header)
         self.body = body = Body.below(header, sheet)
+        if body.other_row is not None:
+            findings.note(f"Skipped the table of stations, from row {body.other_row + 1} on.")
         roles = findings.options.columns
         self.layout = Layout(find_roles(body, findings) if roles is None else roles, body.width)
         self.rows, self._continued = task_rows(body, self.layout, findings)
@@ -47,7 +49,7 @@ class Table:
         self._check_layout()
         self.ids = self._ids()
         self.links = Links(self.ids, References(self.ids, self._aliases()), findings)
-        self._matrix = self._read_matrix()
+        self._read_matrix()
         self._read_lists()
         for pairs in filter(None, (beside, self._pairs_below())):
             pairs.read(self.links)
@@ -89,7 +91,8 @@ class Table:
             separator=body.sheet.separator,
             decimal_mark=times.decimal_mark,
             clock=times.clock,
-            matrix=self._matrix or self.findings.options.matrix,
+            matrix=self.links.orders.get("matrix"),
+            pairs=self.links.orders.get("pairs"),
         )
 
     def _column(self, role: Role) -> Cells:
@@ -181,18 +184,19 @@ class Table:
                     place = cell_name(index, column)
                     self.links.add_cell(position[index], cell, place, are_successors)
 
-    def _read_matrix(self) -> str | None:
+    def _read_matrix(self) -> None:
         if not (columns := self.layout.all(Role.MATRIX)):
-            return None
+            return
         labels = [clean_id(self.body.label(column)) for column in columns]
-        others = dict(zip(columns, labels if any(labels) else self.ids, strict=False))
+        are_named = any(map(self.links.references.reader.find, labels))
+        others = dict(zip(columns, labels if are_named else self.ids, strict=False))
         marks = [
             Mark(place, others[column], cell)
             for place, (_, row) in enumerate(self.rows)
             for column, cell in enumerate(row)
             if cell and cell != "0" and column in others and mark_in(cell) is not False
         ]
-        return self.links.add_matrix(marks)
+        self.links.add_matrix(marks)
 
     def _pairs_below(self) -> Pairs | None:
         sheet, index = self.body.sheet, self.body.links_row
@@ -215,7 +219,7 @@ class Table:
                     for cell, unit in zip(cells, units, strict=True)
                 ]
                 break
-        label = "" if column is None else body.label(column)
+        label = "" if column is None or body.is_minimum(column) else body.label(column)
         places, unit = self._places(Role.TIME), _title_unit(body)
         times = TimeColumn(cells, places, label, unit, body.sheet.separator, body.is_export)
         return read_times(times, self.findings)
@@ -261,14 +265,21 @@ def _title_unit(body: Body) -> str | None:
 
 
 def _pairs_beside(sheet: Sheet, header: Header) -> Pairs | None:
-    """A list of links to the right of the tasks, beyond an empty column."""
+    """A list of links in the last two columns, whose rows are not those of the tasks."""
     labels = header.labels
     filled = [column for column, label in enumerate(labels) if label]
-    if len(filled) < 4 or filled[-3] >= filled[-2] - 1:
+    if len(filled) < 4 or not (columns := pair_columns(labels[filled[-2] :])):
         return None
-    start = filled[-2]
-    columns = pair_columns(labels[start:])
-    return columns and Pairs(sheet, header.end, start + columns[0], start + columns[1])
+    start, rows = filled[-2], sheet.top[header.end :]
+    first, second = start + columns[0], start + columns[1]
+    pairs = [pair for row in rows if any(pair := (cell_at(row, first), cell_at(row, second)))]
+    left = {cell for row in rows for cell in row[:start]}
+    are_tasks = sum(a in left or b in left for a, b in pairs) * 2 > len(pairs)
+    is_apart = filled[-3] < start - 1
+    # A task's own predecessors and successors leave a cell empty at each end of the line.
+    are_whole = not any(is_none(cell) for pair in pairs for cell in pair)
+    is_list = is_apart or (are_whole and heading(labels[first]).kind is Kind.FROM)
+    return Pairs(sheet, header.end, first, second) if are_tasks and is_list else None
 
 
 def _left_of(column: int, sheet: Sheet, header: Header) -> tuple[Sheet, Header]:

@@ -443,3 +443,56 @@ def test_the_rows_that_head_a_numbered_group_are_no_tasks():
 
 def test_the_unused_rows_of_a_form_are_no_tasks():
     assert_lamp(read_rows([HEADER, *lamp_rows(), [13], [14], [15], ["Total", "", "266.4"]]))
+
+
+def test_min_beside_max_is_no_unit():
+    text = "No,Operation,Min,Max\n1,Saw,4,6\n2,Drill,5,8\n"
+    (question,) = read_text(text).questions
+    lines = [line_of(read_text(text, choice.options)) for choice in question.choices]
+    assert [(line.total_time, line.unit) for line in lines] == [(9, None), (14, None)]
+
+
+def test_short_names_without_a_header():
+    assert line_of(read_text("1\tSaw\t12\t\n2\tDrill\t13\t1")).tasks[0].name == "Saw"
+    imported = read_text("1\tSaw\n2\tDrill")
+    assert imported.draft.rows[1].name == "Drill"
+    assert "No column of task times" in imported.questions[0].cause
+
+
+@pytest.mark.parametrize("form", ["{}.0", "T{}", "Task {}"])
+def test_a_matrix_whose_headers_are_not_quite_the_ids(form):
+    rows = matrix_rows(str, "1.0", "")
+    rows[0][2:] = map(form.format, rows[0][2:])
+    assert_lamp(read_rows(rows))
+
+
+@pytest.mark.parametrize("form", ["{}.0", "{:.1E}"])
+def test_whole_numbers_written_as_fractions(form):
+    rows = [[row[3], row[2], form.format(int(row[0]))] for row in lamp_rows(none="0.0")]
+    assert_lamp(read_rows([["Pred", "Time", "ID"], ["-", "-", "-"], *rows]))
+
+
+@pytest.mark.parametrize("order", [(0, 3, 2), (2, 0, 3), (3, 2, 0)])
+def test_any_order_of_columns_without_a_header(order):
+    assert_lamp(read_rows([[row[column] for column in order] for row in lamp_rows(none="0")]))
+
+
+def test_the_number_of_tasks_above_a_table_without_a_header():
+    assert_lamp(read_rows([[12], *lamp_rows()]))
+
+
+def test_figures_above_a_header_in_an_unknown_language():
+    top = [["Linia", "L2", "Zmiana", 1], [], ["Zadanie", "Opis", "Czas", "Poprzedniki"]]
+    assert_lamp(read_rows(top + lamp_rows()))
+
+
+def test_a_column_of_counts_holds_no_links():
+    rows = [[*row[:3], "" if row[0] == "1" else 1] for row in lamp_rows()]
+    assert line_of(read_rows([[*HEADER[:3], "Qty"], *rows])).link_count == 0
+
+
+def test_a_table_of_stations_below_the_tasks():
+    below = [[], ["Station", "Tasks", "Load"], [1, "1 2", 23.4]]
+    imported = read_rows([HEADER, *lamp_rows(), *below])
+    assert_lamp(imported)
+    assert "from row 15" in imported.notes[0]

@@ -49,7 +49,7 @@ def test_two_tables_are_a_question(tmp_path):
     assert question.flag == '--sheet "Line 1" or --sheet "Line 2"'
     assert_lamp(read_sheets(tmp_path, sheets, sheet="line 2"))
     assert_lamp(read_sheets(tmp_path, sheets, sheet="2"))
-    with pytest.raises(ReadError, match=r'no sheet "Line 3".*"Line 1", "Line 2"'):
+    with pytest.raises(ReadError, match=r'no sheet "Line 3".*"Line 1" and "Line 2"'):
         read_sheets(tmp_path, sheets, sheet="Line 3")
 
 
@@ -75,6 +75,10 @@ def test_two_tables_are_a_question(tmp_path):
             )
         ],
         LINKS,
+        [["Child", "Parent"], *[(b, a) for a, b in LINKS]],
+        [["Earlier", "Later", "Why"], *[(*link, "access") for link in LINKS]],
+        [["From", "To", "Lag time"], *[(*link, 0) for link in LINKS]],
+        [["Task", "Needs"], *[(row[0], row[3]) for row in lamp_rows()]],
         [["Links of the lamp"], [], ["To", "From"], *[(b, a) for a, b in LINKS]],
         [["Task", "Predecessor"], *[(b, a) for a, b in LINKS]],
         [["No.", "Predecessor", "Successor"], *[(n, *link) for n, link in enumerate(LINKS, 1)]],
@@ -136,3 +140,26 @@ def test_merged_cells_with_a_row_for_each_predecessor(tmp_path):
 def test_the_content_decides_and_not_the_suffix(tmp_path):
     assert_lamp(read_bytes(tmp_path, workbook_bytes({"Line": TABLE}), "line.csv"))
     assert line_of(read_bytes(tmp_path, b"id\ttime\n1\t5\n", "line.xls")).total_time == 5
+
+
+def test_pairs_that_run_both_ways_under_no_header_are_a_question(tmp_path):
+    sheets = {"Tasks": TASKS, "Links": [[1, 2], [4, 3], [5, 6]]}
+    (question,) = read_sheets(tmp_path, sheets).questions
+    assert question.flag == "--pairs left-first or --pairs right-first"
+    assert line_of(read_sheets(tmp_path, sheets, pairs="right-first")).task("4").predecessors == (
+        "3",
+    )
+
+
+def test_quantities_on_another_sheet_are_no_links(tmp_path):
+    parts = [["Task", "Parts"], *[(task, 1 + (task + 1) % 3) for task in range(1, 13)]]
+    assert line_of(read_sheets(tmp_path, {"Tasks": TASKS, "Parts": parts})).link_count == 0
+
+
+def test_two_sheets_without_headers(tmp_path):
+    assert_lamp(read_sheets(tmp_path, {"a": TASKS[1:], "b": LINKS}))
+
+
+def test_tasks_with_a_sheet_of_links_rival_a_whole_table(tmp_path):
+    sheets = {"Tasks": TASKS, "Links": [["From", "To"], *LINKS], "Trial": OTHER}
+    assert read_sheets(tmp_path, sheets).questions[0].flag == "--sheet Tasks or --sheet Trial"
