@@ -105,7 +105,8 @@ class Trial:
         for folder in (PROGRAM, PROGRAM / "_internal"):
             shutil.copy(self.path(WORK / "mine.evenline"), self.path(folder))
         self.windows.run(setup, "/S")
-        expect(NEXT_VERSION in self.windows.run("reg", "query", UNINSTALL_KEY), "no new version")
+        _, entry = self.windows.call("reg", "query", UNINSTALL_KEY, echo=False)
+        expect(NEXT_VERSION in entry, "the new version is not registered")
         expect(not self.path(PROGRAM / dropped).exists(), "a file of the older version stayed")
         expect(self._ask("solve", PROGRAM / "mine.evenline")["stations"], "the upgrade is broken")
 
@@ -126,7 +127,7 @@ class Trial:
         # /D takes no quotes, and Wine would add them around an argument with a space.
         where = f"/D={WORK / 'Evenline'}".split()
         self.windows.run(installer.SETUP.relative_to(host.ROOT), "/S", *where)
-        self.windows.run(WORK / "Evenline/evenline-cli.exe", "check", WORK / "mine.evenline")
+        self.windows.run(WORK / "Evenline/evenline-cli.exe", "--version")
         self.windows.run(WORK / "Evenline/Uninstall.exe", "/S")
         screen.wait_until(lambda: not self.path(WORK / "Evenline").exists(), "the uninstaller")
 

@@ -77,6 +77,8 @@ class Prefix:
             "USER": self.user,
             "DISPLAY": os.environ["DISPLAY"],
             "WINEPREFIX": self.inside,
+            # For the tests, which run off screen.
+            "QT_QPA_FONTDIR": "Z:/usr/share/fonts/truetype/liberation",
             "WINEDEBUG": "-all",
             # Do not offer to fetch Mono and Gecko.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
