@@ -10,7 +10,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
@@ -188,6 +188,7 @@ def run() -> int:
     console.show(f"Evenline {VERSION} self-test")
     with tempfile.TemporaryDirectory(prefix="evenline-", ignore_cleanup_errors=True) as folder:
         os.environ["EVENLINE_HOME"] = folder
+        qInstallMessageHandler(_pass_on)
         test = SelfTest(Path(folder))
         sys.excepthook = lambda *error: test.mishaps.append(
             "".join(traceback.format_exception(*error))
@@ -197,6 +198,13 @@ def run() -> int:
         finally:
             test.close()
             sys.excepthook = sys.__excepthook__
+            qInstallMessageHandler(None)
+
+
+def _pass_on(_kind: object, _context: object, message: str) -> None:
+    # Off screen, Qt says this at every change of a layout.
+    if "propagateSizeHints" not in message:
+        console.warn(message)
 
 
 def _passes(test: SelfTest, title: str, step: Callable[[], None]) -> bool:

@@ -35,7 +35,8 @@ def obstacle() -> str | None:
     if sys.platform != "linux":
         return None
     platform = os.environ.get("QT_QPA_PLATFORM", "")
-    if not platform and os.environ.get("WAYLAND_DISPLAY"):
+    # A bundle has no plug-in for Wayland, and goes through its X11 server.
+    if not platform and os.environ.get("WAYLAND_DISPLAY") and not getattr(sys, "frozen", False):
         platform = "wayland"
     uses_x11 = platform in ("", "xcb")
     if absent := missing(ALWAYS | X11 if uses_x11 else ALWAYS):
