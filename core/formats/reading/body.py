@@ -17,7 +17,7 @@ from core.limits import MAX_TASKS
 Placed = tuple[int, Cells]
 
 # Subtotals and headings come on top of the tasks.
-_MOST_ROWS = 2 * MAX_TASKS
+_MOST_ROWS = MAX_TASKS * 3 // 2
 
 
 @dataclass(frozen=True)

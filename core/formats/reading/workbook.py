@@ -2,10 +2,12 @@
 
 import datetime
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, partial
+from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from core.formats.reading.archive import Part, inspect_archive
@@ -14,6 +16,7 @@ from core.formats.reading.sheet import Cells, Number, Sheet, check_size
 
 DAMAGED = "The workbook is damaged and cannot be read. Open it in a spreadsheet and save it again."
 PROTECTED = "The workbook is protected by a password. Save a copy without one."
+_FIRST_ROWS = 32_000
 
 
 def zipped_sheets(data: bytes) -> list[Sheet]:
@@ -24,7 +27,7 @@ def zipped_sheets(data: bytes) -> list[Sheet]:
         sheets = []
         for name, is_hidden in worksheets(book):
             part = parts.get(name, Part())
-            sheet = Sheet(as_source(cache(partial(_values, book, name, part))), name, is_hidden)
+            sheet = Sheet(as_source(_Values(book, name, part)), name, is_hidden)
             sheets.append(sheet.with_cells(part.errors))
     return sheets
 
@@ -46,16 +49,20 @@ def worksheets(book: Any) -> list[tuple[str, bool]]:
     ]
 
 
-def sheet_values(book: Any, name: str) -> list[list[Any]]:
+def parse_sheet(book: Any, name: str) -> Any:
     sheet = book.get_sheet_by_name(name)
-    if sheet.end is None:
-        return []
-    check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
-    return sheet.to_python(skip_empty_area=False)
+    if sheet.end is not None:
+        check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
+    return sheet
 
 
-def as_source(values: Callable[[], list[list[Any]]]) -> Callable[[], Iterator[Cells]]:
-    return lambda: ([_text(value) for value in row] for row in values())
+def values_of(sheet: Any, rows: int | None = None) -> list[list[Any]]:
+    """From cell A1 on."""
+    return [] if sheet.end is None else sheet.to_python(skip_empty_area=False, nrows=rows)
+
+
+def as_source(values: Iterable[list[Any]]) -> Callable[[], Iterator[Cells]]:
+    return lambda: ([_text(value) for value in row] for row in values)
 
 
 @contextmanager
@@ -70,12 +77,33 @@ def translated_errors() -> Iterator[None]:
         raise ReadError(PROTECTED if is_locked else DAMAGED) from error
 
 
-def _values(book: Any, name: str, part: Part) -> list[list[Any]]:
-    check_size(name, part.rows, part.columns)
-    with translated_errors():
-        values = sheet_values(book, name)
-    # Room for error cells below the last value.
-    return values + [[]] * (part.rows - len(values))
+@dataclass
+class _Values:
+    """A sheet's rows. Those past the first are made only if needed, so that a refusal is quick."""
+
+    book: Any
+    name: str
+    part: Part
+
+    @cached_property
+    def _sheet(self) -> Any:
+        check_size(self.name, self.part.rows, self.part.columns)
+        return parse_sheet(self.book, self.name)
+
+    @cached_property
+    def _first(self) -> list[list[Any]]:
+        with translated_errors():
+            return values_of(self._sheet, _FIRST_ROWS)
+
+    def __iter__(self) -> Iterator[list[Any]]:
+        rows = self._first
+        yield from rows
+        if len(rows) >= _FIRST_ROWS:
+            with translated_errors():
+                rows = values_of(self._sheet)
+            yield from rows[len(self._first) :]
+        # Room for error cells below the last value.
+        yield from repeat([], self.part.rows - len(rows))
 
 
 def _text(value: Any) -> str:

@@ -10,7 +10,6 @@ import os
 import re
 import struct
 import sys
-from functools import partial
 from typing import Any
 
 from core.formats.reading.model import ReadError
@@ -20,8 +19,9 @@ from core.formats.reading.workbook import (
     PROTECTED,
     as_source,
     open_workbook,
-    sheet_values,
+    parse_sheet,
     translated_errors,
+    values_of,
     worksheets,
 )
 
@@ -67,7 +67,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
     parts = data.split(_SHEET_START)[1:]
     for (_, _, rows), part in zip(answer, parts if len(parts) == len(answer) else (), strict=False):
         _restore_errors(rows, part)
-    return [Sheet(as_source(partial(list, rows)), name, hidden) for name, hidden, rows in answer]
+    return [Sheet(as_source(rows), name, hidden) for name, hidden, rows in answer]
 
 
 def _restore_errors(rows: list[list[Any]], records: bytes) -> None:
@@ -94,7 +94,10 @@ def _serve(pipe: Any) -> None:
     try:
         with translated_errors():
             book = open_workbook(data)
-            sheets = [(name, hidden, sheet_values(book, name)) for name, hidden in worksheets(book)]
+            sheets = [
+                (name, hidden, values_of(parse_sheet(book, name)))
+                for name, hidden in worksheets(book)
+            ]
         pipe.send(sheets)
     except ReadError as error:
         pipe.send(str(error))

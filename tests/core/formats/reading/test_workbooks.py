@@ -163,3 +163,8 @@ def test_two_sheets_without_headers(tmp_path):
 def test_tasks_with_a_sheet_of_links_rival_a_whole_table(tmp_path):
     sheets = {"Tasks": TASKS, "Links": [["From", "To"], *LINKS], "Trial": OTHER}
     assert read_sheets(tmp_path, sheets).questions[0].flag == "--sheet Tasks or --sheet Trial"
+
+
+def test_a_long_sheet_of_links_is_read_to_its_end(tmp_path):
+    links = [["From", "To"], *LINKS[:-1], *[[]] * 40_000, LINKS[-1]]
+    assert_lamp(read_sheets(tmp_path, {"Tasks": TASKS, "Links": links}))
