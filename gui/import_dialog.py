@@ -29,7 +29,16 @@ from gui.importing.tables import FileTable, TaskTable
 Reader = Callable[[ImportOptions], Imported]
 
 # What was said about the table no longer holds once one of these changes.
-_OF_THE_TABLE = ("header_row", "columns", "unit", "clock", "matrix", "decimal_mark", "cells")
+_OF_THE_TABLE = (
+    "header_row",
+    "columns",
+    "unit",
+    "clock",
+    "matrix",
+    "pairs",
+    "decimal_mark",
+    "cells",
+)
 _UNSETTLES = {
     "sheet": (*_OF_THE_TABLE, "links_sheet"),
     "separator": _OF_THE_TABLE,

@@ -30,6 +30,7 @@ class Settings(QWidget):
             ("decimal_mark", self.tr("&Decimal mark")),
             ("clock", self.tr("1:30 &means")),
             ("matrix", self.tr("In the matri&x")),
+            ("pairs", self.tr("In a pai&r")),
             ("separator", self.tr("Se&parator")),
             ("encoding", self.tr("&Encoding")),
         ):
@@ -73,6 +74,7 @@ class Settings(QWidget):
             "decimal_mark": {".": tr("Point (1.5)"), ",": tr("Comma (1,5)")},
             "clock": {"m:s": tr("1 min 30 s"), "h:m": tr("1 h 30 min")},
             "matrix": {"row-first": tr("Row is first"), "column-first": tr("Column is first")},
+            "pairs": {"left-first": tr("Left is first"), "right-first": tr("Right is first")},
             "separator": {
                 ",": tr("Comma"),
                 ";": tr("Semicolon"),

@@ -12,7 +12,7 @@ from core.formats.reading.sheet import MAX_ROWS, too_large
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -37,7 +37,7 @@ _NO_TEXT = "The file is neither text nor a workbook, or it is damaged."
 
 
 def decode(data: bytes, findings: Findings) -> tuple[str, str]:
-    """The text, and the name of its encoding."""
+    """The text, with a UTF-8 mark still at its start, and the name of its encoding."""
     encoding = findings.options.encoding or _unicode_form(data)
     if encoding is None:
         if b"\0" in data.rstrip(b"\0"):
@@ -49,7 +49,7 @@ def decode(data: bytes, findings: Findings) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         row = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise ReadError(
-            f"Row {row} is not valid {encoding.removesuffix('-sig')} text. The file is damaged, "
+            f"Row {row} is not valid {encoding} text. The file is damaged, "
             "or has another encoding (--encoding)."
         ) from None
     except (LookupError, ValueError):

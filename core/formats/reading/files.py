@@ -21,8 +21,7 @@ def from_file(path: Path, options: ImportOptions) -> Imported:
     if data.startswith(b"%PDF"):
         raise ReadError("A PDF cannot be imported. Copy its table and paste it.")
     text, encoding = decode(data, findings)
-    mark = "\ufeff" if encoding == "utf-8-sig" else ""
-    imported = from_text(mark + text, findings, path.suffix.lower())
+    imported = from_text(text, findings, path.suffix.lower())
     return replace(imported, options=replace(imported.options, encoding=encoding))
 
 

@@ -23,7 +23,7 @@ def is_alb(text: str) -> bool:
 
 
 def is_in2(text: str) -> bool:
-    starts = re.match(r"\s*[0-9]+[ \t]*[\r\n]+[ \t]*[0-9.]+[ \t]*[\r\n]", text[:200])
+    starts = re.match(r"\ufeff?\s*[0-9]+[ \t]*[\r\n]+[ \t]*[0-9.]+[ \t]*[\r\n]", text[:200])
     return bool(starts and re.search(r"[\r\n] *-1 *, *-1", text))
 
 
