@@ -8,7 +8,7 @@ from core.goal import Method, Parameters
 from core.solver.board import Board
 from core.solver.instance import Instance
 
-_MODULES = ("auto", "restricted")
+_MODULES = ("auto", "restricted", "filter_and_fan")
 
 
 class Searcher(Protocol):
@@ -26,6 +26,8 @@ class Searcher(Protocol):
 
 
 def searcher_for(instance: Instance, method: Method) -> Searcher:
+    if method is Method.FILTER_AND_FAN:
+        return _load("filter_and_fan")
     return _load("auto" if instance.is_plain else "restricted")
 
 

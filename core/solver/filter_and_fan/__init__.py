@@ -1,0 +1,21 @@
+"""Bautista and Pereira's Filter and Fan. docs/filter-and-fan.md says how it follows the paper."""
+
+from decimal import Decimal
+from functools import cache
+
+from core.goal import Parameters
+from core.line import Line, Task
+from core.solver import restricted
+from core.solver.board import Board
+from core.solver.filter_and_fan.goals import search
+from core.solver.instance import Instance
+
+__all__ = ["search", "warm_up"]
+
+
+@cache
+def warm_up() -> None:
+    restricted.warm_up()
+    # Three equal tasks on two stations cannot reach the bound, so every kernel runs.
+    line = Line(tuple(Task(name, Decimal(1)) for name in "abc"))
+    search(Board(Instance.of(line), stations=2), Parameters(threads=1, width=1, starts=1))

@@ -1,0 +1,114 @@
+"""The rules of a line with a given number of stations, and what each allows one task."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.solver.kernels.jit import inner, kernel
+from core.solver.kernels.machine import HALT, Ints, peek
+
+# In place of a task, a station or a node. For a plain integer, Numba would compile each function
+# that it is passed to once more.
+NOTHING: Any = np.int64(-1)
+ZERO: Any = np.int64(0)
+
+
+class Packed(NamedTuple):
+    """One list a task: task i has `items[start[i] : start[i + 1]]`."""
+
+    start: Ints
+    items: Ints
+
+
+class Model(NamedTuple):
+    times: Ints
+    predecessors: Packed
+    successors: Packed
+    apart: Packed
+    homes: Packed
+    # A task may be at any station from its earliest to its latest ...
+    earliest: Ints
+    latest: Ints
+    # ... unless it has a list here, in rising order: then at those only.
+    only: Packed
+    stations: int
+    max_moves: int
+
+
+class Alarm(NamedTuple):
+    """Either flag ends a kernel."""
+
+    # `Board.live`.
+    live: Ints
+    # One slot, set when the search needs no more from its other thread.
+    over: Ints
+
+
+@inner
+def is_ringing(alarm: Alarm) -> bool:
+    return peek(alarm.live, HALT) | peek(alarm.over, 0) != 0
+
+
+@kernel
+def narrow(predecessors: Packed, earliest: Ints, latest: Ints) -> None:
+    """Carry the limits along the links. Crossed limits mean that there is no assignment."""
+    start, items = predecessors
+    for task in range(len(earliest)):
+        for link in range(start[task], start[task + 1]):
+            earliest[task] = max(earliest[task], earliest[items[link]])
+    for task in range(len(latest) - 1, -1, -1):
+        for link in range(start[task], start[task + 1]):
+            latest[items[link]] = min(latest[items[link]], latest[task])
+
+
+@inner
+def is_allowed(model: Model, task: int, station: int) -> bool:
+    if station < model.earliest[task] or station > model.latest[task]:
+        return False
+    low, high = model.only.start[task], model.only.start[task + 1] - 1
+    if high < low:
+        return True
+    while low < high:
+        middle = (low + high) >> 1
+        if model.only.items[middle] < station:
+            low = middle + 1
+        else:
+            high = middle
+    return model.only.items[low] == station
+
+
+@inner
+def count_at(lists: Packed, at: Ints, task: int, station: int) -> int:
+    """How many of the tasks in the list of `task` are at `station`."""
+    count = 0
+    for link in range(lists.start[task], lists.start[task + 1]):
+        count += at[lists.items[link]] == station
+    return count
+
+
+@inner
+def reach(model: Model, at: Ints, task: int) -> tuple[int, int]:
+    """The first and last station open to a task while all others stay: ES and LP in IV.B."""
+    first, last = model.earliest[task], model.latest[task]
+    for link in range(model.predecessors.start[task], model.predecessors.start[task + 1]):
+        first = max(first, at[model.predecessors.items[link]])
+    for link in range(model.successors.start[task], model.successors.start[task + 1]):
+        last = min(last, at[model.successors.items[link]])
+    return first, last
+
+
+@inner
+def may_go(model: Model, at: Ints, task: int, station: int) -> bool:
+    """Whether a task breaks no rule at `station`, the move limit aside."""
+    first, last = reach(model, at, task)
+    if station < first or station > last:
+        return False
+    return is_allowed(model, task, station) and count_at(model.apart, at, task, station) == 0
+
+
+@inner
+def added_moves(homes: Packed, task: int, source: int, target: int) -> int:
+    added = 0
+    for member in range(homes.start[task], homes.start[task + 1]):
+        added += (homes.items[member] == source) - (homes.items[member] == target)
+    return added
