@@ -8,8 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from core.line import Line, Task
+from core.solver.floors import floor_of, rules_of
 from core.solver.instance import Instance, Ints
-from core.solver.kernels.evening import Floor, Rules, even_loads
+from core.solver.kernels.evening import even_loads
 
 # A fixed amount of work, some hundredths of a second, so that it also follows Stop.
 _TRIES_A_TASK = 2_000
@@ -30,18 +31,14 @@ def finish(instance: Instance, assignment: Ints, stations: int) -> Ints:
     tries = min(_TRIES_A_TASK * size, _MOST_STEPS // (4 + links))
     # Worse changes help out of a local optimum, if there are tries enough to settle again.
     heat = 0.05 * float(np.mean(instance.times)) ** 2 if tries > 300 * size else 0.0
-    rules, rng = _rules(instance, stations), np.array([0x2545F4914F6CDD1D], np.int64)
+    rules, rng = rules_of(instance, stations), np.array([0x2545F4914F6CDD1D], np.int64)
 
     def unevenness(candidate: Ints) -> tuple[int, float]:
         loads = instance.loads(candidate).astype(np.float64)
         return -np.count_nonzero(np.bincount(candidate)), float(loads @ loads)
 
     for threshold, share in ((0.0, 3), (heat, 2)):
-        floor = Floor(
-            assignment.copy(),
-            *np.zeros((3, stations), np.int64),
-            *np.zeros((2, size), np.int64),
-        )
+        floor = floor_of(assignment, stations)
         even_loads(rules, floor, cycle, tries // share, threshold, rng)
         assignment = min(assignment, floor.assignment, key=unevenness)
     return assignment
@@ -68,19 +65,3 @@ def _split_into(times: Ints, assignment: Ints, stations: int) -> Ints:
     result = np.empty_like(assignment)
     result[order] = np.searchsorted(sorted(cuts), np.arange(len(order)), side="right") - 1
     return result
-
-
-def _rules(instance: Instance, stations: int) -> Rules:
-    rows = {allowed: row for row, allowed in enumerate(set(instance.allowed))}
-    table = np.zeros((len(rows), stations), np.bool_)
-    for allowed, row in rows.items():
-        table[row, slice(None) if allowed is None else [k for k in allowed if k < stations]] = True
-    return Rules(
-        instance.times,
-        instance.predecessors,
-        instance.successors,
-        instance.apart,
-        instance.homes,
-        np.array([rows[allowed] for allowed in instance.allowed], np.int64),
-        table,
-    )

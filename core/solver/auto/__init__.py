@@ -9,6 +9,8 @@ from core.goal import Parameters
 from core.line import Line, Task
 from core.solver.auto.finder import Finder
 from core.solver.auto.prover import Prover
+from core.solver.auto.repair import Shuffler
+from core.solver.auto.styles import Beams
 from core.solver.auto.trials import Questions, graph_of
 from core.solver.auto.weights import by_linear_program
 from core.solver.board import Board
@@ -29,7 +31,9 @@ def warm_up() -> None:
     graph = graph_of(board)
     assert graph is not None
     board.offer(np.zeros(3, np.int64))
-    Finder(Questions(board, graph), np.random.default_rng(0), BEAM_MEMORY).round()
+    rng = np.random.default_rng(0)
+    Shuffler(board, rng).run(1)
+    Finder(Beams(Questions(board, graph), rng, BEAM_MEMORY)).round()
     by_linear_program(board.instance.times, 5, lambda work: False)
 
 
@@ -45,7 +49,7 @@ def search(board: Board, parameters: Parameters, work: float = math.inf) -> None
         return
     questions, threads = Questions(board, graph), thread_count(parameters)
     seeds = np.random.SeedSequence(parameters.seed).spawn(threads)
-    finders = [Finder(questions, np.random.default_rng(s), BEAM_MEMORY // threads) for s in seeds]
+    finders = [Finder(Beams(questions, np.random.default_rng(s), BEAM_MEMORY // threads)) for s in seeds]
     prover = Prover(questions, PROOF_MEMORY)
     jobs = [partial(_take_turns, board, finder, None, 0, work) for finder in finders[1:]]
     jobs.append(partial(_take_turns, board, finders[0], prover, 3 if jobs else 0.6, work))

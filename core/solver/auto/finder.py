@@ -1,120 +1,85 @@
-"""Finding: beams over trial values, ever wider."""
+"""Finding: beams over trial values, ever wider, and repairs of the best balance."""
 
-import os
-import numpy as np
+from collections.abc import Callable
 
-from core.solver.auto.frontier import Beam, Frontier, Stretch
-from core.solver.auto.trials import Question, Questions
-from core.solver.kernels.auto.search import FOUND, SCORE_PER_TICK
+from core.solver.auto.repair import Mender, Shuffler
+from core.solver.auto.styles import Beams, Style
+from core.solver.kernels.auto.search import FOUND
 
-T = dict(
-    a=0.1, b=0.1, loads=8, maxloads=40, steps=60, cand=128, mix=1, lns=1.0, dual=0.6, noise=0.02
-)
 LOG = None
+_WIDENING = 1.4
+_BEAMS_A_ROUND = 4
+# A repair's work, as a share of the beams', rises while it succeeds and falls while it fails.
+_LEAST_SHARE, _MOST_SHARE = 0.15, 3.0
+REUSE=.5
 
 
 class Finder:
-    def __init__(self, questions: Questions, rng: np.random.Generator, memory: int) -> None:
-        self._questions, self._board, self._rng = questions, questions.board, rng
-        self._memory = memory
+    """The search of one thread."""
+
+    def __init__(self, beams: Beams) -> None:
+        self._beams, self._board = beams, beams.questions.board
         self._width = 1.0
-        self.work = 0
+        # The styles of the latest beams to improve the balance, and of the one that came nearest.
+        self._proven_styles: list[Style] = []
+        self._nearest: tuple[float, Style] | None = None
+        self._mender = Mender(beams)
+        self._shuffler: Shuffler | None = None
+        self._shares = {"mend": 0.6, "shuffle": 0.3}
+        self._shuffled = 0
+
+    @property
+    def work(self) -> int:
+        return self._beams.work + self._shuffled
 
     def round(self) -> None:
-        before = self.work
-        for kind in range(2 + T["mix"] * (self._width > 3)):
-            self._descend(kind)
-        if self._board.stations:
-            self._mend(self.work + int(T["lns"] * (self.work - before)))
-        size = self._board.instance.size
-        self._width = min(self._width * 1.6, self._memory / (16 * size + 600))
+        before, board = self.work, self._board
+        for turn in range(_BEAMS_A_ROUND):
+            self._descend(self._next_style(), bisect=self._width == 1 and turn == 0)
+        work = self.work - before
+        if board.stations > 3 and board.is_open:
+            self._repair("shuffle", work, self._shuffle)
+            self._repair("mend", work, self._mend)
+        self._width = min(self._width * _WIDENING, self._beams.widest)
 
-    def _descend(self, kind: int) -> None:
+    def _next_style(self) -> Style:
+        rng = self._beams.rng
+        known = self._proven_styles[-3:] + ([self._nearest[1]] if self._nearest else [])
+        if known and rng.random() < REUSE:
+            return known[rng.integers(len(known))].varied(rng)
+        return Style.drawn(rng)
+
+    def _descend(self, style: Style, bisect: bool) -> None:
+        """Try just below the best value, in growing strides for as long as that succeeds."""
         board = self._board
-        low, gap = board.bound, 0
-        if self._width > 1:
-            gap = 1
+        low, stride = board.bound, board.value if bisect else 1
         while board.is_open and (low := max(low, board.bound)) < (value := board.value):
-            probe = (low + value - 1) // 2
-            if gap:
-                probe = max(probe, value - gap * (1 + value // 20000))
-            question = self._questions.get(probe)
-            if question and self._run(question, kind, int(self._width)).outcome == FOUND:
-                gap *= 3
-            else:
-                low = probe + 1 + value // 20000
-
-    def _mend(self, until: int) -> None:
-        """Solve a stretch of stations around a fullest one again, for one tick less."""
-        board, rng, instance = self._board, self._rng, self._board.instance
-        stations, value = board.stations, -1
-        while board.is_open and self.work < until and stations > 5:
-            if value != board.value:
-                value, assignment, failures = board.value, board.best.copy(), 0
-                if getattr(self, "_kept", (0,))[0] == value:
-                    assignment = self._kept[1]
-                self._kept = (value, assignment)
-            question = self._questions.get(value - 1)
-            if question is None:
-                return
-            loads = np.zeros(stations, np.int64)
-            np.add.at(loads, assignment, question.times)
-            over = np.flatnonzero(loads >= value)
-            if not len(over):
-                board.offer(assignment)
+            # With fine times, a beam tells neighbouring values apart by luck alone.
+            grain = 1 + value // 20_000
+            probe = max((low + value - 1) // 2, value - stride * grain)
+            question = self._beams.questions.get(probe)
+            run = question and self._beams.run(question, style, int(self._width))
+            if run and run.outcome == FOUND:
+                if stride == 1:
+                    self._proven_styles.append(style)
+                    self._nearest = None
+                stride *= 3
                 continue
-            centre = int(rng.choice(over))
-            length = int(np.exp(rng.uniform(np.log(3), np.log(stations * 0.8))))
-            room = np.concatenate(([0], np.cumsum(value - 1 - loads)))
-            self.work += 2000
-            while length < stations:
-                firsts = np.arange(max(centre - length + 1, 0), min(centre, stations - length) + 1)
-                firsts = firsts[room[firsts + length] >= room[firsts]]
-                if len(firsts):
-                    break
-                length += 1 + length // 4
-            else:
-                return
-            first = int(rng.choice(firsts))
-            tasks = np.flatnonzero((assignment >= first) & (assignment < first + length))
-            width = max(int(self._width * rng.uniform(0.1, 1)), 4)
-            run = self._run(question, int(rng.integers(3)), width, Stretch(first, tasks), length)
-            if run.outcome == FOUND:
-                run.assign(assignment)
+            low = probe + grain
+            if run and stride == 1 and (not self._nearest or run.level >= self._nearest[0]):
+                self._nearest = run.level, style
 
-    def _run(self, question: Question, kind: int, width: int, stretch=None, length=0) -> Frontier:
-        rng, times, cycle = self._rng, question.times, question.cycle
-        depth = length or question.trial.stations
-        sides = np.full(depth, kind & 1, np.int64)
-        if kind == 2:
-            sides[rng.integers(1, depth // 2 + 2) :] = 1
-            sides ^= rng.integers(2)
-        tails = self._questions.graph.tails / max(self._board.instance.total, 1)
-        share = times / cycle
-        blend = rng.random()
-        spread = tails.max(axis=1, keepdims=True) + 1e-9
-        priority = blend * share / (share.max() + 1e-9) + (1 - blend) * tails / spread
-        priority += 0.05 * rng.random(len(times))
-        a, b = T["a"] * 10 ** rng.uniform(-2, 0.5), T["b"] * 10 ** rng.uniform(-2, 0.5)
-        gain = times * (1 + a * share + b * tails[sides[-1]])
-        gain += T["noise"] * a * times * rng.random(len(times))
-        d = 0
-        if question.duals and rng.random() < T["dual"]:
-            d = rng.random()
-            gain = (1 - d) * gain + d * cycle * question.duals.weights / question.duals.capacity
-        loads = min(T["loads"] + width // 2, T["maxloads"])
-        beam = Beam(
-            width,
-            loads,
-            (T["steps"] + 4 * len(times) // question.trial.stations) * loads,
-            T["cand"],
-            (gain * SCORE_PER_TICK).astype(np.int64),
-        )
-        run = Frontier(self._questions, question, sides, priority, self._memory, beam, stretch)
-        run.advance()
-        self.work += run.work + 10000
-        if LOG:
-            LOG(
-                f"beam c={question.probe} k={kind} w={width} len={length} a={a:.4f} b={b:.4f} d={d:.2f} bl={blend:.2f} out={run.outcome} lvl={run.level} work={run.work}"
-            )
-        return run
+    def _repair(self, name: str, work: int, repair: Callable[[int], None]) -> None:
+        value = self._board.value
+        repair(int(work * self._shares[name]))
+        if LOG: LOG(f"{name} {value}->{self._board.value} {self._shares[name]}")
+        share = self._shares[name] * (2 if self._board.value < value else 0.75)
+        self._shares[name] = min(max(share, _LEAST_SHARE), _MOST_SHARE)
+
+    def _shuffle(self, work: int) -> None:
+        self._shuffler = self._shuffler or Shuffler(self._board, self._beams.rng)
+        self._shuffler.run(work)
+        self._shuffled += work
+
+    def _mend(self, work: int) -> None:
+        self._mender.run(work, int(self._width), self._shuffler and self._shuffler.assignment)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from core.limits import MAX_TASKS
 from core.solver.auto.trials import Question, Questions
 from core.solver.instance import Ints
 from core.solver.kernels.auto import layers as slots
@@ -23,6 +25,8 @@ from core.solver.kernels.auto.search import (
 
 # The sums that candidates can make are kept in at most this many bits.
 _SUM_BITS = 1 << 14
+MODE=256*5+1
+_KEYS = np.random.default_rng(0).integers(0, 2**62, MAX_TASKS)
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Beam:
     candidates: int
     # What placing each task adds to a state's rank.
     gain: Ints
+    # Of states that differ in the other tasks alone, only the best is kept.
+    telling: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Stretch:
     """A run of stations, and the tasks that are to go there."""
 
     first: int
+    stations: int
     tasks: Ints
 
 
@@ -73,9 +80,11 @@ class Frontier:
             levels,
             np.stack((by_priority, np.argsort(by_priority, axis=1)), axis=1),
             beam.gain if beam else np.zeros(size, np.int64),
-            _keys(size),
+            _KEYS[:size] * (beam.telling if beam else 1),
             *((beam.width, beam.loads, beam.steps) if beam else (0, 0, 0)),
             np.zeros(NODE_SLOTS, np.int64),
+            np.empty(size + 2),
+            MODE,
             questions.board.live,
             question.probe,
         )
@@ -117,7 +126,8 @@ class Frontier:
         if self.outcome == EXHAUSTED and self.is_whole:
             self._questions.board.raise_bound(question.probe + 1)
         elif self.outcome == FOUND:
-            self._questions.board.offer(self.assign(np.empty(len(question.times), np.int64)))
+            found = self.assign(np.empty(len(question.times), np.int64))
+            self._questions.board.offer(np.unique(found, return_inverse=True)[1])
         elif whole := min(known, self.level, int(layers.state[slots.CUT_LEVEL]) - 1):
             # The dominance rules only ever move work towards this side, so no balance wastes
             # less time in these stations than the best state does.
@@ -127,15 +137,16 @@ class Frontier:
             np.maximum(shared, np.maximum.accumulate(idle), out=shared)
 
     def assign(self, assignment: Ints) -> Ints:
-        """Write the stations that were found into `assignment`."""
-        levels, trail = self._plan.levels, self._layers.trail
+        """Write the stations of one of the deepest states into `assignment`."""
+        depth = self.level - (self.outcome == EXHAUSTED)
+        levels, trail = self._plan.levels[:, :depth], self._layers.trail
         last = self._question.trial.stations - 1
         stations = np.where(levels[SIDE], last - levels[STATION], levels[STATION])
-        place = int(self._layers.rows[self.level & 1, 0, slots.LINK])
+        place = int(self._layers.rows[depth & 1, 0, slots.LINK])
         for station in stations[::-1].tolist():
             assignment[trail[place + 2 : place + 2 + trail[place + 1]]] = station
             place = int(trail[place])
-        return assignment if self._stretch else np.unique(assignment, return_inverse=True)[1]
+        return assignment
 
     def _rooted_layers(self, memory: int, width: int) -> Layers:
         trial, depth = self._question.trial, self._plan.levels.shape[1]
@@ -179,10 +190,3 @@ def _candidates(size: int, cycle: int, most: int) -> Candidates:
         np.zeros((6, size + 1), np.int64),
         np.empty((2, (size + 63) // 64), np.int64),
     )
-
-
-_KEYS = np.random.default_rng(0).integers(0, 2**62, 1 << 15)
-
-
-def _keys(size: int) -> Ints:
-    return _KEYS[:size]

@@ -46,50 +46,66 @@ class Prover:
         self._questions, self._board, self._memory = questions, questions.board, memory
         self._proof: Proof | None = None
         self._budget = 50_000
-        self._packed: set[int] = set()
+        # The best value when the linear program last ran; 0 until it has.
+        self._packed = 0
         self.work = 0
 
     def round(self) -> None:
-        board, budget = self._board, self._budget
+        budget = self._budget
         self._budget += budget // 2
         self.work += budget // 8
-        if board.is_open and (question := self._question(board.value - 1)):
+        self._pack()
+        self._close(budget)
+        self._climb(budget // 2)
+
+    def _close(self, budget: int) -> None:
+        """Go on with the proof that one less than the best value is impossible."""
+        if self._board.is_open and (question := self._questions.get(self._board.value - 1)):
             if self._proof is None or self._proof.question is not question:
                 self._proof = Proof(self._questions, question, self._memory)
             self.work += self._proof.advance(budget)
-        high, until = board.value - 1, self.work + budget // 2
-        while (
-            board.is_open
-            and self.work < until
-            and board.bound < (high := min(high, board.value - 1))
-        ):
-            probe = board.bound + (high - board.bound) // 3
-            if question := self._question(probe):
-                self.work += Proof(self._questions, question, self._memory // 4).advance(
-                    budget // 8
-                )
+
+    def _climb(self, budget: int) -> None:
+        """Raise the bound by short proofs of lower values, which are easier."""
+        board, until = self._board, self.work + budget
+        high = board.value - 1
+        while board.is_open and self.work < until and board.bound < min(high, board.value - 1):
+            probe = board.bound + (min(high, board.value - 1) - board.bound) // 3
+            if question := self._questions.get(probe):
+                self.work += Proof(self._questions, question, self._memory // 4).advance(budget // 4)
+            self.work += 5 * board.instance.size
             if board.bound <= probe:
                 high = probe
 
-    def _question(self, probe: int) -> Question | None:
+    def _pack(self) -> None:
+        """Raise the bound by the linear program, in growing strides, for as long as that works."""
+        board, instance = self._board, self._board.instance
+        if instance.size > _TASKS_A_STATION_FOR_PACKING * (board.stations or board.value):
+            return
+        if self._budget < min(len(np.unique(instance.times)), 1500) ** 3 // 50:
+            return
+        stride, high = 0, board.value
+        while board.is_open and not self._packed and board.bound < high:
+            probe = min(board.bound + stride, (board.bound + min(high, board.value)) // 2)
+            if self._survives_packing(probe):
+                high, stride = probe, (probe - board.bound) // 2
+            else:
+                stride = 2 * stride + 1
+        # The closing proof gains from dual values of its own, where they come cheap.
+        if board.is_open and self._packed != board.value and instance.size <= 300:
+            self._survives_packing(board.value - 1)
+        self._packed = board.value
+
+    def _survives_packing(self, probe: int) -> bool:
         question = self._questions.get(probe)
-        if question is None or probe in self._packed:
-            return question
-        size = len(question.times)
-        if size > _TASKS_A_STATION_FOR_PACKING * question.trial.stations:
-            return question
-        if self._budget < len(np.unique(question.times)) ** 3 // 20:
-            return question
-        self._packed.add(probe)
-        before = self.work
+        if question is None:
+            return False
 
         def go_on(work: int) -> bool:
             self.work += work
-            return self._board.is_open and self._board.bound <= probe < self._board.value
+            return not self._board.halted and self._board.bound <= probe < self._board.value
 
         duals = by_linear_program(question.times, question.cycle, go_on)
         if finder.LOG:
-            finder.LOG(
-                f"lp c={probe} {duals.stations} vs {question.times.sum() / question.cycle} work={self.work - before}"
-            )
-        return self._questions.strengthen(question, duals) if duals else question
+            finder.LOG(f"lp c={probe} {duals.stations} vs {question.times.sum() / question.cycle} work={self.work}")
+        return duals is None or self._questions.strengthen(question, duals) is not None

@@ -45,8 +45,6 @@ class Question:
     trial: Trial
     # `least_idle[side, k]`: the idle time that the k stations at that side cannot avoid.
     least_idle: Ints
-    # The weighting from the linear program, once that has been solved for this cycle time.
-    duals: Weighting | None = None
 
     @property
     def times(self) -> Ints:
@@ -66,6 +64,8 @@ class Questions:
 
     def __init__(self, board: Board, graph: Graph) -> None:
         self.board, self.graph = board, graph
+        # From the latest linear program. They bound its own question, and guide the others.
+        self.duals: Weighting | None = None
         self._kept: dict[int, Question] = {}
         self._lock = threading.Lock()
 
@@ -75,9 +75,9 @@ class Questions:
 
     def strengthen(self, question: Question, duals: Weighting) -> Question | None:
         """The same question with one more weighting, which is for the question's own times."""
-        old = question.trial
+        self.duals, old = duals, question.trial
         trial = self._trial(question.times, question.cycle, old.stations, duals)
-        stronger = trial and Question(question.probe, trial, question.least_idle, duals)
+        stronger = trial and Question(question.probe, trial, question.least_idle)
         return self._keep(question.probe, stronger)
 
     def _keep(self, probe: int, question: Question | None) -> Question | None:

@@ -54,8 +54,11 @@ def rebuild_table(layers: Layers, children: Ints) -> None:
 
 
 @inner
-def keep_if_new(layers: Layers, children: Ints) -> None:
-    """Keep the row just past the children, unless one of them has the very same set."""
+def keep_if_new(layers: Layers, children: Ints, merge: bool) -> None:
+    """Keep the row just past the children, unless one of them has the very same set.
+
+    With `merge`, of two sets with one hash only the better stays, and the level counts as cut.
+    """
     state, table = layers.state, layers.table
     mask, child = state[TABLE_SIZE] - 1, children[state[CHILDREN]]
     slot = child[KEY] & mask
@@ -66,6 +69,11 @@ def keep_if_new(layers: Layers, children: Ints) -> None:
             for word in range(SET, len(child)):
                 difference |= other[word] ^ child[word]
             if not difference:
+                return
+            if merge:
+                for word in range(len(child) if child[SCORE] > other[SCORE] else 0):
+                    other[word] = child[word]
+                mark_cut(state)
                 return
         slot = (slot + 1) & mask
     table[slot] = state[CHILDREN]

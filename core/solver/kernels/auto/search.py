@@ -40,7 +40,7 @@ from core.solver.kernels.auto.layers import (
 )
 from core.solver.kernels.auto.windows import WEIGHTINGS, Trial
 from core.solver.kernels.jit import inner, kernel
-from core.solver.kernels.machine import BOUND, HALT, VALUE, Ints, peek
+from core.solver.kernels.machine import BOUND, HALT, VALUE, Floats, Ints, peek
 
 # What `advance` returns. EXHAUSTED proves the trial impossible only if no level was cut.
 PAUSED, FOUND, EXHAUSTED, OUT_OF_MEMORY = range(4)
@@ -69,6 +69,9 @@ class Plan(NamedTuple):
     loads: int
     steps: int
     node: Ints
+    # For each position among the candidates: the most gain a tick that tasks from there on bring.
+    rates: Floats
+    mode: int
     # The board's array, and the value on trial: once that is settled, the search pauses.
     live: Ints
     probe: int
@@ -97,9 +100,7 @@ def advance(
             if ending == _NO_ROOM:
                 return OUT_OF_MEMORY
             if ending == _SPENT:
-                if not plan.width:
-                    return PAUSED
-                mark_cut(state)
+                return PAUSED
             state[CURSOR] += 1
         if 0 < plan.width < state[CHILDREN]:
             keep_best(layers, children, plan.width)
@@ -137,27 +138,38 @@ def _expand(
     fill_sums(candidates, count)
     state[WORK] += count * (3 + candidates.sums.shape[1] // 16)
 
+    plan.rates[count] = 0
+    for position in range(count - 1, -1, -1):
+        task, time = candidates.listed[position, TASK], candidates.listed[position, TIME]
+        plan.rates[position] = max(plan.rates[position + 1], plan.gain[task] / max(time, 1))
+
     if plan.width:
         steps = plan.steps
-    node[_COUNT], node[_STEPS], node[_LOADS], node[_BEST] = count, steps, 0, NO_CUTOFF
+    node[_COUNT], node[_BEST] = count, NO_CUTOFF
+    ending = _COMPLETE
     low, high = 0, (1 << candidates.grain) - 1 if plan.width else most_idle
-    ending, strict = _COMPLETE, True
+    strict, spent, loads = True, 0, 0
     while low <= most_idle:
+        node[_STEPS], node[_LOADS] = steps, 0
         band = (low, min(high, most_idle))
         ending = _enumerate(graph, trial, plan, layers, candidates, band, strict)
-        if ending == _SPENT and plan.width and strict and not node[_LOADS]:
-            # On a wide graph the steps may run out among dominated loads, or in a hopeless band.
-            state[WORK] += steps
-            node[_STEPS], strict, high = steps, False, most_idle
+        spent += steps - node[_STEPS]
+        loads += node[_LOADS]
+        if not plan.width:
+            break
+        if ending == _SPENT:
             mark_cut(state)
-            continue
-        if ending != _COMPLETE:
-            break
         low, high = high + 1, 2 * high + 1
-        if node[_LOADS] and node[_BEST] - low * SCORE_PER_TICK < state[CUTOFF]:
+        if loads and node[_BEST] - low * SCORE_PER_TICK // (plan.mode & 255) < state[CUTOFF]:
             break
-    state[WORK] += steps - node[_STEPS]
-    return ending
+        if loads >= (plan.mode >> 8) * plan.loads or spent >= (plan.mode >> 8) * steps:
+            if loads or not strict:
+                mark_cut(state)
+                break
+            # On a wide graph the steps may run out among dominated loads, or in hopeless bands.
+            strict, low, high = False, 0, most_idle
+    state[WORK] += spent
+    return _COMPLETE if plan.width else ending
 
 
 @inner
@@ -183,13 +195,17 @@ def _enumerate(
     least, most = band
     count, steps, room = node[_COUNT], node[_STEPS], trial.capacity[0]
     position, depth, passes, ending = 0, 0, 0, _COMPLETE
+    state = layers.state
+    score = layers.rows[state[LEVEL] & 1, state[CURSOR], SCORE]
     while True:
         steps -= 1
         if steps < 0 or (steps & 4095 == 0 and _is_moot(plan)):
             ending = _SPENT
             break
-        alive = least <= min(most, room) and can_add(
-            candidates, position, room - most, room - least
+        alive = (
+            least <= min(most, room)
+            and (room - least) * plan.rates[position] > state[CUTOFF] - score
+            and can_add(candidates, position, room - most, room - least)
         )
         if alive and position == count:
             if room <= most:
@@ -207,6 +223,7 @@ def _enumerate(
                 taken[depth], saved_most[depth], saved_passes[depth] = position, most, passes
                 depth += 1
                 room -= time
+                score += plan.gain[task]
                 flip(left, task)
                 for index in range(passes if strict else 0):
                     longer = listed[passed[index], TIME] - time
@@ -221,6 +238,7 @@ def _enumerate(
             position, most, passes = taken[depth], saved_most[depth], saved_passes[depth]
             task, time = listed[position, TASK], listed[position, TIME]
             room += time
+            score -= plan.gain[task]
             flip(left, task)
         else:
             break
@@ -265,7 +283,7 @@ def _offer(
         child[KEY], child[SCORE], child[LINK] = key, score, state[CURSOR]
         for word in range(len(candidates.left)):
             child[SET + word] = candidates.left[word]
-        keep_if_new(layers, children)
+        keep_if_new(layers, children, plan.width > 0)
         full = state[CHILDREN] == len(children)
         if full and not plan.width:
             return _NO_ROOM

@@ -1,0 +1,102 @@
+"""Two ways to take one tick off the best balance while keeping most of it."""
+
+import numpy as np
+
+from core.solver.auto.frontier import Stretch
+from core.solver.auto.styles import Beams, Style
+from core.solver.board import Board
+from core.solver.floors import floor_of, rules_of
+from core.solver.instance import Ints
+from core.solver.kernels.auto.search import FOUND
+from core.solver.kernels.auto.shuffle import Pressure, shuffle
+
+_SLICE = 300_000
+
+
+class Shuffler:
+    """Local search. It does best on long lines with few tasks a station."""
+
+    def __init__(self, board: Board, rng: np.random.Generator) -> None:
+        self._board, self._rng = board, rng
+        self._rules = rules_of(board.instance, board.stations)
+        self._prices = np.ones(board.stations)
+        self._cycle = board.value
+        self._floor = floor_of(np.zeros(0, np.int64), 0)
+
+    @property
+    def assignment(self) -> Ints | None:
+        """Where the search stands, if it is still after one tick less than the best."""
+        return self._floor.assignment if self._cycle < self._board.value else None
+
+    def run(self, work: int) -> None:
+        board = self._board
+        heat = 10 ** self._rng.uniform(-4.2, -3.4)
+        while work > 0 and board.is_open and board.best is not None:
+            if self.assignment is None:
+                self._floor = floor_of(board.best, board.stations)
+                self._cycle = board.value - 1 - board.value // 20_000
+            pressure = Pressure(
+                self._cycle,
+                heat * self._cycle,
+                self._prices,
+                np.empty(board.stations, np.int64),
+                self._rng.integers(1, 2**62, 1),
+            )
+            part = min(work, _SLICE)
+            work -= part - shuffle(self._rules, self._floor, pressure, part) + 5_000
+            if self._floor.loads.max() < board.value:
+                board.offer(self._floor.assignment)
+                self._cycle = board.value
+
+
+class Mender:
+    """Solves a stretch of stations around an overloaded one again, with a beam."""
+
+    def __init__(self, beams: Beams) -> None:
+        self._beams, self._board = beams, beams.questions.board
+        self._cycle = -1
+        self._assignment = np.zeros(0, np.int64)
+
+    def run(self, work: int, width: int, other_start: Ints | None) -> None:
+        beams, board, rng = self._beams, self._board, self._beams.rng
+        until = beams.work + work
+        while beams.work < until and board.is_open and board.best is not None:
+            if not 0 <= self._cycle < board.value:
+                self._cycle = max(board.value - 1 - board.value // 20_000, board.bound)
+                self._assignment = board.best.copy()
+            if other_start is not None and self._excess(other_start) < self._excess(self._assignment):
+                self._assignment = other_start.copy()
+            other_start = None
+            question = beams.questions.get(self._cycle)
+            if question is None or self._cycle < board.bound:
+                self._cycle = -1
+                return
+            stretch = self._stretch(question.times)
+            if stretch is None:
+                return
+            run = beams.run(question, Style.drawn(rng), 4 + int(width * rng.random()), stretch)
+            if run.outcome == FOUND:
+                board.offer(run.assign(self._assignment))
+
+    def _excess(self, assignment: Ints) -> int:
+        return int(np.count_nonzero(self._board.instance.loads(assignment) > self._cycle))
+
+    def _stretch(self, times: Ints) -> Stretch | None:
+        """A random one that has an overloaded station, and idle time enough to make up for it."""
+        rng, stations, assignment = self._beams.rng, self._board.stations, self._assignment
+        room = np.full(stations + 1, self._cycle)
+        np.subtract.at(room, assignment + 1, times)
+        overloaded = np.flatnonzero(room[1:] < 0)
+        if not len(overloaded):
+            return None
+        centre, room = int(rng.choice(overloaded)), np.cumsum(room)
+        length = int(3 * max(0.27 * stations, 1) ** rng.random())
+        while length < stations:
+            firsts = np.arange(max(centre - length + 1, 0), min(centre, stations - length) + 1)
+            firsts = firsts[room[firsts + length] >= room[firsts]]
+            if len(firsts):
+                first = int(rng.choice(firsts))
+                inside = (assignment >= first) & (assignment < first + length)
+                return Stretch(first, length, np.flatnonzero(inside))
+            length += 1 + length // 4
+        return None
