@@ -8,7 +8,10 @@ from core.solver.kernels.floor import Floor, Rules
 
 def floor_of(assignment: Ints, stations: int) -> Floor:
     """A floor with its own copy of the assignment."""
-    by_station, by_task = np.zeros((3, stations), np.int64), np.zeros((2, len(assignment)), np.int64)
+    by_station, by_task = (
+        np.zeros((3, stations), np.int64),
+        np.zeros((2, len(assignment)), np.int64),
+    )
     return Floor(assignment.copy(), *by_station, *by_task)
 
 

@@ -5,6 +5,7 @@ import os
 from typing import Protocol, cast
 
 from core.goal import Method, Parameters
+from core.solver import finishing
 from core.solver.board import Board
 from core.solver.instance import Instance
 
@@ -32,6 +33,7 @@ def searcher_for(instance: Instance, method: Method) -> Searcher:
 
 
 def warm_up_all() -> None:
+    finishing.warm_up()
     for name in _MODULES:
         _load(name).warm_up()
 

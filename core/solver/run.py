@@ -9,10 +9,11 @@ from decimal import Decimal
 import numpy as np
 
 from core.balance import Balance
-from core.goal import Goal, Parameters
+from core.goal import Goal, Method, Parameters
 from core.limits import MAX_STATIONS
 from core.line import Line
 from core.result import Objective, Progress, Result, Status
+from core.solver import finishing
 from core.solver.api import Stop
 from core.solver.board import NONE, Board
 from core.solver.conflict import explain
@@ -45,6 +46,8 @@ class Run:
         preparation = time.perf_counter() - began
         self._searcher = searcher_for(self._instance, parameters.method)
         self._searcher.warm_up()
+        if parameters.method is Method.AUTO:
+            finishing.warm_up()
         self._began = time.perf_counter() - preparation
         self._cut_short: Status | None = None
 
@@ -66,9 +69,13 @@ class Run:
         if fewest is not None:
             # Shortening the cycle time may have freed a station.
             fewest.offer(board.best)
-            if fewest.value < stations:
-                stations = fewest.value
-        balance = self._checked(board.best, stations)
+            stations = fewest.value
+        best = board.best
+        if self._parameters.method is Method.AUTO:
+            best = finishing.finish(instance, best, stations)
+            board.offer(best)
+        balance = self._checked(best, stations)
+        self._report(board, balance)
         proven = all(b.bound == b.value for b in (board, fewest) if b is not None)
         return Result(
             goal=self._goal,
@@ -107,7 +114,7 @@ class Run:
                         break
                     if board.revision != reported and now >= next_report:
                         reported = board.revision
-                        self._report(board)
+                        self._report(board, None)
                         # On a long line, checking a balance must not starve the search.
                         next_report = now + 10 * (self._seconds() - now)
             finally:
@@ -115,8 +122,8 @@ class Run:
         search.result()
         if board.bound > board.value:
             raise RuntimeError(f"the bound {board.bound} is above the value {board.value}")
-        if board.revision != reported and board.bound < NONE:
-            self._report(board)
+        if not board.stations and board.revision != reported:
+            self._report(board, None)
 
     def _offer_start(self, board: Board) -> None:
         start, line = self._start, self._line
@@ -124,14 +131,16 @@ class Run:
             ids = (line.tasks[rows[0]].id for rows in self._instance.members)
             board.offer(np.array([start.station_of[task] - 1 for task in ids], np.int64))
 
-    def _report(self, board: Board) -> None:
+    def _report(self, board: Board, checked: Balance | None) -> None:
         if self._on_progress is None or board.bound >= NONE:
             return
         seconds, bound, best = self._seconds(), self._bound(board), board.best
+        if checked is None and best is not None:
+            checked = self._checked(best, board.stations)
         self._on_progress(
             Progress(
                 seconds=seconds,
-                balance=None if best is None else self._checked(best, board.stations),
+                balance=checked,
                 objective=Objective.CYCLE_TIME if board.stations else Objective.STATIONS,
                 lower_bound=bound,
             )

@@ -1,6 +1,7 @@
 """The default method for lines whose only rule is precedence."""
 
 import math
+from decimal import Decimal
 from functools import cache, partial
 
 import numpy as np
@@ -24,8 +25,6 @@ BEAM_MEMORY = 300 << 20
 
 @cache
 def warm_up() -> None:
-    from decimal import Decimal
-
     line = Line(tuple(Task(str(time), Decimal(time)) for time in (2, 3, 4)))
     board = Board(Instance.of(line), stations=2)
     graph = graph_of(board)
@@ -49,7 +48,9 @@ def search(board: Board, parameters: Parameters, work: float = math.inf) -> None
         return
     questions, threads = Questions(board, graph), thread_count(parameters)
     seeds = np.random.SeedSequence(parameters.seed).spawn(threads)
-    finders = [Finder(Beams(questions, np.random.default_rng(s), BEAM_MEMORY // threads)) for s in seeds]
+    finders = [
+        Finder(Beams(questions, np.random.default_rng(s), BEAM_MEMORY // threads)) for s in seeds
+    ]
     prover = Prover(questions, PROOF_MEMORY)
     jobs = [partial(_take_turns, board, finder, None, 0, work) for finder in finders[1:]]
     jobs.append(partial(_take_turns, board, finders[0], prover, 3 if jobs else 0.6, work))

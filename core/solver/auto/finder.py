@@ -6,12 +6,12 @@ from core.solver.auto.repair import Mender, Shuffler
 from core.solver.auto.styles import Beams, Style
 from core.solver.kernels.auto.search import FOUND
 
-LOG = None
 _WIDENING = 1.4
 _BEAMS_A_ROUND = 4
 # A repair's work, as a share of the beams', rises while it succeeds and falls while it fails.
 _LEAST_SHARE, _MOST_SHARE = 0.15, 3.0
-REUSE=.5
+# How often a beam varies a style that has done well, rather than drawing a new one.
+_REUSE = 0.5
 
 
 class Finder:
@@ -45,7 +45,7 @@ class Finder:
     def _next_style(self) -> Style:
         rng = self._beams.rng
         known = self._proven_styles[-3:] + ([self._nearest[1]] if self._nearest else [])
-        if known and rng.random() < REUSE:
+        if known and rng.random() < _REUSE:
             return known[rng.integers(len(known))].varied(rng)
         return Style.drawn(rng)
 
@@ -53,9 +53,9 @@ class Finder:
         """Try just below the best value, in growing strides for as long as that succeeds."""
         board = self._board
         low, stride = board.bound, board.value if bisect else 1
+        # With fine times, single ticks are too small a step to take every time.
+        grain = 1 + int(board.value / 10_000 * self._beams.rng.random() ** 3)
         while board.is_open and (low := max(low, board.bound)) < (value := board.value):
-            # With fine times, a beam tells neighbouring values apart by luck alone.
-            grain = 1 + value // 20_000
             probe = max((low + value - 1) // 2, value - stride * grain)
             question = self._beams.questions.get(probe)
             run = question and self._beams.run(question, style, int(self._width))
@@ -72,7 +72,6 @@ class Finder:
     def _repair(self, name: str, work: int, repair: Callable[[int], None]) -> None:
         value = self._board.value
         repair(int(work * self._shares[name]))
-        if LOG: LOG(f"{name} {value}->{self._board.value} {self._shares[name]}")
         share = self._shares[name] * (2 if self._board.value < value else 0.75)
         self._shares[name] = min(max(share, _LEAST_SHARE), _MOST_SHARE)
 

@@ -9,34 +9,26 @@ from core.limits import MAX_TASKS
 from core.solver.auto.trials import Question, Questions
 from core.solver.instance import Ints
 from core.solver.kernels.auto import layers as slots
-from core.solver.kernels.auto.candidates import LISTED_COLUMNS, Candidates
+from core.solver.kernels.auto.candidates import LISTED_COLUMNS, SCRATCH_ROWS, Candidates
 from core.solver.kernels.auto.layers import Layers
-from core.solver.kernels.auto.search import (
-    EXHAUSTED,
-    FOUND,
-    NODE_SLOTS,
-    PAUSED,
-    RESERVE,
-    SIDE,
-    STATION,
-    Plan,
-    advance,
-)
+from core.solver.kernels.auto.plan import RESERVE, SIDE, STATION, Plan
+from core.solver.kernels.auto.search import EXHAUSTED, FOUND, PAUSED, advance
+from core.solver.kernels.machine import Floats
 
-# The sums that candidates can make are kept in at most this many bits.
-_SUM_BITS = 1 << 14
-MODE=256*5+1
+# The sums that candidates can make are kept in about this many bits. With few stations there are
+# few states, so each can have more.
+_SUM_BITS, _SUM_BITS_A_LINE, _SUM_BITS_A_STATE = 1 << 14, 1 << 19, 1 << 26
+# A beam looks at about so many tasks for each station.
+_BEAM_CANDIDATES = 128
 _KEYS = np.random.default_rng(0).integers(0, 2**62, MAX_TASKS)
 
 
 @dataclass(frozen=True)
 class Beam:
-    """How a beam is cut: the states kept a level, and what each state gets."""
+    """How a beam is cut: the states kept a level, and the loads that each gets in a band."""
 
     width: int
     loads: int
-    steps: int
-    candidates: int
     # What placing each task adds to a state's rank.
     gain: Ints
     # Of states that differ in the other tasks alone, only the best is kept.
@@ -63,7 +55,7 @@ class Frontier:
         questions: Questions,
         question: Question,
         sides: Ints,
-        priority: np.ndarray,
+        priority: Floats,
         memory: int,
         beam: Beam | None = None,
         stretch: Stretch | None = None,
@@ -81,16 +73,14 @@ class Frontier:
             np.stack((by_priority, np.argsort(by_priority, axis=1)), axis=1),
             beam.gain if beam else np.zeros(size, np.int64),
             _KEYS[:size] * (beam.telling if beam else 1),
-            *((beam.width, beam.loads, beam.steps) if beam else (0, 0, 0)),
-            np.zeros(NODE_SLOTS, np.int64),
-            np.empty(size + 2),
-            MODE,
+            beam.width if beam else 0,
+            beam.loads if beam else 0,
             questions.board.live,
             question.probe,
         )
         # Up to here the search has kept to the side that it began at.
         self._one_sided = 0 if stretch else int(np.argmax(np.append(sides != sides[0], True)))
-        self._candidates = _candidates(size, question.cycle, beam.candidates if beam else 2000)
+        self._candidates = _candidates(question, _BEAM_CANDIDATES if beam else size)
         self._layers = self._rooted_layers(memory, beam.width if beam else 0)
         self.outcome = PAUSED
 
@@ -154,17 +144,15 @@ class Frontier:
         tasks = self._stretch.tasks if self._stretch else np.arange(size)
         row_words = slots.SET + len(self._candidates.left)
         rows = 2 * width + 8 if width else max(memory * 2 // 3 // (16 * row_words + 16), 2)
-        trail = width * (len(tasks) + 2 * depth) if width else memory // 12
+        trail = width * (len(tasks) + 2 * depth) * 2 if width else memory // 12
         # Pages that are never written cost nothing.
         layers = Layers(
-            np.zeros(slots.STATE_SLOTS, np.int64),
-            np.empty((2, rows, row_words), np.int64),
-            np.empty(4 * rows + 64, np.int32),
-            np.empty(min(2 * trail, memory // 4) + 64 * row_words + size, np.int32)
-            if width
-            else np.empty(trail, np.int32),
-            np.empty(rows if width else 0, np.int64),
-            np.zeros(depth + 1, np.int64),
+            state=np.zeros(slots.STATE_SLOTS, np.int64),
+            rows=np.empty((2, rows, row_words), np.int64),
+            table=np.empty(4 * rows + 64, np.int32),
+            trail=np.empty(min(trail, memory // 4) + 2 * size + 64 * row_words, np.int32),
+            scores=np.empty(rows if width else 0, np.int64),
+            most_slack=np.zeros(depth + 1, np.int64),
         )
         root = layers.rows[0, 0]
         root[: slots.SLACK] = 0
@@ -178,15 +166,17 @@ class Frontier:
         return layers
 
 
-def _candidates(size: int, cycle: int, most: int) -> Candidates:
-    # One row more than the tasks can fill tells a whole list from a cut one.
-    rows = min(most, size + 1)
-    grain = (cycle // _SUM_BITS).bit_length()
+def _candidates(question: Question, enough: int) -> Candidates:
+    size, cycle = len(question.times), question.cycle
+    more = min(_SUM_BITS_A_LINE // question.trial.stations, _SUM_BITS_A_STATE // size)
+    grain, words = (cycle // max(_SUM_BITS, more)).bit_length(), (size + 63) // 64
     return Candidates(
-        np.empty((rows, LISTED_COLUMNS), np.int64),
-        np.empty((rows + 1, (cycle >> grain) // 64 + 1), np.int64),
-        grain,
-        np.empty((size + 63) // 64, np.int64),
-        np.zeros((6, size + 1), np.int64),
-        np.empty((2, (size + 63) // 64), np.int64),
+        listed=np.empty((size + 1, LISTED_COLUMNS), np.int64),
+        enough=enough,
+        sums=np.empty((size + 1, (cycle >> grain) // 64 + 1), np.int64),
+        grain=grain,
+        rates=np.empty(size + 1),
+        left=np.empty(words, np.int64),
+        scratch=np.zeros((SCRATCH_ROWS, size + 1), np.int64),
+        screen=np.empty((2, words), np.int64),
     )

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.solver.auto import finder
 from core.solver.auto.frontier import Frontier
 from core.solver.auto.trials import Question, Questions
 from core.solver.auto.weights import by_linear_program
 from core.solver.kernels.auto.search import PAUSED
 
+# With more tasks a station than this, bin packing says no more than the total work does.
 _TASKS_A_STATION_FOR_PACKING = 4.5
 
 
@@ -16,7 +16,7 @@ class Proof:
 
     def __init__(self, questions: Questions, question: Question, memory: int) -> None:
         self.question, self._board = question, questions.board
-        priority = np.stack([question.times] * 2)
+        priority = np.stack([question.times] * 2).astype(np.float64)
         depth = question.trial.stations
         self._frontiers = [
             Frontier(questions, question, np.full(depth, side, np.int64), priority, memory // 2)
@@ -24,6 +24,7 @@ class Proof:
         ]
 
     def advance(self, work: int) -> int:
+        """Go on for about so much work, and return the work done."""
         board, spent = self._board, 0
         while spent < work and self._frontiers:
             if board.halted or not board.bound <= self.question.probe < board.value:
@@ -34,14 +35,12 @@ class Proof:
             spent += frontier.work - before + 2000
             if frontier.outcome != PAUSED or not frontier.is_whole:
                 self._frontiers.remove(frontier)
-        if finder.LOG:
-            finder.LOG(
-                f"proof c={self.question.probe} slack={self.question.slack} idle={self.question.least_idle[:, -1]} {[(f.level, f.open_states, f.work) for f in self._frontiers]}"
-            )
         return spent
 
 
 class Prover:
+    """Raises the bound, with more work each round."""
+
     def __init__(self, questions: Questions, memory: int) -> None:
         self._questions, self._board, self._memory = questions, questions.board, memory
         self._proof: Proof | None = None
@@ -72,7 +71,9 @@ class Prover:
         while board.is_open and self.work < until and board.bound < min(high, board.value - 1):
             probe = board.bound + (min(high, board.value - 1) - board.bound) // 3
             if question := self._questions.get(probe):
-                self.work += Proof(self._questions, question, self._memory // 4).advance(budget // 4)
+                self.work += Proof(self._questions, question, self._memory // 4).advance(
+                    budget // 4
+                )
             self.work += 5 * board.instance.size
             if board.bound <= probe:
                 high = probe
@@ -106,6 +107,4 @@ class Prover:
             return not self._board.halted and self._board.bound <= probe < self._board.value
 
         duals = by_linear_program(question.times, question.cycle, go_on)
-        if finder.LOG:
-            finder.LOG(f"lp c={probe} {duals.stations} vs {question.times.sum() / question.cycle} work={self.work}")
         return duals is None or self._questions.strengthen(question, duals) is not None

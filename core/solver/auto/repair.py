@@ -64,7 +64,9 @@ class Mender:
             if not 0 <= self._cycle < board.value:
                 self._cycle = max(board.value - 1 - board.value // 20_000, board.bound)
                 self._assignment = board.best.copy()
-            if other_start is not None and self._excess(other_start) < self._excess(self._assignment):
+            if other_start is not None and self._excess(other_start) < self._excess(
+                self._assignment
+            ):
                 self._assignment = other_start.copy()
             other_start = None
             question = beams.questions.get(self._cycle)

@@ -7,19 +7,11 @@ import numpy as np
 from core.solver.auto.frontier import Beam, Frontier, Stretch
 from core.solver.auto.trials import Question, Questions
 from core.solver.instance import Ints
-from core.solver.kernels.auto.search import EXHAUSTED, FOUND, SCORE_PER_TICK
+from core.solver.kernels.auto.plan import SCORE_PER_TICK
+from core.solver.kernels.auto.search import EXHAUSTED, FOUND
 
 # What making a run's arrays costs, in units of the kernels' work.
 _SETUP_WORK = 12_000
-CAND=128
-STEPS=60
-LOADS=(1,1.8)
-NOISE=.02
-BLUR=(-.2,.6)
-TRUST=(0,1)
-RATE=.1
-LEFT=2
-TOLL=(-3,-1.3)
 
 
 @dataclass(frozen=True)
@@ -51,12 +43,12 @@ class Style:
             turn=1 if rng.random() < 0.6 else rng.uniform(0, 0.7),
             long_bonus=10 ** rng.uniform(-3, -0.3),
             tail_bonus=10 ** rng.uniform(-2.7, -0.5),
-            toll=10 ** rng.uniform(*TOLL),
+            toll=10 ** rng.uniform(-3, -1.3),
             dual_share=max(rng.uniform(-0.7, 1), 0),
             blend=rng.random() ** 0.7,
-            loads=int(10 ** rng.uniform(*LOADS)),
-            blur=max(rng.uniform(*BLUR), 0),
-            trust=max(rng.uniform(*TRUST), 0),
+            loads=int(10 ** rng.uniform(0.9, 1.8)),
+            blur=max(rng.uniform(-0.2, 0.6), 0),
+            trust=max(rng.uniform(-0.2, 1.5), 0),
         )
 
     def varied(self, rng: np.random.Generator) -> "Style":
@@ -96,7 +88,7 @@ class Beams:
         share, noise = times / question.cycle, self.rng.random((2, len(times)))
         priority = style.blend * share / (share.max() + 1e-12) + 0.05 * noise[0]
         priority = priority + (1 - style.blend) * self._relative_tails
-        bonus = style.long_bonus * (share + NOISE * noise[1])
+        bonus = style.long_bonus * (share + 0.02 * noise[1])
         bonus += style.tail_bonus * self._tails[sides[-1]]
         gain = times * (1 + bonus) - style.toll * times.mean() + style.trust * self._prices
         if duals := self.questions.duals:
@@ -106,8 +98,6 @@ class Beams:
         beam = Beam(
             width=min(width, self.widest),
             loads=loads,
-            steps=loads * (STEPS + 4 * len(times) // stations),
-            candidates=CAND + 2 * len(times) // stations,
             gain=(gain * SCORE_PER_TICK).astype(np.int64),
             telling=times >= self._by_time[int(style.blur * len(times))],
         )
@@ -116,8 +106,6 @@ class Beams:
         if not stretch and run.outcome in (FOUND, EXHAUSTED):
             self._learn(question, run.assign(np.full(len(times), stations)))
         self.work += run.work + _SETUP_WORK + 10 * len(times)
-        import core.solver.auto.finder as F
-        if F.LOG: F.LOG(f"beam c={question.probe} w={width} len={stretch and depth} out={run.outcome} lvl={run.level} work={run.work} {[round(getattr(style,f.name),4) for f in fields(style)]}")
         return run
 
     def _learn(self, question: Question, assignment: Ints) -> None:
@@ -127,7 +115,6 @@ class Beams:
         counts = np.bincount(assignment, minlength=stations + 1)
         usual = question.slack / len(assignment)
         waste = (question.cycle - loads) / np.maximum(counts, 1)
-        waste[stations] = LEFT * usual
-        self._prices += RATE * (np.minimum(waste[assignment], CAP * usual) - usual) - DECAY * self._prices
-CAP=20
-DECAY=.03
+        waste[stations] = 8 * usual
+        lesson = np.minimum(waste[assignment], 20 * usual) - usual
+        self._prices = 0.96 * self._prices + 0.15 * lesson

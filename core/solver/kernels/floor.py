@@ -10,7 +10,6 @@ from core.solver.kernels.jit import inner
 from core.solver.kernels.machine import Ints
 
 
-
 class Rules(NamedTuple):
     times: Ints
     predecessors: Lists

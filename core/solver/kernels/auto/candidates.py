@@ -5,14 +5,20 @@ from typing import NamedTuple
 from core.solver.kernels.auto.closure import Graph, flip, has
 from core.solver.kernels.auto.windows import Trial, add_shifted
 from core.solver.kernels.jit import inner
-from core.solver.kernels.machine import Ints, bit_count, lowest_bit, shift_right
+from core.solver.kernels.machine import Floats, Ints, bit_count, lowest_bit, shift_right
 
-# The columns of `Candidates.listed`.
-TASK, TIME, SKIP, JOINS, FORCED, DEPTH = range(6)
-LISTED_COLUMNS = 6
+# The columns of `Candidates.listed`. HEAD is a task's time with that of all it waits for.
+TASK, TIME, GAIN, SKIP, JOINS, FORCED, DEPTH, HEAD = range(8)
+LISTED_COLUMNS = 8
+# The rows of `Candidates.scratch`. Listing and enumeration share the later ones.
+_READY, _PLACE, _STACK, _DEPTHS, _HEADS = range(5)
+TAKEN, PASSED, SAVED_MOST, SAVED_PASSES = range(2, 6)
+SCRATCH_ROWS = 6
+_NEAR, _URGENT = range(2)
 # What `list_candidates` returns for a state whose urgent tasks cannot all be placed.
 DEAD = -1
-_NEAR, _URGENT = range(2)
+# In a list longer than this, a head counts only the longest way to its task.
+_EXACT_HEADS = 300
 
 
 class Candidates(NamedTuple):
@@ -20,13 +26,17 @@ class Candidates(NamedTuple):
     Whoever leaves a task out goes on at its SKIP, past all that hangs under it."""
 
     listed: Ints
+    # Past so many tasks, and three stations' worth of work, only urgent ones are listed.
+    enough: int
     # Row p is a bit set: the sums that the tasks from position p on can make, in steps of
     # 2**grain ticks. It may hold too much, since it knows only the forest's links.
     sums: Ints
     grain: int
+    # For each position: the most gain a tick that any task from there on brings.
+    rates: Floats
     # The tasks that have no station, less those in the load being built.
     left: Ints
-    # Six rows of scratch, each as long as the line. Row 0 is all zero between calls.
+    # Rows as long as the line. The first is all zero between calls.
     scratch: Ints
     # Two bit sets that `screen_level` makes for all states of a level.
     screen: Ints
@@ -57,19 +67,20 @@ def screen_level(
 
 @inner
 def list_candidates(
-    graph: Graph, trial: Trial, into: Candidates, side: int, station: int, order: Ints
-) -> int:
-    """List the tasks that fit in one station with all they wait for, and return their number.
+    graph: Graph, trial: Trial, into: Candidates, side: int, order: Ints
+) -> tuple[int, bool]:
+    """List the tasks that fit in one station with all they wait for.
 
-    `order` holds the tasks by priority, and each task's place in that. If `listed` comes out
-    full, there may be more.
+    `order` holds the tasks by rising priority, and each task's place in that. Returns the number
+    listed, or DEAD, and whether any was left out.
     """
-    times, latest, left, listed = trial.weights[0], trial.latest[side], into.left, into.listed
-    ready, stack, depths, place = into.scratch[0], into.scratch[1], into.scratch[2], into.scratch[3]
+    times, cycle, left, listed = trial.weights[0], trial.capacity[0], into.left, into.listed
+    ready, place, stack = into.scratch[_READY], into.scratch[_PLACE], into.scratch[_STACK]
+    depths, heads, urgent = into.scratch[_DEPTHS], into.scratch[_HEADS], into.screen[_URGENT]
     start, items = graph.start[1 - side], graph.items[1 - side]
     forced = 0
     for word in range(len(left)):
-        forced += bit_count(left[word] & into.screen[_URGENT, word])
+        forced += bit_count(left[word] & urgent[word])
         bits = left[word] & into.screen[_NEAR, word]
         while bits:
             task = 64 * word + lowest_bit(bits)
@@ -79,41 +90,46 @@ def list_candidates(
     top = 0
     for word in range(len(left)):
         while ready[word]:
-            stack[top], depths[top] = order[0, 64 * word + lowest_bit(ready[word])], 0
+            task = order[0, 64 * word + lowest_bit(ready[word])]
+            stack[top], depths[top], heads[top] = task, 0, times[task]
             top += 1
             ready[word] &= ready[word] - 1
 
-    count = 0
-    while top and count < len(listed):
+    count, work, cut = 0, 0, False
+    while top:
         top -= 1
-        task, depth = stack[top], depths[top]
-        row = listed[count]
-        row[TASK], row[TIME], row[DEPTH] = task, times[task], depth >> 1
-        row[JOINS], row[FORCED] = depth & 1, latest[task] <= station
+        # The lowest bit of a depth on the stack says whether the task waits for several.
+        task, depth, row = stack[top], depths[top], listed[count]
+        row[FORCED] = has(urgent, task)
+        if count >= into.enough and work >= 3 * cycle and not row[FORCED]:
+            cut = True
+            if not forced:
+                break
+            continue
+        row[TASK], row[TIME], row[HEAD] = task, times[task], heads[top]
+        row[DEPTH], row[JOINS] = depth >> 1, depth & 1
         forced -= row[FORCED]
+        work += times[task]
         place[task] = count
         count += 1
         for link in range(graph.start[side, task], graph.start[side, task + 1]):
             other = graph.items[side, link]
-            if not has(left, other):
-                continue
-            waiting = 0
-            for back in range(start[other], start[other + 1]):
+            waiting, head = 0, 0
+            for back in range(start[other], start[other + 1] if has(left, other) else 0):
                 before = items[back]
                 if has(left, before):
                     if place[before] >= count or listed[place[before], TASK] != before:
                         waiting = 0
                         break
                     waiting += 1
-            if waiting and _fits(trial, graph.followers[1 - side, other], left, other):
-                stack[top], depths[top] = other, (depth | 1) + 1 + (waiting > 1)
+                    head = max(head, listed[place[before], HEAD])
+            if waiting > 1 and count < _EXACT_HEADS:
+                head = _work_in(graph.followers[1 - side, other], left, times)
+            if waiting and head + times[other] <= cycle:
+                stack[top], heads[top] = other, head + times[other]
+                depths[top] = (depth | 1) + 1 + (waiting > 1)
                 top += 1
-    for position in range(count - 1, -1, -1):
-        skip = position + 1
-        while skip < count and listed[skip, DEPTH] > listed[position, DEPTH]:
-            skip = listed[skip, SKIP]
-        listed[position, SKIP] = skip
-    return DEAD if forced and count < len(listed) else count
+    return DEAD if forced else count, cut
 
 
 @inner
@@ -126,31 +142,47 @@ def waits(start: Ints, items: Ints, left: Ints, task: int) -> bool:
 
 
 @inner
-def _fits(trial: Trial, leaders: Ints, left: Ints, task: int) -> bool:
-    room = trial.capacity[0] - trial.weights[0, task]
-    for word in range(len(left)):
-        bits = leaders[word] & left[word]
+def _work_in(these: Ints, those: Ints, times: Ints) -> int:
+    """The time of the tasks that are in both sets."""
+    work = 0
+    for word in range(len(those)):
+        bits = these[word] & those[word]
         while bits:
-            room -= trial.weights[0, 64 * word + lowest_bit(bits)]
+            work += times[64 * word + lowest_bit(bits)]
             bits &= bits - 1
-    return room >= 0
+    return work
 
 
 @inner
-def fill_sums(candidates: Candidates, count: int) -> None:
+def look_ahead(candidates: Candidates, count: int, gain: Ints) -> tuple[int, int]:
+    """Fill the skips, gains, sums and rates. Returns the time and the gain of the forced tasks,
+    which are in every load and so count as nothing in the list."""
     listed, sums, grain = candidates.listed, candidates.sums, candidates.grain
     row = sums[count]
     for word in range(len(row)):
         row[word] = 0
     row[0] = 1
+    candidates.rates[count] = 0
+    forced_time, forced_gain = 0, 0
     for position in range(count - 1, -1, -1):
-        row, without = sums[position], sums[listed[position, SKIP]]
+        entry, skip = listed[position], position + 1
+        while skip < count and listed[skip, DEPTH] > entry[DEPTH]:
+            skip = listed[skip, SKIP]
+        entry[SKIP], entry[GAIN] = skip, gain[entry[TASK]]
+        if entry[FORCED]:
+            forced_time += entry[TIME]
+            forced_gain += entry[GAIN]
+            entry[TIME] = entry[GAIN] = 0
+        time = entry[TIME]
+        rate = entry[GAIN] / max(time, 1)
+        candidates.rates[position] = max(candidates.rates[position + 1], rate)
+        row, without = sums[position], sums[position + 1 if entry[FORCED] else skip]
         for word in range(len(row)):
             row[word] = without[word]
-        time = listed[position, TIME]
         # A time between two steps may carry a sum to either.
         for places in range(time >> grain, ((time + (1 << grain) - 1) >> grain) + 1):
             add_shifted(row, sums[position + 1], places)
+    return forced_time, forced_gain
 
 
 @inner

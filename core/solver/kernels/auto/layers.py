@@ -54,7 +54,26 @@ def rebuild_table(layers: Layers, children: Ints) -> None:
 
 
 @inner
-def keep_if_new(layers: Layers, children: Ints, merge: bool) -> None:
+def add_child(layers: Layers, width: int) -> bool:
+    """Take in the row just past the children. False if an exact search has no room left."""
+    state = layers.state
+    children = layers.rows[1 - (state[LEVEL] & 1)]
+    _keep_if_new(layers, children, width > 0)
+    full = state[CHILDREN] == len(children)
+    if full and not width:
+        return False
+    if full:
+        keep_best(layers, children, width)
+    grow = 2 * state[CHILDREN] > state[TABLE_SIZE]
+    if grow:
+        state[TABLE_SIZE] *= 2
+    if full or grow:
+        rebuild_table(layers, children)
+    return True
+
+
+@inner
+def _keep_if_new(layers: Layers, children: Ints, merge: bool) -> None:
     """Keep the row just past the children, unless one of them has the very same set.
 
     With `merge`, of two sets with one hash only the better stays, and the level counts as cut.

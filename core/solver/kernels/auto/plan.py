@@ -1,0 +1,35 @@
+"""What one run of the station-by-station search is to do."""
+
+from typing import NamedTuple
+
+from core.solver.kernels.jit import inner
+from core.solver.kernels.machine import BOUND, HALT, VALUE, Ints, peek
+
+# The rows of `Plan.levels`: the side whose next station the level fills, that station's number
+# from that side, and the idle time that the stations still open after it cannot avoid.
+SIDE, STATION, RESERVE = range(3)
+# A score counts in parts of a tick.
+SCORE_PER_TICK = 16
+
+
+class Plan(NamedTuple):
+    levels: Ints
+    # For each side: the tasks by rising priority, and each task's place in that order.
+    order: Ints
+    # For each task: what placing it adds to the score, and to the hash.
+    gain: Ints
+    keys: Ints
+    # 0 for the exact search.
+    width: int
+    # In a beam, the loads that a state gets in each band of idle time.
+    loads: int
+    # The board's array, and the value on trial.
+    live: Ints
+    probe: int
+
+
+@inner
+def is_moot(plan: Plan) -> bool:
+    """Whether the board is halted, or another thread has settled the value on trial."""
+    live = plan.live
+    return peek(live, HALT) != 0 or not peek(live, BOUND) <= plan.probe < peek(live, VALUE)
