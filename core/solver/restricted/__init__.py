@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache, partial
 
@@ -13,7 +14,7 @@ from core.solver.instance import Instance
 from core.solver.methods import thread_count
 from core.solver.restricted.boards import MovesBoard, PartBoard, PlainBoard, halting, question_for
 from core.solver.restricted.descent import Descent
-from core.solver.restricted.engines import Engines
+from core.solver.restricted.engines import BEAM_BYTES, Engines
 from core.solver.restricted.first import first_assignment
 from core.solver.restricted.layout import Layout, Question
 
@@ -21,8 +22,9 @@ __all__ = ["first_assignment", "search", "warm_up"]
 
 # The last share of the time goes to moves, if the cycle time is still open by then.
 _MOVES_SHARE = 0.15
-# Without a move limit, each thread gives the moves about a second after the proof.
-_MOVES_STEPS = 50_000_000
+# Without a move limit, each thread gives the moves one or two seconds after the proof.
+_MOVES_STEPS = 55_000_000
+_FIRST_PLAIN_TURN = 2_000_000
 
 
 @cache
@@ -71,7 +73,16 @@ def _lower_value(board: Board, layout: Layout, parameters: Parameters) -> None:
             _descend(board, layout, parameters, plain=plain)
         else:
             auto.search(plain, parameters)
-            _descend(board, layout, parameters)
+
+
+def _consult(plain: PlainBoard, parameters: Parameters, spent: int) -> None:
+    """Give the plain search a turn: a long one while the rules are not seen to cost anything."""
+    plain.catch_up()
+    for share in (0.03, 0.3, 1.5):
+        if plain.is_open:
+            auto.search(plain, replace(parameters, threads=1), spent * share)
+        if plain.value < plain.parent.value:
+            return
 
 
 def _descend(
@@ -84,8 +95,13 @@ def _descend(
     threads = thread_count(parameters)
 
     def work(thread: int) -> None:
-        descent = Descent(board, Engines(layout, parameters.seed, thread, threads), thread, threads)
-        while board.is_open and descent.engines.steps < steps:
+        engines = Engines(layout, [parameters.seed, thread], BEAM_BYTES // threads)
+        descent = Descent(board, engines, thread, threads)
+        plain_turn = _FIRST_PLAIN_TURN if thread == 0 else math.inf
+        while board.is_open and (spent := engines.steps) < steps:
+            if plain is not None and spent > plain_turn:
+                _consult(plain, parameters, spent)
+                plain_turn = 3 * spent
             descent.run_round()
 
     board.run_threads([partial(work, thread) for thread in range(threads)])

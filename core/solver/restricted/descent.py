@@ -6,12 +6,13 @@ import numpy as np
 
 from core.solver.board import Board
 from core.solver.kernels.restricted.model import Model
-from core.solver.restricted.boards import question_for
+from core.solver.restricted.boards import MovesBoard, question_for
 from core.solver.restricted.engines import Answer, Engines
+from core.solver.restricted.rework import rework
 
-_GROWTH = 1.5
+_GROWTH = 1.8
 # The steps that the other engines get for each step of the beam.
-_REPAIR_SHARE = 0.3
+_REPAIR_SHARE = 0.2
 _ANNEAL_SHARE = 0.5
 _WIDEST = 10_000_000
 
@@ -25,7 +26,9 @@ class Descent:
 
     def run_round(self) -> None:
         engines, width = self.engines, int(self._width)
-        if self.rounds == 0:
+        # The beam finds the fewest moves that it can, whatever number it is asked for.
+        probing = not isinstance(self.board, MovesBoard)
+        if self.rounds == 0 and probing:
             self._bisect(engines.repair)
         began = engines.steps
         turn = (self.rounds + self._thread) % 2 == 1
@@ -34,14 +37,16 @@ class Descent:
             def beam(model: Model, backwards: bool = backwards) -> Answer:
                 return engines.beam(model, width, backwards)
 
-            if self.rounds == 0:
+            if self.rounds == 0 and probing:
                 self._bisect(beam)
             else:
                 self._gallop(beam)
         spent = engines.steps - began
         self._gallop(lambda model: engines.repair(model, int(spent * _REPAIR_SHARE)))
         self._anneal(int(spent * _ANNEAL_SHARE))
-        self._bisect(lambda model: engines.beam(model, 1 + width // 8, turn), probes=2)
+        rework(self.board, engines, 1 + width // 2, spent)
+        if probing:
+            self._bisect(lambda model: engines.beam(model, 1 + width // 8, turn), probes=2)
         self.rounds += 1
         self._width = min(self._width * _GROWTH + 1, _WIDEST)
 
@@ -73,7 +78,7 @@ class Descent:
             value = max(board.value - stride, board.bound)
             self._ask(engine, value)
             if board.value <= value:
-                stride *= 2
+                stride *= 1 if isinstance(board, MovesBoard) else 3
             elif stride == 1:
                 return
             else:

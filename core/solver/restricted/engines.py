@@ -15,12 +15,15 @@ from core.solver.kernels.restricted.repair import DECISION, repair
 from core.solver.restricted.layout import Layout, mirrored, renumbered
 
 # What the beams of all threads may hold together.
-_BEAM_BYTES = 400_000_000
+BEAM_BYTES = 400_000_000
 _DEEPEST_PATH = 100_000
 _OUTLOOK_COLUMNS = 128
 _OUTLOOK_STATIONS = 500
 # What a call costs in Python, in steps.
 _CALL_STEPS = 20_000
+
+
+Seed = int | list[int] | np.random.Generator
 
 
 class Answer(NamedTuple):
@@ -30,15 +33,19 @@ class Answer(NamedTuple):
 
 
 class Engines:
-    """Effort is counted in steps, which take about 10 ns each, so that runs are repeatable."""
+    """Effort is counted in steps, which take about 15 ns each, so that runs are repeatable."""
 
-    def __init__(self, layout: Layout, seed: int, thread: int = 0, threads: int = 1) -> None:
+    def __init__(self, layout: Layout, seed: Seed, memory: int = BEAM_BYTES) -> None:
         self.layout = layout
         self.steps = 0
-        self.random = np.random.default_rng([seed, thread])
-        self._memory = _BEAM_BYTES // threads
+        self.random = np.random.default_rng(seed)
+        self._memory = memory
         self._blame = np.zeros(layout.instance.size, np.int64)
         self._mean_time = max(layout.instance.total / layout.instance.size, 1.0)
+
+    def for_layout(self, layout: Layout) -> "Engines":
+        """Engines for a related instance, which draw on the same random numbers."""
+        return Engines(layout, self.random, self._memory)
 
     def repair(self, model: Model, steps: int = 0) -> Answer:
         """With no steps, it looks at the root alone, and leaves the windows in the model."""
@@ -73,8 +80,8 @@ class Engines:
         """A cooling schedule of this length, which several calls of `anneal` may share."""
         climate = np.zeros(1, CLIMATE)
         batches = 1 + steps // (3 * BATCH)
-        hot = self._mean_time * self._between(0.02, 0.3)
-        cold = max(hot * self._between(0.02, 0.3), 0.1)
+        hot = self._mean_time * self.between(0.02, 0.3)
+        cold = max(hot * self.between(0.02, 0.3), 0.1)
         climate[0] = batches, max(hot, cold), min(cold / hot, 1) ** (1 / batches), 4.0
         self.steps += steps
         return climate
@@ -89,15 +96,15 @@ class Engines:
         walk = Walk(lineup, np.argsort(lineup), begins, climate, seed)
         return _answer(anneal(model, walk), model.tasks["at"])
 
-    def _between(self, low: float, high: float) -> float:
+    def between(self, low: float, high: float) -> float:
         return low * math.pow(high / low, self.random.random())
 
     def _order(self, model: Model, counting: bool) -> Ints:
         """An order in which to try the tasks: by anchor, by urgency, and long ones first."""
         tasks = model.tasks
         share = tasks["time"] / model.cycle_time
-        keys = -tasks["tail"] - share * self._between(0.1, 10)
-        keys += self.random.random(len(tasks)) * self._between(0.01, 1)
+        keys = -tasks["tail"] - share * self.between(0.1, 10)
+        keys += self.random.random(len(tasks)) * self.between(0.01, 1)
         if counting:
             station = np.where(tasks["anchor"] < 0, tasks["first"], tasks["anchor"])
             keys = station + (keys - keys.min()) / (np.ptp(keys) + 1)
@@ -111,12 +118,12 @@ class Engines:
         thirds = np.sign(3 * times - cycle_time) + 1, np.sign(3 * times - 2 * cycle_time) + 1
         tasks["sixths"] = np.array([0, 2, 3, 4, 6])[thirds[0] + thirds[1]]
         urgency = (tasks["tail"] - tasks["tail"].min()) / count
-        bonus = self._between(0.005, 0.5) * times / cycle_time + self._between(0.005, 0.5) * urgency
+        bonus = self.between(0.005, 0.5) * times / cycle_time + self.between(0.005, 0.5) * urgency
         tasks["reward"] = times / self._mean_time * (1 + bonus)
-        move_weight = self._between(0.3, 10) if counting else 0.0
+        move_weight = self.between(0.3, 3) if counting else 0.0
         outlook = np.zeros((count, 1))
         if counting and count <= _OUTLOOK_STATIONS:
-            outlook = self._outlook(model) * (move_weight * self._between(0.1, 1))
+            outlook = self._outlook(model) * (move_weight * self.between(0.3, 2))
 
         patience = 400 + 20 * width
         width = max(1, min(width, self._memory // (count * (NODE.itemsize + 8 * words) + 48)))
@@ -135,6 +142,7 @@ class Engines:
             tally=np.zeros(1, TALLY),
             outlook=outlook,
             move_weight=move_weight,
+            thrift=move_weight * self.between(0.1, 1.5),
             patience=patience,
         )
 

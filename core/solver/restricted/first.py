@@ -69,7 +69,7 @@ def _by_beam(board: Board, engines: Engines, loosest: int, width: int) -> Answer
         return engines.beam(layout.model(question, board.live, loosest), width, backwards)
     can_wait = _can_wait(layout.instance, layout.counts_moves(question))
     lighter = Layout(replace(layout.instance, times=np.where(can_wait, 0, layout.instance.times)))
-    inner = Engines(lighter, seed=width)
+    inner = engines.for_layout(lighter)
     answer = inner.beam(lighter.model(question, board.live, loosest), width, backwards=False)
     engines.steps += inner.steps
     if answer.assignment is not None:

@@ -3,6 +3,8 @@
 It is a beam while it has to leave nodes or loads out, and an exact search once it has not.
 """
 
+import math
+
 from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import Floats, Ints, lowest_bit
 from core.solver.kernels.restricted.frontier import Beam, keep, promote
@@ -96,11 +98,11 @@ def _submit(model: Model, beam: Beam, moves: int) -> bool:
         if due > stations[ahead].span:
             return False
     cycle_time = float(model.cycle_time)
-    spare = (left * cycle_time - tally.rest) / (
-        (len(stations) - 1) * cycle_time - stations[len(stations) - 1].span + 1
-    )
+    spare = max(0.0, left * cycle_time - tally.rest)
+    slack = (len(stations) - 1) * cycle_time - stations[len(stations) - 1].span
     columns = beam.outlook.shape[1]
-    score = beam.outlook[k, max(0, min(int(spare * columns), columns - 1))] - tally.reward
+    score = beam.outlook[k, max(0, min(int(spare / (slack + 1) * columns), columns - 1))]
+    score -= tally.reward + beam.thrift * left * math.log(spare + 1 + left * cycle_time / 5000)
     tally.least = min(tally.least, score)
     score += beam.move_weight * (moves + tally.ejections)
     if tally.count == len(beam.heap) and score >= beam.nodes[beam.heap[0]].score:
@@ -123,17 +125,22 @@ def _enumerate(model: Model, beam: Beam, leaving: int, above: int, most: int) ->
     below = room + 1 - max(0, tally.rest - model.stations[len(model.stations) - 2 - k].span)
     # The fees of the tasks that were passed over at their anchor, and all work passed over.
     fees = passed = 0
+    # On a wide graph, a load ends after this many tasks of later stations were turned down.
+    declined, most_declined = 0, beam.patience // 8
     depth = start = loads = whole(0)
+    grace = _GRACE * beam.patience + len(tasks)
     began, dearer, alive, ending = tally.steps, False, True, False
     while alive or depth:
         tally.steps += 1
-        if tally.steps - began > beam.patience * (1 if loads else _GRACE) or (
+        if tally.steps - began > (beam.patience if loads else grace) or (
             tally.steps & 1023 == 0 and is_moot(model.live, model.value)
         ):
             tally.cut, ending = 1, True
         forward = alive & (not ending)
         if forward:
             j = _next_available(beam.done, beam.ready, start)
+            if (j >= 0) & (declined > most_declined):
+                j, tally.cut = -1, 1
             bound = moves + tally.ejections + max(leaving, here.fees if j < 0 else fees)
             if (bound > most) | (j < 0):
                 alive = False
@@ -153,6 +160,7 @@ def _enumerate(model: Model, beam: Beam, leaving: int, above: int, most: int) ->
             frame = beam.frames[depth]
             j, room, below, moves = frame.task, frame.room, frame.below, frame.moves
             fees, passed, task, toggling = frame.fees, frame.passed, tasks[j], True
+            declined = frame.declined
         else:
             break
         start = j + 1
@@ -161,7 +169,7 @@ def _enumerate(model: Model, beam: Beam, leaving: int, above: int, most: int) ->
             if forward:
                 frame = beam.frames[depth]
                 frame.task, frame.room, frame.below, frame.moves = j, room, below, moves
-                frame.fees, frame.passed = fees, passed
+                frame.fees, frame.passed, frame.declined = fees, passed, declined
                 depth += 1
                 room -= task.time
                 moves += moves_at(model.places, task, k) - task.base
@@ -175,6 +183,7 @@ def _enumerate(model: Model, beam: Beam, leaving: int, above: int, most: int) ->
                 below = min(below, task.time)
         fees += task.fee * (task.anchor == k)
         passed += task.time
+        declined += (task.anchor > k) & (task.first <= k)
         alive = (task.last > k) & (max(0, room - tally.rest + passed) < below)
     return dearer & (not ending or loads == 0)
 

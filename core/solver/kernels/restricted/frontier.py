@@ -11,7 +11,7 @@ from core.solver.kernels.restricted.model import Records, record, whole
 NODE = record("parent moves key place chain", "score")
 
 # What the load enumeration goes back to when it takes a task out again.
-FRAME = record("task room below moves fees passed")
+FRAME = record("task room below moves fees passed declined")
 
 TALLY = record(
     # Sums over the unplaced tasks, and the hash of the placed ones.
@@ -42,6 +42,8 @@ class Beam(NamedTuple):
     # For each station, the moves to expect later, by the share of the line's idle time left.
     outlook: Floats
     move_weight: float
+    # The weight of the idle time left to each later station, which is dearer the less there is.
+    thrift: float
     # The steps that one enumeration of loads may take.
     patience: int
 

@@ -124,19 +124,6 @@ def _fit_in_others(model: Model) -> int:
     return dear if (culprit < 0) & (moves > model.max_moves) else culprit
 
 
-@inner
-def _examine(model: Model) -> int:
-    """The task to branch on, _VALID or _DEAD_END."""
-    forced = price(model)
-    anchored, leaving = _survey_anchored(model)
-    if forced + leaving > model.max_moves:
-        return _DEAD_END
-    loose = _fit_in_others(model)
-    if (loose < 0) | (anchored < 0):
-        return max(loose, anchored)
-    return anchored if model.tasks[anchored].blame > model.tasks[loose].blame else loose
-
-
 @kernel
 def repair(model: Model, kin: Ints, path: Records, nodes: int) -> int:
     """Search at most `nodes` nodes. On FOUND, each task's `at` holds the answer.
@@ -161,7 +148,14 @@ def repair(model: Model, kin: Ints, path: Records, nodes: int) -> int:
             possible = runs_have_room(model)
             for task in tasks:
                 task.floor, task.ceiling = task.first, task.last
-        culprit = _examine(model) if possible else _DEAD_END
+        culprit = _DEAD_END
+        if possible:
+            forced = price(model)
+            anchored, leaving = _survey_anchored(model)
+            if forced + leaving <= model.max_moves:
+                culprit = _fit_in_others(model)
+                if anchored >= 0 and (culprit < 0 or tasks[anchored].blame > tasks[culprit].blame):
+                    culprit = anchored
         if culprit == _VALID:
             return FOUND
         if culprit >= 0:
