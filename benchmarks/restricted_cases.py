@@ -43,10 +43,10 @@ def cases(seed: int) -> Iterator[Case]:
         kind = _KINDS[(number + seed) % len(_KINDS)]
         line = check(read_file(path).draft).line
         assert line is not None
-        yield _case(f"{path.stem} {kind}", kind, line, random.Random(f"{seed} {number}"))
+        yield make_case(f"{path.stem} {kind}", kind, line, random.Random(f"{seed} {number}"))
 
 
-def _case(name: str, kind: str, line: Line, rng: random.Random) -> Case:
+def make_case(name: str, kind: str, line: Line, rng: random.Random) -> Case:
     size = len(line.tasks)
     most = min(size // 4, int(line.total_time / line.longest_task.time), 40)
     stations = rng.randint(max(4, most // 3), max(most, 5))

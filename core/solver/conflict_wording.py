@@ -53,8 +53,8 @@ def describe(line: Line, goal: Goal, rules: Sequence[Rule]) -> tuple[str, ...]:
         )
     details = [*_restrictions(tasks), *_order(line, chains), *_today(tasks[Kind.CURRENT])]
     if len(details) > _MOST_SENTENCES:
-        left_out = len(details) - _MOST_SENTENCES + 1
-        details[_MOST_SENTENCES - 1 :] = [f"{left_out:,} more rules take part"]
+        rest = f"at least {len(details) - _MOST_SENTENCES + 1:,} more rules take part"
+        return (*_limits(line, goal, tasks), *details[: _MOST_SENTENCES - 1], rest)
     return (*details, *_limits(line, goal, tasks))
 
 

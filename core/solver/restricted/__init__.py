@@ -23,7 +23,7 @@ __all__ = ["first_assignment", "search", "warm_up"]
 # The last share of the time goes to moves, if the cycle time is still open by then.
 _MOVES_SHARE = 0.15
 # Without a move limit, each thread gives the moves one or two seconds after the proof.
-_MOVES_STEPS = 55_000_000
+_MOVES_STEPS = 70_000_000
 _FIRST_PLAIN_TURN = 2_000_000
 
 
@@ -96,12 +96,12 @@ def _descend(
 
     def work(thread: int) -> None:
         engines = Engines(layout, [parameters.seed, thread], BEAM_BYTES // threads)
-        descent = Descent(board, engines, thread, threads)
+        descent = Descent(board, engines, steps, thread, threads)
         plain_turn = _FIRST_PLAIN_TURN if thread == 0 else math.inf
-        while board.is_open and (spent := engines.steps) < steps:
-            if plain is not None and spent > plain_turn:
-                _consult(plain, parameters, spent)
-                plain_turn = 3 * spent
+        while descent.is_open:
+            if plain is not None and engines.steps > plain_turn:
+                _consult(plain, parameters, engines.steps)
+                plain_turn = 3 * engines.steps
             descent.run_round()
 
     board.run_threads([partial(work, thread) for thread in range(threads)])

@@ -18,36 +18,44 @@ _WIDEST = 10_000_000
 
 
 class Descent:
-    def __init__(self, board: Board, engines: Engines, thread: int, threads: int) -> None:
+    """It ends once the engines have taken `steps`. Threads take turns at the two directions."""
+
+    def __init__(
+        self, board: Board, engines: Engines, steps: float, thread: int, threads: int
+    ) -> None:
         self.board, self.engines = board, engines
-        self.rounds = 0
-        self._thread, self._threads = thread, threads
-        self._width = 1.0
+        self._steps, self._thread, self._threads = steps, thread, threads
+        self._rounds, self._width = 0, 1.0
+        # The beam makes as few moves as it can, so it is no use asking it for much fewer.
+        self._probing = not isinstance(board, MovesBoard)
+
+    @property
+    def is_open(self) -> bool:
+        return self.board.is_open and self.engines.steps < self._steps
 
     def run_round(self) -> None:
         engines, width = self.engines, int(self._width)
-        # The beam finds the fewest moves that it can, whatever number it is asked for.
-        probing = not isinstance(self.board, MovesBoard)
-        if self.rounds == 0 and probing:
+        bisecting = self._probing and self._rounds == 0
+        if bisecting:
             self._bisect(engines.repair)
         began = engines.steps
-        turn = (self.rounds + self._thread) % 2 == 1
+        turn = (self._rounds + self._thread) % 2 == 1
         for backwards in (turn, not turn) if self._threads == 1 else (turn,):
 
             def beam(model: Model, backwards: bool = backwards) -> Answer:
                 return engines.beam(model, width, backwards)
 
-            if self.rounds == 0 and probing:
+            if bisecting:
                 self._bisect(beam)
             else:
                 self._gallop(beam)
-        spent = engines.steps - began
+        spent = int(min(engines.steps - began, max(self._steps - engines.steps, 0)))
         self._gallop(lambda model: engines.repair(model, int(spent * _REPAIR_SHARE)))
         self._anneal(int(spent * _ANNEAL_SHARE))
         rework(self.board, engines, 1 + width // 2, spent)
-        if probing:
+        if self._probing:
             self._bisect(lambda model: engines.beam(model, 1 + width // 8, turn), probes=2)
-        self.rounds += 1
+        self._rounds += 1
         self._width = min(self._width * _GROWTH + 1, _WIDEST)
 
     def _model(self, value: int) -> Model:
@@ -74,11 +82,11 @@ class Descent:
     def _gallop(self, engine: Callable[[Model], Answer]) -> None:
         """Ask for just below the value, and take longer strides while that succeeds."""
         board, stride = self.board, 1
-        while board.is_open:
+        while self.is_open:
             value = max(board.value - stride, board.bound)
             self._ask(engine, value)
             if board.value <= value:
-                stride *= 1 if isinstance(board, MovesBoard) else 3
+                stride *= 3 if self._probing else 1
             elif stride == 1:
                 return
             else:
@@ -87,7 +95,7 @@ class Descent:
     def _anneal(self, steps: int) -> None:
         board, engines = self.board, self.engines
         climate, start = engines.climate(steps), board.best
-        while start is not None and board.is_open and climate["batches"][0]:
+        while start is not None and self.is_open and climate["batches"][0]:
             model = self._model(board.value - 1)
             last = len(model.stations) - 2
             if start.max() > last:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.solver.board import NONE, Board
-from core.solver.instance import Instance, Ints
+from core.solver.instance import Instance
 from core.solver.restricted.boards import question_for
 from core.solver.restricted.engines import Answer, Engines
 from core.solver.restricted.layout import Layout
@@ -64,8 +64,8 @@ def _by_beam(board: Board, engines: Engines, loosest: int, width: int) -> Answer
     """With no limit on stations, tasks that hold up no tied task can wait for the end of the
     line. The beam takes them as needing no time, which spares it their combinations."""
     layout, question = engines.layout, question_for(board, loosest)
-    backwards = bool(engines.random.integers(2))
     if board.stations:
+        backwards = bool(engines.random.integers(2))
         return engines.beam(layout.model(question, board.live, loosest), width, backwards)
     can_wait = _can_wait(layout.instance, layout.counts_moves(question))
     lighter = Layout(replace(layout.instance, times=np.where(can_wait, 0, layout.instance.times)))
@@ -78,7 +78,7 @@ def _by_beam(board: Board, engines: Engines, loosest: int, width: int) -> Answer
     return answer
 
 
-def _can_wait(instance: Instance, counting_moves: bool) -> Ints:
+def _can_wait(instance: Instance, counting_moves: bool) -> np.ndarray:
     tied = np.array([stations is not None for stations in instance.allowed])
     if counting_moves:
         tied[instance.homes.owners()] = True

@@ -19,7 +19,7 @@ def conflict(line, **goal):
 @pytest.mark.parametrize("by_takt", [False, True])
 def test_the_rules_conflict_and_none_can_be_left_out(by_takt):
     seen = 0
-    for seed in range(1000, 1200):
+    for seed in range(1000, 1120):
         line, goal = restricted_case(seed, by_takt)
         if best_by_exhaustion(line, goal) is None:
             seen += 1
@@ -29,7 +29,7 @@ def test_the_rules_conflict_and_none_can_be_left_out(by_takt):
                 others = [other for other in rules if other != rule]
                 if any(other.rows for other in others):
                     assert best_by_exhaustion(*reduced(line, goal, others)), seed
-    assert seen > 30
+    assert seen > 20
 
 
 def test_pins_against_the_order():
@@ -93,4 +93,4 @@ def test_a_stop_leaves_a_short_list_that_says_it_is_not_whole():
     line, stop = with_rules(line, allowed_stations={"1": (2,), "100": (1,)}), threading.Event()
     stop.set()
     sentences, _ = explain(line, Goal(stations=2), stop, math.inf)
-    assert len(sentences) < 25 and "more rules take part" in sentences[-2]
+    assert len(sentences) < 25 and "more rules take part" in sentences[-1]

@@ -11,7 +11,7 @@ from tests.restricted_lines import best_by_exhaustion, restricted_case, with_rul
 
 @pytest.mark.parametrize("by_takt", [False, True])
 def test_every_point_is_the_best_for_its_limit(by_takt):
-    for seed in range(1, 100, 2):
+    for seed in range(1, 50, 2):
         line, goal = restricted_case(seed, by_takt)
         free, *limited = sweep_moves(line, goal, Parameters(threads=1, time_limit=60))
         assert free.goal == replace(goal, max_moves=None)

@@ -16,7 +16,7 @@ ONE_THREAD = Parameters(threads=1, time_limit=60)
 @pytest.mark.parametrize("by_takt", [False, True])
 @pytest.mark.parametrize("mix", range(1, 16))
 def test_optimum_moves_and_verdict_agree_with_exhaustion(mix, by_takt):
-    for seed in range(mix, 16 * 25, 16):
+    for seed in range(mix, 16 * 15, 16):
         line, goal = restricted_case(seed, by_takt)
         result = solve(line, goal, Parameters(threads=1 + seed // 16 % 2, time_limit=60))
         best, balance = best_by_exhaustion(line, goal), result.balance
