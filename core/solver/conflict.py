@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from core.goal import Goal
 from core.line import Line, Task
@@ -37,7 +38,8 @@ def conflicting_rules(line: Line, goal: Goal, stop: Stop, deadline: float) -> li
     if goal.stations is None and goal.cycle_time and longest.time > goal.cycle_time:
         return [Rule(Kind.TIME, (line.index[longest.id],))]
     trials = _Trials(line, goal, stop, max(deadline, time.perf_counter() + _GRACE_SECONDS))
-    rules = sorted(dict.fromkeys(_rules(line, goal)), key=lambda rule: rule.kind)
+    rules = _blocked_chain(line) or list(dict.fromkeys(_rules(line, goal)))
+    rules.sort(key=lambda rule: rule.kind)
     for kind in Kind:
         others = [rule for rule in rules if rule.kind is not kind]
         if len(others) < len(rules) and trials.conflict(others):
@@ -52,6 +54,25 @@ def conflicting_rules(line: Line, goal: Goal, stop: Stop, deadline: float) -> li
             else:
                 start += run
     return rules
+
+
+def _blocked_chain(line: Line) -> list[Rule]:
+    """The commonest conflict, in one pass: links that push a task past its allowed stations."""
+    earliest = [1] * len(line.tasks)
+    pushed_by: dict[int, int] = {}
+    for row in line.working_order:
+        for before in line.predecessor_rows[row]:
+            if earliest[before] > earliest[row]:
+                earliest[row], pushed_by[row] = earliest[before], before
+        if allowed := line.tasks[row].allowed_stations:
+            earliest[row] = min((k for k in allowed if k >= earliest[row]), default=0)
+        if not earliest[row]:
+            chain = [row]
+            while chain[-1] in pushed_by:
+                chain.append(pushed_by[chain[-1]])
+            tied = [Rule(Kind.ALLOWED, (i,)) for i in chain if line.tasks[i].allowed_stations]
+            return [Rule(Kind.LINK, link) for link in pairwise(chain)] + tied
+    return []
 
 
 def _rules(line: Line, goal: Goal) -> Iterator[Rule]:

@@ -90,7 +90,17 @@ def test_the_cycle_time():
 
 def test_a_stop_leaves_a_short_list_that_says_it_is_not_whole():
     line = make_line([1] * 100, [(i, j) for i in range(1, 99) for j in (i + 1, i + 2)])
-    line, stop = with_rules(line, allowed_stations={"1": (2,), "100": (1,)}), threading.Event()
+    line, stop = with_rules(line, apart_from={"1": ("100",)}), threading.Event()
     stop.set()
-    sentences, _ = explain(line, Goal(stations=2), stop, math.inf)
+    sentences, _ = explain(line, Goal(stations=1), stop, math.inf)
     assert len(sentences) < 25 and "more rules take part" in sentences[-1]
+
+
+def test_pins_against_the_order_are_named_even_after_a_stop():
+    line = make_line([1] * 100, [(i, j) for i in range(1, 99) for j in (i + 1, i + 2)])
+    line, stop = with_rules(line, allowed_stations={"40": (2,), "42": (1,)}), threading.Event()
+    stop.set()
+    assert explain(line, Goal(stations=2), stop, math.inf) == (
+        ("42 must be at station 1, but follows 40, which must be at station 2",),
+        ("40", "42"),
+    )
