@@ -36,7 +36,7 @@ def cpu_seconds(path: Path, stations: int, parameters: Parameters) -> float | No
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", type=Path)
-    parser.add_argument("--every", type=int, default=5, help="take every Nth case")
+    parser.add_argument("--every", type=int, default=3, help="take every Nth case")
     parser.add_argument("--time-limit", type=float, default=2)
     arguments = parser.parse_args()
     rows = csv.DictReader(arguments.suite.read_text().splitlines())

@@ -23,7 +23,7 @@ def main(arguments: list[str]) -> int:
     if task == "test":
         return subprocess.call([python, "-m", "pytest", *arguments[1:]], cwd=host.ROOT)
     if task == "lint":
-        checks = ["ruff check .", "ruff format --check .", "mypy", "lint-imports"]
+        checks = ["ruff check .", "ruff format --check .", "mypy", "lint-imports --no-logo"]
         codes = [
             subprocess.call([python.with_name(tool), *rest], cwd=host.ROOT)
             for tool, *rest in map(str.split, checks)

@@ -12,6 +12,7 @@ if "WINDIR" in os.environ:
 import pytest
 import shiboken6
 from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QSettings, QThread, QTimer
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from core.draft import Draft
@@ -26,6 +27,9 @@ def _application(qapp):
     qapp.setOrganizationName("Evenline")
     qapp.setApplicationName("Evenline")
     qapp.setQuitOnLastWindowClosed(False)
+    if "WINDIR" in os.environ:
+        # Off screen, Qt takes whichever font comes first. Wine has the second of these.
+        qapp.setFont(QFont(["Segoe UI", "Liberation Sans"], 9))
     theme.apply(theme.Choice.LIGHT)
     yield
     qapp.clipboard().clear()
