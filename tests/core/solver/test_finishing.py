@@ -11,7 +11,7 @@ from tests.lines import make_line, random_line
 
 def test_loads_are_evened_behind_a_long_task():
     line = make_line([90, 40, 25, 7, 10, 22], [(i, i + 1) for i in range(1, 6)])
-    assert solve(line, Goal(stations=3)).balance.loads == (90, 65, 39)
+    assert solve(line, Goal(stations=3)).balance.loads == (90, 40, 64)
 
 
 def test_no_station_is_empty_while_there_are_tasks_enough():

@@ -27,7 +27,7 @@ def verdict(line, stations, cycle):
 def test_no_shorter_cycle_time_exists():
     """Only where the total work and the longest task do not already say so."""
     verdicts = []
-    for seed in range(200):
+    for seed in range(300):
         line, stations = random_line(seed, 18 + seed % 11), 5 + seed % 5
         if line.link_count < len(line.tasks):
             continue
