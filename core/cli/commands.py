@@ -84,7 +84,8 @@ def _goal(arguments: Namespace, line: Line, saved: Goal | None) -> Goal:
     try:
         takt = None if cycle_time is None else parse_time(cycle_time, line.unit)
     except ValueError as error:
-        raise UsageError(f"--cycle-time: {error}") from None
+        flag = " with --unit" if str(error).endswith("choose its unit") else ""
+        raise UsageError(f"--cycle-time: {error}{flag}") from None
     return Goal(stations=stations, cycle_time=takt, max_moves=moves)
 
 

@@ -1,13 +1,17 @@
 """Printing to any console or pipe, whatever its encoding, and taking Ctrl-C as Stop."""
 
 import contextlib
+import errno
 import os
 import re
 import signal
 import sys
 import threading
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TextIO
+
+from core.formats.writing import WriteError
 
 # Users' text must not steer the terminal.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -38,10 +42,13 @@ def _write(stream: TextIO | None, text: str) -> None:
             text = text.replace(sign, plain)
     try:
         print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
-    except BrokenPipeError:
-        # The reader has had enough. Python's last flush must not fail too.
+    except OSError as error:
+        # Python's last flush must not fail too.
         with open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
+        # These two say that a pipe's reader has had enough, on POSIX and on Windows.
+        if stream is sys.stdout and error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise WriteError(Path("standard output"), f"{error.strerror}.") from error
 
 
 class Interrupt:

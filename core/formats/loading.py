@@ -7,7 +7,7 @@ from pathlib import Path
 from core.draft import Checked, check
 from core.formats.project import SUFFIX, Project, load_project
 from core.formats.reading import ImportOptions, Question, ReadError, read_file
-from core.line import Line
+from core.line import LOOP_CAUSE, Line
 
 _MOST_FAULTS = 30
 
@@ -41,8 +41,13 @@ class Loaded:
         return self.checked.line
 
     def _problems(self, warnings: bool) -> list[str]:
-        problems = (p for p in self.checked.problems if p.is_warning == warnings)
-        return [problem.describe(self.row_numbers) for problem in problems]
+        sentences: dict[object, str] = {}
+        for problem in self.checked.problems:
+            if problem.is_warning == warnings:
+                # Each task of a loop has the same problem, and one sentence names them all.
+                key = problem.cause if problem.cause.startswith(LOOP_CAUSE) else problem
+                sentences.setdefault(key, problem.describe(self.row_numbers))
+        return list(sentences.values())
 
 
 def shortened(sentences: list[str]) -> list[str]:

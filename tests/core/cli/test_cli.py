@@ -150,6 +150,18 @@ def test_check_shows_what_was_read_and_what_is_wrong(run):
     assert "line.csv: Row 6, task E, column time" in err and "there is no task Z" in err
 
 
+def test_a_loop_is_named_once(run):
+    Path("line.csv").write_text(CHAIN.replace("10.1,", "10.1,C"), "utf-8")
+    assert run("check line.csv", 2).err.count("A → B → C → A") == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")
+def test_a_full_disk_behind_standard_output_is_a_message(run, monkeypatch):
+    with open("/dev/full", "w") as full:
+        monkeypatch.setattr(sys, "stdout", full)
+        assert "standard output" in run("check line.csv", 2).err
+
+
 def test_a_narrow_console_gets_plain_signs_and_no_control_codes(monkeypatch):
     monkeypatch.setattr(sys, "stderr", io.TextIOWrapper(io.BytesIO(), "cp1252", newline=""))
     console.warn("é → ş\x1b[2J")
