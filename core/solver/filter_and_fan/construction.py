@@ -12,6 +12,8 @@ from core.solver.kernels.fan.model import NOTHING, Alarm, Model
 FORWARD, BACKWARD = 1, -1
 # Trial cycle times rise by a thousandth, and after so many failures by ever larger steps.
 _GRID, _EVEN_STEPS = 1000, 32
+# Past so many tasks × stations a trial is slow, and the steps grow from the first.
+_LARGE = 5_000_000
 # The last step is halved until it is this part of the cycle time, or one tick.
 _PRECISION = 16_000
 # Steps of enumeration for one station, and at most for all of them together.
@@ -40,12 +42,13 @@ class Builder:
         """The same at the first trial cycle time, from `least` up, for which stations suffice."""
         times = self._model.times[order]
         work = int(times.sum())
-        least = max(least, -(-work // self._site.count), int(times.max(initial=0)))
+        least = max(least, -(-work // self._site.stations), int(times.max(initial=0)))
 
         def trial(cycle: int) -> tuple[int, Ints] | None:
             return None if has_rung(self._alarm) else self.at_cycle_time(order, around, cycle)
 
-        return first_success(trial, least, work)
+        is_large = len(order) * self._site.stations > _LARGE
+        return first_success(trial, least, work, 0 if is_large else _EVEN_STEPS)
 
     def first_order(self) -> Ints:
         """The tasks due first come first, and among them the longest."""
@@ -55,11 +58,14 @@ class Builder:
 
 
 def first_success(
-    trial: Callable[[int], tuple[int, Ints] | None], least: int, most: int
+    trial: Callable[[int], tuple[int, Ints] | None],
+    least: int,
+    most: int,
+    even_steps: int = _EVEN_STEPS,
 ) -> Ints | None:
     """Climb until a trial succeeds, and then bisect the last step."""
     failed = least - 1
-    for cycle in trial_cycle_times(least, most):
+    for cycle in _trial_cycle_times(least, most, even_steps):
         if found := trial(cycle):
             break
         failed = cycle
@@ -74,13 +80,13 @@ def first_success(
     return found[1]
 
 
-def trial_cycle_times(least: int, most: int) -> Iterator[int]:
+def _trial_cycle_times(least: int, most: int, even_steps: int) -> Iterator[int]:
     """Steps are a share of the cycle time, so their number does not depend on the unit."""
     cycle, step, count = least, max(1, least // _GRID), 0
     while cycle < most:
         yield cycle
         count += 1
-        if count > _EVEN_STEPS:
+        if count > even_steps:
             step *= 2
         cycle += step
     yield max(least, most)

@@ -23,7 +23,7 @@ class Site(NamedTuple):
     """A run of stations to fill, forward if `step` is 1 and backward if it is -1."""
 
     first: int
-    count: int
+    stations: int
     step: int
     # The links, and each task's last possible station, as seen in that direction.
     before: Packed
@@ -64,8 +64,8 @@ def build(
     for place in range(count):
         scratch.waiting[left[place]] = count_at(site.before, at, left[place], NOTHING)
     largest, steps = 0, 0
-    for done in range(site.count):
-        station, to_come = site.first + done * site.step, site.count - done
+    for done in range(site.stations):
+        station, to_come = site.first + done * site.step, site.stations - done
         steps += count + site.effort
         if (work + to_come - 1) // to_come > cycle or (steps > _GRACE and is_ringing(alarm)):
             return NOTHING
