@@ -17,6 +17,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -35,7 +36,9 @@ def warm_command() -> Iterator[list[str]]:
         listener.bind(address)
         listener.listen()
         command = [sys.executable, __file__, str(listener.fileno())]
-        with subprocess.Popen(command, pass_fds=[listener.fileno()]) as server:
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()]
+        ) as server:
             # With the server as its only owner, a crash there fails the clients at once.
             listener.close()
             try:
@@ -59,6 +62,7 @@ def run_scoreboard(suite: Path, command: Sequence[str], *flags: str) -> dict[str
 
 def _serve(listener: socket.socket) -> None:
     sys.path.insert(0, str(ROOT))
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     while True:
         connection, _ = listener.accept()
         # A client that ran out of time has gone before its answer comes.
@@ -66,6 +70,12 @@ def _serve(listener: socket.socket) -> None:
             folder, arguments = marshal.loads(file.read())
             os.chdir(folder)
             connection.sendall(marshal.dumps(_run_main(arguments)))
+
+
+def _end_with_parent() -> None:
+    """The pipe closes even when the parent is killed."""
+    os.read(0, 1)
+    os._exit(0)
 
 
 def _run_main(arguments: list[str]) -> tuple[object, bytes, bytes]:
