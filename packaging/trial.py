@@ -25,7 +25,9 @@ WORK = HOME / "Documents"
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Evenline"
 PICTURES = host.ROOT / "build/trial"
 NEXT_VERSION = "99.0.0"
-EXIT_IN_USE = 5
+EXIT_UNWRITABLE, EXIT_IN_USE = 2, 5
+# The hardest kind for a bundle, as a child process reads it.
+WORKBOOK = host.ROOT / "tests/core/formats/reading/files/lamp.xls"
 
 
 def expect(holds: object, failure: str) -> None:
@@ -40,7 +42,7 @@ def photograph(name: str) -> None:
 
 
 class Trial:
-    def __init__(self, workbook: Path | None) -> None:
+    def __init__(self, workbook: Path) -> None:
         self.windows = wine.Prefix("trial", new=True, user=USER)
         self.path = self.windows.path
         self.workbook = workbook
@@ -63,18 +65,16 @@ class Trial:
     def self_test_in_a_read_only_folder(self) -> None:
         folder = self.path(PROGRAM)
         host.run("mount", "--bind", "-o", "ro", folder, folder)
+        code, _ = self.windows.call(installer.SETUP.relative_to(host.ROOT), "/S")
+        expect(code == EXIT_UNWRITABLE, f"for a read-only folder, the installer gave {code}")
         self.windows.run(PROGRAM / "evenline-cli.exe", "--self-test")
         self.windows.run(PROGRAM / "Evenline.exe", "--self-test")
         host.run("umount", "--lazy", folder)
         expect(not list(self.path(HOME).rglob("Evenline/Cache")), "kernels were compiled")
 
     def open_balance_and_export(self) -> None:
-        source = WORK / f"tasks{self.workbook.suffix if self.workbook else '.xlsx'}"
-        export = WORK / "result.xlsx"
-        if self.workbook:
-            shutil.copy(self.workbook, self.path(source))
-        else:
-            self._ask("solve", "resources/examples/cargo-bike.evenline", "--output", source)
+        source, export = WORK / f"tasks{self.workbook.suffix}", WORK / "result.xlsx"
+        shutil.copy(self.workbook, self.path(source))
         self.windows.start("start", SHORTCUT)
         screen.focus("example.* Evenline")
         self._answer_dialog("ctrl+o", "^Open$", source)
@@ -172,7 +172,7 @@ class Trial:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workbook", type=Path, help="a workbook of your own to open")
+    parser.add_argument("--workbook", type=Path, default=WORKBOOK, help="another one to open")
     workbook = parser.parse_args().workbook
     expect(installer.SETUP.exists(), "build the installer first")
     wine.enter()
