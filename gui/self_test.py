@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
@@ -189,6 +190,8 @@ def run() -> int:
     with tempfile.TemporaryDirectory(prefix="evenline-", ignore_cleanup_errors=True) as folder:
         os.environ["EVENLINE_HOME"] = folder
         qInstallMessageHandler(_pass_on)
+        # At exit pyqtgraph disconnects a signal that it never connected, and PySide 6.8 warns.
+        warnings.filterwarnings("ignore", "Failed to disconnect", module="pyqtgraph")
         test = SelfTest(Path(folder))
         sys.excepthook = lambda *error: test.mishaps.append(
             "".join(traceback.format_exception(*error))
