@@ -88,12 +88,13 @@ Section
   ; Find out that the folder is unusable before the older version is gone.
   ClearErrors
   CreateDirectory "$INSTDIR"
-  GetTempFileName $0 "$INSTDIR"
+  FileOpen $0 "$INSTDIR\.evenline-probe" w
   ${If} ${Errors}
     MessageBox MB_ICONSTOP "You may not write to $INSTDIR. Choose another folder." /SD IDOK
     Abort
   ${EndIf}
-  Delete $0
+  FileClose $0
+  Delete "$INSTDIR\.evenline-probe"
   !insertmacro WaitForPrograms "$INSTDIR"
 
   ; Only the older version's own uninstaller knows which files are its.
