@@ -5,13 +5,16 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
 from core.limits import MAX_STATIONS
+from core.times import narrow
 
 # Ways to write "nothing here". An id that is spelt the same wins.
 NONE_WORDS = frozenset(
     "|-|--|---|–|—|−|/|.|0|∅|n/a|#n/a|n.a.|na|nan|nil|null|no|none|nothing|start|end|ninguna|"
     "ninguno|nada|keine|kein|keiner|ohne|aucun|aucune|néant|neant|rien|nenhum|nenhuma|nessuno|"
     "nessuna|yok|hiçbiri|hicbiri|_|n.a|n/d|k.a.|entfällt|inicio|início|début|inizio|"
-    "başlangıç|ende|fin|fim|fine|finish|ø|0.0|[]|{}|()".split("|")
+    "başlangıç|ende|fin|fim|fine|finish|ø|0.0|[]|{}|()|no tiene|no hay|no aplica|ningún|"
+    "não tem|nao tem|não há|nao ha|não possui|não se aplica|not applicable|n.d|n.v|keins|nichts|"
+    "entfaellt|sans objet|s/o|niente|nessun|yoktur|öncül yok|öncülü yok".split("|")
 )
 _ANY_WORDS = frozenset(
     "* any all todas todos cualquiera alle beliebig toutes tous qualquer tutte tutti qualsiasi "
@@ -21,6 +24,8 @@ _NONE_PHRASE = re.compile(r"(?:no|sin|sem|keine?n?|aucune?|nessuna?) (?:pr[eé]|
 _SIGNS = re.compile(r"[|/+&]")
 _PADDING = re.compile(r"(?:^|(?<=[^\W\d])[ _-]?)0*(?=[0-9])")
 _CONJUNCTIONS = frozenset({"and", "y", "und", "et", "e", "ve"})
+# In "b, c e d" the e means "and", even where a task is called e.
+_LAST_LETTER = re.compile(r"(, ?\w) [ey] (\w)$")
 _STATIONS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
 
@@ -42,7 +47,7 @@ def format_ids(ids: Iterable[str]) -> str:
 
 def _loose(text: str) -> str:
     """The same for `Op 010`, `OP10` and `op-10`, and for `3` and `3.0`."""
-    return _PADDING.sub("", text.casefold().removesuffix(".0"))
+    return _PADDING.sub("", narrow(text).casefold().removesuffix(".0"))
 
 
 class IdReader:
@@ -90,6 +95,8 @@ class IdReader:
 
     def split(self, text: str) -> tuple[str, ...]:
         """Each id in `text`, once. Unknown ids come back as written."""
+        if (" e " in text or " y " in text) and ";" not in text and text not in self._ids:
+            text = _LAST_LETTER.sub(r"\1,\2", text)
         ids = text.replace(";", " ").replace(",", " ").split()
         if self._are_single_words and self._ids.issuperset(ids):
             return tuple(dict.fromkeys(ids))
@@ -98,7 +105,8 @@ class IdReader:
             if (piece := piece.strip()) in self._ids:
                 ids.append(piece)
             elif piece:
-                ids += self._split_commas(clean_id(piece))
+                for part in [piece] if self.find(piece) else narrow(piece).split(";"):
+                    ids += self._split_commas(clean_id(part))
         return tuple(dict.fromkeys(ids))
 
     def _split_commas(self, text: str) -> list[str]:
@@ -126,10 +134,10 @@ class IdReader:
     def _split_words(self, text: str) -> list[str]:
         words, ids, start, known = text.split(), [], 0, False
         while start < len(words):
-            between = 0 < start < len(words) - 1
+            leads = start < len(words) - 1
             for end in range(min(start + self._most_words, len(words)), start, -1):
                 piece = " ".join(words[start:end])
-                if between and piece in _CONJUNCTIONS and piece not in self._ids:
+                if leads and self._is_conjunction(piece, start):
                     break
                 if found := self.find(piece):
                     ids.append(found)
@@ -140,10 +148,15 @@ class IdReader:
             start = end
         return ids if known else [text]
 
+    def _is_conjunction(self, word: str, place: int) -> bool:
+        """At the start, as after the comma in "A, B, and C", a single letter is an id."""
+        return word in _CONJUNCTIONS and word not in self._ids and (place > 0 or len(word) > 1)
+
 
 @lru_cache(maxsize=1 << 10)
 def parse_stations(text: str) -> tuple[int, ...]:
     """The stations in `4`, `2-5` or `1;3`, in rising order; none for "any"."""
+    text = narrow(text)
     if is_none(text) or text.strip().casefold() in _ANY_WORDS:
         return ()
     stations: set[int] = set()
@@ -164,7 +177,7 @@ def parse_station(text: str) -> int | None:
     """The one station in `text`, or None for an empty cell."""
     if is_none(text):
         return None
-    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", text.strip())
+    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", narrow(text).strip())
     if not match:
         raise ValueError(f'"{text.strip()[:60]}" is not a station number')
     return int(match[1])

@@ -31,6 +31,12 @@ _PLAIN = re.compile(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _CLOCK = re.compile(r"(?:([0-9]+):(?=[0-5]?[0-9]:))?([0-9]+):([0-5][0-9](?:[.,][0-9]+)?)")
 _AMOUNT = re.compile(r"(.*?[0-9][.,]?) ?([^\W\d]+\.?|['\"]) ?")
+_NARROW = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {ord("、"): ord(",")}
+
+
+def narrow(text: str) -> str:
+    """`text` with the full-width digits and signs of East Asian keyboards as ordinary ones."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def unit_named(word: str) -> str | None:
@@ -60,7 +66,7 @@ def split_time(text: str) -> tuple[Decimal, str | None]:
     A lone point or comma is a decimal mark. `1:30` is minutes and seconds, `1:02:30` has hours
     too, and `1 min 30 s` is a sum; all three come back in seconds.
     """
-    shown = " ".join(text.split())
+    shown = " ".join(narrow(text).split())
     if not shown:
         raise ValueError("the time is missing")
     if shown[0] in "-−" and any(character.isdigit() for character in shown):
@@ -68,6 +74,7 @@ def split_time(text: str) -> tuple[Decimal, str | None]:
     # A spreadsheet shows 8 seconds as 12:00:08 AM. A bare "m" is minutes only before seconds.
     body = re.sub(r"^12(:[0-9:.,]+) ?AM$", r"0\1", shown.removeprefix("+"))
     body = re.sub(r"(?<=[0-9]) ?m(?= ?[0-9])", " min", body)
+    body = re.sub(r"^([0-9]+) ?['′’] ?([0-5][0-9](?:[.,][0-9]+)?)(?:''|[″”])?$", r"\1:\2", body)
     if (number := _number(body)) is not None:
         return number, None
     if clock := _CLOCK.fullmatch(body):

@@ -8,10 +8,11 @@ from itertools import islice
 from core.formats.reading.cells import date_in, is_time
 from core.formats.reading.findings import quoted
 from core.formats.reading.header import Header
-from core.formats.reading.headings import Heading, Kind, heading, normalised
+from core.formats.reading.headings import Heading, Kind, heading, normalised, unit_in
 from core.formats.reading.pairs import pair_columns
 from core.formats.reading.sheet import TOP_ROWS, Cells, Sheet, cell_at, column_name, too_large
 from core.limits import MAX_TASKS
+from core.times import unit_named
 
 # A row that is not blank, and its place in the sheet, from 0.
 Placed = tuple[int, Cells]
@@ -82,8 +83,25 @@ class Body:
 
     def is_minimum(self, column: int) -> bool:
         """Whether "Min" in this header is the least reading, as "Max" in another shows."""
-        other = re.sub(r"\bmin\b", "max", self.words(column), count=1)
-        return other != self.words(column) and other in map(self.words, range(self.width))
+        before, word, after = f" {self.words(column)} ".partition(" min ")
+        other = re.compile(f"{re.escape(before)} ma(?:x|ks|ssim)[a-z]* {re.escape(after)}")
+        return bool(word) and any(other.fullmatch(f" {self.words(c)} ") for c in range(self.width))
+
+    def has_minutes_before(self, column: int) -> bool:
+        """Whether a stopwatch reading takes two cells, of which this column has the seconds."""
+        if column < 1 or self.is_export or self.heading(column - 1).kind is not Kind.TIME:
+            return False
+        labels = [self.words(column - 1), self.words(column)]
+        rests = [[word for word in label.split() if not unit_named(word)] for label in labels]
+        if list(map(unit_in, labels)) != ["min", "s"] or rests[0] != rests[1]:
+            return False
+        pairs = list(zip(self.sample(column - 1), self.sample(column), strict=True))
+        fit = [
+            bool(re.fullmatch(r"[0-9]{0,3} (?:[0-5]?[0-9](?:[.,][0-9]+)?)?", f"{minutes} {rest}"))
+            for minutes, rest in pairs
+        ]
+        # The last row may hold the totals.
+        return len(fit) > 1 and all(fit[:-1]) and any(minutes for minutes, _ in pairs)
 
     def title(self, column: int) -> str:
         """The column as a message names it."""

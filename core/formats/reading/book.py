@@ -130,7 +130,10 @@ def _rank(sheet: Sheet) -> int:
     header = find_header(sheet.top)
     timed = sum(any(map(is_time, row)) for row in sheet.top[header.end :])
     kinds = header.kinds
-    if not timed or (Kind.TIME not in kinds and kinds & {Kind.FROM, Kind.TO, *LINK_KINDS}):
+    if not timed:
+        # An empty table is no reason to take the figures on a cover sheet for tasks.
+        return int(Kind.TIME in kinds and not any(map(any, sheet.top[header.end :])))
+    if Kind.TIME not in kinds and kinds & {Kind.FROM, Kind.TO, *LINK_KINDS}:
         return 0
     if header.labels[:3] == ["proposed_station", "id", "name"]:
         return 5

@@ -1,6 +1,7 @@
 """Decides what each column holds: by its header where that is known, else by its cells."""
 
 import re
+from collections.abc import Sequence
 from itertools import groupby
 
 from core.formats.reading.body import Body
@@ -13,6 +14,7 @@ from core.formats.reading.model import Role
 from core.formats.reading.sheet import cell_at
 from core.formats.reading.stations import are_stations
 from core.formats.reading.time_column import same_times
+from core.formats.reading.vocabulary import QUANTITY, TWO_WAY
 from core.lists import is_none
 
 LINK_ROLES = (Role.PREDECESSORS, Role.SUCCESSORS)
@@ -48,6 +50,7 @@ class _Columns:
         tasks = self._take_id()
         if not self.body.is_export:
             self._drop_false_lists(tasks)
+            self._doubt_direction(tasks)
             self._take_unnamed_links(tasks)
         self._take_spill(tasks)
         self._take_unnamed_time()
@@ -130,6 +133,9 @@ class _Columns:
         body = self.body
         named = [column for column in self._free(Kind.TIME) if not body.is_minimum(column)]
         if self._with(Role.TIME) or not named:
+            return
+        if seconds := [column for column in named if body.has_minutes_before(column)]:
+            self._take_time(seconds)
             return
         usable = [c for c in named if are_times(body.sample(c))] or named
         rank = max(body.heading(column).rank for column in usable)
@@ -246,11 +252,28 @@ class _Columns:
                 self.roles[column] = Role.EXTRA
                 self.findings.note(f"Column {body.title(column)} names no task; kept it as text.")
 
+    def _doubt_direction(self, tasks: Tasks) -> None:
+        """Under a header such as "Precedes", links that all run backwards may mean the opposite."""
+        for column in self._with(*LINK_ROLES):
+            if not TWO_WAY.found_in(self.body.words(column)):
+                continue
+            cells, role = self.body.cells(column), self.roles[column]
+            against = 0 if role is Role.PREDECESSORS else 1
+            if tasks.fit(cells).known and tasks.backward_share(tasks.links(cells)) == against:
+                self._doubt_links(column, sorted(LINK_ROLES, key=lambda other: other is not role))
+
+    def _doubt_links(self, column: int, readings: Sequence[Role]) -> None:
+        answers = {f"It holds {role}": {column: role} for role in readings}
+        answers["It holds no links"] = {column: Role.EXTRA}
+        title = self.body.title(column)
+        self.doubts.append((f"Column {title} may hold predecessors or successors.", answers))
+
     def _take_unnamed_links(self, tasks: Tasks) -> None:
         body = self.body
         if self._with(*LINK_ROLES, Role.MATRIX):
             return
         free = self._filled(None, Kind.FROM, Kind.TO)[:40]
+        free = [column for column in free if not QUANTITY.found_in(body.words(column))]
         if (
             not self._with(Role.TIME)
             and len(times := [c for c in free if are_times(body.sample(c))]) == 1
@@ -280,9 +303,7 @@ class _Columns:
         if is_sure:
             self.findings.note(f"Took column {title} for the {readings[0]}.")
         else:
-            answers = {f"It holds {role}": {column: role} for role in readings}
-            answers["It holds no links"] = {column: Role.EXTRA}
-            self.doubts.append((f"Column {title} may hold predecessors or successors.", answers))
+            self._doubt_links(column, readings)
 
     def _take_spill(self, tasks: Tasks) -> None:
         """A list may run on through columns that have no header."""

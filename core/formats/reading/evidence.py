@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from core.formats.reading.cells import whole_numbers
+from core.formats.reading.cells import are_times, whole_numbers
 from core.lists import IdReader, clean_id
 
 
@@ -37,12 +37,19 @@ class Tasks:
     def fit(self, cells: Sequence[str]) -> "Fit":
         links = self.links(cells)
         linked = {task for task, _ in links}
+        has_lists = len(links) > len(linked)
+        # A word for "none" that is not known, or a loop, is a fault to show.
+        first = cells[0] if cells else ""
+        is_word = first[:1].isalpha() and not any(
+            i in self.reader for i in self.reader.split(first)
+        )
+        is_faulty = is_word or (has_lists and not are_times(cells))
         return Fit(
             links=len(links),
             known=sum(b in self.reader for _, b in links),
             targets=len({other for _, other in links}),
-            has_start=not linked.issuperset(self.ids[: len(cells)]),
-            has_lists=len(links) > len(linked),
+            has_start=is_faulty or not linked.issuperset(self.ids[: len(cells)]),
+            has_lists=has_lists,
             names_itself=any(a == b for a, b in links),
         )
 

@@ -40,6 +40,7 @@ class Heading(NamedTuple):
 
 
 _CLOCK_FORM = re.compile(r"\b(?:(h+):m+(:s+)?|(?:m+|min):(?:s+|sec|sek|seg))\b")
+_POINTED_CLOCK = re.compile(r"\b(?:m+|min)[.,](?:ss|sec|sek|seg)\b")
 _HUNDREDTHS = re.compile(r"1/100 ?min|0[.,]01 ?min|\bhm\b|centesim|centiemes? de min")
 
 
@@ -84,7 +85,7 @@ def unit_in(text: str) -> str | None:
     label = plain(text)
     if _HUNDREDTHS.search(label):
         return "cmin"
-    if _CLOCK_FORM.search(label):
+    if _CLOCK_FORM.search(label) or has_pointed_clock(label):
         return None
     label = re.sub(r"(?:/|\bper\b|\bpro\b|\bpor\b) ?(?:h|hr|hour|hora|stunde)\b", "", label)
     # "Time(s)" is seconds, and "Std. time" is not hours, but "Zeit (Std.)" is.
@@ -94,7 +95,13 @@ def unit_in(text: str) -> str | None:
             hours = word != "std" or re.search(r"(?:zeit|dauer) (?:in |[(\[])std", label)
             if hours and (unit := unit_named(word)):
                 return unit
-    return "min" if re.search(r"\b(?:smv|sam)\b", label) else None
+    is_m = brackets == "m" and words.TIME.found_in(label) and "length" not in label
+    return "min" if is_m or re.search(r"\b(?:smv|sam)\b", label) else None
+
+
+def has_pointed_clock(text: str) -> bool:
+    """Whether a header says that 1.30 is a minute and 30 seconds."""
+    return _POINTED_CLOCK.search(text.lower()) is not None
 
 
 def clock_in(text: str) -> str | None:
@@ -121,9 +128,9 @@ def _restriction(label: str) -> Kind | None:
 
 
 def _link(label: str) -> Kind | None:
-    if words.MUST_PRECEDE.found_in(label) or words.MUST_BE_FOLLOWED.found_in(label):
-        return Kind.SUCCESSORS
-    if words.SUCCESSORS.found_in(label):
+    if words.NAMES_EARLIER.found_in(label):
+        return Kind.PREDECESSORS
+    if words.NAMES_LATER.found_in(label) or words.SUCCESSORS.found_in(label):
         return Kind.SUCCESSORS
     if words.PREDECESSORS.found_in(label) and not re.search(r"\bpre [a-z]", label):
         return None if words.TIME.found_in(label) else Kind.PREDECESSORS

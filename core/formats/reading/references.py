@@ -16,6 +16,11 @@ _DECIMAL = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
 _BRACKETS = re.compile(r"""[\[\](){}"']""")
 # MS Project's finish-to-start link, in its languages; a lag does not bear on a balance.
 _LINK_TYPE = re.compile(r"(?<=[0-9])(?:FS|FC|EA|FD|TI|FI)\b(?: ?[+-] ?[0-9.]+ ?[^\W\d]*)?")
+_TASK_WORD = re.compile(
+    r"(?:#|\b(?:tasks?|steps?|ops?|operations?|elements?|tareas?|vorgang|t[aâ]ches?|tarefas?|"
+    r"fas[ei]|g[oö]rev|nr)[. ]+)(?=\w)",
+    re.IGNORECASE,
+)
 _RANGE = re.compile(r"(.+?) ?(?:\.\.\.?|…| to | bis | thru | through | a | à ) ?(.+)")
 
 
@@ -66,7 +71,11 @@ class References:
         ids = reader.split(cell)
         if all(map(self._place.__contains__, ids)):
             return [ids], False
-        for text in (clean_id(cell), _LINK_TYPE.sub("", _BRACKETS.sub("", cell)).rstrip(".")):
+        if cell == '"':
+            # A ditto mark, which must not pass for an empty list in quotes.
+            return [ids], False
+        bare = _LINK_TYPE.sub("", _BRACKETS.sub("", cell)).rstrip(".")
+        for text in (clean_id(cell), bare, _TASK_WORD.sub("", bare)):
             found = (whole,) if (whole := reader.find(text)) else reader.split(text)
             if all(other in reader for other in found):
                 return [found], False

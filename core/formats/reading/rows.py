@@ -28,14 +28,22 @@ def task_rows(
     sorter = _Sorter(body, layout)
     tasks: list[Placed] = []
     continued: dict[int, int] = {}
-    skipped = []
+    firsts: dict[str, Placed] = {}
+    skipped, repeats = [], []
     for place, (index, row) in enumerate(body.rows):
+        key = cell_at(row, sorter.id) or cell_at(row, sorter.name)
         if tasks and sorter.continues(row):
             continued[index] = tasks[-1][0]
+        elif key and key in firsts and sorter.repeats(row, firsts[key][1]):
+            continued[index] = firsts[key][0]
+            repeats.append(index + 1)
         elif sorter.is_task(place):
             tasks.append((index, row))
+            firsts.setdefault(key, (index, row))
         else:
             skipped.append(f"{index + 1} ({quoted(next(filter(None, row)))})")
+    if repeats:
+        findings.note(f"Took only the link from {several('row', repeats)}, where a task repeats.")
     if skipped:
         findings.note(f"Skipped {several('row', skipped, 20)}, where there is no task.")
     return tasks, continued
@@ -60,6 +68,24 @@ class _Sorter:
             return False
         lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
         return any(self._reader.find(other) for c in lists for other in self._split(row, c))
+
+    def repeats(self, row: Cells, first: Cells) -> bool:
+        """Whether the row is the task of `first` once more, with nothing new but another link."""
+        lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
+        new = [c for c, cell in enumerate(row) if cell and cell != cell_at(first, c)]
+        if self.body.is_export or not new or not set(new) <= set(lists):
+            return False
+        are_links = all(self._split(cells, c) for cells in (row, first) for c in new)
+        return are_links and not self._has_lists
+
+    @cached_property
+    def _has_lists(self) -> bool:
+        """Whether some row holds several links, so that no task has cause to take two rows."""
+        return any(
+            sum(len(self._split(row, column)) for column in self.layout.all(role)) > 1
+            for role in (Role.PREDECESSORS, Role.SUCCESSORS)
+            for _, row in self.body.rows
+        )
 
     def is_task(self, place: int) -> bool:
         row = self.body.rows[place][1]
@@ -103,7 +129,9 @@ class _Sorter:
             return self._lacks_only_its_time(place, row, label)
         if _is_total(label, is_sum or not (task_id or self.id is None)):
             return bool(task_id and name) and not is_sum and time < self.longest
-        return not self._is_summary(place, row, label, is_sum)
+        # Whatever it is called, a last row that has no id like the others and holds their sum.
+        is_last_sum = is_sum and self.has_codes and self.count > 2 and place == self._last_timed
+        return not (is_last_sum or self._is_summary(place, row, label, is_sum))
 
     def _heads_group(self, place: int, time: Decimal | None) -> bool:
         """Whether the row is like 2 above 2.1 and 2.2, with their sum or with no time."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import accumulate
 
 from core.formats.reading.cells import date_in, plain
 from core.formats.reading.findings import Findings
@@ -25,7 +26,18 @@ def are_stations(cells: Iterable[str]) -> bool:
     return bool(used) and max(used) <= 2 * len(used) + 2
 
 
-def current_station(cell: str) -> str:
+def current_stations(cells: list[str], may_be_merged: bool, findings: Findings) -> list[str]:
+    """Cells merged downwards name each station once, beside its first task."""
+    stations = [_current_station(str(cell)) for cell in cells]
+    named = [station for station in stations if station]
+    counts_up = named == [str(number) for number in range(1, len(named) + 1)]
+    if may_be_merged and counts_up and 1 < len(named) <= len(cells) / 2 and stations[0]:
+        findings.note("Each station is named once, so it was taken for the tasks below it too.")
+        return list(accumulate(stations, lambda above, station: station or above))
+    return stations
+
+
+def _current_station(cell: str) -> str:
     try:
         station = parse_station(_bare(cell))
     except ValueError:

@@ -19,7 +19,7 @@ from core.formats.reading.pairs import pair_columns
 from core.formats.reading.references import References, restored_ids
 from core.formats.reading.rows import task_rows
 from core.formats.reading.sheet import Cells, Sheet, cell_at, cell_name, column_name, too_large
-from core.formats.reading.stations import allowed_stations, current_station
+from core.formats.reading.stations import allowed_stations, current_stations
 from core.formats.reading.time_column import TimeColumn, Times, read_times
 from core.formats.reading.vocabulary import SUMMARY
 from core.limits import MAX_TASKS
@@ -74,7 +74,7 @@ class Table:
             map(str, names),
             times.cells,
             self.links.cells(),
-            [current_station(str(cell)) for cell in self._column(Role.CURRENT_STATION)],
+            self._current_stations(),
             self._allowed_stations(),
             self._lists(Role.TOGETHER_WITH),
             self._lists(Role.APART_FROM),
@@ -207,8 +207,14 @@ class Table:
         return columns and Pairs(sheet, index + 1, *columns)
 
     def _times(self) -> Times:
-        body, column = self.body, self.layout.one(Role.TIME)
+        body, layout, column = self.body, self.layout, self.layout.one(Role.TIME)
         cells = self._column(Role.TIME)
+        if column and layout.roles[column - 1] is Role.EXTRA and body.has_minutes_before(column):
+            self.findings.note(f"Added the minutes in column {body.title(column - 1)}.")
+            cells = [
+                f"{minutes} min {cell or 0} s" if (minutes := cell_at(row, column - 1)) else cell
+                for cell, (_, row) in zip(cells, self.rows, strict=True)
+            ]
         for extra in [] if body.is_export else self.layout.all(Role.EXTRA):
             units = [cell_at(row, extra) for _, row in self.rows]
             is_named = body.heading(extra).kind is Kind.UNIT
@@ -223,6 +229,12 @@ class Table:
         places, unit = self._places(Role.TIME), _title_unit(body)
         times = TimeColumn(cells, places, label, unit, body.sheet.separator, body.is_export)
         return read_times(times, self.findings)
+
+    def _current_stations(self) -> Cells:
+        column = self.layout.one(Role.CURRENT_STATION)
+        # Under Evenline's own header, an empty cell is a new task.
+        may_be_merged = column is not None and self.body.label(column) != Role.CURRENT_STATION
+        return current_stations(self._column(Role.CURRENT_STATION), may_be_merged, self.findings)
 
     def _allowed_stations(self) -> Cells:
         role = Role.ALLOWED_STATIONS

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from core.formats.reading.cells import date_in, is_time
 from core.formats.reading.findings import Findings, listed
-from core.formats.reading.headings import clock_in, unit_in
+from core.formats.reading.headings import clock_in, has_pointed_clock, unit_in
 from core.formats.reading.sheet import Cells, Number
 from core.limits import MAX_TIME, RESOLUTION
 from core.times import convert, format_time, split_time
@@ -41,6 +41,9 @@ class Times:
 
 def read_times(column: TimeColumn, findings: Findings) -> Times:
     cells = _without_dates(column, findings)
+    if has_pointed_clock(column.label):
+        findings.note("Read times such as 1.30 as minutes and seconds, as their header says.")
+        cells = [_as_clock(cell) for cell in cells]
     mark = findings.options.decimal_mark or _decimal_mark(column, findings)
     if mark:
         cells = [_ungrouped(cell, mark) for cell in cells]
@@ -113,6 +116,11 @@ def _without_dates(column: TimeColumn, findings: Findings) -> Cells:
         for row in dates:
             cells[row] = typed[column.places[row]]
     return cells
+
+
+def _as_clock(cell: str) -> str:
+    match = re.fullmatch(r"([0-9]*)(?:[.,]([0-9]{1,2}))?", cell)
+    return f"{match[1] or 0}:{match[2] or '':0<2}" if cell and match else cell
 
 
 def _decimal_mark(column: TimeColumn, findings: Findings) -> str | None:

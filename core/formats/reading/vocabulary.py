@@ -44,6 +44,7 @@ NAME = Words(
     "names? desc descr* title label text details? nombre denominacion *bezeichnung benennung",
     "*beschreibung kurztext (?:vorgangs|aufgaben|task)name arbeitsinhalt nom libelle designation",
     "intitule nome designacao denominazione ad adi isim ismi tanim* aciklama*",
+    "detalles? detalhes? dettagli*",
 )
 TIME = Words(
     "(?:task|op|cycle|proc)?times? durations? dur t ti tt te ct smv sam work_content length",
@@ -78,9 +79,18 @@ SUCCESSORS = Words(
     "suivant* posterieur* seguintes? subsequen* seguent[ei] ardil* sonraki",
 )
 # "Task must precede" lists successors; "tasks that must precede" lists predecessors.
-MUST_PRECEDE = Words("(?<!that_)(?<!which_)must_precede precede_a")
-MUST_BE_FOLLOWED = Words("(?:that|which)_(?:must_)?follows?")
+NAMES_LATER = Words(
+    "(?<!that_)(?<!which_)must_precede precede_a ^precede$ (?:that|which)_(?:must_)?follows?",
+    "(?:predec*|vorga?e?nger)_(?:of|to|for|von|de|di)$",
+)
+NAMES_EARLIER = Words("(?:succ?es*|nachfolger)_(?:of|to|von|de|di)$ before_this")
+# Verbs and prepositions, which people use with either task as their subject.
+TWO_WAY = Words("precede[sr]? follows? following before after (?:of|to|for|von|de|di)$")
 COUNT = Words("(?:number|no|n|num|numero|nombre)_(?:of|de|di) count anzahl sayisi type lag")
+QUANTITY = Words(
+    "qty quantit* cantidad quantidade menge stuck* adet miktar freq* frecuencia ha?e?ufigkeit",
+    "operators workers operarios operateurs operatori operadores",
+)
 FROM = Words(
     "from source first origin tail de desde origen von quelle depuis origem da origine kaynak i"
 )
@@ -113,7 +123,7 @@ APART = Words(
 UNIT = Words("units? uom unidad* *einheit unites? unita birim*")
 TOTAL = Words(
     "(?:sub|grand)?tota(?:l|ls|le|li|les|ux|is) sum suma *summe gesamt* insgesamt somme soma",
-    "somma *toplam*",
+    "somma tot *toplam*",
 )
 SUMMARY = Words(
     "takt* cycle_time tiempo_de_ciclo zykluszeit temps_de_cycle tempo_(?:de_|di_)?ciclo cevrim*",
