@@ -1,4 +1,4 @@
-"""How long the window takes to open a line, and to show an edit.
+"""How long the window takes to open a line, to show an edit, and to stop a search.
 
     python benchmarks/window.py [TASKS[:LINKS] ...]
 
@@ -18,9 +18,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from core import Balance
+from core import Balance, Goal
+from core.limits import MAX_TASKS
+from core.solver import prepare
 from gui.app import create_application
 from gui.window import MainWindow
 
@@ -48,6 +51,23 @@ def report(what: str, step: Callable[[int], object], tries: int) -> None:
     print(f"  {what:<34}{processor:8.0f} ms processor{wall:8.0f} ms wall", flush=True)
 
 
+def report_stop(window: MainWindow, stations: int) -> None:
+    runner, loop = window.runner, QEventLoop()
+
+    def stop(_: int) -> None:
+        runner.finished.connect(loop.quit)
+        runner.stop()
+        loop.exec()
+
+    prepare()
+    window.document.set_goal(Goal(stations=stations))
+    runner.start()
+    QTimer.singleShot(500, loop.quit)
+    loop.exec()
+    if runner.is_running:
+        report(f"stop, {stations:,} stations", stop, 1)
+
+
 def measure(window: MainWindow, path: Path) -> None:
     document, editor, model = window.document, window.editor, window.editor.table.tasks
 
@@ -62,6 +82,11 @@ def measure(window: MainWindow, path: Path) -> None:
     report("open, diagram shown", open_file, 3)
     print(f"  ({document.line.link_count:,} links)")
     report("link two tasks in the diagram", lambda n: document.link(str(n + 1), str(n + 90)), 5)
+    end = len(document.draft.rows)
+    if end + 5 <= MAX_TASKS:
+        report(
+            "add a task, diagram shown", lambda n: model.setData(model.index(end + n, 2), "5"), 5
+        )
     editor.show_tasks()
     QApplication.processEvents()
     report("edit a time", type_in(2, lambda n: f"{n}.25"), 9)
@@ -75,6 +100,8 @@ def measure(window: MainWindow, path: Path) -> None:
     report("edit a time, a balance shown", type_in(2, lambda n: f"{n}.5"), 9)
     report("select all", lambda n: editor.table.selectAll(), 1)
     report("autosave", lambda _: window.recovery.save_now(), 3)
+    for tasks_each in (16, 3):
+        report_stop(window, len(line.tasks) // tasks_each)
     document.undo_stack.setIndex(0)
 
 

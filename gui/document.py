@@ -12,6 +12,7 @@ from core import Balance, Goal, Line, Parameters, Result
 from core.draft import Checked, Draft, check
 from core.lists import clean_id, format_ids
 from core.problem import Column
+from gui import carrying
 
 DEFAULT_GOAL = Goal(stations=4)
 
@@ -94,6 +95,10 @@ class Document(QObject):
     @property
     def selection(self) -> tuple[str, ...]:
         return self._selection
+
+    def takt_for(self, line: Line) -> Decimal | None:
+        """The takt time, unless `line` is an earlier one that has another unit."""
+        return (self.goal.cycle_time or self.takt) if line.unit == self.draft.unit else None
 
     def load(
         self,
@@ -180,11 +185,22 @@ class Document(QObject):
         text = " ".join(text.split()).replace("&", "&&")
         self.undo_stack.push(_Change(text, self, before, after))
 
+    def _with_balance_carried(self, state: _State) -> _State:
+        """Mending a name or sorting the rows does not put the balance out of date."""
+        balance, line = state.balance, self.line
+        if balance is None or line is None or balance.line == line:
+            return state
+        carried = carrying.relabelled(balance, state.result, line)
+        return replace(state, balance=carried[0], result=carried[1]) if carried else state
+
     def _apply(self, values: Mapping[str, Any]) -> None:
         old, new = self._state, replace(self._state, **values)
-        self._state, self._is_stale = new, None
         if new.draft is not old.draft:
             self._checked = check(new.draft, (old.draft, self._checked))
+        if new.draft is not old.draft or new.balance is not old.balance:
+            new, self._is_stale = self._with_balance_carried(new), None
+        self._state = new
+        if new.draft is not old.draft:
             self.line_changed.emit()
             if self._selection:
                 ids = {task.id for task in self._checked.tasks}

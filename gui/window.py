@@ -34,7 +34,7 @@ class MainWindow(QMainWindow):
         self.results = ResultsPane(self.document, self.runner)
         self.totals = Totals(self.document)
         self.files = Files(self.document, self.notice, self)
-        self.exports = Exports(self.document, self.files, self)
+        self.exports = Exports(self.document, self.files, self.results.what_if, self)
         self.recovery = Recovery(self.files, self)
         self.guide: Guide | None = None
         self._is_discarding = False

@@ -19,6 +19,8 @@ from gui.results.wording import task_text
 _WIDEST_BAR = 170
 # In pixels: a narrower bar is drawn whole, without its tasks.
 _NARROWEST_STACK = 4
+# So is one of so many tasks, if they are on average lower than this.
+_MANY_TASKS, _LOWEST_LAYER = 40, 2
 # Lower tasks are told apart by their shade, not by a gap.
 _LOWEST_BLOCK = 4
 # A smaller block has no room for text or round corners, and is far quicker to draw.
@@ -82,7 +84,7 @@ class Bars(pg.GraphicsObject):
         painter.setFont(self._font)
         first = max(1, math.floor(view.left()))
         stations = range(first, min(len(balance.stations), math.ceil(view.right())) + 1)
-        marked = {balance.station_of.get(i) for i in self.marks.selected | self.marks.broken}
+        marked = {balance.station_of.get(i, 0) for i in self.marks.selected | self.marks.broken}
         for station in self.marks.open_stations.intersection(stations):
             left = to_pixels.map(QPointF(station - 0.5, 0)).x()
             self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
@@ -92,8 +94,9 @@ class Bars(pg.GraphicsObject):
             if time
         ]
         _paint_lines(painter, area, lines)
-        for station in stations:
-            self._paint_bar(painter, to_pixels, balance, station, station in marked)
+        stacked = self._paint_whole_bars(painter, to_pixels, balance, stations)
+        for station in stacked | marked.intersection(stations):
+            self._paint_tasks(painter, to_pixels, balance, station)
         # Across bars that are wide enough for names, the takt line is faint.
         painter.setOpacity(0.3 if slot > 40 else 1)
         _paint_lines(painter, area, lines)
@@ -112,23 +115,43 @@ class Bars(pg.GraphicsObject):
         cap = QRectF(column.left(), column.top(), column.width(), 3)
         painter.fillRect(cap.adjusted(1, 0, -1, 0), theme.colours().success)
 
-    def _paint_bar(
-        self, painter: QPainter, to_pixels: QTransform, balance: Balance, station: int, marked: bool
+    def _is_stacked(self, balance: Balance, station: int, slot: float, scale: float) -> bool:
+        count = len(balance.stations[station - 1])
+        return _bar_width(slot) >= _NARROWEST_STACK and (
+            count < _MANY_TASKS
+            or -float(balance.loads[station - 1]) * scale >= count * _LOWEST_LAYER
+        )
+
+    def _paint_whole_bars(
+        self, painter: QPainter, to_pixels: QTransform, balance: Balance, stations: range
+    ) -> set[int]:
+        """Those with no room to show their tasks. Returns the other stations."""
+        slot, scale, floor = to_pixels.m11(), to_pixels.m22(), to_pixels.dy()
+        width = _bar_width(slot)
+        is_narrow, start, stacked = width < _NARROWEST_STACK, to_pixels.dx() - width / 2, set()
+        # So many colours side by side would be noise.
+        plain = self.marks.fill(1)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for station in stations:
+            if not is_narrow and self._is_stacked(balance, station, slot, scale):
+                stacked.add(station)
+            else:
+                height = -float(balance.loads[station - 1]) * scale
+                box = QRectF(start + station * slot, floor - height, width, height)
+                painter.fillRect(box, plain if is_narrow else self.marks.fill(station))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        return stacked
+
+    def _paint_tasks(
+        self, painter: QPainter, to_pixels: QTransform, balance: Balance, station: int
     ) -> None:
+        """On a bar that is drawn whole, only the marked ones."""
         slot, scale, marks = to_pixels.m11(), to_pixels.m22(), self.marks
         foot, width = to_pixels.map(QPointF(station, 0)), _bar_width(slot)
         left = foot.x() - width / 2
-        is_stacked = width >= _NARROWEST_STACK
+        is_stacked = self._is_stacked(balance, station, slot, scale)
         if is_stacked:
             left, width = round(left), round(width)
-        else:
-            height = -float(balance.loads[station - 1]) * scale
-            # So many colours side by side would be noise.
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.fillRect(QRectF(left, foot.y() - height, width, height), marks.fill(1))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if not marked:
-                return
         bottom, usual, is_odd = round(foot.y()), marks.fill(station), False
         tops = self._tops_of(balance, station)
         for task_id, time in zip(balance.stations[station - 1], tops, strict=True):

@@ -1,6 +1,7 @@
 """How a task is drawn, as a block of a bar or as a chip in a table."""
 
 from dataclasses import dataclass, field
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
@@ -27,14 +28,18 @@ class Marks:
             return colours.accent
         if station is None or self.is_faded:
             return theme.blend(colours.muted, colours.base, 0.25)
-        return theme.blend(
-            theme.station_colour(station), colours.base, 0.85 if theme.is_dark() else 0.62
-        )
+        return _station_fill(station, theme.is_dark())
 
     def light(self) -> QColor:
         """Behind an open station."""
         colours = theme.colours()
         return theme.blend(colours.success, colours.base, 0.24 if self.is_dragging else 0.13)
+
+
+@cache
+def _station_fill(station: int, is_dark: bool) -> QColor:
+    base, share = (theme.DARK.base, 0.85) if is_dark else (theme.LIGHT.base, 0.62)
+    return theme.blend(theme.station_colour(station), base, share)
 
 
 def paint_task(painter: QPainter, box: QRectF, fill: QColor, task: Task, marks: Marks) -> QRectF:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -32,6 +33,8 @@ _MOST_CURVES, _MOST_LINES = 700, 5000
 _MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
 # A longer id is taken for words.
 _LONGEST_CODE = 12
+# A piece's four numbers as one value.
+_LINE = np.dtype((np.void, 32))
 _ALIGN = Qt.AlignmentFlag
 
 
@@ -123,25 +126,27 @@ class Drawing:
         heading = np.sign(x1 - x0)
         target = layout.x[layout.after[layout.piece_link[pieces]]]
         arrives = layout.pieces[pieces, 2] == target - heading * TASK_WIDTH / 2
-        heads = set(zip(*(part[arrives].tolist() for part in (x1, y1, heading)), strict=True))
+        tips = np.array([x1, y1, heading]).T[arrives]
         # A level piece may run far past the window, and a dashed pen would follow it there.
         level = lines[:, 1] == lines[:, 3]
         lines[level, ::2] = lines[level, ::2].clip(-10, self._camera.width + 10)
-        distinct = set(map(tuple, lines.tolist()))
+        # Links that share a lane share their pieces.
+        distinct = np.unique(np.ascontiguousarray(lines).view(_LINE)).view(float).reshape(-1, 4)
         is_fine = len(distinct) <= _MOST_CURVES
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if is_fine and self._zoom >= IDS_ZOOM:
             painter.setPen(pen)
-            for ax, ay, bx, by in distinct:
+            for ax, ay, bx, by in distinct.tolist():
                 path = QPainterPath(QPointF(ax, ay))
                 path.cubicTo((ax + bx) / 2, ay, (ax + bx) / 2, by, bx, by)
                 painter.drawPath(path)
         else:
             painter.setPen(pen if len(distinct) < 200 else QPen(pen.color(), 0))
-            painter.drawLines([QLineF(*line) for line in distinct])
+            painter.drawPath(pg.arrayToQPath(*distinct.reshape(-1, 2).T, connect="pairs"))
         if self._zoom >= IDS_ZOOM:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            heads = {(x, y, way) for x, y, way in tips.tolist()}
             self._arrow_heads(heads, pen.color(), max(7 * self._zoom, 3.5) + pen.widthF())
         return whole
 
@@ -176,9 +181,9 @@ class Drawing:
         ys = (self._layout.y[seen] * self._camera.zoom_down + top - height / 2).round().tolist()
         # By station; 0 holds the tasks that have none, and -1 those that are wrong.
         spots: dict[int, set[tuple[float, float]]] = defaultdict(set)
+        wrong, station_of = picture.faults.keys() | picture.broken.keys(), picture.station_of.get
         for task, x, y in zip(seen.tolist(), xs, ys, strict=True):
-            kind = picture.station_of.get(picture.tasks[task].id, 0)
-            spots[-1 if picture.complaints(task) else kind].add((x, y))
+            spots[-1 if task in wrong else station_of(picture.tasks[task].id, 0)].add((x, y))
         self._painter.setPen(Qt.PenStyle.NoPen)
         others = {0: self._colours.accent, -1: self._colours.error}
         for kind in sorted(spots, reverse=True):

@@ -6,7 +6,7 @@ lines the tasks stand in rows instead, and long links take the gutters between t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -124,6 +124,8 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
     before = np.fromiter(chain.from_iterable(predecessors), np.intp)
     after = np.repeat(np.arange(count), np.fromiter(map(len, predecessors), np.intp))
     on_loop = np.zeros(len(before), bool)
+    if previous is not None and previous.in_rows and len(previous.x) == count - 1:
+        previous = _with_one_more(previous)
     if previous is not None and len(previous.x) == count:
         if np.array_equal(before, previous.before) and np.array_equal(after, previous.after):
             return previous
@@ -166,6 +168,12 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
         pieces = np.concatenate([pieces, _own_loops(x[before[own]], y[before[own]])])
         piece_link = np.concatenate([piece_link, own, own, own])
     return Layout(x, y, before, after, on_loop, pieces, piece_link, in_rows)
+
+
+def _with_one_more(layout: Layout) -> Layout:
+    """A last task with no links, below all others."""
+    y = layout.y.max() + _GUTTER_ROW_PITCH
+    return replace(layout, x=np.append(layout.x, 0.0), y=np.append(layout.y, y))
 
 
 def _graph(count: int, first: Indices, last: Indices) -> Graph:

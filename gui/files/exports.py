@@ -17,6 +17,7 @@ from gui.actions import action, fill
 from gui.document import Document
 from gui.files.choosing import file_to_write
 from gui.files.files import Files
+from gui.results.sweeps import WhatIfPage
 
 _STYLE_KEY = "files/csv_style"
 _STYLES = {
@@ -37,22 +38,27 @@ class Exports(QObject):
     # A line for the status bar.
     remarked = Signal(str)
 
-    def __init__(self, document: Document, files: Files, window: QWidget) -> None:
+    def __init__(
+        self, document: Document, files: Files, what_if: WhatIfPage, window: QWidget
+    ) -> None:
         super().__init__(window)
         self._document, self._files, self._window = document, files, window
+        self._what_if = what_if
         tr = self.tr
         self.workbook = action(self, tr("Balance as an &Excel workbook…"), self._workbook, "Ctrl+E")
         self.balance_csv = action(self, tr("&Balance as CSV…"), self._balance_csv)
         self.pdf = action(self, tr("Balance as &PDF…"), self._pdf)
         self.moves_csv = action(self, tr("&Moves as CSV…"), self._moves_csv)
+        self.what_if_csv = action(self, tr("&What if? table as CSV…"), self._what_if_csv)
         self.line_csv = action(self, tr("&Line as CSV…"), self._line_csv)
         self.print = action(self, tr("&Print…"), self._print, "Ctrl+P")
         self.menu = QMenu(tr("&Export"), window)
         self.style_menu = self._style_menu()
         fill(self.menu, [self.workbook, self.pdf, None, self.balance_csv, self.moves_csv])
-        fill(self.menu, [self.line_csv, self.style_menu])
+        fill(self.menu, [self.what_if_csv, self.line_csv, self.style_menu])
         self._enable()
         document.balance_changed.connect(self._enable)
+        self.menu.aboutToShow.connect(self._enable)
 
     def _style_menu(self) -> QMenu:
         menu, chosen = QMenu(self.tr("CSV &format"), self.menu), QSettings().value(_STYLE_KEY)
@@ -77,20 +83,24 @@ class Exports(QObject):
         for entry in (self.workbook, self.balance_csv, self.pdf, self.print):
             entry.setEnabled(balance is not None)
         self.moves_csv.setEnabled(balance is not None and balance.line.has_current_stations)
+        self.what_if_csv.setEnabled(bool(self._what_if.results))
 
     def _balance(self) -> Balance | None:
         """The document's, unless it is out of date and the user then thinks better of it."""
         self._document.commit_edits()
         if self._document.is_stale:
-            question = self.tr("The line has changed since it was balanced.")
             detail = self.tr("This balance still has the earlier tasks and times.")
-            if prompts.ask(self._window, question, detail, [self.tr("&Use it anyway")]) is None:
+            if not self._accepts_old(detail):
                 return None
         return self._document.balance
 
+    def _accepts_old(self, detail: str) -> bool:
+        question = self.tr("The line has changed since it was balanced.")
+        return prompts.ask(self._window, question, detail, [self.tr("&Use it anyway")]) is not None
+
     def _workbook(self) -> None:
         if balance := self._balance():
-            result, takt = self._document.result, self._document.takt
+            result, takt = self._document.result, self._document.takt_for(balance.line)
             write = partial(writing.write_balance_xlsx, balance=balance, result=result, takt=takt)
             self._export(self.tr("balance"), ".xlsx", write)
 
@@ -98,7 +108,7 @@ class Exports(QObject):
         from gui.report.printing import write_pdf
 
         if balance := self._balance():
-            result, takt = self._document.result, self._document.takt
+            result, takt = self._document.result, self._document.takt_for(balance.line)
             write = partial(write_pdf, balance=balance, result=result, takt=takt)
             self._export(self.tr("balance"), ".pdf", write)
 
@@ -111,6 +121,17 @@ class Exports(QObject):
         if balance := self._balance():
             write = partial(writing.write_moves_csv, balance=balance, style=csv_style())
             self._export(self.tr("moves"), ".csv", write)
+
+    def _what_if_csv(self) -> None:
+        self._document.commit_edits()
+        line, found = self._what_if.line, self._what_if.results
+        detail = self.tr("This table is for the earlier tasks and times.")
+        if line and (line == self._document.line or self._accepts_old(detail)):
+            results = [found[count] for count in sorted(found)]
+            write = partial(
+                writing.write_what_if_csv, results=results, unit=line.unit, style=csv_style()
+            )
+            self._export(self.tr("what if"), ".csv", write)
 
     def _line_csv(self) -> None:
         self._document.commit_edits()

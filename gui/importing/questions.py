@@ -32,6 +32,9 @@ class QuestionList(QScrollArea):
         palette.setColor(
             QPalette.ColorRole.Window, theme.blend(colours.warning, colours.base, 0.12)
         )
+        if theme.is_dark():
+            # The style gives a radio button a dark rim, so only its inside can set it off.
+            palette.setColor(QPalette.ColorRole.Base, theme.blend(colours.muted, colours.base, 0.5))
         self._body.setPalette(palette)
 
     def forget_answers(self) -> None:

@@ -169,7 +169,8 @@ def print_report(parent: QWidget, document: Document) -> None:
         text = QCoreApplication.translate("Report", "There is nothing to print yet. Press Balance.")
         prompts.warn(parent, text)
         return
-    preview = PrintPreview(Report(document.balance, document.result, document.takt), parent)
+    takt = document.takt_for(document.balance.line)
+    preview = PrintPreview(Report(document.balance, document.result, takt), parent)
     preview.exec()
     # At once, while its printer still exists.
     shiboken6.delete(preview)

@@ -1,12 +1,12 @@
 """Changes made by hand to the shown balance: moves, pins, and making it today's."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from PySide6.QtCore import QObject
 
-from core import Balance, Line, Result
+from core import Balance
 from core.problem import Column
+from gui import carrying
 from gui.results.shown import Shown, Source
 
 
@@ -96,23 +96,6 @@ class Editing(QObject):
         document.undo_stack.beginMacro(text)
         document.set_cells(text, changes)
         if balance and (line := document.line):
-            result = _carried_over(document.result, balance.line, line)
+            result = carrying.restricted(document.result, balance.line, line)
             document.set_balance(text, Balance(line, balance.stations), result)
         document.undo_stack.endMacro()
-
-
-def _carried_over(result: Result | None, before: Line, line: Line) -> Result | None:
-    """The result for a line with other pins or current stations, if its bounds still hold.
-
-    They hold where the new line allows no balance that the old one forbade.
-    """
-    if result is None or result.balance is None or result.balance.line != before:
-        return None
-    for old, new in zip(before.tasks, line.tasks, strict=True):
-        if old.allowed_stations and not (
-            new.allowed_stations and set(new.allowed_stations) <= set(old.allowed_stations)
-        ):
-            return None
-        if result.goal.max_moves is not None and old.current_station != new.current_station:
-            return None
-    return replace(result, balance=Balance(line, result.balance.stations))

@@ -1,6 +1,7 @@
 """Which balance the results show, and how its tasks and stations are marked."""
 
 import time
+from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 
@@ -36,6 +37,11 @@ def broken_rules(balance: Balance) -> dict[str, list[str]]:
             if task_id in balance.station_of:
                 rules.setdefault(task_id, []).append(violation.message)
     return rules
+
+
+def is_same_search(one: Result | None, other: Result | None) -> bool:
+    """A result that is carried to an edited line differs only in its balance."""
+    return bool(one and other and replace(one, balance=None) == replace(other, balance=None))
 
 
 class Shown(QObject):
@@ -95,11 +101,7 @@ class Shown(QObject):
 
     @property
     def takt(self) -> Decimal | None:
-        """None for an out-of-date balance in another unit than the takt's."""
-        document, balance = self.document, self.balance
-        if balance and balance.line.unit != document.draft.unit:
-            return None
-        return document.goal.cycle_time or document.takt
+        return self.document.takt_for(self.balance.line) if self.balance else None
 
     @property
     def task_in_hand(self) -> str | None:

@@ -13,7 +13,7 @@ from gui import theme
 from gui.charts.base import smaller
 from gui.charts.progress_chart import ProgressChart
 from gui.results.notice import Notice
-from gui.results.shown import Shown, Source
+from gui.results.shown import Shown, Source, is_same_search
 from gui.results.wording import number_text, percent_text, rate_text, smoothness_text, verdict_of
 from gui.solving.worker import Job, Request
 
@@ -182,8 +182,7 @@ class Summary(QWidget):
 
     def _chart_result(self, result: Result | None) -> None:
         """After an undo, or for an opened file, only the end of the search is known."""
-        charted = self._charted
-        if result and charted and replace(result, balance=None) == replace(charted, balance=None):
+        if is_same_search(result, self._charted):
             return
         if result or self.chart.points:
             self._charted = result
@@ -233,6 +232,11 @@ class Summary(QWidget):
             return Verdict(Tone.OPEN, self.tr("Today's balance"), (*over, *self._on_today(balance)))
         result = shown.document.result
         verdict = verdict_of(balance, result)
+        if result and not balance.violations and result.goal != self._runner.goal:
+            advice = self.tr("Press Balance (F5) to answer it.")
+            earlier = self.tr("The earlier answer: {0}.").format(verdict.headline)
+            details = (advice, *over, earlier, *verdict.details)
+            return Verdict(Tone.OPEN, self.tr("The question has changed"), details)
         if balance.violations or (result and result.goal.cycle_time == shown.takt):
             return verdict
         return replace(verdict, details=(*over, *verdict.details))

@@ -10,7 +10,7 @@ from gui.charts.base import Key
 from gui.charts.sweep_chart import Spot, SweepChart
 from gui.results.editing import Editing
 from gui.results.page import Page, split
-from gui.results.shown import Shown
+from gui.results.shown import Shown, is_same_search
 from gui.results.table import Cell, Figure, Table, percent_cell
 from gui.results.wording import rate_text, task_text, verdict_of, with_unit
 from gui.solving.fields import labelled, seconds_each_box
@@ -98,14 +98,16 @@ class SweepPage(Page):
             self.chart.show_nothing(title, self.tr("Balancing…") if is_mine else self._invitation)
 
     def _is_open(self, result: Result) -> bool:
-        return result is self.document.result and result.balance is self.document.balance
+        balance, source = self.document.balance, self.document.result
+        is_unmoved = balance and source and source.balance == balance
+        return bool(is_unmoved) and is_same_search(result, source)
 
     def _spot(self, count: int, balance: Balance) -> Spot:
         result, time = self.results[count], theme.time_text(balance.cycle_time, balance.line.unit)
         lines = (
             f"{self._counted}: {count}",
             self.tr("Cycle time {0}").format(time),
-            self._remark(result),
+            self.remark(result),
         )
         tip = "<br>".join(map(theme.plain, lines))
         return Spot(count, float(balance.cycle_time), result.optimal, tip)
@@ -119,7 +121,7 @@ class SweepPage(Page):
             self.tr("Result"),
         )
         rows = [
-            (count, *_figures(self.results[count].balance), self._remark(self.results[count]))
+            (count, *_figures(self.results[count].balance), self.remark(self.results[count]))
             for count in counts
         ]
         self._is_filling = True
@@ -127,7 +129,7 @@ class SweepPage(Page):
         self.table.select_rows([] if chosen is None else [counts.index(chosen)])
         self._is_filling = False
 
-    def _remark(self, result: Result) -> str:
+    def remark(self, result: Result) -> str:
         if result.balance is None:
             verdict = verdict_of(None, result)
             return " ".join((f"{verdict.headline}.", *verdict.details))

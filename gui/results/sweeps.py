@@ -11,6 +11,7 @@ from gui.charts.base import Key, pen
 from gui.results.editing import Editing
 from gui.results.shown import Shown
 from gui.results.sweep_page import SweepPage
+from gui.results.wording import task_text
 from gui.solving.fields import labelled, whole_box
 from gui.solving.worker import Job
 
@@ -46,8 +47,7 @@ class WhatIfPage(SweepPage):
         self.results[result.goal.stations] = result
 
     def level(self) -> tuple[float, Key] | None:
-        takt, line = self.document.takt, self.line
-        if not takt or not line or line.unit != self.document.draft.unit:
+        if not (line := self.line) or not (takt := self.document.takt_for(line)):
             return None
         text = self.tr("Takt {0}").format(theme.time_text(takt, line.unit))
         return float(takt), Key(text, takt_pen())
@@ -102,6 +102,15 @@ class MovesPage(SweepPage):
         text = self.tr("Today {0}").format(theme.time_text(today.cycle_time, today.line.unit))
         line_pen = pen(theme.colours().muted, 1.4, Qt.PenStyle.DashLine)
         return float(today.cycle_time), Key(text, line_pen)
+
+    def remark(self, result: Result) -> str:
+        if task := result.bottleneck:
+            return self.tr("Set by {0}; more moves won't help").format(task_text(task))
+        if not result.optimal:
+            return super().remark(result)
+        if result.goal.max_moves is None:
+            return self.tr("Proven best; more moves won't help")
+        return self.tr("Proven best for this many moves")
 
     def redraw(self) -> None:
         swept = next((result.goal.stations for result in self.results.values()), None)

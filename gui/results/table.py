@@ -61,7 +61,7 @@ class Rows(QAbstractTableModel):
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """With as many rows as before, the view keeps its place."""
         times = (cell for row in rows for cell in row if isinstance(cell, Decimal))
-        self.digits = max(map(_digits, times), default=0)
+        self.digits = max(map(_digits, set(times)), default=0)
         if rows and headers == self.headers and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headers) - 1))
@@ -149,9 +149,8 @@ class Table(QTableView):
             if column == self.text_column:
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
             else:
-                longest = max(
-                    (_text(row[column], self.rows.digits) for row in rows), key=len, default=""
-                )
+                cells = {row[column] for row in rows}
+                longest = max((_text(c, self.rows.digits) for c in cells), key=len, default="")
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
                 header.resizeSection(
                     column, max(map(metrics.horizontalAdvance, (title, longest))) + 16

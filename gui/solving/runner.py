@@ -44,7 +44,7 @@ class Runner(QObject):
         self._is_shut_down = False
         self._preparer = Preparer(self)
         self._preparer.changed.connect(self._preparer_changed)
-        document.replaced.connect(self._drop)
+        document.replaced.connect(self._replaced)
 
     @property
     def is_running(self) -> bool:
@@ -64,6 +64,12 @@ class Runner(QObject):
         """Since the solver began on the request."""
         return time.perf_counter() - self._began if self.is_running and not self.is_waiting else 0
 
+    @property
+    def goal(self) -> Goal:
+        """The document's question. A limit on moves is no part of it without today's stations."""
+        goal, line = self._document.goal, self._document.line
+        return goal if line and line.has_current_stations else replace(goal, max_moves=None)
+
     def prepare(self) -> None:
         """Get the kernels ready ahead of the first run."""
         if self._is_shut_down:
@@ -75,12 +81,12 @@ class Runner(QObject):
     def start(self) -> None:
         """Answer the document's question."""
         if self._may_start():
-            self._submit(Job.BALANCE, self._document.goal, self._document.parameters)
+            self._submit(Job.BALANCE, self.goal, self._document.parameters)
 
     def sweep_stations(self, counts: range, seconds_each: float) -> None:
         if self._may_start():
             parameters = replace(self._document.parameters, time_limit=seconds_each)
-            self._submit(Job.STATION_SWEEP, self._document.goal, parameters, counts)
+            self._submit(Job.STATION_SWEEP, self.goal, parameters, counts)
 
     def sweep_moves(self, stations: int, seconds_each: float) -> None:
         if self._may_start():
@@ -129,8 +135,6 @@ class Runner(QObject):
     ) -> None:
         line = self._document.line
         assert line is not None
-        if not line.has_current_stations:
-            goal = replace(goal, max_moves=None)
         self.request = Request(next(self._ids), job, line, goal, parameters, counts)
         self.started.emit(self.request)
         self.prepare()
@@ -187,6 +191,10 @@ class Runner(QObject):
             worker.stop()
             worker.wait()
             worker.deleteLater()
+
+    def _replaced(self) -> None:
+        self._drop()
+        self._preparer_changed()
 
     def _drop(self) -> None:
         """Forget the request; whatever its worker still sends is passed over."""

@@ -200,3 +200,11 @@ def test_a_change_of_theme_reaches_every_widget(user):
     for widget in user.window.findChildren(QWidget):
         if widget.isVisible() and widget.isEnabled():
             assert widget.palette().windowText().color() != theme.LIGHT.text, widget
+
+
+def test_the_status_bar_forgets_the_search_of_another_line(user):
+    user.load("A||5")
+    user.balance()
+    assert "The search took" in user.window.statusBar().currentMessage()
+    user.load("B||6")
+    assert user.window.statusBar().currentMessage() == ""

@@ -145,3 +145,11 @@ def test_a_link_is_found_along_its_curve_and_not_beside_it():
 def test_no_tasks():
     layout = lay_out([])
     assert (layout.bounds, layout.task_at(0, 0), layout.link_at(0, 0, 5)) == ((0,) * 4, None, None)
+
+
+def test_a_task_added_to_a_big_line_moves_no_other():
+    graph = random_graph(1, 450, 1500)
+    before = lay_out(graph)
+    after = lay_out([*graph, []], before)
+    assert np.array_equal(after.x[:-1], before.x) and np.array_equal(after.y[:-1], before.y)
+    assert after.y[-1] - before.y.max() > TASK_HEIGHT

@@ -148,7 +148,7 @@ def test_a_balance_that_is_out_of_date_is_exported_only_on_purpose(user, table, 
     user.window.files.open(table)
     assert not user.entry("File", "Export", entry).isEnabled()
     give_balance(user)
-    user.type("9")
+    user.document.set_cells("Edit", {("1", Column.TIME): "9"})
     user.will_answer("Cancel", "Use it anyway")
     user.choose("File", "Export", entry)
     user.will_choose(table.with_name(name))

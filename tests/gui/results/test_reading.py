@@ -21,7 +21,7 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 
 
 def show(desk, balance, bound=10):
-    desk.open(balance.line)
+    desk.open(balance.line, stations=len(balance.stations))
     desk.document.set_balance("", balance, result_for(balance, bound))
 
 
@@ -172,6 +172,7 @@ def test_none_found_is_not_called_impossible_and_keeps_the_earlier_balance(desk,
         desk.pane.stations.back_button.click()
     else:
         desk.bar.stations.setValue(4)
+        desk.bar.stations.setValue(3)
     assert desk.headline == "Proven best"
     assert desk.chart.isVisible()
 
@@ -194,3 +195,12 @@ def test_everything_fits_a_small_screen(desk):
     assert desk.bar.minimumSizeHint().width() <= 1090
     assert desk.pane.minimumSizeHint().width() <= 600
     assert desk.pane.minimumSizeHint().height() <= 440
+
+
+def test_a_proof_is_not_offered_as_the_answer_to_another_question(desk):
+    desk.balance()
+    desk.bar.stations.setValue(4)
+    assert desk.headline == "The question has changed"
+    assert "No balance on 3 stations" in desk.details
+    desk.bar.stations.setValue(3)
+    assert desk.headline == "Proven best"

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QInputDialog
 
+from core import Balance
 from tests.gui.desk import CHAIN, LEFT, at, changed, result_for, running_today
 from tests.lines import make_line
 
@@ -99,7 +100,7 @@ def test_pinning_keeps_the_balance_its_proof_and_its_editing(desk):
 def test_a_proof_that_rests_on_a_pin_goes_with_it(desk):
     line = changed(make_line([5, 5]), allowed_stations={"1": (1,), "2": (1,)})
     desk.open(line, stations=2)
-    balance = at(line, (1, 1))
+    balance = Balance(line, (("1", "2"), ()))
     desk.document.set_balance("", balance, result_for(balance, 10))
     assert desk.headline == "Proven best"
     desk.pane.commands.unpin_all.trigger()
@@ -107,7 +108,7 @@ def test_a_proof_that_rests_on_a_pin_goes_with_it(desk):
 
 
 def test_a_proof_that_rests_on_a_move_limit_goes_when_today_changes(desk):
-    desk.open(running_today(CHAIN, (1, 1, 1, 1, 1, 3)))
+    desk.open(running_today(CHAIN, (1, 1, 1, 1, 1, 3)), stations=3, max_moves=1)
     balance = at(desk.document.line, (1, 1, 1, 1, 2, 3))
     desk.document.set_balance("", balance, result_for(balance, 20, stations=3, max_moves=1))
     assert desk.headline == "Proven best"

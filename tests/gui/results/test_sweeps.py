@@ -57,3 +57,22 @@ def test_the_gain_from_each_move(desk, qtbot):
     qtbot.mouseClick(page.chart.viewport(), LEFT, pos=page.chart.point_of(page.chart.spots[2]))
     assert len(desk.document.balance.moves) == 2
     assert desk.bar.max_moves.limit() == 2
+    assert desk.headline == "Proven best"
+    assert [row[4] for row in page.table.rows.rows[2:]] == [
+        "Proven best for this many moves",
+        "Proven best; more moves won't help",
+    ]
+
+
+def test_a_second_search_with_no_limit_replaces_the_first(desk, monkeypatch):
+    def sweep(line, goal, parameters, stop):
+        yield result_for(at(line, (1, 2, 2, 3, 3, 3)), 10)
+        yield result_for(at(line, (1, 1, 1, 1, 1, 3)), 23, stations=3, max_moves=0)
+        yield result_for(at(line, (1, 1, 1, 2, 2, 3)), 10, stations=3, max_moves=2)
+        yield result_for(at(line, (1, 1, 2, 2, 3, 3)), 10)
+
+    monkeypatch.setattr(worker, "sweep_moves", sweep)
+    desk.open(running_today(CHAIN, (1, 1, 1, 1, 1, 3)))
+    desk.pane.commands.gain.trigger()
+    desk.wait()
+    assert cycle_times(desk.pane.gain) == [(0, 23), (2, 15), (3, 10)]
