@@ -13,7 +13,7 @@ from core.formats import writing
 from core.formats.loading import Loaded, load, shortened
 from core.formats.project import SUFFIX, Project, save_project
 from core.formats.reading import options_from
-from core.goal import Goal, Parameters
+from core.goal import Goal, Method, Parameters
 from core.line import Line
 from core.result import Progress, Result
 from core.solver.sweeps import sweep_stations
@@ -54,6 +54,9 @@ def run_solve(arguments: Namespace) -> int:
         project = replace(project, goal=goal, parameters=replace(project.parameters, **given))
     except ValueError as error:
         raise UsageError(error) from None
+    is_tuned = given.keys() & {"width", "depth", "starts"}
+    if is_tuned and project.parameters.method is not Method.FILTER_AND_FAN:
+        console.warn("evenline: note: --width, --depth and --starts need --method filter-and-fan")
     if not solver.kernels_ready():
         console.warn("Compiling the solver for this computer. This happens once.")
         solver.prepare()

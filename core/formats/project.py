@@ -139,6 +139,10 @@ def _read_json(path: Path) -> Json:
         data = json.loads(path.read_bytes())
     except OSError as error:
         raise ReadError(f"The file cannot be opened: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise ReadError(
+            "The file is not UTF-8 text: it is damaged, or is not an Evenline project."
+        ) from None
     except (ValueError, RecursionError) as error:
         place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise ReadError(f"The file is damaged{place}, or is not an Evenline project.") from None

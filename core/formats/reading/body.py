@@ -30,6 +30,8 @@ class Body:
     links_row: int | None = None
     # The header of a table of something else.
     other_row: int | None = None
+    # The header of a matrix below the tasks, and the column of its ids.
+    matrix_at: tuple[int, int] | None = None
 
     @classmethod
     def below(cls, header: Header, sheet: Sheet) -> "Body":
@@ -41,6 +43,10 @@ class Body:
                 return cls(sheet, header, rows, index)
             if rows and index > rows[-1][0] + 1 and _heads_another_table(row, header):
                 return cls(sheet, header, rows, other_row=index)
+            if len(rows) > 2 and index > rows[-2][0] + 2 and _heads_matrix(row, rows):
+                below = next(islice(sheet.source(), index + 1, None), [])
+                key = next((column for column, cell in enumerate(below) if cell), 0)
+                return cls(sheet, header, rows, matrix_at=(index, key))
             rows.append((index, row))
             if len(rows) > _MOST_ROWS:
                 raise too_large(f"The table is too large: it has over {_MOST_ROWS:,} rows.")
@@ -121,6 +127,20 @@ def _heads_another_table(row: Cells, header: Header) -> bool:
         return False
     kinds = Header(0, row, 1).kinds
     return len(kinds) > 1 and Kind.STATION in kinds - header.kinds
+
+
+def _heads_matrix(row: Cells, above: list[Placed]) -> bool:
+    """Whether the row repeats the ids of the rows above it, after a label or an empty corner."""
+    cells = [cell for cell in row if cell]
+    if len(cells) < max(3, 0.7 * len(above)):
+        return False
+    for column in range(4):
+        ids = [cell for _, other in above if (cell := cell_at(other, column))]
+        labels = cells if cells[0] in ids or is_time(cells[0]) else cells[1:]
+        has_corner = labels is not cells or not cell_at(row, column)
+        if has_corner and len(labels) > 2 and labels[:8] == ids[: min(8, len(labels))]:
+            return True
+    return False
 
 
 def _heads_links(row: Cells, header: Header) -> bool:

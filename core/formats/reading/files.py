@@ -1,5 +1,6 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,6 +36,8 @@ def from_text(text: str, findings: Findings, suffix: str = "") -> Imported:
         raise ReadError(
             "The file is a web page or XML. Open it in a spreadsheet and save it as .xlsx."
         )
+    elif re.match(r'\{\s*"[^"\n]*"\s*:', start):
+        raise ReadError("The file is JSON. If it is a project, its name must end in .evenline.")
     else:
         return _from_table(text, findings)
     unit = findings.options.unit

@@ -52,7 +52,9 @@ class Findings:
             )
 
     def all_notes(self) -> tuple[str, ...]:
-        repaired = [f"Read {several('cell', self.repairs, 20)}."] if self.repairs else []
+        repaired = (
+            [f"Read {several('cell', dict.fromkeys(self.repairs), 20)}."] if self.repairs else []
+        )
         return (*self.notes, *repaired)
 
 

@@ -1,5 +1,6 @@
 """Links that stand apart from the tasks: pairs or a matrix, on any sheet."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count, islice, takewhile
@@ -11,11 +12,13 @@ from core.formats.reading.headings import Kind, heading, normalised
 from core.formats.reading.links import Links, Mark
 from core.formats.reading.model import ReadError
 from core.formats.reading.pairs import pair_columns
+from core.formats.reading.references import matrix_ids
 from core.formats.reading.sheet import Cells, Sheet, cell_at, cell_name
 from core.formats.reading.vocabulary import TOTAL
 from core.lists import IdReader, clean_id, is_none
 
 _HEADER_ROWS = 30
+_ARROW = re.compile(r"[-=]*>|[→⇒➔]")
 
 
 @dataclass(frozen=True)
@@ -74,15 +77,17 @@ class Pairs:
         reader, skipped = links.references.reader, []
         for index, a, b, first, second in self.cells():
             before, after = reader.find(clean_id(first)), reader.find(clean_id(second))
+            if after and "." in second and not is_none(first):
+                after = _settled(second, before, _place(self.sheet, index, b), links)
             if before and after and "." not in first + second:
                 links.add(links.rows[after], (before,))
             elif after:
-                links.add_cell(links.rows[after], first, self._place(index, a))
+                links.add_cell(links.rows[after], first, _place(self.sheet, index, a))
             elif before:
-                links.add_cell(links.rows[before], second, self._place(index, b), True)
+                links.add_cell(links.rows[before], second, _place(self.sheet, index, b), True)
             elif afters := [other for other in reader.split(second) if other in reader]:
                 for other in afters:
-                    links.add_cell(links.rows[other], first, self._place(index, a))
+                    links.add_cell(links.rows[other], first, _place(self.sheet, index, a))
                 unknown = tuple(other for other in reader.split(second) if other not in reader)
                 links.add(links.rows[afters[0]], unknown, True)
             elif is_none(first) or is_none(second) or _is_footer(first):
@@ -96,9 +101,6 @@ class Pairs:
             rows = several("row", dict.fromkeys(skipped))
             links.findings.note(f"Skipped {rows}{_of(self.sheet)}, where there is no link.")
 
-    def _place(self, row: int, column: int) -> str:
-        return (f"{self.sheet.name}!" if self.sheet.name else "") + cell_name(row, column)
-
 
 @dataclass(frozen=True)
 class Matrix:
@@ -108,23 +110,32 @@ class Matrix:
     has_header: bool = True
 
     def marks(self, links: Links) -> list[Mark]:
-        find, labels = links.references.reader.find, self.sheet.top[self.header_row]
-        columns = [c for c, label in enumerate(labels) if c > self.key and find(clean_id(label))]
+        find = links.references.reader.find
+        (_, header), *rows = islice(enumerate(self.sheet.source()), self.header_row, None)
+        columns = [c for c, label in enumerate(header) if c > self.key and find(clean_id(label))]
+        if not columns:
+            raise ReadError(f"Row {self.header_row + 1} heads a matrix, but names no task.")
+        span = range(columns[0], columns[-1] + 1)
+        labels = self._ids({(self.header_row, c): header[c] for c in span}, links)
+        names = self._ids({(index, self.key): cell_at(row, self.key) for index, row in rows}, links)
         marks = []
-        for index, row in islice(enumerate(self.sheet.source()), self.header_row + 1, None):
-            name = clean_id(cell_at(row, self.key))
+        for (index, row), name in zip(rows, names, strict=True):
             marked = [
                 column
                 for column in range(columns[0], min(columns[-1] + 1, len(row)))
                 if row[column] and mark_in(row[column]) is not False
             ]
             if task := find(name):
-                marks += [Mark(links.rows[task], clean_id(labels[c]), row[c]) for c in marked]
+                marks += [Mark(links.rows[task], labels[c - span.start], row[c]) for c in marked]
             elif marked and all(mark_in(row[column]) for column in marked):
                 raise ReadError(
                     f"Row {index + 1}{_of(self.sheet)}: there is no task {quoted(name)}."
                 )
         return marks
+
+    def _ids(self, cells: dict[tuple[int, int], str], links: Links) -> Cells:
+        places = [_place(self.sheet, *position) for position in cells]
+        return matrix_ids(list(cells.values()), places, links.references.reader, links.findings)
 
     def adds_to(self, links: Links) -> bool:
         find = links.references.reader.find
@@ -147,13 +158,14 @@ def find_link_table(sheet: Sheet, links: Links) -> Pairs | Matrix | None:
             ]
             if keys:
                 return Matrix(sheet, index, keys[0])
-        columns = pair_columns(row) if len(named) < 2 else None
+        # The header "i, j" is no pair of the tasks I and J.
+        columns = pair_columns(row) if sum(cell in reader for cell in row) < 2 else None
         if columns and any(
             _share_known(top[index + 1 :], column, reader) > 0.5 for column in columns
         ):
             # With times, it is another table of tasks.
             return None if _has_task_times(row) else Pairs(sheet, index + 1, *columns)
-    return _unlabelled_pairs(sheet, links)
+    return _unlabelled_pairs(sheet, links) or _pairs_in_one_cell(sheet, links)
 
 
 def is_headed_as_links(sheet: Sheet) -> bool:
@@ -163,6 +175,15 @@ def is_headed_as_links(sheet: Sheet) -> bool:
         pair_columns(row) and sum(map(bool, row)) == 2 and not _is_footer(row[0])
         for row in rows[: min(5, len(rows) - 1)]
     )
+
+
+def _settled(cell: str, before: str | None, place: str, links: Links) -> str:
+    """The later task of a pair, where the number 1.1 may be the task 1.1 or 1.10."""
+    ids = [reading[0] for reading in links.references.readings(cell)[0]]
+    if len(ids) > 1:
+        ids = [task for task in ids if task != before]
+        links.findings.settle(place, cell, ids)
+    return ids[0]
 
 
 def _is_footer(cell: str) -> bool:
@@ -195,6 +216,22 @@ def _unlabelled_pairs(sheet: Sheet, links: Links) -> Pairs | None:
     return None if is_per_task or is_count else pairs
 
 
+def _pairs_in_one_cell(sheet: Sheet, links: Links) -> Pairs | None:
+    """A column of cells such as "A → B" or "1, 2"."""
+    reader = links.references.reader
+
+    def halves(row: Cells) -> Cells:
+        filled = [cell for cell in row if cell]
+        if len(filled) != 1:
+            return row
+        sides = [side.strip() for side in _ARROW.split(filled[0])]
+        sides = sides if len(sides) > 1 else list(reader.split(filled[0]))
+        return sides if len(sides) == 2 else filled
+
+    parted = replace(sheet, source=lambda: map(halves, sheet.source()))
+    return _unlabelled_pairs(parted, links)
+
+
 def _share_known(rows: list[Cells], column: int, reader: IdReader) -> float:
     ids = [other for row in rows for other in reader.split(cell_at(row, column))]
     return sum(other in reader for other in ids) / len(ids) if ids else 0
@@ -202,6 +239,10 @@ def _share_known(rows: list[Cells], column: int, reader: IdReader) -> float:
 
 def _has_task_times(labels: Cells) -> bool:
     return any(heading(label).kind is Kind.TIME and heading(label).rank > 1 for label in labels)
+
+
+def _place(sheet: Sheet, row: int, column: int) -> str:
+    return (f"{sheet.name}!" if sheet.name else "") + cell_name(row, column)
 
 
 def _of(sheet: Sheet) -> str:

@@ -7,6 +7,7 @@ from itertools import product
 from core.formats.reading.cells import date_in, whole_numbers
 from core.formats.reading.evidence import natural_key
 from core.formats.reading.findings import Findings
+from core.formats.reading.model import ReadError
 from core.formats.reading.sheet import Cells, Number
 from core.lists import IdReader, clean_id
 
@@ -51,6 +52,16 @@ def restored_ids(cells: Cells, places: list[str], lists: Cells, findings: Findin
         if text != clean_id(cell):
             findings.settle(place, cell, [text])
     return whole_numbers(ids)
+
+
+def matrix_ids(cells: Cells, places: list[str], reader: IdReader, findings: Findings) -> Cells:
+    """The ids along one edge of a matrix, none of which may stand there twice."""
+    ids = restored_ids(cells, places, [], findings)
+    seen: dict[str, str] = {}
+    for text, place in zip(ids, places, strict=True):
+        if (task := reader.find(text)) and seen.setdefault(task, place) != place:
+            raise ReadError(f"The matrix has task {task} twice: in {seen[task]} and in {place}.")
+    return ids
 
 
 class References:

@@ -58,6 +58,9 @@ class Sheet:
                     row = [changed.get(column, cell_at(row, column)) for column in range(width)]
                 yield row
 
+        last = max(changes, default=-1)
+        if changes and next(islice(self.source(), last, None), None) is None:
+            raise ReadError(f"There is no row {last + 1} in which to change a cell.")
         return replace(self, source=source) if changes else self
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from itertools import accumulate
 
 from core.formats.reading.cells import date_in, plain
 from core.formats.reading.findings import Findings
@@ -33,7 +32,8 @@ def current_stations(cells: list[str], may_be_merged: bool, findings: Findings) 
     counts_up = named == [str(number) for number in range(1, len(named) + 1)]
     if may_be_merged and counts_up and 1 < len(named) <= len(cells) / 2 and stations[0]:
         findings.note("Each station is named once, so it was taken for the tasks below it too.")
-        return list(accumulate(stations, lambda above, station: station or above))
+        for row in range(1, len(stations)):
+            stations[row] = stations[row] or stations[row - 1]
     return stations
 
 

@@ -12,11 +12,11 @@ from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.header import Header
 from core.formats.reading.headings import Kind, heading, normalised, unit_in
 from core.formats.reading.layout import Layout
-from core.formats.reading.link_tables import Pairs
+from core.formats.reading.link_tables import Matrix, Pairs
 from core.formats.reading.links import Links, Mark
 from core.formats.reading.model import ImportOptions, Question, Role
 from core.formats.reading.pairs import pair_columns
-from core.formats.reading.references import References, restored_ids
+from core.formats.reading.references import References, matrix_ids, restored_ids
 from core.formats.reading.rows import task_rows
 from core.formats.reading.sheet import Cells, Sheet, cell_at, cell_name, column_name, too_large
 from core.formats.reading.stations import allowed_stations, current_stations
@@ -53,6 +53,8 @@ class Table:
         self._read_lists()
         for pairs in filter(None, (beside, self._pairs_below())):
             pairs.read(self.links)
+        if body.matrix_at:
+            Matrix(sheet, *body.matrix_at).read(self.links)
 
     def draft(self) -> tuple[Draft, ImportOptions]:
         """The draft, and the options that were detected for it."""
@@ -187,8 +189,11 @@ class Table:
     def _read_matrix(self) -> None:
         if not (columns := self.layout.all(Role.MATRIX)):
             return
-        labels = [clean_id(self.body.label(column)) for column in columns]
-        are_named = any(map(self.links.references.reader.find, labels))
+        reader, row = self.links.references.reader, self.body.header.end - 1
+        labels = [self.body.label(column) for column in columns]
+        if are_named := any(reader.find(clean_id(label)) for label in labels):
+            places = [cell_name(row, column) for column in columns]
+            labels = matrix_ids(labels, places, reader, self.findings)
         others = dict(zip(columns, labels if are_named else self.ids, strict=False))
         marks = [
             Mark(place, others[column], cell)

@@ -46,6 +46,15 @@ def test_json_numbers_are_exact_and_whole_ones_are_integers(run):
     assert '"cycle_time": 30,' in out and json.loads(out)["bottleneck"] == "C"
 
 
+def test_flags_of_another_method_are_not_ignored_in_silence(run):
+    assert "need --method filter-and-fan" in run("solve line.csv --stations 2 --width 5").err
+
+
+def test_a_project_in_a_code_page_is_refused_with_the_cause(run):
+    Path("line.evenline").write_bytes('{"format": "evenline", "name": "Tür"}'.encode("cp1252"))
+    assert "not UTF-8" in run("check line.evenline", 2).err
+
+
 def test_the_text_gives_stations_figures_and_the_bottleneck(run):
     out = run("solve line.csv --stations 4").out
     for text in ("Tasks, in order", "120.00", "Proven best", "C (Pack é)", "more stations won't"):

@@ -2,15 +2,17 @@
 
 import pytest
 
-from core.formats.reading import read_text
+from core.formats.reading import ImportOptions, ReadError, read_text
 from tests.reading import (
     HEADER,
     LAMP,
+    LINKS,
     TIMES,
     assert_lamp,
     lamp_rows,
     letter,
     line_of,
+    name_of,
     problems_of,
     read_bytes,
     successor_rows,
@@ -160,3 +162,67 @@ def test_a_cover_sheet_does_not_stand_in_for_an_empty_table(tmp_path):
     sheets = {"Cover": [["Rev", 3], ["Shift", 480], ["Demand", 900]], "Study": [HEADER]}
     [question] = read_bytes(tmp_path, workbook_bytes(sheets)).questions
     assert "--sheet" in question.flag
+
+
+def dotted(number):
+    return f"1.{number}"
+
+
+def tasks_alone(label):
+    return [row[:3] for row in (HEADER, *lamp_rows(label=label))]
+
+
+def matrix(label, corner=""):
+    numbers = range(1, len(LAMP) + 1)
+    rows = [[label(a), *("x" if (a, b) in LINKS else "" for b in numbers)] for a in numbers]
+    return [[corner, *map(label, numbers)], *rows]
+
+
+@pytest.mark.parametrize("label", [str, letter, dotted, name_of])
+@pytest.mark.parametrize("place", ["beside", "below", "below a title", "apart"])
+def test_a_matrix_anywhere_even_where_1_10_became_a_number(tmp_path, label, place):
+    tasks, marks = tasks_alone(label), matrix(label)
+    sheets = {
+        "beside": {"Line": [task + row[1:] for task, row in zip(tasks, marks, strict=True)]},
+        "below": {"Line": [*tasks, [], *marks]},
+        "below a title": {"Line": [*tasks, [], ["Precedences"], *matrix(label, "From / to")]},
+        "apart": {"Line": tasks, "Links": marks},
+    }[place]
+    assert_lamp(read_bytes(tmp_path, workbook_bytes(sheets)), label)
+
+
+def test_a_task_twice_along_a_matrix_is_refused(tmp_path):
+    marks = matrix(str)
+    marks[0][4] = "3"
+    with pytest.raises(ReadError, match="task 3 twice: in Links!D1 and in Links!E1"):
+        read_bytes(tmp_path, workbook_bytes({"Line": tasks_alone(str), "Links": marks}))
+
+
+def test_the_number_1_1_as_the_later_task_of_a_pair_is_a_question(tmp_path):
+    sheets = {"Line": tasks_alone(dotted), "Links": [["From", "To"], ["1.8", "1.10"]]}
+    [question] = read_bytes(tmp_path, workbook_bytes(sheets)).questions
+    assert [choice.label for choice in question.choices] == ["1.1", "1.10"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Links"], *([f"{letter(a)} -> {letter(b)}"] for a, b in LINKS)],
+        [[f"{letter(a)}→{letter(b)}"] for a, b in LINKS],
+        [[f"{letter(a)}, {letter(b)}"] for a, b in LINKS],
+        [["i", "j"], *([letter(a), letter(b)] for a, b in LINKS)],
+    ],
+)
+def test_pairs_on_another_sheet(tmp_path, rows):
+    sheets = {"Line": tasks_alone(letter), "Links": rows}
+    assert_lamp(read_bytes(tmp_path, workbook_bytes(sheets)), letter)
+
+
+def test_a_cell_to_change_must_be_in_the_table():
+    with pytest.raises(ReadError, match="no row 99"):
+        read_text(text_of(lamp_rows()), ImportOptions(cells=(("C99", "3"),)))
+
+
+def test_json_is_no_table():
+    with pytest.raises(ReadError, match=r"must end in \.evenline"):
+        read_text('{\n "format": "evenline",\n "version": 1\n}')
