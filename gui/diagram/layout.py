@@ -135,14 +135,17 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
 
     order = forward_order(predecessors)
     rank = np.argsort(order)
-    first = np.where(rank[before] <= rank[after], before, after)
-    last = before + after - first
+    first, last = before, after
     if (rank[before] >= rank[after]).any():
         tangle = np.zeros(count, np.intp)
         for number, component in enumerate(strong_components(predecessors)):
             tangle[component] = number
         on_loop = tangle[before] == tangle[after]
+        # Tasks are mostly listed in working order, so the link at fault points up the list.
+        first = np.where(on_loop & (before > after), after, before)
+        last = before + after - first
         predecessors = _graph(count, first, last)
+        order = forward_order(predecessors)
     column = np.array(assign_columns(predecessors, order), np.intp)
     linked = np.zeros(count, bool)
     linked[first[first != last]] = linked[last[first != last]] = True

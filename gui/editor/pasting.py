@@ -16,7 +16,7 @@ from gui.document import Document
 from gui.editor import operations
 from gui.editor.model import COLUMNS, field_at
 from gui.editor.table import TaskTable
-from gui.import_dialog import ask_import
+from gui.importing.dialog import ask_import
 
 MAX_COLUMNS = 200
 

@@ -1,29 +1,19 @@
 """Every problem of the line; a click goes to the cell."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QSize, Qt
 from PySide6.QtWidgets import QLabel, QListView, QVBoxLayout, QWidget
 
-from core.line import LOOP_CAUSE
 from core.problem import Column, Problem
 from gui.document import Document
 from gui.editor.model import COLUMNS, Index, TaskModel
 from gui.icons import problem_icon
+from gui.problems import listed
 from gui.theme import plain
 
 _ROOT = QModelIndex()
 _VISIBLE_ROWS = 4
-
-
-def _listed(problems: Iterable[Problem]) -> list[Problem]:
-    """Errors first. A loop marks the cell of each of its tasks, but is one problem."""
-    once: dict[object, Problem] = {}
-    for problem in problems:
-        is_loop = problem.column is Column.PREDECESSORS and problem.cause.startswith(LOOP_CAUSE)
-        once.setdefault(problem.cause if is_loop else problem, problem)
-    return sorted(once.values(), key=lambda problem: problem.is_warning)
 
 
 class _Problems(QAbstractListModel):
@@ -90,7 +80,7 @@ class ProblemList(QWidget):
     def _refresh(self) -> None:
         checked = self._document.checked
         # An empty table is no fault: it says itself what to do.
-        problems = _listed(checked.problems) if checked.tasks else []
+        problems = listed(checked.problems) if checked.tasks else []
         if len(problems) == 1 and self._is_being_typed(problems[0]):
             problems = []
         if problems != self._model.problems:

@@ -17,7 +17,7 @@ from core.limits import MAX_STATIONS
 from gui import prompts
 from gui.document import Document
 from gui.files import choosing, recent
-from gui.import_dialog import ask_import
+from gui.importing.dialog import ask_import
 from gui.notice import Notice
 
 FIRST_EXAMPLE = "cargo-bike"

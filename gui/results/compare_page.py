@@ -10,7 +10,7 @@ from gui import theme
 from gui.results.editing import Editing
 from gui.results.notice import Notice
 from gui.results.page import Page, split
-from gui.results.shown import Shown, Source
+from gui.results.shown import Shown, Source, faults_of_today
 from gui.results.table import Cell, Table
 from gui.results.wording import percent_text, rate_text, signed, task_text, with_unit
 
@@ -93,11 +93,7 @@ class ComparePage(Page):
         return Verdict(Tone.GOOD if is_gain else Tone.OPEN, headline, (*details, *remarks))
 
     def _faults_of(self, today: Balance) -> list[str]:
-        faults = [
-            self.tr("Today breaks a rule: {0}.").format(violation.message)
-            for violation in today.violations
-            if violation.tasks[0] in today.station_of
-        ]
+        faults = [self.tr("Today breaks a rule: {0}.").format(f) for f in faults_of_today(today)]
         if new := len(today.line.tasks) - len(today.station_of):
             faults.insert(0, self.tr("New tasks, not in today's figures: {0}").format(new))
         return faults

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from PySide6.QtCore import QObject
 
 from core import Balance
+from core.lists import format_stations
 from core.problem import Column
 from gui import carrying
 from gui.results.shown import Shown, Source
@@ -16,6 +17,9 @@ class Editing(QObject):
     def __init__(self, shown: Shown) -> None:
         super().__init__(shown)
         self._shown, self._document = shown, shown.document
+        # By task and pin: the wider choice of stations that the pin was written over.
+        self._covered: dict[tuple[str, int], tuple[int, ...]] = {}
+        self._document.replaced.connect(self._covered.clear)
 
     @property
     def balance(self) -> Balance | None:
@@ -68,6 +72,9 @@ class Editing(QObject):
         if balance := self.balance:
             at = balance.station_of
             cells = {i: str(at[i]) for i in ids if i in at}
+            for task in map(balance.line.task, cells):
+                if len(task.allowed_stations) != 1:
+                    self._covered[task.id, at[task.id]] = task.allowed_stations
             self._write(self.tr("Pin"), Column.ALLOWED_STATIONS, cells)
 
     def pinned(self, ids: Iterable[str]) -> list[str]:
@@ -77,7 +84,11 @@ class Editing(QObject):
         return [i for i in ids if i in line.index and len(line.task(i).allowed_stations) == 1]
 
     def unpin(self, ids: Iterable[str]) -> None:
-        self._write(self.tr("Unpin"), Column.ALLOWED_STATIONS, dict.fromkeys(self.pinned(ids), ""))
+        """A task that could be at 2-5 before it was pinned can be at 2-5 again."""
+        if line := self._document.line:
+            pins = ((i, line.task(i).allowed_stations[0]) for i in self.pinned(ids))
+            cells = {pin[0]: format_stations(self._covered.get(pin, ())) for pin in pins}
+            self._write(self.tr("Unpin"), Column.ALLOWED_STATIONS, cells)
 
     def make_today(self) -> None:
         if balance := self.balance:

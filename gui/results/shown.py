@@ -39,6 +39,11 @@ def broken_rules(balance: Balance) -> dict[str, list[str]]:
     return rules
 
 
+def faults_of_today(today: Balance) -> list[str]:
+    """That a new task has no station yet is no fault."""
+    return [each.message for each in today.violations if each.tasks[0] in today.station_of]
+
+
 def is_same_search(one: Result | None, other: Result | None) -> bool:
     """A result that is carried to an edited line differs only in its balance."""
     return bool(one and other and replace(one, balance=None) == replace(other, balance=None))

@@ -3,7 +3,7 @@
 import heapq
 import math
 
-from PySide6.QtCore import QPoint, QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -39,7 +39,10 @@ class StationTable(Table):
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         self.setAutoScroll(False)
         self.setItemDelegate(_Painter(self))
-        self.horizontalHeader().sectionResized.connect(self._fit_rows)
+        # The header announces a stretched column's width before it has taken it on.
+        refit = QTimer(self, singleShot=True, interval=0)
+        refit.timeout.connect(self._fit_rows)
+        self.horizontalHeader().sectionResized.connect(lambda *_: refit.start())
 
     def show_balance(self, balance: Balance | None, marks: Marks) -> None:
         if balance is self.balance and marks == self.marks:

@@ -1,62 +1,20 @@
 """The head of the results: the main figures, the verdict, and the search's progress."""
 
-from dataclasses import replace
-from decimal import Decimal
-
-from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
-from core import Balance, Objective, Result
+from core import Balance, Result
 from core.verdict import Tone, Verdict
 from gui import theme
-from gui.charts.base import smaller
 from gui.charts.progress_chart import ProgressChart
 from gui.results.notice import Notice
-from gui.results.shown import Shown, Source, is_same_search
-from gui.results.wording import number_text, percent_text, rate_text, smoothness_text, verdict_of
+from gui.results.shown import Shown, is_same_search
+from gui.results.standing import Standing
+from gui.results.tile import Tile
+from gui.results.wording import percent_text, rate_text, smoothness_text
 from gui.solving.worker import Job, Request
 
 _BAR_STEPS = 1000
-
-
-class Tile(QWidget):
-    """One figure under its name. A long one is set smaller, so that it is never cut off."""
-
-    def __init__(self, name: str, tip: str) -> None:
-        super().__init__()
-        self.name, self.text, self._is_faded = name, "–", False
-        self.setToolTip(theme.plain(tip))
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._scale = 1.0
-
-    def set_scale(self, scale: float) -> None:
-        """The size of the figure, as a multiple of ordinary text."""
-        self._scale = scale
-        self.setFixedHeight(round(self.fontMetrics().height() * (1.1 + scale)))
-
-    def show_text(self, text: str, is_faded: bool) -> None:
-        self.text, self._is_faded = text, is_faded
-        self.setAccessibleName(f"{self.name}: {text}")
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, room = theme.colours(), self.width() - 12
-        large = QFont(self.font())
-        large.setWeight(QFont.Weight.DemiBold)
-        large.setPointSizeF(large.pointSizeF() * self._scale)
-        shrink = min(1, room / max(QFontMetrics(large).horizontalAdvance(self.text), 1))
-        large.setPointSizeF(max(large.pointSizeF() * shrink, 5))
-        with QPainter(self) as painter:
-            painter.setFont(smaller(self.font()))
-            painter.setPen(colours.muted)
-            line = painter.fontMetrics()
-            name = line.elidedText(self.name, Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignTop, name)
-            painter.setFont(large)
-            painter.setPen(colours.muted if self._is_faded else colours.text)
-            below = QRect(0, line.height(), self.width(), self.height() - line.height())
-            painter.drawText(below, Qt.AlignmentFlag.AlignVCenter, self.text)
 
 
 class Summary(QWidget):
@@ -65,6 +23,7 @@ class Summary(QWidget):
     def __init__(self, shown: Shown, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._shown, self._runner = shown, shown.runner
+        self._standing = Standing(shown)
         self._failure: Verdict | None = None
         # The result whose search the chart shows.
         self._charted: Result | None = None
@@ -155,29 +114,25 @@ class Summary(QWidget):
             self._failure = None
             self._refresh()
 
-    def _balancing(self) -> Request | None:
-        request = self._runner.request
-        return request if request and request.job is Job.BALANCE else None
-
     def _tick(self) -> None:
-        if not (request := self._balancing()):
+        if not (request := self._runner.balancing):
             self._clock.stop()
             return
         seconds = self._runner.seconds
         self.bar.setValue(round(min(seconds / request.parameters.time_limit, 1) * _BAR_STEPS))
         self.chart.draw_until(seconds)
-        self.notice.show_verdict(self._verdict())
+        self.notice.show_verdict(self._failure or self._standing.verdict())
 
     def _refresh(self) -> None:
         shown = self._shown
         self._show_figures(None if shown.unanswered else shown.balance, shown.is_stale)
-        self.notice.show_verdict(self._verdict())
+        self.notice.show_verdict(self._failure or self._standing.verdict())
         self.bar.setVisible(self._runner.is_running)
-        is_timed = self._balancing() and not self._runner.is_waiting
+        is_timed = self._runner.balancing and not self._runner.is_waiting
         self.bar.setRange(0, _BAR_STEPS if is_timed or not self._runner.is_running else 0)
         if not self._runner.is_running:
             self.bar.reset()
-        if not self._balancing():
+        if not self._runner.balancing:
             self._chart_result(shown.unanswered or shown.document.result)
 
     def _chart_result(self, result: Result | None) -> None:
@@ -205,64 +160,3 @@ class Summary(QWidget):
             tile.show_text(text, is_stale or not balance)
         if balance and balance.line.unit is None:
             self.output.show_text(self.tr("set the unit"), is_faded=True)
-
-    def _verdict(self) -> Verdict:
-        shown, balance = self._shown, self._shown.balance
-        if self._failure:
-            return self._failure
-        if self._runner.is_waiting and self._runner.is_compiling:
-            detail = self.tr("This happens once, and takes up to a minute. Balancing follows.")
-            return Verdict(Tone.OPEN, self.tr("Preparing the solver…"), (detail,))
-        if request := self._balancing():
-            return self._searching(request)
-        if result := shown.unanswered:
-            return replace(verdict_of(None, result), details=())
-        if balance is None:
-            return Verdict(
-                Tone.OPEN, self.tr("Not balanced yet"), (self.tr("Press Balance (F5)."),)
-            )
-        if shown.is_stale:
-            detail = self.tr("The line has changed since this balance. Press Balance (F5) again.")
-            return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
-        over = []
-        if shown.takt and balance.cycle_time > shown.takt:
-            takt = theme.time_text(shown.takt, balance.line.unit)
-            over.append(self.tr("Too slow for the takt of {0}.").format(takt))
-        if shown.source is Source.TODAY:
-            return Verdict(Tone.OPEN, self.tr("Today's balance"), (*over, *self._on_today(balance)))
-        result = shown.document.result
-        verdict = verdict_of(balance, result)
-        if result and not balance.violations and result.goal != self._runner.goal:
-            advice = self.tr("Press Balance (F5) to answer it.")
-            earlier = self.tr("The earlier answer: {0}.").format(verdict.headline)
-            details = (advice, *over, earlier, *verdict.details)
-            return Verdict(Tone.OPEN, self.tr("The question has changed"), details)
-        if balance.violations or (result and result.goal.cycle_time == shown.takt):
-            return verdict
-        return replace(verdict, details=(*over, *verdict.details))
-
-    def _on_today(self, today: Balance) -> tuple[str, ...]:
-        details = [self.tr("Press Balance (F5) to improve on it.")]
-        if new := len(today.line.tasks) - len(today.station_of):
-            details.append(self.tr("New tasks, not yet counted: {0}.").format(new))
-        details += (
-            self.tr("It breaks a rule: {0}.").format(violation.message)
-            for violation in today.violations
-            if violation.tasks[0] in today.station_of
-        )
-        return tuple(details)
-
-    def _searching(self, request: Request) -> Verdict:
-        limit = theme.time_text(Decimal(str(request.parameters.time_limit)))
-        headline = self.tr("Balancing… {0} of {1} s").format(
-            number_text(self._runner.seconds), limit
-        )
-        progress = self._shown.progress
-        if progress is None or progress.balance is None:
-            return Verdict(Tone.OPEN, headline, (self.tr("Looking for a first balance."),))
-        if progress.objective is Objective.STATIONS:
-            floor = self.tr("At least {0} stations are needed.").format(progress.lower_bound)
-        else:
-            bound = theme.time_text(progress.lower_bound, request.line.unit)
-            floor = self.tr("No cycle time is below {0}.").format(bound)
-        return Verdict(Tone.OPEN, headline, (floor, self.tr("Stop keeps the best so far.")))

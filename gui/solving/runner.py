@@ -9,6 +9,7 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QObject, Signal
 
 from core import Goal, Parameters, Progress, Result
+from gui import problems
 from gui.document import Document
 from gui.results.wording import number_text
 from gui.solving.preparer import Preparer
@@ -49,6 +50,11 @@ class Runner(QObject):
     @property
     def is_running(self) -> bool:
         return self.request is not None
+
+    @property
+    def balancing(self) -> Request | None:
+        """The request, unless it is a sweep."""
+        return self.request if self.request and self.request.job is Job.BALANCE else None
 
     @property
     def is_waiting(self) -> bool:
@@ -119,7 +125,7 @@ class Runner(QObject):
             return False
         document = self._document
         document.commit_edits()
-        errors = [problem for problem in document.checked.problems if not problem.is_warning]
+        errors = problems.errors(document.checked.problems)
         if not errors and not self.objection:
             return True
         cause = errors[0].describe() if errors else self.objection

@@ -153,3 +153,8 @@ def test_a_task_added_to_a_big_line_moves_no_other():
     after = lay_out([*graph, []], before)
     assert np.array_equal(after.x[:-1], before.x) and np.array_equal(after.y[:-1], before.y)
     assert after.y[-1] - before.y.max() > TASK_HEIGHT
+
+
+def test_of_a_loop_the_link_that_points_up_the_list_runs_backwards():
+    layout = lay_out([[3], [0], [1], [2]])
+    assert layout.x.tolist() == sorted(set(layout.x.tolist()))

@@ -204,3 +204,18 @@ def test_a_proof_is_not_offered_as_the_answer_to_another_question(desk):
     assert "No balance on 3 stations" in desk.details
     desk.bar.stations.setValue(3)
     assert desk.headline == "Proven best"
+
+
+def test_rows_are_as_high_as_their_chips_at_every_width(desk, qtbot):
+    show(desk, at(make_line([1] * 120), [1] * 100 + [2] * 20))
+    for width in (700, 1300, 900):
+        desk.resize(width, 600)
+        qtbot.wait(20)
+        lowest = desk.table.chips(0)[-1][1].bottom() - desk.table.rowViewportPosition(0)
+        assert 0 < desk.table.rowHeight(0) - lowest < 8
+
+
+def test_a_loop_is_one_problem(desk):
+    desk.document.set_cells("", {("1", Column.PREDECESSORS): "3", ("6", Column.TIME): "x"})
+    desk.balance()
+    assert "There are 2 problems in all" in desk.details

@@ -166,3 +166,13 @@ def test_a_today_that_breaks_rules_on_other_stations_is_shown(desk):
     assert "Stations 4 → 3" in page.change.verdict.details
     assert "Today breaks a rule: 2 (station 1)" in page.change.verdict.details[-2]
     assert page.today_chart.bars.marks.broken == {"1", "2"}
+
+
+def test_unpinning_gives_back_the_stations_that_were_allowed(desk):
+    desk.open(changed(CHAIN, allowed_stations={"3": (2, 3)}))
+    desk.balance()
+    desk.document.select(["3", "4"])
+    desk.pane.commands.pin.trigger()
+    assert pins(desk) == {"3": "2", "4": "2"}
+    desk.pane.commands.pin.trigger()
+    assert pins(desk) == {"3": "2-3"}

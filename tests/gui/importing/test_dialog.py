@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core.formats.reading import ImportOptions, Role, read_file
-from gui.import_dialog import ImportDialog, ask_import
+from gui.importing.dialog import ImportDialog, ask_import
 
 TITLED = "Chair line\n\nid;name;time (s);predecessors\nA;Fit <b>base;12;\nB;Café;x;A\n"
 

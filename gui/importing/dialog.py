@@ -25,6 +25,7 @@ from gui import prompts, theme
 from gui.importing.questions import QuestionList
 from gui.importing.settings import Settings
 from gui.importing.tables import FileTable, TaskTable
+from gui.problems import errors, listed
 
 Reader = Callable[[ImportOptions], Imported]
 
@@ -135,7 +136,9 @@ class ImportDialog(QDialog):
         self.settings.show_reading(imported)
         self.file_table.show_reading(imported)
         self.task_table.show_reading(imported, checked)
-        problems = [problem.describe(imported.row_numbers) for problem in checked.problems[:50]]
+        problems = [
+            problem.describe(imported.row_numbers) for problem in listed(checked.problems)[:50]
+        ]
         self.notes.setPlainText("\n".join(f"• {line}" for line in (*imported.notes, *problems)))
         self.notes.setVisible(bool(imported.notes or problems))
         self._chain_focus()
@@ -150,7 +153,7 @@ class ImportDialog(QDialog):
                 sum(len(task.predecessors) for task in checked.tasks),
                 theme.time_text(total, imported.draft.unit),
             )
-            if faults := sum(not problem.is_warning for problem in checked.problems):
+            if faults := len(errors(checked.problems)):
                 text += self.tr(" · Problems to mend in the table afterwards: {0}").format(faults)
             self._conclude(text, can_import=True)
 

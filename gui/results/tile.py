@@ -1,0 +1,47 @@
+"""One of the main figures of a balance."""
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from gui import theme
+from gui.charts.base import smaller
+
+
+class Tile(QWidget):
+    """One figure under its name. A long one is set smaller, so that it is never cut off."""
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__()
+        self.name, self.text, self._is_faded = name, "–", False
+        self.setToolTip(theme.plain(tip))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._scale = 1.0
+
+    def set_scale(self, scale: float) -> None:
+        """The size of the figure, as a multiple of ordinary text."""
+        self._scale = scale
+        self.setFixedHeight(round(self.fontMetrics().height() * (1.1 + scale)))
+
+    def show_text(self, text: str, is_faded: bool) -> None:
+        self.text, self._is_faded = text, is_faded
+        self.setAccessibleName(f"{self.name}: {text}")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, room = theme.colours(), self.width() - max(12, self.width() // 6)
+        large = QFont(self.font())
+        large.setWeight(QFont.Weight.DemiBold)
+        large.setPointSizeF(large.pointSizeF() * self._scale)
+        shrink = min(1, room / max(QFontMetrics(large).horizontalAdvance(self.text), 1))
+        large.setPointSizeF(max(large.pointSizeF() * shrink, 5))
+        with QPainter(self) as painter:
+            painter.setFont(smaller(self.font()))
+            painter.setPen(colours.muted)
+            line = painter.fontMetrics()
+            name = line.elidedText(self.name, Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignTop, name)
+            painter.setFont(large)
+            painter.setPen(colours.muted if self._is_faded else colours.text)
+            below = QRect(0, line.height(), self.width(), self.height() - line.height())
+            painter.drawText(below, Qt.AlignmentFlag.AlignVCenter, self.text)
