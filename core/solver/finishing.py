@@ -35,7 +35,7 @@ def finish(instance: Instance, assignment: Ints, stations: int) -> Ints:
 
     def unevenness(candidate: Ints) -> tuple[int, float]:
         loads = instance.loads(candidate).astype(np.float64)
-        return -np.count_nonzero(np.bincount(candidate)), float(loads @ loads)
+        return -len(np.unique(candidate)), float(loads @ loads)
 
     for threshold, share in ((0.0, 3), (heat, 2)):
         floor = floor_of(assignment, stations)

@@ -1,7 +1,9 @@
 """Finding: beams over trial values, ever wider, and repairs of the best balance."""
 
+import math
 from collections.abc import Callable
 
+from core.solver.auto.frontier import Frontier
 from core.solver.auto.repair import Mender, Shuffler
 from core.solver.auto.styles import Beams, Style
 from core.solver.kernels.auto.search import FOUND
@@ -34,8 +36,10 @@ class Finder:
 
     def round(self) -> None:
         before, board = self.work, self._board
-        for turn in range(_BEAMS_A_ROUND):
-            self._descend(self._next_style(), bisect=self._width == 1 and turn == 0)
+        if self._width == 1:
+            self._bisect()
+        for _ in range(_BEAMS_A_ROUND):
+            self._descend(self._next_style())
         work = self.work - before
         if board.stations > 3 and board.is_open:
             self._repair("shuffle", work, self._shuffle)
@@ -49,16 +53,30 @@ class Finder:
             return known[rng.integers(len(known))].varied(rng)
         return Style.drawn(rng)
 
-    def _descend(self, style: Style, bisect: bool) -> None:
+    def _bisect(self) -> None:
+        """Get near quickly. The gap to the bound is bisected on a logarithmic scale, since even
+        the narrowest beam usually ends much nearer to the bound than the first balance does."""
+        board, low = self._board, 0
+        style = Style.plain(int(self._beams.rng.integers(2)))
+        while board.is_open:
+            bound, value = board.bound, board.value
+            least, most = max(low - bound, bound // 5000) + 1, value - bound + 1
+            if most < 1.2 * least:
+                return
+            probe = min(bound + math.isqrt(least * most) - 1, value - 1)
+            run = self._run(probe, style)
+            if not run or run.outcome != FOUND:
+                low = probe + 1
+
+    def _descend(self, style: Style) -> None:
         """Try just below the best value, in growing strides for as long as that succeeds."""
         board = self._board
-        low, stride = board.bound, board.value if bisect else 1
+        low, stride = board.bound, 1
         # With fine times, single ticks are too small a step to take every time.
         grain = 1 + int(board.value / 10_000 * self._beams.rng.random() ** 3)
         while board.is_open and (low := max(low, board.bound)) < (value := board.value):
             probe = max((low + value - 1) // 2, value - stride * grain)
-            question = self._beams.questions.get(probe)
-            run = question and self._beams.run(question, style, int(self._width))
+            run = self._run(probe, style)
             if run and run.outcome == FOUND:
                 if stride == 1:
                     self._proven_styles.append(style)
@@ -68,6 +86,10 @@ class Finder:
             low = probe + grain
             if run and stride == 1 and (not self._nearest or run.level >= self._nearest[0]):
                 self._nearest = run.level, style
+
+    def _run(self, probe: int, style: Style) -> Frontier | None:
+        question = self._beams.questions.get(probe)
+        return self._beams.run(question, style, int(self._width)) if question else None
 
     def _repair(self, name: str, work: int, repair: Callable[[int], None]) -> None:
         value = self._board.value
@@ -81,4 +103,5 @@ class Finder:
         self._shuffled += work
 
     def _mend(self, work: int) -> None:
-        self._mender.run(work, int(self._width), self._shuffler and self._shuffler.assignment)
+        shuffled = self._shuffler.assignment if self._shuffler else None
+        self._mender.run(work, int(self._width), shuffled)

@@ -80,7 +80,7 @@ class Frontier:
         )
         # Up to here the search has kept to the side that it began at.
         self._one_sided = 0 if stretch else int(np.argmax(np.append(sides != sides[0], True)))
-        self._candidates = _candidates(question, _BEAM_CANDIDATES if beam else size)
+        self._candidates = _candidates(question, _BEAM_CANDIDATES if beam else 2 * size + 1)
         self._layers = self._rooted_layers(memory, beam.width if beam else 0)
         self.outcome = PAUSED
 

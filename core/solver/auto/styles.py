@@ -37,6 +37,22 @@ class Style:
     trust: float
 
     @classmethod
+    def plain(cls, first_side: int) -> "Style":
+        """A middling taste that costs little."""
+        return cls(
+            first_side,
+            turn=1,
+            long_bonus=0.03,
+            tail_bonus=0.03,
+            toll=0.01,
+            dual_share=0,
+            blend=0.7,
+            loads=4,
+            blur=0,
+            trust=0,
+        )
+
+    @classmethod
     def drawn(cls, rng: np.random.Generator) -> "Style":
         return cls(
             first_side=int(rng.integers(2)),

@@ -26,7 +26,8 @@ class Candidates(NamedTuple):
     Whoever leaves a task out goes on at its SKIP, past all that hangs under it."""
 
     listed: Ints
-    # Past so many tasks, and three stations' worth of work, only urgent ones are listed.
+    # About how many tasks to list, if they are three stations' worth of work. Half go by
+    # priority, and half are spread over the other ready tasks, so that there are short ones too.
     enough: int
     # Row p is a bit set: the sums that the tasks from position p on can make, in steps of
     # 2**grain ticks. It may hold too much, since it knows only the forest's links.
@@ -95,17 +96,17 @@ def list_candidates(
             top += 1
             ready[word] &= ready[word] - 1
 
-    count, work, cut = 0, 0, False
+    count, work, stride, cut = 0, 0, 0, False
     while top:
         top -= 1
         # The lowest bit of a depth on the stack says whether the task waits for several.
         task, depth, row = stack[top], depths[top], listed[count]
         row[FORCED] = has(urgent, task)
-        if count >= into.enough and work >= 3 * cycle and not row[FORCED]:
-            cut = True
-            if not forced:
-                break
-            continue
+        if not row[FORCED] and work >= 3 * cycle and 2 * count >= into.enough:
+            stride = stride or 1 + 2 * top // into.enough
+            if (depth > 1 or top % stride) if stride > 1 else count >= into.enough:
+                cut = True
+                continue
         row[TASK], row[TIME], row[HEAD] = task, times[task], heads[top]
         row[DEPTH], row[JOINS] = depth >> 1, depth & 1
         forced -= row[FORCED]
