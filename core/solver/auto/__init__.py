@@ -62,7 +62,7 @@ def _take_turns(
 ) -> None:
     """Turns go by work done, not by the clock, so that a run on one thread is repeatable."""
     while board.is_open and finder.work + (prover.work if prover else 0) < work:
-        if prover and prover.work < ratio * finder.work:
+        if prover and prover.work < ratio * prover.promise * finder.work:
             prover.round()
         else:
             finder.round()

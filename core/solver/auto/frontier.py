@@ -138,6 +138,12 @@ class Frontier:
             place = int(trail[place])
         return assignment
 
+    def near_miss(self) -> Ints:
+        """After EXHAUSTED: a deepest state, with all that it lacks heaped on the next station."""
+        side, station = self._plan.levels[[SIDE, STATION], self.level - 1]
+        heap = self._question.trial.stations - 1 - station if side else station
+        return self.assign(np.full(len(self._question.times), heap, np.int64))
+
     def _rooted_layers(self, memory: int, width: int) -> Layers:
         trial, depth = self._question.trial, self._plan.levels.shape[1]
         size = trial.weights.shape[1]

@@ -9,6 +9,10 @@ from core.solver.kernels.auto.search import PAUSED
 
 # With more tasks a station than this, bin packing says no more than the total work does.
 _TASKS_A_STATION_FOR_PACKING = 4.5
+# The work that proving gets before it is judged by its progress.
+_TRIAL_WORK = 20_000_000
+# Rounds grow no longer than this, so that the finder on the same thread gets its turns.
+_LONGEST_ROUND = 30_000_000
 
 
 class Proof:
@@ -22,6 +26,11 @@ class Proof:
             Frontier(questions, question, np.full(depth, side, np.int64), priority, memory // 2)
             for side in range(2)
         ]
+
+    @property
+    def progress(self) -> float:
+        """The share of the stations that the two searches have filled."""
+        return sum(frontier.level for frontier in self._frontiers) / self.question.trial.stations
 
     def advance(self, work: int) -> int:
         """Go on for about so much work, and return the work done."""
@@ -47,15 +56,26 @@ class Prover:
         self._budget = 50_000
         # The best value when the linear program last ran; 0 until it has.
         self._packed = 0
+        self._climbed = 0
         self.work = 0
+
+    @property
+    def promise(self) -> float:
+        """From nearly 0 to 1: how far more work on the proof is likely to pay."""
+        if self._proof is None or self.work < _TRIAL_WORK:
+            return 1.0
+        return min(max(2 * self._proof.progress, 0.05), 1.0)
 
     def round(self) -> None:
         budget = self._budget
-        self._budget += budget // 2
+        self._budget = min(budget + budget // 2, _LONGEST_ROUND)
         self.work += budget // 8
         self._pack()
         self._close(budget)
-        self._climb(budget // 2)
+        # Short proofs begin anew each time, so they are tried again only with more work.
+        if self.work > 2 * self._climbed:
+            self._climb(self.work // 4)
+            self._climbed = self.work
 
     def _close(self, budget: int) -> None:
         """Go on with the proof that one less than the best value is impossible."""
@@ -83,7 +103,8 @@ class Prover:
         board, instance = self._board, self._board.instance
         if instance.size > _TASKS_A_STATION_FOR_PACKING * (board.stations or board.value):
             return
-        if self._budget < min(len(np.unique(instance.times)), 1500) ** 3 // 50:
+        # The program costs about the cube of the number of different times.
+        if self.work < min(len(np.unique(instance.times)), 1500) ** 3 // 20:
             return
         stride, high = 0, board.value
         while board.is_open and not self._packed and board.bound < high:

@@ -52,41 +52,38 @@ class Shuffler:
 class Mender:
     """Solves a stretch of stations around an overloaded one again, with a beam."""
 
-    def __init__(self, beams: Beams) -> None:
+    def __init__(self, beams: Beams, assignment: Ints, cycle: int) -> None:
         self._beams, self._board = beams, beams.questions.board
-        self._cycle = -1
-        self._assignment = np.zeros(0, np.int64)
+        self._assignment = assignment.copy()
+        self.cycle = cycle
 
-    def run(self, work: int, width: int, other_start: Ints | None) -> None:
-        beams, board, rng = self._beams, self._board, self._beams.rng
-        until = beams.work + work
-        while beams.work < until and board.is_open and board.best is not None:
-            if not 0 <= self._cycle < board.value:
-                self._cycle = max(board.value - 1 - board.value // 20_000, board.bound)
-                self._assignment = board.best.copy()
-            if other_start is not None and self._excess(other_start) < self._excess(
-                self._assignment
-            ):
-                self._assignment = other_start.copy()
-            other_start = None
-            question = beams.questions.get(self._cycle)
-            if question is None or self._cycle < board.bound:
-                self._cycle = -1
-                return
-            stretch = self._stretch(question.times)
-            if stretch is None:
-                return
-            run = beams.run(question, Style.drawn(rng), 4 + int(width * rng.random()), stretch)
+    @property
+    def overloaded(self) -> int:
+        return int(np.count_nonzero(self._board.instance.loads(self._assignment) > self.cycle))
+
+    @property
+    def is_wanted(self) -> bool:
+        return not self._board.halted and self._board.bound <= self.cycle < self._board.value
+
+    def run(self, until: int, width: int) -> bool:
+        """Go on until the beams' work reaches `until`. False if there is nothing more to try."""
+        beams, rng = self._beams, self._beams.rng
+        while beams.work < until and self.is_wanted:
+            question = beams.questions.get(self.cycle)
+            stretch = self._stretch(question.times) if question else None
+            if question is None or stretch is None:
+                return False
+            # A short stretch affords a wider beam.
+            scale = (self._board.stations / stretch.stations) ** 0.5 * rng.random()
+            run = beams.run(question, Style.drawn(rng), 4 + int(width * scale), stretch)
             if run.outcome == FOUND:
-                board.offer(run.assign(self._assignment))
-
-    def _excess(self, assignment: Ints) -> int:
-        return int(np.count_nonzero(self._board.instance.loads(assignment) > self._cycle))
+                self._board.offer(run.assign(self._assignment))
+        return True
 
     def _stretch(self, times: Ints) -> Stretch | None:
         """A random one that has an overloaded station, and idle time enough to make up for it."""
         rng, stations, assignment = self._beams.rng, self._board.stations, self._assignment
-        room = np.full(stations + 1, self._cycle)
+        room = np.full(stations + 1, self.cycle)
         np.subtract.at(room, assignment + 1, times)
         overloaded = np.flatnonzero(room[1:] < 0)
         if not len(overloaded):
