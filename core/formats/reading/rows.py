@@ -106,6 +106,9 @@ class _Sorter:
         if not f"{task_id}{name}{cell_at(row, self.time)}".strip("-–—_= "):
             return False
         if place == 0 and self.body.header.row is None and sum(map(bool, row)) == 1:
+            if time is not None and len(self.body.filled_columns) == 1:
+                # A bare column of times, unless the first counts the others.
+                return time != len(self.body.rows) - 1
             # A title, or the number of tasks.
             is_repeated = any(cell_at(other, self.id) == task_id for _, other in self.body.rows[1:])
             return task_id in self._named and not is_repeated
@@ -130,7 +133,7 @@ class _Sorter:
         if _is_total(label, is_sum or not (task_id or self.id is None)):
             return bool(task_id and name) and not is_sum and time < self.longest
         # Whatever it is called, a last row that has no id like the others and holds their sum.
-        is_last_sum = is_sum and self.has_codes and self.count > 2 and place == self._last_timed
+        is_last_sum = is_sum and self.has_codes and self.count > 4 and place == self._last_timed
         return not (is_last_sum or self._is_summary(place, row, label, is_sum))
 
     def _heads_group(self, place: int, time: Decimal | None) -> bool:

@@ -226,3 +226,7 @@ def test_a_cell_to_change_must_be_in_the_table():
 def test_json_is_no_table():
     with pytest.raises(ReadError, match=r"must end in \.evenline"):
         read_text('{\n "format": "evenline",\n "version": 1\n}')
+
+
+def test_a_bare_column_of_times_keeps_its_first():
+    assert [task.time for task in line_of(read_text("10\n20\n5\n7\n")).tasks] == [10, 20, 5, 7]
