@@ -99,6 +99,7 @@ def measure(window: MainWindow, path: Path) -> None:
     QApplication.processEvents()
     report("edit a time, a balance shown", type_in(2, lambda n: f"{n}.5"), 9)
     report("select all", lambda n: editor.table.selectAll(), 1)
+    editor.table.go_to(0, 0)
     report("autosave", lambda _: window.recovery.save_now(), 3)
     for tasks_each in (16, 3):
         report_stop(window, len(line.tasks) // tasks_each)

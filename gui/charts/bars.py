@@ -84,7 +84,7 @@ class Bars(pg.GraphicsObject):
         painter.setFont(self._font)
         first = max(1, math.floor(view.left()))
         stations = range(first, min(len(balance.stations), math.ceil(view.right())) + 1)
-        marked = {balance.station_of.get(i, 0) for i in self.marks.selected | self.marks.broken}
+        marked = self._marked_stations(balance)
         for station in self.marks.open_stations.intersection(stations):
             left = to_pixels.map(QPointF(station - 0.5, 0)).x()
             self._paint_light(painter, QRectF(left, area.top(), slot, area.height()))
@@ -110,6 +110,13 @@ class Bars(pg.GraphicsObject):
             self._tops[station] = list(accumulate(times))
         return self._tops[station]
 
+    def _marked_stations(self, balance: Balance) -> set[int]:
+        """Those with a marked task, but for those that are selected as a whole."""
+        selected, at = self.marks.selected, balance.station_of
+        touched = {at[i] for i in selected if i in at}
+        partly = {n for n in touched if not selected.issuperset(balance.stations[n - 1])}
+        return partly | {at[i] for i in self.marks.broken if i in at}
+
     def _paint_light(self, painter: QPainter, column: QRectF) -> None:
         painter.fillRect(column, self.marks.light())
         cap = QRectF(column.left(), column.top(), column.width(), 3)
@@ -130,7 +137,7 @@ class Bars(pg.GraphicsObject):
         width = _bar_width(slot)
         is_narrow, start, stacked = width < _NARROWEST_STACK, to_pixels.dx() - width / 2, set()
         # So many colours side by side would be noise.
-        plain = self.marks.fill(1)
+        plain, selected = self.marks.fill(1), self.marks.selected
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for station in stations:
             if not is_narrow and self._is_stacked(balance, station, slot, scale):
@@ -138,7 +145,10 @@ class Bars(pg.GraphicsObject):
             else:
                 height = -float(balance.loads[station - 1]) * scale
                 box = QRectF(start + station * slot, floor - height, width, height)
-                painter.fillRect(box, plain if is_narrow else self.marks.fill(station))
+                if selected and selected.issuperset(balance.stations[station - 1]):
+                    painter.fillRect(box, self.marks.fill(station, is_selected=True))
+                else:
+                    painter.fillRect(box, plain if is_narrow else self.marks.fill(station))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         return stacked
 

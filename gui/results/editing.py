@@ -79,7 +79,7 @@ class Editing(QObject):
 
     def pinned(self, ids: Iterable[str]) -> list[str]:
         """Those that may be at one station only. A wider choice, such as 2-5, is no pin."""
-        if not (line := self._document.line):
+        if not (line := self._document.line) or not line.has_restrictions:
             return []
         return [i for i in ids if i in line.index and len(line.task(i).allowed_stations) == 1]
 

@@ -68,6 +68,8 @@ class Summary(QWidget):
             (self.smoothness, 10),
         ):
             tiles.addWidget(tile, share)
+        # Keeps a cycle time of 1.56 min from running into the number of stations.
+        tiles.insertSpacing(1, 8)
         left = QVBoxLayout()
         left.setSpacing(2)
         left.addLayout(tiles)

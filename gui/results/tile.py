@@ -29,7 +29,7 @@ class Tile(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, room = theme.colours(), self.width() - max(12, self.width() // 6)
+        colours, room = theme.colours(), self.width() - 12
         large = QFont(self.font())
         large.setWeight(QFont.Weight.DemiBold)
         large.setPointSizeF(large.pointSizeF() * self._scale)
