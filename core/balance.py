@@ -140,14 +140,16 @@ class Balance:
             if task.id not in at:
                 yield Violation((task.id,), f"{task.id} has no station")
                 continue
+            own = position[task.id]
             for other in task.predecessors:
-                if position.get(other, -1) > position[task.id]:
+                if position.get(other, -1) > own:
                     yield Violation(
                         (task.id, other),
                         f"{task.id} (station {at[task.id]}) comes before its predecessor "
                         f"{other} (station {at[other]})",
                     )
-            yield from self._broken_restrictions(task)
+            if task.allowed_stations or task.together_with or task.apart_from:
+                yield from self._broken_restrictions(task)
 
     def _broken_restrictions(self, task: Task) -> Iterator[Violation]:
         at = self.station_of

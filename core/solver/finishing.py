@@ -12,9 +12,9 @@ from core.solver.floors import floor_of, rules_of
 from core.solver.instance import Instance, Ints
 from core.solver.kernels.evening import even_loads
 
-# A fixed amount of work, some hundredths of a second, so that it also follows Stop.
+# A fixed amount of work: some hundredths of a second, and less after Stop.
 _TRIES_A_TASK = 2_000
-_MOST_STEPS = 3_000_000
+_MOST_STEPS, _HURRIED_STEPS = 3_000_000, 800_000
 
 
 @cache
@@ -22,13 +22,13 @@ def warm_up() -> None:
     finish(Instance.of(Line((Task("1", Decimal(1)),))), np.zeros(1, np.int64), 1)
 
 
-def finish(instance: Instance, assignment: Ints, stations: int) -> Ints:
+def finish(instance: Instance, assignment: Ints, stations: int, hurried: bool = False) -> Ints:
     """An assignment that obeys the same rules, with no higher cycle time and no more moves."""
     if all(allowed is None for allowed in instance.allowed) and not len(instance.homes.items):
         assignment = _split_into(instance.times, assignment, stations)
     size, cycle = instance.size, int(instance.loads(assignment).max())
     links = (len(instance.predecessors.items) * 2 + len(instance.apart.items)) // size
-    tries = min(_TRIES_A_TASK * size, _MOST_STEPS // (4 + links))
+    tries = min(_TRIES_A_TASK * size, (_HURRIED_STEPS if hurried else _MOST_STEPS) // (4 + links))
     # Worse changes help out of a local optimum, if there are tries enough to settle again.
     heat = 0.05 * float(np.mean(instance.times)) ** 2 if tries > 300 * size else 0.0
     rules, rng = rules_of(instance, stations), np.array([0x2545F4914F6CDD1D], np.int64)

@@ -72,7 +72,7 @@ class Run:
             stations = fewest.value
         best = board.best
         if self._parameters.method is Method.AUTO:
-            best = finishing.finish(instance, best, stations)
+            best = finishing.finish(instance, best, stations, hurried=self._stop.is_set())
             board.offer(best)
         balance = self._checked(best, stations)
         self._report(board, balance)

@@ -1,5 +1,6 @@
 """What every method promises."""
 
+import itertools
 import random
 import subprocess
 import sys
@@ -124,17 +125,21 @@ def test_stations_of_hundreds_of_tasks(stations):
 
 def test_an_invalid_balance_never_gets_out(monkeypatch):
     monkeypatch.setattr(auto, "search", lambda board, _: board.offer(np.array([1, 0])))
-    monkeypatch.setattr("core.solver.finishing.finish", lambda instance, best, stations: best)
+    monkeypatch.setattr("core.solver.finishing.finish", lambda instance, best, *_, **__: best)
     with pytest.raises(RuntimeError, match="invalid balance"):
         solve(make_line([1, 1], [(1, 2)]), Goal(stations=2))
 
 
 def test_a_failure_on_any_thread_reaches_the_caller(monkeypatch):
-    def fail(self):
-        raise MemoryError
+    calls, real_round = itertools.count(), auto.Finder.round
+
+    def fail_once(self):
+        if next(calls) == 1:
+            raise MemoryError
+        real_round(self)
 
     auto.warm_up()
-    monkeypatch.setattr(auto.Prover, "round", fail)
+    monkeypatch.setattr(auto.Finder, "round", fail_once)
     with pytest.raises(MemoryError):
         solve(hard_line(), Goal(stations=170), Parameters(threads=3, time_limit=60))
 
