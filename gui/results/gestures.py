@@ -46,7 +46,8 @@ def tr(text: str) -> str:
 def task_tip(balance: Balance, task_id: str) -> str:
     task, station = balance.line.task(task_id), balance.station_of.get(task_id)
     taken = theme.time_text(task.time, balance.line.unit)
-    lines = [tr("{0}, at station {1}").format(taken, station) if station else taken]
+    template = tr("Takes {0}, at station {1}") if station else tr("Takes {0}")
+    lines = [template.format(taken, station)]
     if task.current_station not in (None, station):
         lines.append(tr("Today at station {0}").format(task.current_station))
     if len(task.allowed_stations) == 1:
@@ -54,7 +55,8 @@ def task_tip(balance: Balance, task_id: str) -> str:
     elif task.allowed_stations:
         lines.append(tr("Allowed at {0}").format(format_stations(task.allowed_stations)))
     lines += (tr("Broken rule: {0}").format(r) for r in broken_rules(balance).get(task_id, ())[:5])
-    return "<br>".join([f"<b>{theme.plain(task_text(task))}</b>", *map(theme.plain, lines)])
+    title = task_text(task) if task.name else tr("Task {0}").format(task.id)
+    return "<br>".join([f"<b>{theme.plain(title)}</b>", *map(theme.plain, lines)])
 
 
 def station_tip(balance: Balance, station: int) -> str:
