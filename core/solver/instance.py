@@ -30,6 +30,13 @@ class Lists(NamedTuple):
         np.cumsum([len(items) for items in lists], out=start[1:])
         return cls(start, np.fromiter(chain.from_iterable(lists), np.int64))
 
+    @classmethod
+    def of_links(cls, owners: Ints, items: Ints, nodes: int) -> "Lists":
+        """Each list in rising order, with no repeats and without its own node."""
+        keys = np.sort((owners * nodes + items)[owners != items])
+        keys = keys[np.diff(keys, prepend=-1) != 0]
+        return cls(np.searchsorted(keys, np.arange(nodes + 1) * nodes), keys % nodes)
+
     def at(self, node: int) -> Ints:
         return self.items[self.start[node] : self.start[node + 1]]
 
@@ -67,10 +74,9 @@ class Instance:
         block = {row: index for index, rows in enumerate(members) for row in rows}
         units = [sum(int(line.tasks[row].time / RESOLUTION) for row in rows) for rows in members]
         factor = math.gcd(*units) or 1
-        before = [
-            sorted({block[p] for row in rows for p in line.predecessor_rows[row]} - {index})
-            for index, rows in enumerate(members)
-        ]
+        links = Lists.of(line.predecessor_rows)
+        block_of = np.array([block[row] for row in range(len(line.tasks))], np.int64)
+        later, earlier = block_of[links.owners()], block_of[links.items]
         apart: list[set[int]] = [set() for _ in members]
         allowed: list[frozenset[int] | None] = [None] * len(members)
         homes: list[list[int]] = [[] for _ in members]
@@ -86,8 +92,8 @@ class Instance:
                 homes[index].append(task.current_station - 1)
         return cls(
             np.array([unit // factor for unit in units], np.int64),
-            Lists.of(before),
-            Lists.of(graph.transposed(before)),
+            Lists.of_links(later, earlier, len(members)),
+            Lists.of_links(earlier, later, len(members)),
             tuple(allowed),
             Lists.of([sorted(others) for others in apart]),
             Lists.of(homes),
