@@ -39,10 +39,9 @@ def write_what_if_csv(
 
 def _write(path: Path, table: tables.Table, style: CsvStyle) -> None:
     rows = (style.separator.join(_text(cell, style) for cell in row) + "\r\n" for row in table)
-    text = "".join(rows)
-    # Without the byte order mark, Excel takes UTF-8 for the local code page. Some programs show
-    # the mark as text, so it is left out where it tells nothing.
-    write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig", "replace"))
+    # Without the byte order mark, Excel takes UTF-8 for the local code page. The reader also needs
+    # the mark, even on plain ASCII, to know an export and take its cells as they stand.
+    write_atomically(path, "".join(rows).encode("utf-8-sig", "replace"))
 
 
 def _text(cell: tables.Cell, style: CsvStyle) -> str:

@@ -77,11 +77,6 @@ def test_csv_for_an_excel_with_decimal_commas(tmp_path):
     ]
 
 
-def test_plain_ascii_gets_no_byte_order_mark(tmp_path):
-    writing.write_line_csv(tmp_path / "a.csv", Draft.of(make_line([3])), CsvStyle())
-    assert (tmp_path / "a.csv").read_bytes() == b"id,name,time (s),predecessors\r\n1,,3,\r\n"
-
-
 def test_broken_rules_and_moves_come_out(tmp_path):
     balance = stool().with_task_at("C", 1)
     writing.write_balance_csv(tmp_path / "a.csv", balance, CsvStyle())
