@@ -43,6 +43,8 @@ class Wording:
 
 
 _ENGLISH = Wording()
+# What may follow the first of several ids that share a verb.
+_JOINTS = (" and ", ", ")
 
 
 def gap_percent(value: Decimal, bound: Decimal) -> Decimal:
@@ -73,6 +75,8 @@ def judge(balance: Balance | None, result: Result | None, wording: Wording = _EN
 def _sentence(clause: str, ids: tuple[str, ...], words: Wording) -> str:
     """An id is never put in capitals, so a clause that begins with one gets a word before it."""
     clause = clause.removesuffix(".")
+    if clause.startswith(tuple(f"{task_id}{joint}" for task_id in ids for joint in _JOINTS)):
+        return words.tr("Tasks {}.", clause)
     if clause.startswith(tuple(f"{task_id} " for task_id in ids)):
         return words.tr("Task {}.", clause)
     return f"{clause[:1].upper()}{clause[1:]}."

@@ -66,3 +66,9 @@ def test_a_bound_under_a_move_limit_says_nothing_past_it():
     verdict = judge(past, result)
     assert (verdict.tone, verdict.proven) == (Tone.OPEN, False)
     assert "Tasks moved: 3, over the limit of 2." in verdict.details
+
+
+def test_a_rule_about_two_tasks_is_a_proper_sentence():
+    line = replace(LINE, tasks=(replace(LINE.tasks[0], apart_from=("2",)), *LINE.tasks[1:]))
+    verdict = judge(replace(EVEN, line=line), None)
+    assert verdict.details == ("Tasks 1 and 2 must be apart, but share station 1.",)
