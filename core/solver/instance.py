@@ -116,6 +116,20 @@ class Instance:
         unruled = all(stations is None for stations in self.allowed)
         return unruled and not len(self.apart.items) and not len(self.homes.items)
 
+    def simple_bound(self, stations: int) -> int:
+        """No cycle time is below the work per station, or the longest task."""
+        return max(-(-self.total // stations), int(self.times.max()))
+
+    def cut_at(self, cycle: int) -> Ints:
+        """The tasks in index order, with a new station whenever one is full."""
+        assignment, station, load = [], 0, 0
+        for time in self.times.tolist():
+            if load + time > cycle:
+                station, load = station + 1, 0
+            load += time
+            assignment.append(station)
+        return np.array(assignment, np.int64)
+
     def loads(self, assignment: Ints, stations: int = 0) -> Ints:
         loads = np.zeros(max(stations, int(assignment.max()) + 1), np.int64)
         np.add.at(loads, assignment, self.times)

@@ -60,7 +60,7 @@ class Run:
                 return self._without_balance(fewest)
             stations = fewest.value
         board = Board(instance, stations=stations)
-        board.raise_bound(max(-(-instance.total // stations), int(instance.times.max())))
+        board.raise_bound(instance.simple_bound(stations))
         if fewest is not None and fewest.best is not None:
             board.offer(fewest.best)
         self._search(board, self._parameters.time_limit)

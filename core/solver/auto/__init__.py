@@ -40,7 +40,7 @@ def search(board: Board, parameters: Parameters, work: float = math.inf) -> None
     """Each thread ends after the round in which it reaches `work`."""
     instance = board.instance
     if board.stations:
-        board.raise_bound(max(-(-instance.total // board.stations), int(instance.times.max())))
+        board.raise_bound(instance.simple_bound(board.stations))
     else:
         board.raise_bound(1)
     board.offer(_first_assignment(board))
@@ -70,16 +70,8 @@ def _take_turns(
 
 def _first_assignment(board: Board) -> Ints:
     """The tasks in index order, cut into stations."""
-    times = board.instance.times
-    ends = np.cumsum(times)
-    if board.stations:
-        return np.minimum(
-            (ends - times // 2) // max(-(-ends[-1] // board.stations), 1), board.stations - 1
-        )
-    assignment, station, load = [], 0, 0
-    for time in times.tolist():
-        if load + time > board.cycle_time:
-            station, load = station + 1, 0
-        load += time
-        assignment.append(station)
-    return np.array(assignment, np.int64)
+    instance, stations = board.instance, board.stations
+    if not stations:
+        return instance.cut_at(board.cycle_time)
+    middles = np.cumsum(instance.times) - instance.times // 2
+    return np.minimum(middles // max(-(-instance.total // stations), 1), stations - 1)

@@ -40,7 +40,7 @@ def today(instance: Instance, model: Model, alarm: Alarm, cycle: int = 0) -> Int
 def any_valid(instance: Instance, model: Model, alarm: Alarm, cycle: int = 0) -> Ints | None:
     """Within `cycle`, if that is given."""
     if not is_restricted(instance):
-        return _cut_at(instance, cycle) if cycle else _cut_into(instance, model.stations)
+        return instance.cut_at(cycle) if cycle else _cut_into(instance, model.stations)
     for step in (FORWARD, BACKWARD)[: 1 if cycle else 2]:
         built = _built(model, step, alarm, cycle or instance.total)
         if built is not None and instance.moves(built) <= model.max_moves:
@@ -67,14 +67,3 @@ def _cut_into(instance: Instance, stations: int) -> Ints:
     """The tasks in index order, cut into runs of about equal work."""
     middles = np.cumsum(instance.times) - instance.times / 2
     return (middles * (stations / max(instance.total, 1))).astype(np.int64).clip(max=stations - 1)
-
-
-def _cut_at(instance: Instance, cycle: int) -> Ints:
-    """The tasks in index order, with a new station whenever one is full."""
-    assignment, station, load = [], 0, 0
-    for time in instance.times.tolist():
-        if load + time > cycle:
-            station, load = station + 1, 0
-        load += time
-        assignment.append(station)
-    return np.array(assignment, np.int64)
