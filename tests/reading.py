@@ -8,7 +8,7 @@ from decimal import Decimal
 import xlsxwriter
 
 from core.draft import check
-from core.formats.reading import ImportOptions, read_file
+from core.formats.reading import ImportOptions, read_file, read_text
 
 # An invented desk lamp: number, name, seconds, predecessors.
 LAMP = [
@@ -126,3 +126,7 @@ def assert_lamp(imported, label=str, times=TIMES):
     links = {(before, task.id) for task in line.tasks for before in task.predecessors}
     assert links == {(label(before), label(after)) for before, after in LINKS}
     return line
+
+
+def read_rows(rows, separator=",", **options):
+    return read_text(text_of(rows, separator), ImportOptions(**options))

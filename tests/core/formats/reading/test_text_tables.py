@@ -1,84 +1,20 @@
-"""Text files: encodings, separators, headers and layouts."""
+"""Finding the tasks in a table: headers, columns, and the rows that are no tasks."""
 
 import pytest
 
-from core.formats.reading import ImportOptions, ReadError, Role, read_text
+from core.formats.reading import Role, read_text
 from tests.reading import (
     HEADER,
-    LAMP,
-    LINKS,
     NAMES,
     assert_lamp,
     lamp_rows,
     letter,
     line_of,
-    name_of,
     problems_of,
-    read_bytes,
+    read_rows,
     successor_rows,
     text_of,
 )
-
-
-def read_rows(rows, separator=",", **options):
-    return read_text(text_of(rows, separator), ImportOptions(**options))
-
-
-@pytest.mark.parametrize(
-    "encoding, name",
-    [
-        *[(form, "Größe ğ ñ 取付") for form in ("utf-8", "utf-8-sig", "utf-16", "utf-32")],
-        ("utf-16-le", "Größe ğ"),
-        ("utf-16-be", "Größe ğ"),
-        ("cp1252", "Colocar la pequeña lámpara"),
-        ("cp1252", "Fuß prüfen, Ø 12 – 90°"),
-        ("cp1252", "Pièce à côté, façade"),
-        ("cp1252", "Fixação não é"),
-        ("cp1252", "Perché è più"),
-        ("cp1252", "Größe señal café"),
-        ("cp1254", "Ayağı yerleştir, İç kapak"),
-        ("cp1250", "Założyć podstawę, śruba"),
-        ("cp1250", "Přišroubovat těleso"),
-        ("cp1251", "Установить основание"),
-        ("cp1253", "Τοποθέτηση βάσης"),
-        ("cp850", "Gehäuse prüfen, Größe"),
-    ],
-)
-def test_encodings(tmp_path, encoding, name):
-    rows = lamp_rows()
-    rows[0][1] = name
-    imported = read_bytes(tmp_path, text_of([HEADER, *rows]).encode(encoding), "line.csv")
-    assert assert_lamp(imported).tasks[0].name == name
-
-
-def test_a_chosen_encoding_is_used_or_refused(tmp_path):
-    data = "id,name,time\n1,þ,2\n".encode("cp1252")
-    assert read_bytes(tmp_path, data, "a.csv", encoding="cp1254").draft.rows[0].name == "ş"
-    with pytest.raises(ReadError, match="Row 2 is not valid utf-8"):
-        read_bytes(tmp_path, data, "a.csv", encoding="utf-8")
-    with pytest.raises(ReadError, match="not an encoding"):
-        read_bytes(tmp_path, data, "a.csv", encoding="hex")
-
-
-@pytest.mark.parametrize("separator", ",;\t|")
-@pytest.mark.parametrize("join", [",", "; ", " ", "/", " and ", "\n", " + "])
-@pytest.mark.parametrize("mark", ".,")
-@pytest.mark.parametrize("header", [[HEADER], []])
-def test_separators_and_marks(separator, join, mark, header):
-    rows = lamp_rows(join=join, time=lambda time: time.replace(".", mark))
-    line = assert_lamp(read_rows(header + rows, separator))
-    assert [task.name for task in line.tasks] == NAMES
-
-
-@pytest.mark.parametrize("end", ["\r\n", "\r", "\r\r\n", "\n\n"])
-def test_line_ends(end):
-    assert_lamp(read_text(text_of([HEADER, *lamp_rows()]).replace("\n", end)))
-
-
-def test_the_sep_line_names_the_separator():
-    imported = read_text("sep=~\n" + text_of([HEADER, *lamp_rows()], "~"))
-    assert_lamp(imported)
-    assert imported.row_numbers[0] == 3
 
 
 @pytest.mark.parametrize(
@@ -116,116 +52,9 @@ def test_headers(header, unit, label):
     assert [task.name for task in line.tasks] == NAMES
 
 
-@pytest.mark.parametrize(
-    "header",
-    "Successors|Immediate follower|Next|Precedes|Sucesoras|Nachfolger|Successeurs|Tâches suivantes|"
-    "Sucessores|Successori|Ardıl|Sonraki işlem|Task must precede|Before".split("|"),
-)
-def test_successors(header):
-    assert_lamp(read_rows([[*HEADER[:3], header], *successor_rows()]))
-
-
-@pytest.mark.parametrize(
-    "label",
-    [
-        letter,
-        "Op {}0".format,
-        "1.{}".format,
-        "{:03}".format,
-        "&X{}".format,
-        "{}00".format,
-        "A-{}".format,
-    ],
-)
-@pytest.mark.parametrize("join", [", ", " "])
-@pytest.mark.parametrize("header", [[HEADER], []])
-def test_ids(label, join, header):
-    assert_lamp(read_rows(header + lamp_rows(label, join)), label)
-
-
-@pytest.mark.parametrize(
-    "none",
-    ["-", "0", "N/A", "—", "None", "(none)", "-----", "Ninguna", "keine", "Yok", "no predecessor"],
-)
-def test_words_for_none(none):
-    assert_lamp(read_rows([HEADER, *lamp_rows(letter, none=none)]), letter)
-
-
-@pytest.mark.parametrize(
-    "cell", ["2-6-7", "[2, 6, 7]", "2.6.7", "02;06;07", "2FS,6,7FS+2 d", "2, 6-7"]
-)
-def test_other_ways_to_write_a_list(cell):
-    rows = lamp_rows()
-    rows[8][3] = cell
-    assert_lamp(read_rows([HEADER, *rows]))
-
-
-def test_a_dash_may_be_a_range():
-    rows = lamp_rows()
-    rows[8][3] = "2-4"
-    (question,) = read_rows([HEADER, *rows]).questions
-    assert question.flag == '--cell "D10=2; 4" or --cell "D10=2; 3; 4"'
-
-
-def test_links_by_name_or_by_row_number():
-    by_name = [[i, *row[1:]] for i, row in enumerate(lamp_rows(name_of), 1)]
-    assert_lamp(read_rows([HEADER, *by_name]))
-    assert_lamp(read_rows([row[1:] for row in [HEADER, *by_name]]), name_of)
-    assert_lamp(read_rows([row[1:] for row in [HEADER, *lamp_rows()]]))
-
-
 def test_a_row_counter_is_not_the_id():
     rows = [[number, *row] for number, row in enumerate(lamp_rows(letter), 1)]
     assert assert_lamp(read_rows([["No.", *HEADER], *rows]), letter).extra_columns == ("No.",)
-
-
-@pytest.mark.parametrize(
-    "labels", [["Pred 1", "Pred 2", "Pred 3"], ["Predecessors", "", ""], ["Predecessors"]]
-)
-def test_a_column_for_each_predecessor(labels):
-    rows = [[task, time, *before] for task, _, time, before in LAMP]
-    assert_lamp(read_rows([["Task", "Time", *labels], *rows]))
-    assert_lamp(read_rows(rows))
-
-
-def matrix_rows(label, mark, blank, links=LINKS):
-    numbers = [task for task, *_ in LAMP]
-    rows = [
-        [label(task), time, *(mark if (task, other) in links else blank for other in numbers)]
-        for task, _, time, _ in LAMP
-    ]
-    return [["Task", "Time", *map(label, numbers)], *rows]
-
-
-@pytest.mark.parametrize("label", [str, letter, name_of, "Op {}".format])
-@pytest.mark.parametrize("mark, blank", [("1", "0"), ("x", "")])
-@pytest.mark.parametrize("links", [LINKS, [(b, a) for a, b in LINKS]])
-def test_matrices(label, mark, blank, links):
-    rows = matrix_rows(label, mark, blank, links)
-    assert_lamp(read_rows(rows), label)
-    assert_lamp(read_rows([[row[0], *row[2:], row[1]] for row in rows]), label)
-    assert_lamp(read_rows(rows[1:]), label)
-
-
-def test_a_matrix_with_links_both_ways_is_a_question():
-    rows = matrix_rows(str, "1", "", [(1, 2), (4, 3), (5, 6)])
-    (question,) = read_rows(rows).questions
-    assert question.flag == "--matrix row-first or --matrix column-first"
-    assert line_of(read_rows(rows, matrix="column-first")).task("1").predecessors == ("2",)
-
-
-def test_an_odd_mark_in_a_matrix_is_a_bad_cell():
-    rows = matrix_rows(str, "1", "")
-    rows[2][6] = "?"
-    (problem,) = problems_of(read_rows(rows))
-    assert "task 2" in problem and "?" in problem
-
-
-def test_pairs_below_or_beside_the_tasks():
-    tasks, pairs = [row[:3] for row in [HEADER, *lamp_rows()]], [("From", "To"), *LINKS]
-    assert_lamp(read_rows([*tasks, [], *pairs]))
-    padded = tasks + [["", "", ""]] * len(pairs)
-    assert_lamp(read_rows([[*task, "", *pair] for task, pair in zip(padded, pairs, strict=False)]))
 
 
 @pytest.mark.parametrize(
@@ -302,13 +131,6 @@ def test_bad_cells_stay_in_the_draft(row, problem, header):
     assert (imported.questions, problems_of(imported)) == ((), [problem])
 
 
-def test_an_unknown_successor_is_named():
-    imported = read_text("Task,Time,Successors\n1,4,2 88\n2,5,\n")
-    assert problems_of(imported) == [
-        "Row 2, task 1, column predecessors: there is no task 88 (successor)."
-    ]
-
-
 @pytest.mark.parametrize(
     "top",
     [
@@ -354,48 +176,10 @@ def test_two_columns_of_times_are_a_question():
     assert line_of(read_text(text, question.choices[1].options)).total_time == 60
 
 
-def test_links_of_unknown_direction_are_a_question():
-    text = text_of([[*HEADER[:3], "Links"], *successor_rows()])
-    (question,) = read_text(text).questions
-    assert_lamp(read_text(text, question.choices[0].options))
-
-
 def test_a_table_without_times_is_a_question_with_a_preview():
     imported = read_text("Task,Name\nA,Fit\nB,Pack\n")
     assert imported.questions[0].flag.startswith("--columns")
     assert imported.preview == (("Task", "Name"), ("A", "Fit"), ("B", "Pack"))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "id,pred,time\n1,,4\n2,,5\n3,1,2,6\n",
-        "id,time,pred\n1,4,5,\n2,5,1\n5,3,1\n",
-        "id,time\n1,4,5\n2,6,5\n",
-    ],
-)
-def test_cells_shifted_by_a_bare_comma_are_a_question(text):
-    assert "more cells than the header" in read_text(text).questions[0].cause
-
-
-def test_a_stray_quote_swallows_no_rows():
-    line = line_of(read_text('id\tname\ttime\n1\t"Big bolt\t4\n2\tPipe 3/4"x\t5\n3\tNut\t6\n'))
-    assert [task.name for task in line.tasks] == ['"Big bolt', 'Pipe 3/4"x', "Nut"]
-
-
-@pytest.mark.parametrize("header", ["", "Task Description Task Time (s) Immediate Predecessors\n"])
-@pytest.mark.parametrize("label", [str, letter])
-def test_a_table_copied_from_a_pdf(header, label):
-    text = header + "\n".join(" ".join(row) for row in lamp_rows(label, none="-"))
-    assert [task.name for task in assert_lamp(read_text(text), label).tasks] == NAMES
-
-
-@pytest.mark.parametrize(
-    "form", ["{:<6}{:<22}{:>10}  {}", "| {} | {} | {} | {} |", "{}   {}   {}   {}"]
-)
-def test_printed_tables(form):
-    lines = [form.format(*row) for row in [HEADER, ["----"] * 4, *lamp_rows()]]
-    assert [task.name for task in assert_lamp(read_text("\n".join(lines))).tasks] == NAMES
 
 
 @pytest.mark.parametrize(
@@ -431,11 +215,6 @@ def test_tasks_in_columns():
     assert_lamp(read_rows([["Exercise 4"], *zip(*table, strict=True)]), letter)
 
 
-def test_links_may_leave_out_the_prefix_of_the_ids():
-    label = "Op {}".format
-    assert_lamp(read_rows([HEADER, *([label(row[0]), *row[1:]] for row in lamp_rows())]), label)
-
-
 def test_the_rows_that_head_a_numbered_group_are_no_tasks():
     text = "No,Name,Time,Pred\n1,Base,9,\n1.1,Set,4,\n1.2,Glue,5,1.1\n2,Stem,,\n2.1,Screw,6,1.2\n"
     assert [task.id for task in line_of(read_text(text)).tasks] == ["1.1", "1.2", "2.1"]
@@ -459,13 +238,6 @@ def test_short_names_without_a_header():
     assert "No column of task times" in imported.questions[0].cause
 
 
-@pytest.mark.parametrize("form", ["{}.0", "T{}", "Task {}"])
-def test_a_matrix_whose_headers_are_not_quite_the_ids(form):
-    rows = matrix_rows(str, "1.0", "")
-    rows[0][2:] = map(form.format, rows[0][2:])
-    assert_lamp(read_rows(rows))
-
-
 @pytest.mark.parametrize("form", ["{}.0", "{:.1E}"])
 def test_whole_numbers_written_as_fractions(form):
     rows = [[row[3], row[2], form.format(int(row[0]))] for row in lamp_rows(none="0.0")]
@@ -484,11 +256,6 @@ def test_the_number_of_tasks_above_a_table_without_a_header():
 def test_figures_above_a_header_in_an_unknown_language():
     top = [["Linia", "L2", "Zmiana", 1], [], ["Zadanie", "Opis", "Czas", "Poprzedniki"]]
     assert_lamp(read_rows(top + lamp_rows()))
-
-
-def test_a_column_of_counts_holds_no_links():
-    rows = [[*row[:3], "" if row[0] == "1" else 1] for row in lamp_rows()]
-    assert line_of(read_rows([[*HEADER[:3], "Qty"], *rows])).link_count == 0
 
 
 def test_a_table_of_stations_below_the_tasks():
