@@ -90,7 +90,9 @@ class Board:
     def offer(self, assignment: Ints) -> bool:
         """Keep a copy of `assignment`, which obeys every rule, if it is the best so far."""
         rank = self.rank(assignment)
-        if self.accepts and rank[0] <= self.value and not self.accepts(assignment):
+        if rank[0] == NONE or rank[0] > self.value:
+            return False
+        if self.accepts and not self.accepts(assignment):
             return False
         with self._lock:
             if rank >= (self.value, *self._costs):

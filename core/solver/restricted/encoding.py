@@ -46,7 +46,6 @@ class Encoding:
         units = np.maximum(np.gcd.reduce(holding.sums), 1)
         self.needs = np.column_stack((instance.work // instance.grains, holding.sums // units))
         self._totals, self._sum_limits = self.needs.sum(axis=0), holding.sum_limits // units
-        self._slowest = instance.work.max(axis=1)
 
         self.tasks = tasks = np.zeros(instance.size, TASK)
         tasks["time"], tasks["stated"] = self.needs[:, 0], holding.stated
@@ -84,7 +83,10 @@ class Encoding:
         np.minimum(capacity, self._totals, out=capacity)
         count = question.people
         if instance.has_crews:
-            tasks["helpers"] = helpers = np.maximum(self._slowest - 1, 0) // cycle_time
+            # Helpers add up only within one column: tasks that are slow in different models can
+            # share theirs.
+            each = np.maximum(instance.work - 1, 0) // cycle_time
+            tasks["helpers"] = helpers = each[:, each.clip(max=count).sum(axis=0).argmax()]
             count = max(count - int(helpers.clip(max=count).sum()), 1)
         if not self.is_numbered(question):
             count = min(count, instance.size)

@@ -8,6 +8,7 @@ import pytest
 
 from core import Balance, Goal, Method, Options, Parameters, Status, solve
 from tests.lines import make_line, random_line
+from tests.restricted_lines import with_rules
 
 LINE = random_line(3, 40)
 ONE_THREAD = Parameters(threads=1, time_limit=60)
@@ -39,6 +40,13 @@ def test_a_start_that_does_not_fit_does_no_harm(stations):
     start = Balance(line, tuple(map(tuple, stations)))
     result = solve(line, Goal(stations=2), ONE_THREAD, start=start)
     assert (result.value, result.optimal) == (10, True)
+
+
+def test_a_start_that_moves_too_many_tasks_is_ignored():
+    line = with_rules(make_line([3, 3, 3, 3]), current_station=dict.fromkeys("1234", 1))
+    start = Balance(line, (("1", "2"), ("3", "4")))
+    result = solve(line, Goal(stations=2, max_moves=1), ONE_THREAD, start=start)
+    assert (result.value, len(result.balance.moves), result.optimal) == (9, 1, True)
 
 
 def test_a_bound_is_taken_over_only_where_it_holds():

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from benchmarks.restricted_scaling import long_line
@@ -16,6 +17,8 @@ from core.solver.board import Board
 from core.solver.finishing import finish
 from core.solver.instance import Instance
 from core.solver.restricted import descent, first_assignment
+from core.solver.restricted.boards import FewerBoard
+from core.solver.restricted.encoding import Encoding
 from core.solver.restricted.proofs import Prover
 from tests.lines import make_line
 from tests.real_lines import MIXES, RULES, best_by_exhaustion, real_case, real_line
@@ -69,6 +72,53 @@ def test_a_task_that_allows_a_crew_waits_for_the_task_that_needs_it():
     )
     balance = solve(Line(tasks), Goal(cycle_time=Decimal(5)), ONE_THREAD).balance
     assert balance.stations == (("short",), ("allows", "long")) and balance.workers == (1, 2)
+
+
+def two_models(rows, links=(), **options):
+    """Each row is a task's time in model A and in model B."""
+    plain = make_line([0] * len(rows), links)
+    tasks = [replace(t, extra=tuple(map(str, r))) for t, r in zip(plain.tasks, rows, strict=True)]
+    options = Options(**{"mix": {"A": 1, "B": 1}, "peak": 100, "max_workers": 3} | options)
+    return Line(tuple(tasks), extra_columns=("A", "B"), options=options)
+
+
+@pytest.mark.parametrize(
+    ("line", "goal", "best"),
+    [
+        (two_models([(0, 8), (8, 0), (7, 7)]), Goal(stations=4), 4),
+        (two_models([(0, 8), (8, 0), (7, 7)]), Goal(cycle_time=4), 4),
+        (two_models([(11, 1), (0, 10), (4, 4)], [(1, 2), (2, 3)]), Goal(cycle_time=4), 4),
+    ],
+)
+def test_tasks_that_are_slow_in_different_models_share_their_helpers(line, goal, best):
+    result = solve(line, goal, ONE_THREAD)
+    assert (result.value, result.optimal, result.notes) == (best, True, ())
+
+
+def test_todays_stations_that_miss_the_takt_are_no_balance_of_endless_people():
+    mix = {"A": Decimal("33.3333"), "B": Decimal("66.6667")}
+    rows = [("700.0001", "400.0003"), ("300.0007", "650.0001")]
+    line = two_models(rows, mix=mix, peak=Decimal("103.3333"), max_workers=1)
+    line = replace(line, tasks=[replace(task, current_station=1) for task in line.tasks])
+    board = Board.of(instance := Instance.of(line), None, Decimal(800))
+    board.accepts = lambda _: pytest.fail("an assignment with no value was checked")
+    assert instance.is_rounded and not board.offer(np.zeros(2, np.int64))
+    assert solve(line, Goal(cycle_time=800), ONE_THREAD).value == 2
+
+
+def test_a_task_does_not_take_the_place_of_one_that_allows_a_crew():
+    tasks = (Task("allows", 1, max_workers=2), Task("forbids", 2, max_workers=1), Task("any", 3))
+    assert not Encoding(Instance.of(Line(tasks))).kinship.dominates.any()
+
+
+def test_a_cycle_time_that_just_meets_the_takt_rules_out_no_people():
+    parent = Board.of(Instance.of(make_line([5, 5, 3, 3])), None, Decimal(10))
+    parent.offer(np.array([0, 1, 2, 2]))
+    fewer = FewerBoard(parent)
+    fewer.raise_bound(10)
+    assert parent.bound == 2
+    fewer.raise_bound(11)
+    assert parent.bound == 3
 
 
 def test_tasks_of_a_u_share_a_station_across_its_legs():
