@@ -1,14 +1,29 @@
 """Whether what was proven of one line holds for another. The rules' terms are its fingerprint."""
 
+import logging
+import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
 from core.basics.goal import Goal
+from core.basics.limits import STEPS
+from core.basics.message import Message
 from core.basics.task import Task
+from core.basics.times import rounded
+from core.model.balance import Balance
 from core.model.line import Line
-from core.model.result import Objective, Result
+from core.model.result import Objective, Result, Status
 from core.rules import RULES
 from core.rules.rule import Rule, Term
+
+FALSE_BOUND = Message(
+    "A lower bound was above this valid balance, so Evenline dropped the bound. "
+    "The balance is sound. Please report this fault."
+)
+
+_log = logging.getLogger(__name__)
 
 
 def new_ids(old: Line, new: Line) -> dict[str, str] | None:
@@ -54,6 +69,52 @@ def people_bound(result: Result, takt: Fraction) -> int:
     asked = result.goal.cycle_time
     is_tighter = result.objective is Objective.STATIONS and asked and takt <= Fraction(asked)
     return int(result.lower_bound) if is_tighter else 0
+
+
+def contradicts(balance: Balance, result: Result) -> bool:
+    """Whether the balance is valid, and better than the result says that any can be."""
+    people, cycle_time = balance.people, balance.exact_cycle_time
+    is_below = cycle_time < cycle_time_bound(result, people)
+    is_below = is_below or people < people_bound(result, cycle_time)
+    return is_below and not balance.violations and holds(result, balance.line, len(balance.moves))
+
+
+def checked(result: Result, balance: Balance | None) -> Result:
+    """The result, but without its bounds if the balance shows one of them to be false."""
+    if balance is None or not contradicts(balance, result):
+        return result
+    _log.error(
+        "False bound: %s claims %s and a cycle time of %s, but %s people reach %s",
+        *(result.goal, result.lower_bound, result.least_cycle_time),
+        *(balance.people, balance.exact_cycle_time),
+    )
+    return without_proof(result, FALSE_BOUND)
+
+
+def without_proof(result: Result, note: str) -> Result:
+    """The result's balance, with only the bounds that the total work and the slowest task give."""
+    balance, goal = result.balance, result.goal
+    assert balance is not None
+    line = balance.line
+    work = line.mix.mean(line.loads_of(range(len(line.tasks))))
+    exact = max(work / (goal.stations or balance.people), line.least_cycle_time)
+    shown = shown_bound(exact, balance)
+    by_takt = goal.cycle_time and Decimal(max(math.ceil(work / Fraction(goal.cycle_time)), 1))
+    return replace(
+        result,
+        status=Status.FINISHED if result.status is Status.OPTIMAL else result.status,
+        lower_bound=by_takt if by_takt and goal.stations is None else shown,
+        cycle_time_bound=shown,
+        exact_bound=exact,
+        notes=(*result.notes, note),
+    )
+
+
+def shown_bound(bound: Fraction, best: Balance | None) -> Decimal:
+    """A bound on the cycle time, rounded down. If the best balance reaches it, they round alike."""
+    if best is not None and best.exact_cycle_time == bound:
+        return best.cycle_time
+    return rounded(Fraction(math.floor(bound * STEPS), STEPS))
 
 
 def _agree(old: Line, new: Line, agree: Callable[[Rule, set[Term], set[Term]], bool]) -> bool:

@@ -60,6 +60,7 @@ class Result:
     conflict: with Status.INFEASIBLE, a small set of rules that cannot all hold, a clause each.
     conflict_tasks: the ids of the tasks that they name.
     exact_bound: `cycle_time_bound` before it was rounded to 0.0001; None if nothing was lost.
+    notes: sentences that qualify the answer, such as that a bound was found false and dropped.
     """
 
     goal: Goal
@@ -71,6 +72,7 @@ class Result:
     conflict: tuple[str, ...] = ()
     conflict_tasks: tuple[str, ...] = ()
     exact_bound: Fraction | None = None
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.exact_bound == Fraction(self.cycle_time_bound):

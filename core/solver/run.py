@@ -11,8 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from core.basics.goal import Goal, Method, Parameters
-from core.basics.limits import STEPS
-from core.basics.times import rounded
+from core.model import proof
 from core.model.balance import Balance
 from core.model.conflict import explain
 from core.model.line import Line
@@ -81,19 +80,20 @@ class Run:
                 best = finished
         balance = self._checked(best, people)
         exact = board.bound * instance.tick
-        is_least = balance.exact_cycle_time == exact
-        bound = rounded(exact) if is_least else _rounded_down(exact)
-        self._report(board, balance, bound)
-        proven = is_least and (fewest is None or fewest.bound == fewest.value)
-        return Result(
+        bound = proof.shown_bound(exact, balance)
+        proven = balance.exact_cycle_time == exact and (not fewest or fewest.bound == fewest.value)
+        result = Result(
             goal=self._goal,
             status=Status.OPTIMAL if proven else self._cut_short or Status.FINISHED,
             balance=balance,
-            lower_bound=self._bound(fewest) if fewest else bound,
+            lower_bound=Decimal(fewest.bound) if fewest else bound,
             cycle_time_bound=bound,
             seconds=self._seconds(),
             exact_bound=exact,
         )
+        result = proof.checked(result, balance)
+        self._report(board, balance, result.cycle_time_bound)
+        return result
 
     def _board(self, people: int | None) -> Board:
         """For the least cycle time with so many people, or else for the fewest people."""
@@ -132,8 +132,6 @@ class Run:
             finally:
                 board.halt()
         search.result()
-        if board.bound > board.value:
-            raise RuntimeError(f"the bound {board.bound} is above the value {board.value}")
         if not board.stations and board.revision != reported:
             self._report(board)
 
@@ -145,12 +143,13 @@ class Run:
     def _report(
         self, board: Board, checked: Balance | None = None, bound: Decimal | None = None
     ) -> None:
-        if self._on_progress is None or board.bound >= NONE:
+        is_true = bound is not None or board.bound <= min(board.value, NONE - 1)
+        if self._on_progress is None or not is_true:
             return
         seconds, best = self._seconds(), board.best
-        bound = self._bound(board) if bound is None else bound
         if checked is None and best is not None:
             checked = self._checked(best, board.stations)
+        bound = self._bound(board, checked) if bound is None else bound
         self._on_progress(
             Progress(
                 seconds=seconds,
@@ -194,7 +193,7 @@ class Run:
             status=Status.INFEASIBLE if impossible else self._cut_short or Status.FINISHED,
             balance=None,
             lower_bound=Decimal(0) if impossible else self._bound(board),
-            cycle_time_bound=_rounded_down(self._line.least_cycle_time),
+            cycle_time_bound=proof.shown_bound(self._line.least_cycle_time, None),
             seconds=self._seconds(),
             conflict=conflict,
             conflict_tasks=tasks,
@@ -204,17 +203,10 @@ class Run:
         deadline = self._began + self._parameters.time_limit
         return explain(self._line, self._goal, Trials(self._stop, deadline))
 
-    def _bound(self, board: Board) -> Decimal:
-        """A time is rounded down, unless it is that of the best balance."""
+    def _bound(self, board: Board, best: Balance | None = None) -> Decimal:
         if not board.stations:
             return Decimal(board.bound)
-        exact = board.bound * self._instance.tick
-        is_reached = board.bound == board.value and not self._instance.is_rounded
-        return rounded(exact) if is_reached else _rounded_down(exact)
+        return proof.shown_bound(board.bound * self._instance.tick, best)
 
     def _seconds(self) -> float:
         return time.perf_counter() - self._began
-
-
-def _rounded_down(time: Fraction) -> Decimal:
-    return rounded(Fraction(math.floor(time * STEPS), STEPS))

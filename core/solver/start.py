@@ -20,8 +20,10 @@ class Start:
 
     @classmethod
     def of(cls, line: Line, goal: Goal, balance: Balance | None, result: Result | None) -> "Start":
-        holds = result is not None and proof.holds(result, line, goal.max_moves)
-        return cls(balance and _fitted(balance, line, goal), result if holds else None)
+        fitted = balance and _fitted(balance, line, goal)
+        if result is None or not proof.holds(result, line, goal.max_moves):
+            return cls(fitted)
+        return cls(fitted, proof.checked(proof.checked(result, result.balance), fitted))
 
     def balance_for(self, people: int) -> Balance | None:
         return self.balance if self.balance and self.balance.people <= people else None
