@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from core.basics.message import Message
+from core.basics.rounding import half_up
 from core.basics.task import Task
 from core.basics.times import convert, rounded
 from core.model.line import Line
@@ -75,8 +76,13 @@ class Balance:
 
     @classmethod
     def today(cls, line: Line) -> "Balance | None":
-        """The current stations, if the line has any. New tasks are at no station."""
+        """The current stations, if the line has any. New tasks are at no station.
+
+        Pins belong to a proposal, so those that today's stations would break are left out.
+        """
         current = {t.id: t.current_station for t in line.tasks if t.current_station is not None}
+        pins = tuple(pin for pin in line.options.pins if current.get(pin[0], pin[1]) == pin[1])
+        line = line.with_options(replace(line.options, pins=pins))
         return cls.of(line, current, workers=crews_today(line)) if current else None
 
     @cached_property
@@ -156,7 +162,7 @@ class Balance:
         """The root of the summed squares of the workers' idle times; 0 is perfectly even."""
         cycle_time, crews = float(self.exact_cycle_time), zip(self._work, self.workers, strict=True)
         idle = ((cycle_time - float(work.each), k) for work, k in crews)
-        return round(math.sqrt(sum(k * time * time for time, k in idle)), 9)
+        return float(half_up(math.sqrt(sum(k * time * time for time, k in idle)), 9))
 
     @property
     def units_per_hour(self) -> float | None:

@@ -11,6 +11,7 @@ from core.basics.limits import MAX_LINKS, MAX_TASKS
 from core.basics.message import Joined, Message, brief
 from core.basics.options import Options
 from core.basics.problem import Problem
+from core.basics.rounding import decimals
 from core.basics.task import Column, Task
 from core.basics.times import UNITS, rounded
 from core.rules import RULES, SETTINGS
@@ -137,6 +138,12 @@ class Line:
         if not self.models:
             return tuple([task.time for task in self.tasks])
         return tuple(rounded(self.mix.mean(times)) for times in self.model_times)
+
+    @cached_property
+    def time_digits(self) -> int:
+        """The most decimals that are shown of a time: one more than the tasks have, from 2 to 4."""
+        times = {time for times in self.model_times for time in times}
+        return min(max(max(map(decimals, times)) + 1, 2), 4)
 
     def time_of(self, task_id: str) -> Decimal:
         return self.times[self.index[task_id]]

@@ -66,7 +66,7 @@ class Station:
 
     @property
     def utilisation(self) -> float:
-        return float(self.work.each) / float(self.cycle_time) if self.cycle_time else 1
+        return float(self.work.each / self.cycle_time) if self.cycle_time else 1
 
     @property
     def task_times(self) -> tuple[Decimal, ...]:

@@ -6,14 +6,18 @@ from decimal import ROUND_CEILING, Decimal
 from enum import Enum, auto
 from fractions import Fraction
 
+from core.basics.goal import Goal
 from core.basics.limits import MAX_WORKERS, RESOLUTION
-from core.basics.message import Message, Plural, Sentence, brief
+from core.basics.message import Message, Plural, Sentence, brief, listed
+from core.basics.rounding import down
 from core.basics.task import Task
-from core.basics.times import amount, rounded
+from core.basics.times import amount
 from core.model import proof
 from core.model.balance import Balance
 from core.model.line import Line
+from core.model.precision import shown_amount
 from core.model.result import Objective, Result, Status
+from core.rules.pins import PINS
 from core.rules.rule import some
 from core.rules.station_count import counted
 
@@ -36,6 +40,9 @@ class Verdict:
     details: tuple[str, ...] = ()
     # Whether this very balance is proven best on what was asked.
     proven: bool = False
+    # The details that must be shown even where there is no room for the others: what the proof
+    # assumes, and the result's notes.
+    caveats: tuple[str, ...] = ()
 
 
 def gap_percent(value: Decimal | Fraction, bound: Decimal | Fraction) -> Decimal:
@@ -58,6 +65,44 @@ def judge(
     A `takt` that is missed takes the headline; `enough` has a balance that would meet it.
     Without a balance, the `line` lets the verdict name a remedy.
     """
+    verdict = _judge(balance, result, takt, enough, line)
+    notes = tuple(map(Sentence, result.notes if result else ()))
+    return replace(verdict, details=notes + verdict.details, caveats=notes + verdict.caveats)
+
+
+def assumptions(line: Line, goal: Goal) -> dict[str, list[str]]:
+    """All that limits a proof on this line: a short name for each kind, and its clauses."""
+    found: dict[str, list[str]] = {Message("the pins"): [], Message("the restrictions"): []}
+    pins, restrictions = found.values()
+    for rule in line.rules:
+        if rule.is_restriction:
+            (pins if rule is PINS else restrictions).extend(rule.assumptions(line))
+    if goal.max_moves is not None and line.has_current_stations:
+        moves = Plural("at most {count} move", "at most {count} moves", goal.max_moves)
+        found[Message("the move limit")] = [moves]
+    return {name: clauses for name, clauses in found.items() if clauses}
+
+
+def assumed_by(result: Result) -> list[str]:
+    """The clauses for the line that was solved. A pin that was set later limits no proof."""
+    kinds = assumptions(result.balance.line, result.goal) if result.balance else {}
+    return [clause for clauses in kinds.values() for clause in clauses]
+
+
+def qualified(claim: str, result: Result) -> str:
+    """Add to a claim that rests on the result's bounds what limits them: ", given the pins"."""
+    if not result.balance or not (kinds := assumptions(result.balance.line, result.goal)):
+        return claim
+    return Message("{claim}, given {limits}", claim=claim, limits=listed(kinds))
+
+
+def _judge(
+    balance: Balance | None,
+    result: Result | None,
+    takt: Decimal | None,
+    enough: Result | None,
+    line: Line | None,
+) -> Verdict:
     if balance is None:
         return _without_balance(result, line)
     if broken := balance.violations:
@@ -65,12 +110,8 @@ def judge(
         return Verdict(Tone.BAD, headline, tuple(Sentence(each.message) for each in broken))
     if result is None or not _bounds_apply(balance, result):
         verdict = Verdict(Tone.OPEN, _NOT_COMPARED)
-    elif result.objective is Objective.STATIONS:
-        verdict = _on_stations(balance, result)
-    elif result.goal.cycle_time is not None:
-        verdict = _on_takt(balance, result)
     else:
-        verdict = _on_cycle_time(balance, result)
+        verdict = _on_bounds(balance, result)
     if takt and not balance.meets(takt):
         verdict = _missed(balance, takt, enough, verdict)
     return replace(verdict, details=verdict.details + _remarks(balance, result))
@@ -86,6 +127,20 @@ def _bounds_apply(balance: Balance, result: Result) -> bool:
     ) == result.least_cycle_time and proof.holds(result, balance.line, len(balance.moves))
 
 
+def _on_bounds(balance: Balance, result: Result) -> Verdict:
+    if result.objective is Objective.STATIONS:
+        verdict = _on_stations(balance, result)
+    elif result.goal.cycle_time is not None:
+        verdict = _on_takt(balance, result)
+    else:
+        verdict = _on_cycle_time(balance, result)
+    # A verdict with no details makes no claim about other balances.
+    if verdict.details and (clauses := assumed_by(result)):
+        caveat = Message("The proof assumes {limits}.", limits=listed(clauses, len(clauses)))
+        return replace(verdict, details=(*verdict.details, caveat), caveats=(caveat,))
+    return verdict
+
+
 def _gap(balance: Balance, result: Result) -> str | None:
     value, bound = balance.exact_cycle_time, result.least_cycle_time
     return amount(gap_percent(value, bound), "%") if 0 < bound < value else None
@@ -95,27 +150,21 @@ def _on_cycle_time(balance: Balance, result: Result) -> Verdict:
     line = balance.line
     if balance.exact_cycle_time == result.least_cycle_time:
         stations = counted(line, balance.people)
-        if result.goal.max_moves is not None:
+        if assumed_by(result):
             meaning = Message(
-                "No balance on {stations} has a shorter cycle time within the move limit.",
-                stations=stations,
-            )
-        elif line.has_restrictions:
-            meaning = Message(
-                "No balance on {stations} has a shorter cycle time within the restrictions.",
+                "No balance on {stations} has a shorter cycle time within these limits.",
                 stations=stations,
             )
         else:
             meaning = Message(
                 "No balance on {stations} has a shorter cycle time.", stations=stations
             )
-        return Verdict(Tone.GOOD, Message("Proven best"), (meaning,), proven=True)
+        return Verdict(Tone.GOOD, qualified(Message("Proven best"), result), (meaning,), True)
     if not (gap := _gap(balance, result)):
         return Verdict(Tone.OPEN, _NOT_COMPARED)
-    least = Message(
-        "No cycle time is below {time}.", time=amount(result.cycle_time_bound, line.unit)
-    )
-    return Verdict(Tone.OPEN, Message("At most {gap} above the best possible", gap=gap), (least,))
+    bound = amount(down(result.least_cycle_time, line.time_digits), line.unit)
+    headline = qualified(Message("At most {gap} above the best possible", gap=gap), result)
+    return Verdict(Tone.OPEN, headline, (Message("No cycle time is below {time}.", time=bound),))
 
 
 def _cycle_time_remark(balance: Balance, result: Result) -> tuple[str, ...]:
@@ -140,7 +189,7 @@ def _on_stations(balance: Balance, result: Result) -> Verdict:
         headline = Message(
             "Proven best: a takt of {takt} needs {stations}", takt=takt, stations=stations
         )
-        return Verdict(Tone.GOOD, headline, details, proven=True)
+        return Verdict(Tone.GOOD, qualified(headline, result), details, proven=True)
     gap = amount(gap_percent(Decimal(balance.people), Decimal(bound)), "%")
     headline = Message(
         "{stations}: at most {gap} above the best possible", stations=stations, gap=gap
@@ -148,17 +197,21 @@ def _on_stations(balance: Balance, result: Result) -> Verdict:
     least = Message(
         "A takt of {takt} needs at least {stations}.", takt=takt, stations=counted(line, bound)
     )
-    return Verdict(Tone.OPEN, headline, (least, *details))
+    return Verdict(Tone.OPEN, qualified(headline, result), (least, *details))
 
 
 def _on_takt(balance: Balance, result: Result) -> Verdict:
     takt, line = result.goal.cycle_time, balance.line
     assert takt is not None and result.balance is not None
     said = {"stations": counted(line, balance.people), "takt": amount(takt, line.unit)}
+    headline: str
     if balance.meets(takt):
         tone, headline = Tone.GOOD, Message("Yes: {stations} can meet the takt of {takt}", **said)
     elif result.least_cycle_time > Fraction(takt):
-        tone, headline = Tone.BAD, Message("No: {stations} cannot meet the takt of {takt}", **said)
+        tone = Tone.BAD
+        headline = qualified(
+            Message("No: {stations} cannot meet the takt of {takt}", **said), result
+        )
     elif result.balance.meets(takt):
         tone, headline = Tone.BAD, Message("This balance misses the takt of {takt}", **said)
     else:
@@ -172,7 +225,7 @@ def _on_takt(balance: Balance, result: Result) -> Verdict:
 
 def _missed(balance: Balance, takt: Decimal, enough: Result | None, verdict: Verdict) -> Verdict:
     line = balance.line
-    by = amount(max(rounded(balance.exact_cycle_time - Fraction(takt)), RESOLUTION), line.unit)
+    by = shown_amount(max(balance.exact_cycle_time - Fraction(takt), Fraction(RESOLUTION)), line)
     headline = Message("Takt missed by {time}", time=by)
     if enough and enough.balance and enough.balance.meets(takt):
         stations = counted(line, enough.balance.people)
@@ -185,7 +238,8 @@ def _missed(balance: Balance, takt: Decimal, enough: Result | None, verdict: Ver
         if verdict.tone is Tone.GOOD
         else (Sentence(verdict.headline), *verdict.details)
     )
-    return Verdict(Tone.BAD, headline, (*_remedy(line, takt), *details), verdict.proven)
+    details = (*_remedy(line, takt), *details)
+    return replace(verdict, tone=Tone.BAD, headline=headline, details=details)
 
 
 def _remedy(line: Line, takt: Decimal) -> tuple[str, ...]:
@@ -227,7 +281,7 @@ def _remarks(balance: Balance, result: Result | None) -> tuple[str, ...]:
             else:
                 remarks.append(Message("Tasks moved: {moved}, of {most} allowed.", **said))
     if task := balance.bottleneck:
-        line, time = balance.line, amount(balance.line.time_of(task.id), balance.line.unit)
+        line, time = balance.line, shown_amount(balance.exact_cycle_time, balance.line)
         if line.time_of(task.id) == balance.cycle_time:
             remarks.append(
                 Message(

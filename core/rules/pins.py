@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from core.basics.limits import MAX_STATIONS
-from core.basics.message import Message
+from core.basics.message import Message, Plural
 from core.basics.task import Task
 from core.rules.rule import (
     BalanceLike,
@@ -33,6 +33,10 @@ class Pins(Rule):
             Keys.TASKS,
         ),
     )
+
+    def assumptions(self, line: LineLike) -> Iterator[str]:
+        if pins := pins_of(line):
+            yield Plural("{count} pin ({ids})", "{count} pins ({ids})", len(pins), ids=some(pins))
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         for task_id, pin in pins_of(balance.line).items():

@@ -143,6 +143,10 @@ class Rule:
         """Its settings in people's words, a clause each."""
         yield from ()
 
+    def assumptions(self, line: LineLike) -> Iterable[str]:
+        """What a proof assumes because of this restriction, a clause each."""
+        return list(self.summary(line)) or [self.title]
+
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         """The balance may lack tasks, and may have unknown ones."""
         yield from ()

@@ -20,7 +20,7 @@ class HandEdits(QObject):
 
     @property
     def balance(self) -> Balance | None:
-        return self._on_screen.settled if self._on_screen.is_editable else None
+        return self._on_screen.to_edit
 
     def selected(self) -> list[str]:
         """The selected tasks that the balance knows."""

@@ -103,6 +103,14 @@ class BalanceOnScreen(QObject):
         return (self.progress and self.progress.balance) or self.document.balance or self.today
 
     @property
+    def to_edit(self) -> Balance | None:
+        """The balance that a change by hand starts from. Today's then gets all the pins."""
+        balance, line = self.settled if self.is_editable else None, self.document.line
+        if balance and line and balance is self.today and balance.line is not line:
+            return replace(balance, line=line)
+        return balance
+
+    @property
     def balance(self) -> Balance | None:
         return self._preview or self.settled
 
@@ -165,7 +173,7 @@ class BalanceOnScreen(QObject):
         if (task_id, place) == (self.dragged, self._over):
             return
         self.dragged, self._over, self._preview = task_id, place, None
-        if task_id and place and (balance := self.settled):
+        if task_id and place and (balance := self.to_edit):
             station, is_exit = balance.station_of.get(task_id), task_id in balance.exit_leg
             if place not in (Place(station or 0), Place(station or 0, is_exit)):
                 self._preview = moved(balance, {task_id: place.station}, place.is_exit)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from core import Balance, Goal, Result, Status
+from core import Balance, Goal, Options, Result, Status
 from core.model.verdict import Tone, gap_percent, judge
 from tests.lines import make_line
 
@@ -89,3 +89,59 @@ def test_a_missed_takt_takes_the_headline():
 def test_a_bound_that_only_rounds_to_the_cycle_time_proves_nothing():
     result = replace(solved(EVEN), exact_bound=Fraction(999_999, 100_000))
     assert not result.optimal and not judge(EVEN, result).proven
+
+
+HELD = replace(
+    LINE,
+    tasks=[
+        replace(task, current_station=n, allowed_stations=(1, 2) if task.id == "4" else ())
+        for task, n in zip(LINE.tasks, (1, 1, 2, 2), strict=True)
+    ],
+    options=Options(pins={"1": 1, "3": 2}),
+)
+GIVEN = ", given the pins, the restrictions and the move limit"
+ASSUMES = "The proof assumes 2 pins (1 and 3), allowed stations and at most 1 move."
+
+
+@pytest.mark.parametrize(
+    ("numbers", "goal", "takt", "is_in_headline"),
+    [
+        ((10,), {"stations": 2}, None, True),
+        ((9,), {"stations": 2}, None, True),
+        ((10, 2), {"cycle_time": 12}, None, True),
+        ((10, 1), {"cycle_time": 12}, None, True),
+        ((10,), {"stations": 2, "cycle_time": 9}, None, True),
+        ((10,), {"stations": 2, "cycle_time": 12}, None, False),
+        ((10,), {"stations": 2}, Decimal(9), False),
+    ],
+)
+def test_every_claim_names_all_that_limits_its_proof(numbers, goal, takt, is_in_headline):
+    balance = replace(EVEN, line=HELD)
+    verdict = judge(balance, solved(balance, *numbers, **goal, max_moves=1), takt=takt)
+    assert verdict.headline.endswith(GIVEN) is is_in_headline
+    assert verdict.caveats == (ASSUMES,) and ASSUMES in verdict.details
+
+
+def test_a_pin_that_was_set_after_the_proof_does_not_limit_it():
+    pinned = replace(EVEN, line=LINE.with_options(Options(pins={"1": 1})))
+    verdict = judge(pinned, solved(EVEN, stations=2, max_moves=0))
+    assert (verdict.headline, verdict.caveats) == ("Proven best", ())
+    assert judge(pinned, solved(pinned)).headline == "Proven best, given the pins"
+
+
+def test_pins_on_the_proposal_are_no_faults_of_today():
+    line = HELD.with_options(Options(pins={"1": 1, "3": 1}))
+    today = Balance.today(line)
+    assert (today.violations, today.line.options.pins) == ((), (("1", 1),))
+    assert replace(today, line=line).violations
+
+
+@pytest.mark.parametrize("balance", [EVEN, BROKEN, None])
+def test_the_notes_of_a_result_go_with_every_verdict(balance):
+    verdict = judge(balance, replace(solved(balance), notes=("a bound was dropped",)))
+    assert verdict.details[:1] == verdict.caveats == ("A bound was dropped.",)
+
+
+def test_a_lower_bound_is_rounded_down():
+    result = replace(solved(EVEN, "9.6667"), exact_bound=Fraction(29, 3))
+    assert judge(EVEN, result).details == ("No cycle time is below 9.66 s.",)

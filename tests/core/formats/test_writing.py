@@ -129,7 +129,7 @@ def test_the_workbook_has_numbers_and_no_formulas(tmp_path):
     )
     writing.write_balance_xlsx(path, balance, result, Decimal(33))
     summary = {row[0]: row[1] for row in sheet(path, "Summary")}
-    assert "Proven best" in summary
+    assert "Proven best, given the restrictions" in summary
     figures = [summary[key] for key in ("Cycle time (s)", "Takt time (s)", "Units per hour")]
     assert figures == [30, 33, 120]
     assert summary["Efficiency against the takt"] == pytest.approx(60 / 99)
@@ -143,7 +143,7 @@ def test_the_workbook_has_numbers_and_no_formulas(tmp_path):
     with zipfile.ZipFile(path) as book:
         assert not any(b"<f>" in book.read(n) for n in book.namelist() if "worksheets/" in n)
     writing.write_balance_xlsx(path, balance.with_task_at("A", 2), result)
-    assert "Proven best" not in [row[0] for row in sheet(path, "Summary")]
+    assert "Proven best" not in str(sheet(path, "Summary"))
 
 
 @pytest.mark.parametrize("stations", [1, 3, 40])

@@ -38,7 +38,7 @@ def test_labels_change_freely(desk, edit):
     document.undo_stack.undo()
     assert document.balance == by_hand
     document.undo_stack.undo()
-    assert (document.balance, desk.headline) == (proven, "Proven best")
+    assert (document.balance, desk.headline) == (proven, "Proven best, given the restrictions")
 
 
 def test_a_renamed_task_keeps_its_station(user):

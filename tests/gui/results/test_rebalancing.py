@@ -102,7 +102,7 @@ def test_a_proof_that_rests_on_a_pin_goes_with_it(desk):
     desk.document.set_pins("", {"1": 1, "2": 1})
     balance = Balance(desk.document.line, (("1", "2"), ()))
     desk.document.set_balance("", balance, result_for(balance, 10))
-    assert desk.headline == "Proven best"
+    assert desk.headline == "Proven best, given the pins"
     desk.pane.commands.unpin_all.trigger()
     assert desk.headline == "Not compared with the best possible"
 
@@ -111,7 +111,7 @@ def test_a_proof_that_rests_on_a_move_limit_goes_when_today_changes(desk):
     desk.open(running_today(CHAIN, (1, 1, 1, 1, 1, 3)), stations=3, max_moves=1)
     balance = at(desk.document.line, (1, 1, 1, 1, 2, 3))
     desk.document.set_balance("", balance, result_for(balance, 20, stations=3, max_moves=1))
-    assert desk.headline == "Proven best"
+    assert desk.headline == "Proven best, given the move limit"
     desk.pane.commands.make_today.trigger()
     assert desk.headline == "Not compared with the best possible"
 
@@ -124,6 +124,18 @@ def test_todays_balance_shows_and_can_be_pinned_before_any_run(desk):
     desk.pane.commands.pin.trigger()
     assert pins(desk) == {"3": 1}
     assert desk.headline == "Today's balance"
+
+
+def test_pins_that_today_breaks_are_no_faults_until_a_task_is_moved(desk):
+    desk.open(TODAY)
+    desk.document.set_pins("", {"3": 2})
+    assert "breaks" not in desk.details and not desk.chart.picture.blocks.broken
+    desk.drag(desk.chart, "5", 3)
+    assert (pins(desk), desk.headline) == ({"3": 2}, "Breaks 1 rule")
+    desk.balance()
+    desk.pane.tabs.setCurrentWidget(page := desk.pane.compare)
+    assert not page.today_chart.picture.blocks.broken
+    assert not any("breaks" in note for note in page.change.notes)
 
 
 def test_a_new_task_waits_in_the_table_to_be_placed(desk):
