@@ -6,11 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 from core.basics.options import Options
+from core.basics.rounding import half_up
 from core.basics.task import Column, Task
 from core.formats.loading import Loaded
 from core.model.line import Line
 from core.model.result import Result
 from core.model.station import Station
+from core.model.verdict import assumed_by
 from core.rules import RESTRICTION_COLUMNS, SETTINGS
 
 Json = dict[str, Any]
@@ -34,7 +36,7 @@ def of_result(result: Result, line: Line) -> Json:
         "cycle_time": balance and balance.cycle_time,
         "lower_bound": result.lower_bound,
         "optimal": result.optimal,
-        "seconds": round(result.seconds, 4),
+        "seconds": float(half_up(result.seconds, 4)),
         "unit": line.unit,
         "stations": list(map(_station, balance.view if balance else ())),
         "people": balance and balance.people,
@@ -49,9 +51,9 @@ def of_result(result: Result, line: Line) -> Json:
         "status": result.status,
         "feasible": result.feasible,
         "cycle_time_bound": result.cycle_time_bound,
-        "efficiency": balance and round(balance.efficiency, 6),
-        "smoothness": balance and round(balance.smoothness, 6),
-        "units_per_hour": output and round(output, 6),
+        "efficiency": balance and float(half_up(balance.efficiency, 6)),
+        "smoothness": balance and float(half_up(balance.smoothness, 6)),
+        "units_per_hour": output and float(half_up(output, 6)),
         "bottleneck": bottleneck and bottleneck.id,
         "moves": [
             {"task": move.task.id, "from": move.source, "to": move.target}
@@ -59,6 +61,8 @@ def of_result(result: Result, line: Line) -> Json:
         ],
         "conflict": result.conflict,
         "conflict_tasks": result.conflict_tasks,
+        "proof_assumes": assumed_by(result),
+        "notes": result.notes,
     }
 
 

@@ -7,11 +7,13 @@ from decimal import Decimal
 
 from core.basics.lists import format_ids
 from core.basics.message import Joined, Message, Plural, Sentence, spoken, translate
+from core.basics.rounding import half_up, percent, significant
 from core.basics.task import Column, Task
 from core.basics.times import amount
 from core.model.balance import Balance
 from core.model.draft import Row
 from core.model.line import Line
+from core.model.precision import Time, exact_time, exact_total, shown_amount
 from core.model.result import Objective, Progress, Result, Status
 from core.model.station import Station
 from core.model.verdict import Verdict, judge
@@ -29,9 +31,9 @@ def of_line(line: Line) -> str:
         "{tasks}, {links}, {work} of work. The longest task is {name}, at {time}.",
         tasks=Plural("{count} task", "{count:,} tasks", len(rows)),
         links=Plural("{count} link", "{count:,} links", line.link_count),
-        work=amount(line.total_time, line.unit),
+        work=shown_amount(exact_total(line), line),
         name=_named(line.longest_task),
-        time=amount(max(line.times), line.unit),
+        time=shown_amount(exact_time(line, line.longest_task.id), line),
     )
     return f"{_aligned(table)}\n\n{_lines([summary, *map(Sentence, line.summary)])}"
 
@@ -39,14 +41,14 @@ def of_line(line: Line) -> str:
 def of_result(result: Result, balance: Balance) -> str:
     line, output = balance.line, balance.units_per_hour
     figures: list[list[str]] = [
-        [Message("Cycle time"), amount(balance.cycle_time, line.unit)],
+        [Message("Cycle time"), shown_amount(balance.exact_cycle_time, line)],
         [Message("Stations"), str(len(balance.stations))],
         [Message("People"), str(balance.people) if line.has_crews else ""],
-        [Message("Units per hour"), _fixed(output, 2) if output else ""],
+        [Message("Units per hour"), _fixed(significant(output)) if output else ""],
         [Message("Efficiency"), _percent(balance.efficiency)],
-        [Message("Smoothness"), f"{_fixed(balance.smoothness, 2)} {line.unit or ''}"],
+        [Message("Smoothness"), amount(significant(balance.smoothness), line.unit)],
         *([total.title, total.text] for total in balance.totals),
-        [Message("Solved in"), f"{_fixed(result.seconds, 2)} s"],
+        [Message("Solved in"), f"{_fixed(half_up(result.seconds, 2))} s"],
     ]
     moves = (
         Message(
@@ -72,21 +74,25 @@ def of_progress(progress: Progress, line: Line) -> str:
         best = counted(line, balance.people) if balance else "-"
         text = Message("{stations}, at least {bound}", stations=best, bound=progress.lower_bound)
     else:
-        best = amount(balance.cycle_time, line.unit) if balance else "-"
+        best = shown_amount(balance.exact_cycle_time, line) if balance else "-"
         text = Message(
             "cycle time {time}, at least {bound}",
             time=best,
-            bound=amount(progress.lower_bound, line.unit),
+            bound=shown_amount(progress.lower_bound, line),
         )
-    return f"{_fixed(progress.seconds, 2):>6} s  {translate(text)}"
+    return f"{_fixed(half_up(progress.seconds, 2)):>6} s  {translate(text)}"
 
 
 def of_what_if(results: Sequence[Result], line: Line) -> str:
     """The row of the latest result, under the header if it is the first."""
     result, figures = results[-1], ["-", "-", "-"]
     if balance := result.balance:
-        output = _fixed(balance.units_per_hour, 2) if balance.units_per_hour else "-"
-        figures = [amount(balance.cycle_time, line.unit), output, _percent(balance.efficiency)]
+        output = _fixed(significant(balance.units_per_hour)) if balance.units_per_hour else "-"
+        figures = [
+            shown_amount(balance.exact_cycle_time, line),
+            output,
+            _percent(balance.efficiency),
+        ]
     verdict = judge(balance, result).headline
     if balance and result.status is Status.STOPPED:
         verdict = Message("{verdict} (stopped early)", verdict=verdict)
@@ -100,7 +106,10 @@ def of_what_if(results: Sequence[Result], line: Line) -> str:
     return row if len(results) > 1 else f"{'  '.join(header)}\n{row}"
 
 
-def of_bottleneck(results: Sequence[Result], line: Line) -> str:
+def of_what_if_remarks(results: Sequence[Result], line: Line) -> str:
+    """What stands under the table: each caveat once, and from where on stations don't help."""
+    verdicts = (judge(result.balance, result) for result in results)
+    remarks = list(dict.fromkeys(caveat for verdict in verdicts for caveat in verdict.caveats))
     for result in results:
         if task := result.bottleneck:
             remark = Message(
@@ -109,8 +118,9 @@ def of_bottleneck(results: Sequence[Result], line: Line) -> str:
                 name=_named(task),
                 stations=counted(line, result.goal.stations or 0),
             )
-            return f"\n{translate(remark)}"
-    return ""
+            remarks.append(remark)
+            break
+    return f"\n{_lines(remarks)}" if remarks else ""
 
 
 def _stations(balance: Balance) -> str:
@@ -134,16 +144,16 @@ def _station(station: Station) -> list[tuple[str, str]]:
     """Each cell, with the title of its column."""
     line = station.line
 
-    def timed(title: str, time: Decimal) -> tuple[str, str]:
-        return title, amount(time, line.unit)
+    def timed(title: str, time: Time) -> tuple[str, str]:
+        return title, shown_amount(time, line)
 
-    crew = (Message("People"), str(station.workers)), timed(Message("Each"), station.time)
+    crew = (Message("People"), str(station.workers)), timed(Message("Each"), station.work.each)
     return [
         (Message("Station"), str(station.number)),
-        timed(Message("Load"), station.load),
+        timed(Message("Load"), station.work.mean),
         *(crew if line.has_crews else ()),
-        timed(Message("Idle"), station.idle),
-        *map(timed, line.models, station.model_times),
+        timed(Message("Idle"), station.cycle_time - station.work.each),
+        *map(timed, line.models, station.model_loads),
         *((figure.title, figure.text) for figure in station.figures),
         (Message("Used"), _percent(station.utilisation)),
     ]
@@ -182,9 +192,9 @@ def _named(task: Task) -> str:
     return f"{task.id} ({task.name})" if task.name else task.id
 
 
-def _fixed(number: float, digits: int) -> str:
-    return f"{number:.{digits}f}".replace(".", spoken().decimal_mark)
+def _fixed(number: Decimal) -> str:
+    return f"{number:f}".replace(".", spoken().decimal_mark)
 
 
 def _percent(share: float) -> str:
-    return f"{_fixed(100 * share, 1)} %"
+    return f"{_fixed(percent(share))} %"

@@ -146,7 +146,7 @@ def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
         answer = as_json.of_results(results, line)
     if arguments.json:
         console.show(answer)
-    elif remark := as_text.of_bottleneck(results, line):
+    elif remark := as_text.of_what_if_remarks(results, line):
         console.show(remark)
     if results and not any(result.balance for result in results):
         console.warn(as_text.of_verdict(judge(None, results[-1])))

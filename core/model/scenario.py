@@ -20,6 +20,8 @@ class Scenario:
     """A question and its answer. Each balance has its own line, which may be an earlier one."""
 
     name: str = ""
+    # For a name that Evenline made: what it says, in English. Empty for a name that must stay.
+    named_after: str = field(default="", compare=False)
     goal: Goal | None = None
     # The mix, the line's options and the pins.
     options: Options = Options()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from gui.widgets import theme
+from gui.widgets.numbers import number_text
 
 _SAMPLE_WIDTH = 23
 
@@ -50,7 +51,7 @@ def round_step(least: float) -> float:
 
 def tick_text(value: float, step: float) -> str:
     digits = max(0, -math.floor(math.log10(step)))
-    return f"{value:.{digits}f}".replace(".", theme.decimal_mark())
+    return number_text(value, digits)
 
 
 class Caption:

@@ -14,7 +14,7 @@ from core.basics.message import translate
 from core.model.station import Station
 from gui.charts.caption import Caption, Key, pen, round_step, takt_pen, tick_text
 from gui.charts.picture import CENTRED, Frame, Picture
-from gui.state.wording import excess_text, short_time
+from gui.state.wording import cycle_time_text, excess_text, short_time
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 
@@ -138,7 +138,7 @@ class LoadPicture(Picture):
         if takt := self.takt:
             text = tr("Takt {0}") if float(takt) <= self.ceiling else tr("Takt {0}, far above")
             keys.append(Key(text.format(theme.time_text(takt, line.unit)), takt_pen(colours)))
-        cycle_time = short_time(self.balance.cycle_time, self.balance, line.unit)
+        cycle_time = cycle_time_text(self.balance)
         keys.append(Key(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
         if self._has_marks_apart:
             keys += (Key(m, partial(self._paint_mark, model=n)) for n, m in enumerate(line.models))
@@ -271,7 +271,7 @@ class LoadPicture(Picture):
         metrics, colours = frame.metrics, self.blocks.colours
         if frame.slot < 14:
             return
-        texts = [short_time(station.time, station) for station in stations]
+        texts = [short_time(station.work.each, station.line) for station in stations]
         fit = all(metrics.horizontalAdvance(text) + 4 <= frame.slot for text in texts)
         height = metrics.capHeight() + 4
 

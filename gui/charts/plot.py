@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from gui.charts.caption import Caption, Key, round_step, smaller, tick_text
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
+from gui.widgets.numbers import number_text
 
 
 def plot_pen(line: QPen) -> QPen:
@@ -102,7 +103,9 @@ class Plot(pg.GraphicsView):
     ) -> None:
         """`labels` are those of the y axis, if they are not the usual round numbers."""
         digits = min(max(0, 1 - math.floor(math.log10(y[1] - y[0]))), 4)
-        widths = map(QFontMetricsF(self._small).horizontalAdvance, labels or [f"{y[1]:.{digits}f}"])
+        widths = map(
+            QFontMetricsF(self._small).horizontalAdvance, labels or [number_text(y[1], digits)]
+        )
         self.y_axis.setWidth(max(widths) + 12)
         self.view_box.setRange(xRange=x, yRange=y, padding=0)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core import Line, Objective, Progress, Result
 from gui.charts.caption import Key, pen
 from gui.charts.plot import Plot, plot_pen
+from gui.state.wording import short_time
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 
@@ -67,7 +68,7 @@ class ProgressChart(Plot):
         best = None
         if balance := progress.balance:
             is_count = progress.objective is Objective.STATIONS
-            best = balance.people if is_count else float(balance.cycle_time)
+            best = balance.people if is_count else float(balance.exact_cycle_time)
         self.points.append(Point(progress.seconds, best, float(progress.lower_bound)))
 
     def end_with(self, result: Result) -> None:
@@ -104,9 +105,9 @@ class ProgressChart(Plot):
         low, high = min(values), max(values)
         margin = (high - low) * 0.16 or 1
         # The chart is low: it names only where the search began, and the latest bound.
-        ticks = [(y, theme.time_text(Decimal(str(y)))) for y in {high, bounds[-1][1]}]
+        ticks = [(y, self._tick_text(y)) for y in {high, bounds[-1][1]}]
         if 0 < high - bounds[-1][1] < (high - low) * 0.3:
-            ticks = [(y, theme.time_text(Decimal(str(y)))) for y in (low, bounds[-1][1])]
+            ticks = [(y, self._tick_text(y)) for y in (low, bounds[-1][1])]
         self.y_axis.setTicks([ticks])
         span = (0, max(end * 1.05, _x(0.015)))
         self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
@@ -117,6 +118,10 @@ class ProgressChart(Plot):
             )
         keys = [Key(self.tr("best"), best_pen), Key(self.tr("bound"), bound_pen)]
         self.caption(title, keys)
+
+    def _tick_text(self, value: float) -> str:
+        time = Decimal(str(value))
+        return short_time(time, self._line) if self._line else theme.time_text(time)
 
 
 def _steps(points: list[tuple[float, float]], end: float) -> tuple[list[float], list[float]]:

@@ -11,7 +11,7 @@ from core.model.station import Station
 from gui.charts.blocks import Place
 from gui.charts.caption import Caption, pen
 from gui.charts.picture import CENTRED, Frame, Picture
-from gui.state.wording import short_time
+from gui.state.wording import time_with_unit
 from gui.widgets import theme
 
 # In pixels: the room for the bend of the U, and the width of its track.
@@ -121,7 +121,7 @@ class UPlan(Picture):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(theme.station_colour(station.number), colours.base, 0.16))
         painter.drawRoundedRect(field, 6, 6)
-        text = short_time(station.time, station, self.balance.line.unit)
+        text = time_with_unit(station.work.each, station.line)
         if frame.metrics.horizontalAdvance(text) <= frame.slot - 2:
             field.setTop(field.bottom() - frame.metrics.height() - 2)
             is_late = self.takt and station.time > self.takt

@@ -12,7 +12,7 @@ from core.formats.writing.cells import Cell, Rounded, Table, rows_of
 from gui.charts.picture import Picture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets import theme
-from gui.widgets.numbers import number_text, percent_text
+from gui.widgets.numbers import fixed_text, percent_text
 
 # A pixel of a chart, as it would be on the screen.
 _PIXEL = 0.75 * PT
@@ -23,8 +23,7 @@ _MOST_STATIONS_BESIDE = 12
 
 def text_of(cell: Cell) -> str:
     if isinstance(cell, Rounded):
-        value = float(cell.value)
-        return percent_text(value) if cell.is_share else number_text(value, cell.digits)
+        return percent_text(cell.value) if cell.is_share else fixed_text(cell.shown)
     if isinstance(cell, Decimal):
         return theme.time_text(cell)
     return "–" if cell is None else translate(cell) if isinstance(cell, str) else str(cell)

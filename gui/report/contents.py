@@ -20,7 +20,7 @@ from gui.report.blocks import add_figures, add_pictures, add_table
 from gui.report.diagram import add_diagram
 from gui.report.pages import Pages, Text
 from gui.report.station_sheets import StationSheets
-from gui.widgets import theme
+from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets.numbers import percent_text, rate_text, signed
 
 _CHART_HEIGHT = 230
@@ -83,8 +83,9 @@ class Report(QObject):
         add_figures(pages, summary.figures(balance, self._takt), 16)
         verdict = judge(balance, self._result, takt=self._takt)
         pages.paragraph(Text(translate(verdict.headline), 12, bold=True))
-        for sentence in map(translate, verdict.details):
-            pages.paragraph(Text(f"! {sentence}" if balance.violations else sentence))
+        for sentence in verdict.details:
+            is_fault = balance.violations and sentence not in verdict.caveats
+            pages.paragraph(Text(f"! {translate(sentence)}" if is_fault else translate(sentence)))
         if conditions := summary.conditions(balance):
             pages.space(6)
             for sentence in conditions:
@@ -110,23 +111,19 @@ class Report(QObject):
         new, today = self._balance, self._today
         if today is None:
             return
-
-        def time(value: Decimal) -> str:
-            return theme.time_text(value, self._line.unit)
-
         people = self.tr("People") if stations.shows_people(new) else self.tr("Stations")
-        more, longer = new.people - today.people, new.cycle_time - today.cycle_time
+        more, longer = new.people - today.people, new.exact_cycle_time - today.exact_cycle_time
         rows = [
             (people, str(today.people), str(new.people), signed(more, str(abs(more)))),
             (
                 self.tr("Cycle time"),
-                time(today.cycle_time),
-                time(new.cycle_time),
-                signed(longer, time(abs(longer))),
+                cycle_time_text(today),
+                cycle_time_text(new),
+                signed(longer, time_with_unit(abs(longer), self._line)),
             ),
         ]
         if (was := today.units_per_hour) and (now := new.units_per_hour):
-            change = signed(now - was, percent_text(abs(now / was - 1)))
+            change = signed(-longer, percent_text(abs(longer / new.exact_cycle_time)))
             rows.append((self.tr("Units per hour"), rate_text(was), rate_text(now), change))
         head = ("", self.tr("Today"), self.tr("Proposed"), self.tr("Change", "noun"))
         pages.space(6)

@@ -10,9 +10,11 @@ from core.basics.task import task_label
 from core.formats.writing import station_tables as stations
 from core.formats.writing.cells import Rounded, with_unit
 from core.formats.writing.task_tables import broken_rules
+from core.model.precision import exact_time, load_digits
 from core.model.station import Station
 from gui.report.blocks import add_figures, text_of
 from gui.report.pages import Cell, Pages, Text
+from gui.state.wording import time_with_unit
 from gui.widgets import theme
 
 # They are read from a step away.
@@ -24,7 +26,7 @@ class StationSheets(QObject):
         super().__init__()
         self._balance, self._line, self._takt, self._title = balance, balance.line, takt, title
         self._broken = broken_rules(balance)
-        self._digits = stations.time_digits(balance.line)
+        self._digits = load_digits(balance)
 
     def add(self, pages: Pages) -> None:
         rules = stations.rule_fields(self._balance)
@@ -54,13 +56,13 @@ class StationSheets(QObject):
         pages.space(14)
         work = self.tr("Mean work here") if self._line.models else self.tr("Work here")
         times = (
-            (work, Rounded(station.load, self._digits)),
+            (work, Rounded(station.work.mean, self._digits)),
             (
                 self.tr("Time per person"),
-                Rounded(station.time, self._digits) if is_shared else None,
+                Rounded(station.work.each, self._digits) if is_shared else None,
             ),
-            (self.tr("Idle time"), Rounded(station.idle, self._digits)),
-            (self.tr("Cycle time"), Rounded(balance.cycle_time, self._digits)),
+            (self.tr("Idle time"), Rounded(station.cycle_time - station.work.each, self._digits)),
+            (self.tr("Cycle time"), Rounded(station.cycle_time, self._digits)),
             (self.tr("Takt time"), self._takt),
         )
         add_figures(pages, [(with_unit(name, unit), t) for name, t in times if t is not None], 22)
@@ -101,7 +103,7 @@ class StationSheets(QObject):
         for place, column in enumerate(line.extra_columns):
             if task.cell(place).strip() and place not in line.mix.places:
                 about.append(Text(self._pair(column, task.cell(place)), _MEDIUM))
-        time = theme.time_text(round(line.time_of(task.id), self._digits), line.unit)
+        time = time_with_unit(exact_time(line, task.id), line)
         # In some lines the id is the name.
         code = Text("" if task.id == task.name else task.id, _LARGE, bold=True)
         return [[Text(f"{step}.", _LARGE)], [code], about, [Text(time, _LARGE, right=True)]]

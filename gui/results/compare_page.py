@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
 from core import Balance
 from core.basics.message import Plural, translate
 from core.basics.task import task_label
+from core.model.precision import aligned_digits, exact_time
 from core.model.verdict import Tone, Verdict
 from gui.charts.load_picture import LoadPicture, top_of_scale
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, Source, faults_of_today
 from gui.results.page import Page, show_verdict, split
 from gui.results.table import Cell, Table
-from gui.state.wording import short_time
+from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets.notice import Notice
 from gui.widgets.numbers import percent_text, rate_text, signed, with_unit
 
@@ -77,12 +78,12 @@ class ComparePage(Page):
         remarks = self._faults_of(today) if today else []
         if today is None or proposed is None:
             return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
-        unit, change = proposed.line.unit, proposed.cycle_time - today.cycle_time
-        before, after = (short_time(b.cycle_time, b, unit) for b in (today, proposed))
-        size = signed(change, short_time(abs(change), proposed, unit))
+        change = proposed.exact_cycle_time - today.exact_cycle_time
+        before, after = map(cycle_time_text, (today, proposed))
+        size = signed(change, time_with_unit(abs(change), proposed.line))
         details = [self.tr("Cycle time {0} → {1} ({2})").format(before, after, size)]
         if (old := today.units_per_hour) and (new := proposed.units_per_hour):
-            size = signed(-change, percent_text(abs(new / old - 1)))
+            size = signed(-change, percent_text(abs(change / proposed.exact_cycle_time)))
             text = self.tr("Units/hour {0} → {1} ({2})")
             details.append(text.format(rate_text(old), rate_text(new), size))
         if (counts := (len(today.stations), len(proposed.stations)))[0] != counts[1]:
@@ -111,20 +112,25 @@ class ComparePage(Page):
 
     def _list_moves(self, proposed: Balance | None) -> None:
         rows: list[tuple[Cell, ...]] = []
-        self._listed, self._ids = proposed, []
+        self._listed, self._ids, digits = proposed, [], 0
         if proposed:
             new = (task for task in proposed.line.tasks if task.current_station is None)
             for task in (*(move.task for move in proposed.moves), *new):
                 if target := proposed.station_of.get(task.id):
                     source = task.current_station or self.tr("new")
-                    rows.append(
-                        (task_label(task), proposed.line.time_of(task.id), f"{source} → {target}")
-                    )
+                    time = exact_time(proposed.line, task.id)
+                    rows.append((task_label(task), time, f"{source} → {target}"))
                     self._ids.append(task.id)
+            digits = aligned_digits(
+                (exact_time(proposed.line, i) for i in self._ids), proposed.line
+            )
         unit = proposed.line.unit if proposed else self.document.draft.unit
         self._is_filling = True
         self.moves.fill(
-            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")), rows, 60
+            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")),
+            rows,
+            60,
+            digits,
         )
         self._is_filling = False
 

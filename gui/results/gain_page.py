@@ -11,6 +11,7 @@ from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.sweep_page import SweepPage
 from gui.solving.worker import Job
+from gui.state.wording import cycle_time_text
 from gui.widgets import theme
 
 
@@ -45,18 +46,16 @@ class GainPage(SweepPage):
     def level(self) -> tuple[float, Key] | None:
         if not (today := self._today):
             return None
-        text = self.tr("Today {0}").format(theme.time_text(today.cycle_time, today.line.unit))
+        text = self.tr("Today {0}").format(cycle_time_text(today))
         line_pen = pen(theme.colours().muted, 1.4, Qt.PenStyle.DashLine)
         return float(today.cycle_time), Key(text, line_pen)
 
     def remark(self, result: Result) -> str:
         if task := result.bottleneck:
             return self.tr("Set by {0}; more moves won't help").format(task_label(task))
-        if not result.optimal:
-            return super().remark(result)
-        if result.goal.max_moves is None:
-            return self.tr("Proven best; more moves won't help")
-        return self.tr("Proven best for this many moves")
+        if result.optimal and result.goal.max_moves is None:
+            return self.tr("{0}; more moves won't help").format(super().remark(result))
+        return super().remark(result)
 
     def redraw(self) -> None:
         swept = next((result.goal.stations for result in self.results.values()), None)

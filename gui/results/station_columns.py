@@ -22,15 +22,15 @@ def tr(text: str) -> str:
 def station_columns(balance: Balance) -> list[Column]:
     line, timed = balance.line, partial(with_unit, unit=balance.line.unit)
     load = tr("Mean load") if line.models else tr("Load")
-    columns: list[Column] = [(timed(load), lambda station: station.load)]
+    columns: list[Column] = [(timed(load), lambda station: station.work.mean)]
     if line.has_crews or balance.people > len(balance.stations):
         columns.append((tr("People"), lambda s: Formatted(s.workers, f"× {s.workers}")))
-        columns.append((timed(tr("Per person")), lambda station: station.time))
+        columns.append((timed(tr("Per person")), lambda station: station.work.each))
     for place, figure in enumerate(balance.view[0].figures):
         columns.append((brief(translate(figure.title), 24), partial(_figure, place)))
     if line.models:
         columns.append((timed(tr("Over the cycle")), _excess))
-    columns.append((timed(tr("Idle")), lambda station: station.idle))
+    columns.append((timed(tr("Idle")), lambda s: s.cycle_time - s.work.each))
     columns.append((tr("Utilisation"), lambda station: percent_cell(station.utilisation)))
     models = enumerate(line.models)
     return columns + [(timed(brief(name, 24)), partial(_model, place)) for place, name in models]

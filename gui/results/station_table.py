@@ -1,7 +1,6 @@
 """A row for each station, with its tasks as chips that can be selected and dragged."""
 
 import math
-from decimal import Decimal
 from heapq import nlargest
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
@@ -10,12 +9,12 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from core import Balance
 from core.basics.task import task_label
+from core.model.precision import load_digits
 from gui.charts.blocks import PIN_WIDTH, Blocks, Marks, Place
 from gui.charts.caption import smaller
 from gui.results.on_screen import unplaced
 from gui.results.station_columns import station_columns
 from gui.results.table import Cell, Index, LazyRows, Table
-from gui.state.wording import decimals_of
 from gui.widgets import theme
 
 _TASKS = 1
@@ -108,12 +107,9 @@ class StationTable(Table):
                 return new_title, "; ".join(new), *[None] * len(columns)
             return place + 1, "; ".join(groups[place]), *(cell(view[place]) for _, cell in columns)
 
-        times: tuple[Decimal, ...] = ()
-        if balance:
-            self.rows.most_digits = decimals_of(balance.line, balance.cycle_time)
-            times = () if balance.line.models or balance.line.has_crews else balance.loads
+        digits = load_digits(balance) if balance else 0
         headers = (self.tr("Station"), self.tr("Tasks, in order"), *(c[0] for c in columns))
-        self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN, times)
+        self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN, digits)
 
     def _width_of(self, task_id: str) -> int:
         assert self.blocks is not None

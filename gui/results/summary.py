@@ -12,7 +12,7 @@ from gui.results.page import show_verdict
 from gui.results.summary_verdict import SummaryVerdict
 from gui.results.tile import Tile
 from gui.solving.worker import Job, Request
-from gui.state.wording import short_time, smoothness_text
+from gui.state.wording import cycle_time_text, smoothness_text
 from gui.widgets import theme
 from gui.widgets.fitting import show_what_fits, width_of
 from gui.widgets.notice import Notice
@@ -181,7 +181,7 @@ class Summary(QWidget):
         texts: dict[Tile, str] = {}
         if balance:
             texts = {
-                self.cycle_time: short_time(balance.cycle_time, balance, balance.line.unit),
+                self.cycle_time: cycle_time_text(balance),
                 self.people: str(balance.people),
                 self.stations: str(len(balance.stations)),
                 self.output: rate_text(balance.units_per_hour),

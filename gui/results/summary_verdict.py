@@ -11,7 +11,7 @@ from core.model.verdict import Tone, Verdict, judge
 from core.rules.station_count import counted
 from gui.results.on_screen import BalanceOnScreen, Source, faults_of_today
 from gui.solving.worker import Request
-from gui.state.wording import short_time
+from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import number_text
 
@@ -29,7 +29,8 @@ class SummaryVerdict(QObject):
         if request := self._runner.balancing:
             return self._searching(request)
         if result := on_screen.unanswered:
-            return replace(judge(None, result), details=())
+            verdict = judge(None, result)
+            return replace(verdict, details=verdict.caveats)
         if balance is None:
             return Verdict(
                 Tone.OPEN, self.tr("Not balanced yet"), (self.tr("Press Balance (F5)."),)
@@ -74,7 +75,7 @@ class SummaryVerdict(QObject):
                 translate(counted(request.line, int(progress.lower_bound)))
             )
         else:
-            bound = theme.time_text(progress.lower_bound, request.line.unit)
+            bound = time_with_unit(progress.lower_bound, request.line)
             least = self.tr("No cycle time is below {0}.").format(bound)
         return Verdict(Tone.OPEN, headline, (least, self.tr("Stop keeps the best so far.")))
 
@@ -94,8 +95,8 @@ def gain_of_u(on_screen: BalanceOnScreen) -> str:
     elif other.people >= balance.people and other.cycle_time > balance.cycle_time:
         text = Message(
             "The U gains {gain}: a straight line has a cycle time of {time}.",
-            gain=short_time(other.cycle_time - balance.cycle_time, balance, line.unit),
-            time=short_time(other.cycle_time, balance, line.unit),
+            gain=time_with_unit(other.exact_cycle_time - balance.exact_cycle_time, line),
+            time=cycle_time_text(other),
         )
     else:
         return translate(Message("The U gains nothing here: a straight line does as well."))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -20,8 +21,10 @@ from PySide6.QtWidgets import (
 from core import Balance, Line, Result, Status
 from core.basics.limits import RESOLUTION
 from core.basics.message import Sentence, translate
+from core.basics.rounding import half_up
 from core.basics.task import task_label
-from core.model.verdict import gap_percent, judge
+from core.model.precision import aligned_digits
+from core.model.verdict import judge
 from gui.charts.caption import Key
 from gui.charts.sweep_chart import Spot, SweepChart
 from gui.results.hand_edits import HandEdits
@@ -30,7 +33,7 @@ from gui.results.page import Page, split
 from gui.results.table import Cell, Formatted, Table, percent_cell
 from gui.solving.fields import seconds_each_box
 from gui.solving.worker import Job, Request
-from gui.state.wording import decimals_of, short_time
+from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets import theme
 from gui.widgets.actions import action
 from gui.widgets.fitting import show_what_fits, width_of
@@ -170,11 +173,12 @@ class SweepPage(Page):
         return bool(is_unmoved) and is_same_search(result, source)
 
     def _spot(self, count: int, balance: Balance) -> Spot:
-        result, time = self.results[count], theme.time_text(balance.cycle_time, balance.line.unit)
+        result, time = self.results[count], cycle_time_text(balance)
         lines = (
             f"{self.counted()}: {count}",
             self.tr("Cycle time {0}").format(time),
             self.remark(result),
+            *map(translate, judge(balance, result).caveats),
         )
         tip = "<br>".join(map(theme.plain, lines))
         meets_takt = bool((takt := self.takt()) and balance.meets(takt))
@@ -184,7 +188,7 @@ class SweepPage(Page):
         """What is told of each balance, between its count and the remark."""
         columns: list[tuple[object, str, Callable[[Balance], Cell]]] = [
             (self.line and self.line.has_crews, self.tr("Stations"), lambda b: len(b.stations)),
-            (True, with_unit(self.tr("Cycle time"), unit), lambda b: b.cycle_time),
+            (True, with_unit(self.tr("Cycle time"), unit), lambda b: b.exact_cycle_time),
             (self.takt(), self.tr("Takt"), self._against_takt),
             (True, self.tr("Units/hour"), _rate),
             (True, self.tr("Efficiency"), lambda b: percent_cell(b.efficiency)),
@@ -196,22 +200,24 @@ class SweepPage(Page):
         assert takt is not None
         if balance.meets(takt):
             return Formatted(self.tr("met"), self.tr("met"), is_good=True)
-        over = short_time(max(balance.cycle_time - takt, RESOLUTION), balance, balance.line.unit)
+        excess = max(balance.exact_cycle_time - Fraction(takt), Fraction(RESOLUTION))
+        over = time_with_unit(excess, balance.line)
         return Formatted(f"+{over}", f"+{over}", is_good=False)
 
     def _fill_table(self, counts: list[int], chosen: int | None, unit: str | None) -> None:
         columns = self._columns(unit)
         headers = (self.counted(), *(title for title, _ in columns), self.tr("Result"))
-        rows = []
+        rows, digits = [], 0
         for count in counts:
             result = self.results[count]
             cells = (cell(result.balance) if result.balance else None for _, cell in columns)
             if balance := result.balance:
-                self.table.rows.most_digits = decimals_of(balance.line, balance.cycle_time)
-            rows.append((count, *cells, self.remark(result)))
+                digits = max(digits, aligned_digits([balance.exact_cycle_time], balance.line))
+            notes = map(Sentence, result.notes if result.balance else ())
+            rows.append((count, *cells, " · ".join((self.remark(result), *map(translate, notes)))))
         self.table.rows.text_column = len(headers) - 1
         self._is_filling = True
-        self.table.fill(headers, rows, _NARROWEST_REMARK)
+        self.table.fill(headers, rows, _NARROWEST_REMARK, digits)
         self.table.select_rows([] if chosen is None else [counts.index(chosen)])
         self._is_filling = False
 
@@ -221,10 +227,7 @@ class SweepPage(Page):
             return " ".join(map(translate, (Sentence(verdict.headline), *verdict.details)))
         if task := result.bottleneck:
             return self.tr("Set by {0}; more stations won't help").format(task_label(task))
-        if result.optimal or not result.cycle_time_bound:
-            return translate(judge(result.balance, result).headline)
-        gap = gap_percent(result.balance.exact_cycle_time, result.least_cycle_time)
-        return self.tr("At most {0} above the best").format(theme.time_text(gap, "%"))
+        return translate(judge(result.balance, result).headline)
 
     def _start_or_stop(self) -> None:
         if self.runner.is_running:
@@ -252,4 +255,4 @@ class SweepPage(Page):
 
 def _rate(balance: Balance) -> Formatted:
     rate = balance.units_per_hour
-    return Formatted(rate and round(rate, 3), rate_text(rate))
+    return Formatted(rate and half_up(rate, 3), rate_text(rate))

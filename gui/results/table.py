@@ -1,8 +1,9 @@
 """A read-only table that copies to the clipboard, with numbers as numbers."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from heapq import nlargest
 from typing import Any
@@ -19,10 +20,11 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from core.basics.times import format_time
+from core.basics.rounding import percent
+from core.basics.times import rounded
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
-from gui.widgets.numbers import percent_text, with_unit
+from gui.widgets.numbers import number_text, percent_text, with_unit
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -40,19 +42,22 @@ class Formatted:
     is_good: bool | None = None
 
 
-Cell = str | int | Decimal | Formatted | None
+# A Decimal or a Fraction is an exact time.
+Cell = str | int | Decimal | Fraction | Formatted | None
 
 
 def _text(cell: Cell, digits: int = 0) -> str:
     if isinstance(cell, Formatted):
         return cell.text
-    if isinstance(cell, Decimal):
-        return f"{cell:.{digits}f}".replace(".", theme.decimal_mark())
+    if isinstance(cell, Decimal | Fraction):
+        return number_text(cell, digits)
     return "–" if cell is None else str(cell)
 
 
-def _digits(time: Decimal) -> int:
-    return len(format_time(time).partition(".")[2])
+def _copied(cell: Cell) -> clipboard.Cell:
+    if isinstance(cell, Formatted):
+        return cell.value
+    return rounded(cell) if isinstance(cell, Fraction) else cell
 
 
 class LazyRows(Sequence[Sequence[Cell]]):
@@ -74,14 +79,12 @@ class Rows(QAbstractTableModel):
         self.headers: Sequence[str] = ()
         self.rows: Sequence[Sequence[Cell]] = ()
         self.text_column = text_column
-        # All times have as many decimals as the finest, so that their marks line up.
-        self.digits, self.most_digits = 0, 4
+        # The decimals of every time.
+        self.digits = 0
 
-    def fill(
-        self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], times: Iterable[Decimal]
-    ) -> None:
+    def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], digits: int) -> None:
         """With as many rows as before, the view keeps its place."""
-        self.digits = min(max(map(_digits, set(times)), default=0), self.most_digits)
+        self.digits = digits
         if rows and headers == self.headers and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headers) - 1))
@@ -173,14 +176,13 @@ class Table(QTableView):
         headers: Sequence[str],
         rows: Sequence[Sequence[Cell]],
         text_width: int | None = None,
-        times: Iterable[Decimal] = (),
+        digits: int = 0,
     ) -> None:
         """The text column is at least `text_width` wide, or else as wide as its text.
 
-        `times` spare it a look at every row: none in the table has more decimals than they.
+        Times are shown with `digits` decimals.
         """
-        every = (cell for row in rows for cell in row if isinstance(cell, Decimal))
-        self.rows.fill(headers, rows, times or every)
+        self.rows.fill(headers, rows, digits)
         rows = [rows[at] for at in range(len(rows) - 1, -1, -1 - len(rows) // _MEASURED_ROWS)]
         metrics = self.fontMetrics()
         for column, title in enumerate(headers):
@@ -225,9 +227,7 @@ class Table(QTableView):
             if any(isinstance(cell, Formatted) and cell.text.endswith("%") for cell in cells):
                 headers[column] = with_unit(headers[column], "%")
         rows = (headers, *self.rows.rows)
-        clipboard.copy_table(
-            [cell.value if isinstance(cell, Formatted) else cell for cell in row] for row in rows
-        )
+        clipboard.copy_table(list(map(_copied, row)) for row in rows)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -237,4 +237,4 @@ class Table(QTableView):
 
 
 def percent_cell(share: float) -> Formatted:
-    return Formatted(round(share * 100.0, 2), percent_text(share))
+    return Formatted(percent(share, 2), percent_text(share))

@@ -8,8 +8,9 @@ from core import Balance
 from core.basics.message import translate
 from core.basics.stations import format_stations
 from core.basics.task import task_label
+from core.model.precision import exact_time
 from core.model.station import Station
-from gui.state.wording import excess_text, figure_text
+from gui.state.wording import excess_text, figure_text, time_with_unit
 from gui.widgets import theme
 
 
@@ -22,7 +23,7 @@ def task_tip(balance: Balance, task_id: str, column: str | None = None) -> str:
     line = balance.line
     task, station = line.task(task_id), balance.station_of.get(task_id)
     template = tr("Takes {0}, at station {1}") if station else tr("Takes {0}")
-    lines = [template.format(theme.time_text(line.time_of(task_id), line.unit), station)]
+    lines = [template.format(time_with_unit(exact_time(line, task_id), line), station)]
     if line.models:
         times = zip(line.models, line.model_times[line.index[task_id]], strict=True)
         lines.append("; ".join(f"{m}: {theme.time_text(time, line.unit)}" for m, time in times))
@@ -44,11 +45,12 @@ def task_tip(balance: Balance, task_id: str, column: str | None = None) -> str:
 
 
 def station_tip(station: Station) -> str:
-    time = partial(theme.time_text, unit=station.line.unit)
-    lines = [tr("Load {0}, idle {1}").format(time(station.load), time(station.idle))]
+    time = partial(time_with_unit, line=station.line)
+    idle = station.cycle_time - station.work.each
+    lines = [tr("Load {0}, idle {1}").format(time(station.work.mean), time(idle))]
     if station.workers > 1:
         text = tr("{0} people take turns: {1} per person")
-        lines.append(text.format(station.workers, time(station.time)))
+        lines.append(text.format(station.workers, time(station.work.each)))
     loads = zip(station.line.models, station.model_loads, strict=True)
     lines.append("; ".join(f"{model}: {time(load)}" for model, load in loads))
     if excess := excess_text(station):

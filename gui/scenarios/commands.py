@@ -42,7 +42,7 @@ class Commands(QObject):
         self._document.commit_edits()
         self._runner.drop()
         kept = self._document.kept[place]
-        scenario = replace(kept, name="", goal=kept.goal or self._document.goal)
+        scenario = replace(kept, name="", named_after="", goal=kept.goal or self._document.goal)
         self._document.change(self.tr("Open {0}").format(kept.name), scenario=scenario)
 
     def duplicate(self, place: int) -> None:
@@ -54,16 +54,15 @@ class Commands(QObject):
         kept = self._document.kept
         if name := brief(name):
             name = free_name(name, (*kept[:place], *kept[place + 1 :]))
-            self._put(self.tr("Rename {0}"), place, replace(kept[place], name=name))
+            self._put(self.tr("Rename {0}"), place, replace(kept[place], name=name, named_after=""))
 
     def overwrite(self, place: int) -> None:
         """With what is on screen."""
         self._document.commit_edits()
-        scenario, name = (
-            snapshot(self._document.scenario, None, ()),
-            self._document.kept[place].name,
+        new, old = snapshot(self._document.project, None, ()), self._document.kept[place]
+        self._put(
+            self.tr("Replace {0}"), place, replace(new, name=old.name, named_after=old.named_after)
         )
-        self._put(self.tr("Replace {0}"), place, replace(scenario, name=name))
 
     def delete(self, place: int) -> None:
         self._put(self.tr("Delete {0}"), place)

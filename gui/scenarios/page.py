@@ -15,6 +15,7 @@ from core.model.scenario import Scenario
 from core.rules.settings import read_number
 from gui.charts.load_chart import LoadChart
 from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.results.page import remark_label
 from gui.scenarios.commands import Commands
 from gui.scenarios.table import Row, ScenarioTable
 from gui.solving.fields import labelled
@@ -40,6 +41,7 @@ class ScenariosPage(QWidget):
         self._document, self._runner = document, runner
         self.commands = Commands(document, runner, self)
         self.table, self.notice = ScenarioTable(self), Notice(self, is_strip=True)
+        self.cost_basis = remark_label()
         self.charts: list[LoadChart] = []
         self._colour_by: str | None = None
         self.rate = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
@@ -131,20 +133,21 @@ class ScenariosPage(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.notice)
         layout.addWidget(self.table)
+        layout.addWidget(self.cost_basis)
         layout.addWidget(area, 1)
 
     def _rows(self) -> list[Row]:
         document, rows = self._document, []
-        shown = snapshot(document.scenario, None, document.kept)
+        shown = snapshot(document.project, None, document.kept)
         if today := document.line and Balance.today(document.line):
-            scenario = Scenario(name=Message("Today"), balance=today)
+            scenario = Scenario(name=Message("Today"), takt=shown.takt_time, balance=today)
             rows.append(Row(scenario, "\ntoday"))
         for place, kept in enumerate(document.kept):
             is_shown = replace(kept, name=shown.name) == shown
             rows.append(Row(kept, kept.name, place, self.commands.is_stale(kept), is_shown))
         if shown.balance and not any(row.is_on_screen for row in rows):
             rows.append(Row(shown, "\non screen", None, document.is_stale, is_on_screen=True))
-        return rows
+        return [replace(row, scenario=_in_unit(row.scenario, document.draft.unit)) for row in rows]
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -153,7 +156,10 @@ class ScenariosPage(QWidget):
         self.table.fill(rows, rate)
         if not self.rate.isModified():
             self.rate.setText(theme.time_text(rate) if rate else "")
-        self._draw(self.comparison())
+        comparison = self.comparison()
+        self.cost_basis.setText(" ".join(map(translate, comparison.cost_basis)))
+        self.cost_basis.setVisible(bool(comparison.cost_basis))
+        self._draw(comparison)
         self._enable()
         if count := sum(row.is_stale for row in rows):
             text = Plural(
@@ -207,3 +213,10 @@ class ScenariosPage(QWidget):
         else:
             self._document.change(self.tr("Change the hourly rate"), hourly_rate=rate or None)
         self._refresh()
+
+
+def _in_unit(scenario: Scenario, unit: str | None) -> Scenario:
+    """Drop the takt if the balance is of an earlier line, whose times have another unit."""
+    if scenario.balance is None or scenario.balance.line.unit == unit:
+        return scenario
+    return replace(scenario, goal=None, takt=None)

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from core import Balance
-from core.basics.message import translate
+from core.basics.message import Joined, Sentence, translate
 from core.model.comparison import Value, compare
 from core.model.scenario import Scenario
 from core.model.verdict import Tone
@@ -83,17 +84,28 @@ class ScenarioTable(QTableWidget):
             texts, verdict = [name, *["–"] * len(titles), self.tr("Not balanced yet")], None
             if row.scenario.balance:
                 entry, found = next(figures)
-                verdict = found.verdict
+                verdict, result = found.verdict, row.scenario.result
+                notes = map(Sentence, result.notes if result else ())
                 texts[1:-1] = [
                     _text(m.values[entry], m.digits, found.balance) for m in comparison.measures
                 ]
-                texts[-1] = self.tr("Out of date") if row.is_stale else translate(verdict.headline)
+                texts[-1] = (
+                    self.tr("Out of date")
+                    if row.is_stale
+                    else translate(Joined((verdict.headline, *notes), " · "))
+                )
                 texts[-1] = "" if row.place is None and not row.is_on_screen else texts[-1]
             for column, text in enumerate(texts):
                 item = self._item(row, text, column, len(texts))
                 is_bad = row.is_stale or (verdict and verdict.tone is Tone.BAD)
                 if column == len(texts) - 1 and is_bad:
                     item.setForeground(colours.error)
+                if column == len(texts) - 1 and verdict and not row.is_stale:
+                    item.setToolTip(
+                        theme.plain("\n".join(map(translate, verdict.caveats)))
+                        if verdict.caveats
+                        else ""
+                    )
                 self.setItem(number, column, item)
         self.blockSignals(False)
         self.updateGeometry()
@@ -142,8 +154,8 @@ def _text(value: Value, digits: int | None, balance: Balance) -> str:
     if value is None:
         return "–"
     if digits is None:
-        return short_time(Decimal(value), balance)
-    return number_text(float(value), digits)
+        return short_time(Fraction(value), balance.line)
+    return number_text(value, digits)
 
 
 def _on_two_lines(title: str) -> str:

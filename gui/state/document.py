@@ -224,9 +224,9 @@ class Document(QObject):
         self.change(text, scenario=scenarios.answering(self.scenario, result), merges=True)
 
     def keep(self, result: Result | None = None) -> None:
-        """Keep what is on screen, or else a result, as a scenario that is named after its size."""
+        """Keep what is on screen, or else a result, as a scenario with a name that describes it."""
         self.commit_edits()
-        if (scenario := scenarios.snapshot(self.scenario, result, self.kept)).balance:
+        if (scenario := scenarios.snapshot(self._project, result, self.kept)).balance:
             self.change(self.tr("Keep {0}").format(scenario.name), kept=(*self.kept, scenario))
 
     def select(self, ids: Iterable[str]) -> None:
@@ -253,7 +253,8 @@ class Document(QObject):
 
         is_edited = old is None or project.draft is not old.draft
         if is_edited or (old and project.kept is not old.kept):
-            project = replace(project, kept=tuple(map(following, project.kept)))
+            kept = tuple(map(following, project.kept))
+            project = replace(project, kept=scenarios.with_true_names(kept, project.draft.unit))
         return replace(project, scenario=following(project.scenario))
 
     def _hold(self, project: Project) -> None:

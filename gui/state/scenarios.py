@@ -7,7 +7,8 @@ from itertools import count
 
 from core import Result
 from core.basics.lists import clean_id
-from core.basics.message import translate
+from core.basics.message import Message, translate
+from core.basics.times import amount
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from core.rules import renamed
@@ -21,16 +22,39 @@ def answering(scenario: Scenario, result: Result) -> Scenario:
     return replace(scenario, goal=result.goal, takt=takt, balance=result.balance, result=result)
 
 
-def snapshot(scenario: Scenario, result: Result | None, others: Iterable[Scenario]) -> Scenario:
-    """Named, and with the question that its balance answers, whatever was typed since."""
+def snapshot(project: Project, result: Result | None, others: Iterable[Scenario]) -> Scenario:
+    """The scenario on screen, named, and with the question that its balance answers."""
+    scenario = project.scenario
     if result and result.balance:
         scenario = replace(answering(scenario, result), options=result.balance.line.options)
     elif scenario.result and scenario.result.goal != scenario.goal:
         scenario = replace(scenario, goal=scenario.result.goal, takt=scenario.takt_time)
-    if not (balance := scenario.balance):
+    return _named(scenario, _description(scenario, project.draft.unit), others)
+
+
+def with_true_names(kept: tuple[Scenario, ...], unit: str | None) -> tuple[Scenario, ...]:
+    """Rename each scenario whose name Evenline made, if it no longer describes the scenario."""
+    scenarios = list(kept)
+    for place, scenario in enumerate(kept):
+        if scenario.named_after not in ("", description := _description(scenario, unit)):
+            others = scenarios[:place] + scenarios[place + 1 :]
+            scenarios[place] = _named(scenario, description, others)
+    return tuple(scenarios)
+
+
+def _description(scenario: Scenario, unit: str | None) -> str:
+    """It follows the question, so that balancing again seldom changes the name."""
+    goal, balance = scenario.goal, scenario.balance
+    if goal and goal.cycle_time and goal.stations is None:
+        return Message("Takt {time}", time=amount(goal.cycle_time, unit))
+    return counted(balance.line, balance.people) if balance else ""
+
+
+def _named(scenario: Scenario, description: str, others: Iterable[Scenario]) -> Scenario:
+    if not description:
         return scenario
-    size = translate(counted(balance.line, balance.people))
-    return replace(scenario, name=free_name(size, others))
+    name = free_name(translate(description), others)
+    return replace(scenario, name=name, named_after=str(description))
 
 
 def free_name(name: str, others: Iterable[Scenario]) -> str:

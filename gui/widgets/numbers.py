@@ -4,24 +4,27 @@ from decimal import Decimal
 
 from PySide6.QtCore import QLocale
 
-
-def number_text(value: float, digits: int = 1) -> str:
-    return f"{value:.{digits}f}".replace(".", QLocale().decimalPoint())
+from core.basics.rounding import Number, half_up, percent, significant
 
 
-def percent_text(share: float) -> str:
-    """Only a whole is shown as 100 %."""
-    return "100 %" if share == 1 else f"{number_text(99.9 if 0.999 < share < 1 else share * 100)} %"
+def fixed_text(number: Decimal) -> str:
+    """A number that is already rounded, with all its decimals."""
+    return f"{number:f}".replace(".", QLocale().decimalPoint())
+
+
+def number_text(value: Number, digits: int = 1) -> str:
+    return fixed_text(half_up(value, digits))
+
+
+def percent_text(share: Number) -> str:
+    return "100 %" if share == 1 else f"{fixed_text(percent(share))} %"
 
 
 def rate_text(rate: float | None) -> str:
-    """Units per hour, with about three significant digits."""
-    if rate is None:
-        return "–"
-    return number_text(rate, 0 if rate >= 1000 else 1 if rate >= 10 else 2 if rate >= 1 else 3)
+    return "–" if rate is None else fixed_text(significant(rate))
 
 
-def signed(change: float | Decimal, size: str) -> str:
+def signed(change: Number, size: str) -> str:
     """`size` is the text of the change without its sign."""
     return ("+" if change > 0 else "−" if change < 0 else "±") + size
 

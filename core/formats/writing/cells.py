@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from core.basics.message import Message
+from core.basics.rounding import Number, half_up, percent
 
 
 @dataclass(frozen=True)
 class Rounded:
-    """A number that is shown with so many decimals. A share is shown as a percentage."""
+    """An exact number that is shown with so many decimals. A share is shown as a percentage."""
 
-    value: float | Decimal
+    value: Number
     digits: int
     is_share: bool = False
+
+    @property
+    def shown(self) -> Decimal:
+        return (percent if self.is_share else half_up)(self.value, self.digits)
 
 
 Cell = str | int | float | Decimal | Rounded | None

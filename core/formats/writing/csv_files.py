@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 
-from core.basics.message import translate
+from core.basics.message import Joined, translate
 from core.basics.options import Options
+from core.basics.rounding import half_up, percent
 from core.basics.times import format_time
 from core.formats.guard import guarded
 from core.formats.writing import task_tables
@@ -16,6 +17,7 @@ from core.formats.writing.csv_style import CsvStyle
 from core.model.balance import Balance
 from core.model.draft import Draft
 from core.model.result import Result
+from core.model.verdict import judge
 
 _PLAIN = Options()
 # The csv module quotes a cell only for the file's own separator, but LibreOffice splits at
@@ -39,17 +41,17 @@ def write_what_if_csv(
     path: Path, results: Iterable[Result], unit: str | None, style: CsvStyle
 ) -> None:
     times = (str(with_unit(key, unit)) for key in ("cycle_time", "lower_bound"))
-    rows: list[list[Cell]] = [
-        ["stations", *times, "units_per_hour", "efficiency (%)", "proven_best"]
-    ]
+    head = ["stations", *times, "units_per_hour", "efficiency (%)", "proven_best", "remarks"]
+    rows: list[list[Cell]] = []
     for result in results:
         row: list[Cell] = [None] * 5
         if balance := result.balance:
-            output = balance.units_per_hour and round(balance.units_per_hour, 2)
+            output = balance.units_per_hour and half_up(balance.units_per_hour, 2)
             row = [balance.cycle_time, result.cycle_time_bound, output]
-            row += [round(100 * balance.efficiency, 2), "yes" if result.optimal else "no"]
-        rows.append([result.goal.stations, *row])
-    _write(path, rows, style)
+            row += [percent(balance.efficiency, 2), "yes" if result.optimal else "no"]
+        rows.append([result.goal.stations, *row, Joined(judge(balance, result).caveats)])
+    width = len(head) if any(row[-1] for row in rows) else len(head) - 1
+    _write(path, [head[:width], *(row[:width] for row in rows)], style)
 
 
 def _write_table(path: Path, table: Table, style: CsvStyle) -> None:
@@ -69,6 +71,6 @@ def _text(cell: Cell, style: CsvStyle) -> str:
     if isinstance(cell, str):
         text = guarded(translate(cell))
     else:
-        number = cell.value if isinstance(cell, Rounded) else cell
+        number = half_up(cell.value, 4) if isinstance(cell, Rounded) else cell
         text = format_time(Decimal(str(number)), decimal_mark=style.decimal_mark)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

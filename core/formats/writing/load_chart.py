@@ -11,6 +11,7 @@ from itertools import cycle
 from typing import Any, NamedTuple
 
 from core.basics.message import Message, brief, translate
+from core.basics.rounding import half_up
 from core.basics.task import task_label
 from core.formats.writing.cells import Field, Table, with_unit
 from core.formats.writing.sheets import ACCENT, ALARM, Book, text_width
@@ -58,9 +59,9 @@ class LoadCharts:
         for number, blocks in enumerate(layers, 1):
             table.append(Field(Message("Layer {number}", number=number), [b.time for b in blocks]))
         table += (Field(name, [time] * count) for name, time, _, _ in limits)
-        table += (
-            Field(n, t) for n, *t in zip(line.models, *(s.model_times for s in view), strict=True)
-        )
+        for model, *times in zip(line.models, *(s.model_times for s in view), strict=True):
+            each = Message("{model}, per person", model=model)
+            table.append(Field(each if shows_people(balance) else model, times))
         series = iter(self._series(table))
 
         width = min(max(830, 120 + 30 * count), 1600)
@@ -150,4 +151,4 @@ def _literal(text: str) -> str:
 
 def _round_above(value: float) -> float:
     step = 10 ** math.floor(math.log10(value)) / 2
-    return round((value // step + 1) * step, 6)
+    return float(half_up((value // step + 1) * step, 6))

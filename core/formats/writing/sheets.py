@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from core.basics.message import Message, translate
+from core.basics.rounding import half_up
 from core.formats.writing.atomic import WriteError, write_atomically
 from core.formats.writing.cells import Cell, Rounded, Table
 
@@ -111,8 +112,8 @@ class Book:
             sheet.write_blank(row, column, None, self._format(style))
             return
         if isinstance(cell, Rounded):
-            style["num_format"] = f"{0:.{cell.digits}f}" + "%" * cell.is_share
-            cell = cell.value
+            style["num_format"] = f"{half_up(0, cell.digits):f}" + "%" * cell.is_share
+            cell = float(cell.value)
         if not isinstance(cell, str):
             sheet.write_number(row, column, float(cell), self._format(style))
             return
@@ -144,7 +145,7 @@ class Book:
 def _shown(cell: Cell) -> str:
     """About what a spreadsheet makes of it."""
     if isinstance(cell, Rounded):
-        return f"{cell.value:.{cell.digits}f}" + "00%" * cell.is_share
+        return f"{cell.shown:f}" + "%" * cell.is_share
     return translate(cell) if isinstance(cell, str) else str(cell or "")
 
 

@@ -5,10 +5,9 @@ from decimal import Decimal
 
 from core.basics.message import Joined, Message
 from core.basics.task import Task
-from core.basics.times import amount, format_time
 from core.formats.writing.cells import Cell, Field, Rounded, Table, share, times_field, with_unit
 from core.model.balance import Balance
-from core.model.line import Line
+from core.model.precision import Time, exact_excess, load_digits, shown_amount
 from core.model.station import Station
 
 
@@ -18,20 +17,22 @@ def station_field(balance: Balance) -> Field:
 
 def load_fields(balance: Balance) -> Table:
     """The load comes first."""
-    line, view, digits = balance.line, balance.view, time_digits(balance.line)
+    line, view, digits = balance.line, balance.view, load_digits(balance)
 
-    def times(title: str, key: str, time: Callable[[Station], Decimal]) -> Field:
+    def times(title: str, key: str, time: Callable[[Station], Time]) -> Field:
         return times_field(title, [Rounded(time(each), digits) for each in view], key, line.unit)
 
     load = Message("Mean load") if line.models else Message("Load")
-    table = [times(load, "station_load", lambda station: station.load)]
+    table = [times(load, "station_load", lambda station: station.work.mean)]
     for name, *loads in zip(line.models, *(station.model_loads for station in view), strict=True):
         cells = [Rounded(each, digits) for each in loads]
         table.append(times_field(name, cells, f"station_model: {name}", line.unit))
     if shows_people(balance):
         table.append(Field(Message("People"), balance.workers, "station_workers"))
-        table.append(times(Message("Time per person"), "station_time_per_worker", lambda s: s.time))
-    idle = [Rounded(station.idle, digits) for station in view]
+        table.append(
+            times(Message("Time per person"), "station_time_per_worker", lambda s: s.work.each)
+        )
+    idle = [Rounded(station.cycle_time - station.work.each, digits) for station in view]
     table.append(Field(with_unit(Message("Idle time"), line.unit), idle))
     table.append(Field(Message("Utilisation"), [share(station.utilisation) for station in view]))
     return table
@@ -39,7 +40,7 @@ def load_fields(balance: Balance) -> Table:
 
 def rule_fields(balance: Balance) -> Table:
     """What the rules show: an amount as a number under its limit, and anything else in words."""
-    table, line, digits = [], balance.line, time_digits(balance.line)
+    table, line = [], balance.line
     for figures in zip(*(station.figures for station in balance.view), strict=True):
         first, title = figures[0], figures[0].title
         cells: list[Cell] = [figure.text for figure in figures]
@@ -47,7 +48,7 @@ def rule_fields(balance: Balance) -> Table:
             title = Message("{title} (at most {limit})", title=title, limit=first.limit)
             cells = [figure.value for figure in figures]
         table.append(Field(title, cells, f"station_has: {first.title}"))
-    over = [_models_over(station, digits) for station in balance.view] if line.models else []
+    over = [_models_over(station) for station in balance.view] if line.models else []
     return table + [Field(Message("Over the cycle time"), over)] * any(over)
 
 
@@ -75,16 +76,10 @@ def shows_people(balance: Balance) -> bool:
     return balance.line.has_crews or balance.people > len(balance.stations)
 
 
-def time_digits(line: Line) -> int:
-    """The decimals of the tasks' times, and one more where loads are means or are divided."""
-    times = {time for times in line.model_times for time in times}
-    digits = max(len(format_time(time).partition(".")[2]) for time in times)
-    return min(digits + bool(line.models or line.has_crews), 4)
-
-
-def _models_over(station: Station, digits: int) -> str:
-    """Such as "Pro +12.5 s". What would be rounded to nothing is given in full."""
-    excesses = zip(station.line.models, station.model_excess, strict=True)
-    over = [(name, round(time, digits) or time) for name, time in excesses if time]
-    unit = station.line.unit
-    return Joined((Joined((name, amount(time, unit)), " +") for name, time in over), "; ")
+def _models_over(station: Station) -> str:
+    """Such as "Pro +12.5 s"."""
+    line = station.line
+    over = (
+        (name, time) for name, time in zip(line.models, exact_excess(station), strict=True) if time
+    )
+    return Joined((Joined((name, shown_amount(time, line)), " +") for name, time in over), "; ")

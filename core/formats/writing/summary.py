@@ -1,13 +1,16 @@
 """The figures of a whole balance and of a comparison, which the workbook and the PDF share."""
 
 from decimal import Decimal
+from fractions import Fraction
 
 from core.basics.message import Message, Sentence
+from core.basics.rounding import decimals, significant, significant_digits
 from core.formats.writing.cells import Cell, Field, Rounded, Table, share, with_unit
-from core.formats.writing.station_tables import shows_people, time_digits
+from core.formats.writing.station_tables import shows_people
 from core.model.balance import Balance
 from core.model.comparison import Comparison, Value
 from core.model.line import Line
+from core.model.precision import exact_total, shown_time
 
 
 def title_of(line: Line) -> str:
@@ -21,13 +24,13 @@ def figures(balance: Balance, takt: Decimal | None) -> list[tuple[str, Cell]]:
     found: list[tuple[str, Cell]] = [
         (Message("People"), balance.people if shows_people(balance) else None),
         (Message("Stations"), len(balance.stations)),
-        (with_unit(Message("Cycle time"), line.unit), _short(balance.cycle_time, line)),
+        (with_unit(Message("Cycle time"), line.unit), short(balance.exact_cycle_time, line)),
         (with_unit(Message("Takt time"), line.unit), takt),
         (Message("Units per hour"), rate and _significant(rate)),
         (Message("Efficiency"), share(balance.efficiency)),
         (Message("Efficiency against the takt"), at_takt),
-        (with_unit(Message("Smoothness"), line.unit), _significant(balance.smoothness)),
-        (with_unit(Message("Total work"), line.unit), _short(line.total_time, line)),
+        (with_unit(Message("Smoothness"), line.unit), significant(balance.smoothness)),
+        (with_unit(Message("Total work"), line.unit), short(exact_total(line), line)),
         (Message("Number of tasks"), len(line.tasks)),
     ]
     return [(title, value) for title, value in found if value is not None]
@@ -47,7 +50,7 @@ def comparison_table(comparison: Comparison) -> Table:
     table = [Field("", [measure.title for measure in measures])]
     for place, entry in enumerate(comparison.entries):
         cells = [
-            _short(value, entry.balance.line)
+            short(value, entry.balance.line)
             if digits is None or value is None
             else Rounded(value, digits)
             for value, digits in ((measure.values[place], measure.digits) for measure in measures)
@@ -60,20 +63,17 @@ def comparison_notes(comparison: Comparison) -> list[tuple[str, bool]]:
     """Each text, and whether it is a scenario's verdict. What holds for all is said once, first."""
     each = [conditions(entry.balance) for entry in comparison.entries]
     common = [text for text in each[0] if all(text in own for own in each)]
-    notes = [(text, False) for text in common]
+    notes = [(text, False) for text in (*comparison.cost_basis, *common)]
     for entry, own in zip(comparison.entries, each, strict=True):
         verdict = Message("{name}: {value}", name=entry.name, value=entry.verdict.headline)
-        notes += [(verdict, True), *((text, False) for text in own if text not in common)]
+        details = (*entry.verdict.caveats, *(text for text in own if text not in common))
+        notes += [(verdict, True), *((text, False) for text in details)]
     return notes
 
 
-def _short(time: Value, line: Line) -> Cell:
-    """Means and shares seldom end, and are shown with a decimal more than the stations' loads."""
-    if isinstance(time, Decimal) and (line.models or line.has_crews):
-        digits = time_digits(line) + 1
-        return time if time == round(time, digits) else Rounded(time, digits)
-    return time
+def short(time: Value, line: Line) -> Cell:
+    return None if time is None else Rounded(time, decimals(shown_time(Fraction(time), line)))
 
 
 def _significant(value: float) -> Rounded:
-    return Rounded(value, 0 if value >= 1000 else 1 if value >= 10 else 2 if value >= 1 else 3)
+    return Rounded(value, significant_digits(value))

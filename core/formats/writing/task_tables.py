@@ -10,10 +10,11 @@ from core.basics.message import Joined, Message
 from core.basics.options import Options
 from core.basics.task import Column, Task
 from core.formats.own_header import options_cell
-from core.formats.writing.cells import Cell, Field, Table, times_field
+from core.formats.writing.cells import Cell, Field, Rounded, Table, times_field
 from core.formats.writing.station_tables import load_fields, rule_fields
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
+from core.model.precision import aligned_digits, exact_time
 from core.rules import COLUMNS, SETTINGS
 from core.rules.settings import Keys, places_of
 
@@ -68,7 +69,9 @@ def move_table(balance: Balance, *, with_new: bool = False) -> Table:
     if with_new:
         tasks += (task for task in line.tasks if task.current_station is None and task.id in at)
         sources += [Message("new")] * (len(tasks) - len(sources))
-    times = [line.time_of(task.id) for task in tasks]
+    exact = [exact_time(line, task.id) for task in tasks]
+    digits = aligned_digits(exact, line)
+    times = [Rounded(time, digits) for time in exact]
     return [
         Field(COLUMNS[Column.ID].title, [task.id for task in tasks], "id"),
         Field(COLUMNS[Column.NAME].title, [task.name for task in tasks], "name"),

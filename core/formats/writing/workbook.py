@@ -90,7 +90,12 @@ def _summarise(
 ) -> None:
     book, line, figures = front.book, balance.line, summary.figures(balance, takt)
     if today := Balance.today(line):
-        figures.append((with_unit(Message("Cycle time today"), line.unit), today.cycle_time))
+        figures.append(
+            (
+                with_unit(Message("Cycle time today"), line.unit),
+                summary.short(today.exact_cycle_time, line),
+            )
+        )
         figures.append((Message("Tasks moved"), len(balance.moves)))
     front.set_width(
         book.fit_columns(front.sheet, [Field("", c) for c in zip(*figures, strict=True)])
@@ -102,9 +107,8 @@ def _summarise(
     )
     details = list(verdict.details)
     if len(balance.violations) > _MOST_DETAILS:
-        details[_MOST_DETAILS:] = [
-            Message("The sheet {name} lists them all.", name=Message("Tasks"))
-        ]
+        rest = Message("The sheet {name} lists them all.", name=Message("Tasks"))
+        details[_MOST_DETAILS:] = [rest]
     for text in (*details, *summary.conditions(balance)):
         front.say(text)
     for label, value in figures:

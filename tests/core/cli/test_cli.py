@@ -48,7 +48,7 @@ def test_a_project_in_a_code_page_is_refused_with_the_cause(run):
 
 def test_the_text_gives_stations_figures_and_the_bottleneck(run):
     out = run("solve line.csv --stations 4").out
-    for text in ("Tasks, in order", "120.00", "Proven best", "C (Pack é)", "more stations won't"):
+    for text in ("Tasks, in order", "120.0", "Proven best", "C (Pack é)", "more stations won't"):
         assert text in out
 
 

@@ -5,6 +5,7 @@ import re
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -79,8 +80,8 @@ def test_the_workbook_shows_every_rule(tmp_path):
 def test_a_time_that_never_ends_is_shown_short_and_kept_whole():
     line = replace(stool().line, options=Options(max_workers=3))
     shown = dict(figures(Balance(line, (("A",), ("B", "C")), workers=(1, 3)), None))
-    assert shown["Cycle time (s)"] == Rounded(Decimal("15.8333"), 3)
-    assert shown["Total work (s)"] == 60
+    assert shown["Cycle time (s)"] == Rounded(Fraction(95, 6), 2)
+    assert shown["Total work (s)"] == Rounded(60, 0)
 
 
 def test_one_sheet_is_the_users_table_with_the_proposed_station(tmp_path):
@@ -158,7 +159,7 @@ def test_long_texts_get_the_room_that_they_need(tmp_path):
 
 def test_a_comparison_has_its_figures_and_charts_on_one_scale(tmp_path):
     alone = Scenario(name="=Alone!A1", balance=KETTLES.with_workers(2, 1))
-    comparison = compare([Scenario(name="Shared", balance=KETTLES), alone], None, Decimal(36))
+    comparison = compare([Scenario(name="Shared", balance=KETTLES), alone], Decimal(36))
     writing.write_comparison_xlsx(tmp_path / "a.xlsx", comparison)
     rows = {row[0]: row[1:3] for row in sheets(tmp_path / "a.xlsx")["Comparison"][::-1]}
     assert (rows["People"], rows["Cycle time (s)"]) == ([3, 2], [30, 60])

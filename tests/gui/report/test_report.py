@@ -139,12 +139,12 @@ def test_long_words_and_many_models_are_never_cut():
     texts = [text for page in pages for text in page]
     assert not [text for text in texts if "…" in text]
     assert "".join(texts).count("安") == 2 * 2 * 20
-    assert texts.count("25,00") >= 21
+    assert texts.count("25") >= 21
 
 
 def test_a_comparison_has_its_figures_and_a_chart_for_each():
     scenarios = [Scenario(name=f"Crew {k}", balance=kettles().with_workers(2, k)) for k in (1, 2)]
-    (page,) = texts_of(ComparisonReport(compare(scenarios, None, Decimal(36))))
+    (page,) = texts_of(ComparisonReport(compare(scenarios, Decimal(36))))
     assert page[page.index("Cost a unit") :][:3] == ["Cost a unit", "1.20", "0.90"]
     assert {"Cycle time 60 s", "Cycle time 30 s", "The line is a U."} <= set(page)
 

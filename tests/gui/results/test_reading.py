@@ -39,12 +39,12 @@ def test_the_figures_and_the_table(desk):
     show(desk, at(CHAIN, (1, 1, 2, 2, 2, 3)))
     summary = desk.pane.summary
     tiles = (summary.cycle_time, summary.output, summary.efficiency, summary.smoothness)
-    assert [tile.text for tile in tiles] == ["13 s", "276.9", "76.9 %", "6.7 s"]
+    assert [tile.text for tile in tiles] == ["13 s", "276.9", "76.9 %", "6.71 s"]
     desk.qtbot.keyClick(desk.table, Qt.Key.Key_C, CONTROL)
     assert QApplication.clipboard().text().splitlines() == [
         "Station\tTasks, in order\tLoad (s)\tIdle (s)\tUtilisation (%)",
         "1\t1; 2\t10\t3\t76.92",
-        "2\t3; 4; 5\t13\t0\t100.0",
+        "2\t3; 4; 5\t13\t0\t100",
         "3\t6\t7\t6\t53.85",
     ]
 

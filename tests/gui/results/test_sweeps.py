@@ -47,7 +47,7 @@ def test_a_sweep_shows_as_it_goes_and_stop_keeps_what_it_has(desk, qtbot, monkey
     assert desk.runner.is_running
     qtbot.mouseClick(page.button, LEFT)
     desk.wait()
-    assert page.table.rows.rows[0][4] == "At most 7.2 % above the best"
+    assert page.table.rows.rows[0][4] == "At most 7.2 % above the best possible"
 
 
 def test_the_gain_from_each_move(desk, qtbot):
@@ -59,9 +59,9 @@ def test_the_gain_from_each_move(desk, qtbot):
     qtbot.mouseClick(page.chart.viewport(), LEFT, pos=page.chart.point_of(page.chart.spots[2]))
     assert len(desk.document.balance.moves) == 2
     assert desk.bar.max_moves.limit() == 2
-    assert desk.headline == "Proven best"
+    assert desk.headline == "Proven best, given the move limit"
     assert [row[4] for row in page.table.rows.rows[2:]] == [
-        "Proven best for this many moves",
+        "Proven best, given the move limit",
         "Proven best; more moves won't help",
     ]
 

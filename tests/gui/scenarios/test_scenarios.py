@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from core import Goal
+from core import Goal, read_line
 from core.basics.options import Options
 from core.basics.task import Column
-from core.formats.project import load_project
+from core.formats.project import load_project, save_project
 
 # Today's stations have 15, 8 and 7 s.
 ROWS = ("1||6||1", "2||4|1|1", "3||5|2|1", "4||5|3|2", "5||3|4|2", "6||7|5|3")
@@ -61,7 +61,7 @@ def test_each_command_is_saved_and_undone(user, page, tmp_path):
     page.select(0)
     page.open.trigger()
     kept = [(each.name, each.balance.people) for each in document.kept]
-    assert kept == [("3 Stations (2)", 2), ("2 stations (2)", 3)]
+    assert kept == [("3 Stations (2)", 2), ("3 stations", 3)]
     assert (user.window.goal_bar.stations.value(), document.balance.loads) == (2, (15, 15))
     user.will_choose(tmp_path / "line.evenline")
     user.press("Ctrl+S")
@@ -100,6 +100,41 @@ def test_each_scenario_is_balanced_with_its_own_question_and_pins(user, page):
     assert column(page, "Result")[1:] == ["Proven best", "Proven best", "Out of date"]
     (trouble,) = page.notice.notes
     assert trouble.startswith(document.kept[2].name) and "9 s" in trouble
+
+
+def names(user):
+    return [(each.name, each.balance.people) for each in user.document.kept]
+
+
+def test_a_name_that_evenline_made_stays_true(user, page, tmp_path):
+    user.document.set_goal(Goal(cycle_time=Decimal(10)))
+    user.balance()
+    user.press("F8")
+    page.commands.rename(0, "Night shift")
+    assert names(user) == [("Night shift", 2), ("3 stations", 3), ("Takt 10 s", 3)]
+    cells = {("6", Column.TIME): "8", ("6", Column.MAX_WORKERS): "2"}
+    user.document.set_cells("Edit", cells)
+    page.commands.balance_again()
+    user.wait_for_solver()
+    assert names(user) == [("Night shift", 2), ("3 people", 3), ("Takt 10 s", 4)]
+
+
+def test_a_name_from_an_earlier_release_stays(user, page, tmp_path):
+    path = tmp_path / "a.evenline"
+    save_project(path, user.document.project)
+    path.write_text(path.read_text("utf-8").replace("named_after", "unknown"), "utf-8")
+    user.document.load(load_project(path))
+    page.commands.overwrite(0)
+    assert names(user) == [("2 stations", 3), ("3 stations", 3)]
+    save_project(path, user.document.project)
+    assert read_line(path, scenario="2 stations").total_time == 30
+
+
+def test_today_and_the_scenarios_are_costed_at_the_same_takt(user, page):
+    user.document.change("Set", takt=Decimal(20), hourly_rate=Decimal(36))
+    page.commands.overwrite(1)
+    assert column(page, "Cost a unit") == ["0.60", "0.30", "0.60"]
+    assert page.cost_basis.text().endswith("(2 stations). An hour of one person costs 36.")
 
 
 def test_print_takes_the_comparison_while_that_is_in_view(user, page, monkeypatch):

@@ -1,0 +1,105 @@
+"""The window, the text, the PDF and the exports give the same figures and the same caveats."""
+
+import json
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from core import Balance, Line, Options, Task
+from core.cli import as_json, as_text
+from core.formats import writing
+from core.model.comparison import compare
+from core.model.scenario import Scenario
+from gui.report.comparison import ComparisonReport
+from gui.report.contents import Part, Report
+from tests.gui.desk import result_for
+from tests.gui.report.test_report import texts_of
+
+
+def mixed(demands, *times, **options):
+    tasks = [Task(str(n), 0, extra=pair) for n, pair in enumerate(times, 1)]
+    mix = dict(zip("AB", demands, strict=True))
+    return Line(tasks, "s", extra_columns=("A", "B"), options=Options(mix=mix, **options))
+
+
+def cells_of(path):
+    with CalamineWorkbook.from_path(path) as book:
+        rows = (
+            row for name in book.sheet_names for row in book.get_sheet_by_name(name).to_python()
+        )
+        return [cell for row in rows for cell in row]
+
+
+def on_screen(desk, balance, result):
+    desk.open(balance.line, stations=balance.people)
+    desk.document.set_balance("", balance, result)
+    desk.grab()
+    rows = desk.table.rows
+    return {
+        title: [rows.index(row, column).data() for row in range(rows.rowCount())]
+        for column, title in enumerate(rows.headers)
+    }
+
+
+def on_paper(printout):
+    return [text for page in texts_of(printout) for text in page]
+
+
+@pytest.mark.parametrize(
+    ("demands", "times", "shown"),
+    [
+        ((1, 3), ("62.6", "62.7"), "62.68"),
+        ((3, 1), ("62.6", "62.7"), "62.63"),
+        # 62.67499, which is 62.675 at four decimals and must not be rounded twice.
+        ((2501, 7499), ("62.6", "62.7"), "62.67"),
+    ],
+)
+def test_a_load_is_rounded_alike(desk, demands, times, shown):
+    balance = Balance(mixed(demands, times), (("1",),))
+    result = result_for(balance, 1)
+    assert on_screen(desk, balance, result)["Mean load (s)"] == [shown]
+    assert desk.pane.summary.cycle_time.text == f"{shown} s"
+    for texts in on_paper(Report(balance, result)), as_text.of_result(result, balance).split():
+        assert {text.split()[0] for text in texts if text[:4] == "62.6"} - {"62.6", "62.60"} == {
+            shown
+        }
+
+
+def test_a_models_column_is_its_load_also_at_a_shared_station(desk, tmp_path):
+    balance = Balance(mixed((1, 1), ("74", "38"), max_workers=2), (("1",),), workers=(2,))
+    result = result_for(balance, 28, stations=2)
+    writing.write_balance_xlsx(tmp_path / "a.xlsx", balance)
+    assert on_screen(desk, balance, result)["A (s)"] == ["74"]
+    assert as_json.of_result(result, balance.line)["stations"][0]["model_loads"]["A"] == 74
+    report = Report(balance)
+    report.parts = {Part.SUMMARY}
+    for texts in on_paper(report), as_text.of_result(result, balance).split():
+        assert {"74", "38"} <= set(texts) and "37" not in texts
+    assert {"A (s)", "A, per person"} <= set(cells_of(tmp_path / "a.xlsx"))
+
+
+def test_what_limits_a_proof_and_its_notes_go_wherever_the_verdict_does(desk, tmp_path):
+    line = Line([Task("1", 5), Task("2", 5)], "s", options=Options(pins={"1": 1, "2": 1}))
+    balance = Balance(line, (("1", "2"), ()))
+    result = replace(result_for(balance, 10), notes=("A bound was dropped.",))
+    comparison = compare([Scenario(name="Pinned", balance=balance, result=result)], Decimal(1))
+    on_screen(desk, balance, result)
+    writing.write_balance_xlsx(tmp_path / "a.xlsx", balance, result)
+    writing.write_comparison_xlsx(tmp_path / "b.xlsx", comparison)
+    writing.write_what_if_csv(tmp_path / "c.csv", [result], "s", writing.CsvStyle())
+    for text in (
+        desk.details,
+        as_text.of_result(result, balance),
+        as_text.of_what_if_remarks([result], line),
+        " ".join(on_paper(Report(balance, result))),
+        " ".join(on_paper(ComparisonReport(comparison))),
+        str(cells_of(tmp_path / "a.xlsx")),
+        str(cells_of(tmp_path / "b.xlsx")),
+        (tmp_path / "c.csv").read_text("utf-8"),
+    ):
+        assert "The proof assumes 2 pins (1 and 2)." in text and "A bound was dropped." in text
+    answer = json.loads(as_json.dumps(as_json.of_result(result, line)))
+    assert answer["proof_assumes"] == ["2 pins (1 and 2)"]
+    assert answer["notes"] == ["A bound was dropped."]
