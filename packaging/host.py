@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(os.path.abspath(__file__)).parents[1]
 DIST = ROOT / "dist"
 VERSION: str = runpy.run_path(str(ROOT / "core/version.py"))["VERSION"]
 WINDOWS_PINS = ROOT / "packaging/requirements-windows.txt"

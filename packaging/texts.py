@@ -14,7 +14,7 @@ from pathlib import Path
 
 from babel.messages import Catalog, Message, pofile
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).absolute().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from core.basics.languages import LANGUAGES, catalogue_path, fits  # noqa: E402
@@ -53,6 +53,8 @@ def scan(source: str, name: str, texts: Catalog) -> Iterator[str]:
             # Qt's, whose first argument is a class's name. One catalogue has no use for that.
             function, arguments = "tr", arguments[1:]
         if function in ("tr", "Message", "Plural") and arguments:
+            if isinstance(call.func, ast.Attribute) and _is_foreign_tr(call.func):
+                yield f"{name}:{call.lineno}: tr() of a Qt class does not ask the catalogue"
             parts = [_literal(argument) for argument in arguments[:2]]
             if parts[0] is None or (function == "Plural" and None in parts):
                 # A module's own `tr` hands on the text that it was given.
@@ -70,6 +72,10 @@ def scan(source: str, name: str, texts: Catalog) -> Iterator[str]:
             for text in (text for argument in shown for text in _bare(argument)):
                 if _WORD.search(_NOT_WORDS.sub("", text)):
                     yield f"{name}:{call.lineno}: {text!r} is shown without tr()"
+
+
+def _is_foreign_tr(function: ast.Attribute) -> bool:
+    return function.attr == "tr" and ast.unparse(function.value) != "self"
 
 
 def _literal(node: ast.expr) -> str | None:

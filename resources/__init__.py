@@ -5,4 +5,4 @@ from pathlib import Path
 
 def path(name: str) -> Path:
     """Where `name`, such as "guide/guide.md", is: in a checkout, an installation or a bundle."""
-    return Path(__file__).resolve().parent / name
+    return Path(__file__).absolute().parent / name

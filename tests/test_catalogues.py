@@ -72,13 +72,14 @@ label.setText(f"<b>{self.tr('One')}</b>"), box.addItem(tr("One"), "key"), pen.tr
 Message(f"Row {row}")
 label.setToolTip(name + " is wrong" if bad else "")
 Plural("{count} task", "{count:,} tasks", n)
+box.tr("One")
 """
     found = Catalog()
     escapes = list(texts["scan"](source, "a.py", found))
     plural = ("{count} task", "{count} tasks")
     assert [text.id for text in found][1:] == ["One", "Two", "Three", plural, "Four {a}"]
     assert found.get("Two", "verb")
-    assert [escape.split(":")[1] for escape in escapes] == ["5", "6", "7"]
+    assert [escape.split(":")[1] for escape in escapes] == ["5", "6", "7", "8"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """The window's language: the menu that chooses it, and what makes Qt and `core` speak it."""
 
+import ctypes
 import re
+import sys
 from dataclasses import replace
 from functools import partial
 
@@ -14,12 +16,15 @@ from gui.widgets.actions import action
 
 _KEY = "window/language"
 _QT_CLASS = re.compile("Q[A-Z]")
+_MUI_LANGUAGE_NAME = 8
+# These keyboards have the English names on their keys, but Qt translates them: Alt is "Seçenek".
+_ENGLISH_KEYS = {"tr"}
 # Left to itself, Qt takes each character from the first font that has it, often a Japanese one.
 _CHINESE_FONTS = ["Microsoft YaHei UI", "Microsoft YaHei", "Noto Sans CJK SC", "PingFang SC"]
 
 
 class _Translator(QTranslator):
-    """Answers `tr` from the catalogue. Qt's own classes have translations of their own."""
+    """Answers `tr` from the catalogue, and leaves the texts of Qt's classes to Qt."""
 
     def isEmpty(self) -> bool:
         return False
@@ -27,6 +32,8 @@ class _Translator(QTranslator):
     def translate(  # type: ignore[override]
         self, context: str, text: str, disambiguation: str | None = None, count: int = -1
     ) -> str | None:
+        if context == "QShortcut" and spoken().code in _ENGLISH_KEYS:
+            return text
         is_qts = _QT_CLASS.match(context or "")
         return None if is_qts else spoken().catalogue.pgettext(disambiguation or "", text)
 
@@ -42,8 +49,23 @@ chosen = _switch.chosen
 
 def wanted() -> str:
     """The code of the language that the user chose, or else of the system's, or else English."""
-    system = (name.partition("-")[0] for name in QLocale.system().uiLanguages())
+    system = (name.partition("-")[0] for name in _display_languages())
     return next(code for code in (_stored(), *system, "en") if code in LANGUAGES)
+
+
+def _display_languages() -> list[str]:
+    """Return the system's display languages, such as "en-US", with the preferred one first.
+
+    Qt 6.8 puts the language of the regional format before them, so Windows is asked directly.
+    """
+    if sys.platform == "win32":
+        names = ctypes.create_unicode_buffer(1024)
+        count, size = ctypes.c_ulong(), ctypes.c_ulong(len(names))
+        if ctypes.windll.kernel32.GetUserPreferredUILanguages(
+            _MUI_LANGUAGE_NAME, ctypes.byref(count), names, ctypes.byref(size)
+        ):
+            return "".join(names[: size.value]).split("\0")[: count.value]
+    return QLocale.system().uiLanguages()
 
 
 def apply(spoken_now: Language | None = None) -> None:
@@ -51,7 +73,8 @@ def apply(spoken_now: Language | None = None) -> None:
     new, application = spoken_now or language(wanted()), QApplication.instance()
     assert application is not None
     home = QLocale(LANGUAGES[new.code].locale)
-    locale = _regional(home)
+    # Numbers follow the regional settings in every language, as the user's spreadsheet does.
+    locale = QLocale.system()
     QLocale.setDefault(locale)
     mark = "," if locale.decimalPoint() == "," else "."
     speak(replace(new, decimal_mark=mark, group_mark=locale.groupSeparator()))
@@ -67,18 +90,6 @@ def apply(spoken_now: Language | None = None) -> None:
     QFont.removeSubstitutions(family)
     if new.code == "zh":
         QFont.insertSubstitutions(family, _CHINESE_FONTS)
-
-
-def _regional(home: QLocale) -> QLocale:
-    """For numbers and dates: the user's own settings, unless the menu names another language.
-
-    Then it is that language as written in the user's country: Mexico has a decimal point.
-    """
-    system = QLocale.system()
-    if not _stored() or system.language() == home.language():
-        return system
-    local = QLocale(home.language(), home.script(), system.territory())
-    return local if local.territory() == system.territory() else home
 
 
 def _stored() -> str:

@@ -192,7 +192,7 @@ class SelfTest:
         assert scenario.balance is not None
         for code in reversed(languages.LANGUAGES):
             language.apply(languages.language(code))
-            ours = self.window.tr("Evenline project")
+            ours = QCoreApplication.translate("SelfTest", "Evenline project")
             qts = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self.window).buttons()[0]
             expect(code == "en" or ours != "Evenline project", f"{code} has no catalogue")
             expect(

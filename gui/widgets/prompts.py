@@ -15,7 +15,8 @@ def ask(
     """The position of the chosen answer, or None for Cancel. The first answer is the default."""
     box = _box(parent, QMessageBox.Icon.Question, question, detail)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    escape = box.addButton(cancel or box.tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    escape = box.addButton(QMessageBox.StandardButton.Cancel)
+    escape.setText(cancel or escape.text())
     box.setEscapeButton(escape)
     box.setDefaultButton(buttons[0])
     _run(box)

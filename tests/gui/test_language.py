@@ -1,15 +1,19 @@
+import ctypes
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QLocale, QObject, QSettings
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialogButtonBox
 
+from core.basics import languages
 from core.basics.message import ENGLISH, Message, speak, translate
 from core.model.draft import Column
 from gui.shell import app, language
 from gui.shell.help import QuickStart
 from gui.solving.runner import Runner
-from gui.widgets import places
+from gui.widgets import clipboard, places, prompts
 from tests.pseudo import PSEUDO, disguised
 
 
@@ -25,6 +29,7 @@ def on_system(monkeypatch, name):
         system = staticmethod(lambda: QLocale(name))
 
     monkeypatch.setattr(language, "QLocale", Locale)
+    monkeypatch.setattr(language, "sys", SimpleNamespace(platform="linux"))
 
 
 @pytest.mark.parametrize(
@@ -35,10 +40,10 @@ def on_system(monkeypatch, name):
         ("zh_CN", "", "zh", "1,234.5"),
         ("it_IT", "", "en", "1.234,5"),
         ("it_IT", "no such", "en", "1.234,5"),
-        ("en_MX", "tr", "tr", "1.234,5"),
+        ("en_US", "tr", "tr", "1,234.5"),
         ("en_US", "es", "es", "1,234.5"),
-        ("en_US", "de", "de", "1.234,5"),
-        ("tr_TR", "en", "en", "1,234.5"),
+        ("de_DE", "zh", "zh", "1.234,5"),
+        ("tr_TR", "en", "en", "1.234,5"),
     ],
 )
 def test_the_system_or_the_menu_chooses(monkeypatch, system, chosen, code, number):
@@ -47,7 +52,37 @@ def test_the_system_or_the_menu_chooses(monkeypatch, system, chosen, code, numbe
     language.apply()
     assert language.wanted() == code
     assert translate(Message("{n:,}", n=Decimal("1234.5"))) == number
-    assert QLocale().decimalPoint() == number[-2]
+    assert clipboard.as_text([[Decimal("1.5")]]) == f"1{number[-2]}5\n"
+
+
+@pytest.mark.parametrize(
+    ("display", "code"),
+    [("en-US", "en"), ("de-DE\0en-US", "de"), ("it-IT\0fr-FR", "fr"), ("", "tr")],
+)
+def test_windows_is_asked_for_its_display_language(monkeypatch, display, code):
+    def preferred_languages(flags, count, names, size):
+        text = display + "\0\0"
+        names[: len(text)] = text
+        count._obj.value, size._obj.value = display.count("\0") + 1, len(text)
+        return flags == 8 and bool(display)
+
+    on_system(monkeypatch, "tr_TR")
+    kernel32 = SimpleNamespace(GetUserPreferredUILanguages=preferred_languages)
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel32), raising=False)
+    monkeypatch.setattr(language, "sys", SimpleNamespace(platform="win32"))
+    assert language.wanted() == code
+
+
+@pytest.mark.parametrize(("code", "keys"), [("tr", "Ctrl+Alt+Esc"), ("de", "Strg+Alt+Esc")])
+def test_keys_are_named_as_on_the_keyboard(code, keys):
+    language.apply(languages.language(code))
+    assert QKeySequence("Ctrl+Alt+Esc").toString(QKeySequence.SequenceFormat.NativeText) == keys
+
+
+def test_a_question_is_cancelled_in_the_users_language(user):
+    language.apply(languages.language("tr"))
+    user.will_answer("İptal")
+    assert prompts.ask(user.window, "?", "", ["Evet"]) is None
 
 
 def test_our_texts_come_from_the_catalogue_and_qts_from_qt(qtbot):

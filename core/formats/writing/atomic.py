@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import stat
 import sys
 import time
@@ -9,6 +10,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from core.basics.message import Message
+from core.formats.paths import resolved
 
 if sys.platform != "win32":
     import fcntl
@@ -18,6 +20,11 @@ _DISK_FULL = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
 _PAUSES = (0.02, 0.03, 0.05, 0.1, *[0.2] * 14)
 # A save that has not touched its temporary file for this long is no longer running.
 _ABANDONED_SECONDS = 60
+# What Windows and FAT drives refuse in a name, and the lengths from which Windows may refuse.
+_FORBIDDEN_CHARACTER = re.compile(r'[<>:"|?*\\\x00-\x1f]')
+_MAX_PATH, _MAX_FOLDER = 260, 237
+# Windows reports a server or a share that does not answer as ENOENT, with these codes.
+_NO_NETWORK = (53, 67)
 
 
 class WriteError(Exception):
@@ -38,7 +45,7 @@ def write_atomically(path: Path | str, data: bytes) -> None:
             # A device or a pipe must not be replaced by a file.
             path.write_bytes(data)
         else:
-            _write_beside(Path(os.path.realpath(path)), data)
+            _write_beside(resolved(path), data)
     except OSError as error:
         raise WriteError(path, _cause(path, error)) from error
 
@@ -118,8 +125,21 @@ def _cause(path: Path, error: OSError) -> str:
         return Message(
             "you may not write to the folder {folder}. Choose another folder.", folder=folder
         )
-    if not os.path.isdir(folder):
+    is_offline = getattr(error, "winerror", None) in _NO_NETWORK
+    if error.errno in (errno.ENOENT, errno.ENOTDIR) and not (is_offline or os.path.isdir(folder)):
         return Message("there is no folder {folder}.", folder=folder)
-    if error.errno in (errno.EINVAL, errno.ENAMETOOLONG, errno.ENOENT):
+    # Windows maps every error that it has no errno for to EINVAL, so that alone proves nothing.
+    if error.errno == errno.ENAMETOOLONG or (
+        error.errno in (errno.EINVAL, errno.ENOENT) and not is_offline and _is_bad_name(path)
+    ):
         return Message("the name is too long, or has a character that file names cannot have.")
-    return f"{error.strerror or error}."
+    return Message(
+        "the drive reported a fault ({cause}). Check its connection, or choose another drive.",
+        cause=str(error.strerror or error).rstrip("."),
+    )
+
+
+def _is_bad_name(path: Path) -> bool:
+    whole = path.absolute()
+    is_too_long = len(str(whole)) >= _MAX_PATH or len(str(whole.parent)) >= _MAX_FOLDER
+    return is_too_long or bool(_FORBIDDEN_CHARACTER.search(path.name))
