@@ -1,45 +1,16 @@
 """The rules' terms decide what a proof holds for, and what a conflict names."""
 
-import random
-from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
 from core import Balance, Goal, Line, Options, Result, Status, Task
-from core.model import proof
 from core.model.conflict import explain
 from core.model.scenario import Scenario
 from core.model.verdict import judge
-from tests.ruled_lines import COLUMNS, ruled_line, valid_balances
+from tests.ruled_lines import COLUMNS, valid_balances
 
 GOAL = Goal(stations=3)
-
-
-def outcomes(line):
-    return {(b.stations, b.workers, b.exact_cycle_time) for b in valid_balances(line, 2)}
-
-
-def test_a_proof_is_kept_only_where_no_new_balance_is_allowed():
-    kept = lost = 0
-    for seed in range(120):
-        rng, old, other = random.Random(seed), ruled_line(seed, 4), ruled_line(seed + 500, 4)
-        name = rng.choice([*vars(old.options), "allowed_stations", "max_workers", "extra"])
-        if name in vars(old.options) and rng.random() < 0.8:
-            new = old.with_options(replace(old.options, **{name: getattr(other.options, name)}))
-        elif hasattr(Task, name):
-            task = replace(old.tasks[0], **{name: getattr(other.tasks[0], name)})
-            new = replace(old, tasks=(task, *old.tasks[1:]))
-        else:
-            continue
-        if proof.is_same_problem(old, new):
-            assert outcomes(new) == outcomes(old), seed
-        elif proof.allows_no_more(old, new, GOAL):
-            kept += 1
-            assert outcomes(new) <= outcomes(old), seed
-        else:
-            lost += 1
-    assert kept > 5 and lost > 15
 
 
 def solved(line):

@@ -1,0 +1,101 @@
+"""Any edit of a line that allows a new or a faster balance must end its proof."""
+
+import random
+from collections import Counter
+from dataclasses import fields, replace
+from decimal import Decimal
+
+import pytest
+
+from core import Goal, LineError, Options, Task
+from core.model import proof
+from tests.ruled_lines import ruled_line, valid_balances
+
+OPTION_VALUES = {
+    "mix": [(), {"A": 1, "B": 1}, {"A": 1, "B": 9}, {"A": 9, "B": 1}, {"B": 1, "A": 9}],
+    "peak": [None, 100, 150],
+    "max_workers": [1, 2, 3],
+    "max_kinds": [(), {"Machine": 1}, {"Machine": 2}, {"Strain": 1}],
+    "max_sum": [(), {"Strain": 4}, {"Strain": 6}, {"Strain": 20}, {"B": 6}],
+    "layout": ["straight", "u"],
+    "pins": [(), {"1": 1}, {"1": 2}, {"2": 1}],
+}
+TASK_VALUES = {
+    "time": [Decimal(0), Decimal(1), Decimal(50)],
+    "predecessors": [(), ("1",), ("3",)],
+    "name": ["Renamed"],
+    "current_station": [None, 1, 2],
+    "current_workers": [2],
+    "allowed_stations": [(), (1,), (2,), (1, 2)],
+    "together_with": [(), ("1",), ("3",)],
+    "apart_from": [(), ("1",), ("3",)],
+    "max_workers": [None, 1, 3],
+}
+CELL_VALUES = [("", "x", "1"), ("0", "30"), ("", "Press", "Drill", "Saw"), ("", "1", "6")]
+GOALS = [Goal(stations=2), Goal(cycle_time=20), Goal(stations=2, max_moves=1)]
+
+
+def edits(line, rng):
+    """Yield the line with each single change of an option, or of one task's field or cell."""
+    row = rng.randrange(len(line.tasks))
+    task = line.tasks[row]
+    tasks = [replace(task, **{name: v}) for name, values in TASK_VALUES.items() for v in values]
+    for place, values in enumerate(CELL_VALUES):
+        cells = task.extra
+        tasks += [replace(task, extra=(*cells[:place], v, *cells[place + 1 :])) for v in values]
+    changes = [{"tasks": (*line.tasks[:row], new, *line.tasks[row + 1 :])} for new in tasks]
+    for name, values in OPTION_VALUES.items():
+        changes += [{"options": replace(line.options, **{name: v})} for v in values]
+    changes.append({"extra_columns": ("B", "A", "Strain", "Machine")})
+    changes.append({"extra_columns": ("B", "A", "Machine", "Strain")})
+    changes.append({"tasks": line.tasks[:-1]})
+    for change in changes:
+        try:
+            if (new := replace(line, **change)) != line:
+                yield new
+        except LineError:
+            continue
+
+
+def outcomes(line):
+    return {
+        (frozenset(b.station_of.items()), b.workers, b.exact_cycle_time): len(b.moves)
+        for b in valid_balances(line, 2)
+    }
+
+
+def within(outcomes, goal):
+    most = goal.max_moves
+    return {outcome for outcome, moves in outcomes.items() if most is None or moves <= most}
+
+
+@pytest.mark.parametrize("first_seed", [0, 15])
+def test_a_proof_is_kept_only_where_no_new_balance_is_allowed(first_seed):
+    seen = Counter()
+    for seed in range(first_seed, first_seed + 15):
+        rng, line = random.Random(seed), ruled_line(seed, 3)
+        today = [replace(task, current_station=rng.randint(1, 2)) for task in line.tasks]
+        line = replace(line, tasks=today)
+        own = outcomes(line)
+        for edited in edits(line, rng):
+            other = outcomes(edited)
+            if proof.is_same_problem(line, edited):
+                assert own == other, (seed, edited)
+                seen["same"] += 1
+            for (old, before), (new, after) in (
+                ((line, own), (edited, other)),
+                ((edited, other), (line, own)),
+            ):
+                for goal in GOALS:
+                    is_kept = proof.allows_no_more(old, new, goal)
+                    assert not is_kept or within(after, goal) <= within(before, goal), (old, new)
+                    seen[is_kept] += 1
+    assert min(seen["same"], seen[True], seen[False]) > 50
+
+
+def test_the_edits_reach_every_field_of_a_task():
+    assert {field.name for field in fields(Task)} == {"id", "extra", *TASK_VALUES}
+
+
+def test_the_edits_reach_every_option_that_has_a_term():
+    assert set(vars(Options())) == set(OPTION_VALUES)
