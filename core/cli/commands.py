@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 from decimal import Decimal
 from enum import IntEnum
+from functools import partial
 
 from core import solver
 from core.basics.goal import Goal, Method, Parameters
 from core.basics.message import Message, message_of
-from core.basics.times import parse_time, split_time
+from core.basics.times import amount, parse_time, split_time
 from core.cli import as_json, as_text, console
 from core.cli.arguments import OUTPUT_MARKS, OUTPUT_SEPARATORS, settings_from
 from core.formats import writing
@@ -19,6 +20,7 @@ from core.formats.paths import same_file
 from core.formats.project import SUFFIX, save_project
 from core.formats.reading import options_from
 from core.model.line import Line
+from core.model.remedies import find_remedies
 from core.model.result import Progress, Result
 from core.model.scenario import Project
 from core.model.verdict import judge
@@ -92,6 +94,11 @@ def _goal(arguments: Namespace, line: Line, saved: Goal | None) -> Goal:
     if stations is None and cycle_time is None:
         if saved is None:
             raise UsageError(Message("give --stations, --cycle-time, or both"))
+        if arguments.mix and saved.cycle_time:
+            kept = amount(saved.cycle_time, line.unit)
+            console.note(
+                Message("the takt is still the project's {takt}, whatever --mix says", takt=kept)
+            )
         return saved if moves is None else replace(saved, max_moves=moves)
     if isinstance(stations, range):
         if cycle_time is not None:
@@ -126,7 +133,7 @@ def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> 
     elif result.balance:
         console.show(as_text.of_result(result, result.balance))
     if not result.feasible:
-        console.warn(as_text.of_verdict(judge(result.balance, result, line=line)))
+        _explain_miss(line, result, project.parameters)
     if arguments.output:
         solved = replace(project.scenario, goal=goal, balance=result.balance, result=result)
         _save(arguments, replace(project, scenario=solved), answer)
@@ -149,12 +156,23 @@ def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
     elif remark := as_text.of_what_if_remarks(results, line):
         console.show(remark)
     if results and not any(result.balance for result in results):
-        console.warn(as_text.of_verdict(judge(None, results[-1])))
+        _explain_miss(line, results[-1], parameters)
     if saves_json:
         writing.write_atomically(path, f"{answer}\n".encode())
     elif path:
         writing.write_what_if_csv(path, results, line.unit, _style(arguments))
     return _exit_code(results)
+
+
+def _explain_miss(line: Line, result: Result, parameters: Parameters) -> None:
+    """Say what would help, within what is left of the time limit, and why the goal is missed."""
+    verdict = judge(result.balance, result, line=line)
+    if result.feasible is False and (seconds := parameters.time_limit - result.seconds) > 0:
+        with console.stop_on_interrupt() as stop:
+            solve = partial(solver.solve, stop=stop)
+            remedies = find_remedies(line, result, replace(parameters, time_limit=seconds), solve)
+        verdict = replace(verdict, details=(*(each.text for each in remedies), *verdict.details))
+    console.warn(as_text.of_verdict(verdict))
 
 
 def _exit_code(results: Sequence[Result]) -> int:

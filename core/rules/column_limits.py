@@ -5,7 +5,7 @@ from typing import Any
 
 from core.basics.goal import Goal
 from core.basics.task import Task
-from core.rules.rule import Conflict, LineLike, Sketch, StationRule, Term
+from core.rules.rule import Conflict, LineLike, Relaxation, Sketch, StationRule, Term, with_limit
 from core.rules.settings import places_of
 
 
@@ -20,6 +20,10 @@ class ColumnLimits(StationRule):
 
     def at_most(self, column: str, most: Any) -> str:
         """One limit, as a clause."""
+        raise NotImplementedError
+
+    def higher_limits(self, most: Any, values: set[Any]) -> Iterable[Any]:
+        """List the limits to try instead of `most`, rising, for a column with these values."""
         raise NotImplementedError
 
     def limits(self, line: LineLike) -> list[tuple[int, Any]]:
@@ -38,6 +42,19 @@ class ColumnLimits(StationRule):
                 for number, (place, most) in enumerate(limits):
                     if value := self.value_of(task, place):
                         yield Term(self, (task.id,), (number, most, value))
+
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        name = self.settings[0].name
+        limits = {line.extra_columns[place]: most for place, most in self.limits(line)}
+        for place, most in self.limits(line):
+            column = line.extra_columns[place]
+            values = {value for task in line.tasks if (value := self.value_of(task, place))}
+            yield [
+                with_limit(self.at_most(column, higher), **{name: limits | {column: higher}})
+                for higher in self.higher_limits(most, values)
+            ]
 
     def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
         super().impose(line, terms, sketch)

@@ -1,14 +1,14 @@
 """Tasks stay where they are done today, but for as many as the goal lets move."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from core.basics.goal import Goal
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Plural
 from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, parse_station
-from core.basics.task import Column
-from core.rules.rule import ColumnKind, Conflict, LineLike, Rule, ids_by_value, some
+from core.basics.task import Column, Task
+from core.rules.rule import ColumnKind, Conflict, LineLike, Relaxation, Rule, ids_by_value, some
 
 
 class CurrentStation(Rule):
@@ -28,6 +28,17 @@ class CurrentStation(Rule):
 
     def binds(self, goal: Goal) -> bool:
         return goal.max_moves is not None
+
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        """Allow one more move at a time at first, and then a quarter more."""
+        steps, most = [], goal.max_moves
+        while most is not None and most < len(line.tasks):
+            most += max(most // 4, 1)
+            condition = Plural("with up to {count} move", "with up to {count} moves", most)
+            steps.append(Relaxation(condition, goal={"max_moves": most}))
+        yield steps
 
     def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
         for station, ids in sorted(ids_by_value(terms[self]).items(), key=lambda at: int(at[0])):

@@ -19,6 +19,8 @@ from core.rules.rule import (
 )
 from core.rules.settings import Keys, Setting, read_whole
 
+_HIGHEST_LIMIT = 1000
+
 
 class Kinds(ColumnLimits):
     title = Message("a limit on kinds")
@@ -28,7 +30,7 @@ class Kinds(ColumnLimits):
             Message("Kinds at a station"),
             Message("The most different values of a column, such as machine types, at a station."),
             "COLUMN=N",
-            partial(read_whole, least=1, most=1000),
+            partial(read_whole, least=1, most=_HIGHEST_LIMIT),
             Keys.COLUMNS,
         ),
     )
@@ -43,6 +45,9 @@ class Kinds(ColumnLimits):
             most,
             column=column,
         )
+
+    def higher_limits(self, most: int, values: set[str]) -> Iterable[int]:
+        return range(most + 1, min(len(values), _HIGHEST_LIMIT) + 1)
 
     def faults(
         self, line: LineLike, tasks: Sequence[Task], number: int, workers: int

@@ -15,7 +15,7 @@ from core.basics.options import Options
 from core.basics.problem import Problem
 from core.basics.task import Task
 from core.basics.times import parse_time, rounded, rounding_note
-from core.rules.rule import Conflict, LineLike, Rule, Term
+from core.rules.rule import Conflict, LineLike, Relaxation, Rule, Term
 from core.rules.settings import Keys, Setting, places_of, read_number
 
 # In a model's column, these stand for the task's own time.
@@ -126,6 +126,17 @@ class Models(Rule):
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         mix = Mix.of(line.options, line.extra_columns, line.unit)
         yield Term(self, (), (mix.weights, mix.peak))
+
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        if peak := line.options.peak:
+            higher = range(int(peak) // 10 * 10 + 10, 201, 10)
+            steps = [
+                Relaxation(Message("with a peak of {peak} %", peak=each), {"peak": Decimal(each)})
+                for each in higher
+            ]
+            yield [*steps, Relaxation(Message("with no peak"), {"peak": None})]
 
     def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
         if line.options.mix and line.options.peak:

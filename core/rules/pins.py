@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
+from core.basics.goal import Goal
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Plural
 from core.basics.task import Task
@@ -10,6 +11,7 @@ from core.rules.rule import (
     BalanceLike,
     Conflict,
     LineLike,
+    Relaxation,
     Rule,
     Sketch,
     Term,
@@ -58,6 +60,14 @@ class Pins(Rule):
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         if pins := pins_of(line):
             yield from (Term(self, (task.id,), pins[task.id]) for task in tasks if task.id in pins)
+
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        kept = pins_of(line)
+        if freed := [task.id for task in tasks if kept.pop(task.id, None)]:
+            condition = Message("with {ids} unpinned", ids=some(freed))
+            yield [Relaxation(condition, {"pins": kept})]
 
     def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
         sketch.options["pins"] = [(term.tasks[0], term.value) for term in terms]

@@ -95,6 +95,19 @@ class Term(NamedTuple):
     value: Any = None
 
 
+@dataclass(frozen=True)
+class Relaxation:
+    """A change that loosens one rule, so that more balances are allowed."""
+
+    # A clause for the user, such as "with at most 2 kinds of Machine at a station".
+    condition: str
+    # New values for fields of Options, and of Goal.
+    options: Mapping[str, Any] = field(default_factory=dict)
+    goal: Mapping[str, Any] = field(default_factory=dict)
+    # Cells of a restriction's column that become empty, by task id.
+    emptied_cells: tuple[tuple[str, Column], ...] = ()
+
+
 @dataclass
 class Sketch:
     """A line in the making, which has only some of another's terms."""
@@ -178,6 +191,21 @@ class Rule:
         """Whether its terms can make this goal impossible."""
         return self.only_forbids
 
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        """Yield each way to loosen the rule, as steps that are each looser than the one before.
+
+        A restriction that is set task by task is lifted only for these tasks.
+        """
+        if self.is_restriction and (kind := self.column):
+            ids = [task.id for task in tasks if getattr(task, kind.column)]
+            if ids:
+                condition = Message(
+                    'with "{column}" cleared for {ids}', column=kind.title, ids=listed(ids, 4)
+                )
+                yield [Relaxation(condition, emptied_cells=tuple((i, kind.column) for i in ids))]
+
     def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
         """Give the sketch these terms of the line."""
         sketch.options |= {each.name: getattr(line.options, each.name) for each in self.settings}
@@ -230,6 +258,11 @@ class StationRule(Rule):
 def tasks_at(balance: BalanceLike, station: int) -> list[Task]:
     line = balance.line
     return [line.task(i) for i in balance.stations[station - 1] if i in line.index]
+
+
+def with_limit(limit: str, **options: Any) -> Relaxation:
+    """Relax a setting to a new limit, which is worded as a clause: "at most 3 ..."."""
+    return Relaxation(Message("with {limit}", limit=limit), options)
 
 
 def unknown_task(task_id: str) -> str:

@@ -1,7 +1,7 @@
 """A column, such as strain points, adds up to only so much at a station."""
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import ROUND_CEILING, Decimal
 from functools import lru_cache, partial
 
 from core.basics.message import Message, message_of
@@ -11,7 +11,8 @@ from core.rules.column_limits import ColumnLimits
 from core.rules.rule import Conflict, Figure, LineLike, Violation
 from core.rules.settings import Keys, Setting, read_number
 
-_read = lru_cache(maxsize=1 << 12)(partial(read_number, least=0, most=10**9))
+_HIGHEST_LIMIT = 10**9
+_read = lru_cache(maxsize=1 << 12)(partial(read_number, least=0, most=_HIGHEST_LIMIT))
 
 
 class Sums(ColumnLimits):
@@ -42,6 +43,14 @@ class Sums(ColumnLimits):
 
     def at_most(self, column: str, most: Decimal) -> str:
         return Message("at most {most} of {column} at a station", most=most, column=column)
+
+    def higher_limits(self, most: Decimal, values: set[Decimal]) -> Iterable[Decimal]:
+        """Rise in thirty steps of about a tenth, with no more decimals than the column has."""
+        finest = min([0, *(int(value.as_tuple().exponent) for value in values)])
+        step = (max([most, *values]) * Decimal("0.1")).quantize(
+            Decimal(1).scaleb(finest), ROUND_CEILING
+        )
+        return [most + k * step for k in range(1, 31) if most < most + k * step <= _HIGHEST_LIMIT]
 
     def faults(
         self, line: LineLike, tasks: Sequence[Task], number: int, workers: int

@@ -10,7 +10,17 @@ from core.basics.lists import is_none
 from core.basics.message import Message, Plural, message_of
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
-from core.rules.rule import ColumnKind, Conflict, LineLike, Sketch, StationRule, Term, Violation
+from core.rules.rule import (
+    ColumnKind,
+    Conflict,
+    LineLike,
+    Relaxation,
+    Sketch,
+    StationRule,
+    Term,
+    Violation,
+    with_limit,
+)
 from core.rules.settings import Setting, read_whole
 
 _read = partial(read_whole, least=1, most=MAX_WORKERS)
@@ -78,6 +88,14 @@ class Workers(StationRule):
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         yield Term(self, (), line.options.max_workers)
         yield from super().terms(line, tasks)
+
+    def relaxations(
+        self, line: LineLike, goal: Goal, tasks: Sequence[Task]
+    ) -> Iterator[Sequence[Relaxation]]:
+        """Raise the limit of the whole line, if it has one. The tasks' own limits stay."""
+        if (usual := line.options.max_workers) > 1:
+            higher = range(usual + 1, min(usual + 3, MAX_WORKERS) + 1)
+            yield [with_limit(_at_most(most), max_workers=most) for most in higher]
 
     def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
         """A task that allows a larger crew may join any station, so it stays in the sketch."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 import resources
-from core import Balance, Goal
+from core import Balance, Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import message_of, translate
 from core.formats.project import SUFFIX, load_project, save_project
@@ -68,7 +68,7 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            project = Project(Draft(unit="s"), parameters=self._document.parameters)
+            project = Project(Draft(unit="s"), parameters=self._next_parameters())
             self._adopt(project, Origin(self.tr("New line")))
 
     def open_example(self, name: str = FIRST_EXAMPLE) -> None:
@@ -176,21 +176,24 @@ class Files(QObject):
         if imported is None:
             return False
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
-        scenario = Scenario(goal=self._first_goal(imported.checked), options=imported.line_options)
+        goal, parameters = _goal_of_today(imported.checked), self._next_parameters()
+        if preview:
+            # The same file is read again, so the user's choices for it stay.
+            goal, parameters = goal or self._same_stations(), self._document.parameters
         with prompts.busy():
-            project = Project(draft, scenario, parameters=self._document.parameters)
+            scenario = Scenario(goal=goal, options=imported.line_options)
+            project = Project(draft, scenario, parameters=parameters)
             self._adopt(project, Origin(path.name, path), imported)
         tell_reading(self._notice, imported, self.reread)
         return True
 
-    def _first_goal(self, checked: Checked) -> Goal | None:
-        """As many people as the line has today, or else as many as were asked for last."""
-        today = [task.current_station or 0 for task in checked.tasks]
-        people = max((n for n in today if 0 < n <= MAX_STATIONS), default=None)
-        if checked.line and checked.line.has_crews and (balance := Balance.today(checked.line)):
-            people = min(balance.people, MAX_STATIONS)
-        people = people or self._document.goal.stations
-        return Goal(stations=people) if people else None
+    def _same_stations(self) -> Goal | None:
+        stations = self._document.goal.stations
+        return Goal(stations=stations) if stations else None
+
+    def _next_parameters(self) -> Parameters:
+        """Keep only the time limit for another line, since the window always shows that."""
+        return Parameters(time_limit=self._document.parameters.time_limit)
 
     def _adopt(self, project: Project, origin: Origin, imported: Imported | None = None) -> None:
         self._notice.hide()
@@ -237,6 +240,15 @@ class Files(QObject):
         prompts.warn(
             self._window, self.tr("{0} cannot be opened.").format(path.name), _cause(error)
         )
+
+
+def _goal_of_today(checked: Checked) -> Goal | None:
+    """Ask for as many people as the line has today, if it has current stations."""
+    today = [task.current_station or 0 for task in checked.tasks]
+    people = max((n for n in today if 0 < n <= MAX_STATIONS), default=None)
+    if checked.line and checked.line.has_crews and (balance := Balance.today(checked.line)):
+        people = min(balance.people, MAX_STATIONS)
+    return Goal(stations=people) if people else None
 
 
 def _cause(error: Exception) -> str:

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.basics.message import translate
-from core.model.verdict import judge
+from core.model.verdict import Tone, Verdict, judge
 from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
@@ -82,6 +82,9 @@ class StationsPage(Page):
             headline = self.tr("These cannot all hold. Change at least one:")
             details = tuple(f"• {translate(detail)}" for detail in verdict.details)
             verdict = replace(verdict, headline=headline, details=details)
+        if remedies := [remedy.text for remedy in self.on_screen.runner.findings.remedies]:
+            details = (*remedies[1:], "", verdict.headline, *verdict.details)
+            verdict = Verdict(Tone.OPEN, remedies[0], details)
         show_verdict(self.reason, verdict)
         self.back_button.setVisible(balance is not None)
         self.select_button.setVisible(bool(result.conflict_tasks))

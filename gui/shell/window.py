@@ -15,6 +15,7 @@ from gui.results.pane import ResultsPane
 from gui.shell.help import Guide
 from gui.shell.menus import MenuBar
 from gui.shell.scenarios_tab import ScenariosTab
+from gui.shell.shortcuts import ShortcutFilter
 from gui.solving.goal_bar import GoalBar
 from gui.solving.offer_bar import OfferBar
 from gui.solving.runner import Runner
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self._is_discarding = False
         self._lay_out()
         self._add_menus()
+        ShortcutFilter(self)
         self.setAcceptDrops(True)
         self._restore_layout()
         self._show_title()
@@ -53,6 +55,7 @@ class MainWindow(QMainWindow):
         self.files.changed.connect(self._show_title)
         self.runner.status.connect(self.statusBar().showMessage)
         self.offers.options_proposed.connect(self.goal_bar.open_options)
+        self.offers.calculator_requested.connect(self.goal_bar.calculate_takt)
         page = self.scenarios.page
         on_screen = self.results.on_screen
         on_screen.changed.connect(lambda: page.colour_by(on_screen.colour_by))

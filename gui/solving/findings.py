@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import Goal, Line, Result
+from core.model import proof
+from core.model.remedies import Remedy, may_have_remedy
 from core.rules.u_shape import STRAIGHT
 from gui.solving.worker import Job, Request, Worker
 from gui.state.document import Document
@@ -14,8 +17,15 @@ _MOST_SECONDS = 3.0
 # Lets a run of edits pass.
 _PAUSE_MS = 150
 
-# With the cycle time for which the fewest people are sought; 0 for the goal on a straight line.
-_Question = tuple[Line, Goal, Fraction]
+
+class _Question(NamedTuple):
+    """The fields of a Request that decide its answer."""
+
+    job: Job
+    line: Line
+    goal: Goal
+    pace: Fraction = Fraction(0)
+    proof: Result | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,8 @@ class Findings:
     fewer: Result | None = None
     # The same question on a straight line, where the line is a U.
     straight: Result | None = None
+    # What would help with a costly rule, or with a goal that cannot be met.
+    remedies: tuple[Remedy, ...] = ()
 
 
 class Finder(QObject):
@@ -42,7 +54,9 @@ class Finder(QObject):
         self._is_allowed = False
         # By the field of Findings: its question, and the answer once there is one.
         self._questions: dict[str, _Question] = {}
-        self._answers: dict[str, Result | None] = {}
+        self._answers: dict[str, Any] = {}
+        # The line and the result of the last search, if that found no balance.
+        self._unanswered: tuple[Line, Result] | None = None
         self._asking: tuple[str, Request] | None = None
         self._workers: dict[Request, Worker] = {}
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -60,13 +74,21 @@ class Finder(QObject):
         else:
             self._drop()
 
+    def note_result(self, line: Line, result: Result) -> None:
+        """Remember a search that found no balance, since the document does not hold it."""
+        self._unanswered = None if result.balance else (line, result)
+        self._review()
+
     def shutdown(self) -> None:
         self.allow(False)
         while self._workers:
             self._workers.popitem()[1].retire()
 
     def _review(self) -> None:
-        old, self._questions = self._questions, _questions(self._document)
+        document = self._document
+        if self._unanswered and not _is_current(document, *self._unanswered):
+            self._unanswered = None
+        old, self._questions = self._questions, _questions(document, self._unanswered)
         same = {name for name, question in self._questions.items() if old.get(name) == question}
         self._answers = {name: answer for name, answer in self._answers.items() if name in same}
         if self._asking and self._asking[0] not in same:
@@ -78,23 +100,25 @@ class Finder(QObject):
         name = next((name for name in self._questions if name not in self._answers), None)
         if not name or self._asking or not self._is_allowed:
             return
-        (line, goal, pace), parameters = self._questions[name], self._document.parameters
-        if pace:
+        (job, line, goal, pace, result), parameters = (
+            self._questions[name],
+            self._document.parameters,
+        )
+        if job is Job.FEWEST:
             parameters = replace(parameters, time_limit=min(parameters.time_limit, _MOST_SECONDS))
-            request = Request(Job.FEWEST, line, goal, parameters, pace=pace)
-        else:
-            # It gets the time that the U had, or the gain would be overstated.
+        elif job is Job.BALANCE:
+            # The straight line gets the time that the U had, or the gain would be overstated.
             line = line.with_options(replace(line.options, layout=STRAIGHT))
-            request = Request(Job.BALANCE, line, goal, parameters)
+        request = Request(job, line, goal, parameters, proof=result, pace=pace)
         self._asking, worker = (name, request), Worker(request, self)
         self._workers[request] = worker
         worker.solved.connect(self._answered)
         worker.ended.connect(self._ended)
         worker.start()
 
-    def _answered(self, request: Request, result: Result | None) -> None:
+    def _answered(self, request: Request, answer: object) -> None:
         if self._asking and self._asking[1] is request:
-            self._answers[self._asking[0]], self._asking = result, None
+            self._answers[self._asking[0]], self._asking = answer, None
             self._publish()
 
     def _ended(self, request: Request) -> None:
@@ -109,28 +133,53 @@ class Finder(QObject):
             worker.stop()
 
     def _publish(self) -> None:
-        found, shown = {}, self._document.balance
-        for name, answer in self._answers.items():
+        found, shown = dict(self._answers), self._document.balance
+        remedies = found.pop("remedies", None) or ()
+        for name, answer in list(found.items()):
             balance = answer and answer.balance
-            if shown and balance and (name != "fewer" or balance.people < shown.people):
-                found[name] = answer
-        if (findings := Findings(**found)) != self.findings:
+            if not (shown and balance) or (name == "fewer" and balance.people >= shown.people):
+                del found[name]
+        if not self._unanswered:
+            # For a missed takt, `enough` already has the number of stations.
+            remedies = tuple(remedy for remedy in remedies if remedy.relaxation)
+        if (findings := Findings(**found, remedies=remedies)) != self.findings:
             self.findings = findings
             self.changed.emit()
 
 
-def _questions(document: Document) -> dict[str, _Question]:
+def asked_goal(goal: Goal, line: Line | None) -> Goal:
+    """Drop the limit on moves from the goal, unless the line has current stations."""
+    return goal if line and line.has_current_stations else replace(goal, max_moves=None)
+
+
+def _is_current(document: Document, line: Line, result: Result) -> bool:
+    return result.goal == asked_goal(document.goal, line) and line == document.line
+
+
+def _questions(document: Document, unanswered: tuple[Line, Result] | None) -> dict[str, _Question]:
+    """List what is worth finding out, by the field of Findings, the most urgent first."""
+    if unanswered:
+        searched, failed = unanswered
+        return {"remedies": _Question(Job.REMEDIES, searched, failed.goal, proof=failed)}
     line, balance, result = document.line, document.balance, document.result
     if not (line and balance and result) or document.is_stale:
         return {}
     questions, goal, takt = {}, result.goal, document.scenario.takt_time
-
     if takt and not balance.meets(takt):
-        questions["enough"] = line, goal, Fraction(takt)
+        questions["enough"] = _Question(Job.FEWEST, line, goal, Fraction(takt))
+    if (
+        _is_current(document, line, result)
+        and result.balance
+        and result.balance.exact_cycle_time == balance.exact_cycle_time
+        and may_have_remedy(line, result)
+        and proof.holds(result, line, goal.max_moves)
+        and not balance.violations
+    ):
+        questions["remedies"] = _Question(Job.REMEDIES, line, goal, proof=result)
     # One person fewer can only do it if a whole person's time is idle.
     is_slack = (1 - balance.efficiency) * balance.people > 0.999
     if goal.stations and is_slack and balance == result.balance:
-        questions["fewer"] = line, goal, balance.exact_cycle_time
+        questions["fewer"] = _Question(Job.FEWEST, line, goal, balance.exact_cycle_time)
     if line.is_u:
-        questions["straight"] = line, goal, Fraction(0)
+        questions["straight"] = _Question(Job.BALANCE, line, goal)
     return questions

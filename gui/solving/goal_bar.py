@@ -3,7 +3,7 @@
 from decimal import Decimal
 from enum import IntEnum
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core import Goal
+from core import Goal, Method
 from core.basics.limits import MAX_STATIONS, MAX_TASKS
 from core.basics.message import message_of, translate
 from core.basics.options import Options
@@ -24,8 +24,8 @@ from gui.solving.advanced import AdvancedDialog
 from gui.solving.fields import LimitBox, labelled, whole_box
 from gui.solving.options_dialog import OptionsDialog
 from gui.solving.runner import Runner
-from gui.solving.takt_dialog import ask_takt
-from gui.state.document import Document
+from gui.solving.takt_dialog import ask_takt, mix_demand
+from gui.state.document import DEFAULT_GOAL, Document
 from gui.widgets import theme
 from gui.widgets.actions import action
 from gui.widgets.icons import icon
@@ -56,10 +56,11 @@ class GoalBar(QWidget):
         for box in (self.stations, self.max_moves):
             box.valueChanged.connect(self._write)
         self.takt.editingFinished.connect(self._write)
-        self.calculator.clicked.connect(self._calculate_takt)
+        self.calculator.clicked.connect(self.calculate_takt)
         self.options.clicked.connect(self.line_options.trigger)
         self.advanced.clicked.connect(self._open_advanced)
         self.button.clicked.connect(self._start_or_stop)
+        document.replaced.connect(self._reset_stations)
         document.settings_changed.connect(self._read)
         document.line_changed.connect(self._line_changed)
         document.commit_requested.connect(self._commit)
@@ -73,6 +74,12 @@ class GoalBar(QWidget):
     def open_options(self, options: Options) -> None:
         self._document.commit_edits()
         OptionsDialog(self._document, options, self).open()
+
+    def calculate_takt(self) -> None:
+        document = self._document
+        if takt := ask_takt(self, document.draft.unit, mix_demand(document.options)):
+            self.takt.setText(theme.time_text(takt))
+            self._write()
 
     def eventFilter(self, field: QObject, event: QEvent) -> bool:
         """Undo and Redo are the document's, though a field would claim their keys."""
@@ -149,6 +156,9 @@ class GoalBar(QWidget):
         buttons = [self.options, self.calculator, self.advanced]
         for button in buttons:
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        if self._document.parameters.method is not Method.AUTO:
+            # This button names the method, which must stay in sight.
+            buttons.remove(self.advanced)
         self._word_questions(is_short=False)
         while buttons and is_too_wide():
             buttons.pop().setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
@@ -177,6 +187,12 @@ class GoalBar(QWidget):
             self.question.setItemText(index, text)
         self.question.setFixedWidth(self.question.sizeHint().width())
 
+    def _reset_stations(self) -> None:
+        """Clear the last file's number from the box, which a question for a takt hides."""
+        balance = self._document.balance
+        with QSignalBlocker(self.stations):
+            self.stations.setValue(balance.people if balance else DEFAULT_GOAL.stations or 1)
+
     def _read(self) -> None:
         if self._is_busy:
             return
@@ -188,8 +204,11 @@ class GoalBar(QWidget):
         self.takt.setText(theme.time_text(takt) if takt else "")
         self._takt_fault = ""
         self.max_moves.set_limit(goal.max_moves)
-        limit = theme.time_text(Decimal(str(self._document.parameters.time_limit)), "s")
-        self.advanced.setText(self.tr("Search: {0}…").format(limit))
+        parameters = self._document.parameters
+        limit = theme.time_text(Decimal(str(parameters.time_limit)), "s")
+        is_default = parameters.method is Method.AUTO
+        text = self.tr("Search: {0}…") if is_default else self.tr("Filter and Fan: {0}…")
+        self.advanced.setText(text.format(limit))
         self._is_busy = False
         self._restyle()
 
@@ -283,11 +302,6 @@ class GoalBar(QWidget):
 
     def _open_own_options(self) -> None:
         self.open_options(self._document.options)
-
-    def _calculate_takt(self) -> None:
-        if takt := ask_takt(self, self._document.draft.unit):
-            self.takt.setText(theme.time_text(takt))
-            self._write()
 
     def _open_advanced(self) -> None:
         self._commit()

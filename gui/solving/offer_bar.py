@@ -1,18 +1,20 @@
 """The strip of offers. One click takes an offer, and one takes it back."""
 
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from functools import partial
 from itertools import islice, zip_longest
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
-from gui.solving.offers import OFFERS, Offer
+from gui.solving.offers import OFFERS, Offer, OfferContext
 from gui.solving.runner import Runner
+from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
 from gui.widgets.notice import Notice
 
-_Maker = Callable[..., Offer | None]
+_Maker = Callable[[OfferContext], Offer | None]
 # In pixels. A lower window shows one offer at a time.
 _ROOM_FOR_TWO = 580
 
@@ -20,12 +22,16 @@ _ROOM_FOR_TWO = 580
 class OfferBar(QWidget):
     # With Options that the user is to complete.
     options_proposed = Signal(object)
+    calculator_requested = Signal()
 
     def __init__(self, document: Document, runner: Runner, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
-        self._shown: list[_Maker] = []
-        self._declined: set[_Maker] = set()
+        # Offers are told apart by their function and their subject.
+        self._shown: list[tuple[_Maker, object]] = []
+        self._declined: set[tuple[_Maker, object]] = set()
+        # For each takt that the open file has had, the mix's total demand when it was set.
+        self._takt_demands: dict[Decimal | None, Decimal | None] = {}
         # The place and name of the undo step of the offer that was last taken.
         self._taken: tuple[int, str] | None = None
         self.notices = [Notice(self, is_strip=True) for _ in range(2)]
@@ -43,6 +49,7 @@ class OfferBar(QWidget):
         self._later.timeout.connect(self.refresh)
         self.undo.clicked.connect(self._take_back)
         document.replaced.connect(self._forget)
+        document.changed.connect(self._note_takt)
         for signal in (document.changed, runner.state_changed, runner.findings_changed):
             signal.connect(self._later.start)
         self.hide()
@@ -51,7 +58,7 @@ class OfferBar(QWidget):
         if self._taken != self._last_step():
             self._taken = None
         offers = dict(islice(self._offers(), 2 if self.window().height() >= _ROOM_FOR_TWO else 1))
-        self._shown = list(offers)
+        self._shown = [(make, offer.subject) for make, offer in offers.items()]
         for notice, make in zip_longest(self.notices, offers):
             if make:
                 notice.tell(offers[make].text, (), offers[make].button, partial(self._take, make))
@@ -67,9 +74,15 @@ class OfferBar(QWidget):
     def _offers(self) -> Iterator[tuple[_Maker, Offer]]:
         document, runner = self._document, self._runner
         if (line := document.line) and not runner.is_running:
+            takt_demand = self._takt_demands.get(document.scenario.takt_time)
+            context = OfferContext(document, line, runner, takt_demand)
             for make in OFFERS:
-                if make not in self._declined and (offer := make(document, line, runner)):
+                if (offer := make(context)) and (make, offer.subject) not in self._declined:
                     yield make, offer
+
+    def _note_takt(self) -> None:
+        scenario = self._document.scenario
+        self._takt_demands.setdefault(scenario.takt_time, mix_demand(scenario.options))
 
     def _last_step(self) -> tuple[int, str]:
         history = self._document.undo_stack
@@ -85,6 +98,8 @@ class OfferBar(QWidget):
             self._taken = None if self._last_step() == before else self._last_step()
             if offer.rebalances and (document.balance or document.goal.cycle_time):
                 self._runner.start(joins=True)
+        elif offer and offer.opens_calculator:
+            self.calculator_requested.emit()
         elif offer:
             self.options_proposed.emit(offer.options)
         self.refresh()
@@ -99,4 +114,4 @@ class OfferBar(QWidget):
         self.refresh()
 
     def _forget(self) -> None:
-        self._declined, self._taken = set(), None
+        self._declined, self._taken, self._takt_demands = set(), None, {}

@@ -7,16 +7,18 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QCoreApplication
 
-from core import Balance, Goal, Line, Result, Status, Task
+from core import Balance, Goal, Line, Method, Result, Status, Task
 from core.basics.limits import MAX_WORKERS
 from core.basics.message import Message, Plural, brief, listed, translate
 from core.basics.options import Options
 from core.basics.task import Column
 from core.basics.times import amount, parse_time
 from core.model.draft import chained
+from core.model.remedies import Remedy
 from core.model.verdict import judge, named
 from core.rules import SETTINGS
 from core.rules.kinds import kind_of
@@ -24,6 +26,7 @@ from core.rules.models import is_mark
 from core.rules.settings import Keys, find_column
 from core.rules.station_count import counted
 from gui.solving.runner import Runner
+from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
 
 # Parts of a header that names machine types, in lower case.
@@ -42,13 +45,49 @@ class Offer:
     options: Options | None = None
     # The balance is then out of date, and is made again.
     rebalances: bool = False
+    # Instead: the user is to work out the takt again.
+    opens_calculator: bool = False
+    # Closing an offer hides those of its kind that have the same subject.
+    subject: object = None
+
+
+@dataclass(frozen=True)
+class OfferContext:
+    """What an offer is made from."""
+
+    document: Document
+    line: Line
+    runner: Runner
+    # The mix's total demand when the present takt was set.
+    takt_demand: Decimal | None
 
 
 def tr(text: str) -> str:
     return QCoreApplication.translate("Offers", text)
 
 
-def listed_order(document: Document, line: Line, runner: Runner) -> Offer | None:
+def outdated_takt(context: OfferContext) -> Offer | None:
+    takt, demand = context.document.scenario.takt_time, mix_demand(context.line.options)
+    if not takt or not demand or demand == context.takt_demand:
+        return None
+    text = Message(
+        "The demands now add up to {demand}, but the takt is still {takt}.",
+        demand=demand,
+        takt=amount(takt, context.line.unit),
+    )
+    return Offer(translate(text), tr("Calculate…"), opens_calculator=True, subject=(takt, demand))
+
+
+def remedy(rank: int, context: OfferContext) -> Offer | None:
+    if rank >= len(remedies := context.runner.findings.remedies):
+        return None
+    found, button = remedies[rank], tr("Make this change")
+    take = partial(_apply_remedy, context.document, button, found)
+    return Offer(translate(found.text), button, take, rebalances=True, subject=found.text)
+
+
+def listed_order(context: OfferContext) -> Offer | None:
+    document, line = context.document, context.line
     if line.link_count or len(line.tasks) < 3:
         return None
     return Offer(
@@ -59,7 +98,8 @@ def listed_order(document: Document, line: Line, runner: Runner) -> Offer | None
     )
 
 
-def models(document: Document, line: Line, runner: Runner) -> Offer | None:
+def models(context: OfferContext) -> Offer | None:
+    line = context.line
     columns = [name for place, name in _free_columns(line) if _looks_like_a_model(line, place)]
     if line.models or len(columns) < 2:
         return None
@@ -68,7 +108,8 @@ def models(document: Document, line: Line, runner: Runner) -> Offer | None:
     return Offer(translate(text), tr("Enter their demands…"), options=options)
 
 
-def machine_types(document: Document, line: Line, runner: Runner) -> Offer | None:
+def machine_types(context: OfferContext) -> Offer | None:
+    document, line = context.document, context.line
     for place, name in () if line.options.max_kinds else _free_columns(line):
         if any(word in name.casefold() for word in _MACHINE_WORDS):
             kinds = {kind_of(task, place) for task in line.tasks} - {""}
@@ -81,7 +122,8 @@ def machine_types(document: Document, line: Line, runner: Runner) -> Offer | Non
     return None
 
 
-def share_for_the_takt(document: Document, line: Line, runner: Runner) -> Offer | None:
+def share_for_the_takt(context: OfferContext) -> Offer | None:
+    document, line = context.document, context.line
     takt, balance = document.scenario.takt_time, _current(document)
     if not takt or (balance and balance.meets(takt)):
         return None
@@ -97,7 +139,8 @@ def share_for_the_takt(document: Document, line: Line, runner: Runner) -> Offer 
     return _sharing(document, text, crews)
 
 
-def enough_stations(document: Document, line: Line, runner: Runner) -> Offer | None:
+def enough_stations(context: OfferContext) -> Offer | None:
+    document, line, runner = context.document, context.line, context.runner
     if not (found := runner.findings.enough) or not found.balance:
         return None
     size = counted(line, found.balance.people)
@@ -105,7 +148,8 @@ def enough_stations(document: Document, line: Line, runner: Runner) -> Offer | N
     return _other_balance(document, text, found.balance, found)
 
 
-def share_the_slowest(document: Document, line: Line, runner: Runner) -> Offer | None:
+def share_the_slowest(context: OfferContext) -> Offer | None:
+    document, line = context.document, context.line
     balance, takt = _current(document), document.scenario.takt_time
     if not balance or balance.efficiency == 1 or (takt and balance.meets(takt)):
         return None
@@ -122,7 +166,8 @@ def share_the_slowest(document: Document, line: Line, runner: Runner) -> Offer |
     return _sharing(document, text, crews)
 
 
-def fewer_stations(document: Document, line: Line, runner: Runner) -> Offer | None:
+def fewer_stations(context: OfferContext) -> Offer | None:
+    document, line, runner = context.document, context.line, context.runner
     if not (found := runner.findings.fewer) or not found.balance or not document.result:
         return None
     size = counted(line, found.balance.people)
@@ -131,7 +176,8 @@ def fewer_stations(document: Document, line: Line, runner: Runner) -> Offer | No
     return _other_balance(document, text, found.balance, document.result)
 
 
-def search_longer(document: Document, line: Line, runner: Runner) -> Offer | None:
+def search_longer(context: OfferContext) -> Offer | None:
+    document, runner = context.document, context.runner
     balance, result = _current(document), document.result
     if not (balance and result) or result.status is not Status.TIME_LIMIT:
         return None
@@ -145,8 +191,22 @@ def search_longer(document: Document, line: Line, runner: Runner) -> Offer | Non
     return Offer(translate(text), tr("Search longer"), partial(runner.start, seconds=seconds))
 
 
-# What changes the line's meaning comes before what improves its balance.
-OFFERS = (
+def fresh_start(context: OfferContext) -> Offer | None:
+    document = context.document
+    if document.parameters.method is not Method.FILTER_AND_FAN or not document.balance:
+        return None
+    text = tr("Filter and Fan goes on from this balance. To compare its settings, start afresh.")
+    start = context.runner.start_afresh
+    return Offer(text, tr("Start afresh"), start, subject=document.parameters)
+
+
+# The most urgent first: what the summary refers to, what changes the line's meaning, and then
+# what improves its balance.
+OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
+    outdated_takt,
+    partial(remedy, 0),
+    partial(remedy, 1),
+    fresh_start,
     listed_order,
     models,
     machine_types,
@@ -188,6 +248,23 @@ def _other_balance(document: Document, text: str, balance: Balance, proof: Resul
     button = tr("Use that balance")
     take = partial(document.change, button, goal=goal, balance=balance, result=proof)
     return Offer(translate(text), button, take)
+
+
+def _apply_remedy(document: Document, text: str, found: Remedy) -> None:
+    """Change the goal, the options and the cells, and show the remedy's balance, in one step."""
+    result, draft = found.result, document.draft
+    assert result.balance is not None
+    if found.relaxation and found.relaxation.emptied_cells:
+        rows, row_of = list(draft.rows), document.checked.rows
+        for task_id, column in found.relaxation.emptied_cells:
+            row = row_of[result.balance.line.index[task_id]]
+            empty: dict[str, Any] = {column.value: ""}
+            rows[row] = replace(rows[row], **empty)
+        draft = replace(draft, rows=tuple(rows))
+    options = result.balance.line.options
+    document.change(
+        text, draft=draft, goal=result.goal, options=options, balance=result.balance, result=result
+    )
 
 
 def _free_columns(line: Line) -> Iterator[tuple[int, str]]:

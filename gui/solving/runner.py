@@ -12,7 +12,7 @@ from core import Balance, Goal, Line, Progress, Result
 from core.basics.message import Message, Sentence, message_of, translate
 from core.basics.problem import errors
 from core.model.scenario import Scenario
-from gui.solving.findings import Finder, Findings
+from gui.solving.findings import Finder, Findings, asked_goal
 from gui.solving.preparer import Preparer
 from gui.solving.worker import Job, Request, Worker
 from gui.state.document import Document
@@ -78,7 +78,7 @@ class Runner(QObject):
 
     @property
     def goal(self) -> Goal:
-        return _asked(self._document.goal, self._document.line)
+        return asked_goal(self._document.goal, self._document.line)
 
     @property
     def findings(self) -> Findings:
@@ -97,6 +97,11 @@ class Runner(QObject):
         if line := self._line_to_balance():
             self.submit(self.request_for(self._document.scenario, line, seconds), joins)
 
+    def start_afresh(self) -> None:
+        """Answer the document's question without the balance on screen and its bounds."""
+        if line := self._line_to_balance():
+            self.submit(Request(Job.BALANCE, line, self.goal, self._document.parameters))
+
     def sweep_stations(self, counts: range, seconds_each: float) -> None:
         if line := self._line_to_balance():
             parameters = replace(self._document.parameters, time_limit=seconds_each)
@@ -113,7 +118,7 @@ class Runner(QObject):
         return Request(
             Job.BALANCE,
             line,
-            _asked(goal, line),
+            asked_goal(goal, line),
             replace(parameters, time_limit=seconds or parameters.time_limit),
             start=scenario.balance or Balance.today(line),
             proof=scenario.result,
@@ -216,6 +221,7 @@ class Runner(QObject):
         elif result.balance:
             text = self.tr("Balance", "verb")
             document.change(text, balance=result.balance, result=result, is_result=True)
+        self.finder.note_result(request.line, result)
         self._finish()
         self.status.emit(remark)
 
@@ -246,8 +252,3 @@ class Runner(QObject):
         self.finished.emit(request)
         self._document.undo_stack.end_search()
         self.state_changed.emit()
-
-
-def _asked(goal: Goal, line: Line | None) -> Goal:
-    """A limit on moves is no part of the question without today's stations."""
-    return goal if line and line.has_current_stations else replace(goal, max_moves=None)

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.basics.limits import MAX_TIME, RESOLUTION
+from core.basics.options import Options
 from core.basics.times import convert
 from gui.widgets import theme
 
@@ -28,6 +29,12 @@ def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
     exact = convert(working_minutes, "min", unit) / demand
     step = min(max(Decimal(1).scaleb(exact.adjusted() - 3), RESOLUTION), Decimal(1))
     return exact.quantize(step if exact % RESOLUTION else RESOLUTION, ROUND_FLOOR)
+
+
+def mix_demand(options: Options) -> Decimal | None:
+    """Add up the models' demands. Return None without a mix, or if all merely count alike."""
+    demands = [demand for _, demand in options.mix]
+    return sum(demands, Decimal(0)) if any(demand > 1 for demand in demands) else None
 
 
 class _NumberBox(QDoubleSpinBox):
@@ -55,15 +62,19 @@ class _NumberBox(QDoubleSpinBox):
 
 
 class TaktDialog(QDialog):
-    """It opens with the figures that were last used."""
+    """Opens with the figures that were last used, and with the total demand of a new mix."""
 
-    def __init__(self, parent: QWidget | None, unit: str | None) -> None:
+    def __init__(
+        self, parent: QWidget | None, unit: str | None, mix: Decimal | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Takt calculator"))
         self.takt: Decimal | None = None
-        self._unit = unit
+        self._unit, self._mix = unit, mix
         self._form = QFormLayout()
         self.demand = self._field("demand", self.tr("&Demand per day:"), self.tr("units"), 1e7, 450)
+        if mix:
+            self._propose_demand(mix)
         self.shifts = self._field("shifts", self.tr("&Shifts per day:"), "", 24, 1)
         self.length = self._field("length", self.tr("Shift &length:"), self.tr("h"), 24, 8)
         self.breaks = self._field("breaks", self.tr("&Breaks per shift:"), self.tr("min"), 1440, 30)
@@ -106,7 +117,17 @@ class TaktDialog(QDialog):
             return
         for box in self.findChildren(QDoubleSpinBox):
             QSettings().setValue(f"takt/{box.objectName()}", box.value())
+        QSettings().setValue("takt/mix", str(self._mix))
         super().accept()
+
+    def _propose_demand(self, mix: Decimal) -> None:
+        """Fill in the mix's total, unless the user has already given a demand for that total."""
+        if QSettings().value("takt/mix") != str(mix) and mix <= self.demand.maximum():
+            self.demand.setValue(float(mix))
+        text = self.tr("The mix's demands add up to {0}. Correct this if they are not for a day.")
+        note = QLabel(text.format(theme.time_text(mix)), wordWrap=True)
+        note.setStyleSheet(f"color: {theme.colours().muted.name()}")
+        self._form.addRow(note)
 
     def _field(self, name: str, label: str, unit: str, most: float, usual: float) -> QDoubleSpinBox:
         box = _NumberBox(maximum=most, suffix=f" {unit}" if unit else "")
@@ -161,9 +182,11 @@ class TaktDialog(QDialog):
         self.use.setEnabled(self.takt is not None)
 
 
-def ask_takt(parent: QWidget | None, unit: str | None) -> Decimal | None:
+def ask_takt(
+    parent: QWidget | None, unit: str | None, mix: Decimal | None = None
+) -> Decimal | None:
     """The takt time in `unit` (in seconds for a line with none), or None if cancelled."""
-    dialog = TaktDialog(parent, unit)
+    dialog = TaktDialog(parent, unit, mix)
     takt = dialog.takt if dialog.exec() else None
     dialog.deleteLater()
     return takt

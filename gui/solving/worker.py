@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
+from functools import partial
 
 from PySide6.QtCore import QObject, QThread, Signal
 
 from core import Balance, Goal, Line, Parameters, Progress, Result, solve
+from core.model.remedies import Remedy, find_remedies
 from core.solver.sweeps import fewest_for, sweep_moves, sweep_stations
 
 
@@ -19,6 +21,8 @@ class Job(Enum):
     MOVE_SWEEP = auto()
     # The fewest people within the request's `pace`.
     FEWEST = auto()
+    # What would improve on the request's `proof`. The answer is a tuple of Remedy.
+    REMEDIES = auto()
     # Each of the request's `parts` in turn.
     SCENARIOS = auto()
 
@@ -69,7 +73,7 @@ class Worker(QThread):
             failure = error.with_traceback(None)
         self.ended.emit(self._request, failure)
 
-    def _results(self, request: Request) -> Iterator[Result]:
+    def _results(self, request: Request) -> Iterator[Result | tuple[Remedy, ...]]:
         line, goal, parameters, stop = request.line, request.goal, request.parameters, self._stop
         if request.job is Job.STATION_SWEEP:
             yield from sweep_stations(line, request.counts, parameters, stop, goal.max_moves)
@@ -78,6 +82,9 @@ class Worker(QThread):
         elif request.job is Job.FEWEST:
             if found := fewest_for(line, request.pace, parameters, stop, goal.max_moves):
                 yield found
+        elif request.job is Job.REMEDIES:
+            assert request.proof is not None
+            yield find_remedies(line, request.proof, parameters, partial(solve, stop=stop))
         elif request.job is Job.SCENARIOS:
             for part in request.parts:
                 if not stop.is_set():

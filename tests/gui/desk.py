@@ -92,6 +92,7 @@ class Desk(QWidget):
         self.pane = ResultsPane(self.document, self.runner)
         self.offers = OfferBar(self.document, self.runner, self)
         self.offers.options_proposed.connect(self.bar.open_options)
+        self.offers.calculator_requested.connect(self.bar.calculate_takt)
         self.chart, self.table = self.pane.stations.chart, self.pane.stations.table
         self.addActions(self.pane.menu_actions())
         layout = QVBoxLayout(self)

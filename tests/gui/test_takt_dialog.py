@@ -5,7 +5,8 @@ from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gui.solving.takt_dialog import TaktDialog, ask_takt, takt_time
+from core import Options
+from gui.solving.takt_dialog import TaktDialog, ask_takt, mix_demand, takt_time
 
 
 def filled(dialog, **texts):
@@ -81,3 +82,20 @@ def test_enter_takes_the_takt_and_the_figures_are_remembered(qtbot):
     assert ask_takt(None, "min") is None
     QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Return))
     assert ask_takt(None, None) == 90
+
+
+@pytest.mark.parametrize(
+    ("mix", "demand"), [({"A": 240, "B": 60}, 300), ({"A": 1, "B": 1}, 450), ({}, 450)]
+)
+def test_the_demand_is_the_total_of_the_mix(qtbot, mix, demand):
+    qtbot.addWidget(dialog := TaktDialog(None, "s", mix_demand(Options(mix=mix))))
+    assert dialog.takt == 450 * 60 / demand
+
+
+def test_a_corrected_demand_stays_until_the_mix_changes(qtbot):
+    def opened(mix):
+        qtbot.addWidget(dialog := TaktDialog(None, "s", Decimal(mix)))
+        return dialog
+
+    filled(opened(8), demand="900").accept()
+    assert (opened(8).takt, opened(450).takt) == (30, 60)

@@ -6,12 +6,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QMenu, QWidget
 
 import resources
-from core import Balance, Goal, Method, Status
+from core import Balance, Goal, Method, Parameters, Status
 from core.basics.message import ENGLISH
 from core.basics.task import Column
 from core.model.draft import Draft
@@ -241,3 +242,38 @@ def test_the_steps_of_a_spin_box_are_one_undo_step_also_from_within_it(user):
     assert user.window.goal_bar.stations.value() == user.document.goal.stations == 4
     user.press("Ctrl+Y")
     assert user.document.goal == Goal(stations=7)
+
+
+@pytest.mark.parametrize("command", ["New", "Open"])
+def test_the_next_line_inherits_only_the_time_limit(user, tmp_path, command):
+    parameters = Parameters(method=Method.FILTER_AND_FAN, time_limit=3, seed=5, width=7)
+    user.document.change("Ask", goal=Goal(stations=26), parameters=parameters)
+    (path := tmp_path / "next.csv").write_text("id,time,predecessors\n1,5,\n2,6,1\n")
+    user.will_choose(path)
+    user.choose("File", command)
+    assert len(user.cells("id")) == (2 if command == "Open" else 0)
+    assert user.document.parameters == Parameters(time_limit=3)
+    assert user.document.goal == Goal(stations=4)
+
+
+def test_a_field_leaves_the_windows_shortcuts_alone(user):
+    class Field(QLineEdit):
+        def event(self, event):
+            """Claim every key, as a field on X11 claims some."""
+            if event.type() == QEvent.Type.ShortcutOverride:
+                event.accept()
+                return True
+            return super().event(event)
+
+    pressed = []
+    for entry in user.window.findChildren(QAction):
+        if entry.shortcut() in (QKeySequence("Ctrl+E"), QKeySequence("Ctrl+Z")):
+            entry.triggered.disconnect()
+            entry.triggered.connect(
+                lambda _=False, e=entry: pressed.append(e.shortcut().toString())
+            )
+            entry.setEnabled(True)
+    (field := Field(user.window)).show()
+    field.setFocus()
+    user.press("Ctrl+Z", "Ctrl+E")
+    assert pressed == ["Ctrl+E"]

@@ -87,3 +87,20 @@ def test_a_range_that_would_not_fit_into_memory_names_the_limit(run):
 def test_the_shared_real_lines(run, flags, cycle_time):
     answer = json.loads(run(f"solve {SHARED}/inputs/real-lines/{flags} --json").out)
     assert (answer["cycle_time"], answer["optimal"]) == (cycle_time, True)
+
+
+def test_an_impossible_goal_is_first_told_what_would_help(run, tmp_path):
+    (path := tmp_path / "sewing.csv").write_text("id,time,Machine\n1,4,A\n2,4,B\n3,4,C\n")
+    said = run(f"solve {path} --in-order --stations 2 --max-kinds Machine=1 --json", 3)
+    assert [line.strip() for line in said.err.splitlines() if "note:" not in line][:3] == [
+        "No balance is possible.",
+        "This needs 3 stations.",
+        "With at most 2 kinds of Machine at a station, there is a balance with a cycle time of 8.",
+    ]
+    assert json.loads(said.out)["status"] == "infeasible"
+
+
+def test_another_mix_is_told_that_it_keeps_the_projects_takt(run, tmp_path):
+    (path := tmp_path / "mix.csv").write_text("id,time,A,B\n1,4,3,5\n")
+    run(f"solve {path} --mix A=1,B=1 --cycle-time 9 --output {tmp_path}/mix.evenline")
+    assert "takt is still the project's 9" in run(f"solve {tmp_path}/mix.evenline --mix A=7").err

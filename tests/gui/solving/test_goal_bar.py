@@ -103,7 +103,7 @@ def test_a_hidden_move_limit_does_not_count(desk):
 
 
 def test_the_calculator_gives_the_takt_that_the_chart_draws(desk, qtbot, monkeypatch):
-    monkeypatch.setattr(goal_bar, "ask_takt", lambda parent, unit: Decimal("12.5"))
+    monkeypatch.setattr(goal_bar, "ask_takt", lambda *_: Decimal("12.5"))
     desk.balance()
     qtbot.mouseClick(desk.bar.calculator, LEFT)
     assert desk.bar.takt.text() == "12.5"
@@ -120,3 +120,18 @@ def test_advanced_settings_reach_the_document_only_on_ok(desk, qtbot):
         getattr(dialog, answer)()
         assert desk.document.parameters.width == width
     assert desk.document.parameters.method is Method.FILTER_AND_FAN
+
+
+def test_a_method_that_is_not_the_default_is_named_even_in_a_narrow_window(desk, qtbot):
+    desk.document.set_parameters(Parameters(method=Method.FILTER_AND_FAN))
+    desk.bar.resize(500, desk.bar.height())
+    assert desk.bar.options.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonIconOnly
+    assert desk.bar.advanced.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextOnly
+    assert desk.bar.advanced.text() == "Filter and Fan: 10 s…"
+
+
+def test_the_hidden_number_of_stations_is_not_that_of_the_last_file(desk):
+    desk.open(CHAIN, stations=26)
+    desk.open(CHAIN, cycle_time=Decimal(12))
+    desk.bar.question.setCurrentIndex(Question.CYCLE_TIME)
+    assert desk.document.goal == Goal(stations=4)

@@ -3,11 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from core import Goal, Status
+from core import Goal, Method, Parameters, Status
 from core.basics.options import Options
 from core.basics.task import Column
 from gui.solving import worker
 from gui.solving.options_dialog import OptionsDialog
+from gui.solving.takt_dialog import TaktDialog
 from tests.gui.desk import CHAIN, at, changed, result_for, with_columns
 from tests.lines import make_line
 
@@ -133,3 +134,85 @@ def test_columns_that_look_like_models_lead_to_their_demands(desk, first, second
         dialog.fields["mix"].values["B"].setText("3")
         dialog.accept()
         assert desk.document.line.weights == (1, 3)
+
+
+SEWING = replace(
+    with_columns(
+        make_line([5, 5, 5, 1, 1, 1], [(n, n + 1) for n in range(1, 6)]), {"Machine": "AAABCD"}
+    ),
+    options=Options(max_kinds={"Machine": 1}),
+)
+
+
+def test_a_costly_rule_is_offered_its_relaxation_in_one_undo_step(desk):
+    desk.open(SEWING, stations=4)
+    desk.balance()
+    before = desk.document.project
+    assert offer(desk).endswith(
+        "2 kinds of Machine at a station, the cycle time falls from 15 s to 6 s."
+    )
+    take(desk)
+    assert desk.document.options.max_kinds == (("Machine", 2),)
+    assert desk.document.balance.cycle_time == 6 and not desk.document.is_stale
+    desk.offers.undo.click()
+    assert desk.document.project == before
+
+
+def test_an_impossible_goal_is_first_told_what_it_needs(desk):
+    desk.open(SEWING, stations=3)
+    desk.balance()
+    reason = desk.pane.stations.reason
+    assert offer(desk) == reason.headline == "This needs 4 stations."
+    assert reason.notes[0] == desk.offers.notices[1].headline
+    assert reason.notes[0].startswith("With at most 2 kinds")
+    take(desk)
+    assert desk.document.goal == Goal(stations=4)
+    assert desk.document.balance.cycle_time == 15
+
+
+def test_remedies_end_with_the_goal_that_they_are_for(desk):
+    desk.open(SEWING, stations=3)
+    desk.balance()
+    assert offer(desk)
+    desk.document.set_goal(Goal(stations=6))
+    assert offer(desk) is None
+
+
+def test_a_remedy_empties_only_the_cells_of_the_conflict(desk):
+    desk.open(changed(CHAIN, allowed_stations={"1": (2,), "2": (1,), "6": (3,)}))
+    desk.balance()
+    assert offer(desk).startswith('With "Allowed stations" cleared for 1 and 2,')
+    take(desk)
+    assert [row.allowed_stations for row in desk.document.draft.rows] == [""] * 5 + ["3"]
+    assert desk.document.balance.loads == (10, 10, 10) and not desk.document.is_stale
+
+
+def test_filter_and_fan_is_offered_a_fresh_start(desk, monkeypatch):
+    desk.balance()
+    asked, solve = [], worker.solve
+    monkeypatch.setattr(worker, "solve", lambda *a, **k: asked.append((a[2], k)) or solve(*a, **k))
+    desk.document.set_parameters(Parameters(method=Method.FILTER_AND_FAN, width=3, threads=1))
+    assert "start afresh" in offer(desk)
+    take(desk)
+    assert asked == [(desk.document.parameters, {"start": None, "proof": None})]
+
+
+def test_each_change_of_the_demands_questions_the_takt(desk, monkeypatch):
+    def set_demands(a, b):
+        desk.document.set_options("Mix", Options(mix={"A": a, "B": b}))
+
+    line = with_columns(CHAIN, {"A": "x" * 6, "B": "x" * 6})
+    desk.open(replace(line, options=Options(mix={"A": 300, "B": 150})), Decimal(60))
+    set_demands(150, 300)
+    assert offer(desk) is None
+    set_demands(300, 300)
+    assert offer(desk) == "The demands now add up to 600, but the takt is still 60 s."
+    desk.offers.notices[0].close_button.click()
+    assert offer(desk) is None
+    set_demands(600, 300)
+    assert "900" in offer(desk)
+    monkeypatch.setattr(TaktDialog, "exec", lambda dialog: True)
+    take(desk)
+    assert (desk.document.takt, offer(desk)) == (30, None)
+    desk.document.undo()
+    assert "still 60 s" in offer(desk)

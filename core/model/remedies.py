@@ -1,0 +1,181 @@
+"""Finds out what would help when a rule costs much, or makes the goal impossible.
+
+Each rule lists its relaxations. They are solved briefly, and the least one that helps is reported.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from core.basics.goal import Goal, Parameters
+from core.basics.limits import MAX_STATIONS
+from core.basics.message import Message, Sentence
+from core.basics.times import amount
+from core.model.balance import Balance
+from core.model.line import Line
+from core.model.result import Objective, Result, Status
+from core.rules.rule import Relaxation
+from core.rules.station_count import counted
+
+# A rule costs much if relaxing it saves this share of the cycle time, or of the workers.
+_LEAST_GAIN = Fraction(15, 100)
+_SECONDS_A_TRIAL = 1.0
+_SECONDS_IN_ALL = 5.0
+
+# `core.solve` with its `stop` bound. It is called with a line, a goal, parameters and `start`.
+Solve = Callable[..., Result]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A change that helps, and the balance that shows it."""
+
+    # A sentence for the user.
+    text: str
+    # The answer for the changed goal. Its balance has the changed line.
+    result: Result
+    # None if the remedy is a larger number of stations.
+    relaxation: Relaxation | None = None
+
+
+def may_have_remedy(line: Line, result: Result) -> bool:
+    """Tell, without solving, whether `find_remedies` has anything to try."""
+    if result.status is Status.STOPPED:
+        return False
+    goal, balance = result.goal, result.balance
+    if balance is None or not result.feasible:
+        return True
+    if goal.stations is None and goal.cycle_time:
+        capacity = balance.people * goal.cycle_time
+    else:
+        capacity = (goal.stations or 0) * balance.cycle_time
+    # No relaxation gains more than the idle time.
+    is_idle = 0 < line.total_time <= Fraction(capacity) * (1 - _LEAST_GAIN)
+    return is_idle and any(_relaxations(line, result))
+
+
+def find_remedies(
+    line: Line, result: Result, parameters: Parameters, solve: Solve
+) -> tuple[Remedy, ...]:
+    """Return the changes that would each help, the most helpful first.
+
+    All trials together keep the time limit of `parameters`. They end once one has been stopped.
+    """
+    if not may_have_remedy(line, result):
+        return ()
+    search = _RemedySearch(line, result, parameters, solve)
+    more_stations = search.more_stations()
+    relaxed = [found for steps in _relaxations(line, result) if (found := search.least_of(steps))]
+    relaxed.sort(key=lambda remedy: remedy.result.value or 0)
+    return (*filter(None, [more_stations]), *relaxed)
+
+
+def _relaxations(line: Line, result: Result) -> Iterator[Sequence[Relaxation]]:
+    """Where there is a conflict, only its tasks are freed from a restriction."""
+    tasks = [line.task(task_id) for task_id in result.conflict_tasks] or line.tasks
+    for rule in line.rules:
+        yield from filter(None, rule.relaxations(line, result.goal, tasks))
+
+
+def _relaxed(line: Line, relaxation: Relaxation) -> Line:
+    tasks = list(line.tasks)
+    for task_id, column in relaxation.emptied_cells:
+        row = line.index[task_id]
+        empty: dict[str, Any] = {column.value: ()}
+        tasks[row] = replace(tasks[row], **empty)
+    return replace(line, tasks=tuple(tasks), options=replace(line.options, **relaxation.options))
+
+
+class _RemedySearch:
+    """Solves variants of one line and goal, within one time limit."""
+
+    def __init__(self, line: Line, result: Result, parameters: Parameters, solve: Solve) -> None:
+        self._line, self._result, self._parameters, self._solve = line, result, parameters, solve
+        self._deadline = time.monotonic() + min(parameters.time_limit, _SECONDS_IN_ALL)
+
+    def more_stations(self) -> Remedy | None:
+        """Find the fewest stations with which a goal that is missed can be met."""
+        line, goal = self._line, self._result.goal
+        if goal.stations is None or self._result.feasible:
+            return None
+        # One station can do all the work in this time, so it stands for "no takt".
+        takt = goal.cycle_time or Decimal(math.ceil(sum(map(line.need_of, line.tasks))) or 1)
+        fewest = self._trial(line, replace(goal, stations=None, cycle_time=takt), None)
+        if not (fewest and fewest.balance) or fewest.balance.people > MAX_STATIONS:
+            return None
+        people = fewest.balance.people
+        stations = counted(line, people)
+        if fewest.optimal:
+            text = Message("This needs {stations}.", stations=stations)
+        else:
+            text = Message("This can be done with {stations}.", stations=stations)
+        goal = replace(goal, stations=people)
+        return Remedy(text, replace(fewest, goal=goal, lower_bound=fewest.cycle_time_bound))
+
+    def least_of(self, steps: Sequence[Relaxation]) -> Remedy | None:
+        """Find the first step that helps, by bisection. The last step decides whether any does."""
+        low, high = 0, len(steps) - 1
+        best, middle = self._remedy(steps[high]), 0
+        while best and low < high:
+            if found := self._remedy(steps[middle]):
+                best, high = found, middle
+            else:
+                low = middle + 1
+            middle = (low + high) // 2
+        return best
+
+    def _remedy(self, relaxation: Relaxation) -> Remedy | None:
+        goal = replace(self._result.goal, **relaxation.goal)
+        found = self._trial(_relaxed(self._line, relaxation), goal, self._result.balance)
+        if not (found and found.balance and found.feasible):
+            return None
+        effect = self._effect(relaxation.condition, found.balance)
+        return Remedy(Sentence(effect), found, relaxation) if effect else None
+
+    def _effect(self, condition: str, new: Balance) -> str | None:
+        """Say what the new balance gains, or return None if that is too little."""
+        old, line = self._result.balance, new.line
+        stations, cycle_time = counted(line, new.people), amount(new.cycle_time, line.unit)
+        if old is None or not self._result.feasible:
+            if self._result.goal.cycle_time:
+                return Message(
+                    "{condition}, the takt is met by {stations}",
+                    condition=condition,
+                    stations=stations,
+                )
+            return Message(
+                "{condition}, there is a balance with a cycle time of {time}",
+                condition=condition,
+                time=cycle_time,
+            )
+        if self._result.objective is Objective.STATIONS:
+            if new.people > old.people * (1 - _LEAST_GAIN):
+                return None
+            return Message(
+                "{condition}, the takt is met by {stations} instead of {count}",
+                condition=condition,
+                stations=stations,
+                count=old.people,
+            )
+        if new.exact_cycle_time > old.exact_cycle_time * (1 - _LEAST_GAIN):
+            return None
+        return Message(
+            "{condition}, the cycle time falls from {before} to {after}",
+            condition=condition,
+            before=amount(old.cycle_time, line.unit),
+            after=cycle_time,
+        )
+
+    def _trial(self, line: Line, goal: Goal, start: Balance | None) -> Result | None:
+        """Solve briefly. Return None once the time is up, or a trial has been stopped."""
+        seconds = min(self._deadline - time.monotonic(), _SECONDS_A_TRIAL)
+        if seconds <= 0:
+            return None
+        result = self._solve(line, goal, replace(self._parameters, time_limit=seconds), start=start)
+        if result.status is Status.STOPPED:
+            self._deadline = -math.inf
+        return result

@@ -1,0 +1,134 @@
+"""What is said to help is true, and is the least change of its rule that does."""
+
+from dataclasses import replace
+
+import pytest
+
+from core import Goal, Line, Options, Parameters, Status, Task, solve
+from core.model.remedies import find_remedies, may_have_remedy
+from tests.ruled_lines import ruled_line, valid_balances
+
+PARAMETERS = Parameters(threads=1)
+
+
+def chain(times, columns=None, fields=None, **options):
+    """Make a chain of tasks "1" to "n". `fields` holds fields of Task by task number."""
+    columns = columns or {}
+    tasks = [
+        Task(
+            str(n),
+            time,
+            (str(n - 1),) * (n > 1),
+            extra=tuple(str(cells[n - 1]) for cells in columns.values()),
+            **(fields or {}).get(n, {}),
+        )
+        for n, time in enumerate(times, 1)
+    ]
+    return Line(tasks, "s", extra_columns=tuple(columns), options=Options(**options))
+
+
+def remedies_for(line, **goal):
+    return find_remedies(line, solve(line, Goal(**goal), PARAMETERS), PARAMETERS, solve)
+
+
+SEWING = chain([5, 5, 5, 1, 1, 1], {"Machine": "AAABCD"}, max_kinds={"Machine": 1})
+STRAIN = chain([5, 5, 5, 5], {"Strain": [1, 1, 10, 10]}, max_sum={"Strain": 12})
+AT_FIRST = chain([4] * 6, fields={n: {"current_station": 1} for n in range(1, 7)})
+MODELS = chain([5, 5], {"A": [9, 1], "B": [1, 9]}, mix={"A": 1, "B": 1}, peak=100)
+TWO_KINDS = "With at most 2 kinds of Machine at a station"
+
+
+@pytest.mark.parametrize(
+    ("line", "goal", "texts"),
+    [
+        (SEWING, {"stations": 4}, [f"{TWO_KINDS}, the cycle time falls from 15 s to 6 s."]),
+        (
+            SEWING,
+            {"stations": 3},
+            [
+                "This needs 4 stations.",
+                f"{TWO_KINDS}, there is a balance with a cycle time of 10 s.",
+            ],
+        ),
+        (SEWING, {"cycle_time": 6}, [f"{TWO_KINDS}, the takt is met by 4 stations instead of 6."]),
+        (
+            SEWING,
+            {"stations": 4, "cycle_time": 6},
+            ["This needs 6 stations.", f"{TWO_KINDS}, the takt is met by 4 stations."],
+        ),
+        (SEWING, {"stations": 6}, []),
+        (
+            STRAIN,
+            {"stations": 2},
+            ["With at most 20 of Strain at a station, the cycle time falls from 15 s to 10 s."],
+        ),
+        (
+            chain([5, 5, 5, 5], pins={"3": 1}),
+            {"stations": 2},
+            ["With 3 unpinned, the cycle time falls from 15 s to 10 s."],
+        ),
+        (
+            chain([5, 5, 5], fields={1: {"allowed_stations": (2,)}, 2: {"allowed_stations": (1,)}}),
+            {"stations": 3},
+            [
+                'With "Allowed stations" cleared for 1 and 2, '
+                "there is a balance with a cycle time of 5 s."
+            ],
+        ),
+        (
+            AT_FIRST,
+            {"stations": 2, "cycle_time": 12, "max_moves": 1},
+            ["With up to 3 moves, the takt is met by 2 stations."],
+        ),
+        (
+            MODELS,
+            {"stations": 2},
+            ["With a peak of 120 %, the cycle time falls from 9 s to 7.5 s."],
+        ),
+        (
+            chain([30, 10], max_workers=2),
+            {"stations": 4},
+            ["With at most 3 people at a station, the cycle time falls from 15 s to 10 s."],
+        ),
+        (chain([30, 10]), {"stations": 4}, []),
+    ],
+)
+def test_each_rule_names_its_least_relaxation_that_helps(line, goal, texts):
+    assert [remedy.text for remedy in remedies_for(line, **goal)] == texts
+
+
+def test_each_remedy_comes_with_a_valid_balance_and_true_bounds():
+    relaxed = more_stations = 0
+    for seed in range(60):
+        line = ruled_line(seed, 4)
+        if line.has_crews:
+            continue
+        for remedy in remedies_for(line, stations=2):
+            result = remedy.result
+            balance, stations = result.balance, result.goal.stations
+            assert not balance.violations and balance.people <= stations, seed
+            best = min(each.exact_cycle_time for each in valid_balances(balance.line, stations))
+            assert result.least_cycle_time <= best, seed
+            if remedy.relaxation:
+                relaxed += 1
+            else:
+                assert balance.line == line and not any(valid_balances(line, stations - 1)), seed
+                more_stations += 1
+    assert relaxed > 3 and more_stations > 1
+
+
+def test_a_search_that_was_stopped_blames_no_rule():
+    result = solve(SEWING, Goal(stations=4), PARAMETERS)
+    assert may_have_remedy(SEWING, result)
+    assert not may_have_remedy(SEWING, replace(result, status=Status.STOPPED))
+
+
+def test_no_trial_follows_one_that_was_stopped():
+    result, trials = solve(SEWING, Goal(stations=3), PARAMETERS), []
+
+    def stopped(line, goal, parameters, start):
+        trials.append(parameters.time_limit)
+        return replace(result, status=Status.STOPPED)
+
+    assert find_remedies(SEWING, result, Parameters(time_limit=0.5), stopped) == ()
+    assert len(trials) == 1 and trials[0] <= 0.5
