@@ -14,9 +14,9 @@ from typing import Any
 from core.basics.goal import Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Sentence
-from core.basics.times import amount
 from core.model.balance import Balance
 from core.model.line import Line
+from core.model.precision import shown_amount
 from core.model.result import Objective, Result, Status
 from core.rules.rule import Relaxation
 from core.rules.station_count import counted
@@ -139,7 +139,7 @@ class _RemedySearch:
     def _effect(self, condition: str, new: Balance) -> str | None:
         """Say what the new balance gains, or return None if that is too little."""
         old, line = self._result.balance, new.line
-        stations, cycle_time = counted(line, new.people), amount(new.cycle_time, line.unit)
+        stations, cycle_time = counted(line, new.people), shown_amount(new.exact_cycle_time, line)
         if old is None or not self._result.feasible:
             if self._result.goal.cycle_time:
                 return Message(
@@ -166,7 +166,7 @@ class _RemedySearch:
         return Message(
             "{condition}, the cycle time falls from {before} to {after}",
             condition=condition,
-            before=amount(old.cycle_time, line.unit),
+            before=shown_amount(old.exact_cycle_time, line),
             after=cycle_time,
         )
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import QObject
 
 from core import Balance, Objective
-from core.basics.message import Joined, Message, translate
+from core.basics.message import Joined, Message, Sentence, translate
 from core.model.verdict import Tone, Verdict, judge
 from core.rules.station_count import counted
 from gui.results.on_screen import BalanceOnScreen, Source, faults_of_today
@@ -30,7 +30,7 @@ class SummaryVerdict(QObject):
             return self._searching(request)
         if result := on_screen.unanswered:
             verdict = judge(None, result)
-            return replace(verdict, details=verdict.caveats)
+            return self._with_remedy(replace(verdict, details=verdict.caveats))
         if balance is None:
             return Verdict(
                 Tone.OPEN, self.tr("Not balanced yet"), (self.tr("Press Balance (F5)."),)
@@ -53,7 +53,18 @@ class SummaryVerdict(QObject):
             details = (advice, *over, earlier, *verdict.details)
             return Verdict(Tone.OPEN, self.tr("The question has changed"), details)
         verdict = judge(balance, result, takt=on_screen.takt, enough=enough)
-        return replace(verdict, details=(*filter(None, [gain_of_u(on_screen)]), *verdict.details))
+        details = (*filter(None, [gain_of_u(on_screen)]), *verdict.details)
+        verdict = replace(verdict, details=details)
+        return self._with_remedy(verdict) if balance is on_screen.settled else verdict
+
+    def _with_remedy(self, verdict: Verdict) -> Verdict:
+        """Say first what would help. A costly rule takes the headline, unless that is bad news."""
+        if not (remedies := self._runner.findings.remedies):
+            return verdict
+        if verdict.tone is Tone.BAD or self._on_screen.unanswered:
+            return replace(verdict, details=(remedies[0].text, *verdict.details))
+        details = (Sentence(verdict.headline), *verdict.details)
+        return replace(verdict, tone=Tone.OPEN, headline=remedies[0].text, details=details)
 
     def _on_today(self, today: Balance) -> tuple[str, ...]:
         details = [self.tr("Press Balance (F5) to improve on it.")]

@@ -151,6 +151,8 @@ def test_a_costly_rule_is_offered_its_relaxation_in_one_undo_step(desk):
     assert offer(desk).endswith(
         "2 kinds of Machine at a station, the cycle time falls from 15 s to 6 s."
     )
+    assert (desk.headline, desk.pane.summary.notice.badge) == (offer(desk), "info")
+    assert desk.details.startswith("Proven best, given the restrictions.")
     take(desk)
     assert desk.document.options.max_kinds == (("Machine", 2),)
     assert desk.document.balance.cycle_time == 6 and not desk.document.is_stale
@@ -163,6 +165,7 @@ def test_an_impossible_goal_is_first_told_what_it_needs(desk):
     desk.balance()
     reason = desk.pane.stations.reason
     assert offer(desk) == reason.headline == "This needs 4 stations."
+    assert (desk.headline, desk.details) == ("No balance is possible", reason.headline)
     assert reason.notes[0] == desk.offers.notices[1].headline
     assert reason.notes[0].startswith("With at most 2 kinds")
     take(desk)
