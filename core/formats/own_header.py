@@ -27,4 +27,7 @@ def options_in(cell: str) -> Options | None:
         saved = json.loads(cell[len(_START) - 1 :])
     except (ValueError, RecursionError):
         raise ValueError(Message("the header cell line_options is damaged")) from None
-    return restored_options(saved)
+    options, damage = restored_options(saved)
+    if damage:
+        raise ValueError(damage[0])
+    return options

@@ -71,9 +71,9 @@ def load_project(path: Path) -> Project:
         reader.draft,
         scenario,
         kept=tuple(filter(None, kept)),
-        parameters=reader.part(data, "parameters", _parameters) or Parameters(),
+        parameters=reader.part(data, "parameters", reader.parameters) or Parameters(),
         hourly_rate=reader.part(data, "hourly_rate", lambda value: decimal(value, "hourly_rate")),
-        notes=tuple(reader.notes),
+        notes=tuple(dict.fromkeys(reader.notes)),
     )
 
 
@@ -185,38 +185,61 @@ class _Reader:
         try:
             return None if data.get(key) is None else read(data[key])
         except (ValueError, OverflowError) as error:
-            note = Message(
-                "The saved {part} could not be used: {cause}.", part=key, cause=message_of(error)
-            )
-            self.notes.append(note)
+            self._note_loss(key, message_of(error))
             return None
+
+    def parameters(self, value: Any) -> Parameters:
+        return self._sound_fields(value, "parameters", _parameters)
 
     def scenario(self, value: Any) -> Scenario:
         data = typed(value, dict, "scenario")
-        balance = self.part(data, "balance", self._balance)
+        balance = self.part(data, "balance", lambda v: self._balance(v, self._sound_options))
         return Scenario(
             name=self.part(data, "name", lambda name: typed(name, str, "name")) or "",
-            goal=self.part(data, "goal", _goal),
-            options=self.part(data, "options", _options) or Options(),
+            goal=self.part(data, "goal", lambda goal: self._sound_fields(goal, "goal", _goal)),
+            options=self.part(data, "options", self._sound_options) or Options(),
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,
             balance=balance,
             result=self.part(data, "result", lambda result: self._result(result, balance)),
         )
 
-    def _line_of(self, balance: Json) -> Line:
+    def _note_loss(self, part: str, cause: str) -> None:
+        self.notes.append(
+            Message("The saved {part} could not be used: {cause}.", part=part, cause=cause)
+        )
+
+    def _sound_options(self, value: Any) -> Options:
+        options, damage = restored_options(typed(value, dict, "options"))
+        self.notes += (Message("A saved option was left out. {cause}.", cause=c) for c in damage)
+        return options
+
+    def _sound_fields(self, value: Any, what: str, read: Callable[[Json], T]) -> T:
+        """What `read` makes of an object without its damaged fields. Each is tried on its own."""
+        sound = {}
+        for key, field in typed(value, dict, what).items():
+            try:
+                # A goal needs a number of stations or a cycle time, whatever else it has.
+                read({"stations": 1, "cycle_time": 1, key: field})
+                sound[key] = field
+            except (ValueError, OverflowError) as error:
+                self._note_loss(key, message_of(error))
+        return read(sound)
+
+    def _line_of(self, balance: Json, options: Options) -> Line:
         """Version 1 has an earlier line in the balance itself."""
         own = balance.get("line")
         if type(own) is int and 0 <= own < len(self._earlier):
             own = self._earlier[own]
         draft = _draft(own) if "line" in balance else None
-        if line := self._line_with(draft, _options(balance.get("options", {}))):
+        if line := self._line_with(draft, options):
             return line
         raise ValueError(Message("its line has wrong cells"))
 
-    def _balance(self, value: Any) -> Balance:
+    def _balance(self, value: Any, read_options: Callable[[Any], Options]) -> Balance:
         """Loads and broken rules are not in the file: they are worked out anew from the line."""
         data = typed(value, dict, "balance")
-        line, lists = self._line_of(data), typed(data.get("stations"), list, "stations")
+        line = self._line_of(data, read_options(data.get("options", {})))
+        lists = typed(data.get("stations"), list, "stations")
         stations = tuple(texts(ids, "stations") for ids in lists)
         ids = [task_id for station in stations for task_id in station]
         exit_leg = frozenset(texts(data.get("exit_leg", []), "exit_leg"))
@@ -233,7 +256,8 @@ class _Reader:
                 Message("the file was changed outside Evenline; balance again for a proof")
             )
         # In version 1 this balance may break a pin that was set later. Its bounds still hold.
-        balance = None if data.get("balance") is None else self._balance(data["balance"])
+        solved = data.get("balance")
+        balance = None if solved is None else self._balance(solved, _whole_options)
         result = Result(
             goal=_goal(data.get("goal")),
             status=Status(str(data.get("status"))),
@@ -272,8 +296,12 @@ def _draft(value: Any) -> Draft:
     return Draft(tuple(rows), data.get("unit"), name, columns)
 
 
-def _options(value: Any) -> Options:
-    return restored_options(typed(value, dict, "options"))
+def _whole_options(value: Any) -> Options:
+    """A proof holds only under all the options that it was made with."""
+    options, damage = restored_options(typed(value, dict, "options"))
+    if damage:
+        raise ValueError(damage[0])
+    return options
 
 
 def _goal(value: Any) -> Goal:

@@ -74,8 +74,11 @@ def saved_options(options: Options) -> dict[str, Any]:
     return {each.name: each.saved(options) for each in SETTINGS if each.is_set(options)}
 
 
-def restored_options(saved: Mapping[str, Any]) -> Options:
-    """From what `saved_options` gave. Raises ValueError with the cause."""
-    return Options(
-        **{each.name: each.restored(saved[each.name]) for each in SETTINGS if each.name in saved}
-    )
+def restored_options(saved: Mapping[str, Any]) -> tuple[Options, list[str]]:
+    """From what `saved_options` gave: all that is sound, and a clause for each damaged part."""
+    values, damage = {}, list[str]()
+    for each in SETTINGS:
+        if each.name in saved:
+            values[each.name], causes = each.restored(saved[each.name])
+            damage += (Message("{name}: {cause}", name=each.title, cause=c) for c in causes)
+    return Options(**values), damage

@@ -1,5 +1,6 @@
 """A rule's field of `Options`: how it is typed, saved and checked."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -64,23 +65,32 @@ class Setting:
         value = getattr(options, self.name)
         return [[key, _text(each)] for key, each in value] if self.keys else _text(value)
 
-    def restored(self, saved: Any) -> Any:
-        """The field from what `saved` gave. Raises ValueError."""
+    def restored(self, saved: Any) -> tuple[Any, list[str]]:
+        """The field from what `saved` gave, less its damaged parts, and the cause for each."""
         if self.keys is None:
-            return self.read_value(str(saved))
-        if not isinstance(saved, list) or any(
-            not isinstance(pair, list) or list(map(type, pair)) != [str, str] for pair in saved
-        ):
-            raise ValueError(Message("{what} is not a list of pairs", what=self.name))
-        return tuple(self.read_pair(*pair) for pair in saved)
+            try:
+                return self.read_value(str(saved)), []
+            except ValueError as error:
+                return getattr(Options, self.name), [message_of(error)]
+        pairs, causes = [], list[str]()
+        for pair in saved if isinstance(saved, list) else [saved]:
+            if not isinstance(pair, list) or list(map(type, pair)) != [str, str]:
+                text = brief(json.dumps(pair, ensure_ascii=False, default=str))
+                causes.append(Message("{text} is not a pair of texts", text=text))
+                continue
+            try:
+                pairs.append(self.read_pair(*pair))
+            except ValueError as error:
+                causes.append(message_of(error))
+        return tuple(pairs), causes
 
     def faults(self, options: Options, columns: Sequence[str]) -> Iterator[str]:
         value = getattr(options, self.name)
-        try:
-            if self.restored(self.saved(options)) != value:
-                yield Message("{value} is not a value that it takes", value=brief(repr(value)))
-        except ValueError as error:
-            yield message_of(error)
+        restored, causes = self.restored(self.saved(options))
+        if causes:
+            yield causes[0]
+        elif restored != value:
+            yield Message("{value} is not a value that it takes", value=brief(repr(value)))
         if self.keys is not Keys.COLUMNS:
             return
         if len(value) > self.most_pairs:

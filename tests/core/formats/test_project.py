@@ -215,6 +215,36 @@ def test_a_scenarios_proof_is_tied_to_its_own_line_and_options(tmp_path, change)
     assert project.kept[0].result is None and project.scenario == with_scenarios().scenario
 
 
+@pytest.mark.parametrize(
+    ("name", "saved", "kept", "named"),
+    [
+        ("pins", [["1", 1], ["2", "2"]], {"2": 2}, 'Pins: ["1", 1] is not a pair'),
+        ("max_sum", [["Strain", "7.5"], ["A", "much"]], {"Strain": 7.5}, 'A: "much" is not'),
+        ("max_kinds", 2, {}, "Kinds at a station: 2 is not a pair"),
+        ("layout", "round", "straight", '"round" is neither'),
+    ],
+)
+def test_a_damaged_option_loses_only_itself(tmp_path, name, saved, kept, named):
+    def damage(data):
+        data["options"][name] = data["balance"]["options"][name] = saved
+
+    project, whole = load_project(edited(tmp_path, damage, VERSION_2)), with_scenarios()
+    scenario, options = project.scenario, replace(whole.scenario.options, **{name: kept})
+    assert scenario.options == scenario.balance.line.options == options
+    assert scenario.balance.station_of == whole.scenario.balance.station_of
+    assert project.kept == whole.kept and len(project.notes) == 1 and named in project.notes[0]
+
+
+def test_a_damaged_parameter_or_move_limit_loses_only_itself(tmp_path):
+    def damage(data):
+        data["parameters"]["seed"], data["goal"]["max_moves"] = -1, "few"
+
+    project, whole = load_project(edited(tmp_path, damage)), solved_stool()
+    assert project.parameters == replace(whole.parameters, seed=0)
+    assert project.scenario.goal == replace(whole.scenario.goal, max_moves=None)
+    assert ["max_moves" in project.notes[0], "seed" in project.notes[1]] == [True, True]
+
+
 def test_a_pin_that_version_1_saved_stays_a_restriction_with_its_bound(tmp_path):
     path = Path(__file__).parents[4] / "shared/inputs/projects/pinned-version-1.evenline"
     if not path.exists():

@@ -136,7 +136,7 @@ def test_pairs_are_read_as_people_type_them(text, pairs):
 def test_every_option_belongs_to_a_rule_and_is_saved():
     assert {setting.name for setting in SETTINGS} == set(vars(Options()))
     for options in (ruled_line(seed).options for seed in range(20)):
-        assert restored_options(saved_options(options)) == options
+        assert restored_options(saved_options(options)) == (options, [])
 
 
 def test_the_drag_check_agrees_with_the_violations():
