@@ -5,19 +5,25 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 
-from core.basics.message import Message, brief, either
-from core.basics.times import narrow
+from core.basics.message import AmbiguousError, Message, brief, either
+from core.basics.text import fold, folded_set, narrow
 
-# Ways to write "nothing here". An id that is spelt the same wins.
-NONE_WORDS = frozenset(
-    "|-|--|---|–|—|−|/|.|0|∅|n/a|#n/a|n.a.|na|nan|nil|null|no|none|nothing|start|end|ninguna|"
+# Ways to write "nothing here", in a column of any kind.
+_BLANK_WORDS = folded_set(
+    "|-|--|---|–|—|−|/|.|∅|n/a|#n/a|n.a.|na|nan|nil|null|none|nothing|ninguna|"
     "ninguno|nada|keine|kein|keiner|ohne|aucun|aucune|néant|neant|rien|nenhum|nenhuma|nessuno|"
-    "nessuna|yok|hiçbiri|hicbiri|_|n.a|n/d|k.a.|entfällt|inicio|início|début|inizio|"
-    "başlangıç|ende|fin|fim|fine|finish|ø|0.0|[]|{}|()|no tiene|no hay|no aplica|ningún|"
-    "não tem|nao tem|não há|nao ha|não possui|não se aplica|not applicable|n.d|n.v|keins|nichts|"
-    "entfaellt|sans objet|s/o|niente|nessun|yoktur|öncül yok|öncülü yok|"
-    "无|無|没有|なし|無し|없음|ー".split("|")
+    "nessuna|yok|hiçbiri|hicbiri|_|n.a|n/d|k.a.|entfällt|ø|[]|{}|()|no tiene|no hay|no aplica|"
+    "ningún|não tem|nao tem|não há|nao ha|não possui|não se aplica|not applicable|n.d|n.v|keins|"
+    "nichts|entfaellt|sans objet|s/o|niente|nessun|yoktur|无|無|没有|なし|無し|없음|ー",
+    "|",
 )
+# More ways to write "no other task". An id that is spelt the same wins.
+NONE_WORDS = _BLANK_WORDS | folded_set(
+    "0|0.0|no|start|end|inicio|início|début|inizio|başlangıç|ende|fin|fim|fine|finish|"
+    "öncül yok|öncülü yok",
+    "|",
+)
+_AROUND_A_WORD = "-–—−_.()<> "
 _NONE_PHRASE = re.compile(r"(?:no|sin|sem|keine?n?|aucune?|nessuna?) (?:pr[eé]|suc|vorg|nachf)\w+")
 _SIGNS = re.compile(r"[|/+&]")
 _PADDING = re.compile(r"(?:^|(?<=[^\W\d])[ _-]?)0*(?=[0-9])")
@@ -38,10 +44,16 @@ def clean_id(text: str) -> str:
     return " ".join(text.split())
 
 
+def is_blank(text: str) -> bool:
+    """Whether `text` is empty, a dash, or a word such as N/A. Unlike 0 or End, it names nothing."""
+    text = fold(text.strip())
+    return text in _BLANK_WORDS or text.strip(_AROUND_A_WORD) in _BLANK_WORDS
+
+
 def is_none(text: str) -> bool:
-    """Whether `text` is a way to write "nothing here"."""
-    text = text.strip().casefold()
-    bare = text.strip("-–—−_.()<> ")
+    """Whether `text` is a way to write "no task", "no station" or "no time"."""
+    text = fold(text.strip())
+    bare = text.strip(_AROUND_A_WORD)
     return text in NONE_WORDS or bare in NONE_WORDS or bool(_NONE_PHRASE.fullmatch(bare))
 
 
@@ -60,7 +72,7 @@ def natural_key(text: str) -> list[tuple[int, str]]:
 
 def _loose(text: str) -> str:
     """The same for `Op 010`, `OP10` and `op-10`, and for `3` and `3.0`."""
-    return _PADDING.sub("", narrow(text).casefold().removesuffix(".0"))
+    return _PADDING.sub("", fold(narrow(text)).removesuffix(".0"))
 
 
 class IdReader:
@@ -127,7 +139,7 @@ class IdReader:
         return tuple(dict.fromkeys(ids))
 
     def resolve(self, text: str, own: str = "") -> Reading:
-        """As `split`, but `7-9` is read too. Raises ValueError where it has two readings.
+        """As `split`, but `7-9` is read too. Raises AmbiguousError where it has two readings.
 
         `own` is the task whose cell it is, and so is in no reading that fits.
         """
@@ -135,7 +147,7 @@ class IdReader:
         if self._ids.issuperset(pieces):
             return pieces
         ids: dict[str, None] = {}
-        for piece in pieces:
+        for place, piece in enumerate(pieces):
             readings = [(piece,)] if piece in self._ids else self.joined(piece) or [(piece,)]
             readings = [reading for reading in readings if own not in reading] or readings[:1]
             if len(readings) > 1:
@@ -143,7 +155,8 @@ class IdReader:
                 cause = Message(
                     "{text} may stand for {readings}", text=brief(piece), readings=texts
                 )
-                raise ValueError(cause)
+                cells = (format_ids((*ids, *each, *pieces[place + 1 :])) for each in readings)
+                raise AmbiguousError(cause, cells)
             ids |= dict.fromkeys(readings[0])
         return tuple(ids)
 

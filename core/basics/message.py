@@ -135,6 +135,14 @@ def brief(text: str, most: int = 60) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
+class AmbiguousError(ValueError):
+    """A text has several readings. `readings` has, for each, a text that has only that one."""
+
+    def __init__(self, cause: str, readings: Iterable[str] = ()) -> None:
+        super().__init__(cause)
+        self.readings = tuple(readings)
+
+
 def message_of(error: BaseException) -> str:
     """The message that an error was raised with; `str(error)` would lose its template."""
     return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], str) else str(error)

@@ -15,6 +15,7 @@ class Options:
         counts.
     max_workers: the most workers at a station whose tasks state no limit of their own.
     max_kinds: extra columns, each with the most different values that a station may hold.
+    no_machine: values of those columns, such as "Manual", that do not count as a kind.
     max_sum: extra columns, each with the most that it may add up to at a station.
     layout: "straight", or "u" for a line whose workers may have tasks on both legs.
     pins: task ids, each with the station at which it is held. Unknown ids are passed over.
@@ -26,13 +27,16 @@ class Options:
     peak: Decimal | None = None
     max_workers: int = 1
     max_kinds: tuple[tuple[str, int], ...] = ()
+    no_machine: tuple[str, ...] = ()
     max_sum: tuple[tuple[str, Decimal], ...] = ()
     layout: str = "straight"
     pins: tuple[tuple[str, int], ...] = ()
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if isinstance(getattr(Options, name), tuple):
+            if name == "no_machine":
+                value = (value,) if isinstance(value, str) else tuple(value)
+            elif isinstance(getattr(Options, name), tuple):
                 pairs = value.items() if isinstance(value, Mapping) else value
                 value = tuple((key, _exact(number)) for key, number in pairs)
             object.__setattr__(self, name, _exact(value))

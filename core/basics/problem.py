@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from core.basics.message import Message, Sentence, brief
+from core.basics.message import AmbiguousError, Message, Sentence, brief, message_of
 from core.basics.task import Column
 
 
@@ -22,6 +22,16 @@ class Problem:
     extra: int | None = None
     # One fault that marks the cells of several tasks, as a loop does.
     is_shared: bool = False
+    # Where the cell has several readings: for each, a text that has only that one.
+    readings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_cell(
+        cls, error: ValueError, row: int, column: str, task: str, extra: int | None = None
+    ) -> "Problem":
+        """From the error that reading a cell raised."""
+        readings = error.readings if isinstance(error, AmbiguousError) else ()
+        return cls(message_of(error), row, column, task, extra=extra, readings=readings)
 
     @property
     def field(self) -> Column | int | None:

@@ -9,14 +9,15 @@ from itertools import chain
 from core.basics.limits import MAX_STATIONS
 from core.basics.lists import is_none
 from core.basics.message import Message, brief
-from core.basics.times import narrow
+from core.basics.numbers import parse_whole
+from core.basics.text import fold, folded_set, narrow
 
 Runs = tuple[tuple[int, int], ...]
 
 OUTSIDE = Message("stations are numbered from 1 to {most:,}", most=MAX_STATIONS)
-_ANY_WORDS = frozenset(
+_ANY_WORDS = folded_set(
     "* any all todas todos cualquiera alle beliebig toutes tous qualquer tutte tutti qualsiasi "
-    "hepsi tümü".split()
+    "hepsi tümü"
 )
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
@@ -77,7 +78,7 @@ def parse_runs(text: str) -> Runs:
     if not text:
         return ()
     text = " ".join(narrow(text).split())
-    if is_none(text) or text.casefold() in _ANY_WORDS:
+    if is_none(text) or fold(text) in _ANY_WORDS:
         return ()
     runs = []
     for piece in re.findall(r"[^;, ]+", re.sub(r" ?(?:[-–—]|\.\.) ?", "-", text)):
@@ -102,10 +103,9 @@ def parse_station(text: str) -> int | None:
     """The one station in `text`, or None for an empty cell."""
     if not text or is_none(text):
         return None
-    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", narrow(text).strip())
-    if not match:
+    if (station := parse_whole(text, 0, 10**9)) is None:
         raise ValueError(Message('"{text}" is not a station number', text=brief(text)))
-    return int(match[1])
+    return station
 
 
 def format_runs(runs: Runs) -> str:

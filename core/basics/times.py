@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from core.basics.limits import MAX_TIME, RESOLUTION, STEPS
 from core.basics.message import Joined, Message, brief
+from core.basics.numbers import LONGEST, number_in, refuse_ambiguous
+from core.basics.text import fold, narrow
 
 SECONDS_PER_UNIT = {
     "s": Decimal(1),
@@ -31,25 +33,13 @@ _SPELLINGS = {
 }
 _UNIT_OF = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
-# No time is longer, and the patterns would be slow on what is.
-_LONGEST = 100
-_PLAIN = re.compile(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _CLOCK = re.compile(r"(?:([0-9]+):(?=[0-5]?[0-9]:))?([0-9]+):([0-5][0-9](?:[.,][0-9]+)?)")
 _AMOUNT = re.compile(r"(.*?[0-9][.,]?) ?([^\W\d]+\.?|['\"]) ?")
-_NARROW = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | dict.fromkeys(
-    map(ord, "、・"), ord(",")
-)
-
-
-def narrow(text: str) -> str:
-    """`text` with the full-width digits and signs of East Asian keyboards as ordinary ones."""
-    return text if text.isascii() else text.translate(_NARROW)
 
 
 def unit_named(word: str) -> str | None:
     """The unit that `word` spells, in any of the supported languages."""
-    return _UNIT_OF.get(word.strip().rstrip(".").casefold())
+    return _UNIT_OF.get(fold(word.strip().rstrip(".")))
 
 
 def convert(time: Decimal, source: str, target: str) -> Decimal:
@@ -90,23 +80,21 @@ def amount(value: Decimal, unit: str | None) -> Message:
 def split_time(text: str) -> tuple[Decimal, str | None]:
     """The amount that `text` states, and the unit if it states one.
 
-    A lone point or comma is a decimal mark. `1:30` is minutes and seconds, `1:02:30` has hours
+    A lone point or comma is a decimal mark here. `1:30` is minutes and seconds, `1:02:30` has hours
     too, and `1 min 30 s` is a sum; all three come back in seconds.
     """
-    if len(text) <= _LONGEST and _PLAIN.fullmatch(text):
-        return Decimal(text.replace(",", ".")), None
+    if (number := number_in(text)) is not None:
+        return number, None
     shown = " ".join(narrow(text).split())
     if not shown:
         raise ValueError(Message("the time is missing"))
     if shown[0] in "-−" and any(character.isdigit() for character in shown):
         raise ValueError(Message("the time {text} is negative", text=brief(shown)))
-    body = shown.removeprefix("+") if len(shown) <= _LONGEST else ""
+    body = shown.removeprefix("+") if len(shown) <= LONGEST else ""
     # A spreadsheet shows 8 seconds as 12:00:08 AM. A bare "m" is minutes only before seconds.
     body = re.sub(r"^12(:[0-9:.,]+) ?AM$", r"0\1", body)
     body = re.sub(r"(?<=[0-9]) ?m(?= ?[0-9])", " min", body)
     body = re.sub(r"^([0-9]+) ?['′’] ?([0-5][0-9](?:[.,][0-9]+)?)(?:''|[″”])?$", r"\1:\2", body)
-    if (number := _number(body)) is not None:
-        return number, None
     if clock := _CLOCK.fullmatch(body):
         hours, minutes, seconds = (Decimal(part.replace(",", ".")) for part in clock.groups("0"))
         return (hours * 60 + minutes) * 60 + seconds, "s"
@@ -123,6 +111,7 @@ def split_time(text: str) -> tuple[Decimal, str | None]:
 def parse_time(text: str, unit: str | None) -> Decimal:
     """The exact time that `text` states, in `unit`. Raises ValueError with the cause."""
     time, stated = split_time(text)
+    refuse_ambiguous(text)
     if stated is not None:
         if unit is None:
             raise ValueError(
@@ -140,19 +129,11 @@ def parse_time(text: str, unit: str | None) -> Decimal:
     return time
 
 
-def _number(text: str) -> Decimal | None:
-    if _PLAIN.fullmatch(text):
-        return Decimal(text.replace(",", "."))
-    if grouped := _GROUPED.fullmatch(text):
-        return Decimal(text.replace(grouped[1], "").replace(",", "."))
-    return None
-
-
 def _amounts(text: str) -> list[tuple[Decimal, str]]:
     amounts = []
     while text:
         part = _AMOUNT.match(text, 0, 60)
-        if not part or (number := _number(part[1])) is None or not (unit := unit_named(part[2])):
+        if not part or (number := number_in(part[1])) is None or not (unit := unit_named(part[2])):
             return []
         amounts.append((number, unit))
         text = text[part.end() :]

@@ -10,6 +10,8 @@ from typing import Any
 from core.basics.goal import Method, Parameters
 from core.basics.languages import LANGUAGES
 from core.basics.limits import MAX_STATIONS
+from core.basics.numbers import ambiguous_mark, parse_number, readings
+from core.cli import console
 from core.formats.reading import add_import_flags
 from core.rules import SETTINGS
 from core.rules.settings import Setting
@@ -70,7 +72,12 @@ def _add_goal(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="find the least cycle time for M stations; 4-8 does so for each of a range",
     )
-    add("--cycle-time", metavar="C", help="find the fewest stations for a takt: 75, 1:15, 90s")
+    add(
+        "--cycle-time",
+        type=_tell_decimals,
+        metavar="C",
+        help="find the fewest stations for a takt: 75, 1:15, 90s",
+    )
     add("--max-moves", type=int, metavar="K", help="at most K tasks leave their current station")
 
 
@@ -83,7 +90,7 @@ def _add_line(parser: argparse.ArgumentParser) -> None:
             add(
                 f"--{setting.name.replace('_', '-')}",
                 type=partial(_setting, setting),
-                action="extend" if setting.keys else "store",
+                action="extend" if setting.is_list else "store",
                 metavar=setting.metavar,
                 help=setting.meaning,
             )
@@ -97,9 +104,20 @@ def settings_from(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _setting(setting: Setting, text: str) -> Any:
     try:
-        return setting.read(text)
+        value = setting.read(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(error) from None
+    _tell_decimals(text)
+    return value
+
+
+def _tell_decimals(text: str) -> str:
+    """In a flag a point is a decimal mark. Say so for a number that looks like 1.200."""
+    for piece in text.split(","):
+        if ambiguous_mark(number := piece.rpartition("=")[2]) == "." and number.endswith("0"):
+            large, small = readings(number)
+            console.note(f"{number} is read as {small}, not as {large}.")
+    return text
 
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
@@ -131,6 +149,9 @@ def _stations(text: str) -> int | range:
 
 def _seconds(text: str) -> float:
     try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds') from None
+        seconds = parse_number(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(error) from None
+    if seconds is None:
+        raise argparse.ArgumentTypeError(f'"{text}" is no time limit: give seconds above 0')
+    return float(seconds)

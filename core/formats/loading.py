@@ -15,6 +15,7 @@ from core.model.draft import Checked, chained, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
 from core.rules import SETTINGS
+from core.rules.kinds import KINDS
 from core.rules.settings import Keys, find_column
 
 _MOST_FAULTS = 30
@@ -34,7 +35,8 @@ class Loaded:
     @cached_property
     def notes(self) -> list[str]:
         """What was skipped, assumed or rounded."""
-        return [*self.project.notes, *self._problems(warnings=True)]
+        hints = KINDS.hints(self.checked.line) if self.checked.line else ()
+        return [*self.project.notes, *self._problems(warnings=True), *hints]
 
     @cached_property
     def faults(self) -> list[str]:
@@ -94,7 +96,8 @@ def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:
     models = tuple(name for name, _ in given.mix)
     named = (name for s in SETTINGS if s.keys is Keys.COLUMNS for name, _ in getattr(given, s.name))
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
-    imported = read_file(path, replace(reading, models=models, extras=extras))
+    summed = tuple(name for name, _ in given.max_sum)
+    imported = read_file(path, replace(reading, models=models, extras=extras, summed=summed))
     draft = replace(imported.draft, name=imported.draft.name or path.stem)
     project = Project(draft, Scenario(options=imported.line_options), notes=imported.notes)
     return Loaded(project, imported.row_numbers, imported.questions)

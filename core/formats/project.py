@@ -20,6 +20,7 @@ from core.basics.options import Options
 from core.basics.task import Column
 from core.basics.times import UNITS
 from core.formats.json_values import Json, decimal, read_object, texts, typed
+from core.formats.migration import with_commas_as_decimals
 from core.formats.reading import ReadError
 from core.formats.writing import write_atomically
 from core.model.balance import Balance
@@ -33,6 +34,8 @@ from core.version import VERSION
 
 SUFFIX = ".evenline"
 FORMAT_VERSION = 2
+# Counts the changes of meaning within a format version. Releases 1.0.0 and 2.0.0 wrote none.
+REVISION = 1
 
 T = TypeVar("T")
 
@@ -43,6 +46,7 @@ def save_project(path: Path, project: Project) -> None:
     data: Json = {
         "format": "evenline",
         "version": FORMAT_VERSION,
+        "revision": REVISION,
         "written_by": VERSION,
         "line": writer.line,
         "parameters": asdict(project.parameters),
@@ -175,7 +179,8 @@ def _goal_json(goal: Goal) -> Json:
 class _Reader:
     def __init__(self, data: Json) -> None:
         self.notes: list[str] = []
-        self._line, self.draft = data.get("line", {}), _draft(data.get("line"))
+        self._data, self._is_before_revisions = data, "revision" not in data
+        self._line, self.draft = data.get("line", {}), self._draft(data.get("line"))
         self._earlier = self.part(data, "earlier_lines", lambda v: typed(v, list, "it")) or []
         self._line_with = cache(
             lambda draft, options: check(draft or self.draft, options=options).line
@@ -202,6 +207,10 @@ class _Reader:
             balance=balance,
             result=self.part(data, "result", lambda result: self._result(result, balance)),
         )
+
+    def _draft(self, value: Any) -> Draft:
+        draft = _draft(value)
+        return with_commas_as_decimals(draft, self._data) if self._is_before_revisions else draft
 
     def _note_loss(self, part: str, cause: str) -> None:
         self.notes.append(
@@ -230,7 +239,7 @@ class _Reader:
         own = balance.get("line")
         if type(own) is int and 0 <= own < len(self._earlier):
             own = self._earlier[own]
-        draft = _draft(own) if "line" in balance else None
+        draft = self._draft(own) if "line" in balance else None
         if line := self._line_with(draft, options):
             return line
         raise ValueError(Message("its line has wrong cells"))

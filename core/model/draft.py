@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import Any
 
 from core.basics.lists import IdReader, clean_id, format_ids
-from core.basics.message import message_of
 from core.basics.options import Options
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
@@ -173,7 +172,7 @@ class _RowReader:
                     is_list = column in ID_LIST_COLUMNS
                     values[column] = ids.resolve(text, task_id) if is_list else read(text, ids)
                 except ValueError as error:
-                    self.problems.append(Problem(message_of(error), index, column, task_id))
+                    self.problems.append(Problem.of_cell(error, index, column, task_id))
         return Task(**values)
 
     def _time(self, index: int, extra: tuple[str, ...]) -> Decimal:
@@ -191,7 +190,7 @@ class _RowReader:
         try:
             time = parse_time(row.time, unit)
         except ValueError as error:
-            self.problems.append(Problem(message_of(error), index, Column.TIME, clean_id(row.id)))
+            self.problems.append(Problem.of_cell(error, index, Column.TIME, clean_id(row.id)))
             return Decimal(0)
         if note := rounding_note(row.time, time, unit):
             self.problems.append(

@@ -23,8 +23,10 @@ def shares(line: Line, extra: int) -> tuple[Share, ...]:
     for row, task in enumerate(line.tasks):
         rows.setdefault(kind_of(task, extra), []).append(row)
     found, total = [], sum(line.times)
-    for group in rows.values():
+    for kind, group in rows.items():
         time = sum((line.times[row] for row in group), Decimal(0))
         ids, value = tuple(line.tasks[row].id for row in group), line.tasks[group[0]].cell(extra)
-        found.append(Share(value.strip(), ids, time, float(time / total) if total else 0.0))
+        found.append(
+            Share(kind and value.strip(), ids, time, float(time / total) if total else 0.0)
+        )
     return tuple(sorted(found, key=lambda each: (not each.value, -each.time)))

@@ -10,11 +10,11 @@ from core.rules.settings import places_of
 
 
 class ColumnLimits(StationRule):
-    """Its one setting pairs columns with limits. A term's value is (which pair, limit, cell)."""
+    """Its first setting pairs columns with limits. A term's value is (which pair, limit, cell)."""
 
     only_forbids = is_restriction = True
 
-    def value_of(self, task: Task, place: int) -> Hashable:
+    def value_of(self, line: LineLike, task: Task, place: int) -> Hashable:
         """What the task's cell counts for; false for nothing."""
         raise NotImplementedError
 
@@ -40,7 +40,7 @@ class ColumnLimits(StationRule):
         if limits := self.limits(line):
             for task in tasks:
                 for number, (place, most) in enumerate(limits):
-                    if value := self.value_of(task, place):
+                    if value := self.value_of(line, task, place):
                         yield Term(self, (task.id,), (number, most, value))
 
     def relaxations(
@@ -50,7 +50,7 @@ class ColumnLimits(StationRule):
         limits = {line.extra_columns[place]: most for place, most in self.limits(line)}
         for place, most in self.limits(line):
             column = line.extra_columns[place]
-            values = {value for task in line.tasks if (value := self.value_of(task, place))}
+            values = {value for task in line.tasks if (value := self.value_of(line, task, place))}
             yield [
                 with_limit(self.at_most(column, higher), **{name: limits | {column: higher}})
                 for higher in self.higher_limits(most, values)
@@ -64,4 +64,5 @@ class ColumnLimits(StationRule):
 
     def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
         used = {term.value[0] for term in terms[self]}
-        return (clause for number, clause in enumerate(self.summary(line)) if number in used)
+        limits = (limit for number, limit in enumerate(self.limits(line)) if number in used)
+        return (self.at_most(line.extra_columns[place], most) for place, most in limits)

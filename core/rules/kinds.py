@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
+from core.basics.lists import is_blank
 from core.basics.message import Joined, Message, Plural, brief, listed
 from core.basics.task import Task
+from core.basics.text import fold, folded_set
 from core.rules.column_limits import ColumnLimits
 from core.rules.rule import (
     BalanceLike,
@@ -20,6 +22,19 @@ from core.rules.rule import (
 from core.rules.settings import Keys, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
+# What bulletins write for a task that needs no machine. They are proposed, and never assumed.
+_USUAL_NO_MACHINE = folded_set(
+    "manual|manually|manual work|man|mnl|hand|by hand|handwork|hand work|h/w|hw|helper|table|"
+    "bench|no machine|manuell|von hand|handarbeit|a mano|sin máquina|manuel|manuelle|main|"
+    "à la main|mão|à mão|manuale|el|elle|el işi|elişi|makinesiz|手工|人工|手作业|手作業|수작업",
+    "|",
+)
+
+
+def _read_kind(text: str) -> str:
+    if not text.strip():
+        raise ValueError(Message("a kind is missing"))
+    return text.strip()
 
 
 class Kinds(ColumnLimits):
@@ -33,10 +48,49 @@ class Kinds(ColumnLimits):
             partial(read_whole, least=1, most=_HIGHEST_LIMIT),
             Keys.COLUMNS,
         ),
+        Setting(
+            "no_machine",
+            Message("No machine"),
+            Message("Kinds, such as Manual, that do not count against that limit."),
+            "KIND,KIND",
+            _read_kind,
+        ),
     )
 
-    def value_of(self, task: Task, place: int) -> str:
-        return kind_of(task, place)
+    def is_used(self, line: LineLike) -> bool:
+        return bool(line.options.max_kinds)
+
+    def value_of(self, line: LineLike, task: Task, place: int) -> str:
+        kind = kind_of(task, place)
+        return "" if kind in _folded(line.options.no_machine) else kind
+
+    def summary(self, line: LineLike) -> Iterator[str]:
+        yield from super().summary(line)
+        marked = _folded(line.options.no_machine)
+        if names := [name for kind, name in self.written(line).items() if kind in marked]:
+            yield Plural(
+                "{kinds} is no machine", "{kinds} are no machines", len(names), kinds=listed(names)
+            )
+
+    def written(self, line: LineLike) -> dict[str, str]:
+        """Each kind in the limited columns, as it is first written, even if it is no machine."""
+        return kinds_in(task.cell(place) for place, _ in self.limits(line) for task in line.tasks)
+
+    def hints(self, line: LineLike) -> Iterator[str]:
+        """Sentences for the command line: which kinds may be no machine, and which are unknown."""
+        written, marked = self.written(line), line.options.no_machine
+        if unknown := [name for name in marked if fold(name) not in written]:
+            yield Message(
+                "No column of --max-kinds holds {kinds}.", kinds=listed(map(brief, unknown))
+            )
+        if not marked and (usual := usual_no_machine(written.values())):
+            yield Message(
+                'To count no machine for work by hand, add --no-machine "{kinds}".',
+                kinds=",".join(usual),
+            )
+
+    def _counted(self, line: LineLike, tasks: Iterable[Task], place: int) -> dict[str, str]:
+        return kinds_in(task.cell(place) for task in tasks if self.value_of(line, task, place))
 
     def at_most(self, column: str, most: int) -> str:
         return Plural(
@@ -53,7 +107,7 @@ class Kinds(ColumnLimits):
         self, line: LineLike, tasks: Sequence[Task], number: int, workers: int
     ) -> Iterator[Violation]:
         for place, most in self.limits(line):
-            if len(kinds := _kinds(tasks, place)) > most:
+            if len(kinds := self._counted(line, tasks, place)) > most:
                 message = Message(
                     "station {station} has {count} kinds of {column} ({kinds}); "
                     "the limit is {most}",
@@ -63,11 +117,12 @@ class Kinds(ColumnLimits):
                     kinds=listed(map(brief, kinds.values())),
                     most=most,
                 )
-                yield Violation(tuple(task.id for task in tasks if kind_of(task, place)), message)
+                ids = (task.id for task in tasks if self.value_of(line, task, place))
+                yield Violation(tuple(ids), message)
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
         for place, most in self.limits(line):
-            kinds = _kinds(tasks, place)
+            kinds = self._counted(line, tasks, place)
             yield Figure(line.extra_columns[place], ", ".join(kinds.values()), len(kinds), most)
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
@@ -76,8 +131,9 @@ class Kinds(ColumnLimits):
         for place, _ in self.limits(line):
             needed: Counter[str] = Counter()
             for number, workers in enumerate(balance.workers, 1):
-                needed.update(dict.fromkeys(_kinds(tasks_at(balance, number), place), workers))
-            names = _kinds(line.tasks, place)
+                kinds = self._counted(line, tasks_at(balance, number), place)
+                needed.update(dict.fromkeys(kinds, workers))
+            names = self._counted(line, line.tasks, place)
             text = Joined(
                 (f"{count} × {names[kind]}" for kind, count in needed.most_common()), ", "
             )
@@ -98,17 +154,32 @@ class Kinds(ColumnLimits):
 
 
 def kind_of(task: Task, place: int) -> str:
-    """Empty for none."""
-    return task.cell(place).strip().casefold()
+    """The same for each spelling of a kind; empty for none. `KINDS.value_of` is what counts."""
+    return _kind(task.cell(place))
 
 
-def _kinds(tasks: Iterable[Task], place: int) -> dict[str, str]:
+def kinds_in(cells: Iterable[str]) -> dict[str, str]:
     """Each kind, as it is first written."""
     kinds: dict[str, str] = {}
-    for task in tasks:
-        if kind := kind_of(task, place):
-            kinds.setdefault(kind, task.cell(place).strip())
+    for cell in cells:
+        if kind := _kind(cell):
+            kinds.setdefault(kind, cell.strip())
     return kinds
+
+
+def usual_no_machine(cells: Iterable[str]) -> tuple[str, ...]:
+    """The kinds in these cells that usually mean "no machine", to propose for `no_machine`."""
+    return tuple(name for kind, name in kinds_in(cells).items() if kind in _USUAL_NO_MACHINE)
+
+
+@lru_cache(maxsize=1 << 12)
+def _kind(cell: str) -> str:
+    return "" if is_blank(cell) else fold(cell.strip())
+
+
+@lru_cache(maxsize=16)
+def _folded(kinds: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(_kind, kinds))
 
 
 KINDS = Kinds()

@@ -10,20 +10,21 @@ from functools import lru_cache, partial
 from core.basics.goal import Goal
 from core.basics.limits import MAX_MODELS, STEPS
 from core.basics.lists import is_none
-from core.basics.message import Joined, Message, message_of
+from core.basics.message import Joined, Message
 from core.basics.options import Options
 from core.basics.problem import Problem
 from core.basics.task import Task
+from core.basics.text import fold, folded_set
 from core.basics.times import parse_time, rounded, rounding_note
 from core.rules.rule import Conflict, LineLike, Relaxation, Rule, Term
 from core.rules.settings import Keys, Setting, places_of, read_number
 
 # In a model's column, these stand for the task's own time.
-MARKS = frozenset("x × ✓ ✔ ✗ ✘ √ • ● ○ 〇 * y yes ja sí si oui sim evet 是".split())
+MARKS = folded_set("x × ✓ ✔ ✗ ✘ √ • ● ○ 〇 * y yes ja sí si oui sim evet 是")
 
 
 def is_mark(cell: str) -> bool:
-    return cell.strip().casefold() in MARKS
+    return fold(cell.strip()) in MARKS
 
 
 @lru_cache(maxsize=1 << 15)
@@ -108,14 +109,13 @@ class Models(Rule):
             names = Joined((name for name, _ in mix), ", ")
             yield Problem(Message("the demand is 0 for every model: {names}", names=names))
         for place, _ in places_of(line.extra_columns, mix):
+            column = line.extra_columns[place]
             for row, task in enumerate(line.tasks):
                 try:
-                    cause, is_warning = _stated(task.cell(place), line.unit)[1], True
+                    if note := _stated(task.cell(place), line.unit)[1]:
+                        yield Problem(note, row, column, task.id, is_warning=True, extra=place)
                 except ValueError as error:
-                    cause, is_warning = message_of(error), False
-                if cause:
-                    column = line.extra_columns[place]
-                    yield Problem(cause, row, column, task.id, is_warning=is_warning, extra=place)
+                    yield Problem.of_cell(error, row, column, task.id, place)
 
     def summary(self, line: LineLike) -> Iterator[str]:
         demands = Joined((Joined((name, Decimal(n))) for name, n in line.options.mix), "; ")

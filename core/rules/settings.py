@@ -10,11 +10,13 @@ from typing import Any
 
 from core.basics.limits import MAX_LIMITED_COLUMNS
 from core.basics.message import Message, brief, listed, message_of
+from core.basics.numbers import parse_number, parse_whole
 from core.basics.options import Options
-from core.basics.times import format_time, narrow, rounded
+from core.basics.text import fold, narrow
+from core.basics.times import format_time, rounded
 
-# A name may hold commas, and a number a decimal comma.
-_PAIR_END = re.compile(r"(=[^=,]*(?:,[0-9]+(?= ?%? ?(?:,|$)))?)(?:,|$)")
+# A name may hold commas, and so may a number.
+_PAIR_END = re.compile(r"(=[^=,]*(?:,[0-9][0-9.]*+(?= ?%? ?(?:,|$)))*)(?:,|$)")
 
 
 class Keys(Enum):
@@ -34,17 +36,24 @@ class Setting:
     metavar: str
     # One value from its text. Raises ValueError with the cause.
     read_value: Callable[[str], Any]
-    # None for a single value.
+    # None for a single value, or a list of them.
     keys: Keys | None = None
     most_pairs: int = MAX_LIMITED_COLUMNS
+
+    @property
+    def is_list(self) -> bool:
+        """Whether the field holds several values, or pairs."""
+        return isinstance(getattr(Options, self.name), tuple)
 
     def is_set(self, options: Options) -> bool:
         return bool(getattr(options, self.name) != getattr(Options, self.name))
 
     def read(self, text: str) -> Any:
-        """The field from `110` or from `A=5,B=3`. Raises ValueError with the cause."""
-        if self.keys is None:
+        """The field from `110`, `A,B` or `A=5,B=3`. Raises ValueError with the cause."""
+        if not self.is_list:
             return self.read_value(text)
+        if self.keys is None:
+            return tuple(map(self.read_value, text.split(";" if ";" in text else ",")))
         *pieces, rest = _PAIR_END.split(text)
         if rest.strip() or not pieces:
             raise ValueError(
@@ -60,29 +69,32 @@ class Setting:
             cause = Message("{name}: {cause}", name=brief(key), cause=message_of(error))
             raise ValueError(cause) from None
 
-    def saved(self, options: Options) -> str | list[list[str]]:
+    def saved(self, options: Options) -> str | list[Any]:
         """The field for JSON, with numbers as exact texts."""
         value = getattr(options, self.name)
-        return [[key, _text(each)] for key, each in value] if self.keys else _text(value)
+        if self.keys:
+            return [[key, _text(each)] for key, each in value]
+        return list(value) if self.is_list else _text(value)
 
     def restored(self, saved: Any) -> tuple[Any, list[str]]:
         """The field from what `saved` gave, less its damaged parts, and the cause for each."""
-        if self.keys is None:
+        values, causes = [], list[str]()
+        for item in saved if self.is_list and isinstance(saved, list) else [saved]:
             try:
-                return self.read_value(str(saved)), []
-            except ValueError as error:
-                return getattr(Options, self.name), [message_of(error)]
-        pairs, causes = [], list[str]()
-        for pair in saved if isinstance(saved, list) else [saved]:
-            if not isinstance(pair, list) or list(map(type, pair)) != [str, str]:
-                text = brief(json.dumps(pair, ensure_ascii=False, default=str))
-                causes.append(Message("{text} is not a pair of texts", text=text))
-                continue
-            try:
-                pairs.append(self.read_pair(*pair))
+                values.append(self._restored_item(item))
             except ValueError as error:
                 causes.append(message_of(error))
-        return tuple(pairs), causes
+        if self.is_list:
+            return tuple(values), causes
+        return next(iter(values), getattr(Options, self.name)), causes
+
+    def _restored_item(self, item: Any) -> Any:
+        if not self.is_list or (not self.keys and isinstance(item, str)):
+            return self.read_value(str(item))
+        if self.keys and isinstance(item, list) and list(map(type, item)) == [str, str]:
+            return self.read_pair(*item)
+        text = brief(json.dumps(item, ensure_ascii=False, default=str))
+        raise ValueError(Message("{value} is not a value that it takes", value=text))
 
     def faults(self, options: Options, columns: Sequence[str]) -> Iterator[str]:
         value = getattr(options, self.name)
@@ -123,7 +135,7 @@ def find_column(columns: Sequence[str], name: str) -> int | None:
     """The place of the column with this name, or else with it in another letter case."""
     if name in columns:
         return columns.index(name)
-    loose = [" ".join(each.casefold().split()) for each in (*columns, name)]
+    loose = [" ".join(fold(each).split()) for each in (*columns, name)]
     return None if (place := loose.index(loose[-1])) == len(columns) else place
 
 
@@ -135,11 +147,9 @@ def places_of(columns: Sequence[str], pairs: Sequence[tuple[str, Any]]) -> list[
 
 def read_number(text: str, least: int, most: int) -> Decimal:
     """To four decimals. Raises ValueError with the cause."""
-    bare = narrow(text).strip().removesuffix("%").rstrip()
-    if re.fullmatch(r"\+?(?:[0-9]{1,12}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})", bare):
-        number = rounded(Decimal(bare.replace(",", ".")))
-        if least <= number <= most:
-            return number
+    number = parse_number(narrow(text).strip().removesuffix("%"))
+    if number is not None and number < most + 1 and least <= rounded(number) <= most:
+        return rounded(number)
     raise ValueError(
         Message(
             '"{text}" is not a number from {least} to {most:,}',
@@ -152,9 +162,8 @@ def read_number(text: str, least: int, most: int) -> Decimal:
 
 def read_whole(text: str, least: int, most: int) -> int:
     """Raises ValueError with the cause."""
-    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", narrow(text).strip())
-    if match and least <= int(match[1]) <= most:
-        return int(match[1])
+    if (number := parse_whole(text, least, most)) is not None:
+        return number
     raise ValueError(
         Message(
             '"{text}" is not a whole number from {least} to {most:,}',

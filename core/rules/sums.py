@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 from functools import lru_cache, partial
 
-from core.basics.message import Message, message_of
+from core.basics.lists import is_blank
+from core.basics.message import Message
+from core.basics.numbers import ambiguous_mark, decimal_marks_shown, number_in, readings
 from core.basics.problem import Problem
 from core.basics.task import Task
 from core.rules.column_limits import ColumnLimits
@@ -12,7 +14,7 @@ from core.rules.rule import Conflict, Figure, LineLike, Violation
 from core.rules.settings import Keys, Setting, read_number
 
 _HIGHEST_LIMIT = 10**9
-_read = lru_cache(maxsize=1 << 12)(partial(read_number, least=0, most=_HIGHEST_LIMIT))
+_read = partial(read_number, least=0, most=_HIGHEST_LIMIT)
 
 
 class Sums(ColumnLimits):
@@ -30,15 +32,15 @@ class Sums(ColumnLimits):
 
     def problems(self, line: LineLike) -> Iterator[Problem]:
         for place, _ in self.limits(line):
+            column = line.extra_columns[place]
             for row, task in enumerate(line.tasks):
                 try:
                     amount_of(task, place)
                 except ValueError as error:
-                    yield Problem(
-                        message_of(error), row, line.extra_columns[place], task.id, extra=place
-                    )
+                    yield Problem.of_cell(error, row, column, task.id, place)
+            yield from _possible_thousands(line, place)
 
-    def value_of(self, task: Task, place: int) -> Decimal:
+    def value_of(self, line: LineLike, task: Task, place: int) -> Decimal:
         return amount_of(task, place)
 
     def at_most(self, column: str, most: Decimal) -> str:
@@ -81,9 +83,33 @@ class Sums(ColumnLimits):
 
 
 def amount_of(task: Task, place: int) -> Decimal:
-    """To four decimals; an empty cell or a dash is 0. Raises ValueError with the cause."""
-    cell = task.cell(place)
-    return _read(cell) if cell.strip(" -–—") else Decimal(0)
+    """To four decimals; an empty cell, a dash or N/A is 0. Raises ValueError with the cause."""
+    return _read_cell(task.cell(place))
+
+
+@lru_cache(maxsize=1 << 12)
+def _read_cell(cell: str) -> Decimal:
+    return Decimal(0) if is_blank(cell) else _read(cell)
+
+
+def _possible_thousands(line: LineLike, place: int) -> Iterator[Problem]:
+    """Warn of each cell such as 1.200, if the column looks as if its points may group thousands."""
+    cells = {task.cell(place) for task in line.tasks}
+    pointed = {cell for cell in cells if ambiguous_mark(cell) == "." and number_in(cell)}
+    if not pointed or "." in (marks := decimal_marks_shown(cells)):
+        return
+    has_hundreds = any((number_in(cell) or 0) >= 100 for cell in cells - pointed)
+    if marks or has_hundreds or any(cell.endswith("0") for cell in pointed):
+        for row, task in enumerate(line.tasks):
+            if (cell := task.cell(place)) in pointed:
+                texts = readings(cell)
+                cause = Message(
+                    "this is read as {small}, not as {large}", small=_read(cell), large=texts[0]
+                )
+                column = line.extra_columns[place]
+                yield Problem(
+                    cause, row, column, task.id, is_warning=True, extra=place, readings=texts
+                )
 
 
 SUMS = Sums()

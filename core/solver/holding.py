@@ -46,7 +46,7 @@ class Holding:
         own: list[list[int]] = [[] for _ in line.tasks]
         columns: list[tuple[int, int]] = []
         for place, most in kinds.KINDS.limits(line):
-            names = [kinds.kind_of(task, place) for task in line.tasks]
+            names = [kinds.KINDS.value_of(line, task, place) for task in line.tasks]
             different = dict.fromkeys(filter(None, names))
             if len(different) > most:
                 numbers = {name: number for number, name in enumerate(different, len(columns))}

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
+from core.basics.text import fold
 from gui.editor.table import TaskTable
 from gui.widgets.actions import action
 from gui.widgets.tool_bar import ToolBar
@@ -38,7 +39,7 @@ class FindBar(ToolBar):
 
     def step(self, direction: int) -> None:
         """Go to the next match (1), the previous one (-1), or the first from the cursor on (0)."""
-        wanted, model = self.field.text().strip().casefold(), self._table.tasks
+        wanted, model = fold(self.field.text().strip()), self._table.tasks
         if not wanted:
             self.count.clear()
             return
@@ -47,7 +48,7 @@ class FindBar(ToolBar):
             (row, column)
             for row in range(model.rowCount())
             for column in columns
-            if wanted in model.text(row, column).casefold()
+            if wanted in fold(model.text(row, column))
         ]
         if not matches:
             self.count.setText(self.tr("Not found"))

@@ -25,6 +25,7 @@ from gui.editor.cells import Cells, Field, cell, ids_in, with_cell, written
 from gui.state.document import Document
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
+from gui.widgets.typed_numbers import exchange_marks
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -60,6 +61,7 @@ class TaskModel(QAbstractTableModel):
         self._former_ids: dict[Row, str] = {}
         # The demand of each model, by its column.
         self._demands: dict[int, Decimal] = {}
+        self._summed: set[int] = set()
         self._refresh()
         document.replaced.connect(self._reset)
         document.line_changed.connect(self._refresh)
@@ -85,6 +87,11 @@ class TaskModel(QAbstractTableModel):
     def holds_times(self, column: int) -> bool:
         return column == _TIME or column in self._demands
 
+    def exchanged(self, column: int, text: str) -> str:
+        """A typed text as the draft holds it, or the reverse. Only numbers may differ."""
+        is_number = self.holds_times(column) or column in self._summed
+        return exchange_marks(text) if is_number else text
+
     def alignment(self, column: int) -> Qt.AlignmentFlag:
         return _RIGHT if self.holds_times(column) or column == self.proposed else _LEFT
 
@@ -98,7 +105,7 @@ class TaskModel(QAbstractTableModel):
         if text and self.holds_times(column):
             with suppress(ValueError):
                 return rounded(parse_time(text, self._draft.unit))
-        return text
+        return self.exchanged(column, text)
 
     def shown(self, row: int, column: int) -> str | Decimal:
         """The value, or the models' mean in place of a missing time."""
@@ -131,8 +138,9 @@ class TaskModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == _EDIT:
             text = cell(self.row(index.row()), field_at(index.column()))
-            is_number = self.holds_times(index.column()) and text.replace(".", "", 1).isdigit()
-            return text.replace(".", theme.decimal_mark()) if is_number else text
+            if self.holds_times(index.column()) and text.replace(".", "", 1).isdigit():
+                return text.replace(".", theme.decimal_mark())
+            return self.exchanged(index.column(), text)
         if role == _TIP:
             return self._tip(index.row(), index.column())
         if role == _SPOKEN:
@@ -151,7 +159,8 @@ class TaskModel(QAbstractTableModel):
         return True
 
     def write(self, text: str, cells: Cells, into: Draft | None = None) -> None:
-        """Write cells into the document's draft or a wider one, as one undo step named `text`."""
+        """Write typed cells into the document's draft or a wider one, as the undo step `text`."""
+        cells = {key: self.exchanged(column_of(key[1]), typed) for key, typed in cells.items()}
         draft, tasks = written(into or self._draft, cells, self._former_ids)
         # An id that is blank or taken cannot be followed by the links; the next one will be.
         for index in {index for index, _ in cells if index < len(draft.rows)}:
@@ -242,7 +251,7 @@ class TaskModel(QAbstractTableModel):
     def _reset(self) -> None:
         self.beginResetModel()
         self._draft, self._problems, self._former_ids = self._document.draft, {}, {}
-        self._demands = {}
+        self._demands, self._summed = {}, set()
         self.endResetModel()
 
     def _refresh(self) -> None:
@@ -254,6 +263,8 @@ class TaskModel(QAbstractTableModel):
                 self._problems.setdefault(place, []).append(problem)
         models = places_of(document.draft.extra_columns, document.options.mix)
         self._demands = {column_of(place): demand for place, demand in models}
+        summed = places_of(document.draft.extra_columns, document.options.max_sum)
+        self._summed = {column_of(place) for place, _ in summed}
         self._resize_columns()
         self._resize_rows()
         last = self.index(self.rowCount() - 1, self.proposed)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from core.basics import graph
 from core.basics.lists import IdReader, clean_id
 from core.basics.task import Column
+from core.basics.text import fold
 from core.model.draft import Draft, Row
 from gui.editor.cells import Field, ids_in, rewrite_lists, with_cell, with_rows
 
@@ -61,7 +62,7 @@ def sort_rows(draft: Draft, values: Sequence[str | Decimal], descending: bool) -
     def key(pair: tuple[str | Decimal, Row]) -> tuple[Decimal, list[str | int]]:
         if isinstance(value := pair[0], Decimal):
             return value, []
-        pieces = enumerate(re.split(r"([0-9]{1,18})", value.strip().casefold()))
+        pieces = enumerate(re.split(r"([0-9]{1,18})", fold(value.strip())))
         return Decimal(-1), [int(piece) if i % 2 else piece for i, piece in pieces]
 
     pairs = [pair for pair in zip(values, draft.rows, strict=True) if not pair[1].is_blank]

@@ -9,6 +9,7 @@ from core.basics.message import Plural, brief, translate
 from core.basics.problem import Problem, distinct
 from core.basics.task import Column
 from gui.editor.model import Index, TaskModel, column_of, explanation, field_at
+from gui.editor.reading_bar import ReadingBar
 from gui.state.document import Document
 from gui.widgets.icons import problem_icon
 from gui.widgets.theme import plain
@@ -52,6 +53,7 @@ class ProblemList(QWidget):
         self._document = document
         self._model = _Problems(tasks, self)
         self.heading = QLabel(wordWrap=True)
+        self.readings = ReadingBar(document, tasks)
         self.view = QListView(uniformItemSizes=True)
         self.view.setIconSize(QSize(14, 14))
         self.view.setModel(self._model)
@@ -64,6 +66,7 @@ class ProblemList(QWidget):
         layout.setSpacing(2)
         layout.addWidget(self.heading)
         layout.addWidget(self.view)
+        layout.addWidget(self.readings)
         self._refresh()
         document.line_changed.connect(self._refresh)
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from core import Task
-from core.basics.lists import NONE_WORDS, IdReader, format_ids
+from core.basics.lists import NONE_WORDS
+from core.basics.text import fold
 
 MOST = 50
 
@@ -16,19 +17,18 @@ def suggest(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[int, list[T
     # Ids may hold spaces, and spaces may also stand between ids.
     for word in re.finditer(r"\S+", typed[after_separator:]):
         start = after_separator + word.start()
-        piece = typed[start:].casefold()
+        piece = fold(typed[start:])
         listed = {own_id, "", *re.split(r"\s*[;,]\s*", typed[:start].strip())}
         free = [task for task in tasks if task.id not in listed]
         found = sorted(
-            (task for task in free if task.id.casefold().startswith(piece)),
+            (task for task in free if fold(task.id).startswith(piece)),
             key=lambda task: len(task.id),
         )
         if not piece[0].isdigit() and piece not in NONE_WORDS:
             found += (
                 task
                 for task in free
-                if f" {piece}" in f" {task.name.casefold()}"
-                and not task.id.casefold().startswith(piece)
+                if f" {piece}" in f" {fold(task.name)}" and not fold(task.id).startswith(piece)
             )
         if found:
             return start, found[:MOST]
@@ -40,15 +40,3 @@ def suggest(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[int, list[T
 def is_certain(piece: str, found: Sequence[Task]) -> bool:
     """Whether `piece` is part of one task's name, rather than the id of a task still to come."""
     return len(found) == 1 and len(piece) >= 3 and not any(map(str.isdigit, piece))
-
-
-def in_doubt(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[str, dict[str, str]]:
-    """The first piece that has two readings, as 7-9 may; and for each reading, the whole cell."""
-    reader = IdReader(task.id for task in tasks)
-    pieces = reader.split(typed)
-    for place, piece in enumerate(pieces):
-        readings = [] if piece in reader else [r for r in reader.joined(piece) if own_id not in r]
-        if len(readings) > 1:
-            before, after = pieces[:place], pieces[place + 1 :]
-            return piece, {format_ids(r): format_ids((*before, *r, *after)) for r in readings}
-    return "", {}

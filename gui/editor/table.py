@@ -10,17 +10,14 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResize
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from core.basics.lists import clean_id
-from core.basics.message import brief
 from core.basics.task import Column
 from core.model.draft import Draft
-from core.rules import ID_LIST_COLUMNS, RESTRICTION_COLUMNS
+from core.rules import RESTRICTION_COLUMNS
 from gui.editor.cell_editor import CellDelegate, CellEditor
 from gui.editor.cells import write
 from gui.editor.model import TaskModel, column_of, field_at
-from gui.editor.suggestions import in_doubt
 from gui.state.document import Document
-from gui.widgets import prompts, theme
-from gui.widgets.actions import literal
+from gui.widgets import theme
 
 _NAME = column_of(Column.NAME)
 _PREDECESSORS = column_of(Column.PREDECESSORS)
@@ -95,7 +92,8 @@ class TaskTable(QTableView):
         draft, text, index = self._document.draft, self.typing, self.currentIndex()
         if text is None:
             return draft
-        return write(draft, {(index.row(), field_at(index.column())): text.strip()})
+        text = self.tasks.exchanged(index.column(), text.strip())
+        return write(draft, {(index.row(), field_at(index.column())): text})
 
     def commit(self) -> None:
         if editor := self.editor:
@@ -231,23 +229,8 @@ class TaskTable(QTableView):
             f"QHeaderView::section:vertical {{ padding: 0 2px; color: {muted} }}"
         )
 
-    def _settle_ranges(self) -> None:
-        """Ask what the list that was just typed means. Unanswered, it stays as a problem."""
-        index = self.currentIndex()
-        own_id = clean_id(self.tasks.row(index.row()).id)
-        while True:
-            piece, cells = in_doubt(index.data(), self._document.checked.tasks, own_id)
-            question = self.tr("Which tasks does {0} stand for?").format(piece)
-            labels = [literal(brief(reading, 40)) for reading in cells]
-            if not cells or (answer := prompts.ask(self, question, "", labels)) is None:
-                return
-            self.tasks.setData(index, list(cells.values())[answer])
-
     def _leave_cell(self, event: QKeyEvent) -> None:
-        is_typed = self.typing is not None
         self.commit()
-        if is_typed and field_at(self.currentIndex().column()) in ID_LIST_COLUMNS:
-            self._settle_ranges()
         row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
         key, shown = event.key(), self.editable_columns()
         step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1

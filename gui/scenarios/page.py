@@ -26,6 +26,7 @@ from gui.widgets import theme
 from gui.widgets.actions import action, fill
 from gui.widgets.notice import Notice
 from gui.widgets.tool_bar import ToolBar
+from gui.widgets.typed_numbers import from_field
 
 _NARROWEST_CHART = 160
 
@@ -206,7 +207,8 @@ class ScenariosPage(QWidget):
             return
         self.rate.setModified(False)
         try:
-            rate = read_number(text, 0, 10**9) if (text := self.rate.text().strip()) else None
+            text = from_field(self.rate.text().strip())
+            rate = read_number(text, 0, 10**9) if text else None
         except ValueError as error:
             cause = translate(Sentence(message_of(error)))
             self.remarked.emit(self.tr("The hourly rate is unchanged. {0}").format(cause))

@@ -1,22 +1,42 @@
 """Small input fields that the goal bar and the sweeps share."""
 
+import re
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QValidator
-from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QLabel, QSpinBox, QToolTip, QWidget
 
+from core.basics.message import Message, Sentence, brief, message_of, translate
+from core.basics.numbers import parse_number
+from core.basics.text import fold
+from core.rules.settings import read_whole
 from gui.widgets import theme
+from gui.widgets.typed_numbers import from_field
+
+
+class WholeBox(QSpinBox):
+    """Keeps every digit and mark as typed. What cannot be read is refused, with the cause."""
+
+    def valueFromText(self, text: str) -> int:
+        return int(_value(self, text))
+
+    def validate(self, text: str, position: int) -> Any:
+        return _state(self, text), text, position
+
+    def fixup(self, text: str) -> str:
+        return _explain_refusal(self, text)
 
 
 def whole_box(least: int, most: int, tip: str, digits: int = 3) -> QSpinBox:
-    box = QSpinBox()
+    box = WholeBox()
     box.setRange(least, most)
     _finish(box, tip, digits)
     return box
 
 
-class LimitBox(QSpinBox):
+class LimitBox(WholeBox):
     """A whole number, or no limit at all: a word stands for that, and so does an empty field."""
 
     def __init__(self, least: int, most: int, word: str, tip: str, digits: int) -> None:
@@ -39,12 +59,12 @@ class LimitBox(QSpinBox):
         if self._is_word(text):
             return QValidator.State.Acceptable, text, position
         # A digit that is typed into the word takes its place.
-        if digits := "".join(filter(str.isdecimal, text)):
+        if digits := "".join(character for character in text if not character.isalpha()):
             text, position = digits, position if digits == text else len(digits)
         return super().validate(text, position)
 
     def _is_word(self, text: str) -> bool:
-        return self.specialValueText().casefold().startswith(text.strip().casefold())
+        return fold(self.specialValueText()).startswith(fold(text.strip()))
 
 
 class SecondsBox(QDoubleSpinBox):
@@ -60,13 +80,13 @@ class SecondsBox(QDoubleSpinBox):
         return f"{value:g}".replace(".", theme.decimal_mark())
 
     def valueFromText(self, text: str) -> float:
-        return super().valueFromText(self._localised(text))
+        return _value(self, text)
 
     def validate(self, text: str, position: int) -> Any:
-        return super().validate(self._localised(text), position)
+        return _state(self, text), text, position
 
-    def _localised(self, text: str) -> str:
-        return text.replace(",", ".").replace(".", self.locale().decimalPoint())
+    def fixup(self, text: str) -> str:
+        return _explain_refusal(self, text)
 
 
 def labelled(text: str | QLabel, field: QWidget, *others: QWidget) -> QWidget:
@@ -90,6 +110,49 @@ def seconds_each_box() -> SecondsBox:
     box = SecondsBox(tip)
     box.setValue(2)
     return box
+
+
+def _read(box: QSpinBox | QDoubleSpinBox, text: str) -> float:
+    """Raises ValueError with the cause."""
+    text = from_field(text.removesuffix(box.suffix()).strip())
+    if isinstance(box, QSpinBox):
+        return read_whole(text, max(box.minimum(), 0), box.maximum())
+    if (number := parse_number(text)) is None or not box.minimum() <= float(
+        number
+    ) <= box.maximum():
+        raise ValueError(
+            Message(
+                '"{text}" is not a number from {least} to {most:,}',
+                text=brief(text),
+                least=box.minimum(),
+                most=int(box.maximum()),
+            )
+        )
+    return float(number)
+
+
+def _value(box: QSpinBox | QDoubleSpinBox, text: str) -> float:
+    with suppress(ValueError):
+        return _read(box, text)
+    return box.value()
+
+
+def _state(box: QSpinBox | QDoubleSpinBox, text: str) -> QValidator.State:
+    with suppress(ValueError):
+        _read(box, text)
+        return QValidator.State.Acceptable
+    is_begun = re.fullmatch(r"[\d.,\s]*", text.removesuffix(box.suffix()))
+    return QValidator.State.Intermediate if is_begun else QValidator.State.Invalid
+
+
+def _explain_refusal(box: QSpinBox | QDoubleSpinBox, text: str) -> str:
+    """Show why the box goes back to its last value. Returns `text` unchanged."""
+    try:
+        _read(box, text)
+    except ValueError as error:
+        cause = theme.plain(translate(Sentence(message_of(error))))
+        QToolTip.showText(box.mapToGlobal(box.rect().bottomLeft()), cause, box)
+    return text
 
 
 def _finish(box: QSpinBox | QDoubleSpinBox, tip: str, digits: int) -> None:

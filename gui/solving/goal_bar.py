@@ -29,6 +29,7 @@ from gui.state.document import DEFAULT_GOAL, Document
 from gui.widgets import theme
 from gui.widgets.actions import action
 from gui.widgets.icons import icon
+from gui.widgets.typed_numbers import from_field
 
 
 class Question(IntEnum):
@@ -252,7 +253,7 @@ class GoalBar(QWidget):
                 self._takt_fault = self.tr("This question needs a takt time.")
             return None
         try:
-            takt = rounded(parse_time(text, self._document.draft.unit))
+            takt = rounded(parse_time(from_field(text), self._document.draft.unit))
         except ValueError as error:
             self._takt_fault = self.tr("Takt: {0}.").format(translate(message_of(error)))
             return None

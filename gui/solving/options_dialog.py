@@ -1,10 +1,11 @@
 """The line's options: a field for each setting that a rule declares."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -25,14 +26,17 @@ from core.basics.options import Options
 from core.basics.problem import errors
 from core.model.draft import Draft, check
 from core.rules import SETTINGS
+from core.rules.kinds import kinds_in, usual_no_machine
 from core.rules.settings import Keys, Setting, find_column
 from core.rules.u_shape import STRAIGHT, U
 from gui.state.document import Document
 from gui.widgets import prompts, theme
 from gui.widgets.actions import action, literal
 from gui.widgets.icons import icon
+from gui.widgets.typed_numbers import from_field
 
 _WIDTH_IN_LETTERS = 80
+_MOST_KINDS = 100
 
 
 class Value(QLineEdit):
@@ -49,6 +53,9 @@ class Value(QLineEdit):
 
 class ColumnTable(QWidget):
     """Some of the line's extra columns, each with a number."""
+
+    # A column was added or taken out.
+    changed = Signal()
 
     def __init__(self, columns: list[str], placeholder: str) -> None:
         super().__init__()
@@ -80,10 +87,12 @@ class ColumnTable(QWidget):
         label = QLabel(brief(column, 20), textFormat=Qt.TextFormat.PlainText)
         self._rows.insertRow(self._rows.rowCount() - 1, label, row)
         field.setFocus()
+        self.changed.emit()
 
     def remove(self, column: str, row: QHBoxLayout) -> None:
         if self.values.pop(column, None):
             self._rows.removeRow(row)
+            self.changed.emit()
 
     def _list_columns(self) -> None:
         self.menu.clear()
@@ -100,6 +109,44 @@ class ColumnTable(QWidget):
             column = name if place is None else self._columns[place]
             if column not in self.values:
                 self.add(column)
+
+
+class KindChoice(QToolButton):
+    """Ticks some of the kinds in the limited columns."""
+
+    def __init__(self, name: str, chosen: Iterable[str]) -> None:
+        super().__init__(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.setAccessibleName(name)
+        self.setMenu(QMenu(self))
+        # Each kind as it is written, by its folded form.
+        self._kinds: dict[str, str] = {}
+        self._ticked = set(kinds_in(chosen))
+
+    def chosen(self) -> tuple[str, ...]:
+        return tuple(name for kind, name in self._kinds.items() if kind in self._ticked)
+
+    def offer(self, cells: Iterable[str], propose: bool) -> None:
+        """List the kinds in these cells. With `propose`, tick the usual words among new ones."""
+        kinds = kinds_in(cells)
+        usual = kinds_in(usual_no_machine(kinds.values())).keys()
+        self._ticked |= usual - self._kinds.keys() if propose else set()
+        self._kinds = kinds
+        self.menu().clear()
+        first = self._ticked | usual
+        for kind in sorted(kinds, key=lambda kind: (kind not in first, kind))[:_MOST_KINDS]:
+            text = literal(brief(kinds[kind], 40))
+            entry = action(self.menu(), text, partial(self._toggle, kind))
+            entry.setCheckable(True)
+            entry.setChecked(kind in self._ticked)
+            self.menu().addAction(entry)
+        self._show_chosen()
+
+    def _toggle(self, kind: str) -> None:
+        self._ticked ^= {kind}
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        self.setText(literal(brief(", ".join(self.chosen()), 28)) or self.tr("Choose"))
 
 
 class OptionsDialog(QDialog):
@@ -119,6 +166,7 @@ class OptionsDialog(QDialog):
         self.fault = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.fault.hide()
         self.fault.setStyleSheet(f"color: {theme.colours().error.name()}")
+        self._form = QFormLayout()
         self._lay_out()
 
     def accept(self) -> None:
@@ -137,14 +185,17 @@ class OptionsDialog(QDialog):
             )
             super().accept()
 
-    def _field(self, setting: Setting) -> ColumnTable | QComboBox | Value:
+    def _field(self, setting: Setting) -> ColumnTable | KindChoice | QComboBox | Value:
         value, title = getattr(self._given, setting.name), translate(setting.title)
         if setting.keys:
             is_mix = setting.name == "mix"
             table = ColumnTable(self._columns, self.tr("demand") if is_mix else self.tr("at most"))
             for pair in value:
                 table.add(*pair)
+            table.changed.connect(self._offer_kinds)
             return table
+        if setting.is_list:
+            return KindChoice(title, value)
         if setting.name == "layout":
             box = QComboBox()
             box.setAccessibleName(title)
@@ -154,9 +205,19 @@ class OptionsDialog(QDialog):
             return box
         return Value(title, value, self.tr("no limit") if setting.name == "peak" else "")
 
+    def _offer_kinds(self, propose: bool = True) -> None:
+        """The kinds that are no machine are chosen only while there is a kind to choose."""
+        limited, choice = self.fields["max_kinds"], self.fields["no_machine"]
+        assert isinstance(limited, ColumnTable) and isinstance(choice, KindChoice)
+        draft = self._document.draft
+        places = {find_column(draft.extra_columns, name) for name in limited.values}
+        cells = (cell for row in draft.rows for p, cell in enumerate(row.extra) if p in places)
+        choice.offer(cells, propose)
+        self._form.setRowVisible(choice, not choice.menu().isEmpty())
+
     def _lay_out(self) -> None:
         page, area = QWidget(), QScrollArea(widgetResizable=True)
-        form = QFormLayout(page)
+        page.setLayout(form := self._form)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(10)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
@@ -169,6 +230,7 @@ class OptionsDialog(QDialog):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             label.setFixedWidth(letter * _WIDTH_IN_LETTERS * 6 // 10)
             form.addRow(label, self.fields[setting.name])
+        self._offer_kinds(propose=False)
         area.setWidget(page)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -188,10 +250,13 @@ class OptionsDialog(QDialog):
         field = self.fields[setting.name]
         if isinstance(field, QComboBox):
             return field.currentData()
+        if isinstance(field, KindChoice):
+            given, chosen = self._given.no_machine, field.chosen()
+            return given if kinds_in(given).keys() == kinds_in(chosen).keys() else chosen
         try:
             if isinstance(field, ColumnTable):
                 return [_pair(setting, column, value) for column, value in field.values.items()]
-            text = field.text().strip()
+            text = from_field(field.text().strip())
             return setting.read_value(text) if text else getattr(Options, setting.name)
         except ValueError as error:
             if isinstance(field, Value):
@@ -227,7 +292,7 @@ def _pair(setting: Setting, column: str, field: Value) -> tuple[str, Any]:
     try:
         if not field.text().strip():
             raise ValueError(Message("{name} has no number", name=brief(column)))
-        return setting.read_pair(column, field.text())
+        return setting.read_pair(column, from_field(field.text()))
     except ValueError:
         field.setFocus()
         raise

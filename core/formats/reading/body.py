@@ -10,6 +10,7 @@ from core.basics.limits import MAX_TASKS
 from core.basics.lists import clean_id
 from core.basics.message import Joined, Message, Sentence, listed, message_of
 from core.basics.options import Options
+from core.basics.text import fold
 from core.basics.times import unit_named
 from core.formats.own_header import options_in
 from core.formats.reading.cells import date_in, is_time
@@ -114,7 +115,7 @@ class Body:
         wanted, words = clean_id(name), normalised(name)
         for fits in (
             lambda c: wanted == clean_id(self.label(c)),
-            lambda c: wanted.casefold() in (self.names[c].casefold(), self.label(c).casefold()),
+            lambda c: fold(wanted) in (fold(self.names[c]), fold(self.label(c))),
             lambda c: words and f" {words} " in f" {self.words(c)} ",
         ):
             if len(found := list(filter(fits, range(self.width)))) == 1:

@@ -5,6 +5,7 @@ from itertools import islice
 
 from core.basics.limits import MAX_LINKS
 from core.basics.message import Message, Plural, listed
+from core.basics.text import fold
 from core.formats.reading.cells import is_time
 from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.header import (
@@ -80,7 +81,7 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], findings: Findings)
 
 def _named(sheets: list[Sheet], name: str) -> Sheet:
     found = [sheet for sheet in sheets if sheet.name == name]
-    found += [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]
+    found += [sheet for sheet in sheets if fold(sheet.name.strip()) == fold(name.strip())]
     found += [sheet for number, sheet in enumerate(sheets, 1) if str(number) == name]
     if not found:
         known = listed((quoted(sheet.name) for sheet in sheets), 20) or Message("none")

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.basics.lists import is_none
+from core.basics.text import fold, folded_set
 from core.basics.times import convert, split_time
 from core.formats.reading.east_asian import in_english, width
 
@@ -32,12 +33,11 @@ _NAMED_DATE = re.compile(r"(?:([0-9]{1,2})[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+([0-
 _EAST_ASIAN_DATE = re.compile(r"([0-9]{1,2})[月월] ?([0-9]{1,2})[日일]")
 # One word or two, with a digit in the last; or a few joined capitals.
 _CODE = re.compile(r"(?:\S*+ )?[^\s0-9]*+[0-9]\S*|[A-Z]{1,4}(?:[-_.][A-Z]{1,4})++")
-_UNACCENTED = str.maketrans({"ı": "i", "œ": "oe"})
 _MARKS = frozenset(
     "1 1.0 1,0 x × * + ✓ ✔ √ ● ○ 〇 ◯ ◎ • o y yes true si sí ja wahr oui vrai sim evet".split()
 )
 _CIRCLES = frozenset("○〇◯◎oO")
-_BLANKS = frozenset("-1 0,0 n false nein falsch non faux não falso hayır".split())
+_BLANKS = folded_set("-1 0,0 n false nein falsch non faux não falso hayır")
 
 
 class Date(NamedTuple):
@@ -54,7 +54,7 @@ def plain(text: str) -> str:
     if text.isascii():
         return text.lower()
     text = in_english(unicodedata.normalize("NFKC", text))
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_UNACCENTED))
+    letters = unicodedata.normalize("NFKD", fold(text).replace("œ", "oe"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
@@ -146,5 +146,5 @@ def marks_in(cells: Sequence[str]) -> list[bool | None]:
 
 def mark_in(cell: str) -> bool | None:
     """Whether a cell of a matrix marks a link; None if it is neither a mark nor blank."""
-    text = cell.casefold()
+    text = fold(cell)
     return True if text in _MARKS else False if text in _BLANKS or is_none(text) else None

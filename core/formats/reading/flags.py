@@ -41,8 +41,8 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def options_from(namespace: argparse.Namespace) -> ImportOptions:
-    """`models` and `extras` have no flags of their own: the flags of the rules name them."""
-    names = [f.name for f in fields(ImportOptions) if f.name not in ("models", "extras")]
+    """`models`, `extras` and `summed` are set from the flags of the rules."""
+    names = [f.name for f in fields(ImportOptions) if f.name not in ("models", "extras", "summed")]
     values = {name: value for name in names if (value := getattr(namespace, name)) is not None}
     values["cells"] = tuple(namespace.cells or ())
     return ImportOptions(**values)

@@ -74,6 +74,8 @@ class ImportOptions:
     models: tuple[str, ...] = ()
     # The headers of columns to keep as extra columns, under these names, whatever they look like.
     extras: tuple[str, ...] = ()
+    # Those of them whose cells are added up, and so are read with the table's decimal mark.
+    summed: tuple[str, ...] = ()
     # Rows, counted from 1, that hold no task, and rows that do although they look like sums.
     skip_rows: tuple[int, ...] = ()
     keep_rows: tuple[int, ...] = ()

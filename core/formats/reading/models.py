@@ -9,32 +9,34 @@ from decimal import Decimal
 from core.basics.limits import MAX_MODELS
 from core.basics.lists import clean_id, is_none
 from core.basics.message import Joined, Message, listed
-from core.basics.times import rounded, split_time
+from core.basics.numbers import number_in
+from core.basics.text import fold
+from core.basics.times import rounded
 from core.formats.reading import vocabulary as words
 from core.formats.reading.body import Body, Placed
-from core.formats.reading.cells import are_times, filled_down, is_time
+from core.formats.reading.cells import are_times, filled_down
+from core.formats.reading.decimal_mark import NamedCell, in_draft_notation
 from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.headings import Kind, normalised
 from core.formats.reading.layout import LINK_ROLES, Layout
 from core.formats.reading.model import ImportOptions, ReadError, Role
 from core.formats.reading.rows import TaskRows
-from core.formats.reading.sheet import TOP_ROWS, Cells, Number, cell_at, cell_name
+from core.formats.reading.sheet import TOP_ROWS, Cells, cell_at, cell_name
 
 _FIGURE = re.compile(r"([-−]?[0-9][0-9.,' ]{0,15}?) ?%?")
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[.,' ][0-9]{3})+")
 _EVERY = frozenset("|*|all|alle|todos|todas|tous|tutti|hepsi|common|全部|共通|通用|공통".split("|"))
 # Alone, these also name tasks.
 _VERBS = ("mix", "plan", "output", "share")
 
 
-def without_demands(body: Body, findings: Findings) -> tuple[Body, dict[int, Decimal]]:
-    """The body less its row of demands, and the demand for each column."""
+def without_demands(body: Body, findings: Findings) -> tuple[Body, dict[int, NamedCell]]:
+    """The body less its row of demands, and the cell with each column's demand."""
     for index, row in [] if body.is_export else body.titles + body.rows[:3] + body.rows[-8:]:
         columns = _demand_columns(body, row)
         if len(columns) > 1 and index + 1 not in findings.options.keep_rows:
             rest = replace(body, rows=[placed for placed in body.rows if placed[0] != index])
             findings.note(Message("Row {row} holds the demands of models.", row=index + 1))
-            return rest, {c: _demand(row[c], cell_name(index, c), findings) for c in columns}
+            return rest, {c: (cell_name(index, c), row[c]) for c in columns}
     return body, {}
 
 
@@ -47,13 +49,11 @@ def model_columns(
     if {Role.MODEL, Role.MODEL_NAME} & set(options.columns or ()):
         return {}, names
     if len(names) < len(options.models) or any(body.heading(c).kind is Kind.MODEL for c in names):
-        wanted = {name.casefold() for name in options.models}
+        wanted = {fold(name) for name in options.models}
         for column in sorted(
             body.filled_columns, key=lambda c: body.heading(c).kind is not Kind.MODEL
         ):
-            values = {
-                m.casefold() for cell in set(body.cells(column)) for m in (cell, *_listed(cell))
-            }
+            values = {fold(m) for cell in set(body.cells(column)) for m in (cell, *_listed(cell))}
             if wanted <= values or (wanted & values and body.heading(column).kind is Kind.MODEL):
                 return {column: Role.MODEL_NAME}, {}
         raise body.no_column(next(name for name in options.models if name not in names.values()))
@@ -83,11 +83,11 @@ def merge_models(
     if (column := layout.one(Role.MODEL_NAME)) is None:
         return {}
     cells, given = _models(rows.tasks, column), findings.options.models
-    spelling = {name.casefold(): name for name in given}
+    spelling = {fold(name): name for name in given}
     lists = [
         [
-            spelling.setdefault(m.casefold(), m)
-            for m in ([cell] if cell.casefold() in spelling else _listed(cell))
+            spelling.setdefault(fold(m), m)
+            for m in ([cell] if fold(cell) in spelling else _listed(cell))
         ]
         for cell in cells
     ]
@@ -110,7 +110,7 @@ def merge_models(
     after: dict[int | None, int | None] = {None: None}
     above = None
     for (index, row), names in zip(rows.tasks, lists, strict=True):
-        key = tuple(clean_id(cell_at(row, c)).casefold() for c in layout.all(Role.ID, Role.NAME))
+        key = tuple(fold(clean_id(cell_at(row, c))) for c in layout.all(Role.ID, Role.NAME))
         task = first.setdefault(key, index)
         if task == index or not any(key) or any(task in models[name] for name in names or models):
             task, tasks[index] = index, [cell_at(row, c) for c in range(body.width)]
@@ -130,9 +130,7 @@ def merge_models(
     return models
 
 
-def row_demands(
-    body: Body, models: dict[str, dict[int, Placed]], findings: Findings
-) -> dict[str, Decimal]:
+def row_demands(body: Body, models: dict[str, dict[int, Placed]]) -> dict[str, NamedCell]:
     """From a column that says the same in each row of a model."""
     for column in range(body.width) if models else ():
         if _is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
@@ -142,7 +140,7 @@ def row_demands(
             }
             if all(len(c) == 1 and _FIGURE.fullmatch(min(c)) for c in cells.values()):
                 return {
-                    name: _demand(cell, cell_name(index, column), findings)
+                    name: (cell_name(index, column), cell)
                     for name, stated in cells.items()
                     for cell, index in stated.items()
                 }
@@ -150,9 +148,10 @@ def row_demands(
 
 
 def mix_of(
-    names: Cells, demands: dict[str, Decimal], findings: Findings
+    names: Cells, cells: dict[str, NamedCell], decimal_mark: str | None, findings: Findings
 ) -> tuple[tuple[str, Decimal], ...]:
     options = findings.options
+    demands = {name: _demand(*cell, decimal_mark, findings) for name, cell in cells.items()}
     names = [name for name in names if name in options.models] or names
     if not set(names) <= set(demands):
         demands = dict.fromkeys(names, Decimal(1))
@@ -205,7 +204,7 @@ def _models(rows: list[Placed], column: int) -> Cells:
 def _listed(cell: str) -> Cells:
     """The models in a cell; none for all."""
     names = [name.strip() for name in re.split("[,;+、]", cell) if name.strip()]
-    return [] if cell.casefold() in _EVERY or is_none(cell) else list(dict.fromkeys(names))
+    return [] if fold(cell) in _EVERY or is_none(cell) else list(dict.fromkeys(names))
 
 
 def _repeats(body: Body, column: int) -> bool:
@@ -248,12 +247,10 @@ def _is_demand(label: str) -> bool:
     )
 
 
-def _demand(cell: str, place: str, findings: Findings) -> Decimal:
-    figure = match[1] if (match := _FIGURE.fullmatch(cell)) else ""
-    if _THOUSANDS.fullmatch(figure) and not isinstance(cell, Number):
-        figure = re.sub("[^0-9]", "", figure)
-    if is_time(figure) and figure[0].isdigit():
-        return rounded(split_time(figure)[0])
+def _demand(place: str, cell: str, decimal_mark: str | None, findings: Findings) -> Decimal:
+    figure = _FIGURE.fullmatch(in_draft_notation(cell, decimal_mark))
+    if figure and (number := number_in(figure[1])) is not None:
+        return rounded(number)
     if findings.options.models:
         # The caller has demands of its own.
         return Decimal(0)

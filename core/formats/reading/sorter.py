@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from core.basics.lists import IdReader, clean_id, is_none
+from core.basics.text import fold
 from core.basics.times import unit_named
 from core.formats.reading import vocabulary as words
 from core.formats.reading.body import Body, Placed
@@ -23,7 +24,7 @@ class Sorter:
         self.body, self.layout, self.outside = body, layout, outside
         self.id, self.name = layout.one(Role.ID), layout.one(Role.NAME)
         self.time = min(layout.timed, default=None)
-        self.labels = [label.casefold() for label in body.header.labels if label]
+        self.labels = [fold(label) for label in body.header.labels if label]
         self.times = [layout.work_in(row) for _, row in body.rows]
         self.timed = [place for place, time in enumerate(self.times) if time is not None]
         ids = [cell_at(body.rows[place][1], self.id) for place in self.timed[:200]]
@@ -127,7 +128,7 @@ class Sorter:
 
     def _is_task(self, place: int, row: Cells, time: Decimal | None) -> bool:
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
-        if time is None and [cell.casefold() for cell in row if cell] == self.labels:
+        if time is None and [fold(cell) for cell in row if cell] == self.labels:
             return False
         # A rule of dashes is as empty as no text.
         times = [cell_at(row, column) for column in self.layout.timed]

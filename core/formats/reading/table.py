@@ -11,6 +11,7 @@ from core.basics.task import Column
 from core.formats.reading.body import Body, Placed
 from core.formats.reading.cells import are_wordy, filled_down, is_time, mark_in
 from core.formats.reading.columns import find_layout
+from core.formats.reading.decimal_mark import in_draft_notation
 from core.formats.reading.evidence import bare_numbers, numbering
 from core.formats.reading.findings import Findings, quoted
 from core.formats.reading.header import Header
@@ -81,16 +82,25 @@ class Table:
             ([rows.get(i, (i, [])) for i, _ in self.rows], own) for rows in self._models.values()
         ]
         reader = TaskTimes(body, layout, findings)
-        (cells, *model_cells), times = reader.read(sources)
+        exported = next(iter(body.exported_options.values()), Options())
+        summed = self._summed_columns(exported)
+        demands = {names[c]: cell for c, cell in self._demands.items() if c in names}
+        demands |= row_demands(body, self._models)
+        (cells, *model_cells), times = reader.read(
+            sources,
+            [(cell_name(i, c), cell_at(row, c)) for c in summed for i, row in self.rows],
+            # Demands that the caller gives replace those of the file.
+            [] if findings.options.models else list(demands.values()),
+        )
         if not self._models:
             reader.doubt_merged(self.rows)
         models = [*names.values(), *self._models]
         total, differs = (
             (None, False) if models else reader.stated_total(self.sorted.totals, cells, times)
         )
-        extras = self._extras(names) + list(zip(models, model_cells, strict=True))
-        demands = {names[c]: demand for c, demand in self._demands.items() if c in names}
-        mix = mix_of(models, demands | row_demands(body, self._models, findings), findings)
+        extras = self._extras(names, summed, times.decimal_mark)
+        extras += zip(models, model_cells, strict=True)
+        mix = mix_of(models, demands, times.decimal_mark, findings)
         columns = {c.value: cells if c is Column.TIME else self._cells(Role(c)) for c in COLUMNS}
         rows = tuple(
             Row(
@@ -115,7 +125,6 @@ class Table:
             pairs=self.links.orders.get("pairs"),
             models=() if is_implied else findings.options.models,
         )
-        exported = next(iter(body.exported_options.values()), Options())
         return Imported(
             Draft(rows, times.unit, extra_columns=tuple(name for name, _ in extras)),
             tuple(index + 1 for index, _ in self.rows),
@@ -125,11 +134,21 @@ class Table:
             total_differs=differs,
         )
 
-    def _extras(self, models: Container[int]) -> list[tuple[str, Cells]]:
+    def _summed_columns(self, exported: Options) -> list[int]:
+        """The columns that a limit adds up. An export's models are among its extra columns too."""
+        names = (*self.findings.options.summed, *dict(exported.max_sum + exported.mix))
+        return sorted({c for name in names if (c := self.body.column_named(name)) is not None})
+
+    def _extras(
+        self, models: Container[int], summed: Container[int], decimal_mark: str | None
+    ) -> list[tuple[str, Cells]]:
         """The name and the cells of each column that is kept as text."""
         body, names, extras = self.body, self.layout.names, []
         for column in sorted({*self.layout.all(Role.EXTRA), *names}):
-            cells = [str(cell_at(row, column)) for _, row in self.rows]
+            cells = [cell_at(row, column) for _, row in self.rows]
+            cells = [
+                str(in_draft_notation(c, decimal_mark) if column in summed else c) for c in cells
+            ]
             if column not in models and (body.is_export or body.label(column) or any(cells)):
                 name = (
                     names.get(column)

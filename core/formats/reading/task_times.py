@@ -1,6 +1,7 @@
 """The times of a table's tasks: from one column, from several added up, or for each model."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -12,6 +13,7 @@ from core.basics.times import amount, format_time, parse_time, rounded, split_ti
 from core.formats.reading import vocabulary as words
 from core.formats.reading.body import Body, Placed
 from core.formats.reading.cells import amount_in, are_marks, is_time, marks_in
+from core.formats.reading.decimal_mark import NamedCell, find_decimal_mark, in_draft_notation
 from core.formats.reading.findings import Findings
 from core.formats.reading.headings import Kind, normalised, unit_in
 from core.formats.reading.layout import Layout
@@ -29,10 +31,16 @@ class TaskTimes:
     layout: Layout
     findings: Findings
 
-    def read(self, sources: list[tuple[list[Placed], list[int]]]) -> tuple[list[Cells], Times]:
+    def read(
+        self,
+        sources: list[tuple[list[Placed], list[int]]],
+        summed: Sequence[NamedCell] = (),
+        demands: Sequence[NamedCell] = (),
+    ) -> tuple[list[Cells], Times]:
         """For each source, which is rows and the columns to add up in them, a cell for each row.
 
-        All are read as one column, so that they share a unit, a decimal mark and a clock.
+        All are read as one column, so that they share a unit, a decimal mark and a clock. The
+        table's other numbers have a say in the decimal mark.
         """
         body = self.body
         columns = dict.fromkeys(column for _, added in sources for column in added)
@@ -44,10 +52,10 @@ class TaskTimes:
             for column in added:
                 cells += self._cells(rows, column, unit_in(label))
                 places += (cell_name(index, column) for index, _ in rows)
-        whole = TimeColumn(
-            cells, places, label, self._title_unit(), body.sheet.separator, body.is_export
-        )
-        times = read_times(whole, self.findings)
+        named = list(zip(places, cells, strict=True))
+        mark = find_decimal_mark(body, named, summed, demands, self.findings)
+        whole = TimeColumn(cells, places, label, self._title_unit())
+        times = read_times(whole, mark, self.findings)
         texts = iter(times.cells)
         parts = [
             [[next(texts) for _ in rows] for _ in added] or [[""] * len(rows)]
@@ -92,7 +100,8 @@ class TaskTimes:
             clock=times.clock,
         )
         texts = replace(self, findings=Findings(options)).read([(totals, self.layout.timed)])[0][0]
-        stated = _values(texts + self._title_totals(), times.unit)
+        texts += (in_draft_notation(text, times.decimal_mark) for text in self._title_totals())
+        stated = _values(texts, times.unit)
         if not any(stated):
             return None, False
         ours = sum(_values(cells, times.unit), Decimal(0))
@@ -139,7 +148,7 @@ class TaskTimes:
                     units = stated
                     break
         return [
-            f"{cell} {unit}" if unit and _NUMBER.fullmatch(cell) else cell
+            type(cell)(f"{cell} {unit}") if unit and _NUMBER.fullmatch(cell) else cell
             for cell, unit in zip(cells, units, strict=True)
         ]
 

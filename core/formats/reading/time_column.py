@@ -9,13 +9,11 @@ from core.basics.message import Message, listed
 from core.basics.times import amount as with_unit
 from core.basics.times import convert, format_time, split_time
 from core.formats.reading.cells import date_in, is_time
+from core.formats.reading.decimal_mark import in_draft_notation
 from core.formats.reading.findings import Findings
 from core.formats.reading.headings import clock_in, has_pointed_clock, unit_in
-from core.formats.reading.sheet import Cells, Number
+from core.formats.reading.sheet import Cells
 
-# 1,234 or 1.234: a little over one, or over a thousand.
-_EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_LAST_MARK = re.compile(r"[0-9.,' ]*([.,])[0-9]+")
 _SECONDS_A_DAY = 86_400
 
 
@@ -27,9 +25,6 @@ class TimeColumn:
     label: str
     # The unit that a title above the table states.
     title_unit: str | None
-    # None in a workbook.
-    separator: str | None
-    is_export: bool
 
 
 @dataclass(frozen=True)
@@ -41,16 +36,14 @@ class Times:
     clock: str | None
 
 
-def read_times(column: TimeColumn, findings: Findings) -> Times:
+def read_times(column: TimeColumn, mark: str | None, findings: Findings) -> Times:
     cells = _without_dates(column, findings)
     if has_pointed_clock(column.label):
         findings.note(
             Message("Read times such as 1.30 as minutes and seconds, as their header says.")
         )
         cells = [_as_clock(cell) for cell in cells]
-    mark = findings.options.decimal_mark or _decimal_mark(column, findings)
-    if mark:
-        cells = [_ungrouped(cell, mark) for cell in cells]
+    cells = [in_draft_notation(cell, mark) for cell in cells]
     amounts = [_amount(cell) for cell in cells]
     clock = _clock(column, amounts, findings)
     for row, (cell, amount) in enumerate(zip(cells, amounts, strict=True)):
@@ -131,69 +124,6 @@ def _without_dates(column: TimeColumn, findings: Findings) -> Cells:
 def _as_clock(cell: str) -> str:
     match = re.fullmatch(r"([0-9]*)(?:[.,]([0-9]{1,2}))?", cell)
     return f"{match[1] or 0}:{match[2] or '':0<2}" if cell and match else cell
-
-
-def _decimal_mark(column: TimeColumn, findings: Findings) -> str | None:
-    texts = {cell for cell in column.cells if not isinstance(cell, Number)}
-    doubtful = {cell for cell in texts if _EITHER.fullmatch(cell)}
-    marks = {
-        match[1]
-        for cell in texts - doubtful
-        if (match := _LAST_MARK.fullmatch(cell)) and cell.count(match[1]) == 1
-    }
-    if len(marks) == 1:
-        mark = marks.pop()
-        if grouped := sorted(cell for cell in doubtful if mark not in cell):
-            # Thousands among times of a few seconds would be odd, and so would a slip of the mark.
-            if not _has_hundreds(column.cells):
-                return _ask_mark(column, grouped[0], findings)
-            findings.note(
-                Message(
-                    "Read {times} as thousands, like the other times.", times=listed(grouped, 4)
-                )
-            )
-        return mark
-    if not doubtful:
-        return None
-    example = min(doubtful)
-    mark = "." if "." in example else ","
-    is_usual = (column.separator, mark) in ((",", "."), (";", ","))
-    if not marks and (is_usual or column.is_export):
-        return mark
-    if marks or column.separator == mark or _has_hundreds(column.cells):
-        return _ask_mark(column, example, findings)
-    return mark
-
-
-def _has_hundreds(cells: Cells) -> bool:
-    amounts = (_amount(cell) for cell in set(cells) if not _EITHER.fullmatch(cell))
-    return any(amount and amount[0] >= 100 for amount in amounts)
-
-
-def _ask_mark(column: TimeColumn, example: str, findings: Findings) -> str:
-    mark, other = (".", ",") if "." in example else (",", ".")
-    small, large = example.replace(mark, "."), example.replace(mark, "")
-    place = column.places[column.cells.index(example)]
-    findings.ask(
-        Message(
-            "Cell {cell} holds {text}, which may be a little over {small} or {large}.",
-            cell=place,
-            text=example,
-            small=small.partition(".")[0],
-            large=large,
-        ),
-        findings.choice(Message("{text} has decimals", text=example), decimal_mark=mark),
-        findings.choice(
-            Message("{text} is {number}", text=example, number=large), decimal_mark=other
-        ),
-    )
-    return mark
-
-
-def _ungrouped(cell: str, mark: str) -> str:
-    match = None if isinstance(cell, Number) else _EITHER.match(cell)
-    is_grouped = match and match[1] != mark and not re.match(r"[0-9.,]", cell[match.end() :])
-    return cell.replace(match[1], "", 1) if match and is_grouped else cell
 
 
 def _clock(column: TimeColumn, amounts: list[Amount], findings: Findings) -> str | None:

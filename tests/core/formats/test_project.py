@@ -218,9 +218,9 @@ def test_a_scenarios_proof_is_tied_to_its_own_line_and_options(tmp_path, change)
 @pytest.mark.parametrize(
     ("name", "saved", "kept", "named"),
     [
-        ("pins", [["1", 1], ["2", "2"]], {"2": 2}, 'Pins: ["1", 1] is not a pair'),
+        ("pins", [["1", 1], ["2", "2"]], {"2": 2}, 'Pins: ["1", 1] is not a value'),
         ("max_sum", [["Strain", "7.5"], ["A", "much"]], {"Strain": 7.5}, 'A: "much" is not'),
-        ("max_kinds", 2, {}, "Kinds at a station: 2 is not a pair"),
+        ("max_kinds", 2, {}, "Kinds at a station: 2 is not a value"),
         ("layout", "round", "straight", '"round" is neither'),
     ],
 )
@@ -243,6 +243,24 @@ def test_a_damaged_parameter_or_move_limit_loses_only_itself(tmp_path):
     assert project.parameters == replace(whole.parameters, seed=0)
     assert project.scenario.goal == replace(whole.scenario.goal, max_moves=None)
     assert ["max_moves" in project.notes[0], "seed" in project.notes[1]] == [True, True]
+
+
+def test_a_comma_that_an_earlier_release_saved_stays_a_decimal_mark(tmp_path):
+    def with_commas(data):
+        data["line"]["tasks"][1].update(time="50,000", extra=["50,000", "50", "1,200", "2,000"])
+
+    project, whole = load_project(edited(tmp_path, with_commas, VERSION_2)), with_scenarios()
+    row, balance = project.draft.rows[1], project.scenario.balance
+    assert (row.time, row.extra) == ("50.000", ("50.000", "50", "1,200", "2.000"))
+    assert balance.loads == whole.scenario.balance.loads and not balance.violations
+    unsettled = Project(Draft((Row("A", time="1,200"),)))
+    assert reopened(tmp_path, unsettled) == unsettled
+
+
+def test_the_kinds_that_are_no_machine_are_saved(tmp_path):
+    options = Options(max_kinds={"Machine": 1}, no_machine=("Press", "Hand, light"))
+    project = having(with_scenarios(), options=options)
+    assert reopened(tmp_path, project).scenario.options == options
 
 
 def test_a_pin_that_version_1_saved_stays_a_restriction_with_its_bound(tmp_path):

@@ -327,18 +327,19 @@ def test_a_cell_may_begin_with_a_letter_that_needs_alt_gr(user, key, letter):
     [
         ("1-2", None, "1; 2"),
         ("1..3", None, "1; 2; 3"),
-        ("4, 1-3", "1; 2; 3", "4; 1; 2; 3"),
+        ("4, 1-3", "4; 1; 2; 3", "4; 1; 2; 3"),
         ("1-3", "1; 3", "1; 3"),
-        ("1-3", "Cancel", "1-3"),
+        ("1-3", None, "1-3"),
     ],
 )
 def test_a_typed_range_is_taken_if_it_has_one_reading_and_else_asked(user, typed, answer, cell):
     user.load(*(f"{number}||5" for number in range(1, 6)))
     user.click_cell(4, Column.PREDECESSORS)
-    user.will_answer(*filter(None, [answer]))
     user.type(f"{typed}\n")
+    if answer:
+        choose_reading(user, answer)
     assert user.cells("predecessors")[4] == cell
-    assert (user.document.line is None) == (answer == "Cancel")
+    assert (user.document.line is None) == (cell == "1-3")
 
 
 def test_a_click_on_a_header_selects_its_column(user):
@@ -347,3 +348,46 @@ def test_a_click_on_a_header_selects_its_column(user):
     middle = QPoint(header.sectionViewportPosition(2) + header.sectionSize(2) // 2, 5)
     QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=middle)
     assert user.table.selected_blocks() == [(range(4), [2])]
+
+
+def choose_reading(user, text):
+    [button] = [
+        each for each in user.window.editor.problems.readings.buttons if each.text() == text
+    ]
+    assert button.isVisible()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def test_the_question_about_a_range_takes_no_key_from_the_table(user):
+    user.load(*(f"{letter}||5" for letter in "ABCD"))
+    user.click_cell(4, Column.ID)
+    user.type("E\tPack\t7\tA-D\nF\tShip\t8")
+    assert "A-D in row 5" in user.window.editor.problems.readings.question.text()
+    choose_reading(user, "A; B; C; D")
+    user.type("\tE\n")
+    assert user.document.line.task("F").name == "Ship" and user.cells("time")[5] == "8"
+    assert user.cells("predecessors")[4:] == ["A; B; C; D", "E"] and not user.asked
+
+
+@pytest.mark.parametrize(("locale", "own", "other"), [("en_US", ".", ","), ("de_DE", ",", ".")])
+def test_a_typed_number_has_the_users_decimal_mark_or_is_asked_about(user, locale, own, other):
+    QLocale.setDefault(QLocale(locale))
+    user.load(*THREE)
+    user.click_cell(0, Column.TIME)
+    user.type(f"1{own}234\n1{other}200\n2{other}500\n")
+    assert user.document.line is None
+    assert f"1{other}200 in row 2" in user.window.editor.problems.readings.question.text()
+    choose_reading(user, "1200")
+    assert user.document.line.times == (Decimal("1.234"), 1200, 2500)
+    user.document.undo()
+    choose_reading(user, f"1{own}2")
+    assert user.document.line.times == (Decimal("1.234"), Decimal("1.2"), Decimal("2.5"))
+
+
+def test_find_folds_turkish_capitals(user):
+    user.load("1|Kesim|5", "2|YAN DİKİŞ|5", "3|SIKMA|5")
+    bar = user.window.editor.find_bar
+    for text, row in (("dikiş", 1), ("sıkma", 2)):
+        bar.field.setText(text)
+        bar.step(0)
+        assert user.table.currentIndex().row() == row

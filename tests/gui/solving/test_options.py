@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import pytest
+from PySide6.QtCore import QLocale
 
 from core import Method, Parameters
 from core.basics.options import Options
@@ -60,6 +61,7 @@ def test_all_options_are_one_undo_step(desk, dialog, monkeypatch):
         ("peak", "90", '"90"'),
         ("mix", "-5", 'Strain: "-5"'),
         ("mix", "0", "demand"),
+        ("mix", "1,200", "1,200 may be 1200 or 1.2"),
         ("max_sum", "", "Strain has no number"),
     ],
 )
@@ -88,3 +90,40 @@ def test_a_method_that_cannot_take_a_rule_says_so(desk):
     desk.balance()
     assert desk.headline == "Can't balance yet"
     assert "cannot balance a line with a U shape" in desk.details
+
+
+def test_a_decimal_comma_before_three_digits_reads_back_in_every_field(desk):
+    QLocale.setDefault(QLocale("de_DE"))
+    options = Options(max_sum={"Strain": Decimal("12.345")})
+    desk.open(LINE)
+    dialog = OptionsDialog(desk.document, options, desk)
+    assert dialog.fields["max_sum"].values["Strain"].text() == "12,345"
+    dialog.accept()
+    desk.bar.takt.show()
+    desk.type(desk.bar.takt, "45,125")
+    desk.document.commit_edits()
+    assert desk.document.options == options
+    assert desk.document.scenario.takt_time == Decimal("45.125")
+
+
+@pytest.mark.parametrize(("typed", "stations"), [("12", 12), ("1.5", 3), ("1,000", 3), ("4.0", 4)])
+def test_a_box_for_whole_numbers_drops_no_mark(desk, typed, stations):
+    desk.open(LINE, stations=3)
+    desk.type(desk.bar.stations, typed)
+    desk.document.commit_edits()
+    assert desk.document.goal.stations == stations
+
+
+def test_the_usual_words_for_no_machine_are_proposed_and_others_can_be_ticked(desk):
+    desk.open(with_columns(CHAIN, {"Tool": ["Press", "Manual", "-", "Iron", "MANUAL", "Press"]}))
+    desk.bar.options.click()
+    dialog = desk.findChild(OptionsDialog)
+    choice = dialog.fields["no_machine"]
+    assert not choice.isVisible()
+    add(dialog.fields["max_kinds"], "Tool", "Tool", "1")
+    entries = {entry.text(): entry for entry in choice.menu().actions()}
+    assert list(entries) == ["Manual", "Iron", "Press"] and choice.text() == "Manual"
+    assert choice.isVisible()
+    entries["Iron"].trigger()
+    dialog.accept()
+    assert desk.document.options == Options(max_kinds={"Tool": 1}, no_machine=("Manual", "Iron"))
