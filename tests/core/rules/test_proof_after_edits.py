@@ -17,6 +17,7 @@ OPTION_VALUES = {
     "max_workers": [1, 2, 3],
     "max_kinds": [(), {"Machine": 1}, {"Machine": 2}, {"Strain": 1}],
     "max_sum": [(), {"Strain": 4}, {"Strain": 6}, {"Strain": 20}, {"B": 6}],
+    "no_machine": [(), ("press",), ("Drill",)],
     "layout": ["straight", "u"],
     "pins": [(), {"1": 1}, {"1": 2}, {"2": 1}],
 }
