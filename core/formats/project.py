@@ -119,6 +119,7 @@ class _Writer:
     def scenario(self, scenario: Scenario) -> Json:
         return {
             "name": scenario.name,
+            **({"named_after": scenario.named_after} if scenario.named_after else {}),
             "goal": scenario.goal and _goal_json(scenario.goal),
             "options": saved_options(scenario.options),
             "takt": _number(scenario.takt),
@@ -201,6 +202,7 @@ class _Reader:
         balance = self.part(data, "balance", lambda v: self._balance(v, self._sound_options))
         return Scenario(
             name=self.part(data, "name", lambda name: typed(name, str, "name")) or "",
+            named_after=self.part(data, "named_after", lambda text: typed(text, str, "it")) or "",
             goal=self.part(data, "goal", lambda goal: self._sound_fields(goal, "goal", _goal)),
             options=self.part(data, "options", self._sound_options) or Options(),
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,

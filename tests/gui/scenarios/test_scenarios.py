@@ -112,6 +112,8 @@ def test_a_name_that_evenline_made_stays_true(user, page, tmp_path):
     user.press("F8")
     page.commands.rename(0, "Night shift")
     assert names(user) == [("Night shift", 2), ("3 stations", 3), ("Takt 10 s", 3)]
+    save_project(tmp_path / "a.evenline", user.document.project)
+    user.document.load(load_project(tmp_path / "a.evenline"))
     cells = {("6", Column.TIME): "8", ("6", Column.MAX_WORKERS): "2"}
     user.document.set_cells("Edit", cells)
     page.commands.balance_again()
