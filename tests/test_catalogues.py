@@ -1,14 +1,21 @@
 import io
 import runpy
+from decimal import Decimal
 
 import pytest
 from babel.messages import Catalog, pofile
 from babel.messages import Message as Entry
 
 import resources
+from core import Balance, read_line
+from core.basics import message
 from core.basics.languages import LANGUAGES, Catalogue, catalogue_path, fits, language
 from core.basics.message import Language, Message, Plural
+from core.basics.times import amount, split_time
+from core.formats.reading.headings import unit_in
+from core.formats.writing import write_balance_xlsx
 from gui.shell.help import LABEL
+from tests.lines import make_line
 
 texts = runpy.run_path(str(resources.path("../packaging/texts.py")))
 each_language = pytest.mark.parametrize("code", texts["CODES"])
@@ -119,3 +126,18 @@ def test_each_translation_is_there_and_sound_and_reaches_the_program(code):
             assert catalogue.ngettext(*entry.id, 5) == entry.string[-1]
         else:
             assert catalogue.pgettext(entry.context or "", entry.id) == entry.string
+
+
+@each_language
+@pytest.mark.parametrize("unit", ["s", "min", "h"])
+def test_a_time_reads_back_as_it_is_shown_and_as_it_is_exported(code, unit, tmp_path, monkeypatch):
+    monkeypatch.setattr(message, "_spoken", language(code))
+    assert split_time(message.translate(amount(Decimal(2), unit))) == (2, unit)
+    line = make_line([2, 3], [(1, 2)], unit)
+    write_balance_xlsx(tmp_path / "line.xlsx", Balance(line, (("1", "2"),)), None)
+    again = read_line(tmp_path / "line.xlsx")
+    assert (again.tasks, again.unit) == (line.tasks, unit)
+
+
+def test_only_the_turkish_symbol_in_brackets_makes_a_header_hours():
+    assert [unit_in(text) for text in ("Süre (sa)", "Time SA", "Time (SA)")] == ["h", None, None]

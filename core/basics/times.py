@@ -19,13 +19,15 @@ SECONDS_PER_UNIT = {
     "TMU": Decimal("0.036"),
 }
 UNITS = tuple(SECONDS_PER_UNIT)
+# Every translation of these must be among the spellings below.
+_SYMBOLS = {"s": Message("s"), "min": Message("min"), "h": Message("h")}
 
 _SPELLINGS = {
     "s": "s sec secs second seconds seg segs segundo segundos sek sekunde sekunden seconde "
     'secondes secondo secondi sn saniye 秒 秒钟 초 "',
     "min": "min mins mn minute minutes minuto minutos minuten minuti dk dak dakika "
     "分 分钟 分鐘 분 '",
-    "h": "h hr hrs hour hours hora horas std stunde stunden heure heures ora ore saat "
+    "h": "h hr hrs hour hours hora horas std stunde stunden heure heures ora ore saat sa "
     "小时 小時 時間 시간",
     "ms": "ms msec millisecond milliseconds",
     "cmin": "cmin centiminute centiminutes",
@@ -72,9 +74,16 @@ def format_time(time: Decimal, unit: str | None = None, decimal_mark: str = ".")
     return f"{text} {unit}" if unit else text
 
 
-def amount(value: Decimal, unit: str | None) -> Message:
-    """A number and its unit, as an argument of a message."""
-    return Joined((value, unit) if unit else (value,))
+def unit_symbol(unit: str) -> str:
+    """Return the unit as a text to translate: Turkish writes "dk" for "min"."""
+    return _SYMBOLS.get(unit, unit)
+
+
+def amount(value: Decimal | str, unit: str | None) -> Message:
+    """Join a number and its unit or "%" in the language's way. The number may be formatted."""
+    if unit == "%":
+        return Message("{number} %", number=value)
+    return Joined((value, unit_symbol(unit)) if unit else (value,))
 
 
 def split_time(text: str) -> tuple[Decimal, str | None]:

@@ -48,7 +48,7 @@ def of_result(result: Result, balance: Balance) -> str:
         [Message("Efficiency"), _percent(balance.efficiency)],
         [Message("Smoothness"), amount(significant(balance.smoothness), line.unit)],
         *([total.title, total.text] for total in balance.totals),
-        [Message("Solved in"), f"{_fixed(half_up(result.seconds, 2))} s"],
+        [Message("Solved in"), amount(_fixed(half_up(result.seconds, 2)), "s")],
     ]
     moves = (
         Message(
@@ -80,7 +80,7 @@ def of_progress(progress: Progress, line: Line) -> str:
             time=best,
             bound=shown_amount(progress.lower_bound, line),
         )
-    return f"{_fixed(half_up(progress.seconds, 2)):>6} s  {translate(text)}"
+    return _lines([amount(f"{_fixed(half_up(progress.seconds, 2)):>6}", "s"), text], "  ")
 
 
 def of_what_if(results: Sequence[Result], line: Line) -> str:
@@ -197,4 +197,4 @@ def _fixed(number: Decimal) -> str:
 
 
 def _percent(share: float) -> str:
-    return f"{_fixed(percent(share))} %"
+    return amount(_fixed(percent(share)), "%")

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from core.basics.message import Message, listed
 from core.basics.rounding import Number, decimals, percent, significant_digits
-from core.basics.times import SECONDS_PER_UNIT, rounded
+from core.basics.times import SECONDS_PER_UNIT, rounded, unit_symbol
 from core.model.balance import Balance
 from core.model.scenario import Scenario
 from core.model.verdict import Verdict, judge
@@ -88,7 +88,10 @@ def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -
                 return stated
             return Fraction(stated) * _seconds(own) / _seconds(unit)
 
-        return row(Message("{title} ({unit})", title=title, unit=unit) if unit else title, value)
+        return row(
+            Message("{title} ({unit})", title=title, unit=unit_symbol(unit)) if unit else title,
+            value,
+        )
 
     def cost(entry: Entry) -> Fraction | None:
         minutes = entry.labour_minutes

@@ -197,7 +197,7 @@ class Canvas(Surface):
 
     def describe(self, place: int) -> str:
         task = self.picture.tasks[place]
-        parts = [task_label(task), self.picture.time_text(place, theme.decimal_mark())]
+        parts = [task_label(task), self.picture.time_text(place)]
         if station := self.picture.station_of.get(task.id):
             parts.append(self.tr("station {0}").format(station))
         return " · ".join(parts)

@@ -217,7 +217,7 @@ class Drawing:
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))
         at = self._station_word.format(station) if station else ""
-        time = self._picture.time_text(place, theme.decimal_mark())
+        time = self._picture.time_text(place)
         if zoom >= NAMES_ZOOM:
             self._in_full(box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, time, at)
         elif box.height() >= _TWO_LINES:

@@ -7,10 +7,10 @@ from decimal import Decimal
 from core.basics.graph import Graph, shortest_path
 from core.basics.message import Sentence, translate
 from core.basics.task import Task
-from core.basics.times import format_time
 from core.model.balance import Balance
 from core.model.draft import Checked
 from gui.diagram.layout import Layout, lay_out
+from gui.widgets import theme
 
 Link = tuple[str, str]
 
@@ -73,11 +73,11 @@ class Picture:
     def complaints(self, place: int) -> list[str]:
         return self.faults.get(place) or self.broken.get(place, [])
 
-    def time_text(self, place: int, decimal_mark: str) -> str:
+    def time_text(self, place: int) -> str:
         time = self.times[place]
         # A time that could not be read counts as 0.
         is_known = time or place not in self.faults
-        return format_time(time, self.unit, decimal_mark) if is_known else "?"
+        return theme.time_text(time, self.unit) if is_known else "?"
 
     def ends(self, link: int) -> Link:
         return self.tasks[self.layout.before[link]].id, self.tasks[self.layout.after[link]].id

@@ -22,7 +22,7 @@ from gui.state.document import Document
 from gui.widgets import prompts
 from gui.widgets.clipboard import Cell, as_text, copied_forms, copy_table
 from gui.widgets.notice import Notice
-from gui.widgets.numbers import with_unit
+from gui.widgets.numbers import unit_text, with_unit
 from gui.widgets.theme import decimal_mark
 
 MAX_COLUMNS = 200
@@ -150,7 +150,7 @@ class Pasting(QObject):
         said = notes.copy()
         if settled.draft.unit is None and project.draft.unit:
             note = self.tr("The table names no unit, so its times are taken to be in {0}.")
-            said.insert(0, note.format(project.draft.unit))
+            said.insert(0, note.format(unit_text(project.draft.unit)))
         document.change(self.tr("Paste"), project)
         self._table.fit_columns()
 

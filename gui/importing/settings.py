@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from core.basics.message import brief
 from core.basics.times import UNITS
 from core.formats.reading import SUFFIXES, Imported
+from gui.widgets.numbers import unit_text
 
 # The fields take a second row beyond this width, which the smallest screen has.
 _WIDEST = 850
@@ -101,7 +102,7 @@ class Settings(QWidget):
         return {
             "sheet": {name: brief(name, 31) for name in sheets},
             "links_sheet": {**links, _ANOTHER_FILE: tr("Another file…")},
-            "unit": {None: tr("Not stated"), **{unit: unit for unit in UNITS}},
+            "unit": {None: tr("Not stated"), **{unit: unit_text(unit) for unit in UNITS}},
             "decimal_mark": {".": tr("Point (1.5)"), ",": tr("Comma (1,5)")},
             "clock": {"m:s": tr("1 min 30 s"), "h:m": tr("1 h 30 min")},
             "matrix": {"row-first": tr("Row is first"), "column-first": tr("Column is first")},

@@ -224,7 +224,7 @@ class Table(QTableView):
         """The whole table, under its headings."""
         headers = list(self.rows.headers)
         for column, cells in enumerate(zip(*self.rows.rows, strict=True)):
-            if any(isinstance(cell, Formatted) and cell.text.endswith("%") for cell in cells):
+            if any(isinstance(cell, Formatted) and "%" in cell.text for cell in cells):
                 headers[column] = with_unit(headers[column], "%")
         rows = (headers, *self.rows.rows)
         clipboard.copy_table(list(map(_copied, row)) for row in rows)

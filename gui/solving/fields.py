@@ -13,6 +13,7 @@ from core.basics.numbers import parse_number
 from core.basics.text import fold
 from core.rules.settings import read_whole
 from gui.widgets import theme
+from gui.widgets.numbers import unit_text
 from gui.widgets.typed_numbers import from_field
 
 
@@ -73,7 +74,7 @@ class SecondsBox(QDoubleSpinBox):
     def __init__(self, tip: str) -> None:
         super().__init__()
         self.setRange(0.1, 86_400)
-        self.setSuffix(" s")
+        self.setSuffix(f" {unit_text('s')}")
         _finish(self, tip, 4)
 
     def textFromValue(self, value: float) -> str:

@@ -29,6 +29,7 @@ from gui.state.document import DEFAULT_GOAL, Document
 from gui.widgets import theme
 from gui.widgets.actions import action
 from gui.widgets.icons import icon
+from gui.widgets.numbers import unit_text
 from gui.widgets.typed_numbers import from_field
 
 
@@ -277,7 +278,7 @@ class GoalBar(QWidget):
 
     def _line_changed(self) -> None:
         unit = self._document.draft.unit
-        self._unit.setText(unit or "")
+        self._unit.setText(unit_text(unit))
         self._unit.setVisible(bool(unit))
         tasks = self._document.checked.tasks
         self._moves_group.setVisible(any(task.current_station is not None for task in tasks))

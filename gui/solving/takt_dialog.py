@@ -16,9 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.basics.limits import MAX_TIME, RESOLUTION
+from core.basics.message import translate
 from core.basics.options import Options
-from core.basics.times import convert
+from core.basics.times import amount, convert
 from gui.widgets import theme
+from gui.widgets.numbers import unit_text
 
 
 def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
@@ -58,7 +60,9 @@ class _NumberBox(QDoubleSpinBox):
         return text
 
     def _number(self, text: str) -> str:
-        return text.removesuffix(self.suffix()).strip().replace(",", ".")
+        return (
+            text.removeprefix(self.prefix()).removesuffix(self.suffix()).strip().replace(",", ".")
+        )
 
 
 class TaktDialog(QDialog):
@@ -76,8 +80,8 @@ class TaktDialog(QDialog):
         if mix:
             self._propose_demand(mix)
         self.shifts = self._field("shifts", self.tr("&Shifts per day:"), "", 24, 1)
-        self.length = self._field("length", self.tr("Shift &length:"), self.tr("h"), 24, 8)
-        self.breaks = self._field("breaks", self.tr("&Breaks per shift:"), self.tr("min"), 1440, 30)
+        self.length = self._field("length", self.tr("Shift &length:"), "h", 24, 8)
+        self.breaks = self._field("breaks", self.tr("&Breaks per shift:"), "min", 1440, 30)
         self.availability = self._field("oee", self.tr("&Availability (OEE):"), "%", 100, 100)
         self.scrap = self._field("scrap", self.tr("Sc&rap:"), "%", 100, 0)
         self.shifts.setDecimals(0)
@@ -130,7 +134,8 @@ class TaktDialog(QDialog):
         self._form.addRow(note)
 
     def _field(self, name: str, label: str, unit: str, most: float, usual: float) -> QDoubleSpinBox:
-        box = _NumberBox(maximum=most, suffix=f" {unit}" if unit else "")
+        prefix, _, suffix = translate(amount("#", unit)).partition("#")
+        box = _NumberBox(maximum=most, prefix=prefix, suffix=suffix)
         box.setObjectName(name)
         try:
             box.setValue(float(str(QSettings().value(f"takt/{name}", usual))))
@@ -159,7 +164,7 @@ class TaktDialog(QDialog):
             text = self.tr("Availability must be above 0, and scrap below 100 %.")
         elif not 0 < (takt := takt_time(minutes * useful, demand, unit)) <= MAX_TIME:
             text = self.tr("This takt is too short or too long for a line timed in {0}.")
-            text = text.format(unit)
+            text = text.format(unit_text(unit))
         else:
             self.takt = takt
             text = self.tr("{0} of working time a day ÷ {1} units, rounded down.")

@@ -4,7 +4,9 @@ from decimal import Decimal
 
 from PySide6.QtCore import QLocale
 
+from core.basics.message import translate
 from core.basics.rounding import Number, half_up, percent, significant
+from core.basics.times import amount, unit_symbol
 
 
 def fixed_text(number: Decimal) -> str:
@@ -17,7 +19,7 @@ def number_text(value: Number, digits: int = 1) -> str:
 
 
 def percent_text(share: Number) -> str:
-    return "100 %" if share == 1 else f"{fixed_text(percent(share))} %"
+    return translate(amount("100" if share == 1 else fixed_text(percent(share)), "%"))
 
 
 def rate_text(rate: float | None) -> str:
@@ -29,5 +31,9 @@ def signed(change: Number, size: str) -> str:
     return ("+" if change > 0 else "−" if change < 0 else "±") + size
 
 
+def unit_text(unit: str | None) -> str:
+    return translate(unit_symbol(unit)) if unit else ""
+
+
 def with_unit(title: str, unit: str | None) -> str:
-    return f"{title} ({unit})" if unit else title
+    return f"{title} ({unit_text(unit)})" if unit else title

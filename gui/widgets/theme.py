@@ -9,7 +9,8 @@ from PySide6.QtCore import QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from core.basics.times import format_time
+from core.basics.message import translate
+from core.basics.times import amount, format_time
 
 
 class Choice(StrEnum):
@@ -129,7 +130,8 @@ def plain(text: str) -> str:
 
 def time_text(time: Decimal, unit: str | None = None) -> str:
     """`time` with the user's decimal mark, and its unit if it has one."""
-    return format_time(time, unit, decimal_mark())
+    text = format_time(time, decimal_mark=decimal_mark())
+    return translate(amount(text, unit)) if unit else text
 
 
 def decimal_mark() -> str:

@@ -13,7 +13,8 @@ from core.model.draft import Column
 from gui.shell import app, language
 from gui.shell.help import QuickStart
 from gui.solving.runner import Runner
-from gui.widgets import clipboard, places, prompts
+from gui.solving.takt_dialog import TaktDialog
+from gui.widgets import clipboard, numbers, places, prompts, theme
 from tests.pseudo import PSEUDO, disguised
 
 
@@ -119,3 +120,13 @@ def test_the_quick_start_names_the_buttons_as_they_are_shown(user):
     page = user.window.findChild(QuickStart).browser.toPlainText()
     assert page.startswith("Schnellstart") and "{" not in page and "*" not in page
     assert disguised("&File").replace("&", "") + " > " in page
+
+
+def test_turkish_has_its_own_units_and_its_percent_sign_first(monkeypatch, qtbot):
+    on_system(monkeypatch, "tr_TR")
+    language.apply()
+    assert numbers.percent_text(0.869) == "%86,9"
+    assert [theme.time_text(Decimal("1.5"), unit) for unit in ("min", "h")] == ["1,5 dk", "1,5 sa"]
+    assert numbers.with_unit("Süre", "min") == "Süre (dk)"
+    qtbot.addWidget(dialog := TaktDialog(None, "min"))
+    assert (dialog.availability.text(), dialog.breaks.text(), dialog.takt) == ("%100", "30 dk", 1)

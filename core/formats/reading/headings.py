@@ -98,6 +98,8 @@ def unit_in(text: str) -> str | None:
     for part in (brackets, plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)), label):
         for word in reversed(re.findall(r"[a-z]+", part)):
             hours = word != "std" or re.search(r"(?:zeit|dauer) (?:in |[(\[])std", label)
+            # "Süre (sa)" is hours, but SA may as well be a model or a part.
+            hours = hours and (word != "sa" or "(sa)" in text)
             if hours and (unit := unit_named(word)):
                 return unit
     is_m = brackets == "m" and words.TIME.found_in(label) and "length" not in label

@@ -7,7 +7,7 @@ from decimal import Decimal
 from core.basics.limits import MAX_TIME, RESOLUTION
 from core.basics.message import Message, listed
 from core.basics.times import amount as with_unit
-from core.basics.times import convert, format_time, split_time
+from core.basics.times import convert, format_time, split_time, unit_symbol
 from core.formats.reading.cells import date_in, is_time
 from core.formats.reading.decimal_mark import in_draft_notation
 from core.formats.reading.findings import Findings
@@ -187,7 +187,10 @@ def _unit(column: TimeColumn, amounts: list[Amount], findings: Findings) -> str 
         return named
     if column.title_unit:
         findings.note(
-            Message("Took the unit, {unit}, from the text above the table.", unit=column.title_unit)
+            Message(
+                "Took the unit, {unit}, from the text above the table.",
+                unit=unit_symbol(column.title_unit),
+            )
         )
         return column.title_unit
     units = sorted(filter(None, stated))
@@ -204,7 +207,9 @@ def _unit(column: TimeColumn, amounts: list[Amount], findings: Findings) -> str 
                 text=column.cells[row],
             ),
             *(
-                findings.choice(Message("Times without a unit are in {unit}", unit=unit), unit=unit)
+                findings.choice(
+                    Message("Times without a unit are in {unit}", unit=unit_symbol(unit)), unit=unit
+                )
                 for unit in dict.fromkeys(["s", *units])
             ),
         )

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from core.basics.message import Message
 from core.basics.rounding import Number, half_up, percent
+from core.basics.times import unit_symbol
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def share(value: float) -> Rounded:
 
 
 def with_unit(title: str, unit: str | None) -> str:
-    return Message("{title} ({unit})", title=title, unit=unit) if unit else title
+    return Message("{title} ({unit})", title=title, unit=unit_symbol(unit)) if unit else title
 
 
 def times_field(title: str, cells: Sequence[Cell], key: str, unit: str | None) -> Field:
