@@ -1,14 +1,24 @@
-"""Keeps the meaning of the cells in projects that earlier releases saved."""
+"""Adapts the projects that earlier releases saved: what their cells mean, and what they prove."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from core.basics.message import Message
 from core.basics.numbers import ambiguous_mark, swap_marks
 from core.formats.json_values import Json
+from core.model import proof
 from core.model.draft import Draft
-from core.rules import restored_options
+from core.model.line import Line
+from core.model.result import Result
+from core.rules import KINDS, restored_options
+from core.rules.kinds import kind_of
 from core.rules.settings import places_of
+
+UNSAFE_PROOF = Message(
+    "Evenline 2.0.0 could prove too much for a line with these rules, so its proof was dropped. "
+    "Press Balance for a new one."
+)
 
 
 def with_commas_as_decimals(draft: Draft, project: Json) -> Draft:
@@ -30,6 +40,31 @@ def with_commas_as_decimals(draft: Draft, project: Json) -> Draft:
         for row in draft.rows
     )
     return replace(draft, rows=tuple(rows))
+
+
+def is_unsafe_in_2_0_0(line: Line) -> bool:
+    """Whether that release may have proven a false bound for the line.
+
+    It added up the extra workers of different models, and told kinds apart that are now one.
+    """
+    if line.mix.peak and line.has_crews:
+        return True
+    for place, _ in KINDS.limits(line):
+        kinds = {task.cell(place).strip().casefold(): kind_of(task, place) for task in line.tasks}
+        if len({"", *kinds}) > len({"", *kinds.values()}):
+            return True
+    return False
+
+
+def without_unsafe_proof(result: Result) -> Result | None:
+    """The result with only the bounds that need no search; None if it has no balance."""
+    if result.balance is None:
+        return None
+    safe = proof.without_proof(result, UNSAFE_PROOF)
+    is_lost = (
+        safe.least_cycle_time < result.least_cycle_time or safe.lower_bound < result.lower_bound
+    )
+    return safe if is_lost else result
 
 
 def _saved_options(project: Json) -> Iterator[Json]:

@@ -19,10 +19,11 @@ from core.basics.message import Message, brief, message_of
 from core.basics.options import Options
 from core.basics.task import Column
 from core.basics.times import UNITS
+from core.formats import migration
 from core.formats.json_values import Json, decimal, read_object, texts, typed
-from core.formats.migration import with_commas_as_decimals
 from core.formats.reading import ReadError
 from core.formats.writing import write_atomically
+from core.model import proof
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
 from core.model.line import Line
@@ -36,6 +37,8 @@ SUFFIX = ".evenline"
 FORMAT_VERSION = 2
 # Counts the changes of meaning within a format version. Releases 1.0.0 and 2.0.0 wrote none.
 REVISION = 1
+# A note is saved in English. These are shown in the user's language again.
+_NOTES: dict[str, str] = {note: note for note in (proof.FALSE_BOUND, migration.UNSAFE_PROOF)}
 
 T = TypeVar("T")
 
@@ -153,6 +156,7 @@ class _Writer:
             "seconds": result.seconds,
             "conflict": result.conflict,
             "conflict_tasks": result.conflict_tasks,
+            **({"notes": result.notes} if result.notes else {}),
         }
         return data | {"checksum": _checksum(self.line, data, self.earlier)}
 
@@ -200,19 +204,21 @@ class _Reader:
     def scenario(self, value: Any) -> Scenario:
         data = typed(value, dict, "scenario")
         balance = self.part(data, "balance", lambda v: self._balance(v, self._sound_options))
+        options = self.part(data, "options", self._sound_options) or Options()
         return Scenario(
             name=self.part(data, "name", lambda name: typed(name, str, "name")) or "",
             named_after=self.part(data, "named_after", lambda text: typed(text, str, "it")) or "",
             goal=self.part(data, "goal", lambda goal: self._sound_fields(goal, "goal", _goal)),
-            options=self.part(data, "options", self._sound_options) or Options(),
+            options=options,
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,
             balance=balance,
-            result=self.part(data, "result", lambda result: self._result(result, balance)),
+            result=self.part(data, "result", lambda result: self._result(result, balance, options)),
         )
 
     def _draft(self, value: Any) -> Draft:
         draft = _draft(value)
-        return with_commas_as_decimals(draft, self._data) if self._is_before_revisions else draft
+        is_old = self._is_before_revisions
+        return migration.with_commas_as_decimals(draft, self._data) if is_old else draft
 
     def _note_loss(self, part: str, cause: str) -> None:
         self.notes.append(
@@ -260,7 +266,7 @@ class _Reader:
         workers = tuple(read_whole(str(crew), 1, MAX_STATIONS) for crew in crews)
         return Balance(line, stations, workers=workers, exit_leg=exit_leg)
 
-    def _result(self, value: Any, shown: Balance | None) -> Result:
+    def _result(self, value: Any, shown: Balance | None, options: Options) -> Result | None:
         data = typed(value, dict, "result")
         if data.get("checksum") != _checksum(self._line, data, self._earlier):
             raise ValueError(
@@ -279,10 +285,15 @@ class _Reader:
             seconds=float(decimal(data.get("seconds"), "seconds")),
             conflict=texts(data.get("conflict", []), "conflict"),
             conflict_tasks=texts(data.get("conflict_tasks", []), "conflict_tasks"),
+            notes=tuple(_NOTES.get(note, note) for note in texts(data.get("notes", []), "notes")),
         )
-        if balance and result.least_cycle_time > balance.exact_cycle_time:
-            raise ValueError(Message("its balance contradicts it"))
-        return result
+        line = balance.line if balance else self._line_with(None, options)
+        if self._is_before_revisions and line and migration.is_unsafe_in_2_0_0(line):
+            safe = migration.without_unsafe_proof(result)
+            if safe is not result:
+                self.notes.append(migration.UNSAFE_PROOF)
+                return safe
+        return proof.checked(result, balance)
 
 
 def _draft(value: Any) -> Draft:

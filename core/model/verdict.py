@@ -65,6 +65,7 @@ def judge(
     A `takt` that is missed takes the headline; `enough` has a balance that would meet it.
     Without a balance, the `line` lets the verdict name a remedy.
     """
+    result = result and proof.checked(result, balance)
     verdict = _judge(balance, result, takt, enough, line)
     notes = tuple(map(Sentence, result.notes if result else ()))
     return replace(verdict, details=notes + verdict.details, caveats=notes + verdict.caveats)
