@@ -2,9 +2,10 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, lru_cache
 from itertools import chain
+from typing import Any
 
 from core.basics.limits import MAX_STATIONS
 from core.basics.lists import is_none
@@ -19,17 +20,23 @@ _ANY_WORDS = folded_set(
     "* any all todas todos cualquiera alle beliebig toutes tous qualquer tutte tutti qualsiasi "
     "hepsi tümü"
 )
+# A set of more stations keeps only its runs.
+_MOST_STORED = 256
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
 
 class Stations(tuple[int, ...]):
-    """A tuple of stations that knows its runs, so that a wide one costs no more than a narrow."""
+    """A tuple of stations that knows its runs, so that a wide one is as quick as a narrow."""
 
     @classmethod
     def of(cls, stations: Iterable[int]) -> "Stations":
         if isinstance(stations, Stations):
             return stations
-        return cls(stations) if stations else _ANYWHERE
+        made = cls(stations) if stations else _ANYWHERE
+        if len(made) > _MOST_STORED and type(first := made[0]) is int:
+            run = range(first, first + len(made))
+            return _of_runs(((first, run[-1]),)) if made == tuple(run) else made
+        return made
 
     @cached_property
     def runs(self) -> Runs:
@@ -42,6 +49,65 @@ class Stations(tuple[int, ...]):
         place = bisect_right(self.runs, (station, float("inf")))
         return place > 0 and station <= self.runs[place - 1][1]
 
+
+class _WideStations(Stations):
+    """Acts as the tuple of its stations, but stores only their runs. `_of_runs` makes one.
+
+    Ten thousand tuples of ten thousand stations would take 800 MB.
+    """
+
+    def __new__(cls, stations: Iterable[int]) -> Any:
+        """`dataclasses.asdict` rebuilds a tuple through its type."""
+        return Stations.of(stations)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _of_runs, (self.runs,)
+
+    def __iter__(self) -> Iterator[int]:
+        return _each_of(self.runs)
+
+    def __reversed__(self) -> Iterator[int]:
+        return reversed(tuple(self))
+
+    def __len__(self) -> int:
+        return sum(last + 1 - first for first, last in self.runs)
+
+    def __getitem__(self, index: Any) -> Any:
+        if len(self.runs) == 1 and isinstance(index, int):
+            return range(self.runs[0][0], self.runs[0][1] + 1)[index]
+        return tuple(self)[index]
+
+    def __contains__(self, station: object) -> bool:
+        return super().__contains__(station) if isinstance(station, int) else station in tuple(self)
+
+    def __eq__(self, other: object) -> bool:
+        return self.runs == other.runs if isinstance(other, _WideStations) else tuple(self) == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __radd__(self, other: Any) -> Any:
+        return other + tuple(self)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(tuple(self))
+
+
+def _as_for_a_tuple(name: str) -> Callable[..., Any]:
+    def method(*arguments: Any) -> Any:
+        whole = (tuple(each) if isinstance(each, _WideStations) else each for each in arguments)
+        return getattr(tuple, name)(*whole)
+
+    return method
+
+
+# The methods of `tuple` itself would find the storage empty.
+for _name in "__lt__ __le__ __gt__ __ge__ __add__ __mul__ __rmul__ __repr__ count index".split():
+    setattr(_WideStations, _name, _as_for_a_tuple(_name))
 
 _ANYWHERE = Stations()
 
@@ -60,15 +126,14 @@ def _merged(runs: Iterable[tuple[int, int]]) -> Runs:
     return tuple(merged)
 
 
-@cache
-def _numbers() -> tuple[int, ...]:
-    """All sets share these objects, which would take four times the room of the tuples."""
-    return tuple(range(MAX_STATIONS + 1))
+def _each_of(runs: Runs) -> Iterator[int]:
+    return chain.from_iterable(range(first, last + 1) for first, last in runs)
 
 
 @lru_cache(maxsize=1 << 11)
-def _filled(runs: Runs) -> Stations:
-    made = Stations(chain.from_iterable(_numbers()[first : last + 1] for first, last in runs))
+def _of_runs(runs: Runs) -> Stations:
+    is_wide = sum(last + 1 - first for first, last in runs) > _MOST_STORED
+    made = tuple.__new__(_WideStations) if is_wide else Stations(_each_of(runs))
     made.runs = runs
     return made
 
@@ -96,7 +161,7 @@ def parse_runs(text: str) -> Runs:
 
 def parse_stations(text: str) -> Stations:
     """The same, one by one and in rising order."""
-    return _filled(parse_runs(text))
+    return _of_runs(parse_runs(text))
 
 
 def parse_station(text: str) -> int | None:
