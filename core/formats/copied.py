@@ -1,12 +1,13 @@
 """Cells copied from a spreadsheet: what they hold, as well as what they show.
 
 The clipboard's text says which cells were copied. A richer form, Excel's "XML Spreadsheet" or
-LibreOffice's HTML, only gives back the digits that a cell's format has rounded away. So 1.10,
-007 and 5-Feb stay as they are, while 0 becomes 0.04.
+LibreOffice's HTML, gives back what a cell's format hides: rounded digits, or the minutes of a
+duration. So 1.10, 007 and 5-Feb stay as they are, while 0 becomes 0.04.
 """
 
 import html
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from decimal import Decimal
 from typing import NamedTuple, TypeVar
 from xml.etree import ElementTree
 
+from core.basics.numbers import ambiguous_mark
 from core.basics.times import format_time, split_time
 from core.formats.guard import unguarded
 from core.formats.reading.delimited import split_records
@@ -25,6 +27,10 @@ _B = TypeVar("_B")
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _ATTRIBUTE = re.compile(r' (sdval|rowspan|colspan)="?([-+.0-9Ee]{1,40})')
+_FORMAT_ATTRIBUTE = re.compile(r' sdnum="[0-9]*;[0-9]*;([^"]{1,200})"')
+# What a number format prints as it stands, and its colours and locales.
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]|AM/PM', re.IGNORECASE)
+_DURATION_FORMAT = re.compile(r"(?=.*(?:[hs]|\[m))[hms0\W]+", re.IGNORECASE)
 _MARKUP = re.compile(r"<comment>[^<]*(?:<br>[^<]*)*</comment>|<[^<>]*>")
 _NUMBER = re.compile(
     r"(\D*?)([.,]?[0-9](?:[0-9.,'’\s]*[0-9])?(?:E[-+][0-9]{1,2})?)(\D*)", re.DOTALL
@@ -45,6 +51,10 @@ class Held(NamedTuple):
     # How many further rows and columns a merged cell covers.
     down: int = 0
     across: int = 0
+    # Whether the value is a duration, by the cell's type or its format.
+    is_duration: bool = False
+    # Its row and column in the sheet, hidden ones counted. Only Excel tells them.
+    position: Place | None = None
 
 
 @dataclass
@@ -56,11 +66,13 @@ class Copied:
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     # Whether the richer form lacks some of the numbers, as it does those that the sheet hides.
     is_unsure: bool = False
+    # The seconds held by each duration that shows another, as 72 s shows 12.0 in the format ss.0.
+    disagreeing: dict[Place, Decimal] = field(default_factory=dict)
 
     @classmethod
     def of(cls, shown: list[list[str]], held: list[list[Held]], decimal_mark: str) -> "Copied":
         """`decimal_mark` is for exact values, unless the copied numbers show another."""
-        copied, values, matched = cls(shown), {}, set()
+        copied = cls(shown)
         filled = [
             [(r, c) for c, text in enumerate(row) if text.strip()] for r, row in enumerate(shown)
         ]
@@ -69,17 +81,17 @@ class Copied:
         def fits(place: Place, cell: Held) -> bool:
             return _may_show(cell, shown[place[0]][place[1]])
 
-        for places, cells in _paired(rows, held, lambda a, b: bool(_in_order(a, b, fits))):
-            for place, cell in _paired(places, cells, fits):
-                matched.add(place)
-                if cell.value is not None:
-                    values[place] = cell.value
-                if cell.down or cell.across:
-                    copied.merged.append((place, (place[0] + cell.down, place[1] + cell.across)))
-        copied._restore_numbers(values, decimal_mark)
-        copied._restore_clocks(values)
+        pairs = _paired(rows, held, lambda a, b: bool(_in_order(a, b, fits)))
+        matched = dict(pair for places, cells in pairs for pair in _paired(places, cells, fits))
+        values = {place: cell.value for place, cell in matched.items() if cell.value is not None}
+        durations = {place for place in values if matched[place].is_duration}
+        copied._restore_numbers(
+            {p: v for p, v in values.items() if p not in durations}, decimal_mark
+        )
+        copied._restore_durations(values, durations, decimal_mark)
+        copied._find_merged(matched)
         numbers = (p for row in rows for p in row if _DIGITS.fullmatch(shown[p[0]][p[1]]))
-        copied.is_unsure = bool(held) and not matched.issuperset(numbers)
+        copied.is_unsure = bool(held) and not all(place in matched for place in numbers)
         return copied
 
     def cells(self, labels: Container[int] = (), spread: Container[int] = ()) -> list[list[str]]:
@@ -95,6 +107,24 @@ class Copied:
                 cells[left] = cells[left] or rows[top][left]
         return rows
 
+    def keep_shown_durations(self) -> None:
+        """Paste the disagreeing cells as they show."""
+        for place in self.disagreeing:
+            del self.exact[place]
+
+    def _find_merged(self, matched: dict[Place, Held]) -> None:
+        """The size of a merged cell counts hidden rows and columns, which the text may lack."""
+        known = [(place, cell.position) for place, cell in matched.items() if cell.position]
+        rows, columns = (sorted({(p[axis], q[axis]) for p, q in known}) for axis in (0, 1))
+        for (top, left), cell in matched.items():
+            if cell.down or cell.across:
+                bottom = _last_covered(top, cell.down, rows)
+                right = _last_covered(left, cell.across, columns)
+                # A filled cell is under no other.
+                below = range(top + 1, min(bottom + 1, len(self.shown)))
+                filled = (row for row in below if "".join(self.shown[row][left : left + 1]).strip())
+                self.merged.append(((top, left), (next(filled, bottom + 1) - 1, right)))
+
     def _restore_numbers(self, values: dict[Place, Decimal], mark: str) -> None:
         rounded = []
         for (row, column), value in values.items():
@@ -109,18 +139,31 @@ class Copied:
         for place, before, value, after in rounded:
             self.exact[place] = f"{before}{format_time(value, decimal_mark=mark)}{after}".strip()
 
-    def _restore_clocks(self, values: dict[Place, Decimal]) -> None:
+    def _restore_durations(
+        self, values: dict[Place, Decimal], durations: set[Place], mark: str
+    ) -> None:
         """A 1:30 that holds just that stays, whether in hours or minutes: it was typed so. Once
-        one cell of a column hides something, all are written in full, to mean the same."""
+        one clock of a column hides something, all are written in full, to mean the same. A
+        duration that shows no clock is written in seconds."""
         clocks, rounded = {}, set()
-        for (row, column), days in values.items():
-            text = self.shown[row][column].strip()
-            if len(text) < 30 and _CLOCK.fullmatch(text) and 0 <= days <= _MOST_DAYS:
-                seconds = clocks[row, column] = round(days * _DAY, 3)
+        for place, days in values.items():
+            text, seconds = self.shown[place[0]][place[1]].strip(), round(days * _DAY, 3)
+            if len(text) < 30 and _CLOCK.fullmatch(text):
+                if not 0 <= days <= _MOST_DAYS:
+                    continue
+                clocks[place] = seconds
                 with suppress(ValueError):
                     if (stated := split_time(text)[0]) == seconds or stated * 60 == seconds:
                         continue
-                rounded.add(column)
+                rounded.add(place[1])
+            elif place in durations:
+                # A fourth decimal keeps 1.234 from being taken for thousands.
+                number = format_time(seconds, decimal_mark=mark)
+                self.exact[place] = f"{number}{'0' * bool(ambiguous_mark(number))} s"
+            else:
+                continue
+            if not _may_show_duration(text, seconds):
+                self.disagreeing[place] = seconds
         for place, seconds in clocks.items():
             if place[1] in rounded:
                 minutes, rest = divmod(seconds, 60)
@@ -139,7 +182,14 @@ def held_in_xml(data: bytes) -> list[list[Held]]:
     """The rows of Excel's "XML Spreadsheet"; none if it is damaged."""
     try:
         book = ElementTree.fromstring(data)
-        return [list(_xml_cells(row)) for row in book.iter(f"{_SS}Row")]
+        durations = {
+            style.get(f"{_SS}ID")
+            for style in book.iter(f"{_SS}Style")
+            for form in style.iter(f"{_SS}NumberFormat")
+            if _is_duration_format(form.get(f"{_SS}Format", ""))
+        }
+        rows = _numbered(book.iter(f"{_SS}Row"), "Span")
+        return [list(_xml_cells(row, number, durations)) for number, row in rows]
     except (ElementTree.ParseError, ValueError, LookupError):
         return []
 
@@ -153,19 +203,33 @@ def held_in_html(text: str) -> list[list[Held]]:
         return []
 
 
-def _xml_cells(row: ElementTree.Element) -> Iterator[Held]:
-    for cell in row:
+def _numbered(
+    elements: Iterable[ElementTree.Element], span: str
+) -> Iterator[tuple[int, ElementTree.Element]]:
+    """Each row or cell with its number in the sheet. The attribute `span` counts further ones."""
+    number = 0
+    for element in elements:
+        number = int(element.get(f"{_SS}Index", number + 1))
+        yield number, element
+        number += int(element.get(f"{_SS}{span}", 0))
+
+
+def _xml_cells(
+    row: ElementTree.Element, number: int, duration_styles: Container[str | None]
+) -> Iterator[Held]:
+    for column, cell in _numbered(row, "MergeAcross"):
         data = cell.find(f"{_SS}Data")
         if data is not None and (text := "".join(data.itertext())).strip():
-            spans = [int(cell.get(f"{_SS}Merge{way}", 0)) for way in ("Down", "Across")]
-            kind = data.get(f"{_SS}Type")
+            down, across = (int(cell.get(f"{_SS}Merge{way}", 0)) for way in ("Down", "Across"))
+            kind, value = data.get(f"{_SS}Type"), None
+            is_duration = cell.get(f"{_SS}StyleID") in duration_styles
             if kind == "DateTime":
                 days = (datetime.fromisoformat(text[:23]) - datetime(1899, 12, 31)) / timedelta(1)
-                yield Held(None, _value(repr(days)), *spans)
+                value, is_duration = _value(repr(days)), is_duration or days < 1
             elif kind == "Number":
-                yield Held(None, _value(text), *spans)
-            else:
-                yield Held(text if kind == "String" else None, None, *spans)
+                value = _value(text)
+            shown = text if kind == "String" else None
+            yield Held(shown, value, down, across, is_duration, (number, column))
 
 
 def _html_cells(row: str) -> Iterator[Held]:
@@ -174,7 +238,45 @@ def _html_cells(row: str) -> Iterator[Held]:
         if (text := html.unescape(_MARKUP.sub("", body))).strip():
             found = dict(_ATTRIBUTE.findall(tag))
             value = _value(found["sdval"]) if "sdval" in found else None
-            yield Held(text, value, *(int(found.get(way, 1)) - 1 for way in ("rowspan", "colspan")))
+            down, across = (int(found.get(way, 1)) - 1 for way in ("rowspan", "colspan"))
+            forms = map(html.unescape, _FORMAT_ATTRIBUTE.findall(tag))
+            yield Held(text, value, down, across, any(map(_is_duration_format, forms)))
+
+
+def _is_duration_format(code: str) -> bool:
+    """Whether a number format is like ss.0, mm"."ss or [ss]."""
+    return _DURATION_FORMAT.fullmatch(_LITERALS.sub("", code[:200]).split(";")[0]) is not None
+
+
+def _may_show_duration(text: str, seconds: Decimal) -> bool:
+    """Whether `text`, which ends in seconds or in minutes, is this duration but for rounding."""
+    parts = re.findall("[0-9]+", re.sub(r"^12(?=:.*AM)", "0", text[:40]))
+    for decimals in ("", *parts[1:][-1:]):
+        stated = Decimal(0)
+        for part in parts[: len(parts) - bool(decimals)]:
+            stated = stated * 60 + int(part)
+        step = Decimal(1).scaleb(-len(decimals))
+        stated += int(decimals or 0) * step
+        if any(abs(seconds - stated * scale) < step * scale for scale in (1, 60)):
+            return True
+    return False
+
+
+def _last_covered(first: int, count: int, known: list[tuple[int, int]]) -> int:
+    """The last row of the text under a cell in row `first` that covers `count` more of the sheet.
+
+    `known` pairs rows of the text with those of the sheet, in rising order. The same for columns.
+    """
+    if not known:
+        return first + count
+    start = bisect_left(known, (first, 0))
+    last, end = first, known[start][1] + count
+    for row, in_sheet in known[start : start + count + 2]:
+        if in_sheet > end:
+            # The rows between are taken to stand right above this one.
+            return min(first + count, max(last, row - (in_sheet - end)))
+        last = row
+    return min(first + count, last + end - known[-1][1])
 
 
 def _value(text: str) -> Decimal | None:
@@ -210,7 +312,7 @@ def _marks_that_fit(digits: str, value: Decimal) -> list[str]:
 def _may_show(cell: Held, shown: str) -> bool:
     if cell.text is not None:
         return "".join(cell.text.split()) == "".join(shown.split())
-    if cell.value is None or not _DIGITS.fullmatch(shown):
+    if cell.value is None or cell.is_duration or not _DIGITS.fullmatch(shown):
         return True
     return bool(_marks_that_fit(shown.strip(), cell.value))
 

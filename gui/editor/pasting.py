@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject
 
 from core.basics.limits import MAX_TASKS
-from core.basics.message import Message, translate
+from core.basics.message import Message, Plural, brief, translate
 from core.basics.task import Column
 from core.basics.times import split_time
 from core.formats.copied import Copied, held_in_html, held_in_xml, table_in
@@ -23,7 +23,7 @@ from gui.widgets import prompts
 from gui.widgets.clipboard import Cell, as_text, copied_forms, copy_table
 from gui.widgets.notice import Notice
 from gui.widgets.numbers import unit_text, with_unit
-from gui.widgets.theme import decimal_mark
+from gui.widgets.theme import decimal_mark, time_text
 
 MAX_COLUMNS = 200
 # These take what a spreadsheet shows: "90,100" may be two ids there, and yet a number.
@@ -78,6 +78,8 @@ class Pasting(QObject):
         # Whole columns copied from a spreadsheet end in empty rows.
         while len(block) > self._table.tasks.rowCount() and not any(block[-1]):
             block.pop()
+        if copied.disagreeing and not self._settle_durations(copied):
+            return
         notes = []
         if copied.is_unsure:
             notes.append(
@@ -90,6 +92,26 @@ class Pasting(QObject):
             self._paste_cells(copied)
             if notes:
                 self._notice.tell(self.tr("The cells are pasted."), notes)
+
+    def _settle_durations(self, copied: Copied) -> bool:
+        """Ask about the times that show something else than they hold. False for Cancel."""
+        (row, column), seconds = next(iter(copied.disagreeing.items()))
+        question = Plural(
+            "{count} copied time is not what its cell shows.",
+            "{count:,} copied times are not what their cells show.",
+            len(copied.disagreeing),
+        )
+        detail = self.tr("Row {row} of the copy shows {text}, but holds {time}. Which is meant?")
+        shown = brief(copied.shown[row][column])
+        answer = prompts.ask(
+            self._table,
+            translate(question),
+            detail.format(row=row + 1, text=shown, time=time_text(seconds, "s")),
+            [self.tr("What the cells &hold"), self.tr("What they &show")],
+        )
+        if answer == 1:
+            copied.keep_shown_durations()
+        return answer is not None
 
     def _keys(self, columns: list[int]) -> list[Cell]:
         """The header of an export, which reads back in any language and with the options."""

@@ -98,3 +98,50 @@ def test_no_cell_ever_gets_the_value_of_another_whatever_is_hidden():
         assert copied.is_unsure or [list(map(Decimal, row)) for row in copied.cells()] == in_text
         restored += len(copied.exact)
     assert restored > 1000
+
+
+@pytest.mark.parametrize(
+    ("form", "shown", "seconds", "exact", "disagrees"),
+    [
+        ("ss.0", "12.0", 72, "72 s", True),
+        ("ss.0", "12.3", 12.34, "12.34 s", False),
+        ("ss.000", "01.234", 1.234, "1.2340 s", False),
+        ("mm&quot;.&quot;ss", "01.12", 72, "72 s", False),
+        (r"[Red]m\ &quot;min&quot;\ ss", "1 min 12", 72, "72 s", False),
+        ("[ss]", "72", 72, "72 s", False),
+        ("[mm]", "2", 150, "150 s", False),
+        ("mm:ss", "30:00", 5400, "1:30:00", True),
+        ("0.00000&quot; s&quot;", "0.00100 s", 86.4, "0.00100 s", False),
+        ("Standard", "1.00", 86400, "1.00", False),
+    ],
+)
+def test_a_duration_arrives_as_it_is_held_whatever_its_format(
+    form, shown, seconds, exact, disagrees
+):
+    days = seconds / 86400
+    style = f'<Styles><Style ss:ID="t"><NumberFormat ss:Format="{form}"/></Style></Styles>'
+    xml = excel_xml(
+        f'{style}<Row><Cell ss:StyleID="t"><Data ss:Type="Number">{days}</Data></Cell></Row>'
+    )
+    html = f'<tr><td sdval="{days}" sdnum="1033;0;{form.upper()}">{shown}</td></tr>'
+    for held in (held_in_xml(xml), held_in_html(html)):
+        copied = pasted([shown], held)
+        assert copied.cells() == [[exact]] and bool(copied.disagreeing) == disagrees
+
+
+def test_a_merged_cell_covers_only_its_own_rows_whichever_are_hidden():
+    rng = random.Random(2)
+    for _ in range(200):
+        top, down = rng.randrange(4), rng.randrange(1, 4)
+        hidden = set(rng.sample([row for row in range(8) if row != top], rng.randrange(4)))
+        every, visible = range(8), [row for row in range(8) if row not in hidden]
+        in_text, in_form = rng.choice([(visible, every), (visible, visible), (every, every)])
+        merged = f'<Cell ss:MergeDown="{down}"><Data ss:Type="String">X</Data></Cell>'
+        rows = "".join(
+            f'<Row ss:Index="{row + 1}"><Cell><Data ss:Type="String">T{row}</Data></Cell>'
+            f"{merged * (row == top)}</Row>"
+            for row in in_form
+        )
+        shown = [f"T{row}|{'X' * (row == top)}" for row in in_text]
+        cells = pasted(shown, held_in_xml(excel_xml(rows))).cells(spread={1})
+        assert cells == [[f"T{row}", "X" * (top <= row <= top + down)] for row in in_text]

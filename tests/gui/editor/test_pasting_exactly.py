@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+import pytest
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication
 
@@ -9,10 +10,11 @@ from tests.core.formats.clipboards import excel_xml
 
 
 def paste_from_excel(user, *rows):
-    """A cell is its text, or else what it shows and the number that it holds."""
+    """A cell is its text, or else what it shows and the number or time that it holds."""
 
     def xml(cell):
         kind, value = ("String", cell) if isinstance(cell, str) else ("Number", cell[1])
+        kind = "DateTime" if kind == "Number" and isinstance(value, str) else kind
         merge = ' ss:MergeDown="1"' * (cell[2:] == ("merged",))
         return f'<Cell{merge}><Data ss:Type="{kind}">{value}</Data></Cell>'
 
@@ -85,3 +87,16 @@ def test_a_table_whose_tasks_run_across_has_all_its_times_exact(user):
         ["Predecessors", "", *"ABC"],
     )
     assert user.document.line.total_time == 5
+
+
+@pytest.mark.parametrize(
+    ("answer", "times"),
+    [("What the cells hold", (72, 9.5)), ("What they show", (12, 9.5)), ("Cancel", (1, 1))],
+)
+def test_a_duration_that_shows_less_than_it_holds_is_a_question(user, answer, times):
+    user.load("A||1", "B||1")
+    user.click_cell(0, Column.TIME)
+    user.will_answer(answer)
+    rows = [("12.0", "1899-12-31T00:01:12.000")], [("09.5", "1899-12-31T00:00:09.500")]
+    paste_from_excel(user, *rows)
+    assert user.document.line.times == times and "shows 12.0, but holds 72 s" in user.asked[0]
