@@ -122,7 +122,7 @@ def _text(value: Any) -> str:
     if isinstance(value, NoValue):
         return value
     if isinstance(value, str):
-        return value.replace("_x000D_", "").replace("\r\n", "\n").strip()
+        return value.replace("\r\n", "\n").strip()
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool):

@@ -16,6 +16,8 @@ from core.formats.writing.cells import Cell, Rounded, Table
 
 ACCENT, ALARM = "#1F5C99", "#C0392B"
 RULED = {"bottom": 1, "bottom_color": "#E3E3E3"}
+# A workbook writes a control character as _x000D_, and so has to escape a text of that form.
+_TWO_ESCAPES = re.compile(r"_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}_")
 _HEAD = {"bold": True, "font_color": "white", "bg_color": ACCENT}
 # Excel's limits: the characters of a cell and of a sheet's name, and a row's height in points.
 _MOST_CHARACTERS, _LONGEST_NAME, _TALLEST_ROW = 32_767, 31, 409
@@ -132,6 +134,9 @@ class Book:
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would copy such a text into the file as XML.
             sheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
+        elif _TWO_ESCAPES.search(text):
+            # XlsxWriter would escape only the first. Cut in pieces, the text has none.
+            sheet.write_rich_string(row, column, *re.split("(?<=_)(?=x)", text), cell_format)
         else:
             sheet.write_string(row, column, text, cell_format)
 

@@ -105,3 +105,10 @@ def test_a_wrong_flag_is_named(flag, capsys):
     with pytest.raises(SystemExit):
         parsed(flag, "what")
     assert '"what"' in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["x_x000D_y", "_x000D_x000A_", "_x005F_x000D_", "a\x01b"])
+def test_a_text_like_a_workbooks_escape_comes_back(tmp_path, name):
+    line = Line([Task("A", 1, name=name), Task("B", 2)], "s")
+    write_balance_xlsx(tmp_path / "a.xlsx", Balance(line, (("A", "B"),)))
+    assert line_of(read_file(tmp_path / "a.xlsx")).tasks == line.tasks
