@@ -68,9 +68,7 @@ class Kinds(ColumnLimits):
         yield from super().summary(line)
         marked = _folded(line.options.no_machine)
         if names := [name for kind, name in self.written(line).items() if kind in marked]:
-            yield Plural(
-                "{kinds} is no machine", "{kinds} are no machines", len(names), kinds=listed(names)
-            )
+            yield no_machine_clause(names)
 
     def written(self, line: LineLike) -> dict[str, str]:
         """Each kind in the limited columns, as it is first written, even if it is no machine."""
@@ -170,6 +168,11 @@ def kinds_in(cells: Iterable[str]) -> dict[str, str]:
 def usual_no_machine(cells: Iterable[str]) -> tuple[str, ...]:
     """The kinds in these cells that usually mean "no machine", to propose for `no_machine`."""
     return tuple(name for kind, name in kinds_in(cells).items() if kind in _USUAL_NO_MACHINE)
+
+
+def no_machine_clause(kinds: Sequence[str]) -> str:
+    names = listed(map(brief, kinds))
+    return Plural("{kinds} is no machine", "{kinds} are no machines", len(kinds), kinds=names)
 
 
 @lru_cache(maxsize=1 << 12)

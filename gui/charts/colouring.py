@@ -6,6 +6,7 @@ from PySide6.QtCore import QCoreApplication
 
 from core import Line
 from core.basics.message import brief
+from core.basics.text import fold
 from core.model.shares import shares
 from gui.widgets import theme
 from gui.widgets.numbers import percent_text
@@ -44,6 +45,6 @@ class Colouring:
 
 
 def _customary(value: str) -> str | None:
-    if re.match(r"(un|in|des|non.?|not )n[eé]ces", value := value.casefold()):
+    if re.match(r"(un|in|des|non.?|not )n[eé]ces", value := fold(value)):
         value = "waste"
     return next((ink for ink, words in _CUSTOMARY.items() if re.fullmatch(words, value)), None)

@@ -13,15 +13,16 @@ from PySide6.QtCore import QCoreApplication
 
 from core import Balance, Goal, Line, Method, Result, Status, Task
 from core.basics.limits import MAX_WORKERS
-from core.basics.message import Message, Plural, brief, listed, translate
+from core.basics.message import Message, Plural, Sentence, brief, listed, translate
 from core.basics.options import Options
 from core.basics.task import Column
+from core.basics.text import fold
 from core.basics.times import amount, parse_time
 from core.model.draft import chained
 from core.model.remedies import Remedy
 from core.model.verdict import judge, named
 from core.rules import SETTINGS
-from core.rules.kinds import kind_of
+from core.rules.kinds import kind_of, no_machine_clause, usual_no_machine
 from core.rules.models import is_mark
 from core.rules.settings import Keys, find_column
 from core.rules.station_count import counted
@@ -111,12 +112,15 @@ def models(context: OfferContext) -> Offer | None:
 def machine_types(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
     for place, name in () if line.options.max_kinds else _free_columns(line):
-        if any(word in name.casefold() for word in _MACHINE_WORDS):
+        if any(word in fold(name) for word in _MACHINE_WORDS):
             kinds = {kind_of(task, place) for task in line.tasks} - {""}
             if len(kinds) > 1 and not all(kind[0].isdigit() for kind in kinds):
-                options = replace(line.options, max_kinds=((name, 1),))
+                by_hand = usual_no_machine(task.cell(place) for task in line.tasks)
+                options = replace(line.options, max_kinds=((name, 1),), no_machine=by_hand)
                 button = tr("Allow one type a station")
                 text = tr("This table has a column of machine types: {0}.").format(brief(name))
+                if by_hand:
+                    text += " " + translate(Sentence(no_machine_clause(by_hand)))
                 take = partial(document.set_options, button, options)
                 return Offer(text, button, take, rebalances=True)
     return None

@@ -1,6 +1,7 @@
 """The takt calculator: from demand and working time to the time that each unit may take."""
 
 import re
+from contextlib import suppress
 from decimal import ROUND_FLOOR, Decimal
 
 from PySide6.QtCore import QSettings, Qt
@@ -17,10 +18,12 @@ from PySide6.QtWidgets import (
 
 from core.basics.limits import MAX_TIME, RESOLUTION
 from core.basics.message import translate
+from core.basics.numbers import parse_number
 from core.basics.options import Options
 from core.basics.times import amount, convert
 from gui.widgets import theme
 from gui.widgets.numbers import unit_text
+from gui.widgets.typed_numbers import from_field
 
 
 def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
@@ -46,23 +49,28 @@ class _NumberBox(QDoubleSpinBox):
         return theme.time_text(Decimal(f"{value:.2f}"))
 
     def valueFromText(self, text: str) -> float:
-        return float("0" + self._number(text))
+        return float(self._number(text) or 0)
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        number, state = self._number(text), QValidator.State.Invalid
         # No digit is dropped in silence: 1,200 stays as typed, and is not taken for 1.2.
-        if re.fullmatch(r"[0-9]*\.?[0-9]*", number) and float("0" + number) <= self.maximum():
-            is_whole = bool(number) and len(number.partition(".")[2]) <= self.decimals()
-            state = QValidator.State.Acceptable if is_whole else QValidator.State.Intermediate
+        number, state = self._number(text), QValidator.State.Intermediate
+        is_begun = re.fullmatch(r"[\d.,\s]*", self._bare(text))
+        if not is_begun or (number or 0) > self.maximum():
+            state = QValidator.State.Invalid
+        elif number is not None and number == round(number, self.decimals()):
+            state = QValidator.State.Acceptable
         return state, text, position
 
     def fixup(self, text: str) -> str:
         return text
 
-    def _number(self, text: str) -> str:
-        return (
-            text.removeprefix(self.prefix()).removesuffix(self.suffix()).strip().replace(",", ".")
-        )
+    def _bare(self, text: str) -> str:
+        return text.removeprefix(self.prefix()).removesuffix(self.suffix())
+
+    def _number(self, text: str) -> Decimal | None:
+        with suppress(ValueError):
+            return parse_number(from_field(self._bare(text)))
+        return None
 
 
 class TaktDialog(QDialog):

@@ -8,6 +8,7 @@ from itertools import count
 from core import Result
 from core.basics.lists import clean_id
 from core.basics.message import Message, translate
+from core.basics.text import fold
 from core.basics.times import amount
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
@@ -59,9 +60,9 @@ def _named(scenario: Scenario, description: str, others: Iterable[Scenario]) -> 
 
 def free_name(name: str, others: Iterable[Scenario]) -> str:
     """Such as "4 stations (2)", where the name is taken."""
-    taken = {other.name.casefold() for other in others}
+    taken = {fold(other.name) for other in others}
     names = (name if number == 1 else f"{name} ({number})" for number in count(1))
-    return next(each for each in names if each.casefold() not in taken)
+    return next(each for each in names if fold(each) not in taken)
 
 
 def edited(

@@ -219,3 +219,11 @@ def test_each_change_of_the_demands_questions_the_takt(desk, monkeypatch):
     assert (desk.document.takt, offer(desk)) == (30, None)
     desk.document.undo()
     assert "still 60 s" in offer(desk)
+
+
+def test_the_offer_of_machine_types_marks_hand_work_as_no_machine(desk):
+    line = make_line([5] * 4, [(1, 2), (2, 3), (3, 4)])
+    desk.open(with_columns(line, {"Makine": ["Overlok", "EL İŞİ", "Reçme", "El işi"]}))
+    assert offer(desk).endswith("Makine. EL İŞİ is no machine.")
+    take(desk)
+    assert desk.document.options == Options(max_kinds={"Makine": 1}, no_machine=("EL İŞİ",))
