@@ -27,6 +27,8 @@ class Loaded:
     # The file's row for each row of the draft, where the file has rows of its own.
     row_numbers: tuple[int, ...] = ()
     questions: tuple[Question, ...] = ()
+    # Whether the caller, and not the file, has set the limit on kinds or what is no machine.
+    has_given_kinds: bool = False
 
     @cached_property
     def checked(self) -> Checked:
@@ -35,7 +37,8 @@ class Loaded:
     @cached_property
     def notes(self) -> list[str]:
         """What was skipped, assumed or rounded."""
-        hints = KINDS.hints(self.checked.line) if self.checked.line else ()
+        line = self.checked.line
+        hints = KINDS.hints(line) if line and self.has_given_kinds else ()
         return [*self.project.notes, *self._problems(warnings=True), *hints]
 
     @cached_property
@@ -89,7 +92,11 @@ def load(
     chosen = project.scenario if scenario is None else _kept(project, scenario)
     chosen = replace(chosen, options=replace(chosen.options, **settings))
     draft = chained(project.draft) if in_order else project.draft
-    return replace(loaded, project=replace(project, draft=draft, scenario=chosen))
+    return replace(
+        loaded,
+        project=replace(project, draft=draft, scenario=chosen),
+        has_given_kinds=any(setting.name in settings for setting in KINDS.settings),
+    )
 
 
 def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:

@@ -104,3 +104,18 @@ def test_another_mix_is_told_that_it_keeps_the_projects_takt(run, tmp_path):
     (path := tmp_path / "mix.csv").write_text("id,time,A,B\n1,4,3,5\n")
     run(f"solve {path} --mix A=1,B=1 --cycle-time 9 --output {tmp_path}/mix.evenline")
     assert "takt is still the project's 9" in run(f"solve {tmp_path}/mix.evenline --mix A=7").err
+
+
+def test_hand_work_is_proposed_as_no_machine_and_can_be_marked(run):
+    Path("a.csv").write_text("id,time,Machine\nA,5,Press\nB,5,Manual\nC,5,Press\n")
+    question = "solve a.csv --in-order --cycle-time 20 --max-kinds Machine=1"
+    assert '--no-machine "Manual"' in run(f"{question} --output a.evenline").err
+    assert not run("check a.evenline").err
+    out, err = run(f"{question} --no-machine manual --json")
+    assert len(json.loads(out)["stations"]) == 1 and "--no-machine" not in err
+
+
+def test_a_flag_refuses_a_comma_that_may_group_thousands_and_tells_of_a_point(run):
+    Path("a.csv").write_text("id,time\nA,1\n")
+    assert "1,200 may be 1200 or 1.2" in run("solve a.csv --cycle-time 1,200", 2).err
+    assert "1.200 is read as 1.2, not as 1200" in run("solve a.csv --cycle-time 1.200").err
