@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -192,7 +192,7 @@ class OptionsDialog(QDialog):
             table = ColumnTable(self._columns, self.tr("demand") if is_mix else self.tr("at most"))
             for pair in value:
                 table.add(*pair)
-            table.changed.connect(self._offer_kinds)
+            table.changed.connect(self._follow_columns)
             return table
         if setting.is_list:
             return KindChoice(title, value)
@@ -205,7 +205,11 @@ class OptionsDialog(QDialog):
             return box
         return Value(title, value, self.tr("no limit") if setting.name == "peak" else "")
 
-    def _offer_kinds(self, propose: bool = True) -> None:
+    def _follow_columns(self) -> None:
+        self._offer_kinds(propose=True)
+        QTimer.singleShot(0, self, lambda: self._grow(self.size()))
+
+    def _offer_kinds(self, propose: bool) -> None:
         """The kinds that are no machine are chosen only while there is a kind to choose."""
         limited, choice = self.fields["max_kinds"], self.fields["no_machine"]
         assert isinstance(limited, ColumnTable) and isinstance(choice, KindChoice)
@@ -241,10 +245,14 @@ class OptionsDialog(QDialog):
         layout = QVBoxLayout(self)
         for part in (area, self.fault, buttons):
             layout.addWidget(part, part is area)
-        width = letter * (_WIDTH_IN_LETTERS + 12)
-        wanted = QSize(width, page.heightForWidth(width) + 6 * self.fontMetrics().height())
-        self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(20, 40)))
+        self._grow(QSize(letter * (_WIDTH_IN_LETTERS + 12), 0))
         self.fields[self._settings[0].name].setFocus()
+
+    def _grow(self, least: QSize) -> None:
+        """Make room for all rows, as far as the screen allows."""
+        height = self._form.totalHeightForWidth(least.width()) + 6 * self.fontMetrics().height()
+        wanted = least.expandedTo(QSize(0, height))
+        self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(20, 40)))
 
     def _read(self, setting: Setting) -> Any:
         field = self.fields[setting.name]
