@@ -19,6 +19,7 @@ _QT_CLASS = re.compile("Q[A-Z]")
 _MUI_LANGUAGE_NAME = 8
 # These keyboards have the English names on their keys, but Qt translates them: Alt is "Seçenek".
 _ENGLISH_KEYS = {"tr"}
+_UNLABELLED_KEYS = {"Left", "Right", "Up", "Down", "Space"}
 # Left to itself, Qt takes each character from the first font that has it, often a Japanese one.
 _CHINESE_FONTS = ["Microsoft YaHei UI", "Microsoft YaHei", "Noto Sans CJK SC", "PingFang SC"]
 
@@ -32,7 +33,11 @@ class _Translator(QTranslator):
     def translate(  # type: ignore[override]
         self, context: str, text: str, disambiguation: str | None = None, count: int = -1
     ) -> str | None:
-        if context == "QShortcut" and spoken().code in _ENGLISH_KEYS:
+        if (
+            context == "QShortcut"
+            and spoken().code in _ENGLISH_KEYS
+            and text not in _UNLABELLED_KEYS
+        ):
             return text
         is_qts = _QT_CLASS.match(context or "")
         return None if is_qts else spoken().catalogue.pgettext(disambiguation or "", text)

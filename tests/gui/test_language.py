@@ -74,10 +74,14 @@ def test_windows_is_asked_for_its_display_language(monkeypatch, display, code):
     assert language.wanted() == code
 
 
-@pytest.mark.parametrize(("code", "keys"), [("tr", "Ctrl+Alt+Esc"), ("de", "Strg+Alt+Esc")])
+@pytest.mark.parametrize(
+    ("code", "keys"), [("tr", "Ctrl+Alt+Esc, Sol"), ("de", "Strg+Alt+Esc, Links")]
+)
 def test_keys_are_named_as_on_the_keyboard(code, keys):
     language.apply(languages.language(code))
-    assert QKeySequence("Ctrl+Alt+Esc").toString(QKeySequence.SequenceFormat.NativeText) == keys
+    assert (
+        QKeySequence("Ctrl+Alt+Esc, Left").toString(QKeySequence.SequenceFormat.NativeText) == keys
+    )
 
 
 def test_a_question_is_cancelled_in_the_users_language(user):
