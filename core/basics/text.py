@@ -25,3 +25,9 @@ def fold(text: str) -> str:
 def folded_set(words: str, separator: str | None = None) -> frozenset[str]:
     """A list of words in which to look up a folded text."""
     return frozenset(fold(words).split(separator))
+
+
+def text_width(text: str) -> int:
+    """In digits. A Chinese character takes two."""
+    wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide

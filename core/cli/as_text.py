@@ -1,23 +1,25 @@
 """What the commands print for people, in the chosen language."""
 
 import textwrap
-import unicodedata
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 
 from core.basics.lists import format_ids
 from core.basics.message import Joined, Message, Plural, Sentence, spoken, translate
-from core.basics.rounding import half_up, percent, significant
-from core.basics.task import Column, Task
+from core.basics.precision import shown_amount
+from core.basics.rounding import significant
+from core.basics.tables import Cell, Rounded, cell_text, rate_cell, rows_of, share_cell
+from core.basics.task import Column
+from core.basics.text import text_width
 from core.basics.times import amount
 from core.model.balance import Balance
 from core.model.draft import Row
 from core.model.line import Line
-from core.model.precision import Time, exact_time, exact_total, shown_amount
-from core.model.result import Objective, Progress, Result, Status
+from core.model.result import Objective, Progress, Result
 from core.model.station import Station
-from core.model.verdict import Verdict, judge
-from core.rules.station_count import counted
+from core.model.station_table import ALL_TASKS, name_column, station_columns, task_lists, tasks_in
+from core.model.verdict import Verdict, brief_verdict, judge, named, sweep_remarks
+from core.rules.rule import TaskList
+from core.rules.station_count import count_title, counted, counts_people
 
 _WIDTH = 100
 
@@ -31,9 +33,9 @@ def of_line(line: Line) -> str:
         "{tasks}, {links}, {work} of work. The longest task is {name}, at {time}.",
         tasks=Plural("{count} task", "{count:,} tasks", len(rows)),
         links=Plural("{count} link", "{count:,} links", line.link_count),
-        work=shown_amount(exact_total(line), line),
-        name=_named(line.longest_task),
-        time=shown_amount(exact_time(line, line.longest_task.id), line),
+        work=shown_amount(line.exact_total_time, line),
+        name=named(line.longest_task),
+        time=shown_amount(line.exact_time_of(line.longest_task.id), line),
     )
     return f"{_aligned(table)}\n\n{_lines([summary, *map(Sentence, line.summary)])}"
 
@@ -43,17 +45,17 @@ def of_result(result: Result, balance: Balance) -> str:
     figures: list[list[str]] = [
         [Message("Cycle time"), shown_amount(balance.exact_cycle_time, line)],
         [Message("Stations"), str(len(balance.stations))],
-        [Message("People"), str(balance.people) if line.has_crews else ""],
-        [Message("Units per hour"), _fixed(significant(output)) if output else ""],
-        [Message("Efficiency"), _percent(balance.efficiency)],
+        [Message("People"), str(balance.people) if counts_people(balance) else ""],
+        [Message("Units per hour"), _text(rate_cell(output)) if output else ""],
+        [Message("Efficiency"), _text(share_cell(balance.efficiency))],
         [Message("Smoothness"), amount(significant(balance.smoothness), line.unit)],
         *([total.title, total.text] for total in balance.totals),
-        [Message("Solved in"), amount(_fixed(half_up(result.seconds, 2)), "s")],
+        [Message("Solved in"), amount(_text(Rounded(result.seconds, 2)), "s")],
     ]
     moves = (
         Message(
             "Move {name}: {source} → {target}",
-            name=_named(m.task),
+            name=named(m.task),
             source=m.source,
             target=m.target,
         )
@@ -80,121 +82,82 @@ def of_progress(progress: Progress, line: Line) -> str:
             time=best,
             bound=shown_amount(progress.lower_bound, line),
         )
-    return _lines([amount(f"{_fixed(half_up(progress.seconds, 2)):>6}", "s"), text], "  ")
+    return _lines([amount(f"{_text(Rounded(progress.seconds, 2)):>6}", "s"), text], "  ")
 
 
 def of_what_if(results: Sequence[Result], line: Line) -> str:
     """The row of the latest result, under the header if it is the first."""
     result, figures = results[-1], ["-", "-", "-"]
     if balance := result.balance:
-        output = _fixed(significant(balance.units_per_hour)) if balance.units_per_hour else "-"
-        figures = [
-            shown_amount(balance.exact_cycle_time, line),
-            output,
-            _percent(balance.efficiency),
-        ]
-    verdict = judge(balance, result).headline
-    if balance and result.status is Status.STOPPED:
-        verdict = Message("{verdict} (stopped early)", verdict=verdict)
-    count = Message("People") if line.has_crews else Message("Stations")
-    titles = count, Message("Cycle time"), Message("Units per hour"), Message("Efficiency")
+        cells = rate_cell(balance.units_per_hour), share_cell(balance.efficiency)
+        figures = [shown_amount(balance.exact_cycle_time, line), *map(_text, cells)]
+    verdict = brief_verdict(judge(balance, result), result)
+    titles = (
+        count_title(line),
+        Message("Cycle time"),
+        Message("Units per hour"),
+        Message("Efficiency"),
+    )
     header = [
         _padded(translate(t), width, True) for t, width in zip(titles, (8, 12, 14, 10), strict=True)
     ]
-    cells = zip((str(result.goal.stations), *map(translate, figures)), header, strict=True)
-    row = _lines([*(_padded(cell, _width(title), True) for cell, title in cells), verdict], "  ")
+    pairs = zip((str(result.goal.stations), *map(translate, figures)), header, strict=True)
+    row = _lines(
+        [*(_padded(cell, text_width(title), True) for cell, title in pairs), verdict], "  "
+    )
     return row if len(results) > 1 else f"{'  '.join(header)}\n{row}"
 
 
 def of_what_if_remarks(results: Sequence[Result], line: Line) -> str:
-    """What stands under the table: each caveat once, and from where on stations don't help."""
-    verdicts = (judge(result.balance, result) for result in results)
-    remarks = list(dict.fromkeys(caveat for verdict in verdicts for caveat in verdict.caveats))
-    for result in results:
-        if task := result.bottleneck:
-            remark = Message(
-                "Task {name} alone sets the cycle time from {stations} on: "
-                "more stations won't help.",
-                name=_named(task),
-                stations=counted(line, result.goal.stations or 0),
-            )
-            remarks.append(remark)
-            break
+    remarks = sweep_remarks(results, line)
     return f"\n{_lines(remarks)}" if remarks else ""
 
 
 def _stations(balance: Balance) -> str:
-    rows = [_station(station) for station in balance.view]
-    table = [[title for title, _ in rows[0]], *([cell for _, cell in row] for row in rows)]
-    lines = _aligned(table, right=True).split("\n")
-    tasks = [Message("Tasks, in order"), *map(_tasks, balance.view)]
+    """Lay out the station table. The tasks come last, and wrap within their column."""
+    table = [name_column(balance), *(c.filled(balance.view) for c in station_columns(balance))]
+    rows = ([_text(cell) for cell in row] for row in rows_of(table))
+    lines = _aligned([[column.title for column in table], *rows], right=True).split("\n")
+    lists = task_lists(balance)
+    tasks = [ALL_TASKS.title, *(_tasks(station, lists) for station in balance.view)]
     return "\n".join(
         textwrap.fill(
             translate(text),
             max(_WIDTH, len(start) + 40),
             initial_indent=f"{start}  ",
-            subsequent_indent=" " * (_width(start) + 2),
+            subsequent_indent=" " * (text_width(start) + 2),
             break_on_hyphens=False,
         )
         for start, text in zip(lines, tasks, strict=True)
     )
 
 
-def _station(station: Station) -> list[tuple[str, str]]:
-    """Each cell, with the title of its column."""
-    line = station.line
-
-    def timed(title: str, time: Time) -> tuple[str, str]:
-        return title, shown_amount(time, line)
-
-    crew = (Message("People"), str(station.workers)), timed(Message("Each"), station.work.each)
-    return [
-        (Message("Station"), str(station.number)),
-        timed(Message("Load"), station.work.mean),
-        *(crew if line.has_crews else ()),
-        timed(Message("Idle"), station.cycle_time - station.work.each),
-        *map(timed, line.models, station.model_loads),
-        *((figure.title, figure.text) for figure in station.figures),
-        (Message("Used"), _percent(station.utilisation)),
+def _tasks(station: Station, lists: Sequence[TaskList]) -> str:
+    """Join the station's task lists. All but the first are named, and left out if empty."""
+    first, *others = (format_ids(task.id for task in tasks_in(station, each)) for each in lists)
+    titled = [
+        Message("{name}: {value}", name=each.title, value=ids)
+        for each, ids in zip(lists[1:], others, strict=True)
+        if ids
     ]
+    return Joined((first or ("-" if titled else Message("(empty)")), *titled), " | ")
 
 
-def _tasks(station: Station) -> str:
-    if station.exit:
-        legs = {"entry": format_ids(station.entry) or "-", "exit": format_ids(station.exit)}
-        return Message("{entry} | exit leg: {exit}", **legs)
-    return format_ids(station.entry) or Message("(empty)")
+def _text(cell: Cell) -> str:
+    return cell_text(cell, spoken().decimal_mark)
 
 
 def _aligned(table: Sequence[Sequence[str]], right: bool = False) -> str:
     rows = [[" ".join(translate(cell).split()) for cell in row] for row in table]
-    widths = [min(max(map(_width, cells)), 40) for cells in zip(*rows, strict=True)]
+    widths = [min(max(map(text_width, cells)), 40) for cells in zip(*rows, strict=True)]
     lines = (map(_padded, row, widths, [right] * len(row)) for row in rows)
     return "\n".join("  ".join(cells).rstrip() for cells in lines)
 
 
-def _width(text: str) -> int:
-    """A Chinese character takes two places of a terminal."""
-    wide = () if text.isascii() else (unicodedata.east_asian_width(c) in "WF" for c in text)
-    return len(text) + sum(wide)
-
-
 def _padded(text: str, width: int, right: bool) -> str:
-    room = " " * (width - _width(text))
+    room = " " * (width - text_width(text))
     return room + text if right else text + room
 
 
 def _lines(texts: Iterable[str], joint: str = "\n") -> str:
     return translate(Joined(texts, joint))
-
-
-def _named(task: Task) -> str:
-    return f"{task.id} ({task.name})" if task.name else task.id
-
-
-def _fixed(number: Decimal) -> str:
-    return f"{number:f}".replace(".", spoken().decimal_mark)
-
-
-def _percent(share: float) -> str:
-    return amount(_fixed(percent(share)), "%")

@@ -8,14 +8,16 @@ from fractions import Fraction
 from functools import cached_property
 
 from core.basics.message import Message
+from core.basics.placement import Leg, Placement, Position
 from core.basics.rounding import half_up
 from core.basics.task import Task
 from core.basics.times import convert, rounded
 from core.model.line import Line
 from core.model.station import Station, Work
+from core.rules import RULES
 from core.rules.rule import Figure, Rule, Violation
 from core.rules.u_shape import forced_exit_leg
-from core.rules.workers import WORKERS, crews_today
+from core.rules.workers import crews_today
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,8 @@ class Balance:
         With no `exit_leg`, a task of a U is on the entry leg unless its predecessors forbid it.
         """
         leaving = forced_exit_leg(line, station_of) if exit_leg is None else frozenset(exit_leg)
-        ids = [line.tasks[row].id for row in line.working_order]
-        stations: list[list[str]] = [[] for _ in range(max([count, *station_of.values()]))]
-        for task_id in sorted(ids, key=leaving.__contains__) if leaving else ids:
-            if task_id in station_of:
-                stations[station_of[task_id] - 1].append(task_id)
-        return cls(line, tuple(map(tuple, stations)), workers=tuple(workers), exit_leg=leaving)
+        stations = _in_working_order(line, station_of, count, leaving)
+        return cls(line, stations, workers=tuple(workers), exit_leg=leaving)
 
     @classmethod
     def today(cls, line: Line) -> "Balance | None":
@@ -109,14 +107,22 @@ class Balance:
 
     @cached_property
     def view(self) -> tuple[Station, ...]:
+        """The stations with their placements and figures. Every output reads these."""
         view, leaving, cycle_time = [], self.exit_leg, self.exact_cycle_time
-        for place, (ids, work) in enumerate(zip(self.stations, self._work, strict=True)):
-            back = tuple(task for task in ids if task in leaving) if leaving else ()
-            forth = tuple(task for task in ids if task not in leaving) if back else ids
-            view.append(
-                Station(self.line, place + 1, forth, back, self.workers[place], work, cycle_time)
+        shares = {workers: Fraction(1, workers) for workers in set(self.workers)}
+        for number, (ids, workers) in enumerate(zip(self.stations, self.workers, strict=True), 1):
+            placements = tuple(
+                Placement(task, number, Leg.EXIT if task in leaving else Leg.ENTRY, shares[workers])
+                for task in (sorted(ids, key=leaving.__contains__) if leaving else ids)
             )
+            work = self._work[number - 1]
+            view.append(Station(self.line, number, placements, workers, work, cycle_time))
         return tuple(view)
+
+    @cached_property
+    def placement_of(self) -> dict[str, Placement]:
+        """The placement of each task that has a station, by its id."""
+        return {each.task: each for station in self.view for each in station.placements}
 
     @cached_property
     def exact_cycle_time(self) -> Fraction:
@@ -201,7 +207,8 @@ class Balance:
         def placed(leaving: Iterable[str]) -> Balance:
             station_of, count = {**self.station_of, **stations}, len(self.stations)
             exit_leg = self.exit_leg.difference(stations).union(leaving)
-            return Balance.of(self.line, station_of, count, workers=self.workers, exit_leg=exit_leg)
+            ordered = _in_working_order(self.line, station_of, count, exit_leg)
+            return replace(self, stations=ordered, exit_leg=exit_leg)
 
         if on_exit_leg is not None or not self.line.is_u:
             return placed(stations if on_exit_leg and self.line.is_u else ())
@@ -219,29 +226,29 @@ class Balance:
         )
 
     def open_stations(self, task_id: str, *, on_exit_leg: bool | None = None) -> tuple[int, ...]:
-        """The stations where this task breaks no rule, if all others stay: on a leg, or on any."""
-        task, found = self.line.task(task_id), set[int]()
-        for leg in (False, True) if self.line.is_u else (False,):
-            stations = list(range(1, len(self.stations) + 1)) if on_exit_leg in (None, leg) else []
-            for rule in self._rules:
-                stations = list(rule.open_stations(self, task, stations, leg))
-            found.update(stations)
+        """Return the stations of `open_positions`, on the given leg or on either."""
+        positions = self.open_positions(task_id)
+        found = {p.station for p in positions if on_exit_leg in (None, p.leg is Leg.EXIT)}
         return tuple(sorted(found))
 
-    @property
-    def _rules(self) -> tuple[Rule, ...]:
-        """A crew is checked also on a line that allows none."""
-        rules = self.line.rules
-        return (
-            (*rules, WORKERS)
-            if self.people > len(self.stations) and WORKERS not in rules
-            else rules
-        )
+    def open_positions(self, task_id: str) -> Sequence[Position]:
+        """Return the positions at which the task breaks no rule, if all other tasks stay."""
+        legs = tuple(Leg) if self.line.is_u else (Leg.ENTRY,)
+        numbers = range(1, len(self.stations) + 1)
+        positions: Sequence[Position] = [Position(n, leg) for leg in legs for n in numbers]
+        for rule in self.rules:
+            positions = rule.open_positions(self, self.line.task(task_id), positions)
+        return positions
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules that check and show this balance: the line's, and any that shape it."""
+        return tuple(rule for rule in RULES if rule in self.line.rules or rule.shapes(self))
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         """Every broken rule; none for a valid balance."""
-        broken = (each for rule in reversed(self._rules) for each in rule.violations(self))
+        broken = (each for rule in reversed(self.rules) for each in rule.violations(self))
         return tuple(dict.fromkeys((*self._misplaced(), *broken)))
 
     def _misplaced(self) -> Iterator[Violation]:
@@ -251,10 +258,18 @@ class Balance:
                 yield Violation((task,), Message("{task} is assigned twice", task=task))
             elif task not in line.index:
                 yield Violation((task,), Message("{task} is not a task of this line", task=task))
-            elif task in self.exit_leg and not line.is_u:
-                yield Violation(
-                    (task,), Message("{task} is on the exit leg of a straight line", task=task)
-                )
             seen.add(task)
         for task in (task.id for task in line.tasks if task.id not in seen):
             yield Violation((task,), Message("{task} has no station", task=task))
+
+
+def _in_working_order(
+    line: Line, station_of: Mapping[str, int], count: int, exit_leg: frozenset[str]
+) -> tuple[tuple[str, ...], ...]:
+    """List each station's tasks in precedence order, with those of the exit leg last."""
+    ids = [line.tasks[row].id for row in line.working_order]
+    stations: list[list[str]] = [[] for _ in range(max([count, *station_of.values()]))]
+    for task_id in sorted(ids, key=exit_leg.__contains__) if exit_leg else ids:
+        if task_id in station_of:
+            stations[station_of[task_id] - 1].append(task_id)
+    return tuple(map(tuple, stations))

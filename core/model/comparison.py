@@ -1,18 +1,21 @@
 """Scenarios side by side: the one table that the window and the exports show."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
 from core.basics.message import Message, listed
-from core.basics.rounding import Number, decimals, percent, significant_digits
-from core.basics.times import SECONDS_PER_UNIT, rounded, unit_symbol
+from core.basics.precision import Time, time_cell
+from core.basics.rounding import Real, decimals, percent, significant_digits
+from core.basics.tables import Rounded, with_unit
+from core.basics.times import SECONDS_PER_UNIT, rounded
 from core.model.balance import Balance
+from core.model.line import Line
 from core.model.scenario import Scenario
 from core.model.verdict import Verdict, judge
 
-Value = Number | None
+_TODAY = Message("Today")
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Measure:
-    """A row of the table, with a value for each entry."""
+    """A row of the table, with a cell for each entry."""
 
     title: str
-    values: tuple[Value, ...]
-    # The decimals to show; None for a time, which is shown as its line's times are.
-    digits: int | None = None
+    cells: tuple[Rounded | None, ...]
 
 
 @dataclass(frozen=True)
@@ -68,43 +69,49 @@ def _heights(entry: Entry) -> list[Decimal]:
     return [entry.balance.cycle_time, entry.takt or Decimal(0), *models]
 
 
+def today_scenario(line: Line | None, takt: Decimal | None) -> Scenario | None:
+    """Return today's balance for a comparison, if the line has current stations."""
+    today = line and Balance.today(line)
+    return Scenario(name=_TODAY, takt=takt, balance=today) if today else None
+
+
 def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -> Comparison:
     """Scenarios with no balance, and rows with no value, are left out."""
     entries = tuple(
-        Entry(each.name, balance, each.takt_time, judge(balance, each.result, takt=each.takt_time))
+        Entry(each.name, balance, each.takt_time, _verdict(each))
         for each in scenarios
         if (balance := each.balance)
     )
     units = {entry.balance.line.unit for entry in entries}
     unit = units.pop() if len(units) == 1 else None if None in units else "s"
 
-    def row(title: str, value: Callable[[Entry], Value], digits: int | None = None) -> Measure:
-        return Measure(title, tuple(map(value, entries)), digits)
+    def row(title: str, value: Callable[[Entry], Real | None], digits: int) -> Measure:
+        values = map(value, entries)
+        return Measure(title, tuple(None if v is None else Rounded(v, digits) for v in values))
 
-    def timed(title: str, time: Callable[[Entry], Decimal | Fraction | None]) -> Measure:
-        def value(entry: Entry) -> Value:
-            own, stated = entry.balance.line.unit, time(entry)
-            if not (stated and own and unit) or own == unit:
-                return stated
-            return Fraction(stated) * _seconds(own) / _seconds(unit)
+    def in_unit(time: Time, line: Line) -> Fraction:
+        return Fraction(time) * (_seconds(line.unit) / _seconds(unit) if line.unit and unit else 1)
 
-        return row(
-            Message("{title} ({unit})", title=title, unit=unit_symbol(unit)) if unit else title,
-            value,
-        )
+    def cycle_time(entry: Entry) -> Rounded:
+        line = entry.balance.line
+        return time_cell(in_unit(entry.balance.exact_cycle_time, line), line)
 
     def cost(entry: Entry) -> Fraction | None:
         minutes = entry.labour_minutes
         return minutes * Fraction(hourly_rate) / 60 if minutes and hourly_rate else None
 
     lowest = min(filter(None, (entry.balance.units_per_hour for entry in entries)), default=0)
-    takt_digits = max((decimals(rounded(entry.takt)) for entry in entries if entry.takt), default=0)
-    has_crews = any(entry.balance.people > len(entry.balance.stations) for entry in entries)
+    takt_digits = max((decimals(rounded(e.takt)) for e in entries if e.takt), default=0)
+    differ = any(entry.balance.people != len(entry.balance.stations) for entry in entries)
     measures = (
         row(Message("People"), lambda e: e.balance.people, 0),
-        row(Message("Stations"), lambda e: len(e.balance.stations) if has_crews else None, 0),
-        timed(Message("Cycle time"), lambda e: e.balance.exact_cycle_time),
-        replace(timed(Message("Takt time"), lambda e: e.takt), digits=takt_digits),
+        row(Message("Stations"), lambda e: len(e.balance.stations) if differ else None, 0),
+        Measure(with_unit(Message("Cycle time"), unit), tuple(map(cycle_time, entries))),
+        row(
+            with_unit(Message("Takt time"), unit),
+            lambda e: e.takt and in_unit(e.takt, e.balance.line),
+            takt_digits,
+        ),
         row(
             Message("Units per hour"),
             lambda e: e.balance.units_per_hour,
@@ -119,8 +126,13 @@ def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -
             0,
         ),
     )
-    used = tuple(m for m in measures if any(v is not None for v in m.values))
+    used = tuple(m for m in measures if any(m.cells))
     return Comparison(entries, used, _cost_basis(entries, hourly_rate))
+
+
+def _verdict(scenario: Scenario) -> Verdict:
+    is_today = scenario.name is _TODAY
+    return judge(scenario.balance, scenario.result, takt=scenario.takt_time, is_today=is_today)
 
 
 def _cost_basis(entries: Sequence[Entry], hourly_rate: Decimal | None) -> tuple[str, ...]:

@@ -148,6 +148,10 @@ class Line:
     def time_of(self, task_id: str) -> Decimal:
         return self.times[self.index[task_id]]
 
+    def exact_time_of(self, task_id: str) -> Fraction:
+        """Return `time_of` before it is rounded."""
+        return self.mix.mean(self.model_times[self.index[task_id]])
+
     def loads_of(self, rows: Sequence[int]) -> tuple[Decimal, ...]:
         """What these tasks add up to, for each weight."""
         if not self.mix.places:
@@ -161,6 +165,10 @@ class Line:
         """The work in one unit; with a mix, its mean."""
         loads = self.loads_of(range(len(self.tasks)))
         return rounded(self.mix.mean(loads)) if self.models else loads[0]
+
+    @property
+    def exact_total_time(self) -> Fraction:
+        return self.mix.mean(self.loads_of(range(len(self.tasks))))
 
     @cached_property
     def longest_task(self) -> Task:

@@ -14,9 +14,9 @@ from typing import Any
 from core.basics.goal import Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Sentence
+from core.basics.precision import shown_amount
 from core.model.balance import Balance
 from core.model.line import Line
-from core.model.precision import shown_amount
 from core.model.result import Objective, Result, Status
 from core.rules.rule import Relaxation
 from core.rules.station_count import counted

@@ -8,6 +8,7 @@ from core.basics.options import Options
 from core.model import proof
 from core.model.balance import Balance
 from core.model.draft import Draft
+from core.model.editing import relabelled
 from core.model.line import Line
 from core.model.result import Result
 from core.rules import renamed
@@ -68,11 +69,7 @@ class Scenario:
 
 
 def _relabelled(balance: Balance, line: Line) -> Balance:
-    if not (ids := proof.new_ids(balance.line, line)):
-        return replace(balance, line=line)
-    stations = tuple(tuple(ids.get(i, i) for i in tasks) for tasks in balance.stations)
-    exit_leg = frozenset(ids.get(i, i) for i in balance.exit_leg)
-    return replace(balance, line=line, stations=stations, exit_leg=exit_leg)
+    return relabelled(balance, line, proof.new_ids(balance.line, line) or {})
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from core.basics.placement import Leg, Placement
 from core.basics.times import rounded
 from core.model.line import Line
+from core.rules.models import models_over_cycle
 from core.rules.rule import Figure
 
 
@@ -35,19 +37,44 @@ class Station:
     """Times are rounded to 0.0001. Without a mix, the figures of the models are empty."""
 
     line: Line
-    # Counts from 1.
+    # Its place on the floor, counted from 1.
     number: int
-    # The ids on each leg, in working order. A straight line has the entry leg alone.
-    entry: tuple[str, ...]
-    exit: tuple[str, ...]
+    # In working order.
+    placements: tuple[Placement, ...]
     workers: int
     work: Work
-    # That of the whole line, exactly.
+    # The exact cycle time of the whole line.
     cycle_time: Fraction
 
     @property
+    def name(self) -> str:
+        """What every table, chart and sheet calls the station."""
+        return str(self.number)
+
+    @cached_property
     def tasks(self) -> tuple[str, ...]:
-        return self.entry + self.exit
+        return tuple([each.task for each in self.placements])
+
+    @property
+    def entry(self) -> tuple[str, ...]:
+        """The ids on the entry leg. On a straight line these are all its tasks."""
+        return tuple(each.task for each in self.placements if each.leg is Leg.ENTRY)
+
+    @property
+    def exit(self) -> tuple[str, ...]:
+        return tuple(each.task for each in self.placements if each.leg is Leg.EXIT)
+
+    @property
+    def exact_load(self) -> Fraction:
+        return self.work.mean
+
+    @property
+    def exact_time(self) -> Fraction:
+        return self.work.each
+
+    @property
+    def exact_idle(self) -> Fraction:
+        return self.cycle_time - self.work.each
 
     @property
     def load(self) -> Decimal:
@@ -62,17 +89,20 @@ class Station:
     @cached_property
     def idle(self) -> Decimal:
         """What each worker has to spare in a cycle."""
-        return rounded(self.cycle_time - self.work.each)
+        return rounded(self.exact_idle)
 
     @property
     def utilisation(self) -> float:
         return float(self.work.each / self.cycle_time) if self.cycle_time else 1
 
-    @property
+    @cached_property
     def task_times(self) -> tuple[Decimal, ...]:
-        """Each task's share of `time`."""
-        times = tuple(map(self.line.time_of, self.tasks))
-        return times if self.workers == 1 else tuple(rounded(t / self.workers) for t in times)
+        """What each task adds to `time`."""
+        line = self.line
+        return tuple(
+            line.time_of(task) if share == 1 else rounded(line.exact_time_of(task) * share)
+            for task, _, _, share in self.placements
+        )
 
     @property
     def model_loads(self) -> tuple[Decimal, ...]:
@@ -85,9 +115,9 @@ class Station:
 
     @property
     def model_excess(self) -> tuple[Decimal, ...]:
-        """By how much each model's time is above the cycle time; 0 where it is not."""
-        times = (Fraction(load) / self.workers for load in self.model_loads)
-        return tuple(rounded(max(time - self.cycle_time, Fraction(0))) for time in times)
+        """By how much each model's time is above the cycle time, or 0 if it is not."""
+        over = dict(models_over_cycle(self))
+        return tuple(rounded(over.get(name, Fraction(0))) for name in self.line.models)
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:

@@ -1,22 +1,15 @@
 """A task may be tied to some stations, as by a fixture that cannot be moved."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message
+from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, format_stations, parse_stations, runs_of
 from core.basics.task import Column, Task
-from core.rules.rule import (
-    BalanceLike,
-    ColumnKind,
-    Conflict,
-    LineLike,
-    Rule,
-    Violation,
-    ids_by_value,
-    some,
-)
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import ColumnKind, Conflict, Rule, Violation, ids_by_value, some
 
 
 class AllowedStations(Rule):
@@ -48,10 +41,15 @@ class AllowedStations(Rule):
                 )
                 yield Violation((task.id,), message)
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
-        return [k for k in stations if not task.allowed_stations or k in task.allowed_stations]
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
+        allowed = task.allowed_stations
+        return [each for each in positions if not allowed or each.station in allowed]
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        allowed = format_stations(task.allowed_stations)
+        return allowed and Message("Allowed at {stations}", stations=allowed)
 
     def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
         for cell, ids in ids_by_value(terms[self]).items():

@@ -5,7 +5,8 @@ from typing import Any
 
 from core.basics.goal import Goal
 from core.basics.task import Task
-from core.rules.rule import Conflict, LineLike, Relaxation, Sketch, StationRule, Term, with_limit
+from core.rules.protocols import LineLike
+from core.rules.rule import Conflict, Relaxation, Sketch, StationRule, Term, with_limit
 from core.rules.settings import places_of
 
 

@@ -8,7 +8,8 @@ from core.basics.message import Message, Plural
 from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, parse_station
 from core.basics.task import Column, Task
-from core.rules.rule import ColumnKind, Conflict, LineLike, Relaxation, Rule, ids_by_value, some
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import ColumnKind, Conflict, Relaxation, Rule, ids_by_value, some
 
 
 class CurrentStation(Rule):
@@ -25,6 +26,11 @@ class CurrentStation(Rule):
         for row, task in enumerate(line.tasks):
             if task.current_station is not None and not 1 <= task.current_station <= MAX_STATIONS:
                 yield Problem(OUTSIDE, row, Column.CURRENT_STATION, task.id)
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        if task.current_station in (None, balance.station_of.get(task.id)):
+            return ""
+        return Message("Today at station {station}", station=task.current_station)
 
     def binds(self, goal: Goal) -> bool:
         return goal.max_moves is not None

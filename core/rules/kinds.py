@@ -9,16 +9,8 @@ from core.basics.message import Joined, Message, Plural, brief, listed
 from core.basics.task import Task
 from core.basics.text import fold, folded_set
 from core.rules.column_limits import ColumnLimits
-from core.rules.rule import (
-    BalanceLike,
-    Conflict,
-    Figure,
-    LineLike,
-    Violation,
-    ids_by_value,
-    some,
-    tasks_at,
-)
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import Conflict, Figure, Violation, ids_by_value, some, tasks_at
 from core.rules.settings import Keys, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
@@ -101,9 +93,10 @@ class Kinds(ColumnLimits):
     def higher_limits(self, most: int, values: set[str]) -> Iterable[int]:
         return range(most + 1, min(len(values), _HIGHEST_LIMIT) + 1)
 
-    def faults(
-        self, line: LineLike, tasks: Sequence[Task], number: int, workers: int
+    def station_violations(
+        self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
+        line = balance.line
         for place, most in self.limits(line):
             if len(kinds := self._counted(line, tasks, place)) > most:
                 message = Message(

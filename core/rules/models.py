@@ -12,11 +12,14 @@ from core.basics.limits import MAX_MODELS, STEPS
 from core.basics.lists import is_none
 from core.basics.message import Joined, Message
 from core.basics.options import Options
+from core.basics.precision import shown_time
 from core.basics.problem import Problem
+from core.basics.tables import Labelled, ResultColumn
 from core.basics.task import Task
 from core.basics.text import fold, folded_set
-from core.basics.times import parse_time, rounded, rounding_note
-from core.rules.rule import Conflict, LineLike, Relaxation, Rule, Term
+from core.basics.times import amount, parse_time, rounded, rounding_note
+from core.rules.protocols import BalanceLike, LineLike, StationLike
+from core.rules.rule import Conflict, Relaxation, Rule, Term
 from core.rules.settings import Keys, Setting, places_of, read_number
 
 # In a model's column, these stand for the task's own time.
@@ -123,6 +126,18 @@ class Models(Rule):
         if line.options.peak:
             yield _peak(line)
 
+    def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
+        """A model's column holds the station's whole load, however many people share it."""
+        yield ResultColumn(Message("Over the cycle"), _excess_cell, is_time=True, is_detail=True)
+        for number, name in enumerate(line.models):
+            load, key = partial(_model_load, number), f"station_model: {name}"
+            yield ResultColumn(name, load, key, is_time=True, is_detail=True)
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        line = balance.line
+        times = zip(line.models, line.model_times[line.index[task.id]], strict=True)
+        return Joined((Joined((name, amount(t, line.unit)), ": ") for name, t in times), "; ")
+
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         mix = Mix.of(line.options, line.extra_columns, line.unit)
         yield Term(self, (), (mix.weights, mix.peak))
@@ -141,6 +156,23 @@ class Models(Rule):
     def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
         if line.options.mix and line.options.peak:
             yield _peak(line)
+
+
+def models_over_cycle(station: StationLike) -> list[tuple[str, Fraction]]:
+    """Return each model that exceeds the cycle time here, and by how much. The worst is first."""
+    loads = zip(station.line.models, station.model_loads, strict=True)
+    over = ((name, Fraction(load) / station.workers - station.cycle_time) for name, load in loads)
+    return sorted((pair for pair in over if pair[1] > 0), key=lambda pair: -pair[1])
+
+
+def _excess_cell(station: StationLike) -> Labelled | None:
+    over = [(name, shown_time(time, station.line)) for name, time in models_over_cycle(station)]
+    text = Joined((Joined(pair, " +") for pair in over), "; ")
+    return Labelled(text, text, is_good=False) if over else None
+
+
+def _model_load(number: int, station: StationLike) -> Decimal:
+    return station.model_loads[number]
 
 
 def _peak(line: LineLike) -> str:

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from core.basics.lists import format_ids
 from core.basics.message import Message, listed
+from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
-from core.rules.rule import BalanceLike, ColumnKind, Conflict, LineLike, Rule, Violation
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import ColumnKind, Conflict, Rule, Violation
 
 
 class _Pairs(Rule):
@@ -28,13 +30,15 @@ class _Pairs(Rule):
             if one in at and other in at and (at[one] == at[other]) != self.must_share:
                 yield Violation(pair, self.broken(pair, at))
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
         line, at = balance.line, balance.station_of
         pairs = (term.tasks for term in self.terms(line, line.tasks) if task.id in term.tasks)
         taken = {at[i] for pair in pairs for i in pair if i != task.id and i in at}
-        return [k for k in stations if (taken <= {k} if self.must_share else k not in taken)]
+        if self.must_share:
+            return [each for each in positions if taken <= {each.station}]
+        return [each for each in positions if each.station not in taken]
 
 
 def _as_listed(line: LineLike, ids: Iterable[str]) -> tuple[str, ...]:

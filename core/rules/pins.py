@@ -6,19 +6,10 @@ from functools import partial
 from core.basics.goal import Goal
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Plural
+from core.basics.placement import Position
 from core.basics.task import Task
-from core.rules.rule import (
-    BalanceLike,
-    Conflict,
-    LineLike,
-    Relaxation,
-    Rule,
-    Sketch,
-    Term,
-    Violation,
-    ids_by_value,
-    some,
-)
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import Conflict, Relaxation, Rule, Sketch, Term, Violation, ids_by_value, some
 from core.rules.settings import Keys, Setting, read_whole
 
 
@@ -51,11 +42,15 @@ class Pins(Rule):
                 )
                 yield Violation((task_id,), message)
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
         pin = pins_of(balance.line).get(task.id)
-        return [k for k in stations if pin in (None, k)]
+        return [each for each in positions if pin in (None, each.station)]
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        pin = pins_of(balance.line).get(task.id)
+        return Message("Pinned to station {station}", station=pin) if pin else ""
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         if pins := pins_of(line):

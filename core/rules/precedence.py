@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from core.basics import graph
 from core.basics.lists import format_ids
 from core.basics.message import Message, brief
+from core.basics.placement import Leg, Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
-from core.rules.rule import BalanceLike, ColumnKind, Conflict, LineLike, Rule, Violation, some
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import ColumnKind, Conflict, Rule, Violation, some
 
 
 class Precedence(Rule):
@@ -51,18 +53,21 @@ class Precedence(Rule):
                         )
                         yield Violation((task.id, other), message)
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
-        at, turn = balance.station_of, 2 * len(balance.stations) + 1
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
+        at, end = balance.station_of, 2 * len(balance.stations) + 1
 
-        def step(task_id: str) -> int:
-            return turn - at[task_id] if task_id in balance.exit_leg else at[task_id]
+        def step(station: int, is_exit: bool) -> int:
+            """Number the stations and legs in the order in which a unit passes them."""
+            return end - station if is_exit else station
 
-        after = (other.id for other in balance.line.tasks if task.id in other.predecessors)
-        first = max((step(i) for i in task.predecessors if i in at), default=1)
-        last = min((step(i) for i in after if i in at), default=turn)
-        return [k for k in stations if first <= (turn - k if on_exit_leg else k) <= last]
+        def steps(ids: Iterable[str]) -> Iterator[int]:
+            return (step(at[i], i in balance.exit_leg) for i in ids if i in at)
+
+        successors = (other.id for other in balance.line.tasks if task.id in other.predecessors)
+        first, last = max(steps(task.predecessors), default=1), min(steps(successors), default=end)
+        return [p for p in positions if first <= step(p.station, p.leg is Leg.EXIT) <= last]
 
     def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
         follows = defaultdict(list)

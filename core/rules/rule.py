@@ -4,49 +4,17 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from core.basics.goal import Goal
 from core.basics.lists import IdReader
 from core.basics.message import Message, brief, listed
-from core.basics.options import Options
+from core.basics.placement import Placement, Position
 from core.basics.problem import Problem
+from core.basics.tables import ResultColumn
 from core.basics.task import Column, Task
+from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.settings import Setting
-
-
-class LineLike(Protocol):
-    @property
-    def tasks(self) -> tuple[Task, ...]: ...
-    @property
-    def unit(self) -> str | None: ...
-    @property
-    def extra_columns(self) -> tuple[str, ...]: ...
-    @property
-    def options(self) -> Options: ...
-    @property
-    def index(self) -> dict[str, int]: ...
-    @property
-    def predecessor_rows(self) -> list[list[int]]: ...
-    @property
-    def working_order(self) -> list[int]: ...
-    def task(self, task_id: str) -> Task: ...
-    def time_of(self, task_id: str) -> Decimal: ...
-
-
-class BalanceLike(Protocol):
-    @property
-    def line(self) -> LineLike: ...
-    @property
-    def stations(self) -> tuple[tuple[str, ...], ...]: ...
-    @property
-    def workers(self) -> tuple[int, ...]: ...
-    @property
-    def exit_leg(self) -> frozenset[str]: ...
-    @property
-    def station_of(self) -> dict[str, int]: ...
-    @property
-    def way(self) -> tuple[str, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -69,6 +37,20 @@ class Figure:
     @property
     def is_over(self) -> bool:
         return self.limit is not None and self.value > self.limit
+
+
+class StationMark(NamedTuple):
+    """What a rule notes on a station: a short sign for the charts, and a sentence."""
+
+    sign: str
+    sentence: str
+
+
+class TaskList(NamedTuple):
+    """A part of each station's tasks that is listed under its own title."""
+
+    title: str
+    contains: Callable[[Placement], bool]
 
 
 @dataclass(frozen=True)
@@ -144,6 +126,13 @@ class Rule:
         column = self.column.column if self.column else None
         return column is not None and any(getattr(task, column) for task in line.tasks)
 
+    def shapes(self, balance: BalanceLike) -> bool:
+        """Tell whether the balance has what only this rule allows, such as a crew.
+
+        The rule then checks and shows the balance even if the line does not use the rule.
+        """
+        return False
+
     def problems(self, line: LineLike) -> Iterator[Problem]:
         """What is wrong with its cells. Its settings are known to be sound."""
         if self.column and self.column.lists_ids:
@@ -164,11 +153,11 @@ class Rule:
         """The balance may lack tasks, and may have unknown ones."""
         yield from ()
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
-        """Those of `stations` where the task keeps this rule, if all others stay."""
-        return stations
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
+        """Return the positions at which the task keeps this rule, if all other tasks stay."""
+        return positions
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
         """Of the station with these tasks. Every station has the same titles."""
@@ -176,6 +165,29 @@ class Rule:
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
         yield from ()
+
+    def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
+        """Yield the columns that the rule adds to the station table, in every output."""
+        yield from ()
+
+    def placement_columns(self) -> Iterator[ResultColumn[Placement]]:
+        """Yield the columns that the rule adds to the exports with a row for each task."""
+        yield from ()
+
+    def task_lists(self) -> Iterator[TaskList]:
+        """Yield the lists into which the rule divides a station's tasks, in working order."""
+        yield from ()
+
+    def station_mark(self, station: StationLike) -> StationMark | None:
+        return None
+
+    def task_sign(self, placement: Placement) -> str:
+        """Return a short sign that stands before the task's label in charts and tables."""
+        return ""
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        """Return a line for the task's tooltip. The task may have no station yet."""
+        return ""
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         """All that a proof depends on, of these tasks and of the line as a whole."""
@@ -232,27 +244,27 @@ Conflict = Mapping[Rule, Sequence[Term]]
 class StationRule(Rule):
     """A rule that each station keeps or breaks on its own."""
 
-    def faults(
-        self, line: LineLike, tasks: Sequence[Task], number: int, workers: int
+    def station_violations(
+        self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
+        """Yield what the station with this number would break if it had these tasks."""
         raise NotImplementedError
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
-        for number, workers in enumerate(balance.workers, 1):
-            yield from self.faults(balance.line, tasks_at(balance, number), number, workers)
+        for number in range(1, len(balance.stations) + 1):
+            yield from self.station_violations(balance, number, tasks_at(balance, number))
 
-    def open_stations(
-        self, balance: BalanceLike, task: Task, stations: Sequence[int], on_exit_leg: bool
-    ) -> Iterable[int]:
+    def open_positions(
+        self, balance: BalanceLike, task: Task, positions: Sequence[Position]
+    ) -> Sequence[Position]:
         def is_broken(number: int, with_task: bool) -> bool:
             tasks = [other for other in tasks_at(balance, number) if other is not task]
-            tasks += [task] * with_task
-            return any(self.faults(balance.line, tasks, number, balance.workers[number - 1]))
+            return any(self.station_violations(balance, number, tasks + [task] * with_task))
 
         own = balance.station_of.get(task.id)
         if own and is_broken(own, False) and not is_broken(own, True):
-            return [number for number in stations if number == own]
-        return [number for number in stations if not is_broken(number, True)]
+            return [each for each in positions if each.station == own]
+        return [each for each in positions if not is_broken(each.station, True)]
 
 
 def tasks_at(balance: BalanceLike, station: int) -> list[Task]:

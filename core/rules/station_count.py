@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from core.basics.goal import Goal
 from core.basics.message import Message, Plural
 from core.basics.task import Task
-from core.rules.rule import Conflict, LineLike, Rule, Term
-from core.rules.workers import has_crews
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import Conflict, Rule, Term
+from core.rules.workers import WORKERS, has_crews
 
 
 class StationCount(Rule):
@@ -29,6 +30,16 @@ def counted(line: LineLike, count: int) -> str:
     if has_crews(line):
         return Plural("{count} person", "{count} people", count)
     return Plural("{count} station", "{count} stations", count)
+
+
+def count_title(line: LineLike | None) -> str:
+    """Return the title for what `counted` counts: "Stations" or "People"."""
+    return Message("People") if line and has_crews(line) else Message("Stations")
+
+
+def counts_people(balance: BalanceLike) -> bool:
+    """Tell whether the people are shown beside the stations, since the two may differ."""
+    return has_crews(balance.line) or WORKERS.shapes(balance)
 
 
 STATION_COUNT = StationCount()

@@ -10,7 +10,8 @@ from core.basics.numbers import ambiguous_mark, decimal_marks_shown, number_in, 
 from core.basics.problem import Problem
 from core.basics.task import Task
 from core.rules.column_limits import ColumnLimits
-from core.rules.rule import Conflict, Figure, LineLike, Violation
+from core.rules.protocols import BalanceLike, LineLike
+from core.rules.rule import Conflict, Figure, Violation
 from core.rules.settings import Keys, Setting, read_number
 
 _HIGHEST_LIMIT = 10**9
@@ -54,9 +55,10 @@ class Sums(ColumnLimits):
         )
         return [most + k * step for k in range(1, 31) if most < most + k * step <= _HIGHEST_LIMIT]
 
-    def faults(
-        self, line: LineLike, tasks: Sequence[Task], number: int, workers: int
+    def station_violations(
+        self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
+        line = balance.line
         for (place, most), figure in zip(self.limits(line), self.figures(line, tasks), strict=True):
             if figure.is_over:
                 message = Message(

@@ -10,7 +10,8 @@ from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.basics.times import amount, format_time
 from core.rules.models import Mix
-from core.rules.rule import ColumnKind, Conflict, LineLike, Rule, Sketch, Term, some
+from core.rules.protocols import LineLike
+from core.rules.rule import ColumnKind, Conflict, Rule, Sketch, Term, some
 
 
 class TaskTimes(Rule):

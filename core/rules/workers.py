@@ -9,13 +9,15 @@ from core.basics.limits import MAX_WORKERS
 from core.basics.lists import is_none
 from core.basics.message import Message, Plural, message_of
 from core.basics.problem import Problem
+from core.basics.tables import ResultColumn
 from core.basics.task import Column, Task
+from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import (
     ColumnKind,
     Conflict,
-    LineLike,
     Relaxation,
     Sketch,
+    StationMark,
     StationRule,
     Term,
     Violation,
@@ -60,6 +62,9 @@ class Workers(StationRule):
     def is_used(self, line: LineLike) -> bool:
         return has_crews(line)
 
+    def shapes(self, balance: BalanceLike) -> bool:
+        return max(balance.workers, default=1) > 1
+
     def problems(self, line: LineLike) -> Iterator[Problem]:
         for column in (Column.MAX_WORKERS, Column.CURRENT_WORKERS):
             for row, count in enumerate(map(attrgetter(column), line.tasks)):
@@ -72,9 +77,11 @@ class Workers(StationRule):
     def summary(self, line: LineLike) -> Iterator[str]:
         yield _at_most(largest_crew(line))
 
-    def faults(
-        self, line: LineLike, tasks: Sequence[Task], number: int, workers: int
+    def station_violations(
+        self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
+        line = balance.line
+        workers = balance.workers[number - 1]
         if not 1 <= workers <= (most := most_workers(line, tasks)):
             ids = [task.id for task in tasks if task.max_workers == most]
             message = Message(
@@ -84,6 +91,21 @@ class Workers(StationRule):
                 most=most,
             )
             yield Violation(tuple(ids or (task.id for task in tasks)), message)
+
+    def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
+        yield ResultColumn(Message("People"), lambda station: station.workers, "station_workers")
+        title, key = Message("Per person"), "station_time_per_worker"
+        yield ResultColumn(title, lambda station: station.exact_time, key, is_time=True)
+
+    def station_mark(self, station: StationLike) -> StationMark | None:
+        if station.workers == 1:
+            return None
+        sentence = Plural(
+            "× {count}: {count} person does all the steps.",
+            "× {count}: {count} people take the units in turn, and each does all the steps.",
+            station.workers,
+        )
+        return StationMark(f"× {station.workers}", sentence)
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         yield Term(self, (), line.options.max_workers)

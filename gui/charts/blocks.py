@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
 
 from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from core import Balance
+from core.basics.placement import Leg, Position
 from core.basics.task import task_label
+from core.model.station_table import task_signs
 from gui.charts.caption import Key, pen
 from gui.charts.colouring import Colouring
 from gui.widgets import theme
@@ -20,19 +21,13 @@ def tr(text: str) -> str:
     return QCoreApplication.translate("Blocks", text)
 
 
-class Place(NamedTuple):
-    station: int
-    # In a U; None for whichever leg suits.
-    is_exit: bool | None = None
-
-
 @dataclass(frozen=True)
 class Marks:
     """How a balance is being looked at."""
 
     selected: frozenset[str] = field(default_factory=frozenset)
     # Where the task in hand breaks no rule.
-    open_places: frozenset[Place] = field(default_factory=frozenset)
+    open_places: frozenset[Position] = field(default_factory=frozenset)
     is_dragging: bool = False
     # Out of date.
     is_faded: bool = False
@@ -41,7 +36,7 @@ class Marks:
     is_on_paper: bool = False
 
     def is_open(self, station: int) -> bool:
-        return (station, False) in self.open_places or (station, True) in self.open_places
+        return any(Position(station, leg) in self.open_places for leg in Leg)
 
 
 class Blocks:
@@ -103,13 +98,15 @@ class Blocks:
         painter.fillRect(box, self.light())
         painter.fillRect(box.adjusted(1, 0, -1, 2 - box.height()), self.colours.success)
 
-    def prefix(self, task_id: str, shows_leg: bool = True) -> str:
-        """The signs for a broken rule, a move, and the exit leg."""
-        balance, signs = self.balance, "! " * (task_id in self.broken)
-        if self.marks.shows_origin:
-            today = balance.line.task(task_id).current_station
-            signs += "• " * (today not in (None, balance.station_of.get(task_id)))
-        return signs + "← " * (shows_leg and task_id in balance.exit_leg)
+    def prefix(self, task_id: str, shows_signs: bool = True) -> str:
+        """Return the signs for a broken rule and for a move, and those that the rules add."""
+        signs = ["!"] * (task_id in self.broken) + ["•"] * (task_id in self._moved)
+        signs += task_signs(self.balance, task_id) if shows_signs else ()
+        return "".join(f"{sign} " for sign in signs)
+
+    @cached_property
+    def _moved(self) -> set[str]:
+        return {move.task.id for move in self.balance.moves} if self.marks.shows_origin else set()
 
     def paint(self, painter: QPainter, box: QRectF, task_id: str) -> QRectF:
         """Paint the block with its marks, and return the room that is left for text."""
@@ -140,7 +137,7 @@ class Blocks:
         box: QRectF,
         task_id: str,
         metrics: QFontMetricsF,
-        shows_leg: bool = True,
+        shows_signs: bool = True,
     ) -> QRectF | None:
         """With its id, and its name if there is room. Returns where the text is."""
         room = self.paint(painter, box, task_id)
@@ -148,7 +145,7 @@ class Blocks:
         usual = metrics.horizontalAdvance("0" * self._usual_length)
         if room.height() < metrics.ascent() - 1 or room.width() < usual - 2:
             return None
-        task, prefix = self.balance.line.task(task_id), self.prefix(task_id, shows_leg)
+        task, prefix = self.balance.line.task(task_id), self.prefix(task_id, shows_signs)
         lines = [prefix + task_id]
         spare = room.width() + 2 - metrics.horizontalAdvance(lines[0])
         if spare < 0 and room.width() < 40:

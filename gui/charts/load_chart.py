@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResiz
 from PySide6.QtWidgets import QAbstractScrollArea, QToolButton, QWidget
 
 from core import Balance
-from gui.charts.blocks import Place
+from core.basics.placement import Position
 from gui.charts.caption import Caption, smaller
 from gui.charts.load_picture import LoadPicture
 from gui.charts.picture import Frame, Picture
@@ -59,7 +59,7 @@ class LoadChart(QAbstractScrollArea):
         box, offset = QRectF(self.viewport().rect()), self.horizontalScrollBar().value()
         return self.picture.frame(box, smaller(self.font()), self.zoom, offset)
 
-    def place_at(self, point: QPoint) -> Place | None:
+    def place_at(self, point: QPoint) -> Position | None:
         if self.picture is None or not self.viewport().rect().contains(point):
             return None
         return self.picture.place_at(self.frame(), QPointF(point))

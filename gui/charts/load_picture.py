@@ -10,11 +10,12 @@ from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from core import Balance
-from core.basics.message import translate
+from core.basics.message import brief, translate
 from core.model.station import Station
+from core.rules.models import models_over_cycle
 from gui.charts.caption import Caption, Key, pen, round_step, takt_pen, tick_text
 from gui.charts.picture import CENTRED, Frame, Picture
-from gui.state.wording import cycle_time_text, excess_text, short_time
+from gui.state.wording import cycle_time_text, short_time
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 
@@ -78,7 +79,7 @@ class LoadPicture(Picture):
             figures = (
                 min(len(balance.view[0].figures), spare) if slot >= _NARROWEST_FIGURE * line else 0
             )
-            below = self._number_lines(slot, metrics) + figures
+            below = self._name_lines(slot, metrics) + figures
         plot.setTop(above + 5)
         plot.setBottom(max(box.bottom() - below * line - 5, plot.top() + 1))
         foot = QRectF(plot.bottomLeft(), QPointF(plot.right(), box.bottom()))
@@ -123,7 +124,7 @@ class LoadPicture(Picture):
         if self.balance.line.models and frame.slot >= _NARROWEST_STACK + 1:
             for station in stations:
                 self._paint_models(painter, frame, station)
-        self._paint_numbers(painter, frame, frame.foot.top() + 3)
+        self._paint_names(painter, frame, frame.foot.top() + 3)
         self._paint_figures(painter, frame, stations)
 
     @property
@@ -271,7 +272,7 @@ class LoadPicture(Picture):
         metrics, colours = frame.metrics, self.blocks.colours
         if frame.slot < 14:
             return
-        texts = [short_time(station.work.each, station.line) for station in stations]
+        texts = [short_time(station.exact_time, station.line) for station in stations]
         fit = all(metrics.horizontalAdvance(text) + 4 <= frame.slot for text in texts)
         height = metrics.capHeight() + 4
 
@@ -293,8 +294,8 @@ class LoadPicture(Picture):
             if fit:
                 ink = colours.error if self.takt and station.time > self.takt else colours.muted
                 top = write(text, bar.center().x(), top - 2, ink, is_lit)
-            if excess := excess_text(station, most=1).removesuffix("; …"):
-                name, _, by = excess.rpartition(" ")
+            for name, time in models_over_cycle(station)[:1]:
+                name, by = brief(name, 24), f"+{short_time(time, station.line)}"
                 room = frame.slot - 4 - metrics.horizontalAdvance(f" {by}")
                 name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, room)
                 excess = f"{name} {by}" if name.strip("…") else by
@@ -308,7 +309,7 @@ class LoadPicture(Picture):
     ) -> None:
         """Kinds and sums under each bar, as many as the foot has lines for."""
         metrics, colours, line = frame.metrics, self.blocks.colours, frame.metrics.height()
-        top = frame.foot.top() + 3 + line * self._number_lines(frame.slot, metrics)
+        top = frame.foot.top() + 3 + line * self._name_lines(frame.slot, metrics)
         lines = (
             int((frame.foot.bottom() - top) / line) if frame.slot >= _NARROWEST_FIGURE * line else 0
         )

@@ -9,8 +9,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 
 from core import Balance
+from core.basics.placement import Position
 from core.model.station import Station
-from gui.charts.blocks import Blocks, Marks, Place
+from core.model.station_table import station_sign
+from gui.charts.blocks import Blocks, Marks
 from gui.charts.caption import Caption, bold, round_step
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
@@ -75,9 +77,9 @@ class Picture:
     def task_at(self, frame: Frame, point: QPointF) -> str | None:
         raise NotImplementedError
 
-    def place_at(self, frame: Frame, point: QPointF) -> Place | None:
+    def place_at(self, frame: Frame, point: QPointF) -> Position | None:
         station = frame.station_at(point.x())
-        return Place(station) if station else None
+        return Position(station) if station else None
 
     def print(self, painter: QPainter, box: QRectF, pixel: float = 1) -> None:
         """Pale and outlined, to survive a photocopier. A pixel is so many of the box's units."""
@@ -103,19 +105,32 @@ class Picture:
                 QRectF(top, frame.foot.bottomRight()), Qt.ClipOperation.IntersectClip
             )
 
-    def _paint_numbers(self, painter: QPainter, frame: Frame, y: float) -> None:
-        """The stations' numbers, as many as have room, each with "× 2" if two work there."""
+    @cached_property
+    def _signs(self) -> list[str]:
+        """What the rules mark each station with, such as "× 2"."""
+        return [station_sign(self.balance, station) for station in self.balance.view]
+
+    @cached_property
+    def _longest_sign(self) -> str:
+        return max(self._signs, key=len)
+
+    @cached_property
+    def _longest_name(self) -> str:
+        return max((station.name for station in reversed(self.balance.view)), key=len)
+
+    def _paint_names(self, painter: QPainter, frame: Frame, y: float) -> None:
+        """Write as many of the stations' names as have room, each with its sign in a badge."""
         colours, metrics = self.blocks.colours, frame.metrics
-        room = metrics.horizontalAdvance(str(frame.count)) + 6
+        room = metrics.horizontalAdvance(self._longest_name) + 6
         every = round_step(max(room / frame.slot, 1))
-        is_beside = self._has_crews_beside(frame.slot, frame.metrics)
-        has_badges = frame.slot >= metrics.horizontalAdvance("×2")
+        is_beside = self._has_badges_beside(frame.slot, metrics)
+        has_badges = self._has_badges(frame.slot, metrics)
         for station in self._in_view(frame):
             if station.number % every and not has_badges:
                 continue
             box = QRectF(frame.x(station.number - 0.5), y, frame.slot, metrics.height())
-            if station.workers > 1 and has_badges:
-                text = f"× {station.workers}" if is_beside else f"×{station.workers}"
+            if has_badges and (sign := self._signs[station.number - 1]):
+                text = sign if is_beside else sign.replace(" ", "")
                 width = min(metrics.horizontalAdvance(text) + 8, frame.slot - 1)
                 badge = QRectF(box.center().x() - width / 2, y, width, box.height())
                 badge = badge.translated(room / 2 * is_beside, box.height() * (not is_beside))
@@ -129,18 +144,20 @@ class Picture:
                 painter.setFont(frame.font)
             if station.number % every == 0:
                 painter.setPen(colours.muted)
-                painter.drawText(box, CENTRED, str(station.number))
+                painter.drawText(box, CENTRED, station.name)
 
-    def _has_crews_beside(self, slot: float, metrics: QFontMetricsF) -> bool:
-        """Else "× 2" takes a line of its own, under the number."""
-        return slot >= metrics.horizontalAdvance(f"{len(self.balance.stations)}× 2") + 20
+    def _has_badges(self, slot: float, metrics: QFontMetricsF) -> bool:
+        # The first test spares a line of thousands of stations the search for signs.
+        if slot < metrics.height() or not self._longest_sign:
+            return False
+        return slot >= metrics.horizontalAdvance(self._longest_sign.replace(" ", ""))
 
-    def _number_lines(self, slot: float, metrics: QFontMetricsF) -> int:
-        has_crews = self.balance.people > len(self.balance.stations)
+    def _has_badges_beside(self, slot: float, metrics: QFontMetricsF) -> bool:
+        """Tell whether a badge fits beside the name. If not, it goes under the name."""
         return (
-            2
-            if has_crews
-            and slot >= metrics.horizontalAdvance("×2")
-            and not self._has_crews_beside(slot, metrics)
-            else 1
+            slot >= 20
+            and slot >= metrics.horizontalAdvance(self._longest_name + self._longest_sign) + 20
         )
+
+    def _name_lines(self, slot: float, metrics: QFontMetricsF) -> int:
+        return 1 + (self._has_badges(slot, metrics) and not self._has_badges_beside(slot, metrics))

@@ -9,6 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core import Line, Objective, Progress, Result
+from core.basics.message import translate
+from core.rules.station_count import count_title
 from gui.charts.caption import Key, pen
 from gui.charts.plot import Plot, plot_pen
 from gui.state.wording import short_time
@@ -113,9 +115,7 @@ class ProgressChart(Plot):
         self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
         title = with_unit(self.tr("Cycle time"), self._line.unit if self._line else None)
         if self._objective is Objective.STATIONS:
-            title = (
-                self.tr("People") if self._line and self._line.has_crews else self.tr("Stations")
-            )
+            title = translate(count_title(self._line))
         keys = [Key(self.tr("best"), best_pen), Key(self.tr("bound"), bound_pen)]
         self.caption(title, keys)
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPolygonF
 
+from core.basics.placement import Leg, Position
 from core.model.station import Station
-from gui.charts.blocks import Place
 from gui.charts.caption import Caption, pen
 from gui.charts.picture import CENTRED, Frame, Picture
 from gui.state.wording import time_with_unit
@@ -35,9 +35,10 @@ class UPlan(Picture):
         plot.setHeight(max(plot.height(), 1))
         return Frame(font, caption, plot, plot, len(self.balance.stations), zoom, offset)
 
-    def place_at(self, frame: Frame, point: QPointF) -> Place | None:
+    def place_at(self, frame: Frame, point: QPointF) -> Position | None:
         station = frame.station_at(point.x())
-        return Place(station, point.y() > frame.plot.center().y()) if station else None
+        leg = Leg.EXIT if point.y() > frame.plot.center().y() else Leg.ENTRY
+        return Position(station, leg) if station else None
 
     def task_at(self, frame: Frame, point: QPointF) -> str | None:
         number = frame.station_at(point.x())
@@ -47,10 +48,10 @@ class UPlan(Picture):
     def boxes(self, frame: Frame, station: Station) -> Iterator[tuple[str, QRectF]]:
         """Each leg's tasks in working order: downwards, and then on in the leg's direction."""
         line = frame.metrics.height() + 3
-        for is_exit, ids in ((False, station.entry), (True, station.exit)):
+        for leg, ids in ((Leg.ENTRY, station.entry), (Leg.EXIT, station.exit)):
             if not ids:
                 continue
-            bench = self._bench(frame, Place(station.number, is_exit))
+            bench, is_exit = self._bench(frame, Position(station.number, leg)), leg is Leg.EXIT
             fitting = max(bench.height() // line, math.sqrt(len(ids)) * (bench.width() < 60), 1)
             columns = math.ceil(len(ids) / int(fitting))
             rows = math.ceil(len(ids) / columns)
@@ -74,20 +75,20 @@ class UPlan(Picture):
             self._paint_worker(painter, frame, station)
             for task_id, box in self.boxes(frame, station):
                 if min(box.width(), box.height()) >= 8 or blocks.is_marked(task_id):
-                    blocks.paint_labelled(painter, box, task_id, frame.metrics, shows_leg=False)
+                    blocks.paint_labelled(painter, box, task_id, frame.metrics, shows_signs=False)
                 else:
                     painter.fillRect(box, blocks.fill(task_id))
-        self._paint_numbers(painter, frame, frame.plot.center().y() - self._aisle(frame) + 7)
+        self._paint_names(painter, frame, frame.plot.center().y() - self._aisle(frame) + 7)
 
     def _aisle(self, frame: Frame) -> float:
         """From the middle to either track."""
-        lines = 1 + self._number_lines(frame.slot, frame.metrics)
+        lines = 1 + self._name_lines(frame.slot, frame.metrics)
         return frame.metrics.height() * lines / 2 + _TRACK + 2
 
-    def _bench(self, frame: Frame, place: Place) -> QRectF:
+    def _bench(self, frame: Frame, place: Position) -> QRectF:
         plot, width = frame.plot, min(frame.slot * 0.9, _WIDEST_BENCH)
         height = max(plot.height() / 2 - self._aisle(frame) - _TRACK, 2)
-        top = plot.bottom() - height if place.is_exit else plot.top()
+        top = plot.bottom() - height if place.leg is Leg.EXIT else plot.top()
         return QRectF(frame.x(place.station) - width / 2, top, width, height)
 
     def _paint_track(self, painter: QPainter, frame: Frame) -> None:
@@ -115,13 +116,13 @@ class UPlan(Picture):
     def _paint_worker(self, painter: QPainter, frame: Frame, station: Station) -> None:
         """A field across the aisle, with the worker's time under the station's number."""
         colours, aisle = self.blocks.colours, self._aisle(frame) - _TRACK / 2 - 1
-        field = self._bench(frame, Place(station.number))
+        field = self._bench(frame, Position(station.number))
         field.setTop(frame.plot.center().y() - aisle)
         field.setHeight(2 * aisle)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(theme.station_colour(station.number), colours.base, 0.16))
         painter.drawRoundedRect(field, 6, 6)
-        text = time_with_unit(station.work.each, station.line)
+        text = time_with_unit(station.exact_time, station.line)
         if frame.metrics.horizontalAdvance(text) <= frame.slot - 2:
             field.setTop(field.bottom() - frame.metrics.height() - 2)
             is_late = self.takt and station.time > self.takt

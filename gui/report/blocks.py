@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Decimal
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from core.basics.message import translate
-from core.formats.writing.cells import Cell, Rounded, Table, rows_of
+from core.basics.tables import Cell, DataTable, rows_of
 from gui.charts.picture import Picture
 from gui.report.pages import GREY, PT, Pages, Text
-from gui.widgets import theme
-from gui.widgets.numbers import fixed_text, percent_text
+from gui.widgets.numbers import cell_text
 
 # A pixel of a chart, as it would be on the screen.
 _PIXEL = 0.75 * PT
@@ -21,20 +19,12 @@ _MOST_FIGURES_IN_A_ROW = 5
 _MOST_STATIONS_BESIDE = 12
 
 
-def text_of(cell: Cell) -> str:
-    if isinstance(cell, Rounded):
-        return percent_text(cell.value) if cell.is_share else fixed_text(cell.shown)
-    if isinstance(cell, Decimal):
-        return theme.time_text(cell)
-    return "–" if cell is None else translate(cell) if isinstance(cell, str) else str(cell)
-
-
-def add_table(pages: Pages, table: Table, wide: int) -> None:
+def add_table(pages: Pages, table: DataTable, wide: int) -> None:
     """Column `wide` takes any spare width."""
     right = [place > 0 and field.is_numeric for place, field in enumerate(table)]
     head = [Text(translate(f.title), 9, True, r) for f, r in zip(table, right, strict=True)]
     rows = (
-        [[Text(text_of(cell), 9, right=r)] for cell, r in zip(row, right, strict=True)]
+        [[Text(cell_text(cell), 9, right=r)] for cell, r in zip(row, right, strict=True)]
         for row in rows_of(table)
     )
     pages.table(head, rows, wide)
@@ -44,10 +34,10 @@ def add_figures(pages: Pages, figures: Sequence[tuple[str, Cell]], size: float) 
     """Values in large type, side by side, each under its name."""
     across = math.ceil(len(figures) / math.ceil(len(figures) / _MOST_FIGURES_IN_A_ROW))
     pitch = pages.width / across
-    widest = max(pages.type.width(Text(text_of(value), size, True)) for _, value in figures)
+    widest = max(pages.type.width(Text(cell_text(value), size, True)) for _, value in figures)
     fitting = size * min(1, pitch * 0.9 / widest)
     names = [Text(translate(name), size * 0.52) for name, _ in figures]
-    values = [Text(text_of(value), fitting, True) for _, value in figures]
+    values = [Text(cell_text(value), fitting, True) for _, value in figures]
     for first in range(0, len(figures), across):
         _figure_row(pages, names[first:][:across], values[first:][:across], pitch)
 

@@ -8,20 +8,19 @@ from PySide6.QtCore import QObject, QSizeF
 
 from core import Balance, Result, Task
 from core.basics.message import translate
+from core.basics.tables import DataTable, Labelled, TableColumn
 from core.basics.task import task_label
-from core.formats.writing import station_tables as stations
 from core.formats.writing import summary
-from core.formats.writing.cells import Field
 from core.formats.writing.task_tables import broken_rules, move_table
-from core.model.verdict import judge
+from core.model.station_table import name_column, station_columns, task_columns
+from core.model.verdict import judge, today_remarks
 from gui.charts.load_picture import LoadPicture, top_of_scale
 from gui.charts.u_plan import UPlan
 from gui.report.blocks import add_figures, add_pictures, add_table
 from gui.report.diagram import add_diagram
 from gui.report.pages import Pages, Text
 from gui.report.station_sheets import StationSheets
-from gui.state.wording import cycle_time_text, time_with_unit
-from gui.widgets.numbers import percent_text, rate_text, signed
+from gui.state.wording import differences
 
 _CHART_HEIGHT = 230
 
@@ -108,42 +107,29 @@ class Report(QObject):
             add_pictures(pages, [plan], _CHART_HEIGHT)
 
     def _change(self, pages: Pages) -> None:
-        new, today = self._balance, self._today
-        if today is None:
+        if self._today is None:
             return
-        people = self.tr("People") if stations.shows_people(new) else self.tr("Stations")
-        more, longer = new.people - today.people, new.exact_cycle_time - today.exact_cycle_time
-        rows = [
-            (people, str(today.people), str(new.people), signed(more, str(abs(more)))),
-            (
-                self.tr("Cycle time"),
-                cycle_time_text(today),
-                cycle_time_text(new),
-                signed(longer, time_with_unit(abs(longer), self._line)),
-            ),
-        ]
-        if (was := today.units_per_hour) and (now := new.units_per_hour):
-            change = signed(-longer, percent_text(abs(longer / new.exact_cycle_time)))
-            rows.append((self.tr("Units per hour"), rate_text(was), rate_text(now), change))
         head = ("", self.tr("Today"), self.tr("Proposed"), self.tr("Change", "noun"))
+        rows = differences(self._today, self._balance)
         pages.space(6)
         pages.table(
             [Text(title, 9, bold=True, right=True) for title in head],
-            ([[Text(text, 9, right=place > 0)] for place, text in enumerate(row)] for row in rows),
+            ([[Text(text, 9, right=n > 0)] for n, text in enumerate(row)] for row in rows),
             wide=0,
         )
         pages.space(3)
-        if unplaced := len(self._line.tasks) - len(today.station_of):
-            text = self.tr("New tasks, which today's figures leave out: {0}.")
-            pages.paragraph(Text(text.format(unplaced), 9))
-        if broken := sum(all(map(today.station_of.get, v.tasks)) for v in today.violations):
-            text = self.tr("Rules that today's balance breaks: {0}.")
-            pages.paragraph(Text(text.format(broken), 9))
+        for remark in today_remarks(self._today):
+            pages.paragraph(Text(translate(remark), 9))
 
     def _stations(self, pages: Pages) -> None:
         balance = self._balance
-        number, loads = stations.station_field(balance), stations.load_fields(balance)
-        words = [*stations.work_fields(balance, self._label), *stations.rule_fields(balance)]
+        number = name_column(balance)
+        loads, words = DataTable(), task_columns(balance, self._label)
+        for column in station_columns(balance):
+            filled = column.filled(balance.view)
+            is_words = any(isinstance(cell, Labelled) for cell in filled.cells)
+            if any(cell is not None for cell in filled.cells):
+                (words if is_words else loads).append(filled)
         pages.heading(self.tr("Stations"))
         if len(loads) + len(words) <= 5:
             add_table(pages, [number, *words, *loads], wide=1)
@@ -165,4 +151,4 @@ class Report(QObject):
             pages.paragraph(Text(self.tr("Every task stays where it is done today.")))
         ids, _, *rest = move_table(self._balance, with_new=True)
         labels = [self._label(self._line.task(str(each))) for each in ids.cells]
-        add_table(pages, [Field(self.tr("Task"), labels), *rest], wide=0)
+        add_table(pages, [TableColumn(self.tr("Task"), labels), *rest], wide=0)

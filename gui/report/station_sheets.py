@@ -1,21 +1,23 @@
 """A sheet for each station, to hang where the work is done."""
 
 from decimal import Decimal
+from itertools import count
 
 from PySide6.QtCore import QObject
 
 from core import Balance, Task
-from core.basics.message import Plural, translate
+from core.basics.message import translate
+from core.basics.precision import time_cell
+from core.basics.tables import Labelled, with_unit
 from core.basics.task import task_label
-from core.formats.writing import station_tables as stations
-from core.formats.writing.cells import Rounded, with_unit
 from core.formats.writing.task_tables import broken_rules
-from core.model.precision import exact_time, load_digits
 from core.model.station import Station
-from gui.report.blocks import add_figures, text_of
+from core.model.station_table import station_columns, station_marks, task_lists, tasks_in
+from gui.report.blocks import add_figures
 from gui.report.pages import Cell, Pages, Text
 from gui.state.wording import time_with_unit
 from gui.widgets import theme
+from gui.widgets.numbers import cell_text
 
 # They are read from a step away.
 _LARGE, _MEDIUM = 16, 12
@@ -26,63 +28,55 @@ class StationSheets(QObject):
         super().__init__()
         self._balance, self._line, self._takt, self._title = balance, balance.line, takt, title
         self._broken = broken_rules(balance)
-        self._digits = load_digits(balance)
 
     def add(self, pages: Pages) -> None:
-        rules = stations.rule_fields(self._balance)
         for station in self._balance.view:
             self._head(pages, station)
-            for field in rules:
-                if text := text_of(field.cells[station.number - 1]):
-                    pages.paragraph(Text(self._pair(field.title, text), _MEDIUM))
+            self._figures(pages, station)
             pages.space(6)
             self._steps(pages, station)
             self._gone(pages, station)
 
     def _head(self, pages: Pages, station: Station) -> None:
-        balance, unit = self._balance, self._line.unit
-        title = self.tr("Station {0}").format(station.number)
+        title, total = self.tr("Station {0}").format(station.name), len(self._balance.stations)
         pages.start_page(Text(self.tr("{0}, continued").format(title), 22, bold=True))
         pages.paragraph(Text(title, 44, bold=True))
-        place = self.tr("{0} · station {1} of {2}")
-        pages.paragraph(Text(place.format(self._title, station.number, len(balance.view)), _MEDIUM))
-        if is_shared := station.workers > 1:
-            crew = Plural(
-                "× {count}: {count} person does all the steps.",
-                "× {count}: {count} people take the units in turn, and each does all the steps.",
-                station.workers,
-            )
-            pages.paragraph(Text(translate(crew), _LARGE, bold=True))
+        place = self.tr("{0} · station {1} of {2}").format(self._title, station.number, total)
+        pages.paragraph(Text(place, _MEDIUM))
+        for mark in station_marks(self._balance, station):
+            pages.paragraph(Text(translate(mark.sentence), _LARGE, bold=True))
         pages.space(14)
-        work = self.tr("Mean work here") if self._line.models else self.tr("Work here")
-        times = (
-            (work, Rounded(station.work.mean, self._digits)),
-            (
-                self.tr("Time per person"),
-                Rounded(station.work.each, self._digits) if is_shared else None,
-            ),
-            (self.tr("Idle time"), Rounded(station.cycle_time - station.work.each, self._digits)),
-            (self.tr("Cycle time"), Rounded(station.cycle_time, self._digits)),
-            (self.tr("Takt time"), self._takt),
-        )
-        add_figures(pages, [(with_unit(name, unit), t) for name, t in times if t is not None], 22)
-        if any(loads := station.model_loads):
-            pages.paragraph(
-                Text(self._pair(self.tr("Work on each model"), self._by_model(loads)), _MEDIUM)
-            )
+
+    def _figures(self, pages: Pages, station: Station) -> None:
+        """Set the station's times in large type, and then what the rules say of it."""
+        unit, times, lines, details = self._line.unit, [], list[str](), list[str]()
+        for column in station_columns(self._balance, station):
+            cell, declared = column.cell(station), column.declared
+            if declared.is_time and not declared.is_detail:
+                times.append((column.title, cell))
+            elif isinstance(cell, Labelled) and cell.text:
+                lines.append(self._pair(column.title, cell_text(cell)))
+            elif declared.is_detail and cell is not None:
+                details.append(self._pair(column.title, cell_text(cell)).replace(" ", "\u00a0"))
+        cycle_time = time_cell(station.cycle_time, self._line)
+        times.append((with_unit(self.tr("Cycle time"), unit), cycle_time))
+        if self._takt:
+            times.append((with_unit(self.tr("Takt time"), unit), self._takt))
+        add_figures(pages, times, 22)
+        for text in filter(None, (" · ".join(details), *lines)):
+            pages.paragraph(Text(text, _MEDIUM))
 
     def _steps(self, pages: Pages, station: Station) -> None:
         head = [Text(each, _MEDIUM, True) for each in (self.tr("Step"), self.tr("Task"), "")]
         time = self.tr("Mean time") if self._line.models else self.tr("Time")
         head.append(Text(time, _MEDIUM, True, right=True))
-        for title, ids, first in (
-            (self.tr("On the entry leg"), station.entry, 1),
-            (self.tr("On the exit leg"), station.exit, len(station.entry) + 1),
-        ):
-            if ids and self._line.is_u:
-                pages.heading(title, _LARGE)
-            steps = enumerate(map(self._line.task, ids), first)
-            pages.table(head, [self._step(*step, station.number) for step in steps], wide=2)
+        lists, steps = task_lists(self._balance), count(1)
+        for each in lists:
+            tasks = tasks_in(station, each)
+            if tasks and len(lists) > 1:
+                pages.heading(translate(each.title), _LARGE)
+            rows = [self._step(next(steps), task, station.number) for task in tasks]
+            pages.table(head, rows, wide=2)
         if not station.tasks:
             pages.paragraph(Text(self.tr("No tasks are done at this station."), _LARGE))
 
@@ -103,7 +97,7 @@ class StationSheets(QObject):
         for place, column in enumerate(line.extra_columns):
             if task.cell(place).strip() and place not in line.mix.places:
                 about.append(Text(self._pair(column, task.cell(place)), _MEDIUM))
-        time = time_with_unit(exact_time(line, task.id), line)
+        time = time_with_unit(line.exact_time_of(task.id), line)
         # In some lines the id is the name.
         code = Text("" if task.id == task.name else task.id, _LARGE, bold=True)
         return [[Text(f"{step}.", _LARGE)], [code], about, [Text(time, _LARGE, right=True)]]

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from core import Balance
 from core.basics.stations import format_stations
+from core.model.editing import has_same_cells
+from core.rules.station_count import counts_people
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, Source
 from gui.widgets.actions import action
@@ -69,9 +70,10 @@ class BalanceActions(QObject):
         for move in (self.earlier, self.later, self.move_to, self.other_leg):
             move.setEnabled(bool(selected))
         self.other_leg.setVisible(bool(line and line.is_u))
-        has_crews = on_screen.settled and on_screen.settled.people > len(on_screen.settled.stations)
+        shown = on_screen.settled
+        can_staff = (shown and counts_people(shown)) or (line and line.has_crews)
         for change, step in (self.add_person, 1), (self.remove_person, -1):
-            change.setVisible(bool(has_crews or (line and line.has_crews)))
+            change.setVisible(bool(can_staff))
             change.setEnabled(bool(edits.stations_to_staff(step)))
         can_unpin = bool(edits.pinned(on_screen.document.selection)) and not is_running
         self.pin.setEnabled(bool(stations) or can_unpin)
@@ -85,7 +87,7 @@ class BalanceActions(QObject):
         balance = edits.balance if on_screen.source is Source.DOCUMENT else None
         self.make_today.setEnabled(
             balance is not None
-            and not (on_screen.today and _placing(on_screen.today) == _placing(balance))
+            and not (on_screen.today and has_same_cells(on_screen.today, balance))
         )
 
     def _earlier(self) -> None:
@@ -124,9 +126,3 @@ class BalanceActions(QObject):
 
     def _unpin_all(self) -> None:
         self._edits.unpin(dict(self._on_screen.document.options.pins))
-
-
-def _placing(balance: Balance) -> tuple[object, ...]:
-    """All that the line's columns hold of it: neither legs nor empty stations."""
-    crews = {n: k for n, k in enumerate(balance.workers, 1) if balance.stations[n - 1]}
-    return balance.station_of, crews

@@ -8,17 +8,18 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
 
 from core import Balance
 from core.basics.message import Plural, translate
+from core.basics.tables import Cell, rows_of
 from core.basics.task import task_label
-from core.model.precision import aligned_digits, exact_time
-from core.model.verdict import Tone, Verdict
+from core.formats.writing.task_tables import move_table
+from core.model.verdict import Tone, Verdict, today_remarks
 from gui.charts.load_picture import LoadPicture, top_of_scale
 from gui.results.hand_edits import HandEdits
-from gui.results.on_screen import BalanceOnScreen, Source, faults_of_today
+from gui.results.on_screen import BalanceOnScreen, Source
 from gui.results.page import Page, show_verdict, split
-from gui.results.table import Cell, Table
-from gui.state.wording import cycle_time_text, time_with_unit
+from gui.results.table import Table
+from gui.state.wording import differences
 from gui.widgets.notice import Notice
-from gui.widgets.numbers import percent_text, rate_text, signed, with_unit
+from gui.widgets.numbers import cell_text, with_unit
 
 
 class ComparePage(Page):
@@ -75,21 +76,11 @@ class ComparePage(Page):
         self._follow_selection()
 
     def _comparison(self, today: Balance | None, proposed: Balance | None) -> Verdict:
-        remarks = self._faults_of(today) if today else []
+        remarks = today_remarks(today) if today else []
         if today is None or proposed is None:
             return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
-        change = proposed.exact_cycle_time - today.exact_cycle_time
-        before, after = map(cycle_time_text, (today, proposed))
-        size = signed(change, time_with_unit(abs(change), proposed.line))
-        details = [self.tr("Cycle time {0} → {1} ({2})").format(before, after, size)]
-        if (old := today.units_per_hour) and (new := proposed.units_per_hour):
-            size = signed(-change, percent_text(abs(change / proposed.exact_cycle_time)))
-            text = self.tr("Units/hour {0} → {1} ({2})")
-            details.append(text.format(rate_text(old), rate_text(new), size))
-        if (counts := (len(today.stations), len(proposed.stations)))[0] != counts[1]:
-            details.append(self.tr("Stations {0} → {1}").format(*counts))
-        if proposed.line.has_crews and today.people != proposed.people:
-            details.append(self.tr("People {0} → {1}").format(today.people, proposed.people))
+        template = self.tr("{0} {1} → {2} ({3})")
+        details = [template.format(*each) for each in differences(today, proposed)]
         moved = len(proposed.moves)
         headline = translate(Plural("{count} task moves", "{count} tasks move", moved))
         headline = headline if moved else self.tr("No task moves")
@@ -101,36 +92,23 @@ class ComparePage(Page):
             remarks.append(self.tr("A moved task has a • and keeps today's colour."))
         takt = self.on_screen.takt
         is_sound = not proposed.violations and (not takt or proposed.meets(takt))
-        is_gain = change < 0 and is_sound and not self.on_screen.is_stale
+        is_faster = proposed.exact_cycle_time < today.exact_cycle_time
+        is_gain = is_faster and is_sound and not self.on_screen.is_stale
         return Verdict(Tone.GOOD if is_gain else Tone.OPEN, headline, (*details, *remarks))
-
-    def _faults_of(self, today: Balance) -> list[str]:
-        faults = [self.tr("Today breaks a rule: {0}.").format(f) for f in faults_of_today(today)]
-        if new := len(today.line.tasks) - len(today.station_of):
-            faults.insert(0, self.tr("New tasks, not in today's figures: {0}").format(new))
-        return faults
 
     def _list_moves(self, proposed: Balance | None) -> None:
         rows: list[tuple[Cell, ...]] = []
-        self._listed, self._ids, digits = proposed, [], 0
+        self._listed, self._ids = proposed, []
         if proposed:
-            new = (task for task in proposed.line.tasks if task.current_station is None)
-            for task in (*(move.task for move in proposed.moves), *new):
-                if target := proposed.station_of.get(task.id):
-                    source = task.current_station or self.tr("new")
-                    time = exact_time(proposed.line, task.id)
-                    rows.append((task_label(task), time, f"{source} → {target}"))
-                    self._ids.append(task.id)
-            digits = aligned_digits(
-                (exact_time(proposed.line, i) for i in self._ids), proposed.line
-            )
+            ids, _, times, sources, targets = move_table(proposed, with_new=True)
+            self._ids = list(map(str, ids.cells))
+            labels = (task_label(proposed.line.task(task_id)) for task_id in self._ids)
+            ways = (f"{cell_text(a)} → {cell_text(b)}" for a, b in rows_of([sources, targets]))
+            rows += zip(labels, times.cells, ways, strict=True)
         unit = proposed.line.unit if proposed else self.document.draft.unit
         self._is_filling = True
         self.moves.fill(
-            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")),
-            rows,
-            60,
-            digits,
+            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")), rows, 60
         )
         self._is_filling = False
 

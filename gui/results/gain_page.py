@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 
 from core import Balance, Result
 from core.basics.message import translate
-from core.basics.task import task_label
 from core.rules.station_count import counted
 from gui.charts.caption import Key, pen
 from gui.results.hand_edits import HandEdits
@@ -49,13 +48,6 @@ class GainPage(SweepPage):
         text = self.tr("Today {0}").format(cycle_time_text(today))
         line_pen = pen(theme.colours().muted, 1.4, Qt.PenStyle.DashLine)
         return float(today.cycle_time), Key(text, line_pen)
-
-    def remark(self, result: Result) -> str:
-        if task := result.bottleneck:
-            return self.tr("Set by {0}; more moves won't help").format(task_label(task))
-        if result.optimal and result.goal.max_moves is None:
-            return self.tr("{0}; more moves won't help").format(super().remark(result))
-        return super().remark(result)
 
     def redraw(self) -> None:
         swept = next((result.goal.stations for result in self.results.values()), None)

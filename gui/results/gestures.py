@@ -7,10 +7,11 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
 from core import Balance
-from gui.charts.blocks import Place
+from core.basics.placement import Leg, Position
+from core.model.editing import unplaced
 from gui.charts.load_chart import LoadChart
 from gui.results.hand_edits import HandEdits
-from gui.results.on_screen import BalanceOnScreen, unplaced
+from gui.results.on_screen import BalanceOnScreen
 from gui.results.tips import station_tip, task_tip
 from gui.widgets import theme
 
@@ -40,7 +41,7 @@ class Surface(Protocol):
 
     def task_at(self, point: QPoint) -> str | None: ...
 
-    def place_at(self, point: QPoint) -> Place | None: ...
+    def place_at(self, point: QPoint) -> Position | None: ...
 
 
 class Gestures(QObject):
@@ -93,7 +94,7 @@ class Gestures(QObject):
         if task_id := surface.task_at(point):
             return task_tip(surface.balance, task_id, self._on_screen.colour_by)
         place = surface.place_at(point)
-        return station_tip(surface.balance.view[place.station - 1]) if place else ""
+        return station_tip(surface.balance, place.station) if place else ""
 
     def _tell(self, point: QPoint, where: QPoint) -> None:
         QToolTip.showText(where, self.tip_at(point), self._view)
@@ -158,7 +159,7 @@ class Gestures(QObject):
         task_id, place = self._on_screen.dragged, self._surface.place_at(point)
         self._end_drag()
         if self._edits and task_id and place:
-            self._edits.move({task_id: place.station}, place.is_exit)
+            self._edits.move({task_id: place.station}, place.leg)
         return True
 
     def _end_drag(self) -> None:
@@ -178,7 +179,7 @@ class Gestures(QObject):
         elif self._edits and steps[0]:
             self._edits.shift(steps[0])
         elif self._edits and self._keys is not IN_ROWS:
-            self._edits.change_leg(to_exit=event.key() == _Key.Key_Down)
+            self._edits.change_leg(Leg.EXIT if event.key() == _Key.Key_Down else Leg.ENTRY)
         return True
 
     def _step(self, balance: Balance, along: int, within: int) -> None:

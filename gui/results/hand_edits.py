@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QObject
 
 from core import Balance
 from core.basics.limits import MAX_WORKERS
 from core.basics.message import Plural, translate
-from gui.results.on_screen import BalanceOnScreen, Source, moved
+from core.basics.placement import Leg, Position
+from core.model.editing import current_cells, is_at, moved
+from gui.results.on_screen import BalanceOnScreen, Source
 
 
 class HandEdits(QObject):
@@ -39,15 +42,14 @@ class HandEdits(QObject):
         stations = self.balance.stations if self.balance else ()
         return [task_id for number in self.selected_stations() for task_id in stations[number - 1]]
 
-    def move(self, stations: Mapping[str, int], on_exit_leg: bool | None = None) -> None:
+    def move(self, stations: Mapping[str, int], leg: Leg | None = None) -> None:
         if not (balance := self.balance):
             return
         at, count = balance.station_of, len(balance.stations)
         moves = {
             task_id: station
             for task_id, station in stations.items()
-            if 1 <= station <= count
-            and (station != at.get(task_id) or on_exit_leg == (task_id not in balance.exit_leg))
+            if 1 <= station <= count and not is_at(balance, task_id, Position(station, leg))
         }
         if not moves:
             return
@@ -57,7 +59,7 @@ class HandEdits(QObject):
             text = self.tr("Move {0} to station {1}").format(task_id, station)
             if station == at.get(task_id):
                 text = self.tr("Move {0} to the other leg").format(task_id)
-        self._put(text, moved(balance, moves, on_exit_leg))
+        self._put(text, moved(balance, moves, leg))
 
     def shift(self, step: int) -> None:
         """Move the selected tasks along the line. A new task enters it at the first station."""
@@ -65,11 +67,11 @@ class HandEdits(QObject):
             at = balance.station_of
             self.move({i: at[i] + step if i in at else 1 for i in self.selected()})
 
-    def change_leg(self, to_exit: bool | None = None) -> None:
-        """Without `to_exit`, to the exit leg unless all the selected tasks are on it."""
+    def change_leg(self, leg: Leg | None = None) -> None:
+        """Move the selected tasks to a leg: by default the exit leg, unless all are on it."""
         if (balance := self.balance) and balance.line.is_u:
             at = {i: balance.station_of[i] for i in self.selected() if i in balance.station_of}
-            self.move(at, not balance.exit_leg.issuperset(at) if to_exit is None else to_exit)
+            self.move(at, leg or (Leg.ENTRY if balance.exit_leg.issuperset(at) else Leg.EXIT))
 
     def stations_to_staff(self, step: int) -> list[int]:
         """The selected ones that can have a worker more (1) or fewer (-1)."""
@@ -104,16 +106,14 @@ class HandEdits(QObject):
         """The balance goes along to the changed line, so that it is not out of date."""
         if not (balance := self.balance):
             return
-        document, at = self._document, balance.station_of
+        document = self._document
         rows, tasks = list(document.draft.rows), list(balance.line.tasks)
-        for place, (task, row) in enumerate(zip(tasks, document.checked.rows, strict=True)):
-            station = at.get(task.id)
-            crew = balance.workers[station - 1] if station else 1
-            workers = crew if crew > 1 else None
-            if (task.current_station, task.current_workers) != (station, workers):
-                tasks[place] = replace(task, current_station=station, current_workers=workers)
-                cells = str(station or ""), str(workers or "")
-                rows[row] = replace(rows[row], current_station=cells[0], current_workers=cells[1])
+        for index, (task, row) in enumerate(zip(tasks, document.checked.rows, strict=True)):
+            cells: dict[Any, Any] = current_cells(balance, task.id)
+            if any(getattr(task, column) != value for column, value in cells.items()):
+                tasks[index] = replace(task, **cells)
+                texts: dict[Any, Any] = {column: str(n or "") for column, n in cells.items()}
+                rows[row] = replace(rows[row], **texts)
         document.change(
             self.tr("Make this today's balance"),
             draft=replace(document.draft, rows=tuple(rows)),

@@ -1,7 +1,6 @@
 """Which balance the results show, and how its tasks and stations are marked."""
 
 import time
-from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
@@ -9,8 +8,9 @@ from enum import Enum, auto
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import Balance, Goal, Line, Progress, Result
-from core.basics.message import translate
-from gui.charts.blocks import Marks, Place
+from core.basics.placement import Position
+from core.model.editing import is_at, moved, open_positions
+from gui.charts.blocks import Marks
 from gui.solving.runner import Runner
 from gui.solving.worker import Job, Request
 from gui.state.document import Document
@@ -25,28 +25,6 @@ class Source(Enum):
     DOCUMENT = auto()
     # The best so far of a run.
     LIVE = auto()
-
-
-def unplaced(balance: Balance) -> tuple[str, ...]:
-    """The new tasks, which today's balance has at no station."""
-    return tuple(task.id for task in balance.line.tasks if task.id not in balance.station_of)
-
-
-def faults_of_today(today: Balance) -> list[str]:
-    """That a new task has no station yet is no fault."""
-    faults = (each for each in today.violations if all(map(today.station_of.get, each.tasks)))
-    return [translate(each.message) for each in faults]
-
-
-def moved(balance: Balance, stations: Mapping[str, int], on_exit_leg: bool | None) -> Balance:
-    """A pin holds a task against the solver, not against the hand: it goes along."""
-    pins = {i: stations.get(i, station) for i, station in balance.line.options.pins}
-    return _with_pins(balance, pins).with_tasks_at(stations, on_exit_leg=on_exit_leg)
-
-
-def _with_pins(balance: Balance, pins: dict[str, int]) -> Balance:
-    line = balance.line.with_options(replace(balance.line.options, pins=tuple(pins.items())))
-    return balance if line is balance.line else replace(balance, line=line)
 
 
 def is_same_search(one: Result | None, other: Result | None) -> bool:
@@ -65,11 +43,11 @@ class BalanceOnScreen(QObject):
         # The task being dragged, and the balance if it were dropped now.
         self.dragged: str | None = None
         self._preview: Balance | None = None
-        self._over: Place | None = None
+        self._over: Position | None = None
         # The empty station that was clicked last, since it has no task to select; or 0.
         self.clicked_station = 0
         self._colour_by: str | None = None
-        self._open: tuple[Balance | None, str, frozenset[Place]] = None, "", frozenset()
+        self._open: tuple[Balance | None, str, frozenset[Position]] = None, "", frozenset()
         # The last run's answer if it had no balance, until the line or the question changes.
         self.unanswered: Result | None = None
         self._asked: tuple[Line, Goal] | None = None
@@ -148,18 +126,13 @@ class BalanceOnScreen(QObject):
         self.clicked_station = station
         self.changed.emit()
 
-    def open_places(self) -> frozenset[Place]:
+    def open_places(self) -> frozenset[Position]:
         """Where the task in hand breaks no rule."""
         task_id, balance = self.task_in_hand, self.settled
         if not balance or not task_id:
             return frozenset()
         if self._open[0] is not balance or self._open[1] != task_id:
-            free = _with_pins(balance, {i: n for i, n in balance.line.options.pins if i != task_id})
-            legs = (False, True) if balance.line.is_u else (False,)
-            places = (
-                Place(n, leg) for leg in legs for n in free.open_stations(task_id, on_exit_leg=leg)
-            )
-            self._open = balance, task_id, frozenset(places)
+            self._open = balance, task_id, open_positions(balance, task_id)
         return self._open[2]
 
     def marks(self, balance: Balance) -> Marks:
@@ -168,15 +141,13 @@ class BalanceOnScreen(QObject):
             return Marks(selected)
         return Marks(selected, self.open_places(), self.dragged is not None, self.is_stale)
 
-    def drag(self, task_id: str | None, place: Place | None = None) -> None:
+    def drag(self, task_id: str | None, place: Position | None = None) -> None:
         """Show the task at this place without changing the document. None ends the drag."""
         if (task_id, place) == (self.dragged, self._over):
             return
         self.dragged, self._over, self._preview = task_id, place, None
-        if task_id and place and (balance := self.to_edit):
-            station, is_exit = balance.station_of.get(task_id), task_id in balance.exit_leg
-            if place not in (Place(station or 0), Place(station or 0, is_exit)):
-                self._preview = moved(balance, {task_id: place.station}, place.is_exit)
+        if task_id and place and (balance := self.to_edit) and not is_at(balance, task_id, place):
+            self._preview = moved(balance, {task_id: place.station}, place.leg)
         self.changed.emit()
 
     def dismiss_unanswered(self) -> None:

@@ -8,17 +8,20 @@ from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from core import Balance
+from core.basics.message import brief, translate
+from core.basics.placement import Position
+from core.basics.tables import Cell
 from core.basics.task import task_label
-from core.model.precision import load_digits
-from gui.charts.blocks import PIN_WIDTH, Blocks, Marks, Place
+from core.model.editing import unplaced
+from core.model.station_table import ALL_TASKS, STATION, station_columns, station_name, task_signs
+from gui.charts.blocks import PIN_WIDTH, Blocks, Marks
 from gui.charts.caption import smaller
-from gui.results.on_screen import unplaced
-from gui.results.station_columns import station_columns
-from gui.results.table import Cell, Index, LazyRows, Table
+from gui.results.table import Index, LazyRows, Table
 from gui.widgets import theme
 
 _TASKS = 1
 _GAP = 3
+_LONGEST_TITLE = 32
 _NARROWEST_COLUMN = 120
 # A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
@@ -63,9 +66,9 @@ class StationTable(Table):
             self._reveal(*chosen)
         self.viewport().update()
 
-    def place_at(self, point: QPoint) -> Place | None:
+    def place_at(self, point: QPoint) -> Position | None:
         row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
-        return Place(row + 1) if self.balance and 0 <= row < len(self.balance.stations) else None
+        return Position(row + 1) if self.balance and 0 <= row < len(self.balance.stations) else None
 
     def task_at(self, point: QPoint) -> str | None:
         row = self.rowAt(point.y())
@@ -105,11 +108,12 @@ class StationTable(Table):
         def row(place: int) -> tuple[Cell, ...]:
             if place == len(view):
                 return new_title, "; ".join(new), *[None] * len(columns)
-            return place + 1, "; ".join(groups[place]), *(cell(view[place]) for _, cell in columns)
+            cells = (column.cell(view[place]) for column in columns)
+            return station_name(view[place]), "; ".join(groups[place]), *cells
 
-        digits = load_digits(balance) if balance else 0
-        headers = (self.tr("Station"), self.tr("Tasks, in order"), *(c[0] for c in columns))
-        self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN, digits)
+        titles = (STATION, ALL_TASKS.title, *(column.title for column in columns))
+        headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
+        self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN)
 
     def _width_of(self, task_id: str) -> int:
         assert self.blocks is not None
@@ -148,7 +152,8 @@ class StationTable(Table):
         self._shows_names = len(balance.line.tasks) <= _MOST_NAMED
         self._cuts_names, self._even_width = False, 0
         if not self._shows_names:
-            marked = (self.blocks.broken, self.blocks.held, balance.exit_leg)
+            signed = (i for i in balance.line.index if task_signs(balance, i))
+            marked = (self.blocks.broken, self.blocks.held, signed)
             ids = (i for each in (balance.line.index, *marked) for i in nlargest(50, each, key=len))
             self._even_width = max(map(self._width_of, ids))
         if self._shows_names and sum(self._heights()) > self.viewport().height():

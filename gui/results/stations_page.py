@@ -1,7 +1,5 @@
 """The load chart over the station table; or why there is no balance."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -13,8 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.basics.message import translate
-from core.model.verdict import Tone, Verdict, judge
+from core.model.verdict import Tone, Verdict, conflict_verdict
 from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
@@ -77,11 +74,7 @@ class StationsPage(Page):
             self.totals.setText(" · ".join(map(figure_text, balance.totals if balance else ())))
             self.totals.setVisible(bool(self.totals.text()))
             return
-        verdict = judge(None, result, line=self.document.line)
-        if len(result.conflict) > 1:
-            headline = self.tr("These cannot all hold. Change at least one:")
-            details = tuple(f"• {translate(detail)}" for detail in verdict.details)
-            verdict = replace(verdict, headline=headline, details=details)
+        verdict = conflict_verdict(result, self.document.line)
         if remedies := [remedy.text for remedy in self.on_screen.runner.findings.remedies]:
             details = (*remedies[1:], "", verdict.headline, *verdict.details)
             verdict = Verdict(Tone.OPEN, remedies[0], details)

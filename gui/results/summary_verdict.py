@@ -5,13 +5,18 @@ from decimal import Decimal
 
 from PySide6.QtCore import QObject
 
-from core import Balance, Objective
-from core.basics.message import Joined, Message, Sentence, translate
-from core.model.verdict import Tone, Verdict, judge
-from core.rules.station_count import counted
-from gui.results.on_screen import BalanceOnScreen, Source, faults_of_today
+from core.basics.message import Sentence, translate
+from core.model.verdict import (
+    Tone,
+    Verdict,
+    bound_so_far,
+    gain_of_u,
+    judge,
+    today_remarks,
+    too_slow,
+)
+from gui.results.on_screen import BalanceOnScreen, Source
 from gui.solving.worker import Request
-from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import number_text
 
@@ -38,12 +43,14 @@ class SummaryVerdict(QObject):
         if on_screen.is_stale:
             detail = self.tr("The line has changed since this balance. Press Balance (F5) again.")
             return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
-        over = []
-        if on_screen.takt and not balance.meets(on_screen.takt):
-            takt = theme.time_text(on_screen.takt, balance.line.unit)
-            over.append(self.tr("Too slow for the takt of {0}.").format(takt))
+        over = too_slow(balance, on_screen.takt)
         if on_screen.source is Source.TODAY:
-            return Verdict(Tone.OPEN, self.tr("Today's balance"), (*over, *self._on_today(balance)))
+            details = (
+                *over,
+                self.tr("Press Balance (F5) to improve on it."),
+                *today_remarks(balance),
+            )
+            return Verdict(Tone.OPEN, self.tr("Today's balance"), details)
         result = on_screen.document.result
         # What was found of the document's balance says nothing of one that is being dragged.
         enough = self._runner.findings.enough if balance is on_screen.settled else None
@@ -53,8 +60,8 @@ class SummaryVerdict(QObject):
             details = (advice, *over, earlier, *verdict.details)
             return Verdict(Tone.OPEN, self.tr("The question has changed"), details)
         verdict = judge(balance, result, takt=on_screen.takt, enough=enough)
-        details = (*filter(None, [gain_of_u(on_screen)]), *verdict.details)
-        verdict = replace(verdict, details=details)
+        if gain := gain_of_u(balance, self._runner.findings.straight):
+            verdict = replace(verdict, details=(gain, *verdict.details))
         return self._with_remedy(verdict) if balance is on_screen.settled else verdict
 
     def _with_remedy(self, verdict: Verdict) -> Verdict:
@@ -66,13 +73,6 @@ class SummaryVerdict(QObject):
         details = (Sentence(verdict.headline), *verdict.details)
         return replace(verdict, tone=Tone.OPEN, headline=remedies[0].text, details=details)
 
-    def _on_today(self, today: Balance) -> tuple[str, ...]:
-        details = [self.tr("Press Balance (F5) to improve on it.")]
-        if new := len(today.line.tasks) - len(today.station_of):
-            details.append(self.tr("New tasks, not yet counted: {0}.").format(new))
-        details += map(self.tr("It breaks a rule: {0}.").format, faults_of_today(today))
-        return tuple(details)
-
     def _searching(self, request: Request) -> Verdict:
         limit = theme.time_text(Decimal(str(request.parameters.time_limit)))
         headline = self.tr("Balancing… {0} of {1} s").format(
@@ -81,38 +81,5 @@ class SummaryVerdict(QObject):
         progress = self._on_screen.progress
         if progress is None or progress.balance is None:
             return Verdict(Tone.OPEN, headline, (self.tr("Looking for a first balance."),))
-        if progress.objective is Objective.STATIONS:
-            least = self.tr("It takes at least {0}.").format(
-                translate(counted(request.line, int(progress.lower_bound)))
-            )
-        else:
-            bound = time_with_unit(progress.lower_bound, request.line)
-            least = self.tr("No cycle time is below {0}.").format(bound)
+        least = bound_so_far(progress, request.line)
         return Verdict(Tone.OPEN, headline, (least, self.tr("Stop keeps the best so far.")))
-
-
-def gain_of_u(on_screen: BalanceOnScreen) -> str:
-    """Against the same question on a straight line; empty until that is answered."""
-    balance, straight = on_screen.balance, on_screen.runner.findings.straight
-    if not (balance and straight and straight.balance) or balance.violations:
-        return ""
-    line, other = balance.line, straight.balance
-    if straight.objective is Objective.STATIONS and other.people > balance.people:
-        text = Message(
-            "The U saves {saved}: a straight line has {needed}.",
-            saved=counted(line, other.people - balance.people),
-            needed=counted(line, other.people),
-        )
-    elif other.people >= balance.people and other.cycle_time > balance.cycle_time:
-        text = Message(
-            "The U gains {gain}: a straight line has a cycle time of {time}.",
-            gain=time_with_unit(other.exact_cycle_time - balance.exact_cycle_time, line),
-            time=cycle_time_text(other),
-        )
-    else:
-        return translate(Message("The U gains nothing here: a straight line does as well."))
-    is_proven = straight.optimal and (
-        other.people > balance.people or other.exact_cycle_time == straight.least_cycle_time
-    )
-    doubt = [] if is_proven else [Message("A better straight line may exist.")]
-    return translate(Joined((text, *doubt)))

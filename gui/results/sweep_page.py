@@ -20,24 +20,23 @@ from PySide6.QtWidgets import (
 
 from core import Balance, Line, Result, Status
 from core.basics.limits import RESOLUTION
-from core.basics.message import Sentence, translate
-from core.basics.rounding import half_up
-from core.basics.task import task_label
-from core.model.precision import aligned_digits
-from core.model.verdict import judge
+from core.basics.message import translate
+from core.basics.precision import aligned_digits
+from core.basics.tables import Cell, Labelled, Rounded, rate_cell, share_cell
+from core.model.verdict import judge, sweep_remark
 from gui.charts.caption import Key
 from gui.charts.sweep_chart import Spot, SweepChart
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, is_same_search
 from gui.results.page import Page, split
-from gui.results.table import Cell, Formatted, Table, percent_cell
+from gui.results.table import Table
 from gui.solving.fields import seconds_each_box
 from gui.solving.worker import Job, Request
 from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets import theme
 from gui.widgets.actions import action
 from gui.widgets.fitting import show_what_fits, width_of
-from gui.widgets.numbers import rate_text, with_unit
+from gui.widgets.numbers import with_unit
 
 _GAP, _NARROWEST_REMARK = 6, 110
 
@@ -177,7 +176,7 @@ class SweepPage(Page):
         lines = (
             f"{self.counted()}: {count}",
             self.tr("Cycle time {0}").format(time),
-            self.remark(result),
+            self._remark(result),
             *map(translate, judge(balance, result).caveats),
         )
         tip = "<br>".join(map(theme.plain, lines))
@@ -186,48 +185,47 @@ class SweepPage(Page):
 
     def _columns(self, unit: str | None) -> list[tuple[str, Callable[[Balance], Cell]]]:
         """What is told of each balance, between its count and the remark."""
+        times = (each.balance.exact_cycle_time for each in self.results.values() if each.balance)
+        digits = aligned_digits(times, self.line) if self.line else 0
         columns: list[tuple[object, str, Callable[[Balance], Cell]]] = [
             (self.line and self.line.has_crews, self.tr("Stations"), lambda b: len(b.stations)),
-            (True, with_unit(self.tr("Cycle time"), unit), lambda b: b.exact_cycle_time),
+            (
+                True,
+                with_unit(self.tr("Cycle time"), unit),
+                lambda b: Rounded(b.exact_cycle_time, digits),
+            ),
             (self.takt(), self.tr("Takt"), self._against_takt),
-            (True, self.tr("Units/hour"), _rate),
-            (True, self.tr("Efficiency"), lambda b: percent_cell(b.efficiency)),
+            (True, self.tr("Units/hour"), lambda b: rate_cell(b.units_per_hour)),
+            (True, self.tr("Efficiency"), lambda b: share_cell(b.efficiency)),
         ]
         return [(title, cell) for is_shown, title, cell in columns if is_shown]
 
-    def _against_takt(self, balance: Balance) -> Formatted:
+    def _against_takt(self, balance: Balance) -> Labelled:
         takt = self.takt()
         assert takt is not None
         if balance.meets(takt):
-            return Formatted(self.tr("met"), self.tr("met"), is_good=True)
+            return Labelled(self.tr("met"), self.tr("met"), is_good=True)
         excess = max(balance.exact_cycle_time - Fraction(takt), Fraction(RESOLUTION))
         over = time_with_unit(excess, balance.line)
-        return Formatted(f"+{over}", f"+{over}", is_good=False)
+        return Labelled(f"+{over}", f"+{over}", is_good=False)
 
     def _fill_table(self, counts: list[int], chosen: int | None, unit: str | None) -> None:
         columns = self._columns(unit)
         headers = (self.counted(), *(title for title, _ in columns), self.tr("Result"))
-        rows, digits = [], 0
+        rows = []
         for count in counts:
             result = self.results[count]
             cells = (cell(result.balance) if result.balance else None for _, cell in columns)
-            if balance := result.balance:
-                digits = max(digits, aligned_digits([balance.exact_cycle_time], balance.line))
-            notes = map(Sentence, result.notes if result.balance else ())
-            rows.append((count, *cells, " · ".join((self.remark(result), *map(translate, notes)))))
+            rows.append((count, *cells, self._remark(result)))
         self.table.rows.text_column = len(headers) - 1
         self._is_filling = True
-        self.table.fill(headers, rows, _NARROWEST_REMARK, digits)
+        self.table.fill(headers, rows, _NARROWEST_REMARK)
         self.table.select_rows([] if chosen is None else [counts.index(chosen)])
         self._is_filling = False
 
-    def remark(self, result: Result) -> str:
-        if result.balance is None:
-            verdict = judge(None, result, line=self.document.line)
-            return " ".join(map(translate, (Sentence(verdict.headline), *verdict.details)))
-        if task := result.bottleneck:
-            return self.tr("Set by {0}; more stations won't help").format(task_label(task))
-        return translate(judge(result.balance, result).headline)
+    def _remark(self, result: Result) -> str:
+        over_moves = self.job is Job.MOVE_SWEEP
+        return translate(sweep_remark(result, self.document.line, over_moves=over_moves))
 
     def _start_or_stop(self) -> None:
         if self.runner.is_running:
@@ -251,8 +249,3 @@ class SweepPage(Page):
 
     def forget(self) -> None:
         self.results, self.line = {}, None
-
-
-def _rate(balance: Balance) -> Formatted:
-    rate = balance.units_per_hour
-    return Formatted(rate and half_up(rate, 3), rate_text(rate))

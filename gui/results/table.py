@@ -1,9 +1,6 @@
 """A read-only table that copies to the clipboard, with numbers as numbers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 from functools import cache
 from heapq import nlargest
 from typing import Any
@@ -20,44 +17,22 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from core.basics.rounding import percent
-from core.basics.times import rounded
+from core.basics.message import brief
+from core.basics.tables import Cell, Labelled, Rounded, cell_value
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
-from gui.widgets.numbers import number_text, percent_text, with_unit
+from gui.widgets.numbers import cell_text, with_unit
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 # A longer table takes the widths of its columns from so many rows.
 _MEASURED_ROWS = 200
+# A longer label is cut. Its tooltip has all of it.
+_LONGEST_LABEL = 36
 
 
-@dataclass(frozen=True)
-class Formatted:
-    """A number, and how it is shown."""
-
-    value: float | Decimal | str | None
-    text: str
-    # Whether it is within its limit, where that is to be shown.
-    is_good: bool | None = None
-
-
-# A Decimal or a Fraction is an exact time.
-Cell = str | int | Decimal | Fraction | Formatted | None
-
-
-def _text(cell: Cell, digits: int = 0) -> str:
-    if isinstance(cell, Formatted):
-        return cell.text
-    if isinstance(cell, Decimal | Fraction):
-        return number_text(cell, digits)
-    return "–" if cell is None else str(cell)
-
-
-def _copied(cell: Cell) -> clipboard.Cell:
-    if isinstance(cell, Formatted):
-        return cell.value
-    return rounded(cell) if isinstance(cell, Fraction) else cell
+def _text(cell: Cell) -> str:
+    return brief(cell_text(cell), _LONGEST_LABEL) if isinstance(cell, Labelled) else cell_text(cell)
 
 
 class LazyRows(Sequence[Sequence[Cell]]):
@@ -79,12 +54,9 @@ class Rows(QAbstractTableModel):
         self.headers: Sequence[str] = ()
         self.rows: Sequence[Sequence[Cell]] = ()
         self.text_column = text_column
-        # The decimals of every time.
-        self.digits = 0
 
-    def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], digits: int) -> None:
+    def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """With as many rows as before, the view keeps its place."""
-        self.digits = digits
         if rows and headers == self.headers and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headers) - 1))
@@ -102,12 +74,14 @@ class Rows(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             cell = self.rows[index.row()][index.column()]
-            return _text(cell, self.digits) + self.padding(index.column())
-        if role == Qt.ItemDataRole.ToolTipRole and index.column() == self.text_column:
-            return theme.plain(_text(self.rows[index.row()][index.column()]))
+            return _text(cell) + self.padding(index.column())
+        if role == Qt.ItemDataRole.ToolTipRole:
+            cell = self.rows[index.row()][index.column()]
+            if index.column() == self.text_column or _text(cell) != cell_text(cell):
+                return theme.plain(cell_text(cell))
         if role == Qt.ItemDataRole.ForegroundRole:
             cell, colours = self.rows[index.row()][index.column()], theme.colours()
-            if isinstance(cell, Formatted) and cell.is_good is not None:
+            if isinstance(cell, Labelled) and cell.is_good is not None:
                 return colours.success if cell.is_good else colours.error
         return self._alignment(index.column(), role)
 
@@ -172,23 +146,16 @@ class Table(QTableView):
         return QSize(300, 150)
 
     def fill(
-        self,
-        headers: Sequence[str],
-        rows: Sequence[Sequence[Cell]],
-        text_width: int | None = None,
-        digits: int = 0,
+        self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], text_width: int | None = None
     ) -> None:
-        """The text column is at least `text_width` wide, or else as wide as its text.
-
-        Times are shown with `digits` decimals.
-        """
-        self.rows.fill(headers, rows, digits)
+        """The text column is at least `text_width` wide, or else as wide as its text."""
+        self.rows.fill(headers, rows)
         rows = [rows[at] for at in range(len(rows) - 1, -1, -1 - len(rows) // _MEASURED_ROWS)]
         metrics = self.fontMetrics()
         for column, title in enumerate(headers):
             is_text = column == self.rows.text_column
             cells = () if is_text and text_width else {row[column] for row in rows}
-            longest = nlargest(8, (_text(c, self.rows.digits) for c in cells), key=len)
+            longest = nlargest(8, (map(_text, cells)), key=len)
             width = max(map(metrics.horizontalAdvance, (title, *longest))) + 14
             if is_text:
                 self._least_text_width = max(width, text_width or 0)
@@ -224,17 +191,13 @@ class Table(QTableView):
         """The whole table, under its headings."""
         headers = list(self.rows.headers)
         for column, cells in enumerate(zip(*self.rows.rows, strict=True)):
-            if any(isinstance(cell, Formatted) and "%" in cell.text for cell in cells):
+            if any(isinstance(cell, Rounded) and cell.is_share for cell in cells):
                 headers[column] = with_unit(headers[column], "%")
         rows = (headers, *self.rows.rows)
-        clipboard.copy_table(list(map(_copied, row)) for row in rows)
+        clipboard.copy_table(list(map(cell_value, row)) for row in rows)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
-
-
-def percent_cell(share: float) -> Formatted:
-    return Formatted(percent(share, 2), percent_text(share))

@@ -2,12 +2,13 @@
 
 from PySide6.QtWidgets import QVBoxLayout
 
+from core.basics.message import translate
+from core.model.verdict import gain_of_u
 from gui.charts.u_plan import UPlan
 from gui.results.gestures import DOWNWARD
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.page import Page, remark_label
-from gui.results.summary_verdict import gain_of_u
 
 
 class UPage(Page):
@@ -22,4 +23,5 @@ class UPage(Page):
 
     def redraw(self) -> None:
         self.draw(self.chart, self.tr("Plan of the U"), UPlan)
-        self.gain.setText(gain_of_u(self.on_screen))
+        straight = self.on_screen.runner.findings.straight
+        self.gain.setText(translate(gain_of_u(self.on_screen.balance, straight)))

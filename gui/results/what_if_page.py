@@ -2,6 +2,8 @@
 
 from core import Result
 from core.basics.limits import MAX_STATIONS
+from core.basics.message import translate
+from core.rules.station_count import count_title
 from gui.charts.caption import Key, takt_pen
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
@@ -24,8 +26,7 @@ class WhatIfPage(SweepPage):
         self._suggested = (1, 1)
 
     def counted(self) -> str:
-        line = self.line or self.document.line
-        return self.tr("People") if line and line.has_crews else self.tr("Stations")
+        return translate(count_title(self.line or self.document.line))
 
     def start(self) -> None:
         self.document.commit_edits()

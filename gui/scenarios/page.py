@@ -8,9 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QPalette, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QScrollArea, QVBoxLayout, QWidget
 
-from core import Balance
 from core.basics.message import Message, Plural, Sentence, message_of, translate
-from core.model.comparison import Comparison, compare
+from core.model.comparison import Comparison, compare, today_scenario
 from core.model.scenario import Scenario
 from core.rules.settings import read_number
 from gui.charts.load_chart import LoadChart
@@ -140,9 +139,8 @@ class ScenariosPage(QWidget):
     def _rows(self) -> list[Row]:
         document, rows = self._document, []
         shown = snapshot(document.project, None, document.kept)
-        if today := document.line and Balance.today(document.line):
-            scenario = Scenario(name=Message("Today"), takt=shown.takt_time, balance=today)
-            rows.append(Row(scenario, "\ntoday"))
+        if today := today_scenario(document.line, shown.takt_time):
+            rows.append(Row(today, "\ntoday"))
         for place, kept in enumerate(document.kept):
             is_shown = replace(kept, name=shown.name) == shown
             rows.append(Row(kept, kept.name, place, self.commands.is_stale(kept), is_shown))

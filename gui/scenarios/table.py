@@ -3,19 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from core import Balance
-from core.basics.message import Joined, Sentence, translate
-from core.model.comparison import Value, compare
+from core.basics.message import translate
+from core.model.comparison import compare
 from core.model.scenario import Scenario
-from core.model.verdict import Tone
-from gui.state.wording import short_time
+from core.model.verdict import Tone, brief_verdict
 from gui.widgets import theme
-from gui.widgets.numbers import number_text
+from gui.widgets.numbers import cell_text
 
 
 @dataclass(frozen=True)
@@ -84,16 +81,10 @@ class ScenarioTable(QTableWidget):
             texts, verdict = [name, *["–"] * len(titles), self.tr("Not balanced yet")], None
             if row.scenario.balance:
                 entry, found = next(figures)
-                verdict, result = found.verdict, row.scenario.result
-                notes = map(Sentence, result.notes if result else ())
-                texts[1:-1] = [
-                    _text(m.values[entry], m.digits, found.balance) for m in comparison.measures
-                ]
-                texts[-1] = (
-                    self.tr("Out of date")
-                    if row.is_stale
-                    else translate(Joined((verdict.headline, *notes), " · "))
-                )
+                verdict = found.verdict
+                texts[1:-1] = [cell_text(measure.cells[entry]) for measure in comparison.measures]
+                said = translate(brief_verdict(verdict, row.scenario.result))
+                texts[-1] = self.tr("Out of date") if row.is_stale else said
                 texts[-1] = "" if row.place is None and not row.is_on_screen else texts[-1]
             for column, text in enumerate(texts):
                 item = self._item(row, text, column, len(texts))
@@ -148,14 +139,6 @@ class ScenarioTable(QTableWidget):
             self.renamed.emit(*typed)
         if typed or before != self.unticked:
             self.ticks_changed.emit()
-
-
-def _text(value: Value, digits: int | None, balance: Balance) -> str:
-    if value is None:
-        return "–"
-    if digits is None:
-        return short_time(Fraction(value), balance.line)
-    return number_text(value, digits)
 
 
 def _on_two_lines(title: str) -> str:

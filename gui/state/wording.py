@@ -1,13 +1,16 @@
 """Tasks and figures, worded alike in every view."""
 
-from core.basics.message import brief, translate
+from typing import NamedTuple
+
+from core.basics.message import Message, translate
+from core.basics.precision import Time, shown_time
 from core.basics.rounding import significant
 from core.model.balance import Balance
 from core.model.line import Line
-from core.model.precision import Time, exact_excess, shown_time
-from core.model.station import Station
 from core.rules.rule import Figure
+from core.rules.station_count import counts_people
 from gui.widgets import theme
+from gui.widgets.numbers import percent_text, rate_text, signed
 
 
 def smoothness_text(balance: Balance) -> str:
@@ -31,12 +34,27 @@ def figure_text(figure: Figure) -> str:
     return f"{translate(figure.title)}: {translate(figure.text) or '–'}"
 
 
-def excess_text(station: Station, most: int | None = None) -> str:
-    """The models that are over the cycle time, and by how much: the worst first."""
-    over = zip(exact_excess(station), station.line.models, strict=True)
-    texts = [
-        f"{brief(m, 24)} +{short_time(by, station.line)}"
-        for by, m in sorted(over, reverse=True)
-        if by
-    ]
-    return "; ".join(texts[:most] + ["…"] * (len(texts) > (most or len(texts))))
+class Difference(NamedTuple):
+    """One figure of today's balance and of a proposal, as texts."""
+
+    title: str
+    today: str
+    proposed: str
+    change: str
+
+
+def differences(today: Balance, new: Balance) -> list[Difference]:
+    """Compare the cycle time and the output, and the stations and the people where they differ."""
+    longer = new.exact_cycle_time - today.exact_cycle_time
+    change = signed(longer, time_with_unit(abs(longer), new.line))
+    found = [(Message("Cycle time"), cycle_time_text(today), cycle_time_text(new), change)]
+    if (before := today.units_per_hour) and (after := new.units_per_hour):
+        change = signed(-longer, percent_text(float(abs(longer) / new.exact_cycle_time)))
+        found.append((Message("Units per hour"), rate_text(before), rate_text(after), change))
+    counts = [(Message("Stations"), len(today.stations), len(new.stations))]
+    if counts_people(new) or counts_people(today):
+        counts.append((Message("People"), today.people, new.people))
+    found += (
+        (title, str(a), str(b), signed(b - a, str(abs(b - a)))) for title, a, b in counts if a != b
+    )
+    return [Difference(translate(title), *texts) for title, *texts in found]

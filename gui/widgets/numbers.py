@@ -1,32 +1,30 @@
 """Numbers as the user's locale writes them."""
 
-from decimal import Decimal
-
-from PySide6.QtCore import QLocale
-
+from core.basics import tables
 from core.basics.message import translate
-from core.basics.rounding import Number, half_up, percent, significant
-from core.basics.times import amount, unit_symbol
+from core.basics.rounding import Real
+from core.basics.tables import Cell, Rounded, rate_cell, share_cell
+from core.basics.times import unit_symbol
+from gui.widgets.theme import decimal_mark
 
 
-def fixed_text(number: Decimal) -> str:
-    """A number that is already rounded, with all its decimals."""
-    return f"{number:f}".replace(".", QLocale().decimalPoint())
+def cell_text(cell: Cell) -> str:
+    return tables.cell_text(cell, decimal_mark())
 
 
-def number_text(value: Number, digits: int = 1) -> str:
-    return fixed_text(half_up(value, digits))
+def number_text(value: Real, digits: int = 1) -> str:
+    return cell_text(Rounded(value, digits))
 
 
-def percent_text(share: Number) -> str:
-    return translate(amount("100" if share == 1 else fixed_text(percent(share)), "%"))
+def percent_text(share: float) -> str:
+    return cell_text(share_cell(share))
 
 
 def rate_text(rate: float | None) -> str:
-    return "–" if rate is None else fixed_text(significant(rate))
+    return cell_text(rate_cell(rate))
 
 
-def signed(change: Number, size: str) -> str:
+def signed(change: Real, size: str) -> str:
     """`size` is the text of the change without its sign."""
     return ("+" if change > 0 else "−" if change < 0 else "±") + size
 

@@ -1,9 +1,13 @@
 import random
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
-from core import Balance, Line
+from core import Balance, Line, Options
+from core.basics.placement import Leg
+from core.basics.tables import cell_text
+from core.model.station_table import station_columns
 from tests.lines import make_line, random_line
 
 LINE = make_line([30, 20, 10, 20], [(1, 2), (2, 3)])
@@ -71,3 +75,26 @@ def test_open_stations_are_those_where_nothing_breaks():
         for task in ids:
             fine = tuple(k for k in range(1, 5) if not balance.with_task_at(task, k).violations)
             assert balance.open_stations(task) == fine
+
+
+def test_a_placement_has_a_station_a_leg_and_each_persons_share():
+    line = LINE.with_options(Options(layout="u", max_workers=2))
+    balance = Balance(line, (("3", "1"), ("2", "4")), workers=(1, 2), exit_leg={"3"})
+    assert list(balance.placement_of.values()) == [
+        ("1", 1, Leg.ENTRY, 1),
+        ("3", 1, Leg.EXIT, 1),
+        ("2", 2, Leg.ENTRY, Fraction(1, 2)),
+        ("4", 2, Leg.ENTRY, Fraction(1, 2)),
+    ]
+    first, second = balance.view
+    assert (first.entry, first.exit, second.task_times) == (("1",), ("3",), (10, 10))
+
+
+def test_a_crew_or_an_exit_leg_is_checked_and_shown_on_a_line_that_allows_none():
+    balance = Balance(LINE, (("1", "2", "3", "4"),), workers=(3,), exit_leg={"4"})
+    assert [violation.message for violation in balance.violations] == [
+        "4 is on the exit leg of a straight line",
+        "station 1 has 3 people, but may have at most 1",
+    ]
+    cells = {c.title: cell_text(c.cell(balance.view[0]), ".") for c in station_columns(balance)}
+    assert (cells["People"], cells["Per person (s)"]) == ("3", "26.67")

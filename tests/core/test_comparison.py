@@ -3,9 +3,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from core import Balance, Line, Task
-from core.model.comparison import compare
+from core.model.comparison import compare, today_scenario
 from core.model.scenario import Scenario
 from core.model.shares import shares
+from core.model.verdict import Tone
 
 TASKS = (
     Task("1", 30, current_station=1, extra=("Waste",)),
@@ -17,7 +18,10 @@ TODAY = Scenario(name="Today", balance=Balance.today(LINE))
 
 
 def table(comparison):
-    return {measure.title: measure.values for measure in comparison.measures}
+    return {
+        measure.title: tuple(cell and cell.value for cell in measure.cells)
+        for measure in comparison.measures
+    }
 
 
 def test_scenarios_stand_beside_today():
@@ -68,3 +72,10 @@ def test_shares_ignore_letter_case():
         ("Waste", ("1", "3"), 0.75),
         ("", ("2",), 0.25),
     ]
+
+
+def test_a_new_task_is_no_fault_of_today():
+    line = replace(LINE, tasks=(*TASKS, Task("4", 10)))
+    today = today_scenario(line, None)
+    verdicts = [each.verdict for each in compare([today, replace(today, name="Today")]).entries]
+    assert [verdict.tone for verdict in verdicts] == [Tone.OPEN, Tone.BAD]

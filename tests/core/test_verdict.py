@@ -5,7 +5,8 @@ from fractions import Fraction
 import pytest
 
 from core import Balance, Goal, Options, Result, Status
-from core.model.verdict import Tone, gap_percent, judge
+from core.model.verdict import Tone, judge
+from core.model.verdict.proofs import gap_percent
 from tests.lines import make_line
 
 LINE = make_line([6, 4, 5, 5], [(1, 2)])

@@ -8,9 +8,9 @@ import pytest
 
 from core import Goal, Parameters, solve
 from core.basics.options import Options
+from core.basics.placement import Position
 from core.basics.task import Column
 from core.solver import prepare
-from gui.charts.blocks import Place
 from gui.files.files import FIRST_EXAMPLE, REBALANCING_EXAMPLE
 from gui.widgets import prompts
 
@@ -59,7 +59,7 @@ def test_anything_at_any_time(user, qtbot, monkeypatch, seed):
 
     def drag():
         if task_id := pane.on_screen.task_in_hand:
-            pane.on_screen.drag(task_id, Place(1))
+            pane.on_screen.drag(task_id, Position(1))
 
     def use_scenario():
         commands = window.scenarios.page.commands

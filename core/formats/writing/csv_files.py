@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 
-from core.basics.message import Joined, translate
+from core.basics.message import Joined
 from core.basics.options import Options
 from core.basics.rounding import half_up, percent
+from core.basics.tables import Cell, DataTable, cell_value, rows_of, with_unit
 from core.basics.times import format_time
 from core.formats.guard import guarded
 from core.formats.writing import task_tables
 from core.formats.writing.atomic import write_atomically
-from core.formats.writing.cells import Cell, Rounded, Table, rows_of, with_unit
 from core.formats.writing.csv_style import CsvStyle
 from core.model.balance import Balance
 from core.model.draft import Draft
@@ -46,7 +46,7 @@ def write_what_if_csv(
     for result in results:
         row: list[Cell] = [None] * 5
         if balance := result.balance:
-            output = balance.units_per_hour and half_up(balance.units_per_hour, 2)
+            output = half_up(rate, 2) if (rate := balance.units_per_hour) else None
             row = [balance.cycle_time, result.cycle_time_bound, output]
             row += [percent(balance.efficiency, 2), "yes" if result.optimal else "no"]
         rows.append([result.goal.stations, *row, Joined(judge(balance, result).caveats)])
@@ -54,7 +54,7 @@ def write_what_if_csv(
     _write(path, [head[:width], *(row[:width] for row in rows)], style)
 
 
-def _write_table(path: Path, table: Table, style: CsvStyle) -> None:
+def _write_table(path: Path, table: DataTable, style: CsvStyle) -> None:
     _write(path, [[field.key for field in table], *rows_of(table)], style)
 
 
@@ -66,11 +66,10 @@ def _write(path: Path, rows: Iterable[Iterable[Cell]], style: CsvStyle) -> None:
 
 
 def _text(cell: Cell, style: CsvStyle) -> str:
-    if cell is None:
+    if (value := cell_value(cell)) is None:
         return ""
-    if isinstance(cell, str):
-        text = guarded(translate(cell))
+    if isinstance(value, str):
+        text = guarded(value)
     else:
-        number = half_up(cell.value, 4) if isinstance(cell, Rounded) else cell
-        text = format_time(Decimal(str(number)), decimal_mark=style.decimal_mark)
+        text = format_time(Decimal(value), decimal_mark=style.decimal_mark)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

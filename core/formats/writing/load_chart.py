@@ -10,21 +10,23 @@ from decimal import Decimal
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from core.basics.message import Message, brief, translate
+from core.basics.message import Message, brief, listed, translate
 from core.basics.rounding import half_up
+from core.basics.tables import DataTable, TableColumn, with_unit
 from core.basics.task import task_label
-from core.formats.writing.cells import Field, Table, with_unit
-from core.formats.writing.sheets import ACCENT, ALARM, Book, text_width
-from core.formats.writing.station_tables import shows_people
+from core.basics.text import text_width
+from core.formats.writing.sheets import ACCENT, ALARM, Book
 from core.model.balance import Balance
 from core.model.station import Station
+from core.model.station_table import station_name, station_sign, task_lists
+from core.rules.rule import TaskList
 
 # The top layer holds all further tasks of a station.
 MOST_LAYERS = 60
 # A row is 20 pixels high.
 CHART_ROWS = 23
 _HEIGHT = CHART_ROWS * 20
-_FILLS, _EXIT_FILLS = ("#9CC3E6", "#CFE2F3"), ("#F4C27F", "#FBE3C0")
+_FILLS, _SET_OFF_FILLS = ("#9CC3E6", "#CFE2F3"), ("#F4C27F", "#FBE3C0")
 _MARKERS = ("circle", "diamond", "triangle", "square")
 _MARKER_COLOURS = ("#222222", "#2E8B57", "#8E44AD", "#D35400", "#7F8C8D")
 # In pixels, with the small font of the labels.
@@ -35,7 +37,8 @@ class _Block(NamedTuple):
     # From the fullest to the shortest.
     labels: tuple[str, ...] = ()
     time: Decimal | None = None
-    is_on_exit_leg: bool = False
+    # Whether the task is outside its station's first task list.
+    is_set_off: bool = False
 
 
 class LoadCharts:
@@ -47,21 +50,26 @@ class LoadCharts:
 
     def add(self, balance: Balance, title: str, takt: Decimal | None) -> Any:
         view, line, count = balance.view, balance.line, len(balance.stations)
-        stacks = list(map(_stack, view))
+        first, *others = task_lists(balance)
+        stacks = [_stack(station, first) for station in view]
+        is_divided = any(station.exact_time != station.exact_load for station in view)
         layers = [
             [stack[n] if n < len(stack) else _Block() for stack in stacks]
             for n in range(max(1, *map(len, stacks)))
         ]
         limits = [(Message("Cycle time"), balance.cycle_time, ACCENT, "solid")]
         limits += [(Message("Takt time"), takt, ALARM, "dash")] if takt else []
-        names = [s.number if s.workers == 1 else f"{s.number} (× {s.workers})" for s in view]
-        table = [Field(Message("Station"), names)]
+        signs = ((station, station_sign(balance, station)) for station in view)
+        names = [f"{s.name} ({sign})" if sign else station_name(s) for s, sign in signs]
+        table = [TableColumn(Message("Station"), names)]
         for number, blocks in enumerate(layers, 1):
-            table.append(Field(Message("Layer {number}", number=number), [b.time for b in blocks]))
-        table += (Field(name, [time] * count) for name, time, _, _ in limits)
+            table.append(
+                TableColumn(Message("Layer {number}", number=number), [b.time for b in blocks])
+            )
+        table += (TableColumn(name, [time] * count) for name, time, _, _ in limits)
         for model, *times in zip(line.models, *(s.model_times for s in view), strict=True):
             each = Message("{model}, per person", model=model)
-            table.append(Field(each if shows_people(balance) else model, times))
+            table.append(TableColumn(each if is_divided else model, times))
         series = iter(self._series(table))
 
         width = min(max(830, 120 + 30 * count), 1600)
@@ -84,12 +92,12 @@ class LoadCharts:
             lines.add_series(model | {"line": {"none": True}, "marker": marker})
         chart.combine(lines)
 
-        across = (
-            Message("Station (tasks on the exit leg are orange)")
-            if balance.exit_leg
-            else Message("Station")
-        )
-        up = Message("Time per person") if shows_people(balance) else Message("Load")
+        across = Message("Station")
+        if others:
+            across = Message(
+                "Station (orange: {tasks})", tasks=listed(each.title for each in others)
+            )
+        up = Message("Time per person") if is_divided else Message("Load")
         grid = {"visible": True, "line": {"color": "#E3E3E3"}}
         chart.set_title({"name": _literal(title), "name_font": {"size": 13}})
         chart.set_x_axis({"name": _literal(across)})
@@ -99,7 +107,7 @@ class LoadCharts:
         chart.set_size({"width": width, "height": _HEIGHT})
         return chart
 
-    def _series(self, table: Table) -> list[dict[str, Any]]:
+    def _series(self, table: DataTable) -> list[dict[str, Any]]:
         """Write the figures. There is a series for each column but the first."""
         name, head, last = self._sheet.name, self._row, self._row + len(table[0].cells)
         self._book.put_table(self._sheet, head, table)
@@ -114,12 +122,14 @@ class LoadCharts:
         ]
 
 
-def _stack(station: Station) -> list[_Block]:
+def _stack(station: Station, first: TaskList) -> list[_Block]:
     """From the bottom."""
-    tasks = zip(map(station.line.task, station.tasks), station.task_times, strict=True)
+    tasks = zip(station.placements, station.task_times, strict=True)
     blocks = [
-        _Block((task_label(task), task.id), time, place >= len(station.entry))
-        for place, (task, time) in enumerate(tasks)
+        _Block(
+            (task_label(station.line.task(each.task)), each.task), time, not first.contains(each)
+        )
+        for each, time in tasks
     ]
     if len(blocks) > MOST_LAYERS:
         more = Message("{count:,} more", count=len(blocks) - MOST_LAYERS + 1)
@@ -132,8 +142,8 @@ def _look(blocks: list[_Block], shade: int, room: float, pixels: float) -> dict[
     """Of a layer, whose bars have `room` for so many characters and `pixels` for a unit of time."""
     look: dict[str, Any] = {"fill": {"color": _FILLS[shade]}, "gap": 25}
     look["border"] = {"color": "white"} if room >= 1 else {"none": True}
-    leaving = {"fill": {"color": _EXIT_FILLS[shade]}, "border": look["border"]}
-    look["points"] = [leaving if block.is_on_exit_leg else None for block in blocks]
+    set_off = {"fill": {"color": _SET_OFF_FILLS[shade]}, "border": look["border"]}
+    look["points"] = [set_off if block.is_set_off else None for block in blocks]
     labels = []
     for block in blocks:
         is_tall = float(block.time or 0) * pixels > _LABEL_HEIGHT

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,8 +10,9 @@ from typing import Any
 
 from core.basics.message import Message, translate
 from core.basics.rounding import half_up
+from core.basics.tables import Cell, DataTable, Labelled, PlainCell, Rounded, cell_text
+from core.basics.text import text_width
 from core.formats.writing.atomic import WriteError, write_atomically
-from core.formats.writing.cells import Cell, Rounded, Table
 
 ACCENT, ALARM = "#1F5C99", "#C0392B"
 RULED = {"bottom": 1, "bottom_color": "#E3E3E3"}
@@ -55,7 +55,7 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
-    def add_table(self, name: str, table: Table, *, with_keys: bool = False) -> Any:
+    def add_table(self, name: str, table: DataTable, *, with_keys: bool = False) -> Any:
         """`with_keys` hides the CSV's header above the titles, for the reader."""
         sheet, top = self.add_sheet(name), int(with_keys)
         if with_keys:
@@ -70,24 +70,24 @@ class Book:
         sheet.repeat_rows(top)
         return sheet
 
-    def fit_columns(self, sheet: Any, table: Table) -> list[int]:
+    def fit_columns(self, sheet: Any, table: DataTable) -> list[int]:
         """Returns the widths. Titles wrap between words, and so do very long texts."""
         widths = []
         for column, field in enumerate(table):
             title = translate(field.title)
-            words = [*title.split(), *map(_shown, set(field.cells))]
+            words = [*title.split(), *(cell_text(_bare(cell), ".") for cell in set(field.cells))]
             width = max(_NARROWEST, min(text_width(title), 12), *map(text_width, words))
             widths.append(min(math.ceil(width * _SLACK) + 1, _WIDEST) + _PADDING)
             sheet.set_column(column, column, widths[-1])
         return widths
 
-    def put_table(self, sheet: Any, top: int, table: Table) -> None:
+    def put_table(self, sheet: Any, top: int, table: DataTable) -> None:
         """Rows get their heights here, since LibreOffice does not always fit them itself."""
         lines = [1] * (len(table[0].cells) + 1)
         for column, width in enumerate(self.fit_columns(sheet, table)):
             field, room = table[column], (width - _PADDING) / _SLACK
             style = {"align": "right" if field.is_numeric else "left", "indent": 1, "valign": "top"}
-            for row, cell in enumerate((field.title, *field.cells)):
+            for row, cell in enumerate((field.title, *map(_bare, field.cells))):
                 look = style | (RULED if row else _HEAD) | {"text_wrap": isinstance(cell, str)}
                 self.put(sheet, top + row, column, cell, **look)
                 if isinstance(cell, str):
@@ -110,14 +110,15 @@ class Book:
         sheet.set_row(row, min(lines * size * 1.4 + 2, _TALLEST_ROW))
 
     def put(self, sheet: Any, row: int, column: int, cell: Cell, **style: Any) -> None:
+        cell = _bare(cell)
         if cell is None or cell == "":
             sheet.write_blank(row, column, None, self._format(style))
             return
         if isinstance(cell, Rounded):
             style["num_format"] = f"{half_up(0, cell.digits):f}" + "%" * cell.is_share
-            cell = float(cell.value)
         if not isinstance(cell, str):
-            sheet.write_number(row, column, float(cell), self._format(style))
+            number = cell.value if isinstance(cell, Rounded) else cell
+            sheet.write_number(row, column, float(number), self._format(style))
             return
         text = translate(cell).encode("utf-8", "replace").decode()
         if len(text) > _MOST_CHARACTERS:
@@ -147,17 +148,11 @@ class Book:
         return self._formats[key]
 
 
-def _shown(cell: Cell) -> str:
-    """About what a spreadsheet makes of it."""
-    if isinstance(cell, Rounded):
-        return f"{cell.shown:f}" + "%" * cell.is_share
-    return translate(cell) if isinstance(cell, str) else str(cell or "")
-
-
-def text_width(text: str) -> int:
-    """In digits. A Chinese character takes two."""
-    wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in text)
-    return len(text) + wide
+def _bare(cell: Cell) -> PlainCell | Rounded:
+    """A workbook holds a labelled number as a number, and any other labelled value as its text."""
+    if isinstance(cell, Labelled):
+        return cell.text if isinstance(cell.value, str) else cell.value
+    return cell
 
 
 def _lines(text: str, width: float) -> int:

@@ -1,16 +1,22 @@
 """The figures of a whole balance and of a comparison, which the workbook and the PDF share."""
 
 from decimal import Decimal
-from fractions import Fraction
 
 from core.basics.message import Message, Sentence
-from core.basics.rounding import decimals, significant, significant_digits
-from core.formats.writing.cells import Cell, Field, Rounded, Table, share, with_unit
-from core.formats.writing.station_tables import shows_people
+from core.basics.precision import time_cell
+from core.basics.rounding import significant
+from core.basics.tables import (
+    Cell,
+    DataTable,
+    TableColumn,
+    rate_cell,
+    share_cell,
+    with_unit,
+)
 from core.model.balance import Balance
-from core.model.comparison import Comparison, Value
+from core.model.comparison import Comparison
 from core.model.line import Line
-from core.model.precision import exact_total, shown_time
+from core.rules.station_count import counts_people
 
 
 def title_of(line: Line) -> str:
@@ -18,19 +24,19 @@ def title_of(line: Line) -> str:
 
 
 def figures(balance: Balance, takt: Decimal | None) -> list[tuple[str, Cell]]:
-    line, rate = balance.line, balance.units_per_hour
+    line = balance.line
     # A line that misses the takt does not run at it.
-    at_takt = share(balance.efficiency_at(takt)) if takt and balance.meets(takt) else None
+    at_takt = share_cell(balance.efficiency_at(takt)) if takt and balance.meets(takt) else None
     found: list[tuple[str, Cell]] = [
-        (Message("People"), balance.people if shows_people(balance) else None),
+        (Message("People"), balance.people if counts_people(balance) else None),
         (Message("Stations"), len(balance.stations)),
-        (with_unit(Message("Cycle time"), line.unit), short(balance.exact_cycle_time, line)),
+        (with_unit(Message("Cycle time"), line.unit), time_cell(balance.exact_cycle_time, line)),
         (with_unit(Message("Takt time"), line.unit), takt),
-        (Message("Units per hour"), rate and _significant(rate)),
-        (Message("Efficiency"), share(balance.efficiency)),
+        (Message("Units per hour"), rate_cell(balance.units_per_hour)),
+        (Message("Efficiency"), share_cell(balance.efficiency)),
         (Message("Efficiency against the takt"), at_takt),
         (with_unit(Message("Smoothness"), line.unit), significant(balance.smoothness)),
-        (with_unit(Message("Total work"), line.unit), short(exact_total(line), line)),
+        (with_unit(Message("Total work"), line.unit), time_cell(line.exact_total_time, line)),
         (Message("Number of tasks"), len(line.tasks)),
     ]
     return [(title, value) for title, value in found if value is not None]
@@ -44,18 +50,12 @@ def conditions(balance: Balance) -> list[str]:
     return [*map(Sentence, balance.line.summary), *needs]
 
 
-def comparison_table(comparison: Comparison) -> Table:
-    """A row for each measure, and a column for each scenario."""
+def comparison_table(comparison: Comparison) -> DataTable:
+    """Return a row for each measure, and a column for each scenario."""
     measures = comparison.measures
-    table = [Field("", [measure.title for measure in measures])]
-    for place, entry in enumerate(comparison.entries):
-        cells = [
-            short(value, entry.balance.line)
-            if digits is None or value is None
-            else Rounded(value, digits)
-            for value, digits in ((measure.values[place], measure.digits) for measure in measures)
-        ]
-        table.append(Field(entry.name, cells))
+    table = [TableColumn("", [measure.title for measure in measures])]
+    for number, entry in enumerate(comparison.entries):
+        table.append(TableColumn(entry.name, [measure.cells[number] for measure in measures]))
     return table
 
 
@@ -69,11 +69,3 @@ def comparison_notes(comparison: Comparison) -> list[tuple[str, bool]]:
         details = (*entry.verdict.caveats, *(text for text in own if text not in common))
         notes += [(verdict, True), *((text, False) for text in details)]
     return notes
-
-
-def short(time: Value, line: Line) -> Cell:
-    return None if time is None else Rounded(time, decimals(shown_time(Fraction(time), line)))
-
-
-def _significant(value: float) -> Rounded:
-    return Rounded(value, significant_digits(value))

@@ -5,16 +5,17 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 
 from core.basics.message import Joined, Message
 from core.basics.options import Options
+from core.basics.precision import aligned_digits
+from core.basics.tables import Cell, DataTable, Rounded, TableColumn, time_column
 from core.basics.task import Column, Task
 from core.formats.own_header import options_cell
-from core.formats.writing.cells import Cell, Field, Rounded, Table, times_field
-from core.formats.writing.station_tables import load_fields, rule_fields
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
-from core.model.precision import aligned_digits, exact_time
+from core.model.station_table import csv_columns
 from core.rules import COLUMNS, SETTINGS
 from core.rules.settings import Keys, places_of
 
@@ -22,7 +23,7 @@ from core.rules.settings import Keys, places_of
 _NUMBER = re.compile(r"(0|[1-9][0-9]{0,7})(\.[0-9]{0,3}[1-9])?")
 
 
-def line_table(draft: Draft, options: Options) -> Table:
+def line_table(draft: Draft, options: Options) -> DataTable:
     """Sound cells are written in one way, which no spreadsheet misreads; wrong ones as typed."""
     checked = check(draft, options=options)
     wrong = {(p.row, p.column) for p in checked.problems if not p.is_warning and p.extra is None}
@@ -39,45 +40,43 @@ def line_table(draft: Draft, options: Options) -> Table:
     return table + _options_field(options, len(checked.tasks))
 
 
-def balance_table(balance: Balance) -> Table:
+def balance_table(balance: Balance) -> DataTable:
     """In working order, with all that its station has. Tasks that have no station come last."""
     line = balance.line
     tasks = [*map(line.task, balance.way)]
     tasks += (task for task in line.tasks if task.id not in balance.station_of)
-    results = _at_stations(balance, tasks, load_fields(balance) + rule_fields(balance))
-    results += _leg_field(balance, tasks, "entry", "exit")
+    results = _at_stations(balance, tasks, csv_columns(balance))
     return _placed(balance, tasks, _ruled(line.extra_columns, line.options), results)
 
 
-def own_table(balance: Balance) -> Table:
+def own_table(balance: Balance) -> DataTable:
     """The user's table in its own order, with each task's station and its step there."""
     line, tasks = balance.line, balance.line.tasks
     step = {task: n for station in balance.view for n, task in enumerate(station.tasks, 1)}
-    load, *_ = _at_stations(balance, tasks, load_fields(balance)[:1])
+    [load] = _at_stations(balance, tasks, csv_columns(balance)[:1])
     results = [
-        times_field(Message("Station load"), load.cells, "station_load", line.unit),
-        Field(Message("Step"), [step.get(task.id) for task in tasks], "proposed_step"),
-        *_leg_field(balance, tasks, Message("entry leg"), Message("exit leg")),
+        time_column(Message("Station load"), load.cells, "station_load", line.unit),
+        TableColumn(Message("Step"), [step.get(task.id) for task in tasks], "proposed_step"),
     ]
     return _placed(balance, tasks, range(len(line.extra_columns)), results)
 
 
-def move_table(balance: Balance, *, with_new: bool = False) -> Table:
+def move_table(balance: Balance, *, with_new: bool = False) -> DataTable:
     line, at = balance.line, balance.station_of
     tasks = [move.task for move in balance.moves]
     sources: list[Cell] = [move.source for move in balance.moves]
     if with_new:
         tasks += (task for task in line.tasks if task.current_station is None and task.id in at)
         sources += [Message("new")] * (len(tasks) - len(sources))
-    exact = [exact_time(line, task.id) for task in tasks]
+    exact = [line.exact_time_of(task.id) for task in tasks]
     digits = aligned_digits(exact, line)
     times = [Rounded(time, digits) for time in exact]
     return [
-        Field(COLUMNS[Column.ID].title, [task.id for task in tasks], "id"),
-        Field(COLUMNS[Column.NAME].title, [task.name for task in tasks], "name"),
-        times_field(COLUMNS[Column.TIME].title, times, "time", line.unit),
-        Field(Message("From station"), sources, "from_station"),
-        Field(Message("To station"), [at[task.id] for task in tasks], "to_station"),
+        TableColumn(COLUMNS[Column.ID].title, [task.id for task in tasks], "id"),
+        TableColumn(COLUMNS[Column.NAME].title, [task.name for task in tasks], "name"),
+        time_column(COLUMNS[Column.TIME].title, times, "time", line.unit),
+        TableColumn(Message("From station"), sources, "from_station"),
+        TableColumn(Message("To station"), [at[task.id] for task in tasks], "to_station"),
     ]
 
 
@@ -91,30 +90,31 @@ def broken_rules(balance: Balance) -> dict[str, list[str]]:
 
 
 def _placed(
-    balance: Balance, tasks: Sequence[Task], numeric: Collection[int], results: Table
-) -> Table:
+    balance: Balance, tasks: Sequence[Task], numeric: Collection[int], results: DataTable
+) -> DataTable:
     line, stations = balance.line, [balance.station_of.get(task.id) for task in tasks]
     table = [
-        Field(Message("Proposed station"), stations, "proposed_station"),
+        TableColumn(Message("Proposed station"), stations, "proposed_station"),
         *_line_fields(tasks, line.unit, [{}] * len(tasks)),
         *_extra_fields(tasks, line.extra_columns, numeric),
         *results,
+        *_placement_columns(balance, tasks),
     ]
     if broken := broken_rules(balance):
         cells = [Joined(broken.get(task.id, ()), ". ") for task in tasks]
-        table.append(Field(Message("Broken rules"), cells, "broken_rules"))
+        table.append(TableColumn(Message("Broken rules"), cells, "broken_rules"))
     return table + _options_field(line.options, len(tasks))
 
 
 def _line_fields(
     tasks: Sequence[Task], unit: str | None, typed: Sequence[dict[Column, str]]
-) -> Table:
+) -> DataTable:
     table, rows = [], list(zip(tasks, map(Row.of, tasks), typed, strict=True))
     for column, kind in COLUMNS.items():
         cells = [own[column] if column in own else _cell(t, row, column) for t, row, own in rows]
         if not kind.is_optional or any(str(cell).strip() for cell in cells):
             table.append(
-                times_field(kind.title, cells, column, unit if column is Column.TIME else None)
+                time_column(kind.title, cells, column, unit if column is Column.TIME else None)
             )
     return table
 
@@ -127,12 +127,14 @@ def _cell(task: Task, row: Row, column: Column) -> Cell:
     return text if isinstance(value, str) or COLUMNS[column].lists_ids else text.replace("-", "..")
 
 
-def _extra_fields(tasks: Sequence[Task], names: Sequence[str], numeric: Collection[int]) -> Table:
+def _extra_fields(
+    tasks: Sequence[Task], names: Sequence[str], numeric: Collection[int]
+) -> DataTable:
     def cell(text: str, place: int) -> Cell:
         return Decimal(text) if place in numeric and _NUMBER.fullmatch(text) else text
 
     return [
-        Field(name, [cell(task.cell(place), place) for task in tasks], name)
+        TableColumn(name, [cell(task.cell(place), place) for task in tasks], name)
         for place, name in enumerate(names)
     ]
 
@@ -143,18 +145,24 @@ def _ruled(columns: Sequence[str], options: Options) -> set[int]:
     return {place for pairs in named for place, _ in places_of(columns, pairs)}
 
 
-def _options_field(options: Options, rows: int) -> Table:
-    return [Field("", [None] * rows, key)] if (key := options_cell(options)) else []
+def _options_field(options: Options, rows: int) -> DataTable:
+    return [TableColumn("", [None] * rows, key)] if (key := options_cell(options)) else []
 
 
-def _at_stations(balance: Balance, tasks: Sequence[Task], table: Table) -> Table:
+def _at_stations(balance: Balance, tasks: Sequence[Task], table: DataTable) -> DataTable:
     """From a row for each station to a row for each task."""
     numbers = [balance.station_of.get(task.id) for task in tasks]
-    return [replace(f, cells=[n and f.cells[n - 1] for n in numbers]) for f in table if f.key]
+    return [replace(f, cells=[n and f.cells[n - 1] for n in numbers]) for f in table]
 
 
-def _leg_field(balance: Balance, tasks: Sequence[Task], entry: str, back: str) -> Table:
-    if not balance.line.is_u:
-        return []
-    legs = {task: back if task in balance.exit_leg else entry for task in balance.way}
-    return [Field(Message("Leg"), [legs.get(task.id) for task in tasks], "proposed_leg")]
+def _placement_columns(balance: Balance, tasks: Sequence[Task]) -> DataTable:
+    placements = [balance.placement_of.get(task.id) for task in tasks]
+    return [
+        TableColumn(column.title, [_exact(p and column.cell(p)) for p in placements], column.key)
+        for rule in balance.rules
+        for column in rule.placement_columns()
+    ]
+
+
+def _exact(cell: Cell | Fraction) -> Cell:
+    return Rounded(cell, 2) if isinstance(cell, Fraction) else cell

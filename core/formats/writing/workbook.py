@@ -1,20 +1,22 @@
 """A balance, or a comparison of scenarios, as an xlsx workbook in the spoken language."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from core.basics.message import Message
+from core.basics.precision import time_cell
+from core.basics.tables import DataTable, TableColumn, with_unit
 from core.basics.task import task_label
-from core.formats.writing import station_tables as stations
 from core.formats.writing import summary, task_tables
-from core.formats.writing.cells import Field, with_unit
 from core.formats.writing.load_chart import CHART_ROWS, LoadCharts
 from core.formats.writing.sheets import ACCENT, ALARM, RULED, Book, writing_book
 from core.model.balance import Balance
 from core.model.comparison import Comparison
 from core.model.result import Result
+from core.model.station_table import name_column, station_columns, task_columns
 from core.model.verdict import Tone, judge
 
 _MOST_DETAILS = 5
@@ -31,10 +33,7 @@ def write_balance_xlsx(
     with writing_book(path) as book:
         front = _Front(book, Message("Summary"), columns=2)
         _summarise(front, balance, result, takt)
-        table = [stations.station_field(balance), *stations.load_fields(balance)]
-        table += stations.rule_fields(balance)
-        table += stations.work_fields(balance, task_label, _ROOM_FOR_TASKS)
-        book.add_table(Message("Stations"), table)
+        book.add_table(Message("Stations"), _station_table(balance))
         book.add_table(Message("Tasks"), task_tables.own_table(balance), with_keys=True)
         if balance.moves:
             book.add_table(Message("Moves"), task_tables.move_table(balance, with_new=True))
@@ -59,6 +58,16 @@ def write_comparison_xlsx(path: Path, comparison: Comparison) -> None:
             breaks += [front.row] * (place % 2)
             front.chart(charts.add(entry.balance, entry.name, entry.takt))
         front.sheet.set_h_pagebreaks(breaks)
+
+
+def _station_table(balance: Balance) -> DataTable:
+    table = [name_column(balance)]
+    for column in station_columns(balance):
+        title, limit = column.title, column.declared.limit
+        if limit is not None:
+            title = Message("{title} (at most {limit})", title=title, limit=limit)
+        table.append(replace(column.filled(balance.view), title=title))
+    return table + task_columns(balance, task_label, _ROOM_FOR_TASKS)
 
 
 class _Front:
@@ -93,12 +102,12 @@ def _summarise(
         figures.append(
             (
                 with_unit(Message("Cycle time today"), line.unit),
-                summary.short(today.exact_cycle_time, line),
+                time_cell(today.exact_cycle_time, line),
             )
         )
         figures.append((Message("Tasks moved"), len(balance.moves)))
     front.set_width(
-        book.fit_columns(front.sheet, [Field("", c) for c in zip(*figures, strict=True)])
+        book.fit_columns(front.sheet, [TableColumn("", c) for c in zip(*figures, strict=True)])
     )
     front.say(summary.title_of(line), **_TITLE)
     verdict = judge(balance, result, takt=takt)

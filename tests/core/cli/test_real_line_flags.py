@@ -34,7 +34,11 @@ def test_all_rules_together(run):
     assert (second["workers"], second["model_loads"]) == (2, {"A": 60, "B": 60})
     assert answer["options"]["max_sum"] == {"Strain": 5}
     text = run(f"solve {flags}").out
-    assert "1 | exit leg: 3" in text and "2 × Drill, 1 × Press" in text and "on 3 people" in text
+    assert (
+        "1 | Tasks on the exit leg: 3" in text
+        and "2 × Drill, 1 × Press" in text
+        and "on 3 people" in text
+    )
 
 
 @pytest.mark.parametrize(

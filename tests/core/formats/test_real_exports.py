@@ -14,10 +14,10 @@ from python_calamine import CalamineWorkbook
 from core import Balance, Line, Options, Task, read_line
 from core.basics.languages import LANGUAGES, language
 from core.basics.message import ENGLISH, speak
+from core.basics.tables import Rounded
 from core.formats import writing
 from core.formats.own_header import options_cell, options_in
 from core.formats.writing import CsvStyle
-from core.formats.writing.cells import Rounded
 from core.formats.writing.summary import figures
 from core.model.comparison import compare
 from core.model.draft import Draft
@@ -69,10 +69,10 @@ def test_the_workbook_shows_every_rule(tmp_path):
     assert {"The line is a U.", "Machine needed: 2 × Welder, 1 × press"} <= summary.keys()
     stations = {title: cells for title, *cells in zip(*book["Stations"], strict=True)}
     assert stations["People"] == [1, 2]
-    assert stations["Time per person (s)"] == [30, 30]
+    assert stations["Per person (s)"] == [30, 30]
     assert stations["Small (s)"] == [20, 60]
     assert stations["Strain (at most 10)"] == [3, 8.5]
-    assert stations["Over the cycle time"] == ["Large, steel +30 s", ""]
+    assert stations["Over the cycle (s)"] == ["Large, steel +30", ""]
     assert stations["Tasks on the exit leg"] == ["C Fit lid", ""]
     assert book["Chart data"][2] == ["2 (× 2)", 30, "", 30, 40, 30, 30]
 

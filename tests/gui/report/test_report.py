@@ -109,15 +109,15 @@ def test_every_rule_is_on_the_overview_and_the_sheets():
     assert {
         "The line is a U.",
         "Machine needed: 2 × Welder, 1 × press",
-        "Large, steel +30 s",
+        "Large, steel +30",
         "C Fit lid",
         "Plan of the U",
     } <= {text for page in overview for text in page}
-    told = ["On the entry leg", "Fit base", "On the exit leg", "Fit lid"]
+    told = ["Tasks on the entry leg", "Fit base", "Tasks on the exit leg", "Fit lid"]
     assert [text for text in first if text in told] == told
     assert "Small 20 s · Large, steel 50 s" in first
     assert "Only for Large, steel 10 s" in first
-    assert {"Time per person (s)", "Strain (at most 10): 8.5"} <= set(second)
+    assert {"Per person (s)", "Strain: 8.5 of 10"} <= set(second)
     assert any(text.startswith("× 2: ") for text in second)
 
 

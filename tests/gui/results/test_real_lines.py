@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 
 from core import Balance, Goal, Options
-from gui.charts.blocks import Place
+from core.basics.placement import Leg, Position
 from gui.results.gestures import Gestures
 from tests.gui.desk import CHAIN, LEFT, at, changed, result_for
 
@@ -57,7 +57,7 @@ def test_who_exceeds_the_cycle_and_by_how_much(desk):
     assert column(desk.table, "B (s)") == ["10.00", "16.00", "3.00"]
     assert column(desk.table, "Over the cycle (s)") == ["–", "B +6", "–"]
     tip = desk.chart.findChild(Gestures).tip_at(desk.station_point(desk.chart, 2))
-    assert "A: 8 s; B: 16 s" in QTextDocumentFragment.fromHtml(tip).toPlainText()
+    assert "A (s): 8 · B (s): 16" in QTextDocumentFragment.fromHtml(tip).toPlainText()
     assert desk.chart.picture.ceiling == 16
 
 
@@ -68,7 +68,7 @@ def test_people_are_counted_and_changed_by_hand(desk, qtbot):
     qtbot.keyClick(desk.chart, Qt.Key.Key_PageUp, ALT)
     tiles = summary.people, summary.stations, summary.cycle_time, summary.efficiency
     assert [tile.text for tile in tiles] == ["3", "2", "10 s", "100 %"]
-    assert column(desk.table, "People") == ["× 1", "× 2"]
+    assert column(desk.table, "People") == ["1", "2"]
     assert column(desk.table, "Per person (s)") == ["10", "10"]
     assert desk.chart.task_at(desk.task_point(desk.chart, "6")) == "6"
     desk.drag(desk.chart, "2", 2)
@@ -109,7 +109,7 @@ def test_kinds_and_sums_stand_against_their_limits(desk):
     assert column(desk.table, "Tool") == ["saw", "saw", "vice"]
     assert desk.pane.stations.totals.text() == "Tool needed: 2 × saw, 1 × vice"
     desk.document.select(["2"])
-    assert desk.table.marks.open_places == {Place(1, False)}
+    assert desk.table.marks.open_places == {Position(1, Leg.ENTRY)}
     desk.drag(desk.chart, "2", 2)
     assert column(desk.table, "Strain") == ["1 of 9", "! 10 of 9", "4 of 9"]
     assert desk.headline == "Breaks 1 rule"
@@ -134,7 +134,7 @@ def test_a_task_is_dragged_to_the_other_leg(desk, qtbot, plan):
     target = box_of(plan, "5").center().toPoint()
     qtbot.mousePress(plan.viewport(), LEFT, pos=box_of(plan, "4").center().toPoint())
     qtbot.mouseMove(plan.viewport(), target)
-    assert plan.picture.marks.open_places == {(3, False), (3, True), (2, True)}
+    assert plan.picture.marks.open_places == {(3, Leg.ENTRY), (3, Leg.EXIT), (2, Leg.EXIT)}
     qtbot.mouseRelease(plan.viewport(), LEFT, pos=target)
     assert desk.document.balance.view[1].exit == ("4", "5")
     assert not desk.document.balance.violations

@@ -5,6 +5,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QInputDialog
 
 from core import Balance
+from core.basics.placement import Leg
+from core.basics.tables import Rounded
 from tests.gui.desk import CHAIN, LEFT, at, changed, result_for, running_today
 from tests.lines import make_line
 
@@ -25,7 +27,7 @@ def test_loads_follow_a_drag_and_the_drop_is_one_undo_step(desk, qtbot, view):
     target = desk.drag(view, "2", 2, drop=False)
     assert desk.chart.balance.loads == desk.table.balance.loads == (6, 14, 10)
     assert desk.pane.summary.cycle_time.text == "14 s"
-    assert desk.chart.picture.marks.open_places == {(1, False), (2, False)}
+    assert desk.chart.picture.marks.open_places == {(1, Leg.ENTRY), (2, Leg.ENTRY)}
     assert desk.document.balance.loads == (10, 10, 10)
     qtbot.mouseRelease(view.viewport(), LEFT, pos=target)
     assert desk.document.balance.loads == (6, 14, 10)
@@ -63,7 +65,7 @@ def test_moving_by_keyboard(desk, qtbot, view):
     for each in (onward, onward, within):
         qtbot.keyClick(view, each)
     assert desk.document.selection == ("4",)
-    assert desk.table.marks.open_places == {(2, False), (3, False)}
+    assert desk.table.marks.open_places == {(2, Leg.ENTRY), (3, Leg.ENTRY)}
     qtbot.keyClick(view, onward, Qt.KeyboardModifier.ControlModifier)
     assert desk.document.balance.loads == (10, 5, 15)
     qtbot.keyClick(view, key.Key_Right, Qt.KeyboardModifier.AltModifier)
@@ -74,7 +76,7 @@ def test_moving_by_keyboard(desk, qtbot, view):
 
 def test_moving_to_a_typed_station(desk, monkeypatch):
     desk.balance()
-    monkeypatch.setattr(QInputDialog, "getInt", lambda *_: (3, True))
+    monkeypatch.setattr(QInputDialog, "getInt", lambda *_: (3, Leg.EXIT))
     desk.document.select(["3", "4"])
     desk.pane.commands.move_to.trigger()
     assert desk.document.balance.loads == (10, 0, 20)
@@ -140,7 +142,7 @@ def test_pins_that_today_breaks_are_no_faults_until_a_task_is_moved(desk):
 
 def test_a_new_task_waits_in_the_table_to_be_placed(desk):
     desk.open(running_today(CHAIN, (1, 1, 2, 2, 3, None)))
-    assert "New tasks, not yet counted: 1" in desk.details
+    assert "New tasks, not in today's figures: 1" in desk.details
     desk.drag(desk.table, "6", 3)
     assert desk.document.balance.loads == (10, 10, 10)
     assert desk.table.rows.rowCount() == 3
@@ -156,10 +158,13 @@ def test_today_beside_proposed(desk, qtbot):
     assert page.today_chart.picture.ceiling == page.proposed_chart.picture.ceiling
     assert page.change.notes == (
         "Cycle time 15 s → 10 s (−5 s)",
-        "Units/hour 240.0 → 360.0 (+50.0 %)",
+        "Units per hour 240.0 → 360.0 (+50.0 %)",
         "A moved task has a • and keeps today's colour.",
     )
-    assert page.moves.rows.rows == [("3 Fit armrests", 5, "1 → 2"), ("5", 3, "2 → 3")]
+    assert page.moves.rows.rows == [
+        ("3 Fit armrests", Rounded(5, 0), "1 → 2"),
+        ("5", Rounded(3, 0), "2 → 3"),
+    ]
     page.moves.selectRow(1)
     assert desk.document.selection == ("5",)
     desk.pane.commands.make_today.trigger()
@@ -175,7 +180,7 @@ def test_a_today_that_breaks_rules_on_other_stations_is_shown(desk):
     desk.balance()
     page = desk.pane.compare
     desk.pane.tabs.setCurrentWidget(page)
-    assert "Stations 4 → 3" in page.change.notes
+    assert "Stations 4 → 3 (−1)" in page.change.notes
     assert "Today breaks a rule: 2 (station 1)" in page.change.notes[-2]
     assert page.today_chart.picture.blocks.broken == {"1", "2"}
 

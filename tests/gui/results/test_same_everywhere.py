@@ -8,12 +8,16 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from core import Balance, Line, Options, Task
+from core.basics.tables import ResultColumn
 from core.cli import as_json, as_text
 from core.formats import writing
 from core.model.comparison import compare
 from core.model.scenario import Scenario
+from core.rules import RULES
+from core.rules.rule import Rule, StationMark, TaskList
 from gui.report.comparison import ComparisonReport
 from gui.report.contents import Part, Report
+from gui.results.tips import station_tip, task_tip
 from tests.gui.desk import result_for
 from tests.gui.report.test_report import texts_of
 
@@ -103,3 +107,53 @@ def test_what_limits_a_proof_and_its_notes_go_wherever_the_verdict_does(desk, tm
     answer = json.loads(as_json.dumps(as_json.of_result(result, line)))
     assert answer["proof_assumes"] == ["2 pins (1 and 2)"]
     assert answer["notes"] == ["A bound was dropped."]
+
+
+class Trainees(Rule):
+    """A rule that no output knows of."""
+
+    def shapes(self, balance):
+        return True
+
+    def station_columns(self, line):
+        yield ResultColumn("Learning", lambda s: s.exact_time / 3, "station_learning", is_time=True)
+
+    def placement_columns(self):
+        yield ResultColumn("Share", lambda placement: placement.share, "proposed_share")
+
+    def task_lists(self):
+        yield TaskList("Known", lambda placement: placement.task == "1")
+        yield TaskList("To learn", lambda placement: placement.task != "1")
+
+    def station_mark(self, station):
+        return StationMark("T", "A trainee works here.")
+
+    def task_sign(self, placement):
+        return "*"
+
+    def task_note(self, balance, task):
+        return "Is being taught"
+
+
+def test_a_rule_brings_its_columns_and_marks_to_every_output(desk, tmp_path, monkeypatch):
+    monkeypatch.setattr("core.model.balance.RULES", (*RULES, Trainees()))
+    balance = Balance(Line([Task("1", 4), Task("2", 6)], "s"), (("1", "2"),))
+    result = result_for(balance, 10)
+    assert on_screen(desk, balance, result)["Learning (s)"] == ["3.33"]
+    assert desk.table.chip_text("2") == "* 2"
+    assert "Is being taught" in task_tip(balance, "2")
+    assert "A trainee works here." in station_tip(balance, 1)
+    text = as_text.of_result(result, balance)
+    assert all(part in text for part in ("Learning (s)", "3.33", "1 | To learn: 2"))
+    report = Report(balance)
+    report.parts = {Part.SUMMARY}
+    assert {"3.33", "To learn"} <= set(on_paper(report))
+    report.parts = {Part.STATION_SHEETS}
+    assert {"3.33", "To learn", "A trainee works here."} <= set(on_paper(report))
+    report.parts = {Part.LOAD_CHART}
+    assert {"T", "* 2"} <= set(on_paper(report))
+    writing.write_balance_xlsx(tmp_path / "a.xlsx", balance)
+    assert {"Learning (s)", "To learn", "Share", "1 (T)"} <= set(cells_of(tmp_path / "a.xlsx"))
+    writing.write_balance_csv(tmp_path / "a.csv", balance, writing.CsvStyle())
+    head, first, _ = (tmp_path / "a.csv").read_text("utf-8-sig").splitlines()
+    assert head.endswith("station_learning (s),proposed_share") and first.endswith("3.3333,1")

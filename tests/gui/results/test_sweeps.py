@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 
 from core.basics.task import Column
 from gui.solving import worker
+from gui.widgets.numbers import cell_text
 from tests.gui.desk import CHAIN, LEFT, at, result_for, running_today
 
 
@@ -16,7 +17,7 @@ def test_what_if_fills_chart_and_table_and_a_click_opens_a_balance(desk, qtbot):
     qtbot.keyClick(desk, Qt.Key.Key_F7)
     desk.wait()
     assert cycle_times(page) == [(1, 30), (2, 15), (3, 10), (4, 9), (5, 8), (6, 7), (7, 7)]
-    assert [cell.text for cell in page.table.rows.rows[1][2:4]] == ["240.0", "100 %"]
+    assert list(map(cell_text, page.table.rows.rows[1][2:4])) == ["240.0", "100 %"]
     assert page.table.rows.rows[5][4] == "Set by 6; more stations won't help"
     assert desk.document.balance is None
     qtbot.mouseClick(page.chart.viewport(), LEFT, pos=page.chart.point_of(page.chart.spots[1]))

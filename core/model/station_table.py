@@ -1,0 +1,160 @@
+"""The station table, declared once for the window, the text, the workbook, CSV and the PDF.
+
+Every line has the columns that are declared here. Each rule adds its own columns, lists and marks.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from core.basics.message import Joined, Message
+from core.basics.precision import aligned_digits
+from core.basics.tables import (
+    Cell,
+    DataTable,
+    Labelled,
+    ResultColumn,
+    Rounded,
+    TableColumn,
+    share_cell,
+    with_unit,
+)
+from core.basics.task import Task
+from core.model.balance import Balance
+from core.model.station import Station
+from core.rules.rule import StationMark, TaskList
+
+STATION = Message("Station")
+ALL_TASKS = TaskList(Message("Tasks, in order"), lambda _: True)
+
+
+class StationColumn(NamedTuple):
+    """A column that is ready to show: its title has the unit, and its times are rounded."""
+
+    declared: ResultColumn[Station]
+    title: str
+    cell: Callable[[Station], Cell]
+
+    def filled(self, stations: Iterable[Station]) -> TableColumn:
+        return TableColumn(self.title, list(map(self.cell, stations)))
+
+
+def station_columns(balance: Balance, only: Station | None = None) -> list[StationColumn]:
+    """Return the columns that follow a station's name and tasks, with the details last.
+
+    Times have the decimals that the whole table needs, or that `only` this station needs.
+    """
+    stations = [only] if only else balance.view
+    columns = _ready(balance, stations, _declared(balance))
+    return sorted(columns, key=lambda column: column.declared.is_detail)
+
+
+def csv_columns(balance: Balance) -> DataTable:
+    """Return the columns that have a key, in their released order. The load is the first."""
+    table, unit = [], balance.line.unit
+    for column in _ready(balance, balance.view, [c for c in _declared(balance) if c.key]):
+        key = with_unit(column.declared.key, unit if column.declared.is_time else None)
+        table.append(replace(column.filled(balance.view), key=str(key)))
+    return table
+
+
+def station_name(station: Station) -> Cell:
+    return int(station.name) if station.name.isdecimal() else station.name
+
+
+def name_column(balance: Balance) -> TableColumn:
+    return TableColumn(STATION, list(map(station_name, balance.view)))
+
+
+def task_lists(balance: Balance) -> list[TaskList]:
+    """Return the lists in which a station's tasks are shown. Most lines have just one."""
+    return [each for rule in balance.rules for each in rule.task_lists()] or [ALL_TASKS]
+
+
+def tasks_in(station: Station, task_list: TaskList) -> list[Task]:
+    return [station.line.task(each.task) for each in station.placements if task_list.contains(each)]
+
+
+def task_columns(balance: Balance, label: Callable[[Task], str], room: int = 10**9) -> DataTable:
+    """Return a column for each task list. A cell is cut after about `room` characters."""
+
+    def cell(tasks: list[Task]) -> str:
+        labels, used = list(map(label, tasks)), 0
+        for count, text in enumerate(labels):
+            if (used := used + len(text) + 2) > room and count:
+                labels[count:] = [Message("{count:,} more", count=len(labels) - count)]
+                break
+        return Joined(labels, "; ")
+
+    return [
+        TableColumn(each.title, [cell(tasks_in(station, each)) for station in balance.view])
+        for each in task_lists(balance)
+    ]
+
+
+def station_marks(balance: Balance, station: Station) -> list[StationMark]:
+    return [mark for rule in balance.rules if (mark := rule.station_mark(station))]
+
+
+def station_sign(balance: Balance, station: Station) -> str:
+    return " ".join(mark.sign for mark in station_marks(balance, station))
+
+
+def task_signs(balance: Balance, task_id: str) -> list[str]:
+    placement = balance.placement_of.get(task_id)
+    return [sign for rule in balance.rules if placement and (sign := rule.task_sign(placement))]
+
+
+def task_notes(balance: Balance, task: Task) -> list[str]:
+    return [note for rule in reversed(balance.rules) if (note := rule.task_note(balance, task))]
+
+
+def _declared(balance: Balance) -> list[ResultColumn[Station]]:
+    line = balance.line
+    load = Message("Mean load") if line.models else Message("Load")
+    columns: list[ResultColumn[Station]] = [
+        ResultColumn(load, lambda station: station.exact_load, "station_load", is_time=True),
+        *(column for rule in balance.rules for column in rule.station_columns(line)),
+    ]
+    for number, figure in enumerate(balance.view[0].figures):
+        limit = figure.limit if isinstance(figure.value, Decimal) else None
+        cell, key = partial(_figure_cell, number), f"station_has: {figure.title}"
+        columns.append(ResultColumn(figure.title, cell, key, limit=limit))
+    return [
+        *columns,
+        ResultColumn(Message("Idle"), lambda station: station.exact_idle, is_time=True),
+        ResultColumn(Message("Utilisation"), lambda station: share_cell(station.utilisation)),
+    ]
+
+
+def _figure_cell(number: int, station: Station) -> Labelled:
+    """An amount is a number in files. A count of kinds is their names there too."""
+    figure = station.figures[number]
+    value = figure.value if isinstance(figure.value, Decimal) else figure.text
+    if figure.is_over:
+        return Labelled(value, Joined(("!", figure.text)), is_good=False)
+    return Labelled(value, figure.text)
+
+
+def _ready(
+    balance: Balance, stations: Sequence[Station], columns: Sequence[ResultColumn[Station]]
+) -> list[StationColumn]:
+    # The times without a key are differences of these, and need no more decimals.
+    cells = (c.cell(station) for c in columns if c.is_time and c.key for station in stations)
+    times = [cell for cell in cells if isinstance(cell, Decimal | Fraction)]
+    line = balance.line
+    digits = aligned_digits([balance.exact_cycle_time, *times], line)
+
+    def cell(column: ResultColumn[Station], station: Station) -> Cell:
+        value = column.cell(station)
+        if isinstance(value, Fraction) or (column.is_time and isinstance(value, Decimal)):
+            return Rounded(value, digits)
+        return value
+
+    return [
+        StationColumn(c, with_unit(c.title, line.unit if c.is_time else None), partial(cell, c))
+        for c in columns
+    ]

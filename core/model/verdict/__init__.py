@@ -1,0 +1,29 @@
+"""The wording of every verdict. The window, the text, the printouts and the exports share it."""
+
+from core.model.verdict.balances import (
+    brief_verdict,
+    conflict_verdict,
+    judge,
+    named,
+    today_remarks,
+    too_slow,
+)
+from core.model.verdict.proofs import assumed_by
+from core.model.verdict.searches import bound_so_far, gain_of_u, sweep_remark, sweep_remarks
+from core.model.verdict.value import Tone, Verdict
+
+__all__ = [
+    "Tone",
+    "Verdict",
+    "assumed_by",
+    "bound_so_far",
+    "brief_verdict",
+    "conflict_verdict",
+    "gain_of_u",
+    "judge",
+    "named",
+    "sweep_remark",
+    "sweep_remarks",
+    "today_remarks",
+    "too_slow",
+]
