@@ -3,11 +3,11 @@
 import json
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import Any
 
 from core.basics.options import Options
 from core.basics.rounding import half_up
 from core.basics.task import Column, Task
+from core.formats.json_values import Json
 from core.formats.loading import Loaded
 from core.model.line import Line
 from core.model.result import Result
@@ -15,7 +15,6 @@ from core.model.station import Station
 from core.model.verdict import assumed_by
 from core.rules import RESTRICTION_COLUMNS, SETTINGS
 
-Json = dict[str, Any]
 _TASKS_A_PIECE = 100
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from core.basics.lists import format_ids
 from core.basics.message import Joined, Message, Plural, Sentence, spoken, translate
 from core.basics.precision import shown_amount
-from core.basics.rounding import significant
 from core.basics.tables import Cell, Rounded, cell_text, rate_cell, rows_of, share_cell
 from core.basics.task import Column
 from core.basics.text import text_width
 from core.basics.times import amount
+from core.formats.writing.summary import figures
 from core.model.balance import Balance
 from core.model.draft import Row
 from core.model.line import Line
@@ -19,7 +19,7 @@ from core.model.station import Station
 from core.model.station_table import ALL_TASKS, name_column, station_columns, task_lists, tasks_in
 from core.model.verdict import Verdict, brief_verdict, judge, named, sweep_remarks
 from core.rules.rule import TaskList
-from core.rules.station_count import count_title, counted, counts_people
+from core.rules.station_count import count_title, counted
 
 _WIDTH = 100
 
@@ -41,16 +41,10 @@ def of_line(line: Line) -> str:
 
 
 def of_result(result: Result, balance: Balance) -> str:
-    line, output = balance.line, balance.units_per_hour
-    figures: list[list[str]] = [
-        [Message("Cycle time"), shown_amount(balance.exact_cycle_time, line)],
-        [Message("Stations"), str(len(balance.stations))],
-        [Message("People"), str(balance.people) if counts_people(balance) else ""],
-        [Message("Units per hour"), _text(rate_cell(output)) if output else ""],
-        [Message("Efficiency"), _text(share_cell(balance.efficiency))],
-        [Message("Smoothness"), amount(significant(balance.smoothness), line.unit)],
+    rows = [
+        *([title, _text(cell)] for title, cell in figures(balance, result.goal.cycle_time)),
         *([total.title, total.text] for total in balance.totals),
-        [Message("Solved in"), amount(_text(Rounded(result.seconds, 2)), "s")],
+        [Message("Solved in"), f"{_text(Rounded(result.seconds, 2))} s"],
     ]
     moves = (
         Message(
@@ -62,7 +56,7 @@ def of_result(result: Result, balance: Balance) -> str:
         for m in balance.moves
     )
     verdict = of_verdict(judge(balance, result)) if result.feasible else ""
-    parts = _stations(balance), _aligned([row for row in figures if row[1]]), _lines(moves), verdict
+    parts = _stations(balance), _aligned([row for row in rows if row[1]]), _lines(moves), verdict
     return "\n\n".join(filter(None, parts))
 
 
@@ -87,10 +81,10 @@ def of_progress(progress: Progress, line: Line) -> str:
 
 def of_what_if(results: Sequence[Result], line: Line) -> str:
     """The row of the latest result, under the header if it is the first."""
-    result, figures = results[-1], ["-", "-", "-"]
+    result, texts = results[-1], ["-", "-", "-"]
     if balance := result.balance:
         cells = rate_cell(balance.units_per_hour), share_cell(balance.efficiency)
-        figures = [shown_amount(balance.exact_cycle_time, line), *map(_text, cells)]
+        texts = [shown_amount(balance.exact_cycle_time, line), *map(_text, cells)]
     verdict = brief_verdict(judge(balance, result), result)
     titles = (
         count_title(line),
@@ -101,7 +95,7 @@ def of_what_if(results: Sequence[Result], line: Line) -> str:
     header = [
         _padded(translate(t), width, True) for t, width in zip(titles, (8, 12, 14, 10), strict=True)
     ]
-    pairs = zip((str(result.goal.stations), *map(translate, figures)), header, strict=True)
+    pairs = zip((str(result.goal.stations), *map(translate, texts)), header, strict=True)
     row = _lines(
         [*(_padded(cell, text_width(title), True) for cell, title in pairs), verdict], "  "
     )

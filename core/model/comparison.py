@@ -1,6 +1,6 @@
 """Scenarios side by side: the one table that the window and the exports show."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +16,8 @@ from core.model.scenario import Scenario
 from core.model.verdict import Verdict, judge
 
 _TODAY = Message("Today")
+# A takt above so many times the longest load would flatten a chart's bars, and is left off.
+_HIGHEST_TAKT = 3
 
 
 @dataclass(frozen=True)
@@ -57,16 +59,20 @@ class Comparison:
     @property
     def ceiling(self) -> Decimal:
         """The top of the one scale on which all load charts are drawn."""
-        return max((time for entry in self.entries for time in _heights(entry)), default=Decimal(0))
+        return max((top_of_scale([e.balance], e.takt) for e in self.entries), default=Decimal(0))
 
 
 def _seconds(unit: str) -> Fraction:
     return Fraction(SECONDS_PER_UNIT[unit])
 
 
-def _heights(entry: Entry) -> list[Decimal]:
-    models = (time for station in entry.balance.view for time in station.model_times)
-    return [entry.balance.cycle_time, entry.takt or Decimal(0), *models]
+def top_of_scale(balances: Iterable[Balance], takt: Decimal | None = None) -> Decimal:
+    """The longest time that pictures of these balances show."""
+    top = Decimal(0)
+    for balance in balances:
+        stations = balance.view if balance.line.models else ()
+        top = max(top, balance.cycle_time, *(max(station.model_times) for station in stations))
+    return max(top, takt) if takt and takt <= top * _HIGHEST_TAKT else top
 
 
 def today_scenario(line: Line | None, takt: Decimal | None) -> Scenario | None:

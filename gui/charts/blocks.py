@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from core import Balance
@@ -13,12 +13,9 @@ from core.model.station_table import task_signs
 from gui.charts.caption import Key, pen
 from gui.charts.colouring import Colouring
 from gui.widgets import theme
+from gui.widgets.texts import tr
 
 PIN_WIDTH = 10
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("Blocks", text)
 
 
 @dataclass(frozen=True)

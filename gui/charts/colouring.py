@@ -2,14 +2,13 @@
 
 import re
 
-from PySide6.QtCore import QCoreApplication
-
 from core import Line
 from core.basics.message import brief
 from core.basics.text import fold
 from core.model.shares import shares
 from gui.widgets import theme
 from gui.widgets.numbers import percent_text
+from gui.widgets.texts import tr
 
 # More colours than this cannot be told apart. The smallest values share a grey.
 _MOST_COLOURS = 12
@@ -19,10 +18,6 @@ _CUSTOMARY = {
     "#dd5555": r"nva|(non|no|não|nicht)\b.*|waste|muda|verschw.*|desperd.*|gaspil.*|israf|浪费",
     "#3fa565": r"va|val(ue|or|eur)\b.*|agrega.*|wertsch.*|katma de.*|增值",
 }
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("Colouring", text)
 
 
 class Colouring:

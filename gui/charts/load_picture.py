@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
 
-from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from core import Balance
 from core.basics.message import brief, translate
+from core.model.comparison import top_of_scale
 from core.model.station import Station
 from core.rules.models import models_over_cycle
 from gui.charts.caption import Caption, Key, pen, round_step, takt_pen, tick_text
@@ -18,9 +18,8 @@ from gui.charts.picture import CENTRED, Frame, Picture
 from gui.state.wording import cycle_time_text, short_time
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
+from gui.widgets.texts import tr
 
-# A takt further above the loads than this would flatten the bars.
-_HIGHEST_TAKT = 3
 # In pixels, as the rest.
 _WIDEST_BAR = 170
 # A narrower bar is drawn whole, without its tasks.
@@ -33,19 +32,6 @@ _LOWEST_BLOCK = 4
 _NARROWEST_FIGURE = 4
 # The corners of each model's mark, and the angle of the first.
 _SHAPES = ((12, 0), (4, 45), (3, -90), (4, 0), (3, 90))
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("LoadPicture", text)
-
-
-def top_of_scale(balances: Iterable[Balance], takt: Decimal | None = None) -> Decimal:
-    """The longest time that pictures of these balances show."""
-    top = Decimal(0)
-    for balance in balances:
-        stations = balance.view if balance.line.models else ()
-        top = max(top, balance.cycle_time, *(max(station.model_times) for station in stations))
-    return max(top, takt) if takt and takt <= top * _HIGHEST_TAKT else top
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPolygonF
 
 from core.basics.placement import Leg, Position
@@ -13,14 +13,11 @@ from gui.charts.caption import Caption, pen
 from gui.charts.picture import CENTRED, Frame, Picture
 from gui.state.wording import time_with_unit
 from gui.widgets import theme
+from gui.widgets.texts import tr
 
 # In pixels: the room for the bend of the U, and the width of its track.
 _BEND, _TRACK = 26, 7
 _WIDEST_BENCH = 190
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("UPlan", text)
 
 
 @dataclass(frozen=True)

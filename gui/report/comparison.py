@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QSizeF
 from core.basics.message import translate
 from core.formats.writing import summary
 from core.model.comparison import Comparison
-from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.charts.load_picture import LoadPicture
 from gui.report.blocks import add_pictures, add_table
 from gui.report.pages import Pages, Text
 
@@ -27,7 +27,7 @@ class ComparisonReport(QObject):
         for text, is_verdict in summary.comparison_notes(self._comparison):
             pages.paragraph(Text(translate(text), 9, bold=is_verdict))
         pages.space(10)
-        top = max(top_of_scale([entry.balance], entry.takt) for entry in entries)
+        top = self._comparison.ceiling
         pictures = [
             LoadPicture(entry.balance, translate(entry.name), entry.takt, self._colour_by, top=top)
             for entry in entries

@@ -12,9 +12,10 @@ from core.basics.tables import DataTable, Labelled, TableColumn
 from core.basics.task import task_label
 from core.formats.writing import summary
 from core.formats.writing.task_tables import broken_rules, move_table
+from core.model.comparison import top_of_scale
 from core.model.station_table import name_column, station_columns, task_columns
 from core.model.verdict import judge, today_remarks
-from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.charts.load_picture import LoadPicture
 from gui.charts.u_plan import UPlan
 from gui.report.blocks import add_figures, add_pictures, add_table
 from gui.report.diagram import add_diagram

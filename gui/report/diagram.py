@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication, QPainter
 
 from core import Balance
@@ -14,6 +14,7 @@ from gui.diagram.layout import COLUMN_PITCH, TASK_WIDTH
 from gui.diagram.picture import Picture
 from gui.report.pages import PT, Pages, Text
 from gui.widgets import theme
+from gui.widgets.texts import tr
 
 # Points of paper for a unit of the layout. At the least, names are set in 5.5 points.
 _LEAST_SCALE, _MOST_SCALE = 0.5, 0.8
@@ -41,12 +42,12 @@ def add_diagram(pages: Pages, balance: Balance) -> None:
         for y in range(down)
     ]
     views = [view for view in views if len(picture.layout.tasks_within(*view.box))]
-    title = QCoreApplication.translate("Report", "Precedence diagram")
+    title = tr("Precedence diagram")
     pages.heading(title, above=height * scale + 20)
     for number, view in enumerate(views, 1):
         if len(views) > 1:
             pages.need((height * scale + 14) * PT)
-            place = QCoreApplication.translate("Report", "Part {0} of {1}")
+            place = tr("Part {0} of {1}")
             pages.paragraph(Text(place.format(number, len(views)), 8))
         pages.drawing(height * scale, partial(_paint, picture, view, scale))
         pages.space(6)

@@ -3,12 +3,13 @@
 from pathlib import Path
 from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QDate, QLocale, QMarginsF, QSizeF
+from PySide6.QtCore import QBuffer, QDate, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from core.formats.writing import WriteError, write_atomically
 from core.version import VERSION
 from gui.report.pages import PT, Pages
+from gui.widgets.texts import tr
 
 MARGINS_MM = QMarginsF(16, 14, 16, 10)
 # Smaller paper, or wider margins, get the same page at a smaller scale.
@@ -44,7 +45,7 @@ def paint(device: QPagedPaintDevice, printout: Printout) -> bool:
         for page in wanted:
             if page != wanted[0] and not device.newPage():
                 return False
-            number = QCoreApplication.translate("Report", "Page {0} of {1}")
+            number = tr("Page {0} of {1}")
             foot = f"Evenline · {date} · {number.format(page + 1, len(pages))}"
             pages.paint(painter, page, printout.title, foot)
     finally:
@@ -64,5 +65,5 @@ def write_pdf(path: Path, printout: Printout) -> None:
     writer.setPageSize(QPageSize(size))
     writer.setPageMargins(MARGINS_MM, QPageLayout.Unit.Millimeter)
     if not paint(writer, printout):
-        raise WriteError(path, QCoreApplication.translate("Report", "the PDF could not be made"))
+        raise WriteError(path, tr("the PDF could not be made"))
     write_atomically(path, bytes(buffer.data().data()))

@@ -11,8 +11,9 @@ from core.basics.message import Plural, translate
 from core.basics.tables import Cell, rows_of
 from core.basics.task import task_label
 from core.formats.writing.task_tables import move_table
+from core.model.comparison import top_of_scale
 from core.model.verdict import Tone, Verdict, today_remarks
-from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, Source
 from gui.results.page import Page, show_verdict, split

@@ -1,7 +1,5 @@
 """What the pointer is told of a task and of a station."""
 
-from PySide6.QtCore import QCoreApplication
-
 from core import Balance
 from core.basics.message import translate
 from core.basics.task import task_label
@@ -9,10 +7,7 @@ from core.model.station_table import station_columns, station_marks, task_notes
 from gui.state.wording import time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import cell_text
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("Tips", text)
+from gui.widgets.texts import tr
 
 
 def task_tip(balance: Balance, task_id: str, column: str | None = None) -> str:

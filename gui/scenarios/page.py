@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QPalette, QShowEvent
@@ -13,7 +12,7 @@ from core.model.comparison import Comparison, compare, today_scenario
 from core.model.scenario import Scenario
 from core.rules.settings import read_number
 from gui.charts.load_chart import LoadChart
-from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.charts.load_picture import LoadPicture
 from gui.results.page import remark_label
 from gui.scenarios.commands import Commands
 from gui.scenarios.table import Row, ScenarioTable
@@ -179,7 +178,7 @@ class ScenariosPage(QWidget):
             self.charts.append(LoadChart())
             self.charts[-1].setMinimumWidth(_NARROWEST_CHART)
             self._chart_row.addWidget(self.charts[-1], 1)
-        top = max((top_of_scale([each.balance], each.takt) for each in entries), default=Decimal(0))
+        top = comparison.ceiling
         for chart, each in zip(self.charts, entries, strict=True):
             title = translate(each.name)
             column = self._colour_by if self._colour_by in each.balance.line.extra_columns else None

@@ -34,4 +34,4 @@ def unit_text(unit: str | None) -> str:
 
 
 def with_unit(title: str, unit: str | None) -> str:
-    return f"{title} ({unit_text(unit)})" if unit else title
+    return translate(tables.with_unit(title, unit))

@@ -7,9 +7,10 @@ from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from core import Options
+from core.model.comparison import top_of_scale
 from gui.charts.blocks import Marks
 from gui.charts.load_chart import LoadChart
-from gui.charts.load_picture import LoadPicture, top_of_scale
+from gui.charts.load_picture import LoadPicture
 from gui.charts.u_plan import UPlan
 from gui.widgets import theme
 from tests.gui.desk import CHAIN, at
