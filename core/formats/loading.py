@@ -16,7 +16,7 @@ from core.model.line import Line
 from core.model.scenario import Project, Scenario
 from core.rules import SETTINGS
 from core.rules.kinds import KINDS
-from core.rules.settings import Keys, find_column
+from core.rules.settings import KeyKind, find_column
 
 _MOST_FAULTS = 30
 
@@ -101,7 +101,9 @@ def load(
 
 def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:
     models = tuple(name for name, _ in given.mix)
-    named = (name for s in SETTINGS if s.keys is Keys.COLUMNS for name, _ in getattr(given, s.name))
+    named = (
+        name for s in SETTINGS if s.keys is KeyKind.COLUMNS for name, _ in getattr(given, s.name)
+    )
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
     summed = tuple(name for name, _ in given.max_sum)
     imported = read_file(path, replace(reading, models=models, extras=extras, summed=summed))

@@ -13,7 +13,7 @@ from core.model.line import Line
 from core.model.result import Result
 from core.rules import KINDS, restored_options
 from core.rules.kinds import kind_of
-from core.rules.settings import places_of
+from core.rules.settings import column_indexes
 
 UNSAFE_PROOF = Message(
     "Evenline 2.0.0 could prove too much for a line with these rules, so its proof was dropped. "
@@ -29,7 +29,7 @@ def with_commas_as_decimals(draft: Draft, project: Json) -> Draft:
 
     used = (restored_options(saved)[0] for saved in _saved_options(project))
     pairs = [pair for options in used for pair in options.mix + options.max_sum]
-    numeric = dict(places_of(draft.extra_columns, pairs))
+    numeric = dict(column_indexes(draft.extra_columns, pairs))
     rows = (
         replace(
             row,

@@ -21,7 +21,7 @@ _HIGHEST_TAKT = 3
 
 
 @dataclass(frozen=True)
-class Entry:
+class ComparedScenario:
     name: str
     balance: Balance
     takt: Decimal | None
@@ -42,7 +42,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Measure:
+class ComparisonRow:
     """A row of the table, with a cell for each entry."""
 
     title: str
@@ -51,8 +51,8 @@ class Measure:
 
 @dataclass(frozen=True)
 class Comparison:
-    entries: tuple[Entry, ...]
-    measures: tuple[Measure, ...]
+    entries: tuple[ComparedScenario, ...]
+    rows: tuple[ComparisonRow, ...]
     # What labour and cost a unit rest on, a sentence each.
     cost_basis: tuple[str, ...]
 
@@ -84,35 +84,39 @@ def today_scenario(line: Line | None, takt: Decimal | None) -> Scenario | None:
 def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -> Comparison:
     """Scenarios with no balance, and rows with no value, are left out."""
     entries = tuple(
-        Entry(each.name, balance, each.takt_time, _verdict(each))
+        ComparedScenario(each.name, balance, each.takt_time, _verdict(each))
         for each in scenarios
         if (balance := each.balance)
     )
     units = {entry.balance.line.unit for entry in entries}
     unit = units.pop() if len(units) == 1 else None if None in units else "s"
 
-    def row(title: str, value: Callable[[Entry], Real | None], digits: int) -> Measure:
+    def row(
+        title: str, value: Callable[[ComparedScenario], Real | None], digits: int
+    ) -> ComparisonRow:
         values = map(value, entries)
-        return Measure(title, tuple(None if v is None else Rounded(v, digits) for v in values))
+        return ComparisonRow(
+            title, tuple(None if v is None else Rounded(v, digits) for v in values)
+        )
 
     def in_unit(time: Time, line: Line) -> Fraction:
         return Fraction(time) * (_seconds(line.unit) / _seconds(unit) if line.unit and unit else 1)
 
-    def cycle_time(entry: Entry) -> Rounded:
+    def cycle_time(entry: ComparedScenario) -> Rounded:
         line = entry.balance.line
         return time_cell(in_unit(entry.balance.exact_cycle_time, line), line)
 
-    def cost(entry: Entry) -> Fraction | None:
+    def cost(entry: ComparedScenario) -> Fraction | None:
         minutes = entry.labour_minutes
         return minutes * Fraction(hourly_rate) / 60 if minutes and hourly_rate else None
 
     lowest = min(filter(None, (entry.balance.units_per_hour for entry in entries)), default=0)
     takt_digits = max((decimals(rounded(e.takt)) for e in entries if e.takt), default=0)
     differ = any(entry.balance.people != len(entry.balance.stations) for entry in entries)
-    measures = (
+    rows = (
         row(Message("People"), lambda e: e.balance.people, 0),
         row(Message("Stations"), lambda e: len(e.balance.stations) if differ else None, 0),
-        Measure(with_unit(Message("Cycle time"), unit), tuple(map(cycle_time, entries))),
+        ComparisonRow(with_unit(Message("Cycle time"), unit), tuple(map(cycle_time, entries))),
         row(
             with_unit(Message("Takt time"), unit),
             lambda e: e.takt and in_unit(e.takt, e.balance.line),
@@ -132,7 +136,7 @@ def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -
             0,
         ),
     )
-    used = tuple(m for m in measures if any(m.cells))
+    used = tuple(m for m in rows if any(m.cells))
     return Comparison(entries, used, _cost_basis(entries, hourly_rate))
 
 
@@ -141,7 +145,9 @@ def _verdict(scenario: Scenario) -> Verdict:
     return judge(scenario.balance, scenario.result, takt=scenario.takt_time, is_today=is_today)
 
 
-def _cost_basis(entries: Sequence[Entry], hourly_rate: Decimal | None) -> tuple[str, ...]:
+def _cost_basis(
+    entries: Sequence[ComparedScenario], hourly_rate: Decimal | None
+) -> tuple[str, ...]:
     costed = [entry for entry in entries if entry.labour_minutes]
     unpaced = [entry.name for entry in costed if not entry.runs_at_takt]
     if not costed or not (hourly_rate or any(entry.takt for entry in costed)):

@@ -17,14 +17,14 @@ from core.rules import RULES, allowed_stations, precedence
 from core.rules.allowed_stations import ALLOWED_STATIONS
 from core.rules.pins import PINS, pins_of
 from core.rules.precedence import PRECEDENCE
-from core.rules.rule import Conflict, Sketch, Term
+from core.rules.rule import Subproblem, Term, TermsByRule
 from core.rules.station_count import STATION_COUNT
 from core.rules.task_times import TASK_TIMES
 
 _MOST_SENTENCES = 20
 
 
-class Judge(Protocol):
+class FeasibilityTest(Protocol):
     def is_over(self) -> bool:
         """Whether the time for trials has run out."""
 
@@ -32,21 +32,23 @@ class Judge(Protocol):
         """Whether it is proven, with a little effort, that no balance meets the goal."""
 
 
-def explain(line: Line, goal: Goal, judge: Judge) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def explain(
+    line: Line, goal: Goal, test: FeasibilityTest
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The clauses, and the ids that they name, for a goal that is proven impossible."""
     if over := _too_long(line, goal):
         return _cut([_alone(line, task) for task in over], ()), tuple(task.id for task in over)
-    terms = conflicting_terms(line, goal, judge)
+    terms = conflicting_terms(line, goal, test)
     named = {task for term in terms for task in term.tasks}
     return _describe(line, goal, terms), tuple(sorted(named, key=line.index.__getitem__))
 
 
-def conflicting_terms(line: Line, goal: Goal, judge: Judge) -> list[Term]:
+def conflicting_terms(line: Line, goal: Goal, test: FeasibilityTest) -> list[Term]:
     """Drop terms, by rule and then in ever smaller runs, while the rest still conflict."""
 
     def conflict(terms: list[Term]) -> bool:
-        is_worth = any(term.tasks for term in terms) and not judge.is_over()
-        return is_worth and judge.is_impossible(*reduced(line, goal, terms))
+        is_worth = any(term.tasks for term in terms) and not test.is_over()
+        return is_worth and test.is_impossible(*reduced(line, goal, terms))
 
     rules = [rule for rule in reversed(RULES) if rule.binds(goal)]
     terms = _blocked_chain(line) or [t for rule in rules for t in rule.terms(line, line.tasks)]
@@ -56,9 +58,9 @@ def conflicting_terms(line: Line, goal: Goal, judge: Judge) -> list[Term]:
         if len(others) < len(terms) and conflict(others):
             terms = others
     run = len(terms)
-    while run > 1 and not judge.is_over():
+    while run > 1 and not test.is_over():
         run, start = (run + 1) // 2, 0
-        while start < len(terms) and not judge.is_over():
+        while start < len(terms) and not test.is_over():
             if conflict(others := terms[:start] + terms[start + run :]):
                 terms = others
             else:
@@ -68,21 +70,23 @@ def conflicting_terms(line: Line, goal: Goal, judge: Judge) -> list[Term]:
 
 def reduced(line: Line, goal: Goal, terms: Sequence[Term]) -> tuple[Line, Goal]:
     """The tasks that the terms name, under those terms alone. At least one must name a task."""
-    sketch, by_rule = Sketch(), _by_rule(terms)
-    sketch.fields.update({task: {} for term in terms for task in term.tasks})
+    subproblem, by_rule = Subproblem(), _by_rule(terms)
+    subproblem.fields.update({task: {} for term in terms for task in term.tasks})
     for rule in RULES:
-        rule.impose(line, by_rule[rule], sketch)
+        rule.copy_terms(line, by_rule[rule], subproblem)
     tasks = []
-    for task_id in sorted(sketch.fields, key=line.index.__getitem__):
-        extra = tuple(sketch.cells[task_id].get(i, "") for i in range(len(line.extra_columns)))
-        tasks.append(Task(task_id, **{"time": Decimal(0), **sketch.fields[task_id]}, extra=extra))
+    for task_id in sorted(subproblem.fields, key=line.index.__getitem__):
+        extra = tuple(subproblem.cells[task_id].get(i, "") for i in range(len(line.extra_columns)))
+        tasks.append(
+            Task(task_id, **{"time": Decimal(0), **subproblem.fields[task_id]}, extra=extra)
+        )
     if goal.stations is not None and not by_rule[STATION_COUNT]:
         goal = replace(goal, stations=None, cycle_time=Decimal(1))
-    options = Options(**sketch.options)
+    options = Options(**subproblem.options)
     return Line(tuple(tasks), line.unit, extra_columns=line.extra_columns, options=options), goal
 
 
-def _by_rule(terms: Iterable[Term]) -> Conflict:
+def _by_rule(terms: Iterable[Term]) -> TermsByRule:
     groups: dict = {rule: [] for rule in RULES}
     for term in terms:
         groups[term.rule].append(term)
@@ -116,10 +120,10 @@ def _blocked_chain(line: Line) -> list[Term]:
         for before in line.predecessor_rows[row]:
             if earliest[before] > earliest[row]:
                 earliest[row], pushed_by[row] = earliest[before], before
-        for places in filter(
+        for allowed in filter(
             None, (task.allowed_stations, (pins[task.id],) if task.id in pins else ())
         ):
-            later = (max(a, earliest[row]) for a, b in runs_of(places) if 0 < earliest[row] <= b)
+            later = (max(a, earliest[row]) for a, b in runs_of(allowed) if 0 < earliest[row] <= b)
             earliest[row] = next(later, 0)
         if not earliest[row]:
             chain = [task]
@@ -138,9 +142,9 @@ def _describe(line: Line, goal: Goal, terms: Sequence[Term]) -> tuple[str, ...]:
         clause = Message(
             "{task} must be at {place}, but follows {other}, which must be at {other_place}",
             task=chains[0][0],
-            place=allowed_stations.place(format_stations(first)),
+            place=allowed_stations.place_text(format_stations(first)),
             other=precedence.origin(chains[0]),
-            other_place=allowed_stations.place(format_stations(last)),
+            other_place=allowed_stations.place_text(format_stations(last)),
         )
         return (clause,)
     details = [clause for rule in RULES for clause in rule.conflict(line, by_rule)]

@@ -120,7 +120,7 @@ class Line:
     @property
     def models(self) -> tuple[str, ...]:
         """Their names; none without a mix."""
-        return tuple(self.extra_columns[place] for place in self.mix.places)
+        return tuple(self.extra_columns[index] for index in self.mix.places)
 
     @property
     def weights(self) -> tuple[int, ...]:

@@ -13,7 +13,7 @@ from core.model.line import Line
 from core.model.result import Result
 from core.rules import renamed
 from core.rules.pins import PINS
-from core.rules.settings import Keys
+from core.rules.settings import KeyKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,17 +40,17 @@ class Scenario:
         """Whether it has a balance of another line. `line` has this scenario's options."""
         return self.balance is not None and self.balance.line != line
 
-    def following(self, line: Line | None) -> "Scenario":
+    def after_edit(self, line: Line | None) -> "Scenario":
         """After an edit: on the new line if only labels or pins differ, and otherwise as it is."""
         if self.balance is None or line is None or self.balance.line == line:
             return self
         return (
-            self.onto(line)
+            self.on_line(line)
             if proof.is_same_problem(self.balance.line, line, but_for=PINS)
             else self
         )
 
-    def onto(self, line: Line) -> "Scenario":
+    def on_line(self, line: Line) -> "Scenario":
         """The same placements on a line with the same tasks.
 
         The result keeps the rules under which it was proven, so `proof.holds` can still tell.
@@ -61,7 +61,7 @@ class Scenario:
         solved = result and result.balance
         if result and solved and proof.is_same_problem(solved.line, line, but_for=PINS):
             pins = renamed(
-                solved.line.options, Keys.TASKS, proof.new_ids(solved.line, line) or {}
+                solved.line.options, KeyKind.TASKS, proof.new_ids(solved.line, line) or {}
             ).pins
             moved = _relabelled(solved, line.with_options(replace(line.options, pins=pins)))
             result = replace(result, balance=balance if moved == balance else moved)

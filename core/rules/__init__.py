@@ -11,16 +11,16 @@ from core.rules.allowed_stations import ALLOWED_STATIONS
 from core.rules.current_station import CURRENT_STATION
 from core.rules.kinds import KINDS
 from core.rules.models import MODELS
-from core.rules.pairs import APART, TOGETHER
 from core.rules.pins import PINS
 from core.rules.precedence import PRECEDENCE
 from core.rules.rule import ColumnKind, Rule
-from core.rules.settings import Keys
+from core.rules.settings import KeyKind
 from core.rules.station_count import STATION_COUNT
 from core.rules.sums import SUMS
 from core.rules.task_times import TASK_TIMES
 from core.rules.u_shape import U_SHAPE
 from core.rules.workers import CURRENT_WORKERS, WORKERS
+from core.rules.zoning import APART, TOGETHER
 
 # A conflict is told in this order, and one that does without the later rules is preferred.
 RULES: tuple[Rule, ...] = (
@@ -40,7 +40,7 @@ RULES: tuple[Rule, ...] = (
 )
 SETTINGS = tuple(setting for rule in RULES for setting in rule.settings)
 
-_KINDS = (
+_ALL_COLUMNS = (
     ColumnKind(
         Column.ID,
         Message("Id"),
@@ -54,12 +54,12 @@ _KINDS = (
     *(rule.column for rule in RULES if rule.column),
 )
 # In the order of the task table.
-COLUMNS = {column: kind for column in Column for kind in _KINDS if kind.column is column}
+COLUMNS = {column: kind for column in Column for kind in _ALL_COLUMNS if kind.column is column}
 ID_LIST_COLUMNS = tuple(column for column, kind in COLUMNS.items() if kind.lists_ids)
 RESTRICTION_COLUMNS = tuple(column for column, kind in COLUMNS.items() if kind.is_optional)
 
 
-def renamed(options: Options, keys: Keys, names: Mapping[str, str | None]) -> Options:
+def renamed(options: Options, keys: KeyKind, names: Mapping[str, str | None]) -> Options:
     """The options after columns, or tasks, got new names. None stands for one that is gone."""
     changes: dict[str, Any] = {}
     for setting in SETTINGS:

@@ -9,7 +9,7 @@ from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, format_stations, parse_stations, runs_of
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Conflict, Rule, Violation, ids_by_value, some
+from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, ids_by_value, listed_ids
 
 
 class AllowedStations(Rule):
@@ -51,15 +51,17 @@ class AllowedStations(Rule):
         allowed = format_stations(task.allowed_stations)
         return allowed and Message("Allowed at {stations}", stations=allowed)
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for cell, ids in ids_by_value(terms[self]).items():
             if len(ids) == 1:
-                yield Message("{task} must be at {place}", task=ids[0], place=place(cell))
+                yield Message("{task} must be at {place}", task=ids[0], place=place_text(cell))
             else:
-                yield Message("{tasks} must be at {place}", tasks=some(ids), place=place(cell))
+                yield Message(
+                    "{tasks} must be at {place}", tasks=listed_ids(ids), place=place_text(cell)
+                )
 
 
-def place(cell: str) -> str:
+def place_text(cell: str) -> str:
     if cell.isdigit():
         return Message("station {station}", station=cell)
     return Message("one of stations {stations}", stations=cell.replace(";", ", "))

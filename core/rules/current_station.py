@@ -9,7 +9,7 @@ from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, parse_station
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Conflict, Relaxation, Rule, ids_by_value, some
+from core.rules.rule import ColumnKind, Relaxation, Rule, TermsByRule, ids_by_value, listed_ids
 
 
 class CurrentStation(Rule):
@@ -46,16 +46,16 @@ class CurrentStation(Rule):
             steps.append(Relaxation(condition, goal={"max_moves": most}))
         yield steps
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for station, ids in sorted(ids_by_value(terms[self]).items(), key=lambda at: int(at[0])):
             if len(ids) == 1:
                 yield Message("{task} is at station {station} today", task=ids[0], station=station)
             else:
                 yield Message(
-                    "{tasks} are at station {station} today", tasks=some(ids), station=station
+                    "{tasks} are at station {station} today", tasks=listed_ids(ids), station=station
                 )
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if terms[self] and goal.max_moves:
             yield Plural(
                 "at most {count} task may move", "at most {count} tasks may move", goal.max_moves

@@ -10,8 +10,8 @@ from core.basics.task import Task
 from core.basics.text import fold, folded_set
 from core.rules.column_limits import ColumnLimits
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import Conflict, Figure, Violation, ids_by_value, some, tasks_at
-from core.rules.settings import Keys, Setting, read_whole
+from core.rules.rule import Figure, TermsByRule, Violation, ids_by_value, listed_ids, tasks_at
+from core.rules.settings import KeyKind, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
 # What bulletins write for a task that needs no machine. They are proposed, and never assumed.
@@ -38,7 +38,7 @@ class Kinds(ColumnLimits):
             Message("The most different values of a column, such as machine types, at a station."),
             "COLUMN=N",
             partial(read_whole, least=1, most=_HIGHEST_LIMIT),
-            Keys.COLUMNS,
+            KeyKind.COLUMNS,
         ),
         Setting(
             "no_machine",
@@ -52,8 +52,8 @@ class Kinds(ColumnLimits):
     def is_used(self, line: LineLike) -> bool:
         return bool(line.options.max_kinds)
 
-    def value_of(self, line: LineLike, task: Task, place: int) -> str:
-        kind = kind_of(task, place)
+    def value_of(self, line: LineLike, task: Task, index: int) -> str:
+        kind = kind_of(task, index)
         return "" if kind in _folded(line.options.no_machine) else kind
 
     def summary(self, line: LineLike) -> Iterator[str]:
@@ -64,7 +64,7 @@ class Kinds(ColumnLimits):
 
     def written(self, line: LineLike) -> dict[str, str]:
         """Each kind in the limited columns, as it is first written, even if it is no machine."""
-        return kinds_in(task.cell(place) for place, _ in self.limits(line) for task in line.tasks)
+        return kinds_in(task.cell(index) for index, _ in self.limits(line) for task in line.tasks)
 
     def hints(self, line: LineLike) -> Iterator[str]:
         """Sentences for the command line: which kinds may be no machine, and which are unknown."""
@@ -79,8 +79,8 @@ class Kinds(ColumnLimits):
                 kinds=",".join(usual),
             )
 
-    def _counted(self, line: LineLike, tasks: Iterable[Task], place: int) -> dict[str, str]:
-        return kinds_in(task.cell(place) for task in tasks if self.value_of(line, task, place))
+    def _counted(self, line: LineLike, tasks: Iterable[Task], index: int) -> dict[str, str]:
+        return kinds_in(task.cell(index) for task in tasks if self.value_of(line, task, index))
 
     def at_most(self, column: str, most: int) -> str:
         return Plural(
@@ -97,56 +97,56 @@ class Kinds(ColumnLimits):
         self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
         line = balance.line
-        for place, most in self.limits(line):
-            if len(kinds := self._counted(line, tasks, place)) > most:
+        for index, most in self.limits(line):
+            if len(kinds := self._counted(line, tasks, index)) > most:
                 message = Message(
                     "station {station} has {count} kinds of {column} ({kinds}); "
                     "the limit is {most}",
                     station=number,
                     count=len(kinds),
-                    column=line.extra_columns[place],
+                    column=line.extra_columns[index],
                     kinds=listed(map(brief, kinds.values())),
                     most=most,
                 )
-                ids = (task.id for task in tasks if self.value_of(line, task, place))
+                ids = (task.id for task in tasks if self.value_of(line, task, index))
                 yield Violation(tuple(ids), message)
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
-        for place, most in self.limits(line):
-            kinds = self._counted(line, tasks, place)
-            yield Figure(line.extra_columns[place], ", ".join(kinds.values()), len(kinds), most)
+        for index, most in self.limits(line):
+            kinds = self._counted(line, tasks, index)
+            yield Figure(line.extra_columns[index], ", ".join(kinds.values()), len(kinds), most)
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
         """Each worker of a station needs one of each of its kinds."""
         line = balance.line
-        for place, _ in self.limits(line):
+        for index, _ in self.limits(line):
             needed: Counter[str] = Counter()
             for number, workers in enumerate(balance.workers, 1):
-                kinds = self._counted(line, tasks_at(balance, number), place)
+                kinds = self._counted(line, tasks_at(balance, number), index)
                 needed.update(dict.fromkeys(kinds, workers))
-            names = self._counted(line, line.tasks, place)
+            names = self._counted(line, line.tasks, index)
             text = Joined(
                 (f"{count} × {names[kind]}" for kind, count in needed.most_common()), ", "
             )
-            title = Message("{column} needed", column=line.extra_columns[place])
+            title = Message("{column} needed", column=line.extra_columns[index])
             yield Figure(title, text, needed.total())
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for (number, _, _), ids in ids_by_value(terms[self]).items():
-            place, _ = self.limits(line)[number]
-            said = {
-                "column": line.extra_columns[place],
-                "kind": brief(line.task(ids[0]).cell(place)),
+            index, _ = self.limits(line)[number]
+            values = {
+                "column": line.extra_columns[index],
+                "kind": brief(line.task(ids[0]).cell(index)),
             }
             if len(ids) == 1:
-                yield Message("{task} has {column} {kind}", task=ids[0], **said)
+                yield Message("{task} has {column} {kind}", task=ids[0], **values)
             else:
-                yield Message("{tasks} have {column} {kind}", tasks=some(ids), **said)
+                yield Message("{tasks} have {column} {kind}", tasks=listed_ids(ids), **values)
 
 
-def kind_of(task: Task, place: int) -> str:
+def kind_of(task: Task, index: int) -> str:
     """The same for each spelling of a kind; empty for none. `KINDS.value_of` is what counts."""
-    return _kind(task.cell(place))
+    return _kind(task.cell(index))
 
 
 def kinds_in(cells: Iterable[str]) -> dict[str, str]:

@@ -19,8 +19,8 @@ from core.basics.task import Task
 from core.basics.text import fold, folded_set
 from core.basics.times import amount, parse_time, rounded, rounding_note
 from core.rules.protocols import BalanceLike, LineLike, StationLike
-from core.rules.rule import Conflict, Relaxation, Rule, Term
-from core.rules.settings import Keys, Setting, places_of, read_number
+from core.rules.rule import Relaxation, Rule, Term, TermsByRule
+from core.rules.settings import KeyKind, Setting, column_indexes, read_number
 
 # In a model's column, these stand for the task's own time.
 MARKS = folded_set("x × ✓ ✔ ✗ ✘ √ • ● ○ 〇 * y yes ja sí si oui sim evet 是")
@@ -54,18 +54,18 @@ class Mix:
 
     @classmethod
     def of(cls, options: Options, columns: Sequence[str], unit: str | None) -> "Mix":
-        models = places_of(columns, options.mix)
+        models = column_indexes(columns, options.mix)
         demands = [int(demand * STEPS) for _, demand in models]
         factor = math.gcd(*demands) or 1
         weights = tuple(demand // factor for demand in demands) or (1,)
         peak = options.peak if models else None
-        return cls(tuple(place for place, _ in models), weights, peak, unit)
+        return cls(tuple(index for index, _ in models), weights, peak, unit)
 
     def times(self, task: Task) -> tuple[Decimal, ...]:
         """Each model's time. Raises ValueError for a wrong cell."""
         if not self.places:
             return (task.time,)
-        stated = [_stated(task.cell(place), self.unit)[0] for place in self.places]
+        stated = [_stated(task.cell(index), self.unit)[0] for index in self.places]
         return tuple([task.time if time is None else time for time in stated])
 
     def mean(self, times: Sequence[Decimal]) -> Fraction:
@@ -91,7 +91,7 @@ class Models(Rule):
             Message("The column with each model's times, and its demand."),
             "A=5,B=3",
             partial(read_number, least=0, most=10**9),
-            Keys.COLUMNS,
+            KeyKind.COLUMNS,
             MAX_MODELS,
         ),
         Setting(
@@ -111,14 +111,14 @@ class Models(Rule):
         if mix and not any(demand for _, demand in mix):
             names = Joined((name for name, _ in mix), ", ")
             yield Problem(Message("the demand is 0 for every model: {names}", names=names))
-        for place, _ in places_of(line.extra_columns, mix):
-            column = line.extra_columns[place]
+        for index, _ in column_indexes(line.extra_columns, mix):
+            column = line.extra_columns[index]
             for row, task in enumerate(line.tasks):
                 try:
-                    if note := _stated(task.cell(place), line.unit)[1]:
-                        yield Problem(note, row, column, task.id, is_warning=True, extra=place)
+                    if note := _stated(task.cell(index), line.unit)[1]:
+                        yield Problem(note, row, column, task.id, is_warning=True, extra=index)
                 except ValueError as error:
-                    yield Problem.of_cell(error, row, column, task.id, place)
+                    yield Problem.of_cell(error, row, column, task.id, index)
 
     def summary(self, line: LineLike) -> Iterator[str]:
         demands = Joined((Joined((name, Decimal(n))) for name, n in line.options.mix), "; ")
@@ -153,7 +153,7 @@ class Models(Rule):
             ]
             yield [*steps, Relaxation(Message("with no peak"), {"peak": None})]
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if line.options.mix and line.options.peak:
             yield _peak(line)
 

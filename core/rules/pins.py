@@ -9,8 +9,17 @@ from core.basics.message import Message, Plural
 from core.basics.placement import Position
 from core.basics.task import Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import Conflict, Relaxation, Rule, Sketch, Term, Violation, ids_by_value, some
-from core.rules.settings import Keys, Setting, read_whole
+from core.rules.rule import (
+    Relaxation,
+    Rule,
+    Subproblem,
+    Term,
+    TermsByRule,
+    Violation,
+    ids_by_value,
+    listed_ids,
+)
+from core.rules.settings import KeyKind, Setting, read_whole
 
 
 class Pins(Rule):
@@ -23,13 +32,15 @@ class Pins(Rule):
             Message("Balance leaves a pinned task at its station"),
             "",
             partial(read_whole, least=1, most=MAX_STATIONS),
-            Keys.TASKS,
+            KeyKind.TASKS,
         ),
     )
 
     def assumptions(self, line: LineLike) -> Iterator[str]:
         if pins := pins_of(line):
-            yield Plural("{count} pin ({ids})", "{count} pins ({ids})", len(pins), ids=some(pins))
+            yield Plural(
+                "{count} pin ({ids})", "{count} pins ({ids})", len(pins), ids=listed_ids(pins)
+            )
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         for task_id, pin in pins_of(balance.line).items():
@@ -61,19 +72,19 @@ class Pins(Rule):
     ) -> Iterator[Sequence[Relaxation]]:
         kept = pins_of(line)
         if freed := [task.id for task in tasks if kept.pop(task.id, None)]:
-            condition = Message("with {ids} unpinned", ids=some(freed))
+            condition = Message("with {ids} unpinned", ids=listed_ids(freed))
             yield [Relaxation(condition, {"pins": kept})]
 
-    def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
-        sketch.options["pins"] = [(term.tasks[0], term.value) for term in terms]
+    def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
+        subproblem.options["pins"] = [(term.tasks[0], term.value) for term in terms]
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for pin, ids in ids_by_value(terms[self]).items():
             if len(ids) == 1:
                 yield Message("{task} is pinned to station {station}", task=ids[0], station=pin)
             else:
                 yield Message(
-                    "{tasks} are pinned to station {station}", tasks=some(ids), station=pin
+                    "{tasks} are pinned to station {station}", tasks=listed_ids(ids), station=pin
                 )
 
 

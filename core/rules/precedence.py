@@ -10,7 +10,7 @@ from core.basics.placement import Leg, Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Conflict, Rule, Violation, some
+from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, listed_ids
 
 
 class Precedence(Rule):
@@ -39,7 +39,7 @@ class Precedence(Rule):
                     )
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
-        position = {task_id: place for place, task_id in reversed(list(enumerate(balance.way)))}
+        position = {task_id: index for index, task_id in reversed(list(enumerate(balance.way)))}
         for task in balance.line.tasks:
             if (own := position.get(task.id)) is not None:
                 for other in task.predecessors:
@@ -47,9 +47,9 @@ class Precedence(Rule):
                         message = Message(
                             "{task} ({place}) comes before its predecessor {other} ({other_place})",
                             task=task.id,
-                            place=_place(balance, task.id),
+                            place=_place_text(balance, task.id),
                             other=other,
-                            other_place=_place(balance, other),
+                            other_place=_place_text(balance, other),
                         )
                         yield Violation((task.id, other), message)
 
@@ -69,21 +69,21 @@ class Precedence(Rule):
         first, last = max(steps(task.predecessors), default=1), min(steps(successors), default=end)
         return [p for p in positions if first <= step(p.station, p.leg is Leg.EXIT) <= last]
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         follows = defaultdict(list)
         for chain in chains(terms):
             follows[chain[0]].append(origin(chain))
         for task_id, before in follows.items():
-            yield Message("{task} follows {others}", task=task_id, others=some(before))
+            yield Message("{task} follows {others}", task=task_id, others=listed_ids(before))
 
 
-def _place(balance: BalanceLike, task_id: str) -> str:
+def _place_text(balance: BalanceLike, task_id: str) -> str:
     if task_id in balance.exit_leg:
         return Message("station {station}, exit leg", station=balance.station_of[task_id])
     return Message("station {station}", station=balance.station_of[task_id])
 
 
-def chains(terms: Conflict) -> list[list[str]]:
+def chains(terms: TermsByRule) -> list[list[str]]:
     """The links, joined across tasks that no other term names. Each runs from its last task."""
     links = [term.tasks for term in terms[PRECEDENCE]]
     mentions = Counter(task for each in terms.values() for term in each for task in term.tasks)
@@ -102,7 +102,7 @@ def origin(chain: Sequence[str]) -> str:
     """The earliest task of a chain, and those that lead from it to the latest."""
     if len(chain) == 2:
         return chain[-1]
-    return Message("{id} (through {others})", id=chain[-1], others=some(chain[-2:0:-1]))
+    return Message("{id} (through {others})", id=chain[-1], others=listed_ids(chain[-2:0:-1]))
 
 
 PRECEDENCE = Precedence()

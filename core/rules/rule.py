@@ -91,7 +91,7 @@ class Relaxation:
 
 
 @dataclass
-class Sketch:
+class Subproblem:
     """A line in the making, which has only some of another's terms."""
 
     # By task id: fields of Task, and texts of extra columns by their place.
@@ -218,27 +218,29 @@ class Rule:
                 )
                 yield [Relaxation(condition, emptied_cells=tuple((i, kind.column) for i in ids))]
 
-    def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
+    def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
         """Give the sketch these terms of the line."""
-        sketch.options |= {each.name: getattr(line.options, each.name) for each in self.settings}
+        subproblem.options |= {
+            each.name: getattr(line.options, each.name) for each in self.settings
+        }
         if kind := self.column:
             for term in terms:
-                fields = sketch.fields[term.tasks[0]]
+                fields = subproblem.fields[term.tasks[0]]
                 if kind.lists_ids:
                     fields[kind.column] = (*fields.get(kind.column, ()), term.tasks[1])
                 else:
                     fields[kind.column] = getattr(line.task(term.tasks[0]), kind.column)
 
-    def conflict(self, line: LineLike, terms: "Conflict") -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: "TermsByRule") -> Iterator[str]:
         """A clause for each of its terms in the conflict, or for a group of like ones."""
         yield from ()
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: "Conflict") -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: "TermsByRule") -> Iterator[str]:
         """The clauses that close the list, and are never cut from it."""
         yield from ()
 
 
-Conflict = Mapping[Rule, Sequence[Term]]
+TermsByRule = Mapping[Rule, Sequence[Term]]
 
 
 class StationRule(Rule):
@@ -281,7 +283,7 @@ def unknown_task(task_id: str) -> str:
     return Message("there is no task {id}", id=brief(task_id))
 
 
-def some(ids: Iterable[str]) -> str:
+def listed_ids(ids: Iterable[str]) -> str:
     """Ids for a message: twelve at the most."""
     ids = list(ids)
     return listed(ids, 12 if len(ids) <= 12 else 10)

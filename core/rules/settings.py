@@ -19,7 +19,7 @@ from core.basics.times import format_time, rounded
 _PAIR_END = re.compile(r"(=[^=,]*(?:,[0-9][0-9.]*+(?= ?%? ?(?:,|$)))*)(?:,|$)")
 
 
-class Keys(Enum):
+class KeyKind(Enum):
     """What the pairs of a setting are named by."""
 
     COLUMNS = auto()
@@ -37,7 +37,7 @@ class Setting:
     # One value from its text. Raises ValueError with the cause.
     read_value: Callable[[str], Any]
     # None for a single value, or a list of them.
-    keys: Keys | None = None
+    keys: KeyKind | None = None
     most_pairs: int = MAX_LIMITED_COLUMNS
 
     @property
@@ -103,7 +103,7 @@ class Setting:
             yield causes[0]
         elif restored != value:
             yield Message("{value} is not a value that it takes", value=brief(repr(value)))
-        if self.keys is not Keys.COLUMNS:
+        if self.keys is not KeyKind.COLUMNS:
             return
         if len(value) > self.most_pairs:
             yield Message(
@@ -112,17 +112,17 @@ class Setting:
                 most=self.most_pairs,
             )
             return
-        places = [find_column(columns, str(name)) for name, _ in value]
-        for number, ((name, _), place) in enumerate(zip(value, places, strict=True)):
-            if place is None and columns:
+        indexes = [find_column(columns, str(name)) for name, _ in value]
+        for number, ((name, _), index) in enumerate(zip(value, indexes, strict=True)):
+            if index is None and columns:
                 yield Message(
                     'there is no column "{name}"; the extra columns are {others}',
                     name=brief(str(name)),
                     others=listed(f'"{brief(column)}"' for column in columns),
                 )
-            elif place is None:
+            elif index is None:
                 yield Message('there is no column "{name}"', name=brief(str(name)))
-            elif place in places[:number]:
+            elif index in indexes[:number]:
                 yield Message('the column "{name}" is named twice', name=brief(name))
 
 
@@ -136,13 +136,15 @@ def find_column(columns: Sequence[str], name: str) -> int | None:
     if name in columns:
         return columns.index(name)
     loose = [" ".join(fold(each).split()) for each in (*columns, name)]
-    return None if (place := loose.index(loose[-1])) == len(columns) else place
+    return None if (index := loose.index(loose[-1])) == len(columns) else index
 
 
-def places_of(columns: Sequence[str], pairs: Sequence[tuple[str, Any]]) -> list[tuple[int, Any]]:
+def column_indexes(
+    columns: Sequence[str], pairs: Sequence[tuple[str, Any]]
+) -> list[tuple[int, Any]]:
     """The pairs of a sound setting, with each column's place for its name."""
     found = ((find_column(columns, name), value) for name, value in pairs)
-    return [(place, value) for place, value in found if place is not None]
+    return [(index, value) for index, value in found if index is not None]
 
 
 def read_number(text: str, least: int, most: int) -> Decimal:

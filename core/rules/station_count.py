@@ -6,7 +6,7 @@ from core.basics.goal import Goal
 from core.basics.message import Message, Plural
 from core.basics.task import Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import Conflict, Rule, Term
+from core.rules.rule import Rule, Term, TermsByRule
 from core.rules.workers import WORKERS, has_crews
 
 
@@ -20,7 +20,7 @@ class StationCount(Rule):
     def binds(self, goal: Goal) -> bool:
         return goal.stations is not None
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if terms[self] and goal.stations:
             yield Message("the line has only {stations}", stations=counted(line, goal.stations))
 

@@ -11,8 +11,8 @@ from core.basics.problem import Problem
 from core.basics.task import Task
 from core.rules.column_limits import ColumnLimits
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import Conflict, Figure, Violation
-from core.rules.settings import Keys, Setting, read_number
+from core.rules.rule import Figure, TermsByRule, Violation
+from core.rules.settings import KeyKind, Setting, read_number
 
 _HIGHEST_LIMIT = 10**9
 _read = partial(read_number, least=0, most=_HIGHEST_LIMIT)
@@ -27,22 +27,22 @@ class Sums(ColumnLimits):
             Message("The most that a column, such as strain points, may add up to at a station."),
             "COLUMN=X",
             _read,
-            Keys.COLUMNS,
+            KeyKind.COLUMNS,
         ),
     )
 
     def problems(self, line: LineLike) -> Iterator[Problem]:
-        for place, _ in self.limits(line):
-            column = line.extra_columns[place]
+        for index, _ in self.limits(line):
+            column = line.extra_columns[index]
             for row, task in enumerate(line.tasks):
                 try:
-                    amount_of(task, place)
+                    amount_of(task, index)
                 except ValueError as error:
-                    yield Problem.of_cell(error, row, column, task.id, place)
-            yield from _possible_thousands(line, place)
+                    yield Problem.of_cell(error, row, column, task.id, index)
+            yield from _possible_thousands(line, index)
 
-    def value_of(self, line: LineLike, task: Task, place: int) -> Decimal:
-        return amount_of(task, place)
+    def value_of(self, line: LineLike, task: Task, index: int) -> Decimal:
+        return amount_of(task, index)
 
     def at_most(self, column: str, most: Decimal) -> str:
         return Message("at most {most} of {column} at a station", most=most, column=column)
@@ -59,7 +59,7 @@ class Sums(ColumnLimits):
         self, balance: BalanceLike, number: int, tasks: Sequence[Task]
     ) -> Iterator[Violation]:
         line = balance.line
-        for (place, most), figure in zip(self.limits(line), self.figures(line, tasks), strict=True):
+        for (index, most), figure in zip(self.limits(line), self.figures(line, tasks), strict=True):
             if figure.is_over:
                 message = Message(
                     "station {station} has {sum} of {column}; the limit is {most}",
@@ -68,25 +68,25 @@ class Sums(ColumnLimits):
                     column=figure.title,
                     most=most,
                 )
-                yield Violation(tuple(task.id for task in tasks if amount_of(task, place)), message)
+                yield Violation(tuple(task.id for task in tasks if amount_of(task, index)), message)
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
-        for place, most in self.limits(line):
-            total = sum((amount_of(task, place) for task in tasks), Decimal(0))
+        for index, most in self.limits(line):
+            total = sum((amount_of(task, index) for task in tasks), Decimal(0))
             text = Message("{sum} of {most}", sum=total, most=most)
-            yield Figure(line.extra_columns[place], text, total, most)
+            yield Figure(line.extra_columns[index], text, total, most)
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for term in terms[self]:
-            column, value = line.extra_columns[self.place_of(line, term)], term.value[2]
+            column, value = line.extra_columns[self.index_of(line, term)], term.value[2]
             yield Message(
                 "{task} has {sum} of {column}", task=term.tasks[0], sum=value, column=column
             )
 
 
-def amount_of(task: Task, place: int) -> Decimal:
+def amount_of(task: Task, index: int) -> Decimal:
     """To four decimals; an empty cell, a dash or N/A is 0. Raises ValueError with the cause."""
-    return _read_cell(task.cell(place))
+    return _read_cell(task.cell(index))
 
 
 @lru_cache(maxsize=1 << 12)
@@ -94,23 +94,23 @@ def _read_cell(cell: str) -> Decimal:
     return Decimal(0) if is_blank(cell) else _read(cell)
 
 
-def _possible_thousands(line: LineLike, place: int) -> Iterator[Problem]:
+def _possible_thousands(line: LineLike, index: int) -> Iterator[Problem]:
     """Warn of each cell such as 1.200, if the column looks as if its points may group thousands."""
-    cells = {task.cell(place) for task in line.tasks}
+    cells = {task.cell(index) for task in line.tasks}
     pointed = {cell for cell in cells if ambiguous_mark(cell) == "." and number_in(cell)}
     if not pointed or "." in (marks := decimal_marks_shown(cells)):
         return
     has_hundreds = any((number_in(cell) or 0) >= 100 for cell in cells - pointed)
     if marks or has_hundreds or any(cell.endswith("0") for cell in pointed):
         for row, task in enumerate(line.tasks):
-            if (cell := task.cell(place)) in pointed:
+            if (cell := task.cell(index)) in pointed:
                 texts = readings(cell)
                 cause = Message(
                     "this is read as {small}, not as {large}", small=_read(cell), large=texts[0]
                 )
-                column = line.extra_columns[place]
+                column = line.extra_columns[index]
                 yield Problem(
-                    cause, row, column, task.id, is_warning=True, extra=place, readings=texts
+                    cause, row, column, task.id, is_warning=True, extra=index, readings=texts
                 )
 
 

@@ -11,10 +11,10 @@ from core.basics.task import Column, Task
 from core.basics.times import amount, format_time
 from core.rules.models import Mix
 from core.rules.protocols import LineLike
-from core.rules.rule import ColumnKind, Conflict, Rule, Sketch, Term, some
+from core.rules.rule import ColumnKind, Rule, Subproblem, Term, TermsByRule, listed_ids
 
 
-class TaskTimes(Rule):
+class TaskTimeRule(Rule):
     title = Message("task times")
     # A draft reads its cells, since they depend on the unit and on the models.
     column = ColumnKind(
@@ -53,20 +53,20 @@ class TaskTimes(Rule):
     def binds(self, goal: Goal) -> bool:
         return goal.stations is None
 
-    def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
-        super().impose(line, terms, sketch)
-        places = Mix.of(line.options, line.extra_columns, line.unit).places
+    def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
+        super().copy_terms(line, terms, subproblem)
+        indexes = Mix.of(line.options, line.extra_columns, line.unit).places
         for task in (line.task(term.tasks[0]) for term in terms):
-            sketch.cells[task.id] |= {place: task.cell(place) for place in places}
+            subproblem.cells[task.id] |= {index: task.cell(index) for index in indexes}
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if (ids := [term.tasks[0] for term in terms[self]]) and goal.cycle_time:
             yield Message(
                 "{tasks} take {work} in all, and the cycle time is {takt}",
-                tasks=some(ids),
+                tasks=listed_ids(ids),
                 work=amount(sum(map(line.time_of, ids), Decimal(0)), line.unit),
                 takt=amount(goal.cycle_time, line.unit),
             )
 
 
-TASK_TIMES = TaskTimes()
+TASK_TIMES = TaskTimeRule()

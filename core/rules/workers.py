@@ -14,12 +14,12 @@ from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import (
     ColumnKind,
-    Conflict,
     Relaxation,
-    Sketch,
     StationMark,
     StationRule,
+    Subproblem,
     Term,
+    TermsByRule,
     Violation,
     with_limit,
 )
@@ -119,13 +119,13 @@ class Workers(StationRule):
             higher = range(usual + 1, min(usual + 3, MAX_WORKERS) + 1)
             yield [with_limit(_at_most(most), max_workers=most) for most in higher]
 
-    def impose(self, line: LineLike, terms: Sequence[Term], sketch: Sketch) -> None:
+    def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
         """A task that allows a larger crew may join any station, so it stays in the sketch."""
         usual = line.options.max_workers
-        kept = (t for t in line.tasks if t.id in sketch.fields or (t.max_workers or 0) > usual)
-        super().impose(line, list(super().terms(line, kept)), sketch)
+        kept = (t for t in line.tasks if t.id in subproblem.fields or (t.max_workers or 0) > usual)
+        super().copy_terms(line, list(super().terms(line, kept)), subproblem)
 
-    def conflict_limits(self, line: LineLike, goal: Goal, terms: Conflict) -> Iterator[str]:
+    def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if has_crews(line):
             named = dict.fromkeys(i for each in terms.values() for term in each for i in term.tasks)
             for task in map(line.task, list(named)[:10]):

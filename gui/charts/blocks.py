@@ -10,7 +10,7 @@ from core import Balance
 from core.basics.placement import Leg, Position
 from core.basics.task import task_label
 from core.model.station_table import task_signs
-from gui.charts.caption import Key, pen
+from gui.charts.caption import LegendEntry, pen
 from gui.charts.colouring import Colouring
 from gui.widgets import theme
 from gui.widgets.texts import tr
@@ -19,12 +19,12 @@ PIN_WIDTH = 10
 
 
 @dataclass(frozen=True)
-class Marks:
+class Highlights:
     """How a balance is being looked at."""
 
     selected: frozenset[str] = field(default_factory=frozenset)
     # Where the task in hand breaks no rule.
-    open_places: frozenset[Position] = field(default_factory=frozenset)
+    open_positions: frozenset[Position] = field(default_factory=frozenset)
     is_dragging: bool = False
     # Out of date.
     is_faded: bool = False
@@ -33,12 +33,14 @@ class Marks:
     is_on_paper: bool = False
 
     def is_open(self, station: int) -> bool:
-        return any(Position(station, leg) in self.open_places for leg in Leg)
+        return any(Position(station, leg) in self.open_positions for leg in Leg)
 
 
 class Blocks:
-    def __init__(self, balance: Balance, marks: Marks, colour_by: str | None = None) -> None:
-        self.balance, self.marks, line = balance, marks, balance.line
+    def __init__(
+        self, balance: Balance, highlights: Highlights, colour_by: str | None = None
+    ) -> None:
+        self.balance, self.highlights, line = balance, highlights, balance.line
         self.colouring = Colouring(line, colour_by) if colour_by in line.extra_columns else None
         self.pinned = frozenset(dict(line.options.pins).keys() & line.index.keys())
         self.broken = frozenset(
@@ -47,10 +49,10 @@ class Blocks:
 
     @property
     def colours(self) -> theme.Colours:
-        return theme.LIGHT if self.marks.is_on_paper else theme.colours()
+        return theme.LIGHT if self.highlights.is_on_paper else theme.colours()
 
     @cached_property
-    def held(self) -> frozenset[str]:
+    def fixed(self) -> frozenset[str]:
         """The tasks that are pinned, or allowed at one station only."""
         tasks = self.balance.line.tasks if self.balance.line.has_restrictions else ()
         return self.pinned.union(task.id for task in tasks if len(task.allowed_stations) == 1)
@@ -58,41 +60,43 @@ class Blocks:
     @cached_property
     def marked_stations(self) -> set[int]:
         """Those with a marked task, but for those that are selected as a whole."""
-        selected, at = self.marks.selected, self.balance.station_of
+        selected, at = self.highlights.selected, self.balance.station_of
         touched = {at[i] for i in selected if i in at}
         partly = {n for n in touched if not selected.issuperset(self.balance.stations[n - 1])}
         return partly | {at[i] for i in self.broken}
 
     def is_marked(self, task_id: str) -> bool:
-        return task_id in self.marks.selected or task_id in self.broken
+        return task_id in self.highlights.selected or task_id in self.broken
 
-    def keys(self) -> list[Key]:
+    def keys(self) -> list[LegendEntry]:
         legend = self.colouring.legend if self.colouring else ()
-        keys = [Key(text, self._tint(colour)) for text, colour in legend]
-        if self.marks.open_places:
-            keys.append(Key(tr("Task may go here"), pen(self.colours.success, 3), is_passing=True))
+        keys = [LegendEntry(text, self._tint(colour)) for text, colour in legend]
+        if self.highlights.open_positions:
+            keys.append(
+                LegendEntry(tr("Task may go here"), pen(self.colours.success, 3), is_passing=True)
+            )
         return keys
 
     def fill(self, task_id: str) -> QColor:
-        if task_id in self.marks.selected:
+        if task_id in self.highlights.selected:
             return self.colours.accent
         if self.colouring:
             return self._tint(self.colouring.colour_of[task_id])
         station = self.balance.station_of.get(task_id)
-        if self.marks.shows_origin:
+        if self.highlights.shows_origin:
             station = self.balance.line.task(task_id).current_station
         return self.station_fill(station)
 
     def station_fill(self, station: int | None) -> QColor:
         return self._tint(_station_colour(station) if station else None)
 
-    def light(self) -> QColor:
+    def open_fill(self) -> QColor:
         """Behind an open place."""
-        share = 0.24 if self.marks.is_dragging else 0.13
+        share = 0.24 if self.highlights.is_dragging else 0.13
         return theme.blend(self.colours.success, self.colours.base, share)
 
-    def paint_light(self, painter: QPainter, box: QRectF) -> None:
-        painter.fillRect(box, self.light())
+    def paint_open(self, painter: QPainter, box: QRectF) -> None:
+        painter.fillRect(box, self.open_fill())
         painter.fillRect(box.adjusted(1, 0, -1, 2 - box.height()), self.colours.success)
 
     def prefix(self, task_id: str, shows_signs: bool = True) -> str:
@@ -103,27 +107,29 @@ class Blocks:
 
     @cached_property
     def _moved(self) -> set[str]:
-        return {move.task.id for move in self.balance.moves} if self.marks.shows_origin else set()
+        return (
+            {move.task.id for move in self.balance.moves} if self.highlights.shows_origin else set()
+        )
 
     def paint(self, painter: QPainter, box: QRectF, task_id: str) -> QRectF:
         """Paint the block with its marks, and return the room that is left for text."""
         colours, fill = self.colours, self.fill(task_id)
         radius = 2.5 if box.width() > 18 and box.height() > 9 else 0
-        painter.setPen(pen(colours.text, 0.4) if self.marks.is_on_paper else Qt.PenStyle.NoPen)
+        painter.setPen(pen(colours.text, 0.4) if self.highlights.is_on_paper else Qt.PenStyle.NoPen)
         painter.setBrush(fill)
         painter.drawRoundedRect(box, radius, radius)
-        if task_id in self.marks.selected:
+        if task_id in self.highlights.selected:
             painter.setPen(QPen(colours.text, 1.5))
             painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
         if task_id in self.broken:
             hatch = QBrush(theme.blend(colours.error, fill, 0.55), Qt.BrushStyle.BDiagPattern)
-            painter.setBrush(QBrush() if self.marks.is_on_paper else hatch)
+            painter.setBrush(QBrush() if self.highlights.is_on_paper else hatch)
             painter.setPen(QPen(colours.error, 2))
             painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), radius, radius)
         ink, room = theme.text_on(fill), box.adjusted(2, 0, -2, 0)
-        if task_id in self.held and box.height() >= 9 and box.width() >= 8:
+        if task_id in self.fixed and box.height() >= 9 and box.width() >= 8:
             head = QPointF(box.right() - min(7, box.width() / 2), box.center().y() - 2)
-            _paint_hold(painter, head, ink, task_id in self.pinned)
+            _paint_pin_or_lock(painter, head, ink, task_id in self.pinned)
             room.adjust(0, 0, -PIN_WIDTH, 0)
         painter.setPen(ink)
         return room
@@ -165,7 +171,9 @@ class Blocks:
 
     def _tint(self, colour: str | None) -> QColor:
         is_dark = self.colours is theme.DARK
-        return _tint(None if self.marks.is_faded else colour, is_dark, self.marks.is_on_paper)
+        return _tint(
+            None if self.highlights.is_faded else colour, is_dark, self.highlights.is_on_paper
+        )
 
 
 @cache
@@ -182,7 +190,7 @@ def _tint(colour: str | None, is_dark: bool, is_on_paper: bool) -> QColor:
     return theme.blend(QColor(colour), colours.base, share)
 
 
-def _paint_hold(painter: QPainter, head: QPointF, ink: QColor, is_pin: bool) -> None:
+def _paint_pin_or_lock(painter: QPainter, head: QPointF, ink: QColor, is_pin: bool) -> None:
     """A pin, or a padlock for what the line itself holds in place."""
     painter.setPen(QPen(ink, 1.2))
     painter.setBrush(ink if is_pin else QBrush())

@@ -14,7 +14,7 @@ _SAMPLE_WIDTH = 23
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendEntry:
     """A sample, and what it stands for: a line, a colour, or whatever paints itself at a point."""
 
     text: str
@@ -57,12 +57,12 @@ def tick_text(value: float, step: float) -> str:
 class Caption:
     """The title at the left and the keys at the right, running on to the lines that `room` has."""
 
-    def __init__(self, title: str, keys: Sequence[Key], room: QRectF, font: QFont) -> None:
+    def __init__(self, title: str, keys: Sequence[LegendEntry], room: QRectF, font: QFont) -> None:
         metrics, heavy = QFontMetricsF(font), QFontMetricsF(bold(font))
         self._font, line = font, metrics.height()
         self._title = heavy.elidedText(title, Qt.TextElideMode.ElideRight, room.width())
         self._corner = room.topLeft() + QPointF(0, metrics.ascent())
-        self._keys: list[tuple[Key, QRectF]] = []
+        self._keys: list[tuple[LegendEntry, QRectF]] = []
         x, y = room.left() + heavy.horizontalAdvance(self._title), room.top()
         for key in keys:
             width = metrics.horizontalAdvance(key.text) + _SAMPLE_WIDTH

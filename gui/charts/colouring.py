@@ -5,7 +5,7 @@ import re
 from core import Line
 from core.basics.message import brief
 from core.basics.text import fold
-from core.model.shares import shares
+from core.model.categories import categories
 from gui.widgets import theme
 from gui.widgets.numbers import percent_text
 from gui.widgets.texts import tr
@@ -24,7 +24,7 @@ class Colouring:
     """None stands for grey."""
 
     def __init__(self, line: Line, column: str | None) -> None:
-        found = shares(line, line.extra_columns.index(column))
+        found = categories(line, line.extra_columns.index(column))
         named = [each for each in found if each.value][:_MOST_COLOURS]
         colours = [_customary(each.value) for each in named]
         if None in colours or len(set(colours)) < len(colours):

@@ -10,7 +10,7 @@ from core import Balance
 from core.basics.placement import Position
 from gui.charts.caption import Caption, smaller
 from gui.charts.load_picture import LoadPicture
-from gui.charts.picture import Frame, Picture
+from gui.charts.picture import BalancePicture, Frame
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
 
@@ -22,7 +22,7 @@ _ZOOM_KEYS = {"+": 2, "=": 2, "-": 0.5, "0": 0}
 class LoadChart(QAbstractScrollArea):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.picture: Picture | None = None
+        self.picture: BalancePicture | None = None
         self.title = ""
         # Shown while there is no picture.
         self.placeholder = ""
@@ -42,7 +42,7 @@ class LoadChart(QAbstractScrollArea):
         self.picture, self.zoom = None, 1
         self._describe(title, placeholder)
 
-    def show_picture(self, picture: Picture) -> None:
+    def show_picture(self, picture: BalancePicture) -> None:
         old, balance = self.picture, picture.balance
         if old and old.balance is balance and old == picture:
             return
@@ -50,7 +50,7 @@ class LoadChart(QAbstractScrollArea):
             self.zoom = 1
         self.picture = picture
         self._describe(picture.title, "")
-        chosen = picture.marks.selected - (old.marks.selected if old else frozenset())
+        chosen = picture.highlights.selected - (old.highlights.selected if old else frozenset())
         if len(chosen) == 1 and (station := balance.station_of.get(min(chosen))):
             self._reveal(station)
 
@@ -59,10 +59,10 @@ class LoadChart(QAbstractScrollArea):
         box, offset = QRectF(self.viewport().rect()), self.horizontalScrollBar().value()
         return self.picture.frame(box, smaller(self.font()), self.zoom, offset)
 
-    def place_at(self, point: QPoint) -> Position | None:
+    def position_at(self, point: QPoint) -> Position | None:
         if self.picture is None or not self.viewport().rect().contains(point):
             return None
-        return self.picture.place_at(self.frame(), QPointF(point))
+        return self.picture.position_at(self.frame(), QPointF(point))
 
     def task_at(self, point: QPoint) -> str | None:
         return self.picture.task_at(self.frame(), QPointF(point)) if self.picture else None

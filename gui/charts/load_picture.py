@@ -13,8 +13,8 @@ from core.basics.message import brief, translate
 from core.model.comparison import top_of_scale
 from core.model.station import Station
 from core.rules.models import models_over_cycle
-from gui.charts.caption import Caption, Key, pen, round_step, takt_pen, tick_text
-from gui.charts.picture import CENTRED, Frame, Picture
+from gui.charts.caption import Caption, LegendEntry, pen, round_step, takt_pen, tick_text
+from gui.charts.picture import CENTRED, BalancePicture, Frame
 from gui.state.wording import cycle_time_text, short_time
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
@@ -35,7 +35,7 @@ _SHAPES = ((12, 0), (4, 45), (3, -90), (4, 0), (3, 90))
 
 
 @dataclass(frozen=True)
-class LoadPicture(Picture):
+class LoadPicture(BalancePicture):
     """A bar is one worker's time for a unit. Each model's time stands beside it, on a stem."""
 
     # Pictures with the same `top_of_scale` can be compared.
@@ -89,10 +89,12 @@ class LoadPicture(Picture):
         self._paint_scale(painter, frame)
         self._clip(painter, frame)
         shown = range(stations[0].number, stations[-1].number + 1)
-        for number in {place.station for place in self.marks.open_places if place.station in shown}:
+        for number in {
+            each.station for each in self.highlights.open_positions if each.station in shown
+        }:
             column = frame.column(number)
             column.setTop(frame.caption.bottom + 2)
-            self.blocks.paint_light(painter, column)
+            self.blocks.paint_open(painter, column)
         detailed = stations
         if frame.slot < _NARROWEST_STACK + 1:
             detailed = self._paint_narrow_bars(painter, frame, stations)
@@ -120,15 +122,20 @@ class LoadPicture(Picture):
         return [(time, line) for time, line in levels if time and float(time) <= self.ceiling]
 
     @property
-    def _keys(self) -> list[Key]:
+    def _keys(self) -> list[LegendEntry]:
         line, colours, keys = self.balance.line, self.blocks.colours, []
         if takt := self.takt:
             text = tr("Takt {0}") if float(takt) <= self.ceiling else tr("Takt {0}, far above")
-            keys.append(Key(text.format(theme.time_text(takt, line.unit)), takt_pen(colours)))
+            keys.append(
+                LegendEntry(text.format(theme.time_text(takt, line.unit)), takt_pen(colours))
+            )
         cycle_time = cycle_time_text(self.balance)
-        keys.append(Key(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
+        keys.append(LegendEntry(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
         if self._has_marks_apart:
-            keys += (Key(m, partial(self._paint_mark, model=n)) for n, m in enumerate(line.models))
+            keys += (
+                LegendEntry(m, partial(self._paint_mark, model=n))
+                for n, m in enumerate(line.models)
+            )
         return keys + self.blocks.keys()
 
     @property
@@ -178,16 +185,16 @@ class LoadPicture(Picture):
             return stations + marked
         start, pitch = frame.x(first - 0.5), frame.slot * step
         floor, scale = frame.plot.bottom(), frame.plot.height() / self.ceiling
-        width, selected = pitch - (pitch >= 3), self.marks.selected
+        width, selected = pitch - (pitch >= 3), self.highlights.selected
         # Many colours side by side would be noise.
         plain = blocks.station_fill(1)
         fills = plain, plain.darker(100 if pitch >= 3 else 122)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for place, station in enumerate(stations):
+        for index, station in enumerate(stations):
             height = float(station.time) * scale
             is_selected = selected and selected.issuperset(station.tasks)
-            fill = blocks.colours.accent if is_selected else fills[place % 2]
-            painter.fillRect(QRectF(start + place * pitch, floor - height, width, height), fill)
+            fill = blocks.colours.accent if is_selected else fills[index % 2]
+            painter.fillRect(QRectF(start + index * pitch, floor - height, width, height), fill)
         return marked
 
     def _paint_bar(self, painter: QPainter, frame: Frame, station: Station) -> list[QRectF]:
@@ -198,7 +205,7 @@ class LoadPicture(Picture):
         )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_stacked)
         if not is_stacked and not blocks.colouring:
-            is_selected = self.marks.selected.issuperset(station.tasks)
+            is_selected = self.highlights.selected.issuperset(station.tasks)
             fill = blocks.colours.accent if is_selected else blocks.station_fill(station.number)
             painter.fillRect(bar, fill)
             if station.number not in blocks.marked_stations:
@@ -262,24 +269,24 @@ class LoadPicture(Picture):
         fit = all(metrics.horizontalAdvance(text) + 4 <= frame.slot for text in texts)
         height = metrics.capHeight() + 4
 
-        def write(text: str, x: float, bottom: float, ink: QColor, is_lit: bool) -> float:
+        def write(text: str, x: float, bottom: float, ink: QColor, is_open: bool) -> float:
             for level in levels:
                 if bottom - height - 1 < level < bottom + 1:
                     bottom = level - 1.5
             width = metrics.horizontalAdvance(text) + 2
             box = QRectF(x - width / 2, bottom - height, width, height)
-            if not is_lit:
+            if not is_open:
                 painter.fillRect(box, colours.base)
             painter.setPen(ink)
             painter.drawText(box, CENTRED, text)
             return box.top()
 
         for station, text in zip(stations, texts, strict=True):
-            bar, is_lit = self._bar(frame, station), self.marks.is_open(station.number)
+            bar, is_open = self._bar(frame, station), self.highlights.is_open(station.number)
             top = bar.top()
             if fit:
                 ink = colours.error if self.takt and station.time > self.takt else colours.muted
-                top = write(text, bar.center().x(), top - 2, ink, is_lit)
+                top = write(text, bar.center().x(), top - 2, ink, is_open)
             for name, time in models_over_cycle(station)[:1]:
                 name, by = brief(name, 24), f"+{short_time(time, station.line)}"
                 room = frame.slot - 4 - metrics.horizontalAdvance(f" {by}")
@@ -288,7 +295,7 @@ class LoadPicture(Picture):
                 top = min(top - 2, self.y(frame, max(station.model_times)) - 5)
                 is_clear = top - height >= frame.caption.bottom
                 if is_clear and metrics.horizontalAdvance(excess) <= frame.slot + 4:
-                    write(excess, frame.x(station.number), top, colours.error, is_lit)
+                    write(excess, frame.x(station.number), top, colours.error, is_open)
 
     def _paint_figures(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]

@@ -12,7 +12,7 @@ from core import Balance
 from core.basics.placement import Position
 from core.model.station import Station
 from core.model.station_table import station_sign
-from gui.charts.blocks import Blocks, Marks
+from gui.charts.blocks import Blocks, Highlights
 from gui.charts.caption import Caption, bold, round_step
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
@@ -54,7 +54,7 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class Picture:
+class BalancePicture:
     """It needs no widget. `LoadChart` shows one, and `print` puts it on paper."""
 
     balance: Balance
@@ -62,11 +62,11 @@ class Picture:
     takt: Decimal | None = None
     # The extra column whose values colour the tasks; without one, their stations do.
     colour_by: str | None = None
-    marks: Marks = field(default_factory=Marks)
+    highlights: Highlights = field(default_factory=Highlights)
 
     @cached_property
     def blocks(self) -> Blocks:
-        return Blocks(self.balance, self.marks, self.colour_by)
+        return Blocks(self.balance, self.highlights, self.colour_by)
 
     def frame(self, box: QRectF, font: QFont, zoom: float = 1, offset: float = 0) -> Frame:
         raise NotImplementedError
@@ -77,7 +77,7 @@ class Picture:
     def task_at(self, frame: Frame, point: QPointF) -> str | None:
         raise NotImplementedError
 
-    def place_at(self, frame: Frame, point: QPointF) -> Position | None:
+    def position_at(self, frame: Frame, point: QPointF) -> Position | None:
         station = frame.station_at(point.x())
         return Position(station) if station else None
 
@@ -86,7 +86,7 @@ class Picture:
         font = QFont(QGuiApplication.font())
         font.setPixelSize(10)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        paper = replace(self, marks=replace(self.marks, is_on_paper=True))
+        paper = replace(self, highlights=replace(self.highlights, is_on_paper=True))
         painter.save()
         painter.translate(box.topLeft())
         painter.scale(pixel, pixel)

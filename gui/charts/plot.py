@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
-from gui.charts.caption import Caption, Key, round_step, smaller, tick_text
+from gui.charts.caption import Caption, LegendEntry, round_step, smaller, tick_text
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
 from gui.widgets.numbers import number_text
@@ -53,7 +53,7 @@ class Plot(pg.GraphicsView):
         self._plot.addItem(self.x_axis, 1, 1)
         self.setCentralItem(self._plot)
         self.title = ""
-        self.keys: list[Key] = []
+        self.keys: list[LegendEntry] = []
         # Shown in place of the axes while there is nothing to draw.
         self.placeholder = ""
         self._x_title = ""
@@ -91,7 +91,7 @@ class Plot(pg.GraphicsView):
         below = self._line_height + 1 if title else 2
         self._plot.setContentsMargins(2, self._line_height + 12, 10, below)
 
-    def caption(self, title: str, keys: Sequence[Key] = (), placeholder: str = "") -> None:
+    def caption(self, title: str, keys: Sequence[LegendEntry] = (), placeholder: str = "") -> None:
         self.title, self.keys, self.placeholder = title, list(keys), placeholder
         self._plot.setVisible(not placeholder)
         self.setAccessibleName(title)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core import Line, Objective, Progress, Result
 from core.basics.message import translate
 from core.rules.station_count import count_title
-from gui.charts.caption import Key, pen
+from gui.charts.caption import LegendEntry, pen
 from gui.charts.plot import Plot, plot_pen
 from gui.state.wording import short_time
 from gui.widgets import theme
@@ -116,7 +116,7 @@ class ProgressChart(Plot):
         title = with_unit(self.tr("Cycle time"), self._line.unit if self._line else None)
         if self._objective is Objective.STATIONS:
             title = translate(count_title(self._line))
-        keys = [Key(self.tr("best"), best_pen), Key(self.tr("bound"), bound_pen)]
+        keys = [LegendEntry(self.tr("best"), best_pen), LegendEntry(self.tr("bound"), bound_pen)]
         self.caption(title, keys)
 
     def _tick_text(self, value: float) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from gui.charts.caption import Key
+from gui.charts.caption import LegendEntry
 from gui.charts.plot import Plot, plot_pen
 from gui.widgets import theme
 
@@ -16,7 +16,7 @@ _REACH_PIXELS = 22
 
 
 @dataclass(frozen=True)
-class Spot:
+class SweepPoint:
     count: int
     cycle_time: float
     # A proven one is a full disc, any other a ring.
@@ -31,7 +31,7 @@ class SweepChart(Plot):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.spots: Sequence[Spot] = ()
+        self.spots: Sequence[SweepPoint] = ()
         self.x_axis.is_whole = True
         self._curve, self._dots = pg.PlotCurveItem(antialias=True), pg.ScatterPlotItem()
         self._level = pg.InfiniteLine(angle=0)
@@ -41,9 +41,9 @@ class SweepChart(Plot):
     def show_spots(
         self,
         title: str,
-        spots: Sequence[Spot],
+        spots: Sequence[SweepPoint],
         chosen: int | None,
-        level: tuple[float, Key] | None,
+        level: tuple[float, LegendEntry] | None,
     ) -> None:
         """`level` is a line to compare with, such as the takt time."""
         self.spots, colours = spots, theme.colours()
@@ -79,7 +79,7 @@ class SweepChart(Plot):
         self.spots = ()
         self.caption(title, placeholder=placeholder)
 
-    def point_of(self, spot: Spot) -> QPoint:
+    def point_of(self, spot: SweepPoint) -> QPoint:
         return self.mapFromScene(self.view_box.mapViewToScene(QPointF(spot.count, spot.cycle_time)))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -92,8 +92,8 @@ class SweepChart(Plot):
         self.viewport().setCursor(shape.PointingHandCursor if spot else shape.ArrowCursor)
         QToolTip.showText(event.globalPosition().toPoint(), spot.tip if spot else "", self)
 
-    def _spot_at(self, point: QPoint) -> Spot | None:
-        def distance(spot: Spot) -> int:
+    def _spot_at(self, point: QPoint) -> SweepPoint | None:
+        def distance(spot: SweepPoint) -> int:
             return (self.point_of(spot) - point).manhattanLength()
 
         nearest = min(self.spots, key=distance, default=None)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPolygon
 from core.basics.placement import Leg, Position
 from core.model.station import Station
 from gui.charts.caption import Caption, pen
-from gui.charts.picture import CENTRED, Frame, Picture
+from gui.charts.picture import CENTRED, BalancePicture, Frame
 from gui.state.wording import time_with_unit
 from gui.widgets import theme
 from gui.widgets.texts import tr
@@ -21,7 +21,7 @@ _WIDEST_BENCH = 190
 
 
 @dataclass(frozen=True)
-class UPlan(Picture):
+class UPlan(BalancePicture):
     """Units enter at the top left, turn at the right, and leave at the bottom left."""
 
     def frame(self, box: QRectF, font: QFont, zoom: float = 1, offset: float = 0) -> Frame:
@@ -32,7 +32,7 @@ class UPlan(Picture):
         plot.setHeight(max(plot.height(), 1))
         return Frame(font, caption, plot, plot, len(self.balance.stations), zoom, offset)
 
-    def place_at(self, frame: Frame, point: QPointF) -> Position | None:
+    def position_at(self, frame: Frame, point: QPointF) -> Position | None:
         station = frame.station_at(point.x())
         leg = Leg.EXIT if point.y() > frame.plot.center().y() else Leg.ENTRY
         return Position(station, leg) if station else None
@@ -54,8 +54,8 @@ class UPlan(Picture):
             rows = math.ceil(len(ids) / columns)
             width, height = bench.width() / columns, min(bench.height() / rows, 2.2 * line)
             top = bench.top() if is_exit else bench.bottom() - rows * height
-            for place, task_id in enumerate(ids):
-                column, row = divmod(place, rows)
+            for position, task_id in enumerate(ids):
+                column, row = divmod(position, rows)
                 left = bench.left() + width * (columns - 1 - column if is_exit else column)
                 yield task_id, QRectF(left, top + row * height, width - (width > 4), height - 1)
 
@@ -63,9 +63,9 @@ class UPlan(Picture):
         blocks, stations = self.blocks, self._in_view(frame)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         frame.caption.paint(painter, blocks.colours)
-        for place in self.marks.open_places:
-            bench = self._bench(frame, place).adjusted(-3, -3, 3, 3)
-            blocks.paint_light(painter, bench.intersected(frame.plot.adjusted(0, -3, 0, 3)))
+        for position in self.highlights.open_positions:
+            bench = self._bench(frame, position).adjusted(-3, -3, 3, 3)
+            blocks.paint_open(painter, bench.intersected(frame.plot.adjusted(0, -3, 0, 3)))
         self._paint_track(painter, frame)
         self._clip(painter, frame)
         for station in stations:
@@ -82,11 +82,11 @@ class UPlan(Picture):
         lines = 1 + self._name_lines(frame.slot, frame.metrics)
         return frame.metrics.height() * lines / 2 + _TRACK + 2
 
-    def _bench(self, frame: Frame, place: Position) -> QRectF:
+    def _bench(self, frame: Frame, position: Position) -> QRectF:
         plot, width = frame.plot, min(frame.slot * 0.9, _WIDEST_BENCH)
         height = max(plot.height() / 2 - self._aisle(frame) - _TRACK, 2)
-        top = plot.bottom() - height if place.leg is Leg.EXIT else plot.top()
-        return QRectF(frame.x(place.station) - width / 2, top, width, height)
+        top = plot.bottom() - height if position.leg is Leg.EXIT else plot.top()
+        return QRectF(frame.x(position.station) - width / 2, top, width, height)
 
     def _paint_track(self, painter: QPainter, frame: Frame) -> None:
         colours, plot, aisle = self.blocks.colours, frame.plot, self._aisle(frame)

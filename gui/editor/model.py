@@ -20,7 +20,7 @@ from core.basics.task import Column
 from core.basics.times import parse_time, rounded
 from core.model.draft import Draft, Row
 from core.rules.models import is_mark
-from core.rules.settings import places_of
+from core.rules.settings import column_indexes
 from gui.editor.cells import Cells, Field, cell, ids_in, with_cell, written
 from gui.state.document import Document
 from gui.widgets import theme
@@ -261,9 +261,9 @@ class TaskModel(QAbstractTableModel):
             if problem.row is not None and problem.field is not None:
                 place = (problem.row, column_of(problem.field))
                 self._problems.setdefault(place, []).append(problem)
-        models = places_of(document.draft.extra_columns, document.options.mix)
+        models = column_indexes(document.draft.extra_columns, document.options.mix)
         self._demands = {column_of(place): demand for place, demand in models}
-        summed = places_of(document.draft.extra_columns, document.options.max_sum)
+        summed = column_indexes(document.draft.extra_columns, document.options.max_sum)
         self._summed = {column_of(place) for place, _ in summed}
         self._resize_columns()
         self._resize_rows()

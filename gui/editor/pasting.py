@@ -20,7 +20,7 @@ from gui.editor.table import TaskTable
 from gui.importing.dialog import Reader, ask_import, tell_reading
 from gui.state.document import Document
 from gui.widgets import prompts
-from gui.widgets.clipboard import Cell, as_text, copied_forms, copy_table
+from gui.widgets.clipboard import CopiedCell, as_text, copied_forms, copy_table
 from gui.widgets.notice import Notice
 from gui.widgets.numbers import unit_text, with_unit
 from gui.widgets.theme import decimal_mark, time_text
@@ -43,7 +43,7 @@ class Pasting(QObject):
             rows, columns = list(range(model.rowCount())), self._table.editable_columns()
         if len(rows) > 1 and rows[-1] == model.rowCount() - 1:
             rows.pop()
-        cells: list[list[Cell]] = [[model.value(row, c) for c in columns] for row in rows]
+        cells: list[list[CopiedCell]] = [[model.value(row, c) for c in columns] for row in rows]
         own = [row[:-1] for row in cells] if model.proposed in columns[1:] else None
         if with_headers:
             own = [self._keys(columns), *cells]
@@ -113,7 +113,7 @@ class Pasting(QObject):
             copied.keep_shown_durations()
         return answer is not None
 
-    def _keys(self, columns: list[int]) -> list[Cell]:
+    def _keys(self, columns: list[int]) -> list[CopiedCell]:
         """The header of an export, which reads back in any language and with the options."""
         model, unit = self._table.tasks, self._document.draft.unit
         keys = [f if isinstance(f := field_at(c), Column) else model.title(c) for c in columns]

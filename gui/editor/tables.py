@@ -7,7 +7,7 @@ from core.formats.reading import Imported
 from core.model.draft import Draft
 from core.model.scenario import Project
 from core.rules import SETTINGS
-from core.rules.settings import find_column, places_of
+from core.rules.settings import column_indexes, find_column
 from gui.editor.cells import with_cell, with_rows
 from gui.editor.units import convert_unit, converter
 from gui.state.history import changed
@@ -35,7 +35,7 @@ def added_below(project: Project, imported: Imported) -> Project:
     """Units and extra columns are matched up. Tasks that know no models are needed by all."""
     draft, other, options = project.draft, imported.draft, project.scenario.options
     if draft.unit and other.unit:
-        models = [place for place, _ in places_of(other.extra_columns, imported.mix)]
+        models = [place for place, _ in column_indexes(other.extra_columns, imported.mix)]
         other, _ = convert_unit(other, draft.unit, models)
     names = list(draft.extra_columns)
     places: list[int] = []
@@ -50,8 +50,8 @@ def added_below(project: Project, imported: Imported) -> Project:
         for place, text in zip(places, row.extra, strict=False):
             moved = with_cell(moved, place, text)
         added.append(moved)
-    demands = dict(places_of(names, options.mix))
-    for place, demand in places_of(names, imported.mix):
+    demands = dict(column_indexes(names, options.mix))
+    for place, demand in column_indexes(names, imported.mix):
         demands.setdefault(place, demand)
     for place in demands:
         if not options.mix and place >= len(draft.extra_columns):

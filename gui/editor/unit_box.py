@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.basics.limits import RESOLUTION
 from core.basics.times import UNITS, convert, rounded
-from core.rules.settings import places_of
+from core.rules.settings import column_indexes
 from gui.editor.units import convert_unit, converter
 from gui.state.document import Document
 from gui.widgets import prompts
@@ -48,7 +48,7 @@ class UnitBox(QComboBox):
             document.edit(text, relabelled)
             return
         mixes = [pair for each in (document.scenario, *document.kept) for pair in each.options.mix]
-        models = dict(places_of(document.draft.extra_columns, mixes))
+        models = dict(column_indexes(document.draft.extra_columns, mixes))
         converted, inexact = convert_unit(document.draft, unit, models)
         detail = self.tr("Convert: {0} becomes {1}.\nKeep the numbers: {0} becomes {2}.").format(
             time_text(sample, old),

@@ -9,7 +9,7 @@ from core.basics.task import Column
 from core.formats.reading import Imported, Role
 from core.model.draft import Checked
 from core.rules import COLUMNS
-from core.rules.settings import places_of
+from core.rules.settings import column_indexes
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 
@@ -164,7 +164,7 @@ class TaskTable(_Table):
             or any(getattr(row, column) for row in draft.rows)
         ]
         fields: list[Column | int] = [*columns, *range(len(extras))]
-        timed = {Column.TIME, *dict(places_of(extras, imported.mix))}
+        timed = {Column.TIME, *dict(column_indexes(extras, imported.mix))}
         titles = [*(translate(COLUMNS[column].title) for column in columns), *extras]
         self.clear()
         self.setRowCount(len(rows))

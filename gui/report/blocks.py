@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from core.basics.message import translate
 from core.basics.tables import Cell, DataTable, rows_of
-from gui.charts.picture import Picture
+from gui.charts.picture import BalancePicture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets.numbers import cell_text
 
@@ -21,7 +21,7 @@ _MOST_STATIONS_BESIDE = 12
 
 def add_table(pages: Pages, table: DataTable, wide: int) -> None:
     """Column `wide` takes any spare width."""
-    right = [place > 0 and field.is_numeric for place, field in enumerate(table)]
+    right = [index > 0 and field.is_numeric for index, field in enumerate(table)]
     head = [Text(translate(f.title), 9, True, r) for f, r in zip(table, right, strict=True)]
     rows = (
         [[Text(cell_text(cell), 9, right=r)] for cell, r in zip(row, right, strict=True)]
@@ -48,8 +48,8 @@ def _figure_row(pages: Pages, names: list[Text], values: list[Text], pitch: floa
     height = step * max(map(len, labels))
 
     def draw(painter: QPainter, box: QRectF) -> None:
-        for place, (lines, value) in enumerate(zip(labels, values, strict=True)):
-            x, y = place * pitch, box.top() + height
+        for index, (lines, value) in enumerate(zip(labels, values, strict=True)):
+            x, y = index * pitch, box.top() + height
             for number, line in enumerate(lines, -len(lines)):
                 pages.type.draw(painter, line, x, y + number * step, GREY)
             pages.type.draw(painter, value, x, y)
@@ -57,7 +57,7 @@ def _figure_row(pages: Pages, names: list[Text], values: list[Text], pitch: floa
     pages.drawing(height / PT + values[0].size * 1.9, draw)
 
 
-def add_pictures(pages: Pages, pictures: Sequence[Picture], points: float) -> None:
+def add_pictures(pages: Pages, pictures: Sequence[BalancePicture], points: float) -> None:
     """Two in a row, where they are small enough."""
     sizes = (len(p.balance.stations) * (2 if p.balance.line.models else 1) for p in pictures)
     is_small = max(sizes) <= _MOST_STATIONS_BESIDE
@@ -66,8 +66,8 @@ def add_pictures(pages: Pages, pictures: Sequence[Picture], points: float) -> No
 
         def draw(painter: QPainter, box: QRectF, first: int = first) -> None:
             box = QRectF(box.x(), box.y(), box.width() / across, box.height())
-            for place, picture in enumerate(pictures[first:][:across]):
-                picture.print(painter, box.translated(place * box.width(), 0), pixel=_PIXEL)
+            for index, picture in enumerate(pictures[first:][:across]):
+                picture.print(painter, box.translated(index * box.width(), 0), pixel=_PIXEL)
 
         pages.drawing(points, draw)
         pages.space(4)

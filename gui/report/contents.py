@@ -26,7 +26,7 @@ from gui.state.wording import differences
 _CHART_HEIGHT = 230
 
 
-class Part(StrEnum):
+class ReportPart(StrEnum):
     SUMMARY = auto()
     LOAD_CHART = auto()
     MOVES = auto()
@@ -48,30 +48,32 @@ class Report(QObject):
         self._colour_by = colour_by
         self._today, self._broken = Balance.today(balance.line), broken_rules(balance)
         self.title = translate(summary.title_of(balance.line))
-        self.parts = set(Part) - {Part.DIAGRAM}
+        self.parts = set(ReportPart) - {ReportPart.DIAGRAM}
 
-    def offered_parts(self) -> dict[Part, str]:
+    def offered_parts(self) -> dict[ReportPart, str]:
         titles = {
-            Part.SUMMARY: self.tr("Summary"),
-            Part.LOAD_CHART: self.tr("Load chart"),
-            Part.MOVES: self.tr("Move list"),
-            Part.DIAGRAM: self.tr("Precedence diagram"),
-            Part.STATION_SHEETS: self.tr("Station sheets"),
+            ReportPart.SUMMARY: self.tr("Summary"),
+            ReportPart.LOAD_CHART: self.tr("Load chart"),
+            ReportPart.MOVES: self.tr("Move list"),
+            ReportPart.DIAGRAM: self.tr("Precedence diagram"),
+            ReportPart.STATION_SHEETS: self.tr("Station sheets"),
         }
-        return {part: titles[part] for part in Part if self._today or part is not Part.MOVES}
+        return {
+            part: titles[part] for part in ReportPart if self._today or part is not ReportPart.MOVES
+        }
 
     def pages(self, size: QSizeF) -> Pages:
         pages, parts = Pages(size), self.parts.intersection(self.offered_parts())
-        if parts != {Part.STATION_SHEETS}:
+        if parts != {ReportPart.STATION_SHEETS}:
             pages.paragraph(Text(self.title, 20, bold=True))
         for part, add in (
-            (Part.SUMMARY, self._overview),
-            (Part.LOAD_CHART, self._charts),
-            (Part.SUMMARY, self._change),
-            (Part.SUMMARY, self._stations),
-            (Part.MOVES, self._moves),
-            (Part.DIAGRAM, lambda pages: add_diagram(pages, self._balance)),
-            (Part.STATION_SHEETS, StationSheets(self._balance, self._takt, self.title).add),
+            (ReportPart.SUMMARY, self._overview),
+            (ReportPart.LOAD_CHART, self._charts),
+            (ReportPart.SUMMARY, self._change),
+            (ReportPart.SUMMARY, self._stations),
+            (ReportPart.MOVES, self._moves),
+            (ReportPart.DIAGRAM, lambda pages: add_diagram(pages, self._balance)),
+            (ReportPart.STATION_SHEETS, StationSheets(self._balance, self._takt, self.title).add),
         ):
             if part in parts:
                 add(pages)

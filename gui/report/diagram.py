@@ -47,8 +47,8 @@ def add_diagram(pages: Pages, balance: Balance) -> None:
     for number, view in enumerate(views, 1):
         if len(views) > 1:
             pages.need((height * scale + 14) * PT)
-            place = tr("Part {0} of {1}")
-            pages.paragraph(Text(place.format(number, len(views)), 8))
+            template = tr("Part {0} of {1}")
+            pages.paragraph(Text(template.format(number, len(views)), 8))
         pages.drawing(height * scale, partial(_paint, picture, view, scale))
         pages.space(6)
 

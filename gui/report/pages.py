@@ -24,7 +24,7 @@ INK, GREY = QColor("black"), QColor("#555555")
 _PADDING = 6 * PT
 _FOOTER_HEIGHT = 30 * PT
 
-Stroke = Callable[[QPainter], None]
+PaintStep = Callable[[QPainter], None]
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,10 @@ class Text:
 
 
 # Paragraphs, one under the other.
-Cell = Sequence[Text]
+Paragraphs = Sequence[Text]
 
 
-class Type:
+class Typesetter:
     """Measures and draws single lines of text."""
 
     def __init__(self) -> None:
@@ -101,11 +101,11 @@ class Pages:
     """Takes things from top to bottom, and keeps the strokes that make each page."""
 
     def __init__(self, size: QSizeF) -> None:
-        self.type = Type()
+        self.type = Typesetter()
         self.width, self._bottom = size.width(), size.height() - _FOOTER_HEIGHT
         # The most that a drawing may take, which leaves room for its heading.
         self.tallest = self._bottom * 0.8
-        self._pages: list[list[Stroke]] = [[]]
+        self._pages: list[list[PaintStep]] = [[]]
         self._y = 0.0
         self._running_head: Text | None = None
 
@@ -147,7 +147,7 @@ class Pages:
         self._pages[-1].append(lambda painter: draw(painter, box))
         self._y += height
 
-    def table(self, head: Sequence[Text], rows: Iterable[Sequence[Cell]], wide: int) -> None:
+    def table(self, head: Sequence[Text], rows: Iterable[Sequence[Paragraphs]], wide: int) -> None:
         """Column `wide` takes any spare width. The head repeats on each page.
 
         Columns that don't fit beside each other go on in a further table, after the first again.
@@ -165,7 +165,7 @@ class Pages:
             self.space(0 if group is groups[0] else 10)
             self._table([head[c] for c in group], [[r[c] for c in group] for r in rows], widths)
 
-    def _span(self, title: Text, cells: Sequence[Cell]) -> tuple[float, ...]:
+    def _span(self, title: Text, cells: Sequence[Paragraphs]) -> tuple[float, ...]:
         """A column's widths: the least; with no cell broken; with its title unbroken too."""
         texts = {text for cell in cells for text in cell}
         whole = max(map(self.type.width, texts), default=0)
@@ -176,7 +176,7 @@ class Pages:
         widths = least, max(least, whole), max(least, whole, self.type.width(title))
         return tuple(min(width + 2 * _PADDING + 1, self.width) for width in widths)
 
-    def _table(self, head: list[Text], rows: list[list[Cell]], needs: list[float]) -> None:
+    def _table(self, head: list[Text], rows: list[list[Paragraphs]], needs: list[float]) -> None:
         titles = [[title] for title in head]
         for number, row in enumerate(rows):
             lines = self._wrapped(row, needs)
@@ -212,7 +212,7 @@ class Pages:
         x = right if line.right else left
         self._pages[-1].append(partial(self.type.draw, text=line, x=x, y=y))
 
-    def _wrapped(self, row: Sequence[Cell], widths: list[float]) -> list[list[Text]]:
+    def _wrapped(self, row: Sequence[Paragraphs], widths: list[float]) -> list[list[Text]]:
         return [
             [line for text in cell for line in self.type.wrap(text, width - 2 * _PADDING)]
             for cell, width in zip(row, widths, strict=True)

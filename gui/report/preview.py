@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.report.contents import Part, Report
+from gui.report.contents import Report, ReportPart
 from gui.report.printing import MARGINS_MM, Printout, paint
 from gui.widgets import prompts
 
@@ -48,7 +48,7 @@ class Preview(QDialog):
         self.printer.setPageMargins(MARGINS_MM, QPageLayout.Unit.Millimeter)
         self.pages = QPrintPreviewWidget(self.printer, self)
         self._place, self._side = QLabel(), QVBoxLayout()
-        self.boxes: dict[Part, QCheckBox] = {}
+        self.boxes: dict[ReportPart, QCheckBox] = {}
         if isinstance(printout, Report):
             self._offer_parts(printout)
         self._side.addStretch()
@@ -92,7 +92,7 @@ class Preview(QDialog):
     def _offer_parts(self, report: Report) -> None:
         settings, offered = QSettings(), report.offered_parts()
         chosen = {p for p in offered if settings.value(f"report/{p}", p in report.parts, bool)}
-        report.parts = chosen or {Part.SUMMARY}
+        report.parts = chosen or {ReportPart.SUMMARY}
 
         def choose() -> None:
             report.parts = {part for part, box in self.boxes.items() if box.isChecked()}

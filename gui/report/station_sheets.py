@@ -14,7 +14,7 @@ from core.formats.writing.task_tables import broken_rules
 from core.model.station import Station
 from core.model.station_table import station_columns, station_marks, task_lists, tasks_in
 from gui.report.blocks import add_figures
-from gui.report.pages import Cell, Pages, Text
+from gui.report.pages import Pages, Paragraphs, Text
 from gui.state.wording import time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import cell_text
@@ -41,8 +41,8 @@ class StationSheets(QObject):
         title, total = self.tr("Station {0}").format(station.name), len(self._balance.stations)
         pages.start_page(Text(self.tr("{0}, continued").format(title), 22, bold=True))
         pages.paragraph(Text(title, 44, bold=True))
-        place = self.tr("{0} · station {1} of {2}").format(self._title, station.number, total)
-        pages.paragraph(Text(place, _MEDIUM))
+        subtitle = self.tr("{0} · station {1} of {2}").format(self._title, station.number, total)
+        pages.paragraph(Text(subtitle, _MEDIUM))
         for mark in station_marks(self._balance, station):
             pages.paragraph(Text(translate(mark.sentence), _LARGE, bold=True))
         pages.space(14)
@@ -80,7 +80,7 @@ class StationSheets(QObject):
         if not station.tasks:
             pages.paragraph(Text(self.tr("No tasks are done at this station."), _LARGE))
 
-    def _step(self, step: int, task: Task, station: int) -> list[Cell]:
+    def _step(self, step: int, task: Task, station: int) -> list[Paragraphs]:
         line, about = self._line, [Text(task.name, _LARGE)]
         if line.has_current_stations and task.current_station is None:
             about.append(Text(self.tr("NEW task"), _MEDIUM, bold=True))
@@ -94,9 +94,9 @@ class StationSheets(QObject):
             about.append(
                 Text(text if all(times) else self.tr("Only for {0}").format(text), _MEDIUM)
             )
-        for place, column in enumerate(line.extra_columns):
-            if task.cell(place).strip() and place not in line.mix.places:
-                about.append(Text(self._pair(column, task.cell(place)), _MEDIUM))
+        for index, column in enumerate(line.extra_columns):
+            if task.cell(index).strip() and index not in line.mix.places:
+                about.append(Text(self._pair(column, task.cell(index)), _MEDIUM))
         time = time_with_unit(line.exact_time_of(task.id), line)
         # In some lines the id is the name.
         code = Text("" if task.id == task.name else task.id, _LARGE, bold=True)

@@ -101,7 +101,9 @@ class BalanceActions(QObject):
         if not balance or not ids or not isinstance(parent, QWidget):
             return
         label = self.tr("Station:")
-        if open_stations := sorted({place.station for place in self._on_screen.open_places()}):
+        if open_stations := sorted(
+            {position.station for position in self._on_screen.open_positions()}
+        ):
             label = self.tr("Station (no rule is broken at {0}):").format(
                 format_stations(open_stations)
             )

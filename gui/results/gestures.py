@@ -17,7 +17,7 @@ from gui.widgets import theme
 
 _Key = Qt.Key
 # For each arrow key: the step along the stations, and the step among a station's tasks.
-Keys = dict[Qt.Key, tuple[int, int]]
+ArrowKeys = dict[Qt.Key, tuple[int, int]]
 UPRIGHT = {
     _Key.Key_Left: (-1, 0),
     _Key.Key_Right: (1, 0),
@@ -33,7 +33,7 @@ IN_ROWS = {
 }
 
 
-class Surface(Protocol):
+class BalanceView(Protocol):
     """A view of a balance. Points are in its viewport."""
 
     @property
@@ -41,7 +41,7 @@ class Surface(Protocol):
 
     def task_at(self, point: QPoint) -> str | None: ...
 
-    def place_at(self, point: QPoint) -> Position | None: ...
+    def position_at(self, point: QPoint) -> Position | None: ...
 
 
 class Gestures(QObject):
@@ -50,7 +50,7 @@ class Gestures(QObject):
         view: QAbstractScrollArea,
         on_screen: BalanceOnScreen,
         edits: HandEdits | None,
-        keys: Keys,
+        keys: ArrowKeys,
     ) -> None:
         """Without `edits`, tasks can be selected but not moved."""
         super().__init__(view)
@@ -66,8 +66,8 @@ class Gestures(QObject):
         return cast(QAbstractScrollArea, self.parent())
 
     @property
-    def _surface(self) -> Surface:
-        return cast(Surface, self.parent())
+    def _balance_view(self) -> BalanceView:
+        return cast(BalanceView, self.parent())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
@@ -81,32 +81,32 @@ class Gestures(QObject):
                 return self._released(point)
             return self._press(point, event)
         if isinstance(event, QHelpEvent) and watched is not self.parent():
-            self._tell(event.pos(), event.globalPos())
+            self._show_tip(event.pos(), event.globalPos())
             return True
         return False
 
     def tip_at(self, point: QPoint) -> str:
-        surface = self._surface
-        if surface.balance is None:
+        view = self._balance_view
+        if view.balance is None:
             return ""
-        if isinstance(surface, LoadChart) and (keys := surface.keys_at(point)):
+        if isinstance(view, LoadChart) and (keys := view.keys_at(point)):
             return theme.plain("\n".join(keys))
-        if task_id := surface.task_at(point):
-            return task_tip(surface.balance, task_id, self._on_screen.colour_by)
-        place = surface.place_at(point)
-        return station_tip(surface.balance, place.station) if place else ""
+        if task_id := view.task_at(point):
+            return task_tip(view.balance, task_id, self._on_screen.colour_by)
+        position = view.position_at(point)
+        return station_tip(view.balance, position.station) if position else ""
 
-    def _tell(self, point: QPoint, where: QPoint) -> None:
+    def _show_tip(self, point: QPoint, where: QPoint) -> None:
         QToolTip.showText(where, self.tip_at(point), self._view)
 
     def _press(self, point: QPoint, event: QMouseEvent) -> bool:
-        surface, document = self._surface, self._on_screen.document
-        if self._is_dragging or surface.balance is None:
+        view, document = self._balance_view, self._on_screen.document
+        if self._is_dragging or view.balance is None:
             self._end_drag()
             return False
         self._view.setFocus(Qt.FocusReason.MouseFocusReason)
-        task_id, place = surface.task_at(point), surface.place_at(point)
-        at_station = surface.balance.stations[place.station - 1] if place else ()
+        task_id, position = view.task_at(point), view.position_at(point)
+        at_station = view.balance.stations[position.station - 1] if position else ()
         ids = (task_id,) if task_id else at_station
         is_left = event.button() == Qt.MouseButton.LeftButton
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -116,7 +116,7 @@ class Gestures(QObject):
         elif is_left or task_id not in document.selection:
             document.select(ids)
         if not ids:
-            self._on_screen.click_station(place.station if place else 0)
+            self._on_screen.click_station(position.station if position else 0)
         if task_id and is_left:
             self._pressed = task_id, point
         return bool(task_id) and is_left
@@ -126,13 +126,13 @@ class Gestures(QObject):
         viewport = self._view.viewport()
         if self._pressed is None:
             if event.buttons() == Qt.MouseButton.NoButton:
-                task_id = self._surface.task_at(point)
+                task_id = self._balance_view.task_at(point)
                 shape = Qt.CursorShape
                 viewport.setCursor(
                     shape.OpenHandCursor if task_id and can_move else shape.ArrowCursor
                 )
                 if self._keys is not IN_ROWS:
-                    self._tell(point, event.globalPosition().toPoint())
+                    self._show_tip(point, event.globalPosition().toPoint())
             return False
         task_id, origin = self._pressed
         is_far = (point - origin).manhattanLength() >= QApplication.startDragDistance()
@@ -143,7 +143,7 @@ class Gestures(QObject):
             QToolTip.hideText()
             viewport.setCursor(Qt.CursorShape.ClosedHandCursor)
             self._scroll_towards(point)
-            self._on_screen.drag(task_id, self._surface.place_at(point))
+            self._on_screen.drag(task_id, self._balance_view.position_at(point))
         return True
 
     def _scroll_towards(self, point: QPoint) -> None:
@@ -156,10 +156,10 @@ class Gestures(QObject):
     def _released(self, point: QPoint) -> bool:
         if self._pressed is None:
             return False
-        task_id, place = self._on_screen.dragged, self._surface.place_at(point)
+        task_id, position = self._on_screen.dragged, self._balance_view.position_at(point)
         self._end_drag()
-        if self._edits and task_id and place:
-            self._edits.move({task_id: place.station}, place.leg)
+        if self._edits and task_id and position:
+            self._edits.move({task_id: position.station}, position.leg)
         return True
 
     def _end_drag(self) -> None:
@@ -172,10 +172,10 @@ class Gestures(QObject):
             self._end_drag()
             return True
         steps = self._keys.get(cast(Qt.Key, event.key()))
-        if steps is None or self._surface.balance is None:
+        if steps is None or self._balance_view.balance is None:
             return False
         if not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self._step(self._surface.balance, *steps)
+            self._step(self._balance_view.balance, *steps)
         elif self._edits and steps[0]:
             self._edits.shift(steps[0])
         elif self._edits and self._keys is not IN_ROWS:
@@ -191,6 +191,6 @@ class Gestures(QObject):
         if group is None or here is None:
             document.select(groups[0][:1] if groups else ())
             return
-        place = groups[group].index(here) + within
+        position = groups[group].index(here) + within
         ids = groups[min(max(group + along, 0), len(groups) - 1)]
-        document.select([ids[min(max(place, 0), len(ids) - 1)]])
+        document.select([ids[min(max(position, 0), len(ids) - 1)]])

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core import Balance, Goal, Line, Progress, Result
 from core.basics.placement import Position
 from core.model.editing import is_at, moved, open_positions
-from gui.charts.blocks import Marks
+from gui.charts.blocks import Highlights
 from gui.solving.runner import Runner
 from gui.solving.worker import Job, Request
 from gui.state.document import Document
@@ -107,7 +107,7 @@ class BalanceOnScreen(QObject):
         return self.document.takt_for(self.balance.line) if self.balance else None
 
     @property
-    def task_in_hand(self) -> str | None:
+    def task_to_move(self) -> str | None:
         """The one task that a drag or a key would move."""
         selection, balance = self.document.selection, self.settled
         task_id = self.dragged or (selection[0] if len(selection) == 1 else None)
@@ -126,28 +126,33 @@ class BalanceOnScreen(QObject):
         self.clicked_station = station
         self.changed.emit()
 
-    def open_places(self) -> frozenset[Position]:
+    def open_positions(self) -> frozenset[Position]:
         """Where the task in hand breaks no rule."""
-        task_id, balance = self.task_in_hand, self.settled
+        task_id, balance = self.task_to_move, self.settled
         if not balance or not task_id:
             return frozenset()
         if self._open[0] is not balance or self._open[1] != task_id:
             self._open = balance, task_id, open_positions(balance, task_id)
         return self._open[2]
 
-    def marks(self, balance: Balance) -> Marks:
+    def highlights(self, balance: Balance) -> Highlights:
         selected = frozenset(self.document.selection)
         if balance is not self.balance:
-            return Marks(selected)
-        return Marks(selected, self.open_places(), self.dragged is not None, self.is_stale)
+            return Highlights(selected)
+        return Highlights(selected, self.open_positions(), self.dragged is not None, self.is_stale)
 
-    def drag(self, task_id: str | None, place: Position | None = None) -> None:
+    def drag(self, task_id: str | None, position: Position | None = None) -> None:
         """Show the task at this place without changing the document. None ends the drag."""
-        if (task_id, place) == (self.dragged, self._over):
+        if (task_id, position) == (self.dragged, self._over):
             return
-        self.dragged, self._over, self._preview = task_id, place, None
-        if task_id and place and (balance := self.to_edit) and not is_at(balance, task_id, place):
-            self._preview = moved(balance, {task_id: place.station}, place.leg)
+        self.dragged, self._over, self._preview = task_id, position, None
+        if (
+            task_id
+            and position
+            and (balance := self.to_edit)
+            and not is_at(balance, task_id, position)
+        ):
+            self._preview = moved(balance, {task_id: position.station}, position.leg)
         self.changed.emit()
 
     def dismiss_unanswered(self) -> None:

@@ -8,16 +8,16 @@ from gui.charts.load_chart import LoadChart
 from gui.charts.plot import Plot
 from gui.results.actions import BalanceActions
 from gui.results.colour_menu import ColourMenu
-from gui.results.compare_page import ComparePage
-from gui.results.gain_page import GainPage
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.stations_page import StationsPage
+from gui.results.pages.gain import GainPage
+from gui.results.pages.stations import StationsPage
+from gui.results.pages.sweep import SweepPage
+from gui.results.pages.today import ComparePage
+from gui.results.pages.u_plan import UPage
+from gui.results.pages.what_if import WhatIfPage
 from gui.results.summary import Summary
-from gui.results.sweep_page import SweepPage
-from gui.results.table import Table
-from gui.results.u_page import UPage
-from gui.results.what_if_page import WhatIfPage
+from gui.results.table import ResultTable
 from gui.solving.runner import Runner
 from gui.solving.worker import Job, Request
 from gui.state.document import Document
@@ -75,7 +75,7 @@ class ResultsPane(QWidget):
         sweeps = [commands.what_if, commands.gain, commands.separator()]
         return [*runs, *sweeps, *commands.on_tasks(), self.colours.menuAction()]
 
-    def context_menu(self, view: LoadChart | Plot | Table) -> QMenu:
+    def context_menu(self, view: LoadChart | Plot | ResultTable) -> QMenu:
         menu = QMenu(self)
         if isinstance(view, LoadChart) or view in (self.stations.table, self.compare.moves):
             menu.addActions(self.commands.on_tasks())
@@ -84,7 +84,7 @@ class ResultsPane(QWidget):
         for page in (self.what_if, self.gain):
             if view in (page.table, page.chart):
                 menu.addAction(page.keep)
-        text = self.tr("&Copy table") if isinstance(view, Table) else self.tr("&Copy chart")
+        text = self.tr("&Copy table") if isinstance(view, ResultTable) else self.tr("&Copy chart")
         menu.addAction(text).triggered.connect(view.copy)
         return menu
 
@@ -95,7 +95,7 @@ class ResultsPane(QWidget):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_keyboard = event.reason() == QContextMenuEvent.Reason.Keyboard
         view = self.focusWidget() if by_keyboard else self.childAt(event.pos())
-        while view is not None and not isinstance(view, LoadChart | Plot | Table):
+        while view is not None and not isinstance(view, LoadChart | Plot | ResultTable):
             view = view.parentWidget()
         if view is not None:
             menu = self.context_menu(view)

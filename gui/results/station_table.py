@@ -14,9 +14,9 @@ from core.basics.tables import Cell
 from core.basics.task import task_label
 from core.model.editing import unplaced
 from core.model.station_table import ALL_TASKS, STATION, station_columns, station_name, task_signs
-from gui.charts.blocks import PIN_WIDTH, Blocks, Marks
+from gui.charts.blocks import PIN_WIDTH, Blocks, Highlights
 from gui.charts.caption import smaller
-from gui.results.table import Index, LazyRows, Table
+from gui.results.table import LazyRows, ModelIndex, ResultTable
 from gui.widgets import theme
 
 _TASKS = 1
@@ -29,13 +29,13 @@ _MOST_NAMED = 200
 _SHORTEST_NAME = 72
 
 
-class StationTable(Table):
+class StationTable(ResultTable):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("", _TASKS, parent)
         self.setAccessibleName(self.tr("Stations"))
         self.balance: Balance | None = None
         self.blocks: Blocks | None = None
-        self.marks = Marks()
+        self.highlights = Highlights()
         # The ids of each row: the stations, and then any new tasks that have none.
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
@@ -43,7 +43,7 @@ class StationTable(Table):
         self.line_height = self._metrics.height() + 3 + 2 * _GAP
         self._shows_names = self._cuts_names = False
         self._even_width = 0
-        self.setSelectionMode(Table.SelectionMode.NoSelection)
+        self.setSelectionMode(ResultTable.SelectionMode.NoSelection)
         self.setAutoScroll(False)
         self.setItemDelegate(_Painter(self))
         # The header announces a stretched column's width before it has taken it on.
@@ -55,18 +55,20 @@ class StationTable(Table):
         if blocks is self.blocks:
             return
         self.blocks = blocks
-        balance, marks = (blocks.balance, blocks.marks) if blocks else (None, Marks())
-        chosen = marks.selected - self.marks.selected
-        was_dragging, self.marks = self.marks.is_dragging, marks
-        if balance is not self.balance or was_dragging != marks.is_dragging:
+        balance, highlights = (
+            (blocks.balance, blocks.highlights) if blocks else (None, Highlights())
+        )
+        chosen = highlights.selected - self.highlights.selected
+        was_dragging, self.highlights = self.highlights.is_dragging, highlights
+        if balance is not self.balance or was_dragging != highlights.is_dragging:
             self.balance = balance
             self._fill()
             self._fit_rows()
-        if len(chosen) == 1 and not marks.is_dragging:
+        if len(chosen) == 1 and not highlights.is_dragging:
             self._reveal(*chosen)
         self.viewport().update()
 
-    def place_at(self, point: QPoint) -> Position | None:
+    def position_at(self, point: QPoint) -> Position | None:
         row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
         return Position(row + 1) if self.balance and 0 <= row < len(self.balance.stations) else None
 
@@ -101,15 +103,15 @@ class StationTable(Table):
         view, new = (balance.view, unplaced(balance)) if balance else ((), ())
         had_new_tasks = len(self.groups) > len(view)
         self.groups = groups = list(balance.stations) if balance else []
-        if new or (had_new_tasks and self.marks.is_dragging):
+        if new or (had_new_tasks and self.highlights.is_dragging):
             groups.append(new)
         columns, new_title = station_columns(balance) if balance else [], self.tr("New")
 
-        def row(place: int) -> tuple[Cell, ...]:
-            if place == len(view):
+        def row(index: int) -> tuple[Cell, ...]:
+            if index == len(view):
                 return new_title, "; ".join(new), *[None] * len(columns)
-            cells = (column.cell(view[place]) for column in columns)
-            return station_name(view[place]), "; ".join(groups[place]), *cells
+            cells = (column.cell(view[index]) for column in columns)
+            return station_name(view[index]), "; ".join(groups[index]), *cells
 
         titles = (STATION, ALL_TASKS.title, *(column.title for column in columns))
         headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
@@ -118,7 +120,7 @@ class StationTable(Table):
     def _width_of(self, task_id: str) -> int:
         assert self.blocks is not None
         width = self._metrics.horizontalAdvance(self.chip_text(task_id)) + 10
-        return max(width, 20) + PIN_WIDTH * (task_id in self.blocks.held)
+        return max(width, 20) + PIN_WIDTH * (task_id in self.blocks.fixed)
 
     def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
         """Chips from left to right, wrapping like words."""
@@ -145,7 +147,12 @@ class StationTable(Table):
         """Names are shown in full if all rows fit, or else cut to one line a row, if that
         leaves enough of them. Rows hold still under a drag."""
         balance = self.balance
-        if balance is None or self.blocks is None or self.marks.is_dragging or not self.isVisible():
+        if (
+            balance is None
+            or self.blocks is None
+            or self.highlights.is_dragging
+            or not self.isVisible()
+        ):
             return
         if len(self.groups) != self.rows.rowCount():
             return
@@ -153,7 +160,7 @@ class StationTable(Table):
         self._cuts_names, self._even_width = False, 0
         if not self._shows_names:
             signed = (i for i in balance.line.index if task_signs(balance, i))
-            marked = (self.blocks.broken, self.blocks.held, signed)
+            marked = (self.blocks.broken, self.blocks.fixed, signed)
             ids = (i for each in (balance.line.index, *marked) for i in nlargest(50, each, key=len))
             self._even_width = max(map(self._width_of, ids))
         if self._shows_names and sum(self._heights()) > self.viewport().height():
@@ -173,24 +180,24 @@ class _Painter(QStyledItemDelegate):
     def __init__(self, table: StationTable) -> None:
         super().__init__(table)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         table = self.parent()
         assert isinstance(table, StationTable)
-        cell, row, marks = table.visualRect(index), index.row(), table.marks
+        cell, row, highlights = table.visualRect(index), index.row(), table.highlights
         if (blocks := table.blocks) is None:
             return
         painter.save()
         painter.setClipRect(cell)
         colours = theme.colours()
-        if marks.is_open(row + 1):
-            painter.fillRect(cell, blocks.light())
+        if highlights.is_open(row + 1):
+            painter.fillRect(cell, blocks.open_fill())
             if index.column() == 0:
                 painter.fillRect(cell.adjusted(0, 1, 3 - cell.width(), -1), colours.success)
         if index.column() == _TASKS:
             self._paint_chips(painter, table, blocks, row)
         else:
             ink = index.data(Qt.ItemDataRole.ForegroundRole) or colours.text
-            painter.setPen(colours.muted if marks.is_faded else ink)
+            painter.setPen(colours.muted if highlights.is_faded else ink)
             alignment = index.data(Qt.ItemDataRole.TextAlignmentRole)
             first_line = cell.adjusted(4, 0, -4, table.line_height - cell.height())
             painter.drawText(first_line, alignment, index.data())

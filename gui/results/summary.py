@@ -8,7 +8,7 @@ from core import Balance, Result
 from core.model.verdict import Tone, Verdict
 from gui.charts.progress_chart import ProgressChart
 from gui.results.on_screen import BalanceOnScreen, is_same_search
-from gui.results.page import show_verdict
+from gui.results.pages.base import show_verdict
 from gui.results.summary_verdict import SummaryVerdict
 from gui.results.tile import Tile
 from gui.solving.worker import Job, Request
@@ -28,7 +28,7 @@ class Summary(QWidget):
     def __init__(self, on_screen: BalanceOnScreen, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._on_screen, self._runner = on_screen, on_screen.runner
-        self._words = SummaryVerdict(on_screen)
+        self._verdicts = SummaryVerdict(on_screen)
         self._failure: Verdict | None = None
         # The result whose search the chart shows.
         self._charted: Result | None = None
@@ -146,12 +146,12 @@ class Summary(QWidget):
         seconds = self._runner.seconds
         self.bar.setValue(round(min(seconds / request.parameters.time_limit, 1) * _BAR_STEPS))
         self.chart.draw_until(seconds)
-        show_verdict(self.notice, self._failure or self._words.verdict())
+        show_verdict(self.notice, self._failure or self._verdicts.verdict())
 
     def _refresh(self) -> None:
         on_screen = self._on_screen
         self._show_figures(None if on_screen.unanswered else on_screen.balance, on_screen.is_stale)
-        show_verdict(self.notice, self._failure or self._words.verdict())
+        show_verdict(self.notice, self._failure or self._verdicts.verdict())
         self.bar.setVisible(self._runner.is_running)
         is_timed = self._runner.balancing and not self._runner.is_waiting
         # A new range would paint at once, and with the bar all else that is only half refreshed.

@@ -23,7 +23,7 @@ from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
 from gui.widgets.numbers import cell_text, with_unit
 
-Index = QModelIndex | QPersistentModelIndex
+ModelIndex = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 # A longer table takes the widths of its columns from so many rows.
 _MEASURED_ROWS = 200
@@ -39,16 +39,16 @@ class LazyRows(Sequence[Sequence[Cell]]):
     """Makes a row when it is first looked at."""
 
     def __init__(self, count: int, make: Callable[[int], Sequence[Cell]]) -> None:
-        self._places, self._make = range(count), cache(make)
+        self._indexes, self._make = range(count), cache(make)
 
     def __len__(self) -> int:
-        return len(self._places)
+        return len(self._indexes)
 
-    def __getitem__(self, place: Any) -> Any:
-        return self._make(self._places[place])
+    def __getitem__(self, index: Any) -> Any:
+        return self._make(self._indexes[index])
 
 
-class Rows(QAbstractTableModel):
+class ResultTableModel(QAbstractTableModel):
     def __init__(self, text_column: int, parent: QWidget) -> None:
         super().__init__(parent)
         self.headers: Sequence[str] = ()
@@ -65,13 +65,13 @@ class Rows(QAbstractTableModel):
             self.headers, self.rows = headers, rows
             self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: ModelIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: ModelIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.headers)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: ModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             cell = self.rows[index.row()][index.column()]
             return _text(cell) + self.padding(index.column())
@@ -106,12 +106,12 @@ class Rows(QAbstractTableModel):
         return flag.AlignVCenter | (flag.AlignHCenter if column == 0 != self.text_column else side)
 
 
-class Table(QTableView):
+class ResultTable(QTableView):
     """`text_column` takes the spare width; the others hold numbers. What is too wide scrolls."""
 
     def __init__(self, name: str, text_column: int, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.rows = Rows(text_column, self)
+        self.rows = ResultTableModel(text_column, self)
         self._least_text_width = 0
         self.setModel(self.rows)
         self.setAccessibleName(name)

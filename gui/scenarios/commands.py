@@ -15,57 +15,57 @@ from gui.state.document import Document
 from gui.state.scenarios import free_name, snapshot
 
 
-class Commands(QObject):
+class ScenarioCommands(QObject):
     """A scenario is given by its place among the kept ones."""
 
-    # `trouble` changed.
+    # `failures` changed.
     changed = Signal()
 
     def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
         # Why scenarios stayed out of date when they were last balanced, a sentence each.
-        self.trouble: list[str] = []
+        self.failures: list[str] = []
         # Those being balanced, in turn, and the results so far.
         self._asked: list[Scenario] = []
         self._results: list[Result] = []
         runner.solved.connect(self._solved)
         runner.finished.connect(self._finished)
-        document.line_changed.connect(self._forget_trouble)
+        document.line_changed.connect(self._forget_failures)
         document.replaced.connect(self._asked.clear)
 
     def is_stale(self, scenario: Scenario) -> bool:
         line = self._document.checked_for(scenario).line
         return scenario.balance is None or scenario.is_stale(line)
 
-    def open(self, place: int) -> None:
+    def open(self, index: int) -> None:
         self._document.commit_edits()
         self._runner.drop()
-        kept = self._document.kept[place]
+        kept = self._document.kept[index]
         scenario = replace(kept, name="", named_after="", goal=kept.goal or self._document.goal)
         self._document.change(self.tr("Open {0}").format(kept.name), scenario=scenario)
 
-    def duplicate(self, place: int) -> None:
+    def duplicate(self, index: int) -> None:
         kept = self._document.kept
-        copy = replace(kept[place], name=free_name(kept[place].name, kept))
-        self._put(self.tr("Duplicate {0}"), place, kept[place], copy)
+        copy = replace(kept[index], name=free_name(kept[index].name, kept))
+        self._put(self.tr("Duplicate {0}"), index, kept[index], copy)
 
-    def rename(self, place: int, name: str) -> None:
+    def rename(self, index: int, name: str) -> None:
         kept = self._document.kept
         if name := brief(name):
-            name = free_name(name, (*kept[:place], *kept[place + 1 :]))
-            self._put(self.tr("Rename {0}"), place, replace(kept[place], name=name, named_after=""))
+            name = free_name(name, (*kept[:index], *kept[index + 1 :]))
+            self._put(self.tr("Rename {0}"), index, replace(kept[index], name=name, named_after=""))
 
-    def overwrite(self, place: int) -> None:
+    def overwrite(self, index: int) -> None:
         """With what is on screen."""
         self._document.commit_edits()
-        new, old = snapshot(self._document.project, None, ()), self._document.kept[place]
+        new, old = snapshot(self._document.project, None, ()), self._document.kept[index]
         self._put(
-            self.tr("Replace {0}"), place, replace(new, name=old.name, named_after=old.named_after)
+            self.tr("Replace {0}"), index, replace(new, name=old.name, named_after=old.named_after)
         )
 
-    def delete(self, place: int) -> None:
-        self._put(self.tr("Delete {0}"), place)
+    def delete(self, index: int) -> None:
+        self._put(self.tr("Delete {0}"), index)
 
     def balance_again(self) -> None:
         """All that are out of date, the one on screen too. Each gets the time limit."""
@@ -73,7 +73,7 @@ class Commands(QObject):
         if runner.is_running:
             return
         document.commit_edits()
-        self._asked[:], self._results, self.trouble, parts = [], [], [], []
+        self._asked[:], self._results, self.failures, parts = [], [], [], []
         shown = [document.scenario] if document.is_stale else []
         for scenario in filter(self.is_stale, (*document.kept, *shown)):
             checked = document.checked_for(scenario)
@@ -86,10 +86,10 @@ class Commands(QObject):
             runner.submit(replace(parts[0], job=Job.SCENARIOS, parts=tuple(parts)))
         self.changed.emit()
 
-    def _put(self, text: str, place: int, *scenarios: Scenario) -> None:
+    def _put(self, text: str, index: int, *scenarios: Scenario) -> None:
         kept = self._document.kept
-        changed = (*kept[:place], *scenarios, *kept[place + 1 :])
-        self._document.change(text.format(kept[place].name), kept=changed)
+        changed = (*kept[:index], *scenarios, *kept[index + 1 :])
+        self._document.change(text.format(kept[index].name), kept=changed)
 
     def _solved(self, request: Request, result: Result) -> None:
         if request.job is Job.SCENARIOS:
@@ -119,7 +119,7 @@ class Commands(QObject):
         self.changed.emit()
 
     def _note(self, scenario: Scenario, cause: str) -> None:
-        self.trouble.append(f"{scenario.name or self.tr('On screen')}: {cause}")
+        self.failures.append(f"{scenario.name or self.tr('On screen')}: {cause}")
 
-    def _forget_trouble(self) -> None:
-        self.trouble = []
+    def _forget_failures(self) -> None:
+        self.failures = []

@@ -13,9 +13,9 @@ from core.model.scenario import Scenario
 from core.rules.settings import read_number
 from gui.charts.load_chart import LoadChart
 from gui.charts.load_picture import LoadPicture
-from gui.results.page import remark_label
-from gui.scenarios.commands import Commands
-from gui.scenarios.table import Row, ScenarioTable
+from gui.results.pages.base import remark_label
+from gui.scenarios.commands import ScenarioCommands
+from gui.scenarios.table import ScenarioRow, ScenarioTable
 from gui.solving.fields import labelled
 from gui.solving.runner import Runner
 from gui.state.document import Document
@@ -38,7 +38,7 @@ class ScenariosPage(QWidget):
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
-        self.commands = Commands(document, runner, self)
+        self.commands = ScenarioCommands(document, runner, self)
         self.table, self.notice = ScenarioTable(self), Notice(self, is_strip=True)
         self.cost_basis = remark_label()
         self.charts: list[LoadChart] = []
@@ -79,10 +79,10 @@ class ScenariosPage(QWidget):
             self._colour_by = column
             self._refresh()
 
-    def select(self, place: int) -> None:
-        places = [row.place for row in self.table.rows]
-        if place in places:
-            self.table.setCurrentCell(places.index(place), 0)
+    def select(self, index: int) -> None:
+        indexes = [row.kept_index for row in self.table.rows]
+        if index in indexes:
+            self.table.setCurrentCell(indexes.index(index), 0)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -90,8 +90,8 @@ class ScenariosPage(QWidget):
     def _create_actions(self) -> None:
         def add(text: str, slot: Callable[[int], None], *keys: str, tip: str = "") -> QAction:
             def run() -> None:
-                if (place := self.table.place) is not None:
-                    slot(place)
+                if (index := self.table.kept_index) is not None:
+                    slot(index)
 
             made = action(self, text, run, *keys, tip=tip)
             made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -135,16 +135,18 @@ class ScenariosPage(QWidget):
         layout.addWidget(self.cost_basis)
         layout.addWidget(area, 1)
 
-    def _rows(self) -> list[Row]:
+    def _rows(self) -> list[ScenarioRow]:
         document, rows = self._document, []
         shown = snapshot(document.project, None, document.kept)
         if today := today_scenario(document.line, shown.takt_time):
-            rows.append(Row(today, "\ntoday"))
-        for place, kept in enumerate(document.kept):
+            rows.append(ScenarioRow(today, "\ntoday"))
+        for index, kept in enumerate(document.kept):
             is_shown = replace(kept, name=shown.name) == shown
-            rows.append(Row(kept, kept.name, place, self.commands.is_stale(kept), is_shown))
+            rows.append(ScenarioRow(kept, kept.name, index, self.commands.is_stale(kept), is_shown))
         if shown.balance and not any(row.is_on_screen for row in rows):
-            rows.append(Row(shown, "\non screen", None, document.is_stale, is_on_screen=True))
+            rows.append(
+                ScenarioRow(shown, "\non screen", None, document.is_stale, is_on_screen=True)
+            )
         return [replace(row, scenario=_in_unit(row.scenario, document.draft.unit)) for row in rows]
 
     def _refresh(self) -> None:
@@ -165,7 +167,7 @@ class ScenariosPage(QWidget):
             )
             slot = None if self._runner.is_running else self.commands.balance_again
             button = self.tr("Balance all again")
-            self.notice.tell(translate(text), self.commands.trouble, button, slot, badge="alert")
+            self.notice.tell(translate(text), self.commands.failures, button, slot, badge="alert")
         else:
             self.notice.hide()
 
@@ -188,15 +190,15 @@ class ScenariosPage(QWidget):
 
     def _enable(self) -> None:
         for entry in self.table.actions():
-            entry.setEnabled(self.table.place is not None)
+            entry.setEnabled(self.table.kept_index is not None)
         if self._document.balance is None:
             self.overwrite.setEnabled(False)
 
-    def _open(self, place: int) -> None:
-        self.commands.open(place)
+    def _open(self, index: int) -> None:
+        self.commands.open(index)
         self.opened.emit()
 
-    def _rename(self, place: int) -> None:
+    def _rename(self, index: int) -> None:
         self.table.edit(self.table.currentIndex().siblingAtColumn(0))
 
     def _write_rate(self) -> None:

@@ -16,12 +16,12 @@ from gui.widgets.numbers import cell_text
 
 
 @dataclass(frozen=True)
-class Row:
+class ScenarioRow:
     scenario: Scenario
     # What its tick is remembered by.
     key: str
     # Among the kept scenarios; None for today's line, and for an unkept balance on screen.
-    place: int | None = None
+    kept_index: int | None = None
     is_stale: bool = False
     is_on_screen: bool = False
 
@@ -33,7 +33,7 @@ class ScenarioTable(QTableWidget):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.rows: Sequence[Row] = ()
+        self.rows: Sequence[ScenarioRow] = ()
         self.unticked: set[str] = set()
         self.setAccessibleName(self.tr("Scenarios"))
         self.setFrameShape(QTableWidget.Shape.NoFrame)
@@ -55,9 +55,9 @@ class ScenarioTable(QTableWidget):
         self.itemChanged.connect(self._read_names, Qt.ConnectionType.QueuedConnection)
 
     @property
-    def place(self) -> int | None:
+    def kept_index(self) -> int | None:
         """Of the kept scenario that is selected."""
-        return self.rows[self.currentRow()].place if self.currentRow() >= 0 else None
+        return self.rows[self.currentRow()].kept_index if self.currentRow() >= 0 else None
 
     def sizeHint(self) -> QSize:
         parts = self.horizontalHeader(), self.horizontalScrollBar()
@@ -67,9 +67,9 @@ class ScenarioTable(QTableWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(120, 60)
 
-    def fill(self, rows: Sequence[Row], hourly_rate: Decimal | None) -> None:
+    def fill(self, rows: Sequence[ScenarioRow], hourly_rate: Decimal | None) -> None:
         comparison = compare([row.scenario for row in rows], hourly_rate=hourly_rate)
-        titles = [_on_two_lines(translate(measure.title)) for measure in comparison.measures]
+        titles = [_on_two_lines(translate(measure.title)) for measure in comparison.rows]
         figures, colours = enumerate(comparison.entries), theme.colours()
         self.rows = rows
         self.blockSignals(True)
@@ -82,10 +82,10 @@ class ScenarioTable(QTableWidget):
             if row.scenario.balance:
                 entry, found = next(figures)
                 verdict = found.verdict
-                texts[1:-1] = [cell_text(measure.cells[entry]) for measure in comparison.measures]
+                texts[1:-1] = [cell_text(measure.cells[entry]) for measure in comparison.rows]
                 said = translate(brief_verdict(verdict, row.scenario.result))
                 texts[-1] = self.tr("Out of date") if row.is_stale else said
-                texts[-1] = "" if row.place is None and not row.is_on_screen else texts[-1]
+                texts[-1] = "" if row.kept_index is None and not row.is_on_screen else texts[-1]
             for column, text in enumerate(texts):
                 item = self._item(row, text, column, len(texts))
                 is_bad = row.is_stale or (verdict and verdict.tone is Tone.BAD)
@@ -101,7 +101,7 @@ class ScenarioTable(QTableWidget):
         self.blockSignals(False)
         self.updateGeometry()
 
-    def _item(self, row: Row, text: str, column: int, count: int) -> QTableWidgetItem:
+    def _item(self, row: ScenarioRow, text: str, column: int, count: int) -> QTableWidgetItem:
         item = QTableWidgetItem(text)
         if row.is_stale:
             item.setForeground(theme.colours().muted)
@@ -110,7 +110,7 @@ class ScenarioTable(QTableWidget):
             item.setCheckState(Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
             font = self.font()
             font.setBold(row.is_on_screen)
-            font.setItalic(row.place is None)
+            font.setItalic(row.kept_index is None)
             item.setFont(font)
             item.setToolTip(theme.plain(self._tip(row)))
         elif column < count - 1:
@@ -119,11 +119,11 @@ class ScenarioTable(QTableWidget):
             item.setText(f"   {text}")
         return item
 
-    def _tip(self, row: Row) -> str:
+    def _tip(self, row: ScenarioRow) -> str:
         balance = row.scenario.balance
         lines = list(map(translate, balance.line.summary)) if balance else []
         if row.is_on_screen:
-            is_kept = row.place is not None
+            is_kept = row.kept_index is not None
             lines.insert(0, self.tr("On screen") if is_kept else self.tr("On screen, not kept"))
         return "\n".join((*lines, self.tr("Ticked scenarios are drawn, exported and printed.")))
 
@@ -133,8 +133,8 @@ class ScenarioTable(QTableWidget):
             if item := self.item(number, 0):
                 is_ticked = item.checkState() is Qt.CheckState.Checked
                 (self.unticked.discard if is_ticked else self.unticked.add)(row.key)
-                if row.place is not None and item.text() != row.scenario.name:
-                    typed = row.place, item.text()
+                if row.kept_index is not None and item.text() != row.scenario.name:
+                    typed = row.kept_index, item.text()
         if typed:
             self.renamed.emit(*typed)
         if typed or before != self.unticked:
@@ -143,8 +143,8 @@ class ScenarioTable(QTableWidget):
 
 def _on_two_lines(title: str) -> str:
     """Broken at the blank nearest its middle, so that many columns fit."""
-    blanks = [place for place, character in enumerate(title) if character == " "]
+    blanks = [index for index, character in enumerate(title) if character == " "]
     if not blanks:
         return title
-    place = min(blanks, key=lambda place: abs(2 * place + 1 - len(title)))
-    return f"{title[:place]}\n{title[place + 1 :]}"
+    index = min(blanks, key=lambda index: abs(2 * index + 1 - len(title)))
+    return f"{title[:index]}\n{title[index + 1 :]}"

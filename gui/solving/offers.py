@@ -24,7 +24,7 @@ from core.model.verdict import judge, named
 from core.rules import SETTINGS
 from core.rules.kinds import kind_of, no_machine_clause, usual_no_machine
 from core.rules.models import is_mark
-from core.rules.settings import Keys, find_column
+from core.rules.settings import KeyKind, find_column
 from core.rules.station_count import counted
 from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
@@ -273,7 +273,7 @@ def _apply_remedy(document: Document, text: str, found: Remedy) -> None:
 
 def _free_columns(line: Line) -> Iterator[tuple[int, str]]:
     """The extra columns that no option names, each with its place."""
-    pairs = (getattr(line.options, each.name) for each in SETTINGS if each.keys is Keys.COLUMNS)
+    pairs = (getattr(line.options, each.name) for each in SETTINGS if each.keys is KeyKind.COLUMNS)
     used = {find_column(line.extra_columns, name) for each in pairs for name, _ in each}
     return (column for column in enumerate(line.extra_columns) if column[0] not in used)
 

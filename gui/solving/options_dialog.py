@@ -27,7 +27,7 @@ from core.basics.problem import errors
 from core.model.draft import Draft, check
 from core.rules import SETTINGS
 from core.rules.kinds import kinds_in, usual_no_machine
-from core.rules.settings import Keys, Setting, find_column
+from core.rules.settings import KeyKind, Setting, find_column
 from core.rules.u_shape import STRAIGHT, U
 from gui.state.document import Document
 from gui.widgets import prompts, theme
@@ -160,7 +160,7 @@ class OptionsDialog(QDialog):
         self._columns = list(document.draft.extra_columns)
         # What most lines need comes first. Pins are set on the balance.
         order = {"max_workers": -4, "layout": -3, "mix": -2, "peak": -1}
-        shown = (setting for setting in SETTINGS if setting.keys is not Keys.TASKS)
+        shown = (setting for setting in SETTINGS if setting.keys is not KeyKind.TASKS)
         self._settings = sorted(shown, key=lambda setting: order.get(setting.name, 0))
         self.fields = {setting.name: self._field(setting) for setting in self._settings}
         self.fault = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)

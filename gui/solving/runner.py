@@ -214,7 +214,7 @@ class Runner(QObject):
         # No verdict here: the status bar would keep it after a move by hand.
         took = theme.time_text(Decimal(f"{result.seconds:.2f}"))
         remark, document = self.tr("The search took {0} s").format(took), self._document
-        is_late = Scenario(balance=result.balance).following(document.line).is_stale(document.line)
+        is_late = Scenario(balance=result.balance).after_edit(document.line).is_stale(document.line)
         if is_late and document.balance and not document.is_stale:
             remark = self.tr("The line changed during the search, so its balance stays.")
         # An answer with no balance leaves the user the one that they had.

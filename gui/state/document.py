@@ -14,7 +14,7 @@ from core.basics.task import Column
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
 from gui.state import scenarios
-from gui.state.history import History, Step, changed, values_of
+from gui.state.history import Step, UndoHistory, changed, values_of
 
 DEFAULT_GOAL = Goal(stations=4)
 
@@ -41,7 +41,7 @@ class Document(QObject):
 
     def __init__(self, draft: Draft | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.undo_stack = History(lambda: self._project, self._apply, self)
+        self.undo_stack = UndoHistory(lambda: self._project, self._apply, self)
         # For each set of options in use: the draft that was last checked with it, and the outcome.
         self._checks: dict[Options, tuple[Draft, Checked]] = {}
         self.load(Project(draft or Draft(unit="s")))
@@ -125,7 +125,7 @@ class Document(QObject):
         self._checks = {earlier[1].options: earlier} if earlier else {}
         self._selection: tuple[str, ...] = ()
         goal = project.scenario.goal or DEFAULT_GOAL
-        self._hold(self._carried(changed(project, {"goal": goal}), None))
+        self._set_project(self._with_balances_carried_over(changed(project, {"goal": goal}), None))
         self.undo_stack.forget()
         self.replaced.emit()
         self.line_changed.emit()
@@ -151,7 +151,7 @@ class Document(QObject):
         """The one path of every change, as one undo step named `text`.
 
         `values` are fields of the project or of its scenario. Steps of one name that follow each
-        other become one if they say that it `merges`. For `is_result`, see `History`.
+        other become one if they say that it `merges`. For `is_result`, see `UndoHistory`.
         """
         before, after = self._project, changed(project or self._project, values)
         old = values_of(before)
@@ -221,7 +221,7 @@ class Document(QObject):
 
     def open_result(self, text: str, result: Result) -> None:
         """Show the balance of another question, such as a row of a sweep, with that question."""
-        self.change(text, scenario=scenarios.answering(self.scenario, result), merges=True)
+        self.change(text, scenario=scenarios.with_result(self.scenario, result), merges=True)
 
     def keep(self, result: Result | None = None) -> None:
         """Keep what is on screen, or else a result, as a scenario with a name that describes it."""
@@ -245,28 +245,30 @@ class Document(QObject):
             self._checks[options] = draft, check(draft, earlier, options=options)
         return self._checks[options][1]
 
-    def _carried(self, project: Project, old: Project | None) -> Project:
+    def _with_balances_carried_over(self, project: Project, old: Project | None) -> Project:
         """Mending a name or sorting the rows puts no balance out of date."""
 
-        def following(scenario: Scenario) -> Scenario:
-            return scenario.following(self._check(project.draft, scenario.options).line)
+        def after_edit(scenario: Scenario) -> Scenario:
+            return scenario.after_edit(self._check(project.draft, scenario.options).line)
 
         is_edited = old is None or project.draft is not old.draft
         if is_edited or (old and project.kept is not old.kept):
-            kept = tuple(map(following, project.kept))
+            kept = tuple(map(after_edit, project.kept))
             project = replace(project, kept=scenarios.with_true_names(kept, project.draft.unit))
-        return replace(project, scenario=following(project.scenario))
+        return replace(project, scenario=after_edit(project.scenario))
 
-    def _hold(self, project: Project) -> None:
+    def _set_project(self, project: Project) -> None:
         self._project: Project = project
         self._checked = self.checked_for(project.scenario)
         self._is_stale = project.scenario.is_stale(self.line)
         in_use = {each.options for each in (project.scenario, *project.kept)}
         self._checks = {key: value for key, value in self._checks.items() if key in in_use}
 
-    def _apply(self, project: Project, is_carried: bool) -> None:
+    def _apply(self, project: Project, is_up_to_date: bool) -> None:
         old, checked = self._project, self._checked
-        self._hold(project if is_carried else self._carried(project, old))
+        self._set_project(
+            project if is_up_to_date else self._with_balances_carried_over(project, old)
+        )
         before, after = values_of(old), values_of(self._project)
         if self._checked is not checked:
             self.line_changed.emit()

@@ -33,11 +33,11 @@ class Step:
     names: set[str]
     # The project on the far side of the step, and on the near side.
     other: Project
-    mine: Project
+    applied: Project
     is_result: bool = False
 
 
-class History(QUndoStack):
+class UndoHistory(QUndoStack):
     """The result of a search comes when it comes, so it is filed where the search began.
 
     What the user did meanwhile stays on top, and what they undid can still be redone.
@@ -50,7 +50,7 @@ class History(QUndoStack):
         super().__init__(parent)
         self._read, self._write = read, write
         self._steps: list[Step] = []
-        self._is_filing = False
+        self._is_rebuilding = False
         # During a search: how many of the steps that came before it are still done.
         self._search_began: int | None = None
         # The last step, while the next of its name may still become part of it.
@@ -76,15 +76,15 @@ class History(QUndoStack):
         last = steps[done - 1] if done else None
         merging = self._merging if merges and last and last.text == step.text else None
         if last and last is (self._joined if step.is_result else merging):
-            last.mine, last.names = step.mine, last.names | step.names
+            last.applied, last.names = step.applied, last.names | step.names
             return
         self._merging = step if merges else None
         if step.is_result:
             steps.insert(done if self._search_began is None else self._search_began, step)
-            self._file(0, done + 1)
+            self._rebuild(0, done + 1)
         else:
             steps[done:] = [step]
-            self._file(done, done + 1)
+            self._rebuild(done, done + 1)
 
     def undo(self) -> None:
         """During a search this passes over results, to the last edit."""
@@ -94,30 +94,30 @@ class History(QUndoStack):
             if last is None:
                 return
             steps.insert(done - 1, steps.pop(last))
-            self._file(last, done)
+            self._rebuild(last, done)
             self._search_began = min(self._search_began, done - 1)
         super().undo()
 
-    def _file(self, first: int, done: int) -> None:
+    def _rebuild(self, first: int, done: int) -> None:
         """Qt's stack cannot insert, so it is filled again from `first` on."""
-        self._is_filing = True
+        self._is_rebuilding = True
         self.setIndex(first)
         for step in self._steps[first:]:
             self.push(_Command(step, self._swap))
         self.setIndex(done)
-        self._is_filing = False
+        self._is_rebuilding = False
 
     def _swap(self, step: Step) -> None:
-        if self._is_filing:
+        if self._is_rebuilding:
             return
         self._merging, now = None, self._read()
-        if now is step.mine:
+        if now is step.applied:
             self._write(step.other, True)
         else:
             # A result has come in between, and stays.
             kept = values_of(step.other)
             self._write(changed(now, {name: kept[name] for name in step.names}), False)
-        step.other, step.mine = now, self._read()
+        step.other, step.applied = now, self._read()
 
 
 class _Command(QUndoCommand):

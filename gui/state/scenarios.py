@@ -13,11 +13,11 @@ from core.basics.times import amount
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from core.rules import renamed
-from core.rules.settings import Keys
+from core.rules.settings import KeyKind
 from core.rules.station_count import counted
 
 
-def answering(scenario: Scenario, result: Result) -> Scenario:
+def with_result(scenario: Scenario, result: Result) -> Scenario:
     """With the result's question and answer. The takt stays in view."""
     takt = scenario.takt_time
     return replace(scenario, goal=result.goal, takt=takt, balance=result.balance, result=result)
@@ -27,7 +27,7 @@ def snapshot(project: Project, result: Result | None, others: Iterable[Scenario]
     """The scenario on screen, named, and with the question that its balance answers."""
     scenario = project.scenario
     if result and result.balance:
-        scenario = replace(answering(scenario, result), options=result.balance.line.options)
+        scenario = replace(with_result(scenario, result), options=result.balance.line.options)
     elif scenario.result and scenario.result.goal != scenario.goal:
         scenario = replace(scenario, goal=scenario.result.goal, takt=scenario.takt_time)
     return _named(scenario, _description(scenario, project.draft.unit), others)
@@ -36,10 +36,10 @@ def snapshot(project: Project, result: Result | None, others: Iterable[Scenario]
 def with_true_names(kept: tuple[Scenario, ...], unit: str | None) -> tuple[Scenario, ...]:
     """Rename each scenario whose name Evenline made, if it no longer describes the scenario."""
     scenarios = list(kept)
-    for place, scenario in enumerate(kept):
+    for index, scenario in enumerate(kept):
         if scenario.named_after not in ("", description := _description(scenario, unit)):
-            others = scenarios[:place] + scenarios[place + 1 :]
-            scenarios[place] = _named(scenario, description, others)
+            others = scenarios[:index] + scenarios[index + 1 :]
+            scenarios[index] = _named(scenario, description, others)
     return tuple(scenarios)
 
 
@@ -79,16 +79,18 @@ def edited(
     if not (columns or tasks or times):
         return replace(project, draft=draft)
 
-    def following(scenario: Scenario) -> Scenario:
-        options = renamed(renamed(scenario.options, Keys.COLUMNS, columns), Keys.TASKS, tasks or {})
+    def after_edit(scenario: Scenario) -> Scenario:
+        options = renamed(
+            renamed(scenario.options, KeyKind.COLUMNS, columns), KeyKind.TASKS, tasks or {}
+        )
         goal, takt = scenario.goal, scenario.takt
         if times and goal and goal.cycle_time:
             goal = replace(goal, cycle_time=times(goal.cycle_time))
         takt = times(takt) if times and takt else takt
         return replace(scenario, options=options, goal=goal, takt=takt)
 
-    kept = tuple(map(following, project.kept))
-    return replace(project, draft=draft, scenario=following(project.scenario), kept=kept)
+    kept = tuple(map(after_edit, project.kept))
+    return replace(project, draft=draft, scenario=after_edit(project.scenario), kept=kept)
 
 
 def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:

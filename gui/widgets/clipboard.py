@@ -12,7 +12,7 @@ from PySide6.QtGui import QGuiApplication, QImage, QPixmap
 from core.formats.guard import guarded
 from gui.widgets.theme import decimal_mark, time_text
 
-Cell = str | int | float | Decimal | None
+CopiedCell = str | int | float | Decimal | None
 
 # Qt's name for a clipboard format of Windows.
 EXCEL_XML = 'application/x-qt-windows-mime;value="XML Spreadsheet"'
@@ -21,7 +21,9 @@ _OWN = "application/x-evenline-cells"
 _AS_TEXT = """ style='mso-number-format:"\\@"' sdnum="1033;0;@\""""
 
 
-def copy_table(rows: Iterable[Sequence[Cell]], own: Iterable[Sequence[Cell]] | None = None) -> None:
+def copy_table(
+    rows: Iterable[Sequence[CopiedCell]], own: Iterable[Sequence[CopiedCell]] | None = None
+) -> None:
     """Copy cells. In a spreadsheet a number is a number, and a `str` stays text.
 
     `own` is what Evenline itself pastes, where that is something else.
@@ -53,7 +55,7 @@ def copied_forms() -> tuple[str, bytes, str]:
     return data.text(), xml, "" if xml else data.html()
 
 
-def as_text(rows: Iterable[Sequence[Cell]]) -> str:
+def as_text(rows: Iterable[Sequence[CopiedCell]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for row in rows:
@@ -73,7 +75,7 @@ def _number(cell: int | float | Decimal | None) -> str:
     return "" if cell is None else str(cell).replace(".", decimal_mark())
 
 
-def _html_cell(cell: Cell) -> str:
+def _html_cell(cell: CopiedCell) -> str:
     if cell is None or cell == "":
         return "<td></td>"
     if isinstance(cell, str):

@@ -3,9 +3,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from core import Balance, Line, Task
+from core.model.categories import categories
 from core.model.comparison import compare, today_scenario
 from core.model.scenario import Scenario
-from core.model.shares import shares
 from core.model.verdict import Tone
 
 TASKS = (
@@ -18,10 +18,7 @@ TODAY = Scenario(name="Today", balance=Balance.today(LINE))
 
 
 def table(comparison):
-    return {
-        measure.title: tuple(cell and cell.value for cell in measure.cells)
-        for measure in comparison.measures
-    }
+    return {row.title: tuple(cell and cell.value for cell in row.cells) for row in comparison.rows}
 
 
 def test_scenarios_stand_beside_today():
@@ -68,7 +65,7 @@ def test_a_scenario_in_an_earlier_unit_is_converted():
 
 
 def test_shares_ignore_letter_case():
-    assert [(s.value, s.tasks, s.share) for s in shares(LINE, 0)] == [
+    assert [(s.value, s.tasks, s.share) for s in categories(LINE, 0)] == [
         ("Waste", ("1", "3"), 0.75),
         ("", ("2",), 0.25),
     ]

@@ -58,7 +58,7 @@ def test_anything_at_any_time(user, qtbot, monkeypatch, seed):
             page.open(rng.choice(list(page.results)))
 
     def drag():
-        if task_id := pane.on_screen.task_in_hand:
+        if task_id := pane.on_screen.task_to_move:
             pane.on_screen.drag(task_id, Position(1))
 
     def use_scenario():

@@ -33,7 +33,7 @@ _MARKER_COLOURS = ("#222222", "#2E8B57", "#8E44AD", "#D35400", "#7F8C8D")
 _LABEL_HEIGHT, _CHARACTER_WIDTH = 13, 6
 
 
-class _Block(NamedTuple):
+class _BarSegment(NamedTuple):
     # From the fullest to the shortest.
     labels: tuple[str, ...] = ()
     time: Decimal | None = None
@@ -54,7 +54,7 @@ class LoadCharts:
         stacks = [_stack(station, first) for station in view]
         is_divided = any(station.exact_time != station.exact_load for station in view)
         layers = [
-            [stack[n] if n < len(stack) else _Block() for stack in stacks]
+            [stack[n] if n < len(stack) else _BarSegment() for stack in stacks]
             for n in range(max(1, *map(len, stacks)))
         ]
         limits = [(Message("Cycle time"), balance.cycle_time, ACCENT, "solid")]
@@ -122,11 +122,11 @@ class LoadCharts:
         ]
 
 
-def _stack(station: Station, first: TaskList) -> list[_Block]:
+def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
     """From the bottom."""
     tasks = zip(station.placements, station.task_times, strict=True)
     blocks = [
-        _Block(
+        _BarSegment(
             (task_label(station.line.task(each.task)), each.task), time, not first.contains(each)
         )
         for each, time in tasks
@@ -134,11 +134,11 @@ def _stack(station: Station, first: TaskList) -> list[_Block]:
     if len(blocks) > MOST_LAYERS:
         more = Message("{count:,} more", count=len(blocks) - MOST_LAYERS + 1)
         rest = station.time - sum(station.task_times[: MOST_LAYERS - 1])
-        blocks[MOST_LAYERS - 1 :] = [_Block((translate(more),), rest)]
+        blocks[MOST_LAYERS - 1 :] = [_BarSegment((translate(more),), rest)]
     return blocks
 
 
-def _look(blocks: list[_Block], shade: int, room: float, pixels: float) -> dict[str, Any]:
+def _look(blocks: list[_BarSegment], shade: int, room: float, pixels: float) -> dict[str, Any]:
     """Of a layer, whose bars have `room` for so many characters and `pixels` for a unit of time."""
     look: dict[str, Any] = {"fill": {"color": _FILLS[shade]}, "gap": 25}
     look["border"] = {"color": "white"} if room >= 1 else {"none": True}

@@ -52,10 +52,10 @@ def conditions(balance: Balance) -> list[str]:
 
 def comparison_table(comparison: Comparison) -> DataTable:
     """Return a row for each measure, and a column for each scenario."""
-    measures = comparison.measures
-    table = [TableColumn("", [measure.title for measure in measures])]
+    rows = comparison.rows
+    table = [TableColumn("", [row.title for row in rows])]
     for number, entry in enumerate(comparison.entries):
-        table.append(TableColumn(entry.name, [measure.cells[number] for measure in measures]))
+        table.append(TableColumn(entry.name, [row.cells[number] for row in rows]))
     return table
 
 

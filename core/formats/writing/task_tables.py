@@ -17,7 +17,7 @@ from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
 from core.model.station_table import csv_columns
 from core.rules import COLUMNS, SETTINGS
-from core.rules.settings import Keys, places_of
+from core.rules.settings import KeyKind, column_indexes
 
 # A text that comes back unchanged from a spreadsheet's number.
 _NUMBER = re.compile(r"(0|[1-9][0-9]{0,7})(\.[0-9]{0,3}[1-9])?")
@@ -130,19 +130,19 @@ def _cell(task: Task, row: Row, column: Column) -> Cell:
 def _extra_fields(
     tasks: Sequence[Task], names: Sequence[str], numeric: Collection[int]
 ) -> DataTable:
-    def cell(text: str, place: int) -> Cell:
-        return Decimal(text) if place in numeric and _NUMBER.fullmatch(text) else text
+    def cell(text: str, index: int) -> Cell:
+        return Decimal(text) if index in numeric and _NUMBER.fullmatch(text) else text
 
     return [
-        TableColumn(name, [cell(task.cell(place), place) for task in tasks], name)
-        for place, name in enumerate(names)
+        TableColumn(name, [cell(task.cell(index), index) for task in tasks], name)
+        for index, name in enumerate(names)
     ]
 
 
 def _ruled(columns: Sequence[str], options: Options) -> set[int]:
     """The extra columns that rules read. In CSV, only their numbers take the decimal mark."""
-    named = (getattr(options, each.name) for each in SETTINGS if each.keys is Keys.COLUMNS)
-    return {place for pairs in named for place, _ in places_of(columns, pairs)}
+    named = (getattr(options, each.name) for each in SETTINGS if each.keys is KeyKind.COLUMNS)
+    return {index for pairs in named for index, _ in column_indexes(columns, pairs)}
 
 
 def _options_field(options: Options, rows: int) -> DataTable:

@@ -31,7 +31,7 @@ def write_balance_xlsx(
     path: Path, balance: Balance, result: Result | None = None, takt: Decimal | None = None
 ) -> None:
     with writing_book(path) as book:
-        front = _Front(book, Message("Summary"), columns=2)
+        front = _FrontSheet(book, Message("Summary"), columns=2)
         _summarise(front, balance, result, takt)
         book.add_table(Message("Stations"), _station_table(balance))
         book.add_table(Message("Tasks"), task_tables.own_table(balance), with_keys=True)
@@ -44,18 +44,18 @@ def write_balance_xlsx(
 def write_comparison_xlsx(path: Path, comparison: Comparison) -> None:
     entries, table = comparison.entries, summary.comparison_table(comparison)
     with writing_book(path) as book:
-        front = _Front(book, Message("Comparison"), columns=len(table))
+        front = _FrontSheet(book, Message("Comparison"), columns=len(table))
         front.set_width(book.fit_columns(front.sheet, table))
-        front.say(summary.title_of(entries[-1].balance.line), **_TITLE)
+        front.add_text(summary.title_of(entries[-1].balance.line), **_TITLE)
         front.row += 1
         book.put_table(front.sheet, front.row, table)
-        front.row += len(comparison.measures) + 2
+        front.row += len(comparison.rows) + 2
         for text, is_verdict in summary.comparison_notes(comparison):
-            front.say(text, bold=is_verdict)
+            front.add_text(text, bold=is_verdict)
         charts = LoadCharts(book, comparison.ceiling)
         breaks = []
-        for place, entry in enumerate(entries):
-            breaks += [front.row] * (place % 2)
+        for index, entry in enumerate(entries):
+            breaks += [front.row] * (index % 2)
             front.chart(charts.add(entry.balance, entry.name, entry.takt))
         front.sheet.set_h_pagebreaks(breaks)
 
@@ -70,7 +70,7 @@ def _station_table(balance: Balance) -> DataTable:
     return table + task_columns(balance, task_label, _ROOM_FOR_TASKS)
 
 
-class _Front:
+class _FrontSheet:
     """A workbook's first sheet, filled from the top: texts across it, a table, and charts."""
 
     def __init__(self, book: Book, name: str, columns: int) -> None:
@@ -85,7 +85,7 @@ class _Front:
         self.sheet.set_column(self._columns, self._columns, spare)
         self._width = sum(widths) + spare
 
-    def say(self, text: str, **style: Any) -> None:
+    def add_text(self, text: str, **style: Any) -> None:
         self.book.put_paragraph(self.sheet, self.row, text, self._columns + 1, self._width, **style)
         self.row += 1
 
@@ -95,7 +95,7 @@ class _Front:
 
 
 def _summarise(
-    front: _Front, balance: Balance, result: Result | None, takt: Decimal | None
+    front: _FrontSheet, balance: Balance, result: Result | None, takt: Decimal | None
 ) -> None:
     book, line, figures = front.book, balance.line, summary.figures(balance, takt)
     if today := Balance.today(line):
@@ -109,9 +109,9 @@ def _summarise(
     front.set_width(
         book.fit_columns(front.sheet, [TableColumn("", c) for c in zip(*figures, strict=True)])
     )
-    front.say(summary.title_of(line), **_TITLE)
+    front.add_text(summary.title_of(line), **_TITLE)
     verdict = judge(balance, result, takt=takt)
-    front.say(
+    front.add_text(
         verdict.headline, bold=True, font_color=ALARM if verdict.tone is Tone.BAD else "black"
     )
     details = list(verdict.details)
@@ -119,7 +119,7 @@ def _summarise(
         rest = Message("The sheet {name} lists them all.", name=Message("Tasks"))
         details[_MOST_DETAILS:] = [rest]
     for text in (*details, *summary.conditions(balance)):
-        front.say(text)
+        front.add_text(text)
     for label, value in figures:
         front.row += 1
         book.put(front.sheet, front.row, 0, label, **RULED)

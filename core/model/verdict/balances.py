@@ -18,7 +18,7 @@ from core.model.line import Line
 from core.model.result import Result, Status
 from core.model.verdict.proofs import against_bounds
 from core.model.verdict.value import Tone, Verdict
-from core.rules.rule import Violation, some
+from core.rules.rule import Violation, listed_ids
 from core.rules.station_count import counted
 
 _MOST_FAULTS_OF_TODAY = 10
@@ -123,7 +123,7 @@ def _remedy(line: Line, takt: Decimal) -> tuple[str, ...]:
     """For the tasks that no number of stations brings within the takt."""
     if not (over := line.tasks_over(takt)):
         return ()
-    tasks = some(map(named, over))
+    tasks = listed_ids(map(named, over))
     fault = Plural(
         "Task {names} takes longer than the takt.",
         "Tasks {names} take longer than the takt.",
@@ -148,11 +148,11 @@ def _remarks(balance: Balance, result: Result | None) -> tuple[str, ...]:
         elif result.status is Status.TIME_LIMIT:
             remarks.append(Message("The time limit was reached."))
         if (limit := result.goal.max_moves) is not None:
-            said = {"moved": len(balance.moves), "most": limit}
+            values = {"moved": len(balance.moves), "most": limit}
             if len(balance.moves) > limit:
-                remarks.append(Message("Tasks moved: {moved}, over the limit of {most}.", **said))
+                remarks.append(Message("Tasks moved: {moved}, over the limit of {most}.", **values))
             else:
-                remarks.append(Message("Tasks moved: {moved}, of {most} allowed.", **said))
+                remarks.append(Message("Tasks moved: {moved}, of {most} allowed.", **values))
     if task := balance.bottleneck:
         line, time = balance.line, shown_amount(balance.exact_cycle_time, balance.line)
         if line.time_of(task.id) == balance.cycle_time:

@@ -137,21 +137,21 @@ def _on_stations(balance: Balance, result: Result) -> Verdict:
 def _on_takt(balance: Balance, result: Result) -> Verdict:
     takt, line = result.goal.cycle_time, balance.line
     assert takt is not None and result.balance is not None
-    said = {"stations": counted(line, balance.people), "takt": amount(takt, line.unit)}
+    values = {"stations": counted(line, balance.people), "takt": amount(takt, line.unit)}
     headline: str
     if balance.meets(takt):
-        tone, headline = Tone.GOOD, Message("Yes: {stations} can meet the takt of {takt}", **said)
+        tone, headline = Tone.GOOD, Message("Yes: {stations} can meet the takt of {takt}", **values)
     elif result.least_cycle_time > Fraction(takt):
         tone = Tone.BAD
         headline = _qualified(
-            Message("No: {stations} cannot meet the takt of {takt}", **said), result
+            Message("No: {stations} cannot meet the takt of {takt}", **values), result
         )
     elif result.balance.meets(takt):
-        tone, headline = Tone.BAD, Message("This balance misses the takt of {takt}", **said)
+        tone, headline = Tone.BAD, Message("This balance misses the takt of {takt}", **values)
     else:
         tone = Tone.OPEN
         headline = Message(
-            "Undecided: no way found yet for {stations} to meet the takt of {takt}", **said
+            "Undecided: no way found yet for {stations} to meet the takt of {takt}", **values
         )
     proven = balance.exact_cycle_time == result.least_cycle_time
     return Verdict(tone, headline, _cycle_time_remark(balance, result), proven)

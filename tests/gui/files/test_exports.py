@@ -5,7 +5,7 @@ import pytest
 from core import Balance, read_line
 from core.basics.task import Column
 from core.formats import writing
-from gui.report.contents import Part
+from gui.report.contents import ReportPart
 
 ROWS = ("A||60", "B||30|A", "C||30|B")
 
@@ -47,10 +47,10 @@ def test_the_user_chooses_what_the_pdf_holds_and_print_remembers_it(user, tmp_pa
     path, seen = tmp_path / "sheets.pdf", []
 
     def save_the_sheets(preview):
-        for part in (Part.SUMMARY, Part.LOAD_CHART, Part.STATION_SHEETS):
+        for part in (ReportPart.SUMMARY, ReportPart.LOAD_CHART, ReportPart.STATION_SHEETS):
             preview.boxes[part].click()
         seen.append(preview.pdf_button.isEnabled())
-        preview.boxes[Part.STATION_SHEETS].click()
+        preview.boxes[ReportPart.STATION_SHEETS].click()
         preview.pdf_button.click()
 
     def look(preview):
@@ -62,7 +62,7 @@ def test_the_user_chooses_what_the_pdf_holds_and_print_remembers_it(user, tmp_pa
     user.choose("File", "Export", "Balance as PDF")
     user.choose("File", "Print")
     assert path.read_bytes().count(b"/Type /Page\n") == 2
-    assert seen == [False, [Part.STATION_SHEETS]]
+    assert seen == [False, [ReportPart.STATION_SHEETS]]
 
 
 @pytest.mark.parametrize(("example", "people"), [("Work shorts", 16), ("Lawn mowers", 6)])

@@ -12,7 +12,7 @@ from core.formats.writing import WriteError
 from core.model.comparison import compare
 from core.model.scenario import Scenario
 from gui.report.comparison import ComparisonReport
-from gui.report.contents import Part, Report
+from gui.report.contents import Report, ReportPart
 from gui.report.pages import PT
 from gui.report.preview import Preview
 from gui.report.printing import write_pdf
@@ -87,20 +87,20 @@ def test_the_overview_has_figures_comparison_and_moves():
     assert overview[-8:] == ["B Fit armrests", "20", "1", "2", "C Label", "5", "new", "2"]
 
 
-@pytest.mark.parametrize("part", Part)
+@pytest.mark.parametrize("part", ReportPart)
 def test_each_part_can_stand_alone(part):
     signs = ["Efficiency", "Cycle time 25 s", "Tasks to move: 1", "Precedence diagram", "Step"]
     pages = typeset(BALANCE, parts={part})
     assert all(pages)
     found = [sign for sign in signs if any(sign in page for page in pages)]
-    assert found == [signs[list(Part).index(part)]]
+    assert found == [signs[list(ReportPart).index(part)]]
 
 
 def test_a_long_diagram_shows_every_task_by_name():
     links = [(n, n + 1) for n in range(20, 40)] + [(n, 20) for n in range(1, 20)]
     line = make_line([1] * 40, links)
     line = replace(line, tasks=tuple(replace(task, name=f"n{task.id}") for task in line.tasks))
-    pages = typeset(Balance.of(line, dict.fromkeys(line.index, 1)), parts={Part.DIAGRAM})
+    pages = typeset(Balance.of(line, dict.fromkeys(line.index, 1)), parts={ReportPart.DIAGRAM})
     assert {task.name for task in line.tasks} <= {text for page in pages for text in page}
 
 
@@ -131,7 +131,9 @@ def test_long_words_and_many_models_are_never_cut():
     language.choose("de")
     language.apply(PSEUDO)
     try:
-        pages = typeset(Balance(line, (("1", "2"),)), parts={Part.SUMMARY, Part.STATION_SHEETS})
+        pages = typeset(
+            Balance(line, (("1", "2"),)), parts={ReportPart.SUMMARY, ReportPart.STATION_SHEETS}
+        )
     finally:
         language.choose("")
         language.apply(ENGLISH)
@@ -189,7 +191,7 @@ def test_a_long_station_flows_over_pages_and_loses_nothing():
     tasks[30] = replace(tasks[30], name=" ".join(words))
     tasks[31] = replace(tasks[31], id="X" * 90)
     balance = Balance.of(Line(tuple(tasks)), {task.id: 1 for task in tasks})
-    first, *rest = typeset(balance, parts={Part.STATION_SHEETS})
+    first, *rest = typeset(balance, parts={ReportPart.STATION_SHEETS})
     assert first[0] == "Station 1"
     assert rest and all(page[:2] == ["Station 1, continued", "Step"] for page in rest)
     texts = [text for page in (first, *rest) for text in page]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from core import Options
 from core.model.comparison import top_of_scale
-from gui.charts.blocks import Marks
+from gui.charts.blocks import Highlights
 from gui.charts.load_chart import LoadChart
 from gui.charts.load_picture import LoadPicture
 from gui.charts.u_plan import UPlan
@@ -43,19 +43,19 @@ def test_the_takt_line_crosses_a_bar_but_not_its_label(chart):
 def test_many_stations_zoom_about_the_pointer_and_scroll_to_the_selection(chart, qtbot):
     chart.show_picture(LoadPicture(LONG))
     point = QPoint(400, 200)
-    place = chart.place_at(point)
+    place = chart.position_at(point)
     assert chart.zoom_in.isVisible()
     qtbot.mouseClick(chart.zoom_in, Qt.MouseButton.LeftButton)
     assert chart.zoom == 2
     chart.zoom_out.click()
     chart.zoom_by(20, point.x())
-    assert chart.frame().slot > 30 and chart.place_at(point) == place
+    assert chart.frame().slot > 30 and chart.position_at(point) == place
     image, top = chart.viewport().grab().toImage(), round(chart.frame().plot.top())
     assert image.pixelColor(point.x(), top - 1).lightness() < 128, "the cycle time's line"
-    chart.show_picture(LoadPicture(LONG, marks=Marks(selected=frozenset(["350"]))))
+    chart.show_picture(LoadPicture(LONG, highlights=Highlights(selected=frozenset(["350"]))))
     assert chart.task_at(QPoint(round(chart.frame().plot.right()) - 15, 200)) == "350"
     qtbot.keyClick(chart, Qt.Key.Key_0)
-    assert chart.zoom == 1 and chart.place_at(point) == place
+    assert chart.zoom == 1 and chart.position_at(point) == place
     chart.show_picture(LoadPicture(at(CHAIN, (1, 1, 2, 2, 3, 3))))
     qtbot.waitUntil(lambda: not chart.zoom_in.isVisible())
 

@@ -122,7 +122,7 @@ def test_selection_goes_both_ways(desk, qtbot, name):
     qtbot.mouseClick(view.viewport(), LEFT, pos=desk.station_point(view, 3))
     assert desk.document.selection == ("5", "6")
     desk.document.select(["2"])
-    assert desk.chart.picture.marks.selected == desk.table.marks.selected == {"2"}
+    assert desk.chart.picture.highlights.selected == desk.table.highlights.selected == {"2"}
 
 
 @pytest.mark.parametrize("choice", [theme.Choice.LIGHT, theme.Choice.DARK])

@@ -109,7 +109,7 @@ def test_kinds_and_sums_stand_against_their_limits(desk):
     assert column(desk.table, "Tool") == ["saw", "saw", "vice"]
     assert desk.pane.stations.totals.text() == "Tool needed: 2 × saw, 1 × vice"
     desk.document.select(["2"])
-    assert desk.table.marks.open_places == {Position(1, Leg.ENTRY)}
+    assert desk.table.highlights.open_positions == {Position(1, Leg.ENTRY)}
     desk.drag(desk.chart, "2", 2)
     assert column(desk.table, "Strain") == ["1 of 9", "! 10 of 9", "4 of 9"]
     assert desk.headline == "Breaks 1 rule"
@@ -134,7 +134,7 @@ def test_a_task_is_dragged_to_the_other_leg(desk, qtbot, plan):
     target = box_of(plan, "5").center().toPoint()
     qtbot.mousePress(plan.viewport(), LEFT, pos=box_of(plan, "4").center().toPoint())
     qtbot.mouseMove(plan.viewport(), target)
-    assert plan.picture.marks.open_places == {(3, Leg.ENTRY), (3, Leg.EXIT), (2, Leg.EXIT)}
+    assert plan.picture.highlights.open_positions == {(3, Leg.ENTRY), (3, Leg.EXIT), (2, Leg.EXIT)}
     qtbot.mouseRelease(plan.viewport(), LEFT, pos=target)
     assert desk.document.balance.view[1].exit == ("4", "5")
     assert not desk.document.balance.violations

@@ -27,7 +27,7 @@ def test_loads_follow_a_drag_and_the_drop_is_one_undo_step(desk, qtbot, view):
     target = desk.drag(view, "2", 2, drop=False)
     assert desk.chart.balance.loads == desk.table.balance.loads == (6, 14, 10)
     assert desk.pane.summary.cycle_time.text == "14 s"
-    assert desk.chart.picture.marks.open_places == {(1, Leg.ENTRY), (2, Leg.ENTRY)}
+    assert desk.chart.picture.highlights.open_positions == {(1, Leg.ENTRY), (2, Leg.ENTRY)}
     assert desk.document.balance.loads == (10, 10, 10)
     qtbot.mouseRelease(view.viewport(), LEFT, pos=target)
     assert desk.document.balance.loads == (6, 14, 10)
@@ -65,7 +65,7 @@ def test_moving_by_keyboard(desk, qtbot, view):
     for each in (onward, onward, within):
         qtbot.keyClick(view, each)
     assert desk.document.selection == ("4",)
-    assert desk.table.marks.open_places == {(2, Leg.ENTRY), (3, Leg.ENTRY)}
+    assert desk.table.highlights.open_positions == {(2, Leg.ENTRY), (3, Leg.ENTRY)}
     qtbot.keyClick(view, onward, Qt.KeyboardModifier.ControlModifier)
     assert desk.document.balance.loads == (10, 5, 15)
     qtbot.keyClick(view, key.Key_Right, Qt.KeyboardModifier.AltModifier)

@@ -8,8 +8,8 @@ from core.basics.message import translate
 from core.model.verdict import Tone, Verdict
 from gui.charts.load_chart import LoadChart
 from gui.charts.load_picture import LoadPicture
-from gui.charts.picture import Picture
-from gui.results.gestures import UPRIGHT, Gestures, Keys
+from gui.charts.picture import BalancePicture
+from gui.results.gestures import UPRIGHT, ArrowKeys, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, Source
 from gui.widgets import theme
@@ -38,13 +38,13 @@ class Page(QWidget):
         super().showEvent(event)
         self.redraw()
 
-    def load_chart(self, *, is_editable: bool = True, keys: Keys = UPRIGHT) -> LoadChart:
+    def load_chart(self, *, is_editable: bool = True, keys: ArrowKeys = UPRIGHT) -> LoadChart:
         chart = LoadChart()
         Gestures(chart, self.on_screen, self.edits if is_editable else None, keys)
         return chart
 
     def draw(
-        self, chart: LoadChart, title: str, kind: type[Picture] = LoadPicture, hint: str = ""
+        self, chart: LoadChart, title: str, kind: type[BalancePicture] = LoadPicture, hint: str = ""
     ) -> None:
         """The balance on the screen. `hint` stands in the chart while there is none."""
         on_screen = self.on_screen
@@ -55,8 +55,8 @@ class Page(QWidget):
             title = self.tr("{0}, out of date").format(title)
         elif on_screen.source is Source.TODAY:
             title = self.tr("{0}, today").format(title)
-        marks = on_screen.marks(balance)
-        chart.show_picture(kind(balance, title, on_screen.takt, on_screen.colour_by, marks))
+        highlights = on_screen.highlights(balance)
+        chart.show_picture(kind(balance, title, on_screen.takt, on_screen.colour_by, highlights))
 
 
 def remark_label() -> QLabel:

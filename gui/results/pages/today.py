@@ -16,8 +16,8 @@ from core.model.verdict import Tone, Verdict, today_remarks
 from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, Source
-from gui.results.page import Page, show_verdict, split
-from gui.results.table import Table
+from gui.results.pages.base import Page, show_verdict, split
+from gui.results.table import ResultTable
 from gui.state.wording import differences
 from gui.widgets.notice import Notice
 from gui.widgets.numbers import cell_text, with_unit
@@ -29,7 +29,7 @@ class ComparePage(Page):
         self.today_chart = self.load_chart(is_editable=False)
         self.proposed_chart = self.load_chart()
         self.change = Notice(as_list=True)
-        self.moves = Table(self.tr("Moves"), 0)
+        self.moves = ResultTable(self.tr("Moves"), 0)
         self.moves.selectionModel().selectionChanged.connect(self._pick_moves)
         self._ids: list[str] = []
         self._listed: Balance | None = None
@@ -69,8 +69,8 @@ class ComparePage(Page):
             (self.proposed_chart, self.tr("Proposed"), proposed),
         ):
             if balance:
-                marks = replace(on_screen.marks(balance), shows_origin=True)
-                chart.show_picture(LoadPicture(balance, title, takt, colour_by, marks, top))
+                highlights = replace(on_screen.highlights(balance), shows_origin=True)
+                chart.show_picture(LoadPicture(balance, title, takt, colour_by, highlights, top))
             else:
                 chart.show_nothing(title, self.tr("Press Balance (F5) for a proposal."))
         show_verdict(self.change, self._comparison(today, proposed))

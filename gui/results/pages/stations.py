@@ -15,7 +15,7 @@ from core.model.verdict import Tone, Verdict, conflict_verdict
 from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.page import Page, remark_label, show_verdict, split
+from gui.results.pages.base import Page, remark_label, show_verdict, split
 from gui.results.station_table import StationTable
 from gui.state.wording import figure_text
 from gui.widgets.notice import Notice

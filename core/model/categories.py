@@ -8,7 +8,7 @@ from core.rules.kinds import kind_of
 
 
 @dataclass(frozen=True)
-class Share:
+class Category:
     # As it is first written; empty for the tasks that have none.
     value: str
     tasks: tuple[str, ...]
@@ -17,7 +17,7 @@ class Share:
     share: float
 
 
-def shares(line: Line, extra: int) -> tuple[Share, ...]:
+def categories(line: Line, extra: int) -> tuple[Category, ...]:
     """For the extra column at this place: the largest first, and tasks without a value last."""
     rows: dict[str, list[int]] = {}
     for row, task in enumerate(line.tasks):
@@ -27,6 +27,6 @@ def shares(line: Line, extra: int) -> tuple[Share, ...]:
         time = sum((line.times[row] for row in group), Decimal(0))
         ids, value = tuple(line.tasks[row].id for row in group), line.tasks[group[0]].cell(extra)
         found.append(
-            Share(kind and value.strip(), ids, time, float(time / total) if total else 0.0)
+            Category(kind and value.strip(), ids, time, float(time / total) if total else 0.0)
         )
     return tuple(sorted(found, key=lambda each: (not each.value, -each.time)))

@@ -24,12 +24,12 @@ from core.basics.message import translate
 from core.basics.precision import aligned_digits
 from core.basics.tables import Cell, Labelled, Rounded, rate_cell, share_cell
 from core.model.verdict import judge, sweep_remark
-from gui.charts.caption import Key
-from gui.charts.sweep_chart import Spot, SweepChart
+from gui.charts.caption import LegendEntry
+from gui.charts.sweep_chart import SweepChart, SweepPoint
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, is_same_search
-from gui.results.page import Page, split
-from gui.results.table import Table
+from gui.results.pages.base import Page, split
+from gui.results.table import ResultTable
 from gui.solving.fields import seconds_each_box
 from gui.solving.worker import Job, Request
 from gui.state.wording import cycle_time_text, time_with_unit
@@ -55,8 +55,8 @@ class SweepPage(Page):
         self._invitation = invitation
         self._is_filling = False
         self.chart, self.loads = SweepChart(), self.load_chart()
-        self.table = Table("", 4)
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.table = ResultTable("", 4)
+        self.table.setSelectionMode(ResultTable.SelectionMode.SingleSelection)
         self.table.setWordWrap(True)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.seconds, self.button = seconds_each_box(), QPushButton()
@@ -116,7 +116,7 @@ class SweepPage(Page):
         """Put the result in `results`."""
         raise NotImplementedError
 
-    def level(self) -> tuple[float, Key] | None:
+    def level(self) -> tuple[float, LegendEntry] | None:
         """The line that the chart compares with."""
         raise NotImplementedError
 
@@ -171,7 +171,7 @@ class SweepPage(Page):
         is_unmoved = balance and source and source.balance == balance
         return bool(is_unmoved) and is_same_search(result, source)
 
-    def _spot(self, count: int, balance: Balance) -> Spot:
+    def _spot(self, count: int, balance: Balance) -> SweepPoint:
         result, time = self.results[count], cycle_time_text(balance)
         lines = (
             f"{self.counted()}: {count}",
@@ -181,7 +181,7 @@ class SweepPage(Page):
         )
         tip = "<br>".join(map(theme.plain, lines))
         meets_takt = bool((takt := self.takt()) and balance.meets(takt))
-        return Spot(count, float(balance.cycle_time), result.optimal, meets_takt, tip)
+        return SweepPoint(count, float(balance.cycle_time), result.optimal, meets_takt, tip)
 
     def _columns(self, unit: str | None) -> list[tuple[str, Callable[[Balance], Cell]]]:
         """What is told of each balance, between its count and the remark."""

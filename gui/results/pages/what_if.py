@@ -4,10 +4,10 @@ from core import Result
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import translate
 from core.rules.station_count import count_title
-from gui.charts.caption import Key, takt_pen
+from gui.charts.caption import LegendEntry, takt_pen
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.sweep_page import SweepPage
+from gui.results.pages.sweep import SweepPage
 from gui.solving.fields import whole_box
 from gui.solving.worker import Job
 from gui.widgets import theme
@@ -40,11 +40,11 @@ class WhatIfPage(SweepPage):
         assert result.goal.stations is not None
         self.results[result.goal.stations] = result
 
-    def level(self) -> tuple[float, Key] | None:
+    def level(self) -> tuple[float, LegendEntry] | None:
         if not (line := self.line) or not (takt := self.takt()):
             return None
         text = self.tr("Takt {0}").format(theme.time_text(takt, line.unit))
-        return float(takt), Key(text, takt_pen(theme.colours()))
+        return float(takt), LegendEntry(text, takt_pen(theme.colours()))
 
     def redraw(self) -> None:
         self._suggest_range()

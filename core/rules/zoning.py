@@ -8,10 +8,10 @@ from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Conflict, Rule, Violation
+from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation
 
 
-class _Pairs(Rule):
+class _Zoning(Rule):
     only_forbids = is_restriction = True
     column: ColumnKind
     must_share: bool
@@ -45,7 +45,7 @@ def _as_listed(line: LineLike, ids: Iterable[str]) -> tuple[str, ...]:
     return tuple(sorted(ids, key=line.index.__getitem__))
 
 
-class Together(_Pairs):
+class Together(_Zoning):
     title = Message("tasks that must be together")
     must_share = True
     column = ColumnKind(
@@ -61,14 +61,14 @@ class Together(_Pairs):
         placed = (Message("{id} (station {station})", id=i, station=at[i]) for i in pair)
         return Message("{tasks} must share a station", tasks=listed(placed))
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for term in terms[self]:
             yield Message(
                 "{tasks} must share a station", tasks=listed(_as_listed(line, term.tasks))
             )
 
 
-class Apart(_Pairs):
+class Apart(_Zoning):
     title = Message("tasks that must be apart")
     must_share = False
     column = ColumnKind(
@@ -94,7 +94,7 @@ class Apart(_Pairs):
             station=at[pair[0]],
         )
 
-    def conflict(self, line: LineLike, terms: Conflict) -> Iterator[str]:
+    def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for term in terms[self]:
             yield Message(
                 "{tasks} must not share a station", tasks=listed(_as_listed(line, term.tasks))

@@ -5,10 +5,10 @@ from PySide6.QtCore import Qt
 from core import Balance, Result
 from core.basics.message import translate
 from core.rules.station_count import counted
-from gui.charts.caption import Key, pen
+from gui.charts.caption import LegendEntry, pen
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.sweep_page import SweepPage
+from gui.results.pages.sweep import SweepPage
 from gui.solving.worker import Job
 from gui.state.wording import cycle_time_text
 from gui.widgets import theme
@@ -42,12 +42,12 @@ class GainPage(SweepPage):
             elif best is None:
                 self.results[moves] = each
 
-    def level(self) -> tuple[float, Key] | None:
+    def level(self) -> tuple[float, LegendEntry] | None:
         if not (today := self._today):
             return None
         text = self.tr("Today {0}").format(cycle_time_text(today))
         line_pen = pen(theme.colours().muted, 1.4, Qt.PenStyle.DashLine)
-        return float(today.cycle_time), Key(text, line_pen)
+        return float(today.cycle_time), LegendEntry(text, line_pen)
 
     def redraw(self) -> None:
         swept = next((result.goal.stations for result in self.results.values()), None)

@@ -8,7 +8,7 @@ from gui.charts.u_plan import UPlan
 from gui.results.gestures import DOWNWARD
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.page import Page, remark_label
+from gui.results.pages.base import Page, remark_label
 
 
 class UPage(Page):
