@@ -1,4 +1,4 @@
-"""Rounding for display: half up, once, from the exact value. Every output uses these functions."""
+"""Rounds numbers for display in every output: half up, once, from the exact value."""
 
 import math
 from decimal import Decimal
@@ -20,7 +20,7 @@ def down(value: Real, digits: int) -> Decimal:
 
 
 def significant_digits(value: Real) -> int:
-    """The decimals that give a rate or an index at least three significant digits."""
+    """Return the decimals that give a rate or an index at least three significant digits."""
     return 0 if value >= 1000 else 1 if value >= 10 else 2 if value >= 1 else 3
 
 
@@ -29,16 +29,16 @@ def significant(value: Real) -> Decimal:
 
 
 def percent(share: Real, digits: int = 1) -> Decimal:
-    """A share as a percentage. A share below 1 is never rounded up to 100."""
+    """Turn a share into a percentage. A share below 1 is never rounded up to 100."""
     result = half_up(Fraction(_exact(share)) * 100, digits)
     return result - Decimal(1).scaleb(-digits) if result == 100 and share < 1 else result
 
 
 def decimals(value: Decimal) -> int:
-    """How many decimals the value has, without trailing zeros."""
+    """Count the value's decimals, without trailing zeros."""
     return len(f"{value.normalize():f}".partition(".")[2])
 
 
 def _exact(value: Real) -> int | Decimal | Fraction:
-    """A float stands for its shortest decimal: 62.675, and not the binary value just below it."""
+    """Read a float as its shortest decimal: 62.675, and not the binary value just below it."""
     return Decimal(repr(float(value))) if isinstance(value, float) else value

@@ -1,4 +1,4 @@
-"""Tables of results, as the window, the text, the workbook, CSV and the PDF all take them."""
+"""Defines the tables and cells that the window, the text, the workbook, CSV and the PDF share."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -96,7 +96,7 @@ def percent_text(share: Real, decimal_mark: str) -> str:
 
 
 def cell_text(cell: Cell, decimal_mark: str) -> str:
-    """The cell as people see it, in the chosen language."""
+    """Format the cell for people, in the chosen language."""
     if isinstance(cell, Rounded):
         if cell.is_share:
             return percent_text(cell.value, decimal_mark)
@@ -109,7 +109,7 @@ def cell_text(cell: Cell, decimal_mark: str) -> str:
 
 
 def cell_value(cell: Cell) -> PlainCell:
-    """The cell for a CSV file or the clipboard. A time keeps four decimals, and a share two."""
+    """Convert the cell for CSV or the clipboard. A time keeps four decimals, and a share two."""
     if isinstance(cell, Rounded):
         return percent(cell.value, 2) if cell.is_share else half_up(cell.value, 4)
     value = cell.value if isinstance(cell, Labelled) else cell

@@ -1,4 +1,4 @@
-"""The command line. It imports no Qt."""
+"""Runs the command line. This package imports no Qt."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The objects that `--json` prints. Later releases may add fields, but keep these."""
+"""Builds the objects that `--json` prints. Later releases may add fields, but keep these."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -19,7 +19,7 @@ _TASKS_A_PIECE = 100
 
 
 def dumps(data: Json | list[Json]) -> str:
-    """Plain ASCII, so that it reads the same in every code page."""
+    """Write plain ASCII, so that the text reads the same in every code page."""
     return json.dumps(data, default=_number)
 
 
@@ -85,7 +85,7 @@ def _station(station: Station) -> Json:
 
 
 def of_file(loaded: Loaded) -> Iterator[str]:
-    """The text in pieces, since wide ranges of allowed stations make it very long."""
+    """Yield the text in pieces, since wide ranges of allowed stations make it very long."""
     draft, checked = loaded.project.draft, loaded.checked
     untimed = {p.row for p in checked.problems if p.column is Column.TIME and not p.is_warning}
     tasks = [

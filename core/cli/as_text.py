@@ -1,4 +1,4 @@
-"""What the commands print for people, in the chosen language."""
+"""Formats what the commands print for people, in the chosen language."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -80,7 +80,7 @@ def of_progress(progress: Progress, line: Line) -> str:
 
 
 def of_what_if(results: Sequence[Result], line: Line) -> str:
-    """The row of the latest result, under the header if it is the first."""
+    """Format the row of the latest result. The first row comes with the header."""
     result, texts = results[-1], ["-", "-", "-"]
     if balance := result.balance:
         cells = rate_cell(balance.units_per_hour), share_cell(balance.efficiency)

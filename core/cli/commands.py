@@ -1,4 +1,4 @@
-"""What `solve` and `check` do."""
+"""Carries out the commands `solve` and `check`."""
 
 import os
 from argparse import Namespace
@@ -183,7 +183,7 @@ def _exit_code(results: Sequence[Result]) -> int:
 
 
 def _check_output(arguments: Namespace) -> None:
-    """Before the search, so that a slip of the finger costs no waiting."""
+    """Check `--output` before the search, so that a typing error costs no waiting."""
     if (path := arguments.output) is None:
         return
     is_range = isinstance(arguments.stations, range)

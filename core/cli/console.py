@@ -1,4 +1,4 @@
-"""Printing to any console or pipe, whatever its encoding, and taking Ctrl-C as Stop."""
+"""Prints to any console or pipe, whatever its encoding, and turns Ctrl-C into Stop."""
 
 import contextlib
 import errno
@@ -14,7 +14,7 @@ from typing import TextIO
 from core.basics.message import Message, translate
 from core.formats.writing import WriteError
 
-# Users' text must not steer the terminal.
+# Control characters in users' text are replaced, since a terminal would obey them.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _PLAIN_SIGNS = {"→": "->", "…": "...", "–": "-", "—": "-", "“": '"', "”": '"', "’": "'", "×": "x"}
 
@@ -36,7 +36,7 @@ def note(text: str, speaker: str = "evenline") -> None:
 
 
 def is_watched() -> bool:
-    """Whether standard error goes to a terminal."""
+    """Tell whether standard error goes to a terminal."""
     return sys.stderr is not None and sys.stderr.isatty()
 
 
@@ -57,16 +57,16 @@ def _write(stream: TextIO | None, text: str, end: str = "\n") -> None:
             flush=True,
         )
     except OSError as error:
-        # Python's last flush must not fail too.
+        # Redirect the stream, so that Python's flush at exit does not fail too.
         with open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
-        # These two say that a pipe's reader has had enough, on POSIX and on Windows.
+        # These two errors mean that a pipe's reader has closed it, on POSIX and on Windows.
         if stream is sys.stdout and error.errno not in (errno.EPIPE, errno.EINVAL):
             raise WriteError(Path("standard output"), f"{error.strerror}.") from error
 
 
 class Interrupt:
-    """A `Stop`. It takes no lock, since a signal handler sets it."""
+    """Implements the solver's `Stop` without a lock, since a signal handler sets it."""
 
     def __init__(self) -> None:
         self._is_set = False
@@ -82,7 +82,7 @@ class Interrupt:
 
 @contextlib.contextmanager
 def stop_on_interrupt() -> Iterator[Interrupt]:
-    """The first Ctrl-C stops the search and keeps its best; the second gives up."""
+    """Let the first Ctrl-C stop the search and keep its best balance, and the second abort."""
     interrupt = Interrupt()
     if threading.current_thread() is not threading.main_thread():
         yield interrupt

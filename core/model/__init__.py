@@ -1,1 +1,1 @@
-"""A line, a question put about it, and the answers."""
+"""Models a line, its balances, and what the solver finds and proves about them."""

@@ -1,4 +1,4 @@
-"""Where each task is done, what that comes to, and which rules it breaks."""
+"""Defines a balance: an assignment of tasks to stations, with its figures and broken rules."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -31,7 +31,7 @@ class Move:
 
 @dataclass(frozen=True)
 class Balance:
-    """Tasks placed at stations. It may break rules; `violations` names them.
+    """Places tasks at stations. It may break rules, which `violations` names.
 
     line: the line that it balances, with its options.
     stations: for each station from the first on, the ids of its tasks in working order.
@@ -64,7 +64,7 @@ class Balance:
         workers: Sequence[int] = (),
         exit_leg: Iterable[str] | None = None,
     ) -> "Balance":
-        """From each id's station, counted from 1; there are at least `count` stations.
+        """Build a balance from each id's station, counted from 1, on at least `count` stations.
 
         With no `exit_leg`, a task of a U is on the entry leg unless its predecessors forbid it.
         """
@@ -74,7 +74,7 @@ class Balance:
 
     @classmethod
     def today(cls, line: Line) -> "Balance | None":
-        """The current stations, if the line has any. New tasks are at no station.
+        """Build the balance of the current stations, if any. New tasks are at no station.
 
         Pins belong to a proposal, so those that today's stations would break are left out.
         """
@@ -85,7 +85,7 @@ class Balance:
 
     @cached_property
     def station_of(self) -> dict[str, int]:
-        """Each id's station, counted from 1."""
+        """The station of each task, by its id. Stations count from 1."""
         return {task: number for number, ids in enumerate(self.stations, 1) for task in ids}
 
     @cached_property
@@ -131,7 +131,7 @@ class Balance:
 
     @cached_property
     def cycle_time(self) -> Decimal:
-        """The largest load for each worker; with a peak, that of a model may set it."""
+        """The largest station time for each worker. With a peak, a single model may set it."""
         return rounded(self.exact_cycle_time)
 
     def meets(self, takt: Decimal) -> bool:
@@ -147,7 +147,7 @@ class Balance:
 
     @cached_property
     def utilisations(self) -> tuple[float, ...]:
-        """Each load as a share of the time that its workers have."""
+        """Each station's load as a share of the time that its workers have."""
         return tuple(station.utilisation for station in self.view)
 
     @cached_property
@@ -156,7 +156,7 @@ class Balance:
         return self.line.mix.mean([sum(loads, Decimal(0)) for loads in each_model])
 
     def efficiency_at(self, cycle_time: Decimal | Fraction) -> float:
-        """Work as a share of the time that all workers have, at this cycle time or takt."""
+        """Return the line efficiency at this cycle time or takt: work divided by paid time."""
         return float(self._all_work / (self.people * Fraction(cycle_time))) if cycle_time else 1.0
 
     @property
@@ -165,14 +165,14 @@ class Balance:
 
     @property
     def smoothness(self) -> float:
-        """The root of the summed squares of the workers' idle times; 0 is perfectly even."""
+        """The smoothness index: the root of the summed squares of the workers' idle times."""
         cycle_time, crews = float(self.exact_cycle_time), zip(self._work, self.workers, strict=True)
         idle = ((cycle_time - float(work.each), k) for work, k in crews)
         return float(half_up(math.sqrt(sum(k * time * time for time, k in idle)), 9))
 
     @property
     def units_per_hour(self) -> float | None:
-        """None for a line with no unit, or with no work."""
+        """The output at the cycle time, or None for a line with no unit or no work."""
         if self.line.unit is None or not self.exact_cycle_time:
             return None
         seconds = Fraction(convert(Decimal(1), self.line.unit, "s"))
@@ -186,12 +186,12 @@ class Balance:
 
     @cached_property
     def totals(self) -> tuple[Figure, ...]:
-        """What the rules show of the whole line, such as the machines that it needs."""
+        """The figures that the rules give for the whole line, such as the machines it needs."""
         return tuple(figure for rule in self.line.rules for figure in rule.totals(self))
 
     @cached_property
     def moves(self) -> tuple[Move, ...]:
-        """Placing a new task is not a move."""
+        """The tasks that leave their current station. Placing a new task is not a move."""
         return tuple(
             Move(task, task.current_station, self.station_of[task.id])
             for task in self.line.tasks
@@ -202,7 +202,7 @@ class Balance:
     def with_tasks_at(
         self, stations: Mapping[str, int], *, on_exit_leg: bool | None = None
     ) -> "Balance":
-        """With no leg given, each keeps its own, unless only the other breaks no rule."""
+        """Move tasks. With no leg given, they keep theirs unless another breaks fewer rules."""
 
         def placed(leaving: Iterable[str]) -> Balance:
             station_of, count = {**self.station_of, **stations}, len(self.stations)
@@ -247,7 +247,7 @@ class Balance:
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        """Every broken rule; none for a valid balance."""
+        """Every broken rule. A valid balance has none."""
         broken = (each for rule in reversed(self.rules) for each in rule.violations(self))
         return tuple(dict.fromkeys((*self._misplaced(), *broken)))
 

@@ -1,4 +1,4 @@
-"""How the work divides over the values of an extra column, as on a yamazumi board."""
+"""Divides the work by the values of an extra column, as a yamazumi board does."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,16 +9,16 @@ from core.rules.kinds import kind_of
 
 @dataclass(frozen=True)
 class Category:
-    # As it is first written; empty for the tasks that have none.
+    # The value as it is first written. It is empty for the tasks that have none.
     value: str
     tasks: tuple[str, ...]
     time: Decimal
-    # Of all the work, from 0 to 1.
+    # Its part of all the work, from 0 to 1.
     share: float
 
 
 def categories(line: Line, extra: int) -> tuple[Category, ...]:
-    """For the extra column at this place: the largest first, and tasks without a value last."""
+    """Group the tasks by this extra column. The largest group is first, and the empty one last."""
     rows: dict[str, list[int]] = {}
     for row, task in enumerate(line.tasks):
         rows.setdefault(kind_of(task, extra), []).append(row)

@@ -1,4 +1,4 @@
-"""Scenarios side by side: the one table that the window and the exports show."""
+"""Compares scenarios side by side, in one table that the window and the exports show."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -53,7 +53,7 @@ class ComparisonRow:
 class Comparison:
     entries: tuple[ComparedScenario, ...]
     rows: tuple[ComparisonRow, ...]
-    # What labour and cost a unit rest on, a sentence each.
+    # These sentences state the time and the rate on which labour and cost a unit rest.
     cost_basis: tuple[str, ...]
 
     @property
@@ -67,7 +67,7 @@ def _seconds(unit: str) -> Fraction:
 
 
 def top_of_scale(balances: Iterable[Balance], takt: Decimal | None = None) -> Decimal:
-    """The longest time that pictures of these balances show."""
+    """Return the longest time that load charts of these balances show."""
     top = Decimal(0)
     for balance in balances:
         stations = balance.view if balance.line.models else ()
@@ -82,7 +82,7 @@ def today_scenario(line: Line | None, takt: Decimal | None) -> Scenario | None:
 
 
 def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -> Comparison:
-    """Scenarios with no balance, and rows with no value, are left out."""
+    """Build the table. Scenarios with no balance, and rows with no value, are left out."""
     entries = tuple(
         ComparedScenario(each.name, balance, each.takt_time, _verdict(each))
         for each in scenarios

@@ -1,4 +1,4 @@
-"""Finds a small set of the user's own rules that cannot all hold, and puts it into words."""
+"""Finds a small set of the user's rules that cannot all hold, and puts it into words."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -26,16 +26,16 @@ _MOST_SENTENCES = 20
 
 class FeasibilityTest(Protocol):
     def is_over(self) -> bool:
-        """Whether the time for trials has run out."""
+        """Tell whether the time for tests has run out."""
 
     def is_impossible(self, line: Line, goal: Goal) -> bool:
-        """Whether it is proven, with a little effort, that no balance meets the goal."""
+        """Tell whether a short search proves that no balance meets the goal."""
 
 
 def explain(
     line: Line, goal: Goal, test: FeasibilityTest
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The clauses, and the ids that they name, for a goal that is proven impossible."""
+    """Return the clauses of a conflict, and the ids that they name, for an impossible goal."""
     if over := _too_long(line, goal):
         return _cut([_alone(line, task) for task in over], ()), tuple(task.id for task in over)
     terms = conflicting_terms(line, goal, test)
@@ -44,7 +44,7 @@ def explain(
 
 
 def conflicting_terms(line: Line, goal: Goal, test: FeasibilityTest) -> list[Term]:
-    """Drop terms, by rule and then in ever smaller runs, while the rest still conflict."""
+    """Shrink the conflict by a deletion filter: drop whole rules, then ever fewer terms at once."""
 
     def conflict(terms: list[Term]) -> bool:
         is_worth = any(term.tasks for term in terms) and not test.is_over()
@@ -69,7 +69,7 @@ def conflicting_terms(line: Line, goal: Goal, test: FeasibilityTest) -> list[Ter
 
 
 def reduced(line: Line, goal: Goal, terms: Sequence[Term]) -> tuple[Line, Goal]:
-    """The tasks that the terms name, under those terms alone. At least one must name a task."""
+    """Build the subproblem with only these terms and their tasks. One term must name a task."""
     subproblem, by_rule = Subproblem(), _by_rule(terms)
     subproblem.fields.update({task: {} for term in terms for task in term.tasks})
     for rule in RULES:
@@ -112,7 +112,7 @@ def _alone(line: Line, task: Task) -> str:
 
 
 def _blocked_chain(line: Line) -> list[Term]:
-    """The commonest conflict, in one pass: links that push a task past where it may be."""
+    """Find the commonest conflict in one pass: links that push a task past its allowed stations."""
     earliest, pins = [1] * len(line.tasks), pins_of(line)
     pushed_by: dict[int, int] = {}
     for row in () if line.is_u else line.working_order:

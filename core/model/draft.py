@@ -1,4 +1,4 @@
-"""A line as text cells, which may be wrong for a while: what files and the editor hold."""
+"""Holds a line as text cells, as files and the editor do. The cells may be wrong."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -26,7 +26,7 @@ _READERS = [
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One task's cells, as typed."""
+    """Holds one task's cells as they were typed."""
 
     id: str = ""
     name: str = ""
@@ -36,7 +36,7 @@ class Row:
     allowed_stations: str = ""
     together_with: str = ""
     apart_from: str = ""
-    # One text for each of the draft's extra columns; missing ones are empty.
+    # There is one text for each of the draft's extra columns. Missing ones count as empty.
     extra: tuple[str, ...] = ()
     max_workers: str = ""
     current_workers: str = ""
@@ -69,19 +69,19 @@ class Draft:
 
 @dataclass(frozen=True)
 class Checked:
-    """What a draft amounts to. `line` is None unless every problem is a mere warning."""
+    """The outcome of checking a draft. `line` is None unless every problem is a warning."""
 
     line: Line | None
     problems: tuple[Problem, ...]
-    # As much as could be read of each row that is not blank (a bad time counts as 0) ...
+    # As much as could be read of each row that is not blank. A bad time counts as 0.
     tasks: tuple[Task, ...]
-    # ... and the draft's row for each of them.
+    # The draft's row for each of `tasks`.
     rows: tuple[int, ...]
     options: Options = _PLAIN
 
     @property
     def times(self) -> tuple[Decimal, ...]:
-        """For each of `tasks`: `Line.times`, or as much as is known while there is no line."""
+        """The time of each of `tasks`: `Line.times`, or what is known while there is no line."""
         return self.line.times if self.line else tuple(task.time for task in self.tasks)
 
 
@@ -111,7 +111,7 @@ def check(
 
 
 def chained(draft: Draft, indices: Iterable[int] | None = None) -> Draft:
-    """Each of these rows follows the one before it; all rows, if none are given."""
+    """Make each of these rows a successor of the one before it. The default is all rows."""
     rows, ids = list(draft.rows), IdReader(clean_id(row.id) for row in draft.rows)
     indices = range(len(rows)) if indices is None else indices
     for above, index in pairwise(index for index in indices if clean_id(rows[index].id)):
@@ -124,7 +124,10 @@ def chained(draft: Draft, indices: Iterable[int] | None = None) -> Draft:
 def _unchanged_tasks(
     draft: Draft, options: Options, old: Draft, checked: Checked
 ) -> dict[int, Task]:
-    """By row. What a cell means depends on the unit, the mix and, for a list, on all the ids."""
+    """Return the tasks that need not be read again, by row.
+
+    What a cell means depends on the unit, the mix and, for a list, on all the ids.
+    """
     if (draft.unit, draft.extra_columns, options.mix) != (
         old.unit,
         old.extra_columns,
@@ -137,7 +140,7 @@ def _unchanged_tasks(
     known = {i: task for i, row in enumerate(draft.rows) if (task := sound.get(id(row)))}
     ids, old_ids = ({row.id for row in each.rows} for each in (draft, old))
     if ids != old_ids:
-        # A list that spells out ids which are all still there means what it did.
+        # A list keeps its meaning if it spells out its ids and they all still exist.
         for column in ID_LIST_COLUMNS:
             for index, task in list(known.items()):
                 if text := getattr(draft.rows[index], column):
@@ -176,14 +179,14 @@ class _RowReader:
         return Task(**values)
 
     def _time(self, index: int, extra: tuple[str, ...]) -> Decimal:
-        """Where the models have times of their own, an empty cell stands for their mean."""
+        """Read the time. Where the models have their own times, an empty cell is their mean."""
         row, unit, mix = self._draft.rows[index], self._draft.unit, self._mix
         if (
             self._has_mix
             and not row.time.strip()
             and not any(is_mark(extra[p]) for p in mix.places)
         ):
-            # The line names a wrong cell of a model, and a mix without demand.
+            # `Line` reports a model's wrong cell, and a mix without demand.
             with suppress(ValueError, ZeroDivisionError):
                 return rounded(mix.mean(mix.times(Task("", Decimal(0), extra=extra))))
             return Decimal(0)

@@ -1,4 +1,4 @@
-"""Changes of a balance by hand or after an edit, and comparisons of two balances' placements."""
+"""Changes a balance by hand or after an edit, and compares the placements of two balances."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""A line: tasks, their times and the rules between them. Frozen, and valid once it exists."""
+"""Defines a line: its tasks, their times, the precedence graph and the other rules."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -32,7 +32,7 @@ class LineError(ValueError):
 
 @dataclass(frozen=True)
 class Line:
-    """Raises LineError unless the tasks and options are sound. Restrictions may still conflict.
+    """A frozen, valid line. Making it raises LineError unless tasks and options are sound.
 
     tasks: at least one, in any order.
     unit: of all times: "s", "min", "h", "ms", "cmin", "TMU", or None.
@@ -58,7 +58,7 @@ class Line:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """The position in `tasks` of each id."""
+        """The index in `tasks` of each id."""
         return {task.id: row for row, task in reversed(list(enumerate(self.tasks)))}
 
     def task(self, task_id: str) -> Task:
@@ -66,7 +66,7 @@ class Line:
 
     @cached_property
     def predecessor_rows(self) -> list[list[int]]:
-        """The precedence graph, by position in `tasks`."""
+        """The precedence graph: for each task, the indexes of its direct predecessors."""
         index = self.index
         return [
             [index[other] for other in dict.fromkeys(task.predecessors) if other in index]
@@ -75,7 +75,7 @@ class Line:
 
     @cached_property
     def working_order(self) -> list[int]:
-        """Positions in `tasks`, each after its predecessors and otherwise as listed."""
+        """The indexes of the tasks in topological order, and otherwise in the listed order."""
         return graph.topological_order(self.predecessor_rows)
 
     @cached_property
@@ -84,12 +84,12 @@ class Line:
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
-        """Those in use."""
+        """The rules that the line uses."""
         return tuple(rule for rule in RULES if rule.is_used(self))
 
     @cached_property
     def summary(self) -> tuple[str, ...]:
-        """The options in force, a clause each."""
+        """A clause for each option in force."""
         return tuple(clause for rule in reversed(self.rules) for clause in rule.summary(self))
 
     @property
@@ -119,22 +119,22 @@ class Line:
 
     @property
     def models(self) -> tuple[str, ...]:
-        """Their names; none without a mix."""
+        """The names of the models. There are none without a mix."""
         return tuple(self.extra_columns[index] for index in self.mix.places)
 
     @property
     def weights(self) -> tuple[int, ...]:
-        """The models' demands as the least whole numbers; (1,) without a mix."""
+        """The models' demands as the least whole numbers. Without a mix this is (1,)."""
         return self.mix.weights
 
     @cached_property
     def model_times(self) -> tuple[tuple[Decimal, ...], ...]:
-        """For each task, one time for each weight."""
+        """For each task, its time in each model."""
         return tuple(map(self.mix.times, self.tasks))
 
     @cached_property
     def times(self) -> tuple[Decimal, ...]:
-        """Each task's time; with a mix, its mean, rounded."""
+        """The time of each task. With a mix, it is the rounded mean over the models."""
         if not self.models:
             return tuple([task.time for task in self.tasks])
         return tuple(rounded(self.mix.mean(times)) for times in self.model_times)
@@ -153,7 +153,7 @@ class Line:
         return self.mix.mean(self.model_times[self.index[task_id]])
 
     def loads_of(self, rows: Sequence[int]) -> tuple[Decimal, ...]:
-        """What these tasks add up to, for each weight."""
+        """Add up the times of the tasks at these indexes, for each model."""
         if not self.mix.places:
             return (sum(map(self.times.__getitem__, rows), Decimal(0)),)
         nothing = (Decimal(0),) * len(self.weights)
@@ -162,7 +162,7 @@ class Line:
 
     @cached_property
     def total_time(self) -> Decimal:
-        """The work in one unit; with a mix, its mean."""
+        """The work content of one unit. With a mix, it is the mean over the models."""
         loads = self.loads_of(range(len(self.tasks)))
         return rounded(self.mix.mean(loads)) if self.models else loads[0]
 
@@ -175,34 +175,34 @@ class Line:
         return self.tasks[self.times.index(max(self.times))]
 
     def need_of(self, task: Task) -> Fraction:
-        """The least cycle time in which one worker does this task."""
+        """Return the least cycle time in which one worker does this task."""
         return self.mix.need(self.model_times[self.index[task.id]])
 
     def least_cycle_time_of(self, task: Task) -> Fraction:
-        """With as many workers as it can have, perhaps through another task at its station."""
+        """Return `need_of` for the largest crew that the task can have at any station."""
         return self.need_of(task) / (task.max_workers or self.largest_crew)
 
     @cached_property
     def slowest_task(self) -> Task:
-        """The one that sets `least_cycle_time`."""
+        """The task that sets `least_cycle_time`."""
         if self.models or self.has_crews:
             return max(self.tasks, key=self.least_cycle_time_of)
         return self.longest_task
 
     @property
     def least_cycle_time(self) -> Fraction:
-        """No number of stations gives less."""
+        """The cycle time below which no number of stations can go."""
         return self.least_cycle_time_of(self.slowest_task)
 
     def tasks_over(self, takt: Decimal) -> list[Task]:
-        """Those that no station can do within the takt."""
+        """Return the tasks that no station can do within the takt."""
         if self.least_cycle_time <= takt:
             return []
         return [task for task in self.tasks if self.least_cycle_time_of(task) > takt]
 
     @cached_property
     def problems(self) -> tuple[Problem, ...]:
-        """In a line that exists, these are mere warnings."""
+        """The faults of the tasks and options. In a line that exists, all are warnings."""
         unsound = [
             Problem(Message("{name}: {cause}", name=setting.title, cause=cause))
             for setting in SETTINGS

@@ -1,4 +1,4 @@
-"""What the solver reports, while it runs and when it ends."""
+"""Defines what the solver reports while it runs, and when it ends."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -80,7 +80,7 @@ class Result:
 
     @property
     def least_cycle_time(self) -> Fraction:
-        """`cycle_time_bound`, exactly."""
+        """The value of `cycle_time_bound` before it is rounded."""
         return Fraction(self.cycle_time_bound) if self.exact_bound is None else self.exact_bound
 
     @property

@@ -1,4 +1,4 @@
-"""One trial on a line, and the project that holds a line with its trials."""
+"""Defines a scenario, and the project that holds a line with its scenarios."""
 
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
@@ -21,15 +21,15 @@ class Scenario:
     """A question and its answer. Each balance has its own line, which may be an earlier one."""
 
     name: str = ""
-    # For a name that Evenline made: what it says, in English. Empty for a name that must stay.
+    # If Evenline made the name, this is its meaning in English. If empty, the name never changes.
     named_after: str = field(default="", compare=False)
     goal: Goal | None = None
     # The mix, the line's options and the pins.
     options: Options = Options()
-    # The takt to show where the goal has none.
+    # The takt that is shown where the goal has none.
     takt: Decimal | None = None
     balance: Balance | None = None
-    # The solve that the balance came from. After a move by hand its own balance is another.
+    # The solve that the balance came from. After a move by hand, `result.balance` differs.
     result: Result | None = None
 
     @property
@@ -37,11 +37,11 @@ class Scenario:
         return (self.goal and self.goal.cycle_time) or self.takt
 
     def is_stale(self, line: Line | None) -> bool:
-        """Whether it has a balance of another line. `line` has this scenario's options."""
+        """Tell whether its balance is of another line than `line`, which has its options."""
         return self.balance is not None and self.balance.line != line
 
     def after_edit(self, line: Line | None) -> "Scenario":
-        """After an edit: on the new line if only labels or pins differ, and otherwise as it is."""
+        """Carry the balance over to the edited line if only labels or pins differ."""
         if self.balance is None or line is None or self.balance.line == line:
             return self
         return (
@@ -51,7 +51,7 @@ class Scenario:
         )
 
     def on_line(self, line: Line) -> "Scenario":
-        """The same placements on a line with the same tasks.
+        """Keep the placements on a line with the same tasks.
 
         The result keeps the rules under which it was proven, so `proof.holds` can still tell.
         """
@@ -74,16 +74,16 @@ def _relabelled(balance: Balance, line: Line) -> Balance:
 
 @dataclass(frozen=True)
 class Project:
-    """All that is saved. The draft may be wrong."""
+    """Holds all that a project file saves. The draft may be wrong."""
 
     draft: Draft
-    # The one on the screen.
+    # The scenario on the screen.
     scenario: Scenario = Scenario()
     _: KW_ONLY
-    # Named snapshots.
+    # The scenarios that the user has kept, each with a name.
     kept: tuple[Scenario, ...] = ()
     parameters: Parameters = Parameters()
     # What an hour of one person costs, in any currency.
     hourly_rate: Decimal | None = None
-    # From reading the file: a sentence for each part that was skipped, assumed or damaged.
+    # A sentence for each part of the file that was skipped, assumed or damaged.
     notes: tuple[str, ...] = field(default=(), compare=False)

@@ -1,4 +1,4 @@
-"""One station of a balance, with all its figures. Whatever shows a balance reads these."""
+"""Defines one station of a balance, with the figures that every output reads."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,14 +14,14 @@ from core.rules.rule import Figure
 
 @dataclass(frozen=True)
 class Work:
-    """What some tasks amount to, exactly, for the workers who share them."""
+    """The exact station time of some tasks, for the workers who share them."""
 
-    # One for each of the line's weights.
+    # The sum of the task times for each model.
     loads: tuple[Decimal, ...]
     mean: Fraction
-    # The mean for each worker.
+    # The mean divided by the workers.
     each: Fraction
-    # The least cycle time that it allows.
+    # The least cycle time that this work allows, given the peak.
     pace: Fraction
 
     @classmethod
@@ -34,12 +34,16 @@ class Work:
 
 @dataclass(frozen=True)
 class Station:
-    """Times are rounded to 0.0001. Without a mix, the figures of the models are empty."""
+    """A station with its placements and its people.
+
+    Times are rounded to 0.0001, except those named exact. Without a mix, the figures of the models
+    are empty.
+    """
 
     line: Line
     # Its place on the floor, counted from 1.
     number: int
-    # In working order.
+    # Its placements, in working order.
     placements: tuple[Placement, ...]
     workers: int
     work: Work
@@ -78,17 +82,17 @@ class Station:
 
     @property
     def load(self) -> Decimal:
-        """The work on one unit; with a mix, its mean."""
+        """The station time: the work on one unit. With a mix, it is the mean over the models."""
         return rounded(self.work.mean) if self.line.mix.places else self.work.loads[0]
 
     @property
     def time(self) -> Decimal:
-        """The load for each worker: what stands against the cycle time."""
+        """The load divided by the workers. This is what must fit into the cycle time."""
         return self.load if self.workers == 1 else rounded(self.work.each)
 
     @cached_property
     def idle(self) -> Decimal:
-        """What each worker has to spare in a cycle."""
+        """The idle time of each worker in a cycle."""
         return rounded(self.exact_idle)
 
     @property
@@ -97,7 +101,7 @@ class Station:
 
     @cached_property
     def task_times(self) -> tuple[Decimal, ...]:
-        """What each task adds to `time`."""
+        """The part of `time` that each task takes."""
         line = self.line
         return tuple(
             line.time_of(task) if share == 1 else rounded(line.exact_time_of(task) * share)
@@ -110,7 +114,7 @@ class Station:
 
     @property
     def model_times(self) -> tuple[Decimal, ...]:
-        """Each model's load for each worker."""
+        """Each model's load divided by the workers."""
         return tuple(rounded(load / self.workers) for load in self.model_loads)
 
     @property
@@ -121,6 +125,6 @@ class Station:
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
-        """What the rules show of it, such as its kinds and its sums."""
+        """The figures that the rules give for the station, such as its kinds and its sums."""
         line, tasks = self.line, list(map(self.line.task, self.tasks))
         return tuple(figure for rule in line.rules for figure in rule.figures(line, tasks))

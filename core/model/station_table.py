@@ -1,4 +1,4 @@
-"""The station table, declared once for the window, the text, the workbook, CSV and the PDF.
+"""Declares the station table once, for the window, the text, the workbook, CSV and the PDF.
 
 Every line has the columns that are declared here. Each rule adds its own columns, lists and marks.
 """
@@ -131,7 +131,7 @@ def _declared(balance: Balance) -> list[ResultColumn[Station]]:
 
 
 def _figure_cell(number: int, station: Station) -> Labelled:
-    """An amount is a number in files. A count of kinds is their names there too."""
+    """Make a figure's cell. In files a sum is a number, and kinds are their names."""
     figure = station.figures[number]
     value = figure.value if isinstance(figure.value, Decimal) else figure.text
     if figure.is_over:

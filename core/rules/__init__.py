@@ -1,4 +1,4 @@
-"""The rules of a line, one a file. All that goes through these lists needs to name none."""
+"""Lists the rules of a line. Code that goes through these lists needs to name no rule."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,7 +22,7 @@ from core.rules.u_shape import U_SHAPE
 from core.rules.workers import CURRENT_WORKERS, WORKERS
 from core.rules.zoning import APART, TOGETHER
 
-# A conflict is told in this order, and one that does without the later rules is preferred.
+# A conflict is reported in this order. A conflict without the later rules is preferred.
 RULES: tuple[Rule, ...] = (
     ALLOWED_STATIONS,
     PINS,
@@ -53,14 +53,14 @@ _ALL_COLUMNS = (
     CURRENT_WORKERS,
     *(rule.column for rule in RULES if rule.column),
 )
-# In the order of the task table.
+# The columns are in the order of the task table.
 COLUMNS = {column: kind for column in Column for kind in _ALL_COLUMNS if kind.column is column}
 ID_LIST_COLUMNS = tuple(column for column, kind in COLUMNS.items() if kind.lists_ids)
 RESTRICTION_COLUMNS = tuple(column for column, kind in COLUMNS.items() if kind.is_optional)
 
 
 def renamed(options: Options, keys: KeyKind, names: Mapping[str, str | None]) -> Options:
-    """The options after columns, or tasks, got new names. None stands for one that is gone."""
+    """Apply new names of columns or tasks to the options. None stands for one that is deleted."""
     changes: dict[str, Any] = {}
     for setting in SETTINGS:
         if setting.keys is keys:
@@ -70,12 +70,12 @@ def renamed(options: Options, keys: KeyKind, names: Mapping[str, str | None]) ->
 
 
 def saved_options(options: Options) -> dict[str, Any]:
-    """For JSON. What is as on a plain line is left out."""
+    """Convert the options for JSON, and leave out those that have their default."""
     return {each.name: each.saved(options) for each in SETTINGS if each.is_set(options)}
 
 
 def restored_options(saved: Mapping[str, Any]) -> tuple[Options, list[str]]:
-    """From what `saved_options` gave: all that is sound, and a clause for each damaged part."""
+    """Read what `saved_options` gave. Return the sound options, and a clause for each fault."""
     values, damage = {}, list[str]()
     for each in SETTINGS:
         if each.name in saved:

@@ -1,4 +1,4 @@
-"""A task may be tied to some stations, as by a fixture that cannot be moved."""
+"""Restricts a task to certain stations, as a fixture that cannot be moved does."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,4 +1,4 @@
-"""What the rules share that limit an extra column at each station."""
+"""Provides the base class of the rules that limit an extra column at each station."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
@@ -11,16 +11,16 @@ from core.rules.settings import column_indexes
 
 
 class ColumnLimits(StationRule):
-    """Its first setting pairs columns with limits. A term's value is (which pair, limit, cell)."""
+    """Its first setting pairs columns with limits. A term's value is (pair number, limit, cell)."""
 
     only_forbids = is_restriction = True
 
     def value_of(self, line: LineLike, task: Task, index: int) -> Hashable:
-        """What the task's cell counts for; false for nothing."""
+        """Return what the task's cell counts for, or a false value if it does not count."""
         raise NotImplementedError
 
     def at_most(self, column: str, most: Any) -> str:
-        """One limit, as a clause."""
+        """Word one limit as a clause."""
         raise NotImplementedError
 
     def higher_limits(self, most: Any, values: set[Any]) -> Iterable[Any]:
@@ -28,7 +28,7 @@ class ColumnLimits(StationRule):
         raise NotImplementedError
 
     def limits(self, line: LineLike) -> list[tuple[int, Any]]:
-        """Each limited column's place among the extra ones, and its limit."""
+        """Return each limited column's index among the extra columns, and its limit."""
         return column_indexes(line.extra_columns, getattr(line.options, self.settings[0].name))
 
     def index_of(self, line: LineLike, term: Term) -> int:

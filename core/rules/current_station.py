@@ -1,4 +1,4 @@
-"""Tasks stay where they are done today, but for as many as the goal lets move."""
+"""Keeps tasks at their current stations, except for as many moves as the goal allows."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,4 +1,4 @@
-"""A station holds only so many different values of a column, such as machine types."""
+"""Limits how many different values of a column, such as machine types, a station may hold."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,7 +14,7 @@ from core.rules.rule import Figure, TermsByRule, Violation, ids_by_value, listed
 from core.rules.settings import KeyKind, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
-# What bulletins write for a task that needs no machine. They are proposed, and never assumed.
+# Bulletins write these for a task that needs no machine. They are proposed, never assumed.
 _USUAL_NO_MACHINE = folded_set(
     "manual|manually|manual work|man|mnl|hand|by hand|handwork|hand work|h/w|hw|helper|table|"
     "bench|no machine|manuell|von hand|handarbeit|a mano|sin máquina|manuel|manuelle|main|"
@@ -63,11 +63,11 @@ class Kinds(ColumnLimits):
             yield no_machine_clause(names)
 
     def written(self, line: LineLike) -> dict[str, str]:
-        """Each kind in the limited columns, as it is first written, even if it is no machine."""
+        """Return each kind in the limited columns as first written, even if it is no machine."""
         return kinds_in(task.cell(index) for index, _ in self.limits(line) for task in line.tasks)
 
     def hints(self, line: LineLike) -> Iterator[str]:
-        """Sentences for the command line: which kinds may be no machine, and which are unknown."""
+        """Tell the command line which kinds may be no machine, and which names are unknown."""
         written, marked = self.written(line), line.options.no_machine
         if unknown := [name for name in marked if fold(name) not in written]:
             yield Message(
@@ -117,7 +117,7 @@ class Kinds(ColumnLimits):
             yield Figure(line.extra_columns[index], ", ".join(kinds.values()), len(kinds), most)
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
-        """Each worker of a station needs one of each of its kinds."""
+        """Count the machines of the line. Each worker needs one of each of the station's kinds."""
         line = balance.line
         for index, _ in self.limits(line):
             needed: Counter[str] = Counter()
@@ -145,12 +145,12 @@ class Kinds(ColumnLimits):
 
 
 def kind_of(task: Task, index: int) -> str:
-    """The same for each spelling of a kind; empty for none. `KINDS.value_of` is what counts."""
+    """Return the task's kind, folded, or "" for none. `KINDS.value_of` says if it counts."""
     return _kind(task.cell(index))
 
 
 def kinds_in(cells: Iterable[str]) -> dict[str, str]:
-    """Each kind, as it is first written."""
+    """Map each folded kind in the cells to its first spelling."""
     kinds: dict[str, str] = {}
     for cell in cells:
         if kind := _kind(cell):
@@ -159,7 +159,7 @@ def kinds_in(cells: Iterable[str]) -> dict[str, str]:
 
 
 def usual_no_machine(cells: Iterable[str]) -> tuple[str, ...]:
-    """The kinds in these cells that usually mean "no machine", to propose for `no_machine`."""
+    """Return the kinds in these cells that usually mean "no machine", to propose them."""
     return tuple(name for kind, name in kinds_in(cells).items() if kind in _USUAL_NO_MACHINE)
 
 

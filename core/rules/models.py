@@ -1,4 +1,4 @@
-"""Several models on one line: an extra column of times for each, their demands, and a peak."""
+"""Defines a mixed-model line: a column of times for each model, their demands, and a peak."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,7 +32,7 @@ def is_mark(cell: str) -> bool:
 
 @lru_cache(maxsize=1 << 15)
 def _stated(cell: str, unit: str | None) -> tuple[Decimal | None, str]:
-    """The time in a model's cell, which is None for a mark, and a note if it is rounded."""
+    """Read a model's cell. Return its time, or None for a mark, and a note if it is rounded."""
     if is_mark(cell):
         return None, ""
     if is_none(cell):
@@ -43,9 +43,9 @@ def _stated(cell: str, unit: str | None) -> tuple[Decimal | None, str]:
 
 @dataclass(frozen=True)
 class Mix:
-    """The arithmetic of models. A line without a mix has one model, with the tasks' own times."""
+    """Computes with the models' times. A line without a mix has one model, with the task times."""
 
-    # The models' places among the extra columns; none without a mix.
+    # The models' indexes among the extra columns. There are none without a mix.
     places: tuple[int, ...]
     # The demands as the least whole numbers.
     weights: tuple[int, ...]
@@ -62,21 +62,21 @@ class Mix:
         return cls(tuple(index for index, _ in models), weights, peak, unit)
 
     def times(self, task: Task) -> tuple[Decimal, ...]:
-        """Each model's time. Raises ValueError for a wrong cell."""
+        """Return the task's time in each model. Raises ValueError for a wrong cell."""
         if not self.places:
             return (task.time,)
         stated = [_stated(task.cell(index), self.unit)[0] for index in self.places]
         return tuple([task.time if time is None else time for time in stated])
 
     def mean(self, times: Sequence[Decimal]) -> Fraction:
-        """Of one time, or one load, for each model."""
+        """Return the mean of one time for each model, weighted by demand."""
         if len(times) == 1:
             return Fraction(times[0])
         weighted = sum([int(t * STEPS) * w for t, w in zip(times, self.weights, strict=True)])
         return Fraction(weighted, sum(self.weights) * STEPS)
 
     def need(self, times: Sequence[Decimal]) -> Fraction:
-        """The least cycle time in which one worker does this work."""
+        """Return the least cycle time in which one worker does this work, given the peak."""
         if self.peak is None:
             return self.mean(times)
         return max(self.mean(times), Fraction(max(times) * 100) / Fraction(self.peak))

@@ -1,4 +1,4 @@
-"""A scenario may hold tasks at their stations. The line's own restrictions stay as they are."""
+"""Pins tasks to stations for one scenario, without changing the line's own restrictions."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -89,7 +89,7 @@ class Pins(Rule):
 
 
 def pins_of(line: LineLike) -> dict[str, int]:
-    """The station of each pinned task of the line."""
+    """Return the station of each pinned task of the line."""
     return {task_id: pin for task_id, pin in line.options.pins if task_id in line.index}
 
 

@@ -1,4 +1,4 @@
-"""A task is done after its predecessors, along the way that a unit takes."""
+"""Enforces the precedence relations: a unit reaches a task only after its predecessors."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -84,7 +84,7 @@ def _place_text(balance: BalanceLike, task_id: str) -> str:
 
 
 def chains(terms: TermsByRule) -> list[list[str]]:
-    """The links, joined across tasks that no other term names. Each runs from its last task."""
+    """Join the links into chains, across tasks that no other term names. The last task is first."""
     links = [term.tasks for term in terms[PRECEDENCE]]
     mentions = Counter(task for each in terms.values() for term in each for task in term.tasks)
     followed = {earlier for _, earlier in links}
@@ -99,7 +99,7 @@ def chains(terms: TermsByRule) -> list[list[str]]:
 
 
 def origin(chain: Sequence[str]) -> str:
-    """The earliest task of a chain, and those that lead from it to the latest."""
+    """Name the earliest task of a chain, and those that lead from it to the latest."""
     if len(chain) == 2:
         return chain[-1]
     return Message("{id} (through {others})", id=chain[-1], others=listed_ids(chain[-2:0:-1]))

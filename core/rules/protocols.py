@@ -1,4 +1,4 @@
-"""What a rule sees of a line, a station and a balance. Rules do not import the model."""
+"""Declares what a rule sees of a line, a station and a balance. Rules do not import the model."""
 
 from decimal import Decimal
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""What a rule declares. Rules stand below the model, and see it through two protocols."""
+"""Provides the base class of the rules, and the values that a rule declares."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -27,7 +27,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class Figure:
-    """What a rule shows of a station, or of the whole line: "Strain: 21 of 25"."""
+    """A figure of a station or of the whole line, such as "Strain: 21 of 25"."""
 
     title: str
     text: str
@@ -40,7 +40,7 @@ class Figure:
 
 
 class StationMark(NamedTuple):
-    """What a rule notes on a station: a short sign for the charts, and a sentence."""
+    """A rule's mark on a station: a short sign for the charts, and a sentence."""
 
     sign: str
     sentence: str
@@ -64,16 +64,16 @@ class ColumnKind:
     write: Callable[[Any], str] = str
     # Its cells are lists of task ids.
     lists_ids: bool = False
-    # It stays out of sight, and out of exports, until it is used.
+    # An optional column is hidden, also in exports, until a task uses it.
     is_optional: bool = True
 
 
 class Term(NamedTuple):
-    """The least part of a rule, such as one link. A proof rests on terms; a conflict names some."""
+    """The smallest part of a rule, such as one link. Proofs and conflicts rest on terms."""
 
     rule: "Rule"
     tasks: tuple[str, ...]
-    # Hashable.
+    # The value must be hashable.
     value: Any = None
 
 
@@ -83,34 +83,34 @@ class Relaxation:
 
     # A clause for the user, such as "with at most 2 kinds of Machine at a station".
     condition: str
-    # New values for fields of Options, and of Goal.
+    # These are new values for fields of Options, and of Goal.
     options: Mapping[str, Any] = field(default_factory=dict)
     goal: Mapping[str, Any] = field(default_factory=dict)
-    # Cells of a restriction's column that become empty, by task id.
+    # These cells of a restriction's column become empty. Each is a task id and a column.
     emptied_cells: tuple[tuple[str, Column], ...] = ()
 
 
 @dataclass
 class Subproblem:
-    """A line in the making, which has only some of another's terms."""
+    """Collects the parts of a line that has only some of another line's terms."""
 
-    # By task id: fields of Task, and texts of extra columns by their place.
+    # These hold, by task id, fields of Task and the texts of extra columns by their index.
     fields: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
     cells: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    # Fields of Options.
+    # This holds fields of Options.
     options: dict[str, Any] = field(default_factory=dict)
 
 
 class Rule:
-    """One rule of a line. The defaults serve a rule that lives in its column."""
+    """One rule of a line. The defaults suit a rule that is given by a column of the task table."""
 
     title: str
     column: ColumnKind | None = None
     settings: tuple[Setting, ...] = ()
-    # More of its terms never allow more balances. A bound then outlives added terms, and a
-    # conflict may do without some. Otherwise any change of a term ends a proof.
+    # True if more terms never allow more balances. A bound then still holds after terms are added,
+    # and a conflict may leave some out. If false, any change of a term ends a proof.
     only_forbids = False
-    # A plain line does not have it, and "proven best" is said to hold within it.
+    # True for an assignment restriction. A verdict says that its proof assumes it.
     is_restriction = False
 
     @property
@@ -134,7 +134,7 @@ class Rule:
         return False
 
     def problems(self, line: LineLike) -> Iterator[Problem]:
-        """What is wrong with its cells. Its settings are known to be sound."""
+        """Yield the faults in the rule's cells. Its settings are known to be sound."""
         if self.column and self.column.lists_ids:
             for row, task in enumerate(line.tasks):
                 for other in getattr(task, self.column.column):
@@ -142,15 +142,15 @@ class Rule:
                         yield Problem(unknown_task(other), row, self.column.column, task.id)
 
     def summary(self, line: LineLike) -> Iterator[str]:
-        """Its settings in people's words, a clause each."""
+        """Word the rule's settings, a clause each."""
         yield from ()
 
     def assumptions(self, line: LineLike) -> Iterable[str]:
-        """What a proof assumes because of this restriction, a clause each."""
+        """Word what a proof assumes because of this restriction, a clause each."""
         return list(self.summary(line)) or [self.title]
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
-        """The balance may lack tasks, and may have unknown ones."""
+        """Yield each breach of the rule. The balance may lack tasks, or have unknown ones."""
         yield from ()
 
     def open_positions(
@@ -160,7 +160,7 @@ class Rule:
         return positions
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
-        """Of the station with these tasks. Every station has the same titles."""
+        """Yield the figures of a station with these tasks. Every station has the same titles."""
         yield from ()
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
@@ -190,7 +190,7 @@ class Rule:
         return ""
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
-        """All that a proof depends on, of these tasks and of the line as a whole."""
+        """Yield all that a proof depends on, for these tasks and for the line as a whole."""
         if not self.column:
             raise NotImplementedError
         for task in tasks:
@@ -200,7 +200,7 @@ class Rule:
                 yield Term(self, (task.id,), self.column.write(value))
 
     def binds(self, goal: Goal) -> bool:
-        """Whether its terms can make this goal impossible."""
+        """Tell whether the rule's terms can make this goal impossible."""
         return self.only_forbids
 
     def relaxations(
@@ -219,7 +219,7 @@ class Rule:
                 yield [Relaxation(condition, emptied_cells=tuple((i, kind.column) for i in ids))]
 
     def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
-        """Give the sketch these terms of the line."""
+        """Copy these terms of the line into the subproblem."""
         subproblem.options |= {
             each.name: getattr(line.options, each.name) for each in self.settings
         }
@@ -232,11 +232,11 @@ class Rule:
                     fields[kind.column] = getattr(line.task(term.tasks[0]), kind.column)
 
     def conflict(self, line: LineLike, terms: "TermsByRule") -> Iterator[str]:
-        """A clause for each of its terms in the conflict, or for a group of like ones."""
+        """Word the rule's terms in the conflict: a clause for each, or for a group of like ones."""
         yield from ()
 
     def conflict_limits(self, line: LineLike, goal: Goal, terms: "TermsByRule") -> Iterator[str]:
-        """The clauses that close the list, and are never cut from it."""
+        """Word the limits that end a conflict's list. These are never cut from a long list."""
         yield from ()
 
 
@@ -284,7 +284,7 @@ def unknown_task(task_id: str) -> str:
 
 
 def listed_ids(ids: Iterable[str]) -> str:
-    """Ids for a message: twelve at the most."""
+    """List at most twelve ids for a message."""
     ids = list(ids)
     return listed(ids, 12 if len(ids) <= 12 else 10)
 

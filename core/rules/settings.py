@@ -1,4 +1,4 @@
-"""A rule's field of `Options`: how it is typed, saved and checked."""
+"""Reads, saves and checks the fields of `Options` that belong to the rules."""
 
 import json
 import re
@@ -20,7 +20,7 @@ _PAIR_END = re.compile(r"(=[^=,]*(?:,[0-9][0-9.]*+(?= ?%? ?(?:,|$)))*)(?:,|$)")
 
 
 class KeyKind(Enum):
-    """What the pairs of a setting are named by."""
+    """Says whether the pairs of a setting are named by columns or by tasks."""
 
     COLUMNS = auto()
     TASKS = auto()
@@ -28,15 +28,15 @@ class KeyKind(Enum):
 
 @dataclass(frozen=True)
 class Setting:
-    # The field of Options. With hyphens, it is the flag.
+    # This is the field of Options. With hyphens, it is the flag.
     name: str
     title: str
     meaning: str
-    # For the command line's help; empty where there is no flag.
+    # The command line's help shows this. It is empty where there is no flag.
     metavar: str
-    # One value from its text. Raises ValueError with the cause.
+    # This reads one value from its text, and raises ValueError with the cause.
     read_value: Callable[[str], Any]
-    # None for a single value, or a list of them.
+    # This is None unless the field holds pairs.
     keys: KeyKind | None = None
     most_pairs: int = MAX_LIMITED_COLUMNS
 
@@ -49,7 +49,7 @@ class Setting:
         return bool(getattr(options, self.name) != getattr(Options, self.name))
 
     def read(self, text: str) -> Any:
-        """The field from `110`, `A,B` or `A=5,B=3`. Raises ValueError with the cause."""
+        """Read the field from `110`, `A,B` or `A=5,B=3`. Raises ValueError with the cause."""
         if not self.is_list:
             return self.read_value(text)
         if self.keys is None:
@@ -70,14 +70,14 @@ class Setting:
             raise ValueError(cause) from None
 
     def saved(self, options: Options) -> str | list[Any]:
-        """The field for JSON, with numbers as exact texts."""
+        """Convert the field for JSON, with numbers as exact texts."""
         value = getattr(options, self.name)
         if self.keys:
             return [[key, _text(each)] for key, each in value]
         return list(value) if self.is_list else _text(value)
 
     def restored(self, saved: Any) -> tuple[Any, list[str]]:
-        """The field from what `saved` gave, less its damaged parts, and the cause for each."""
+        """Read what `saved` gave. Return the field without its damaged parts, and their causes."""
         values, causes = [], list[str]()
         for item in saved if self.is_list and isinstance(saved, list) else [saved]:
             try:
@@ -132,7 +132,7 @@ def _text(value: object) -> str:
 
 
 def find_column(columns: Sequence[str], name: str) -> int | None:
-    """The place of the column with this name, or else with it in another letter case."""
+    """Return the index of the column with this name, or else with it in another letter case."""
     if name in columns:
         return columns.index(name)
     loose = [" ".join(fold(each).split()) for each in (*columns, name)]
@@ -142,13 +142,13 @@ def find_column(columns: Sequence[str], name: str) -> int | None:
 def column_indexes(
     columns: Sequence[str], pairs: Sequence[tuple[str, Any]]
 ) -> list[tuple[int, Any]]:
-    """The pairs of a sound setting, with each column's place for its name."""
+    """Return the pairs of a sound setting, with each column's index in place of its name."""
     found = ((find_column(columns, name), value) for name, value in pairs)
     return [(index, value) for index, value in found if index is not None]
 
 
 def read_number(text: str, least: int, most: int) -> Decimal:
-    """To four decimals. Raises ValueError with the cause."""
+    """Read a number, rounded to four decimals. Raises ValueError with the cause."""
     number = parse_number(narrow(text).strip().removesuffix("%"))
     if number is not None and number < most + 1 and least <= rounded(number) <= most:
         return rounded(number)
@@ -163,7 +163,7 @@ def read_number(text: str, least: int, most: int) -> Decimal:
 
 
 def read_whole(text: str, least: int, most: int) -> int:
-    """Raises ValueError with the cause."""
+    """Read a whole number. Raises ValueError with the cause."""
     if (number := parse_whole(text, least, most)) is not None:
         return number
     raise ValueError(

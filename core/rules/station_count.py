@@ -1,4 +1,4 @@
-"""A line has no more stations, or people, than the goal gives it."""
+"""Limits a line to the number of stations, or of people, that the goal gives it."""
 
 from collections.abc import Iterable, Iterator
 
@@ -26,7 +26,7 @@ class StationCount(Rule):
 
 
 def counted(line: LineLike, count: int) -> str:
-    """ "5 stations", or "5 people" as soon as a station may have two."""
+    """Word a count as "5 stations", or as "5 people" if a station may have several."""
     if has_crews(line):
         return Plural("{count} person", "{count} people", count)
     return Plural("{count} station", "{count} stations", count)

@@ -1,4 +1,4 @@
-"""A column, such as strain points, adds up to only so much at a station."""
+"""Limits the sum of a column, such as strain points, at each station."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
@@ -85,7 +85,7 @@ class Sums(ColumnLimits):
 
 
 def amount_of(task: Task, index: int) -> Decimal:
-    """To four decimals; an empty cell, a dash or N/A is 0. Raises ValueError with the cause."""
+    """Read the task's amount. An empty cell, a dash or N/A is 0. Raises ValueError."""
     return _read_cell(task.cell(index))
 
 

@@ -1,4 +1,4 @@
-"""Each task takes time: its own, or one for each model of the mix."""
+"""Gives each task its time: its own, or one for each model of the mix."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -16,7 +16,7 @@ from core.rules.rule import ColumnKind, Rule, Subproblem, Term, TermsByRule, lis
 
 class TaskTimeRule(Rule):
     title = Message("task times")
-    # A draft reads its cells, since they depend on the unit and on the models.
+    # The draft reads these cells itself, since they depend on the unit and on the models.
     column = ColumnKind(
         Column.TIME,
         Message("Time"),

@@ -1,4 +1,4 @@
-"""In a U, a unit passes stations 1 to m on the entry leg, and then m to 1 on the exit leg."""
+"""Defines a U-line: a unit passes stations 1 to m on the entry leg, then m to 1 on the exit leg."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -68,7 +68,7 @@ def _leg_cell(placement: Placement) -> Labelled:
 
 
 def forced_exit_leg(line: LineLike, station_of: Mapping[str, int]) -> frozenset[str]:
-    """The tasks that cannot be on the entry leg. If any choice of legs is valid, this one is."""
+    """Find the tasks that cannot be on the entry leg. If any choice of legs is valid, this is."""
     leaving: set[str] = set()
     if line.options.layout == U:
         for task in (line.tasks[row] for row in line.working_order):

@@ -1,4 +1,4 @@
-"""Several workers at a station. Each of k takes every k-th unit, and so has k cycles of time."""
+"""Allows parallel workers at a station. Each of k takes every k-th unit, and has k cycles."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -32,7 +32,7 @@ def _read_cell(text: str, _: object) -> int | None:
     return None if text.strip() != "0" and is_none(text) else _read(text)
 
 
-# It describes today's balance, and binds no other.
+# This column describes today's balance, and restricts no other.
 CURRENT_WORKERS = ColumnKind(
     Column.CURRENT_WORKERS,
     Message("People today"),
@@ -120,7 +120,7 @@ class Workers(StationRule):
             yield [with_limit(_at_most(most), max_workers=most) for most in higher]
 
     def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
-        """A task that allows a larger crew may join any station, so it stays in the sketch."""
+        """Also copy the tasks that allow a larger crew, since they may join any station."""
         usual = line.options.max_workers
         kept = (t for t in line.tasks if t.id in subproblem.fields or (t.max_workers or 0) > usual)
         super().copy_terms(line, list(super().terms(line, kept)), subproblem)
@@ -146,7 +146,7 @@ def _at_most(count: int) -> str:
 
 
 def most_workers(line: LineLike, tasks: Iterable[Task]) -> int:
-    """At a station with these tasks: the least that one of them states, or else the usual."""
+    """Return the largest crew for these tasks: their lowest own limit, or else the line's."""
     return min((t.max_workers for t in tasks if t.max_workers), default=line.options.max_workers)
 
 
@@ -155,7 +155,7 @@ def largest_crew(line: LineLike) -> int:
 
 
 def crews_today(line: LineLike) -> list[int]:
-    """For each station, the most that one of its tasks states."""
+    """Return each station's crew today: the highest number that one of its tasks states."""
     crews = [1] * max(task.current_station or 0 for task in line.tasks)
     for task in line.tasks:
         if task.current_workers and (number := task.current_station):

@@ -1,4 +1,4 @@
-"""Two tasks that must share a station, or must not. It is enough for one to name the other."""
+"""Defines zoning: two tasks must share a station, or must not. Either may name the other."""
 
 from collections.abc import Iterable, Iterator, Sequence
 

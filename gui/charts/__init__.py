@@ -1,1 +1,1 @@
-"""The live charts."""
+"""Draws the charts, for the screen and for paper."""

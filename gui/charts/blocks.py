@@ -1,4 +1,4 @@
-"""How a task is drawn: as a block of a bar, a bench of the plan, or a chip in a table."""
+"""Draws a task as a block in a bar, in the plan of a U, or in the station table."""
 
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -20,13 +20,13 @@ PIN_WIDTH = 10
 
 @dataclass(frozen=True)
 class Highlights:
-    """How a balance is being looked at."""
+    """Holds what a view highlights in a balance, such as the selection."""
 
     selected: frozenset[str] = field(default_factory=frozenset)
-    # Where the task in hand breaks no rule.
+    # At these positions the task that is to move breaks no rule.
     open_positions: frozenset[Position] = field(default_factory=frozenset)
     is_dragging: bool = False
-    # Out of date.
+    # A balance that is out of date is faded.
     is_faded: bool = False
     # Tasks keep the colour of today's station, so that moved ones stand out.
     shows_origin: bool = False
@@ -59,7 +59,7 @@ class Blocks:
 
     @cached_property
     def marked_stations(self) -> set[int]:
-        """Those with a marked task, but for those that are selected as a whole."""
+        """The stations with a task that breaks a rule, or with only some tasks selected."""
         selected, at = self.highlights.selected, self.balance.station_of
         touched = {at[i] for i in selected if i in at}
         partly = {n for n in touched if not selected.issuperset(self.balance.stations[n - 1])}
@@ -91,7 +91,7 @@ class Blocks:
         return self._tint(_station_colour(station) if station else None)
 
     def open_fill(self) -> QColor:
-        """Behind an open place."""
+        """Return the background colour of an open position."""
         share = 0.24 if self.highlights.is_dragging else 0.13
         return theme.blend(self.colours.success, self.colours.base, share)
 
@@ -142,9 +142,9 @@ class Blocks:
         metrics: QFontMetricsF,
         shows_signs: bool = True,
     ) -> QRectF | None:
-        """With its id, and its name if there is room. Returns where the text is."""
+        """Paint the block with its id, and its name if there is room. Return the text's box."""
         room = self.paint(painter, box, task_id)
-        # Blocks that are too narrow for most ids show none, rather than a puzzling few.
+        # A block that is too narrow for most ids shows none, so that labels are all or nothing.
         usual = metrics.horizontalAdvance("0" * self._usual_length)
         if room.height() < metrics.ascent() - 1 or room.width() < usual - 2:
             return None
@@ -191,7 +191,7 @@ def _tint(colour: str | None, is_dark: bool, is_on_paper: bool) -> QColor:
 
 
 def _paint_pin_or_lock(painter: QPainter, head: QPointF, ink: QColor, is_pin: bool) -> None:
-    """A pin, or a padlock for what the line itself holds in place."""
+    """Paint a pin, or a padlock for a task that is allowed at one station only."""
     painter.setPen(QPen(ink, 1.2))
     painter.setBrush(ink if is_pin else QBrush())
     painter.drawEllipse(head, 1.9, 1.9)
@@ -202,7 +202,7 @@ def _paint_pin_or_lock(painter: QPainter, head: QPointF, ink: QColor, is_pin: bo
 
 
 def _wrapped(text: str, metrics: QFontMetricsF, width: float, count: int) -> list[str]:
-    """At most `count` lines; one that is too long ends in an ellipsis."""
+    """Wrap the text into at most `count` lines. A line that is too long ends in an ellipsis."""
     first, *words = text.split()
     lines = [first]
     for word in words:

@@ -1,4 +1,4 @@
-"""The title and the key over a chart, and the pens, type and ticks that charts share."""
+"""Draws a chart's title and legend, and provides the pens, fonts and ticks that charts share."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -15,11 +15,11 @@ _SAMPLE_WIDTH = 23
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """A sample, and what it stands for: a line, a colour, or whatever paints itself at a point."""
+    """An entry of a legend. Its sample is a line, a colour, or a function that paints it."""
 
     text: str
     sample: QPen | QColor | Callable[[QPainter, QPointF], None]
-    # One that comes and goes gets no line of its own, so that the chart holds still.
+    # A temporary entry never starts a new line, so that the chart keeps its size.
     is_passing: bool = False
 
 
@@ -44,7 +44,7 @@ def bold(font: QFont) -> QFont:
 
 
 def round_step(least: float) -> float:
-    """The first of 1, 2, 5, 10 and so on, or of their tenths, that reaches `least`."""
+    """Return the least number of the form 1, 2 or 5 times a power of ten that reaches `least`."""
     power = 10 ** math.floor(math.log10(least))
     return next(power * step for step in (1, 2, 5, 10) if power * step >= least)
 
@@ -55,7 +55,7 @@ def tick_text(value: float, step: float) -> str:
 
 
 class Caption:
-    """The title at the left and the keys at the right, running on to the lines that `room` has."""
+    """Lays out the title at the left and the legend at the right, on as many lines as fit."""
 
     def __init__(self, title: str, keys: Sequence[LegendEntry], room: QRectF, font: QFont) -> None:
         metrics, heavy = QFontMetricsF(font), QFontMetricsF(bold(font))

@@ -1,4 +1,4 @@
-"""A colour for each value of a column, and each value's share of the work."""
+"""Gives each value of a column a colour, and works out its share of the work."""
 
 import re
 
@@ -21,7 +21,7 @@ _CUSTOMARY = {
 
 
 class Colouring:
-    """None stands for grey."""
+    """Maps each task to the colour of its value. None stands for grey."""
 
     def __init__(self, line: Line, column: str | None) -> None:
         found = categories(line, line.extra_columns.index(column))

@@ -1,4 +1,4 @@
-"""A picture of a balance on the screen. With many stations it zooms and scrolls."""
+"""Shows a picture of a balance on the screen. With many stations it zooms and scrolls."""
 
 from collections.abc import Callable
 
@@ -14,7 +14,7 @@ from gui.charts.picture import BalancePicture, Frame
 from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
 
-# In pixels for each station: with fewer, the wheel and two buttons zoom; more is no use.
+# With fewer pixels for each station than the first, the chart can zoom, up to the second.
 _CROWDED, _WIDEST = 40, 200
 _ZOOM_KEYS = {"+": 2, "=": 2, "-": 0.5, "0": 0}
 
@@ -24,7 +24,7 @@ class LoadChart(QAbstractScrollArea):
         super().__init__(parent)
         self.picture: BalancePicture | None = None
         self.title = ""
-        # Shown while there is no picture.
+        # This text is shown while there is no picture.
         self.placeholder = ""
         self.zoom = 1.0
         self.setFrameShape(self.Shape.NoFrame)
@@ -68,12 +68,12 @@ class LoadChart(QAbstractScrollArea):
         return self.picture.task_at(self.frame(), QPointF(point)) if self.picture else None
 
     def keys_at(self, point: QPoint) -> list[str]:
-        """Over the caption, all of its keys, since it may have room for only some."""
+        """Return the whole legend if the point is on the caption, which may show only a part."""
         caption = self.frame().caption if self.picture else None
         return caption.texts if caption and point.y() < caption.bottom else []
 
     def zoom_by(self, factor: float, x: float | None = None) -> None:
-        """What is at `x`, or else in the middle, stays there."""
+        """Zoom so that what is at `x`, or else in the middle, stays in place."""
         if self.picture:
             frame = self.frame()
             x = frame.plot.width() / 2 if x is None else x - frame.plot.left()
@@ -156,7 +156,7 @@ class LoadChart(QAbstractScrollArea):
         bar.setRange(0, round(width * (self.zoom - 1)))
         bar.setPageStep(round(width) or 1)
         bar.setSingleStep(_CROWDED)
-        # A scroll bar under only one of the charts that share a scale would put it out of line.
+        # A scroll bar under only one of the charts that share a scale would misalign them.
         shares_scale = isinstance(self.picture, LoadPicture) and self.picture.top
         is_needed = self.zoom > 1 or (self._is_crowded() and not shares_scale)
         policy = Qt.ScrollBarPolicy

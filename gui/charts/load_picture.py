@@ -1,4 +1,4 @@
-"""Station loads as stacked task bars under the cycle-time line: a yamazumi."""
+"""Draws the station loads as stacked task bars under the cycle time: a yamazumi chart."""
 
 import math
 from collections.abc import Iterable
@@ -20,17 +20,17 @@ from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 from gui.widgets.texts import tr
 
-# In pixels, as the rest.
+# Sizes are in pixels unless they say otherwise.
 _WIDEST_BAR = 170
 # A narrower bar is drawn whole, without its tasks.
 _NARROWEST_STACK = 4
-# So is one of so many tasks, if they are on average lower than this.
+# A bar with so many tasks is drawn whole too, if they are on average lower than this.
 _MANY_TASKS, _LOWEST_LAYER = 40, 2
 # Lower tasks are told apart by their shade, not by a gap.
 _LOWEST_BLOCK = 4
-# In lines of text: a narrower station would show only stumps of its kinds and sums.
+# A station narrower than so many line heights has no room for its kinds and sums.
 _NARROWEST_FIGURE = 4
-# The corners of each model's mark, and the angle of the first.
+# Each model's symbol has so many corners, with the first at this angle.
 _SHAPES = ((12, 0), (4, 45), (3, -90), (4, 0), (3, 90))
 
 
@@ -48,7 +48,7 @@ class LoadPicture(BalancePicture):
     def frame(self, box: QRectF, font: QFont, zoom: float = 1, offset: float = 0) -> Frame:
         metrics, balance = QFontMetricsF(font), self.balance
         line, count = metrics.height(), len(balance.stations)
-        # A low chart keeps its height for the bars, and leaves the rest to tooltips and tables.
+        # A low chart keeps its height for the bars. Tooltips and tables show what it leaves out.
         spare = max(int(box.height() / line - 10) // 2, 0)
         key_lines = min(spare // 2, 1) if self.top else max(spare, bool(balance.line.models))
         key_lines += 2 if self.colour_by else 1
@@ -58,7 +58,7 @@ class LoadPicture(BalancePicture):
         plot = box.adjusted(left, 0, -10, 0)
         slot = plot.width() * zoom / count
         if self.top:
-            # Pictures on one scale keep it, whatever else each has to say.
+            # Pictures that share a scale get equal margins, whatever their captions hold.
             above, below = room.bottom() + line, 2 if spare else 1
         else:
             above = caption.bottom + line * (2 if balance.line.models else 1)
@@ -175,7 +175,7 @@ class LoadPicture(BalancePicture):
     def _paint_narrow_bars(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]
     ) -> tuple[Station, ...]:
-        """The highest stands for all that share its pixel. Returns those to paint in full."""
+        """Paint the highest bar of each pixel column. Return the stations to paint in full."""
         blocks, first, step = self.blocks, stations[0].number, math.ceil(1 / frame.slot)
         if step > 1:
             groups = (stations[at : at + step] for at in range(0, len(stations), step))
@@ -186,7 +186,7 @@ class LoadPicture(BalancePicture):
         start, pitch = frame.x(first - 0.5), frame.slot * step
         floor, scale = frame.plot.bottom(), frame.plot.height() / self.ceiling
         width, selected = pitch - (pitch >= 3), self.highlights.selected
-        # Many colours side by side would be noise.
+        # Narrow bars share one colour, since many colours side by side are hard to read.
         plain = blocks.station_fill(1)
         fills = plain, plain.darker(100 if pitch >= 3 else 122)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -198,7 +198,7 @@ class LoadPicture(BalancePicture):
         return marked
 
     def _paint_bar(self, painter: QPainter, frame: Frame, station: Station) -> list[QRectF]:
-        """Returns where it has written. On a bar that is drawn whole, only marked tasks show."""
+        """Paint a bar, and return the boxes of its labels. A bar drawn whole shows marked tasks."""
         blocks, bar, count = self.blocks, self._bar(frame, station), len(station.tasks)
         is_stacked = bar.width() >= _NARROWEST_STACK and (
             count < _MANY_TASKS or bar.height() >= count * _LOWEST_LAYER
@@ -247,7 +247,7 @@ class LoadPicture(BalancePicture):
     def _paint_mark(
         self, painter: QPainter, at: QPointF, model: int, is_over: bool = False, radius: float = 4
     ) -> None:
-        """Models differ in shape, since colour is taken and paper may have none."""
+        """Paint a model's symbol. Models differ in shape, since colour marks the stations."""
         colours, model = self.blocks.colours, model * self._has_marks_apart
         ink, (corners, start) = colours.error if is_over else colours.text, _SHAPES[model % 5]
         angles = (math.radians(start + 360 * corner / corners) for corner in range(corners))
@@ -261,7 +261,7 @@ class LoadPicture(BalancePicture):
     def _paint_loads(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...], levels: list[float]
     ) -> None:
-        """Over each bar its time, if all fit, and the model that is furthest over the cycle."""
+        """Write each bar's time if all fit, and the model that is furthest over the cycle time."""
         metrics, colours = frame.metrics, self.blocks.colours
         if frame.slot < 14:
             return
@@ -300,7 +300,7 @@ class LoadPicture(BalancePicture):
     def _paint_figures(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]
     ) -> None:
-        """Kinds and sums under each bar, as many as the foot has lines for."""
+        """Write the kinds and sums under each bar, as many as there are lines for."""
         metrics, colours, line = frame.metrics, self.blocks.colours, frame.metrics.height()
         top = frame.foot.top() + 3 + line * self._name_lines(frame.slot, metrics)
         lines = (

@@ -1,4 +1,4 @@
-"""What the drawings of a balance share: stations side by side, on a screen or on paper."""
+"""Provides the base class of the drawings that show a balance's stations side by side."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 @dataclass(frozen=True)
 class Frame:
-    """Where the parts of a picture are, in pixels."""
+    """Holds the layout of a picture, in pixels."""
 
     font: QFont
     caption: Caption
@@ -34,7 +34,7 @@ class Frame:
 
     @cached_property
     def slot(self) -> float:
-        """From one station to the next."""
+        """The distance from one station to the next."""
         return max(self.plot.width(), 1) * self.zoom / self.count
 
     @cached_property
@@ -55,12 +55,12 @@ class Frame:
 
 @dataclass(frozen=True)
 class BalancePicture:
-    """It needs no widget. `LoadChart` shows one, and `print` puts it on paper."""
+    """A drawing that needs no widget. `LoadChart` shows it, and `print` puts it on paper."""
 
     balance: Balance
     title: str = ""
     takt: Decimal | None = None
-    # The extra column whose values colour the tasks; without one, their stations do.
+    # The values of this extra column colour the tasks. Without one, their stations do.
     colour_by: str | None = None
     highlights: Highlights = field(default_factory=Highlights)
 
@@ -82,7 +82,7 @@ class BalancePicture:
         return Position(station) if station else None
 
     def print(self, painter: QPainter, box: QRectF, pixel: float = 1) -> None:
-        """Pale and outlined, to survive a photocopier. A pixel is so many of the box's units."""
+        """Paint in pale colours with outlines, for paper. A pixel is `pixel` units of the box."""
         font = QFont(QGuiApplication.font())
         font.setPixelSize(10)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
@@ -98,7 +98,7 @@ class BalancePicture:
         return self.balance.view[first : first + math.ceil(frame.count / frame.zoom) + 1]
 
     def _clip(self, painter: QPainter, frame: Frame) -> None:
-        """Keeps what is scrolled aside off the margins."""
+        """Keep stations that are scrolled aside out of the margins."""
         if frame.zoom > 1:
             top = QPointF(frame.plot.left(), frame.caption.bottom)
             painter.setClipRect(
@@ -107,7 +107,7 @@ class BalancePicture:
 
     @cached_property
     def _signs(self) -> list[str]:
-        """What the rules mark each station with, such as "× 2"."""
+        """The sign that the rules give each station, such as "× 2"."""
         return [station_sign(self.balance, station) for station in self.balance.view]
 
     @cached_property

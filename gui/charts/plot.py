@@ -1,4 +1,4 @@
-"""What the plots of curves share: axes, the theme, a caption, and copying."""
+"""Provides the base class of the plots of curves, with axes, theme, caption and copying."""
 
 import math
 from collections.abc import Sequence
@@ -15,18 +15,18 @@ from gui.widgets.numbers import number_text
 
 
 def plot_pen(line: QPen) -> QPen:
-    """For a line on a plot, where its width would otherwise be in the plot's units."""
+    """Return the pen with its width in pixels, and not in the plot's units."""
     made = QPen(line)
     made.setCosmetic(True)
     return made
 
 
 class Axis(pg.AxisItem):
-    """One level of round ticks, in the user's decimal mark."""
+    """An axis with one level of round ticks, in the user's decimal mark."""
 
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=0)
-        # Ticks on whole numbers only, as for stations.
+        # If this is set, ticks stand on whole numbers only, as for stations.
         self.is_whole = False
 
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
@@ -40,7 +40,7 @@ class Axis(pg.AxisItem):
 
 
 class Plot(pg.GraphicsView):
-    """A view box and two axes. A PlotWidget would also build menus, at a cost on every start."""
+    """A view box with two axes. A PlotWidget would also build menus, which slows every start."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -54,7 +54,7 @@ class Plot(pg.GraphicsView):
         self.setCentralItem(self._plot)
         self.title = ""
         self.keys: list[LegendEntry] = []
-        # Shown in place of the axes while there is nothing to draw.
+        # This text is shown in place of the axes while there is nothing to draw.
         self.placeholder = ""
         self._x_title = ""
         self.view_box.disableAutoRange()
@@ -101,7 +101,7 @@ class Plot(pg.GraphicsView):
     def set_ranges(
         self, x: tuple[float, float] | None, y: tuple[float, float], labels: Sequence[str] = ()
     ) -> None:
-        """`labels` are those of the y axis, if they are not the usual round numbers."""
+        """Set both ranges. `labels` are those of the y axis, if they are not round numbers."""
         digits = min(max(0, 1 - math.floor(math.log10(y[1] - y[0]))), 4)
         widths = map(
             QFontMetricsF(self._small).horizontalAdvance, labels or [number_text(y[1], digits)]

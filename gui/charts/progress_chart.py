@@ -1,4 +1,4 @@
-"""The best value and the lower bound against time, as the search closes the gap between them."""
+"""Plots the best value and the lower bound against the time of the search."""
 
 import math
 from dataclasses import dataclass
@@ -64,7 +64,7 @@ class ProgressChart(Plot):
         self.draw_until(0)
 
     def add(self, progress: Progress) -> None:
-        """The search for the cycle time takes over the chart from that for the stations."""
+        """Add a point. The chart starts anew when the search turns to the cycle time."""
         if progress.objective is not self._objective:
             self.points, self._objective = [], progress.objective
         best = None
@@ -106,7 +106,7 @@ class ProgressChart(Plot):
         values = [y for _, y in bests + bounds]
         low, high = min(values), max(values)
         margin = (high - low) * 0.16 or 1
-        # The chart is low: it names only where the search began, and the latest bound.
+        # The chart is low, so it labels only the first value and the latest bound.
         ticks = [(y, self._tick_text(y)) for y in {high, bounds[-1][1]}]
         if 0 < high - bounds[-1][1] < (high - low) * 0.3:
             ticks = [(y, self._tick_text(y)) for y in (low, bounds[-1][1])]
@@ -125,7 +125,7 @@ class ProgressChart(Plot):
 
 
 def _steps(points: list[tuple[float, float]], end: float) -> tuple[list[float], list[float]]:
-    """Each value holds until the next one, and the last until `end`."""
+    """Return a step curve on which each value holds until the next, and the last until `end`."""
     edges = [*(x for x, _ in points), end]
     return (
         [x for index in range(len(points)) for x in edges[index : index + 2]],

@@ -1,4 +1,4 @@
-"""Cycle time against a count, of stations or of moved tasks. A point can be clicked."""
+"""Plots the cycle time against a number of stations or of moves. A point can be clicked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,14 +19,14 @@ _REACH_PIXELS = 22
 class SweepPoint:
     count: int
     cycle_time: float
-    # A proven one is a full disc, any other a ring.
+    # A proven point is drawn as a full disc, and any other as a ring.
     is_proven: bool
     meets_takt: bool
     tip: str
 
 
 class SweepChart(Plot):
-    # The count of the spot.
+    # This carries the count of the point that was clicked.
     picked = Signal(int)
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -45,7 +45,7 @@ class SweepChart(Plot):
         chosen: int | None,
         level: tuple[float, LegendEntry] | None,
     ) -> None:
-        """`level` is a line to compare with, such as the takt time."""
+        """Plot the points. `level` is a line to compare with, such as the takt time."""
         self.spots, colours = spots, theme.colours()
         xs, ys = [spot.count for spot in spots], [spot.cycle_time for spot in spots]
         self._curve.setData(

@@ -1,4 +1,4 @@
-"""A U-shaped line from above: each worker between their tasks on the way in and the way out."""
+"""Draws a U-line from above, with each worker between the entry leg and the exit leg."""
 
 import math
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from gui.state.wording import time_with_unit
 from gui.widgets import theme
 from gui.widgets.texts import tr
 
-# In pixels: the room for the bend of the U, and the width of its track.
+# These are the pixels for the bend of the U, and for the width of its track.
 _BEND, _TRACK = 26, 7
 _WIDEST_BENCH = 190
 
@@ -43,7 +43,7 @@ class UPlan(BalancePicture):
         return next((task_id for task_id, box in boxes if box.contains(point)), None)
 
     def boxes(self, frame: Frame, station: Station) -> Iterator[tuple[str, QRectF]]:
-        """Each leg's tasks in working order: downwards, and then on in the leg's direction."""
+        """Lay out each leg's tasks in working order: downwards, and then along the leg."""
         line = frame.metrics.height() + 3
         for leg, ids in ((Leg.ENTRY, station.entry), (Leg.EXIT, station.exit)):
             if not ids:
@@ -78,7 +78,7 @@ class UPlan(BalancePicture):
         self._paint_names(painter, frame, frame.plot.center().y() - self._aisle(frame) + 7)
 
     def _aisle(self, frame: Frame) -> float:
-        """From the middle to either track."""
+        """Return the distance from the middle of the U to either track."""
         lines = 1 + self._name_lines(frame.slot, frame.metrics)
         return frame.metrics.height() * lines / 2 + _TRACK + 2
 
@@ -111,7 +111,7 @@ class UPlan(BalancePicture):
             painter.drawText(QRectF(6, y, left - 8, 0), CENTRED, text)
 
     def _paint_worker(self, painter: QPainter, frame: Frame, station: Station) -> None:
-        """A field across the aisle, with the worker's time under the station's number."""
+        """Paint the area between the legs, with the worker's time under the station's name."""
         colours, aisle = self.blocks.colours, self._aisle(frame) - _TRACK / 2 - 1
         field = self._bench(frame, Position(station.number))
         field.setTop(frame.plot.center().y() - aisle)

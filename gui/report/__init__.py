@@ -1,1 +1,1 @@
-"""The printed report."""
+"""Lays out and prints the report."""

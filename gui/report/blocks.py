@@ -1,4 +1,4 @@
-"""The exports' tables and figures, and the window's charts, set on pages."""
+"""Puts the exports' tables and figures, and the window's charts, on pages."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from gui.charts.picture import BalancePicture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets.numbers import cell_text
 
-# A pixel of a chart, as it would be on the screen.
+# A pixel of a chart is as large as it would be on the screen.
 _PIXEL = 0.75 * PT
 _MOST_FIGURES_IN_A_ROW = 5
 # Charts of more stations than this take the page's whole width. With models, each counts twice.
@@ -20,7 +20,7 @@ _MOST_STATIONS_BESIDE = 12
 
 
 def add_table(pages: Pages, table: DataTable, wide: int) -> None:
-    """Column `wide` takes any spare width."""
+    """Add a table, in which column `wide` takes any spare width."""
     right = [index > 0 and field.is_numeric for index, field in enumerate(table)]
     head = [Text(translate(f.title), 9, True, r) for f, r in zip(table, right, strict=True)]
     rows = (
@@ -31,7 +31,7 @@ def add_table(pages: Pages, table: DataTable, wide: int) -> None:
 
 
 def add_figures(pages: Pages, figures: Sequence[tuple[str, Cell]], size: float) -> None:
-    """Values in large type, side by side, each under its name."""
+    """Add values in large type, side by side, each under its name."""
     across = math.ceil(len(figures) / math.ceil(len(figures) / _MOST_FIGURES_IN_A_ROW))
     pitch = pages.width / across
     widest = max(pages.type.width(Text(cell_text(value), size, True)) for _, value in figures)
@@ -58,7 +58,7 @@ def _figure_row(pages: Pages, names: list[Text], values: list[Text], pitch: floa
 
 
 def add_pictures(pages: Pages, pictures: Sequence[BalancePicture], points: float) -> None:
-    """Two in a row, where they are small enough."""
+    """Add the pictures, two in a row if they are small enough."""
     sizes = (len(p.balance.stations) * (2 if p.balance.line.models else 1) for p in pictures)
     is_small = max(sizes) <= _MOST_STATIONS_BESIDE
     across = 2 if is_small and len(pictures) > 1 else 1

@@ -1,4 +1,4 @@
-"""Scenarios side by side on paper: their figures, and their loads on one scale."""
+"""Lays out a comparison of scenarios: their figures, and their loads on one scale."""
 
 from PySide6.QtCore import QObject, QSizeF
 

@@ -1,4 +1,4 @@
-"""What the report of a balance says, part by part."""
+"""Lays out the report of a balance, part by part."""
 
 from dataclasses import replace
 from decimal import Decimal

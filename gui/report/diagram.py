@@ -1,4 +1,4 @@
-"""The precedence diagram on paper. A long one is cut into strips, so that it stays readable."""
+"""Prints the precedence diagram. A long one is cut into strips, so that it stays readable."""
 
 import math
 from functools import partial
@@ -16,7 +16,7 @@ from gui.report.pages import PT, Pages, Text
 from gui.widgets import theme
 from gui.widgets.texts import tr
 
-# Points of paper for a unit of the layout. At the least, names are set in 5.5 points.
+# A unit of the layout takes so many points. At the least scale, names are set in 5.5 points.
 _LEAST_SCALE, _MOST_SCALE = 0.5, 0.8
 _MARGIN = (COLUMN_PITCH - TASK_WIDTH) / 2
 # Strips that lie one above the other share a row of tasks, so that each task is whole in one.

@@ -1,4 +1,4 @@
-"""Plain text, tables and drawings, flowed over pages. Nothing here reads markup.
+"""Flows plain text, tables and drawings over pages. Nothing here reads markup.
 
 Lengths are in quarter points, since Qt sizes type in whole units.
 """
@@ -30,14 +30,14 @@ PaintStep = Callable[[QPainter], None]
 @dataclass(frozen=True)
 class Text:
     text: str
-    # In points.
+    # The size is in points.
     size: float = 10
     bold: bool = False
-    # Set flush right.
+    # If this is set, the text is aligned to the right.
     right: bool = False
 
 
-# Paragraphs, one under the other.
+# A table's cell holds paragraphs, one under the other.
 Paragraphs = Sequence[Text]
 
 
@@ -54,7 +54,7 @@ class Typesetter:
         return text.size * PT * 1.3
 
     def cut(self, text: Text, width: float) -> Text:
-        """On one line, and no wider than this."""
+        """Put the text on one line, and cut it to this width."""
         line = " ".join(text.text.split())
         shown = self._font(text)[1].elidedText(line, Qt.TextElideMode.ElideRight, width)
         return replace(text, text=shown)
@@ -80,7 +80,7 @@ class Typesetter:
         return [replace(text, text=line) for line in lines]
 
     def draw(self, painter: QPainter, text: Text, x: float, y: float, colour: QColor = INK) -> None:
-        """(x, y) is the line's top left corner, or the top right one if it is flush right."""
+        """Draw a line with its top left corner at (x, y), or its top right if it is aligned so."""
         painter.setFont(self._font(text)[0])
         painter.setPen(colour)
         left = x - self.width(text) if text.right else x
@@ -98,12 +98,12 @@ class Typesetter:
 
 
 class Pages:
-    """Takes things from top to bottom, and keeps the strokes that make each page."""
+    """Lays out content from top to bottom, and keeps the steps that paint each page."""
 
     def __init__(self, size: QSizeF) -> None:
         self.type = Typesetter()
         self.width, self._bottom = size.width(), size.height() - _FOOTER_HEIGHT
-        # The most that a drawing may take, which leaves room for its heading.
+        # A drawing may be this high, which leaves room for its heading.
         self.tallest = self._bottom * 0.8
         self._pages: list[list[PaintStep]] = [[]]
         self._y = 0.0
@@ -113,7 +113,7 @@ class Pages:
         return len(self._pages)
 
     def start_page(self, running_head: Text | None = None) -> None:
-        """`running_head` tops any further pages that what follows runs on to."""
+        """Start a page. `running_head` is put on any further pages that the content needs."""
         if self._pages[-1]:
             self._pages.append([])
         self._y, self._running_head = 0, running_head
@@ -127,7 +127,7 @@ class Pages:
             self._turn()
 
     def heading(self, text: str, size: float = 13, above: float = 0) -> None:
-        """It stays on one page with the next few lines, or with a drawing `above` points high."""
+        """Add a heading, on one page with the next few lines or a drawing `above` points high."""
         self.space(size)
         self.need(max(size * PT * 6, size * PT * 2 + min(above * PT, self.tallest)))
         self.paragraph(Text(text, size, bold=True))
@@ -140,7 +140,7 @@ class Pages:
             self._y += self.type.height(line)
 
     def drawing(self, points: float, draw: Callable[[QPainter, QRectF], None]) -> None:
-        """`draw` gets a box as wide as the page and so many points high."""
+        """Add a drawing. `draw` gets a box as wide as the page and so many points high."""
         height = min(points * PT, self.tallest)
         self.need(height)
         box = QRectF(0, self._y, self.width, height)
@@ -148,7 +148,7 @@ class Pages:
         self._y += height
 
     def table(self, head: Sequence[Text], rows: Iterable[Sequence[Paragraphs]], wide: int) -> None:
-        """Column `wide` takes any spare width. The head repeats on each page.
+        """Add a table whose head repeats on each page. Column `wide` takes any spare width.
 
         Columns that don't fit beside each other go on in a further table, after the first again.
         """
@@ -166,7 +166,7 @@ class Pages:
             self._table([head[c] for c in group], [[r[c] for c in group] for r in rows], widths)
 
     def _span(self, title: Text, cells: Sequence[Paragraphs]) -> tuple[float, ...]:
-        """A column's widths: the least; with no cell broken; with its title unbroken too."""
+        """Return a column's least width, its width with no cell wrapped, and with no title too."""
         texts = {text for cell in cells for text in cell}
         whole = max(map(self.type.width, texts), default=0)
         words = {replace(t, text=word) for t in (title, *texts) for word in t.text.split(" ")}
@@ -222,7 +222,7 @@ class Pages:
         return max(sum(map(self.type.height, cell)) for cell in lines) + 2 * _margin(lines)
 
     def _row(self, lines: list[list[Text]], widths: list[float], rule: float) -> bool:
-        """Set the lines that fit, taking them out of `lines`. Returns whether any are left."""
+        """Set the lines that fit, and take them out of `lines`. Return whether any are left."""
         margin, left, lowest = _margin(lines), 0.0, self._y
         for cell, width in zip(lines, widths, strict=True):
             y, done = self._y + margin, 0
@@ -239,7 +239,7 @@ class Pages:
 
 
 def _widths(spans: Sequence[Sequence[float]], room: float) -> list[float]:
-    """The columns grow from each of their widths to the next, as far as there is room."""
+    """Widen the columns from each of their `_span` widths to the next, as far as there is room."""
     widths = [span[0] for span in spans]
     for wanted in list(zip(*spans, strict=True))[1:]:
         share = min(1, (room - sum(widths)) / (sum(wanted) - sum(widths) or 1))
@@ -248,7 +248,7 @@ def _widths(spans: Sequence[Sequence[float]], room: float) -> list[float]:
 
 
 def _margin(lines: list[list[Text]]) -> float:
-    """Above and below a row; larger type gets more air."""
+    """Return the space above and below a row. Larger type gets more."""
     return max((cell[0].size for cell in lines if cell), default=10) ** 2 * PT / 45
 
 

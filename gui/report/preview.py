@@ -1,4 +1,4 @@
-"""The preview: choose what the pages hold, then print them or save them as a PDF."""
+"""Shows the print preview, where the user chooses the parts, and prints or saves a PDF."""
 
 import sys
 from collections.abc import Callable
@@ -32,7 +32,7 @@ _USES_SYSTEM_DIALOGS = sys.platform in ("win32", "darwin")
 
 
 class Preview(QDialog):
-    """Qt's own preview dialog hides Print behind a small icon that the keyboard can't reach.
+    """Replaces Qt's preview dialog, whose Print button the keyboard cannot reach.
 
     `save` asks for a file, writes the PDF, and returns whether it did.
     """
@@ -73,7 +73,7 @@ class Preview(QDialog):
     def run(self, *, for_pdf: bool) -> None:
         (self.pdf_button if for_pdf else self.print_button).setDefault(True)
         self.exec()
-        # At once, while its printer still exists.
+        # The dialog is deleted at once, while its printer still exists.
         shiboken6.delete(self)
 
     def print_pages(self) -> None:
@@ -122,7 +122,7 @@ class Preview(QDialog):
         self._place.setText(text.format(self.pages.currentPage(), self.pages.pageCount()))
 
     def _has_printer(self) -> bool:
-        """Without one, the system's dialogs close at once and say nothing."""
+        """Warn if there is no printer, since the system's dialogs would close without a word."""
         if not _USES_SYSTEM_DIALOGS or QPrinterInfo.availablePrinterNames():
             return True
         advice = self.tr("You can export the report as a PDF instead.")

@@ -1,4 +1,4 @@
-"""Pages on a printer, or as a PDF file."""
+"""Paints pages on a printer, or into a PDF file."""
 
 from pathlib import Path
 from typing import Protocol
@@ -24,7 +24,7 @@ class Printout(Protocol):
 
 
 def paint(device: QPagedPaintDevice, printout: Printout) -> bool:
-    """Paint the pages that the device asks for. Returns False if it can't be painted on."""
+    """Paint the pages that the device asks for. Return False if it cannot be painted on."""
     scale = min(
         device.logicalDpiX() / 72 / PT, max(min(device.width(), device.height()), 1) / _LEAST_SIDE
     )
@@ -54,7 +54,7 @@ def paint(device: QPagedPaintDevice, printout: Printout) -> bool:
 
 
 def write_pdf(path: Path, printout: Printout) -> None:
-    """Raises WriteError, and then leaves an existing file as it was."""
+    """Write the PDF. On WriteError, an existing file is left as it was."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

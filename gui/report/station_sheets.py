@@ -1,4 +1,4 @@
-"""A sheet for each station, to hang where the work is done."""
+"""Lays out a sheet for each station, to hang where the work is done."""
 
 from decimal import Decimal
 from itertools import count
@@ -19,7 +19,7 @@ from gui.state.wording import time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import cell_text
 
-# They are read from a step away.
+# The type is large, since the sheets are read from a step away.
 _LARGE, _MEDIUM = 16, 12
 
 

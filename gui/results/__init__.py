@@ -1,1 +1,1 @@
-"""The answer: figures, verdict, station table, and what can be done with a balance."""
+"""Shows the answer: its figures, its verdict and its stations, which can be changed by hand."""

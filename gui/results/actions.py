@@ -1,4 +1,4 @@
-"""The commands of the Balance menu, which the results' context menus offer too."""
+"""Creates the commands of the Balance menu, which the results' context menus offer too."""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,7 +23,7 @@ class BalanceActions(QObject):
         sweeps: tuple[Callable[[], None], ...],
         parent: QWidget,
     ) -> None:
-        """`sweeps` start the one over stations and the one over moves."""
+        """Create the actions. `sweeps` start the sweep over stations and the sweep over moves."""
         super().__init__(parent)
         self._on_screen, self._edits = on_screen, edits
         add, runner = partial(action, self), on_screen.runner

@@ -1,4 +1,4 @@
-"""The choice of the column that colours the tasks."""
+"""Lets the user choose the column that colours the tasks."""
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget

@@ -1,4 +1,4 @@
-"""Selecting and dragging tasks, by mouse and by keyboard, alike in the chart and the table."""
+"""Selects and drags tasks by mouse and by keyboard, in the charts and in the table alike."""
 
 from typing import Protocol, cast
 
@@ -16,7 +16,7 @@ from gui.results.tips import station_tip, task_tip
 from gui.widgets import theme
 
 _Key = Qt.Key
-# For each arrow key: the step along the stations, and the step among a station's tasks.
+# Each arrow key has a step along the stations, and a step among a station's tasks.
 ArrowKeys = dict[Qt.Key, tuple[int, int]]
 UPRIGHT = {
     _Key.Key_Left: (-1, 0),
@@ -52,7 +52,7 @@ class Gestures(QObject):
         edits: HandEdits | None,
         keys: ArrowKeys,
     ) -> None:
-        """Without `edits`, tasks can be selected but not moved."""
+        """Watch the view's events. Without `edits`, tasks can be selected but not moved."""
         super().__init__(view)
         self._on_screen, self._edits, self._keys = on_screen, edits, keys
         self._pressed: tuple[str, QPoint] | None = None

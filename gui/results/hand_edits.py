@@ -1,4 +1,4 @@
-"""Changes made by hand to the balance on the screen: moves, crews, pins, and making it today's."""
+"""Changes the balance on the screen by hand: moves, crews, pins, and making it today's."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -15,7 +15,7 @@ from gui.results.on_screen import BalanceOnScreen, Source
 
 
 class HandEdits(QObject):
-    """Each change is one undo step. None is made while the balance is not editable."""
+    """Makes each change as one undo step, and only while the balance is editable."""
 
     def __init__(self, on_screen: BalanceOnScreen) -> None:
         super().__init__(on_screen)
@@ -26,12 +26,12 @@ class HandEdits(QObject):
         return self._on_screen.to_edit
 
     def selected(self) -> list[str]:
-        """The selected tasks that the balance knows."""
+        """Return the selected tasks that the balance's line has."""
         known = self.balance.line.index if self.balance else {}
         return [task_id for task_id in self._document.selection if task_id in known]
 
     def selected_stations(self) -> list[int]:
-        """Those of the selected tasks, or else the empty one that was clicked."""
+        """Return the stations of the selected tasks, or else the empty one that was clicked."""
         if not (balance := self.balance):
             return []
         at, clicked = balance.station_of, self._on_screen.clicked_station
@@ -74,7 +74,7 @@ class HandEdits(QObject):
             self.move(at, leg or (Leg.ENTRY if balance.exit_leg.issuperset(at) else Leg.EXIT))
 
     def stations_to_staff(self, step: int) -> list[int]:
-        """The selected ones that can have a worker more (1) or fewer (-1)."""
+        """Return the selected stations that can take a worker more (1) or fewer (-1)."""
         workers = self.balance.workers if self.balance else ()
         return [n for n in self.selected_stations() if 1 <= workers[n - 1] + step <= MAX_WORKERS]
 
@@ -85,7 +85,7 @@ class HandEdits(QObject):
             self._put(text, replace(balance, workers=workers))
 
     def would_pin(self, ids: Iterable[str]) -> bool:
-        """Whether any of them is not yet pinned where it is."""
+        """Tell whether any of these tasks is not yet pinned where it is."""
         at, pins = self.balance.station_of if self.balance else {}, self._pins
         return any(i in at and pins.get(i) != at[i] for i in ids)
 
@@ -103,7 +103,7 @@ class HandEdits(QObject):
             self._document.set_pins(self.tr("Unpin"), pins)
 
     def make_today(self) -> None:
-        """The balance goes along to the changed line, so that it is not out of date."""
+        """Write the balance into the current stations, and keep it up to date on the new line."""
         if not (balance := self.balance):
             return
         document = self._document

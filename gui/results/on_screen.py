@@ -1,4 +1,4 @@
-"""Which balance the results show, and how its tasks and stations are marked."""
+"""Decides which balance the results show, and what is highlighted in it."""
 
 import time
 from dataclasses import replace
@@ -20,15 +20,15 @@ _LIVE_SECONDS = 0.08
 
 class Source(Enum):
     NONE = auto()
-    # The line's current stations, for want of anything newer.
+    # The line's current stations are shown while there is no other balance.
     TODAY = auto()
     DOCUMENT = auto()
-    # The best so far of a run.
+    # The best balance so far is shown during a search.
     LIVE = auto()
 
 
 def is_same_search(one: Result | None, other: Result | None) -> bool:
-    """A result that is carried to an edited line differs only in its balance."""
+    """Tell whether both come from one search. Only the balance changes with an edited line."""
     return bool(one and other and replace(one, balance=None) == replace(other, balance=None))
 
 
@@ -40,15 +40,16 @@ class BalanceOnScreen(QObject):
         self.document, self.runner = document, runner
         self.today: Balance | None = None
         self.progress: Progress | None = None
-        # The task being dragged, and the balance if it were dropped now.
+        # These are the task that is being dragged, and the balance if it were dropped now.
         self.dragged: str | None = None
         self._preview: Balance | None = None
         self._over: Position | None = None
-        # The empty station that was clicked last, since it has no task to select; or 0.
+        # This is the empty station that was clicked last, since it has no task to select, or 0.
         self.clicked_station = 0
         self._colour_by: str | None = None
         self._open: tuple[Balance | None, str, frozenset[Position]] = None, "", frozenset()
-        # The last run's answer if it had no balance, until the line or the question changes.
+        # The last search's result is kept here if it had no balance, until the line or goal
+        # changes.
         self.unanswered: Result | None = None
         self._asked: tuple[Line, Goal] | None = None
         self._pace = QTimer(self, singleShot=True)
@@ -77,7 +78,7 @@ class BalanceOnScreen(QObject):
 
     @property
     def settled(self) -> Balance | None:
-        """The balance, leaving aside a drag that is under way."""
+        """The balance without the drag that may be under way."""
         return (self.progress and self.progress.balance) or self.document.balance or self.today
 
     @property
@@ -127,7 +128,7 @@ class BalanceOnScreen(QObject):
         self.changed.emit()
 
     def open_positions(self) -> frozenset[Position]:
-        """Where the task in hand breaks no rule."""
+        """Return the positions at which `task_to_move` breaks no rule."""
         task_id, balance = self.task_to_move, self.settled
         if not balance or not task_id:
             return frozenset()
@@ -142,7 +143,7 @@ class BalanceOnScreen(QObject):
         return Highlights(selected, self.open_positions(), self.dragged is not None, self.is_stale)
 
     def drag(self, task_id: str | None, position: Position | None = None) -> None:
-        """Show the task at this place without changing the document. None ends the drag."""
+        """Show the task at this position without changing the document. None ends the drag."""
         if (task_id, position) == (self.dragged, self._over):
             return
         self.dragged, self._over, self._preview = task_id, position, None
@@ -194,7 +195,7 @@ class BalanceOnScreen(QObject):
     def _show_progress(self) -> None:
         began = time.perf_counter()
         self.changed.emit()
-        # On a long line, drawing must not starve the search or the Stop button.
+        # On a long line, drawing must leave time for the search and for the Stop button.
         self._pause = max(_LIVE_SECONDS, 6 * (time.perf_counter() - began))
 
     def _finished(self) -> None:

@@ -1,4 +1,4 @@
-"""The right side of the window: the summary, over tabs that look at the balance."""
+"""Builds the right side of the window: the summary, and the result tabs under it."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QContextMenuEvent, QResizeEvent
@@ -40,7 +40,7 @@ class ResultsPane(QWidget):
         self.gain = GainPage(on_screen, edits)
         self.what_if = WhatIfPage(on_screen, edits)
         self.tabs = QTabWidget()
-        # Each tab's title, and a short one for a narrow pane.
+        # Each tab has a title, and a short one for a narrow pane.
         self._titles = {
             self.stations: (self.tr("Stations"), self.tr("Stations")),
             self.u_plan: (self.tr("Plan of the U"), "U"),
@@ -61,7 +61,7 @@ class ResultsPane(QWidget):
         layout.addWidget(self.summary)
         layout.addWidget(self.tabs, 1)
         document.line_changed.connect(self._offer_tabs)
-        # The shell may then show a tab of its own.
+        # The connection is queued, since the shell may first add a tab of its own.
         document.scenarios_changed.connect(self._fit_tabs, Qt.ConnectionType.QueuedConnection)
         document.replaced.connect(self._show_stations)
         runner.started.connect(self._started)
@@ -103,7 +103,7 @@ class ResultsPane(QWidget):
             menu.popup(event.globalPos())
 
     def _offer_tabs(self) -> None:
-        """What the line has no use for stays out of sight."""
+        """Hide the tabs and the button for which the line has no use."""
         document = self._document
         has_today = any(task.current_station is not None for task in document.checked.tasks)
         is_u = document.options.layout == "u"
@@ -117,7 +117,7 @@ class ResultsPane(QWidget):
         self._fit_tabs()
 
     def _fit_tabs(self) -> None:
-        """First the button loses its text, and then the tabs their long titles."""
+        """Fit the tabs: first drop the button's text, and then shorten the titles."""
         button, style = self._colour_button, Qt.ToolButtonStyle
         for step in range(3):
             button.setToolButtonStyle(

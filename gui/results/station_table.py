@@ -1,4 +1,4 @@
-"""A row for each station, with its tasks as chips that can be selected and dragged."""
+"""Shows a row for each station, with its tasks as chips that can be selected and dragged."""
 
 import math
 from heapq import nlargest
@@ -25,7 +25,7 @@ _LONGEST_TITLE = 32
 _NARROWEST_COLUMN = 120
 # A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
-# In pixels: a name that is cut shorter than this says nothing.
+# A name is not shown if it would be cut to fewer pixels than this.
 _SHORTEST_NAME = 72
 
 
@@ -36,7 +36,7 @@ class StationTable(ResultTable):
         self.balance: Balance | None = None
         self.blocks: Blocks | None = None
         self.highlights = Highlights()
-        # The ids of each row: the stations, and then any new tasks that have none.
+        # These are the ids of each row: the stations, and then any new tasks that have none.
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
@@ -77,7 +77,7 @@ class StationTable(ResultTable):
         return next((i for i, box in self.chips(row) if box.contains(point)), None)
 
     def chips(self, row: int) -> list[tuple[str, QRect]]:
-        """Each task of the row, and its place in the viewport."""
+        """Return each task of the row, with its box in the viewport."""
         if row < 0:
             return []
         corner = QPoint(self.columnViewportPosition(_TASKS), self.rowViewportPosition(row))
@@ -123,7 +123,7 @@ class StationTable(ResultTable):
         return max(width, 20) + PIN_WIDTH * (task_id in self.blocks.fixed)
 
     def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
-        """Chips from left to right, wrapping like words."""
+        """Lay out the chips from left to right, and wrap them like words."""
         room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 3
         widest = (room // max(len(ids), 1) if self._cuts_names else room) - _GAP
         boxes, x, y = [], _GAP, _GAP
@@ -144,8 +144,10 @@ class StationTable(ResultTable):
         return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
 
     def _fit_rows(self) -> None:
-        """Names are shown in full if all rows fit, or else cut to one line a row, if that
-        leaves enough of them. Rows hold still under a drag."""
+        """Choose between whole names, cut names and bare ids, and set the rows' heights.
+
+        Whole names are shown if all rows fit. Nothing changes during a drag.
+        """
         balance = self.balance
         if (
             balance is None

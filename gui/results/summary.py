@@ -1,4 +1,4 @@
-"""The head of the results: the main figures, the verdict, and the search's progress."""
+"""Shows the head of the results: the main figures, the verdict, and the search's progress."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
@@ -23,14 +23,14 @@ _CHART_PERCENT = 34
 
 
 class Summary(QWidget):
-    """Its height ignores its contents, so that nothing below it shifts under the pointer."""
+    """Has a height that ignores its contents, so that nothing below shifts under the pointer."""
 
     def __init__(self, on_screen: BalanceOnScreen, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._on_screen, self._runner = on_screen, on_screen.runner
         self._verdicts = SummaryVerdict(on_screen)
         self._failure: Verdict | None = None
-        # The result whose search the chart shows.
+        # The chart shows the search of this result.
         self._charted: Result | None = None
         self._create_widgets()
         self._clock = QTimer(self, interval=100)
@@ -69,7 +69,7 @@ class Summary(QWidget):
         self.bar.setSizePolicy(policy)
         tiles = QHBoxLayout()
         tiles.setSpacing(0)
-        # The most important come first, and stay where there is no room for all.
+        # The most important tiles come first, and stay where there is no room for all.
         self._tiles = [
             *(self.cycle_time, self.people, self.stations, self.output),
             *(self.efficiency, self.at_takt, self.smoothness),
@@ -101,7 +101,7 @@ class Summary(QWidget):
         self._share_width()
 
     def _share_width(self) -> None:
-        """In a narrow pane the chart shows only while the search runs."""
+        """Show the tiles that fit. In a narrow pane the chart shows only while a search runs."""
         room = self.width() - 12
         beside = room * (100 - _CHART_PERCENT) / 100
         needed = width_of(tile for tile in self._wanted if tile is not self.smoothness)
@@ -154,7 +154,7 @@ class Summary(QWidget):
         show_verdict(self.notice, self._failure or self._verdicts.verdict())
         self.bar.setVisible(self._runner.is_running)
         is_timed = self._runner.balancing and not self._runner.is_waiting
-        # A new range would paint at once, and with the bar all else that is only half refreshed.
+        # A new range would repaint at once, while the other widgets are only half refreshed.
         self.bar.setUpdatesEnabled(False)
         self.bar.setRange(0, _BAR_STEPS if is_timed or not self._runner.is_running else 0)
         self.bar.setUpdatesEnabled(True)
@@ -164,7 +164,7 @@ class Summary(QWidget):
             self._chart_result(on_screen.unanswered or on_screen.document.result)
 
     def _chart_result(self, result: Result | None) -> None:
-        """After an undo, or for an opened file, only the end of the search is known."""
+        """Chart the result. After an undo, or in an opened file, only its last point is known."""
         if is_same_search(result, self._charted):
             return
         if result or self.chart.points:

@@ -1,4 +1,4 @@
-"""What the summary says: how the search is going, or how far the shown balance can be trusted."""
+"""Chooses what the summary says: the state of the search, or the verdict on the balance."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -52,7 +52,7 @@ class SummaryVerdict(QObject):
             )
             return Verdict(Tone.OPEN, self.tr("Today's balance"), details)
         result = on_screen.document.result
-        # What was found of the document's balance says nothing of one that is being dragged.
+        # The background searches speak of the document's balance, not of one that is being dragged.
         enough = self._runner.findings.enough if balance is on_screen.settled else None
         if result and not balance.violations and result.goal != self._runner.goal:
             verdict, advice = judge(balance, result), self.tr("Press Balance (F5) to answer it.")
@@ -65,7 +65,7 @@ class SummaryVerdict(QObject):
         return self._with_remedy(verdict) if balance is on_screen.settled else verdict
 
     def _with_remedy(self, verdict: Verdict) -> Verdict:
-        """Say first what would help. A costly rule takes the headline, unless that is bad news."""
+        """Put a remedy first. It takes the headline, unless the headline reports a failure."""
         if not (remedies := self._runner.findings.remedies):
             return verdict
         if verdict.tone is Tone.BAD or self._on_screen.unanswered:

@@ -1,4 +1,4 @@
-"""A read-only table that copies to the clipboard, with numbers as numbers."""
+"""Provides a read-only table that copies to the clipboard, with numbers as numbers."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -56,7 +56,7 @@ class ResultTableModel(QAbstractTableModel):
         self.text_column = text_column
 
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-        """With as many rows as before, the view keeps its place."""
+        """Replace the rows. With as many rows as before, the view keeps its scroll position."""
         if rows and headers == self.headers and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headers) - 1))
@@ -95,7 +95,7 @@ class ResultTableModel(QAbstractTableModel):
         return self._alignment(section, role)
 
     def padding(self, column: int) -> str:
-        """Keeps numbers clear of the text to their right."""
+        """Return the spaces that keep numbers clear of the text column to their right."""
         return "\N{NO-BREAK SPACE}" * 3 if 0 < column == self.text_column - 1 else ""
 
     def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
@@ -107,7 +107,7 @@ class ResultTableModel(QAbstractTableModel):
 
 
 class ResultTable(QTableView):
-    """`text_column` takes the spare width; the others hold numbers. What is too wide scrolls."""
+    """A table whose `text_column` takes the spare width. It scrolls if it is too wide."""
 
     def __init__(self, name: str, text_column: int, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -148,7 +148,7 @@ class ResultTable(QTableView):
     def fill(
         self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], text_width: int | None = None
     ) -> None:
-        """The text column is at least `text_width` wide, or else as wide as its text."""
+        """Fill the table. The text column is at least `text_width` wide, or as wide as its text."""
         self.rows.fill(headers, rows)
         rows = [rows[at] for at in range(len(rows) - 1, -1, -1 - len(rows) // _MEASURED_ROWS)]
         metrics = self.fontMetrics()
@@ -188,7 +188,7 @@ class ResultTable(QTableView):
             self.selectionModel().setCurrentIndex(self.rows.index(rows[0], 0), flag.NoUpdate)
 
     def copy(self) -> None:
-        """The whole table, under its headings."""
+        """Copy the whole table, with its headers."""
         headers = list(self.rows.headers)
         for column, cells in enumerate(zip(*self.rows.rows, strict=True)):
             if any(isinstance(cell, Rounded) and cell.is_share for cell in cells):

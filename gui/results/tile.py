@@ -1,4 +1,4 @@
-"""One of the main figures of a balance."""
+"""Shows one of the main figures of a balance."""
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
@@ -9,10 +9,10 @@ from gui.widgets import theme
 
 
 class Tile(QWidget):
-    """One figure under its name. A long one is set smaller, so that it is never cut off."""
+    """Shows a figure under its name. A long figure is set smaller, so that it is never cut."""
 
     def __init__(self, name: str, tip: str, digits: int = 4) -> None:
-        """`digits` is the width of a usual figure."""
+        """Create the tile with room for a figure of so many `digits`."""
         super().__init__()
         self._digits = digits
         self.name, self.text, self._is_faded = name, "–", False
@@ -21,7 +21,7 @@ class Tile(QWidget):
         self._scale = 1.0
 
     def set_scale(self, scale: float) -> None:
-        """The size of the figure, as a multiple of ordinary text."""
+        """Set the size of the figure, as a multiple of ordinary text."""
         self._scale = scale
         self.setFixedHeight(round(self.fontMetrics().height() * (1.1 + scale)))
 

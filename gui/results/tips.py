@@ -1,4 +1,4 @@
-"""What the pointer is told of a task and of a station."""
+"""Builds the tooltips of a task and of a station."""
 
 from core import Balance
 from core.basics.message import translate

@@ -1,1 +1,1 @@
-"""Kept scenarios: their commands, and the page that compares them."""
+"""Manages the kept scenarios, and shows the page that compares them."""

@@ -1,4 +1,4 @@
-"""What can be done to kept scenarios. Each change is one undo step."""
+"""Opens, renames, replaces and rebalances kept scenarios. Each change is one undo step."""
 
 from dataclasses import replace
 
@@ -16,17 +16,17 @@ from gui.state.scenarios import free_name, snapshot
 
 
 class ScenarioCommands(QObject):
-    """A scenario is given by its place among the kept ones."""
+    """Acts on a scenario that is given by its index among the kept ones."""
 
-    # `failures` changed.
+    # This is emitted when `failures` changes.
     changed = Signal()
 
     def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
-        # Why scenarios stayed out of date when they were last balanced, a sentence each.
+        # These sentences say why scenarios stayed out of date when they were last balanced.
         self.failures: list[str] = []
-        # Those being balanced, in turn, and the results so far.
+        # These are the scenarios that are being balanced in turn, and the results so far.
         self._asked: list[Scenario] = []
         self._results: list[Result] = []
         runner.solved.connect(self._solved)
@@ -57,7 +57,7 @@ class ScenarioCommands(QObject):
             self._put(self.tr("Rename {0}"), index, replace(kept[index], name=name, named_after=""))
 
     def overwrite(self, index: int) -> None:
-        """With what is on screen."""
+        """Replace the scenario with the one on screen."""
         self._document.commit_edits()
         new, old = snapshot(self._document.project, None, ()), self._document.kept[index]
         self._put(
@@ -68,7 +68,7 @@ class ScenarioCommands(QObject):
         self._put(self.tr("Delete {0}"), index)
 
     def balance_again(self) -> None:
-        """All that are out of date, the one on screen too. Each gets the time limit."""
+        """Balance all that are out of date, the one on screen too. Each gets the time limit."""
         document, runner = self._document, self._runner
         if runner.is_running:
             return
@@ -107,7 +107,7 @@ class ScenarioCommands(QObject):
                 )
 
         def answered(now: Scenario) -> Scenario:
-            """It may have been renamed or replaced meanwhile."""
+            """Give the scenario its new balance, unless it was replaced during the search."""
             for asked, result in answers:
                 if result.balance and replace(asked, name=now.name) == now:
                     return replace(now, balance=result.balance, result=result)

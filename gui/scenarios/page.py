@@ -1,4 +1,4 @@
-"""Today's line and the scenarios side by side: their figures, and their loads on one scale."""
+"""Shows today's line and the scenarios side by side: their figures, and their load charts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -30,9 +30,9 @@ _NARROWEST_CHART = 160
 
 
 class ScenariosPage(QWidget):
-    # A scenario was opened, to be worked on.
+    # This is emitted when a scenario is put on screen.
     opened = Signal()
-    # Why the hourly rate was not taken.
+    # This carries the reason why a typed hourly rate was not taken.
     remarked = Signal(str)
 
     def __init__(self, document: Document, runner: Runner) -> None:
@@ -64,7 +64,7 @@ class ScenariosPage(QWidget):
             signal.connect(self._refresh)
 
     def comparison(self) -> Comparison:
-        """Of those that are ticked. One that is out of date says so in its name."""
+        """Compare the ticked scenarios. One that is out of date says so in its name."""
         scenarios = []
         for row in self._rows():
             if row.key not in self.table.unticked:

@@ -1,4 +1,4 @@
-"""The scenarios' figures, a row each. A tick puts one into the comparison."""
+"""Shows a row of figures for each scenario. A tick puts it into the comparison."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,16 +18,16 @@ from gui.widgets.numbers import cell_text
 @dataclass(frozen=True)
 class ScenarioRow:
     scenario: Scenario
-    # What its tick is remembered by.
+    # The row's tick is remembered under this key.
     key: str
-    # Among the kept scenarios; None for today's line, and for an unkept balance on screen.
+    # This is None for today's line, and for a balance on screen that is not kept.
     kept_index: int | None = None
     is_stale: bool = False
     is_on_screen: bool = False
 
 
 class ScenarioTable(QTableWidget):
-    # A kept scenario's place, and the name that was typed for it.
+    # This carries a kept scenario's index, and the name that was typed for it.
     renamed = Signal(int, str)
     ticks_changed = Signal()
 
@@ -51,12 +51,12 @@ class ScenarioTable(QTableWidget):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionsClickable(False)
         header.setHighlightSections(False)
-        # Queued, since the answer fills the table again.
+        # The connection is queued, since the slot causes the table to be filled again.
         self.itemChanged.connect(self._read_names, Qt.ConnectionType.QueuedConnection)
 
     @property
     def kept_index(self) -> int | None:
-        """Of the kept scenario that is selected."""
+        """The index of the kept scenario that is selected."""
         return self.rows[self.currentRow()].kept_index if self.currentRow() >= 0 else None
 
     def sizeHint(self) -> QSize:
@@ -142,7 +142,7 @@ class ScenarioTable(QTableWidget):
 
 
 def _on_two_lines(title: str) -> str:
-    """Broken at the blank nearest its middle, so that many columns fit."""
+    """Break the title at the space nearest its middle, so that many columns fit."""
     blanks = [index for index, character in enumerate(title) if character == " "]
     if not blanks:
         return title

@@ -1,1 +1,1 @@
-"""The document: the one state of the window, and the one way to change it."""
+"""Holds the window's state: the document and its undo history."""

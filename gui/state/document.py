@@ -1,4 +1,4 @@
-"""The one state that every view listens to, and the one way to change it."""
+"""Holds the state that every view listens to, and makes every change to it."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -20,7 +20,7 @@ DEFAULT_GOAL = Goal(stations=4)
 
 
 class Document(QObject):
-    """A line, the scenario on screen, and those that are kept. Values are frozen throughout."""
+    """Holds the project and the selection. All its values are frozen."""
 
     # The draft or the options changed, and with them `checked`, `line` and perhaps `is_stale`.
     line_changed = Signal()
@@ -42,7 +42,7 @@ class Document(QObject):
     def __init__(self, draft: Draft | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = UndoHistory(lambda: self._project, self._apply, self)
-        # For each set of options in use: the draft that was last checked with it, and the outcome.
+        # For each set of options in use, this has the draft that was last checked, and the outcome.
         self._checks: dict[Options, tuple[Draft, Checked]] = {}
         self.load(Project(draft or Draft(unit="s")))
 
@@ -60,7 +60,7 @@ class Document(QObject):
 
     @property
     def line(self) -> Line | None:
-        """With the options on screen. None while the draft is wrong."""
+        """The line with the options on screen, or None while the draft is wrong."""
         return self._checked.line
 
     @property
@@ -97,7 +97,7 @@ class Document(QObject):
 
     @property
     def result(self) -> Result | None:
-        """The solve that the balance came from. After a move by hand its balance is another."""
+        """The solve that the balance came from. After a move by hand, its own balance differs."""
         return self.scenario.result
 
     @property
@@ -110,15 +110,15 @@ class Document(QObject):
         return self._selection
 
     def checked_for(self, scenario: Scenario) -> Checked:
-        """What the draft amounts to with this scenario's options."""
+        """Check the draft with this scenario's options."""
         return self._check(self.draft, scenario.options)
 
     def takt_for(self, line: Line) -> Decimal | None:
-        """The takt time, unless `line` is an earlier one that has another unit."""
+        """Return the takt time, unless `line` is an earlier line that has another unit."""
         return self.scenario.takt_time if line.unit == self.draft.unit else None
 
     def load(self, project: Project, earlier: tuple[Draft, Checked] | None = None) -> None:
-        """Start afresh with other contents; there is nothing to undo afterwards.
+        """Replace the project, and clear the undo history.
 
         An `earlier` check of the same rows saves reading them again.
         """
@@ -136,7 +136,7 @@ class Document(QObject):
         self.changed.emit()
 
     def commit_edits(self) -> None:
-        """Call this before reading the document to balance, save or export it."""
+        """Make editors commit what is being typed, before a balance, a save or an export."""
         self.commit_requested.emit()
 
     def change(
@@ -148,7 +148,7 @@ class Document(QObject):
         is_result: bool = False,
         **values: Any,
     ) -> None:
-        """The one path of every change, as one undo step named `text`.
+        """Change the project, as one undo step named `text`. Every change goes through here.
 
         `values` are fields of the project or of its scenario. Steps of one name that follow each
         other become one if they say that it `merges`. For `is_result`, see `UndoHistory`.
@@ -246,7 +246,7 @@ class Document(QObject):
         return self._checks[options][1]
 
     def _with_balances_carried_over(self, project: Project, old: Project | None) -> Project:
-        """Mending a name or sorting the rows puts no balance out of date."""
+        """Carry balances over an edit that changes only labels or the order of the rows."""
 
         def after_edit(scenario: Scenario) -> Scenario:
             return scenario.after_edit(self._check(project.draft, scenario.options).line)

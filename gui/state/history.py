@@ -1,4 +1,4 @@
-"""Undo and redo. A step swaps the project's values for the ones that it keeps."""
+"""Implements undo and redo. A step swaps the project's values for those that it keeps."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
@@ -14,7 +14,7 @@ _OF_PROJECT = tuple(field.name for field in fields(Project) if field.name != "sc
 
 
 def values_of(project: Project) -> dict[str, Any]:
-    """The fields of the project and of the scenario on screen, as one set."""
+    """Return the fields of the project and of the scenario on screen, in one mapping."""
     own = {name: getattr(project, name) for name in _OF_PROJECT}
     return own | {name: getattr(project.scenario, name) for name in _OF_SCENARIO}
 
@@ -29,16 +29,16 @@ def changed(project: Project, values: Mapping[str, Any]) -> Project:
 @dataclass
 class Step:
     text: str
-    # The values that were set. Others may have changed in their wake.
+    # These are the fields that were set. Others may have changed as a consequence.
     names: set[str]
-    # The project on the far side of the step, and on the near side.
+    # Undo and redo swap these two: the project to return to, and the one that the step left.
     other: Project
     applied: Project
     is_result: bool = False
 
 
 class UndoHistory(QUndoStack):
-    """The result of a search comes when it comes, so it is filed where the search began.
+    """An undo stack that inserts a search's result at the step where the search began.
 
     What the user did meanwhile stays on top, and what they undid can still be redone.
     """
@@ -46,16 +46,16 @@ class UndoHistory(QUndoStack):
     def __init__(
         self, read: Callable[[], Project], write: Callable[[Project, bool], None], parent: QObject
     ) -> None:
-        """`write` is also told whether the project is one that the document has held before."""
+        """Create the stack. `write` is also told whether the document held that project before."""
         super().__init__(parent)
         self._read, self._write = read, write
         self._steps: list[Step] = []
         self._is_rebuilding = False
-        # During a search: how many of the steps that came before it are still done.
+        # During a search, this counts the steps before it that are not undone.
         self._search_began: int | None = None
-        # The last step, while the next of its name may still become part of it.
+        # This is the last step, while a next one of the same name may still merge into it.
         self._merging: Step | None = None
-        # The step of which the result is to become part.
+        # The search's result is to become part of this step.
         self._joined: Step | None = None
 
     def forget(self) -> None:
@@ -63,7 +63,7 @@ class UndoHistory(QUndoStack):
         self.clear()
 
     def begin_search(self, joins: bool) -> None:
-        """If it `joins` the last step, one Undo takes back both."""
+        """Mark where a search begins. If it `joins` the last step, one Undo takes back both."""
         self._joined = self._steps[self.index() - 1] if joins and self.index() else None
         self._search_began, self._merging = self.index(), None
 
@@ -71,7 +71,7 @@ class UndoHistory(QUndoStack):
         self._search_began = self._joined = None
 
     def record(self, step: Step, merges: bool) -> None:
-        """File a step that has been taken."""
+        """Add a step that has already been applied."""
         steps, done = self._steps, self.index()
         last = steps[done - 1] if done else None
         merging = self._merging if merges and last and last.text == step.text else None
@@ -87,7 +87,7 @@ class UndoHistory(QUndoStack):
             self._rebuild(done, done + 1)
 
     def undo(self) -> None:
-        """During a search this passes over results, to the last edit."""
+        """Undo the last step. During a search, skip results and undo the last edit."""
         if self._search_began is not None:
             steps, done = self._steps, self.index()
             last = next((i for i in reversed(range(done)) if not steps[i].is_result), None)
@@ -99,7 +99,7 @@ class UndoHistory(QUndoStack):
         super().undo()
 
     def _rebuild(self, first: int, done: int) -> None:
-        """Qt's stack cannot insert, so it is filled again from `first` on."""
+        """Fill Qt's stack again from `first` on, since it cannot insert a command."""
         self._is_rebuilding = True
         self.setIndex(first)
         for step in self._steps[first:]:
@@ -114,7 +114,7 @@ class UndoHistory(QUndoStack):
         if now is step.applied:
             self._write(step.other, True)
         else:
-            # A result has come in between, and stays.
+            # A search's result has arrived since this step, and is kept.
             kept = values_of(step.other)
             self._write(changed(now, {name: kept[name] for name in step.names}), False)
         step.other, step.applied = now, self._read()

@@ -1,4 +1,4 @@
-"""What becomes of scenarios when they are kept or named, and when their line is edited."""
+"""Names scenarios when they are kept, and updates them when their line is edited."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -18,13 +18,13 @@ from core.rules.station_count import counted
 
 
 def with_result(scenario: Scenario, result: Result) -> Scenario:
-    """With the result's question and answer. The takt stays in view."""
+    """Give the scenario the result's goal and balance. The takt stays in view."""
     takt = scenario.takt_time
     return replace(scenario, goal=result.goal, takt=takt, balance=result.balance, result=result)
 
 
 def snapshot(project: Project, result: Result | None, others: Iterable[Scenario]) -> Scenario:
-    """The scenario on screen, named, and with the question that its balance answers."""
+    """Return the scenario on screen with a name, and with the goal that its balance answers."""
     scenario = project.scenario
     if result and result.balance:
         scenario = replace(with_result(scenario, result), options=result.balance.line.options)
@@ -44,7 +44,7 @@ def with_true_names(kept: tuple[Scenario, ...], unit: str | None) -> tuple[Scena
 
 
 def _description(scenario: Scenario, unit: str | None) -> str:
-    """It follows the question, so that balancing again seldom changes the name."""
+    """Describe the scenario: by its takt if that is its goal, and otherwise by its size."""
     goal, balance = scenario.goal, scenario.balance
     if goal and goal.cycle_time and goal.stations is None:
         return Message("Takt {time}", time=amount(goal.cycle_time, unit))
@@ -59,7 +59,7 @@ def _named(scenario: Scenario, description: str, others: Iterable[Scenario]) -> 
 
 
 def free_name(name: str, others: Iterable[Scenario]) -> str:
-    """Such as "4 stations (2)", where the name is taken."""
+    """Return the name, with a number if it is taken: "4 stations (2)"."""
     taken = {fold(other.name) for other in others}
     names = (name if number == 1 else f"{name} ({number})" for number in count(1))
     return next(each for each in names if fold(each) not in taken)
@@ -71,7 +71,7 @@ def edited(
     times: Callable[[Decimal], Decimal] | None,
     tasks: Mapping[str, str | None] | None = None,
 ) -> Project:
-    """With another draft, whose names and unit all scenarios follow."""
+    """Give the project another draft. All scenarios follow its new ids, columns and unit."""
     old = project.draft
     columns = _renames(old.extra_columns, draft.extra_columns)
     if tasks is None and any(each.options.pins for each in (project.scenario, *project.kept)):
@@ -94,7 +94,7 @@ def edited(
 
 
 def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:
-    """For each name that is gone: the new one in its place, or None."""
+    """Map each name that is gone to the new name in its place, or to None."""
     gone, added = set(old) - set(new), set(new) - set(old)
     names: dict[str, str | None] = dict.fromkeys(gone)
     if len(old) == len(new):

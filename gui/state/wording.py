@@ -1,4 +1,4 @@
-"""Tasks and figures, worded alike in every view."""
+"""Formats times and figures alike for every view."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ def smoothness_text(balance: Balance) -> str:
 
 
 def short_time(time: Time, line: Line) -> str:
-    """An exact time as it is shown, without its unit."""
+    """Format an exact time, without its unit."""
     return theme.time_text(shown_time(time, line))
 
 

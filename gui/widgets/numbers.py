@@ -1,4 +1,4 @@
-"""Numbers as the user's locale writes them."""
+"""Formats numbers in the user's locale."""
 
 from core.basics import tables
 from core.basics.message import translate
@@ -25,7 +25,7 @@ def rate_text(rate: float | None) -> str:
 
 
 def signed(change: Real, size: str) -> str:
-    """`size` is the text of the change without its sign."""
+    """Put the sign of `change` before `size`, which is its text without a sign."""
     return ("+" if change > 0 else "−" if change < 0 else "±") + size
 
 

@@ -1,4 +1,4 @@
-"""Exports. Each one replaces its target whole, or raises WriteError and leaves it as it was."""
+"""Writes exports. Each replaces its target whole, or raises WriteError and leaves it as it was."""
 
 from core.formats.writing.atomic import WriteError, write_atomically
 from core.formats.writing.csv_files import (

@@ -1,4 +1,4 @@
-"""CSV that opens correctly by double-click, and that Evenline reads back."""
+"""Writes CSV files that open correctly by double-click, and that Evenline reads back."""
 
 import re
 from collections.abc import Iterable

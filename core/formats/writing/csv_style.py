@@ -1,4 +1,4 @@
-"""The separator and the decimal mark of a CSV file."""
+"""Chooses the separator and the decimal mark of a CSV file."""
 
 import locale
 import sys
@@ -14,7 +14,7 @@ class CsvStyle:
 
     @classmethod
     def system(cls) -> "CsvStyle":
-        """What this user's spreadsheet expects of a file that is opened by double-click."""
+        """Return the style that this user's spreadsheet expects of a double-clicked file."""
         separator, mark = _regional_settings()
         mark = "," if mark == "," else "."
         if separator not in SEPARATORS or separator == mark:
@@ -23,7 +23,7 @@ class CsvStyle:
 
 
 def _regional_settings() -> tuple[str, str]:
-    """The list separator, which only Windows has, and the decimal mark."""
+    """Return the system's list separator, which only Windows has, and its decimal mark."""
     if sys.platform == "win32":
         import ctypes
 

@@ -1,4 +1,4 @@
-"""The station loads as a spreadsheet's own stacked chart. A bar is one person's time for a unit.
+"""Draws the station loads as a workbook's stacked chart. A bar is one person's time for a unit.
 
 A chart holds 255 series at most, so a series is not a task but a layer: the first task of every
 station, the second, and so on.
@@ -23,18 +23,18 @@ from core.rules.rule import TaskList
 
 # The top layer holds all further tasks of a station.
 MOST_LAYERS = 60
-# A row is 20 pixels high.
+# A chart covers this many rows, each 20 pixels high.
 CHART_ROWS = 23
 _HEIGHT = CHART_ROWS * 20
 _FILLS, _SET_OFF_FILLS = ("#9CC3E6", "#CFE2F3"), ("#F4C27F", "#FBE3C0")
 _MARKERS = ("circle", "diamond", "triangle", "square")
 _MARKER_COLOURS = ("#222222", "#2E8B57", "#8E44AD", "#D35400", "#7F8C8D")
-# In pixels, with the small font of the labels.
+# These are the sizes in pixels of the labels' small font.
 _LABEL_HEIGHT, _CHARACTER_WIDTH = 13, 6
 
 
 class _BarSegment(NamedTuple):
-    # From the fullest to the shortest.
+    # The possible labels, from the longest to the shortest.
     labels: tuple[str, ...] = ()
     time: Decimal | None = None
     # Whether the task is outside its station's first task list.
@@ -123,7 +123,7 @@ class LoadCharts:
 
 
 def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
-    """From the bottom."""
+    """Return the segments of a station's bar, from the bottom."""
     tasks = zip(station.placements, station.task_times, strict=True)
     blocks = [
         _BarSegment(
@@ -139,7 +139,7 @@ def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
 
 
 def _look(blocks: list[_BarSegment], shade: int, room: float, pixels: float) -> dict[str, Any]:
-    """Of a layer, whose bars have `room` for so many characters and `pixels` for a unit of time."""
+    """Style one layer. A bar is `room` characters wide, and a unit of time `pixels` high."""
     look: dict[str, Any] = {"fill": {"color": _FILLS[shade]}, "gap": 25}
     look["border"] = {"color": "white"} if room >= 1 else {"none": True}
     set_off = {"fill": {"color": _SET_OFF_FILLS[shade]}, "border": look["border"]}
@@ -155,7 +155,7 @@ def _look(blocks: list[_BarSegment], shade: int, room: float, pixels: float) -> 
 
 
 def _literal(text: str) -> str:
-    """XlsxWriter takes a text such as A!B1 for a reference to a cell."""
+    """Keep XlsxWriter from taking a text such as A!B1 for a reference to a cell."""
     return re.sub(r"!(?=[$A-Z])", "! ", brief(translate(text), 240))
 
 

@@ -1,4 +1,4 @@
-"""Tables as worksheets, in the spoken language: numbers as numbers, and text that stays text."""
+"""Writes tables to worksheets in the chosen language. Numbers stay numbers, and texts texts."""
 
 import io
 import math
@@ -21,7 +21,7 @@ _TWO_ESCAPES = re.compile(r"_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}_")
 _HEAD = {"bold": True, "font_color": "white", "bg_color": ACCENT}
 # Excel's limits: the characters of a cell and of a sheet's name, and a row's height in points.
 _MOST_CHARACTERS, _LONGEST_NAME, _TALLEST_ROW = 32_767, 31, 409
-# Column widths, in digits.
+# Column widths are measured in digits.
 _WIDEST, _NARROWEST, _PADDING = 56, 6, 3
 # Letters are wider than digits.
 _SLACK = 1.1
@@ -29,7 +29,7 @@ _SLACK = 1.1
 
 @contextmanager
 def writing_book(path: Path) -> Iterator["Book"]:
-    """A workbook to fill, which is then written."""
+    """Yield an empty workbook, and write it to the file once it is filled."""
     import xlsxwriter
 
     data = io.BytesIO()
@@ -56,7 +56,7 @@ class Book:
         return sheet
 
     def add_table(self, name: str, table: DataTable, *, with_keys: bool = False) -> Any:
-        """`with_keys` hides the CSV's header above the titles, for the reader."""
+        """Add a sheet with the table. `with_keys` adds the CSV header as a hidden first row."""
         sheet, top = self.add_sheet(name), int(with_keys)
         if with_keys:
             for column, field in enumerate(table):
@@ -71,7 +71,7 @@ class Book:
         return sheet
 
     def fit_columns(self, sheet: Any, table: DataTable) -> list[int]:
-        """Returns the widths. Titles wrap between words, and so do very long texts."""
+        """Set the columns' widths, and return them. Titles and very long texts wrap."""
         widths = []
         for column, field in enumerate(table):
             title = translate(field.title)
@@ -82,7 +82,7 @@ class Book:
         return widths
 
     def put_table(self, sheet: Any, top: int, table: DataTable) -> None:
-        """Rows get their heights here, since LibreOffice does not always fit them itself."""
+        """Write the table and set its rows' heights, which LibreOffice does not always fit."""
         lines = [1] * (len(table[0].cells) + 1)
         for column, width in enumerate(self.fit_columns(sheet, table)):
             field, room = table[column], (width - _PADDING) / _SLACK
@@ -101,7 +101,7 @@ class Book:
     def put_paragraph(
         self, sheet: Any, row: int, text: str, columns: int, width: float, **style: Any
     ) -> None:
-        """Across so many columns, of this width in all. No spreadsheet fits such a row itself."""
+        """Write a text across merged columns of this total width, and fit the row's height."""
         size = style.get("font_size", 11)
         style |= {"text_wrap": True, "valign": "top"}
         sheet.merge_range(row, 0, row, columns - 1, "", self._format(style))
@@ -136,7 +136,7 @@ class Book:
             # XlsxWriter would copy such a text into the file as XML.
             sheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
         elif _TWO_ESCAPES.search(text):
-            # XlsxWriter would escape only the first. Cut in pieces, the text has none.
+            # XlsxWriter would escape only the first sequence. No piece of the cut text holds one.
             sheet.write_rich_string(row, column, *re.split("(?<=_)(?=x)", text), cell_format)
         else:
             sheet.write_string(row, column, text, cell_format)
@@ -156,7 +156,7 @@ def _bare(cell: Cell) -> PlainCell | Rounded:
 
 
 def _lines(text: str, width: float) -> int:
-    """How many lines `text` takes when it is wrapped between words."""
+    """Count the lines that `text` takes when it is wrapped between words."""
     lines = 0
     for paragraph in text.split("\n"):
         lines, used = lines + 1, 0.0

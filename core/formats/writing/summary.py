@@ -1,4 +1,4 @@
-"""The figures of a whole balance and of a comparison, which the workbook and the PDF share."""
+"""Lists the main figures of a balance and of a comparison, for the text, xlsx and PDF."""
 
 from decimal import Decimal
 
@@ -43,7 +43,7 @@ def figures(balance: Balance, takt: Decimal | None) -> list[tuple[str, Cell]]:
 
 
 def conditions(balance: Balance) -> list[str]:
-    """The options in force, and what the line then needs: a sentence each."""
+    """Return a sentence for each option in force, and for what the line needs, such as machines."""
     needs = [
         Message("{name}: {value}", name=f.title, value=f.text) for f in balance.totals if f.text
     ]
@@ -60,7 +60,7 @@ def comparison_table(comparison: Comparison) -> DataTable:
 
 
 def comparison_notes(comparison: Comparison) -> list[tuple[str, bool]]:
-    """Each text, and whether it is a scenario's verdict. What holds for all is said once, first."""
+    """List the texts under a comparison, and mark the verdicts. Common texts come once, first."""
     each = [conditions(entry.balance) for entry in comparison.entries]
     common = [text for text in each[0] if all(text in own for own in each)]
     notes = [(text, False) for text in (*comparison.cost_basis, *common)]

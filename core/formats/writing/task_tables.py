@@ -1,4 +1,4 @@
-"""The exports that have a row for each task. The first three read back as their line."""
+"""Builds the exports with a row for each task. The first three read back as their line."""
 
 import re
 from collections import defaultdict
@@ -19,12 +19,12 @@ from core.model.station_table import csv_columns
 from core.rules import COLUMNS, SETTINGS
 from core.rules.settings import KeyKind, column_indexes
 
-# A text that comes back unchanged from a spreadsheet's number.
+# A text of this form comes back unchanged if a spreadsheet stores it as a number.
 _NUMBER = re.compile(r"(0|[1-9][0-9]{0,7})(\.[0-9]{0,3}[1-9])?")
 
 
 def line_table(draft: Draft, options: Options) -> DataTable:
-    """Sound cells are written in one way, which no spreadsheet misreads; wrong ones as typed."""
+    """List a draft's tasks. Sound cells are written so that no spreadsheet misreads them."""
     checked = check(draft, options=options)
     wrong = {(p.row, p.column) for p in checked.problems if not p.is_warning and p.extra is None}
     typed = [
@@ -41,7 +41,7 @@ def line_table(draft: Draft, options: Options) -> DataTable:
 
 
 def balance_table(balance: Balance) -> DataTable:
-    """In working order, with all that its station has. Tasks that have no station come last."""
+    """List the tasks in working order, with their stations' figures. Unplaced tasks come last."""
     line = balance.line
     tasks = [*map(line.task, balance.way)]
     tasks += (task for task in line.tasks if task.id not in balance.station_of)
@@ -50,7 +50,7 @@ def balance_table(balance: Balance) -> DataTable:
 
 
 def own_table(balance: Balance) -> DataTable:
-    """The user's table in its own order, with each task's station and its step there."""
+    """List the tasks in the user's order, with each task's station and its step there."""
     line, tasks = balance.line, balance.line.tasks
     step = {task: n for station in balance.view for n, task in enumerate(station.tasks, 1)}
     [load] = _at_stations(balance, tasks, csv_columns(balance)[:1])
@@ -81,7 +81,7 @@ def move_table(balance: Balance, *, with_new: bool = False) -> DataTable:
 
 
 def broken_rules(balance: Balance) -> dict[str, list[str]]:
-    """By task id; only the tasks that break any."""
+    """Return the messages of the broken rules, by the id of each task that breaks one."""
     messages = defaultdict(list)
     for violation in balance.violations:
         for task_id in violation.tasks:
@@ -140,7 +140,7 @@ def _extra_fields(
 
 
 def _ruled(columns: Sequence[str], options: Options) -> set[int]:
-    """The extra columns that rules read. In CSV, only their numbers take the decimal mark."""
+    """Find the extra columns that rules read. In CSV, only their numbers take the decimal mark."""
     named = (getattr(options, each.name) for each in SETTINGS if each.keys is KeyKind.COLUMNS)
     return {index for pairs in named for index, _ in column_indexes(columns, pairs)}
 
@@ -150,7 +150,7 @@ def _options_field(options: Options, rows: int) -> DataTable:
 
 
 def _at_stations(balance: Balance, tasks: Sequence[Task], table: DataTable) -> DataTable:
-    """From a row for each station to a row for each task."""
+    """Turn a table with a row for each station into one with a row for each task."""
     numbers = [balance.station_of.get(task.id) for task in tasks]
     return [replace(f, cells=[n and f.cells[n - 1] for n in numbers]) for f in table]
 

@@ -1,4 +1,4 @@
-"""A balance, or a comparison of scenarios, as an xlsx workbook in the spoken language."""
+"""Writes a balance, or a comparison of scenarios, as an xlsx workbook in the chosen language."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,9 +20,9 @@ from core.model.station_table import name_column, station_columns, task_columns
 from core.model.verdict import Tone, judge
 
 _MOST_DETAILS = 5
-# In digits: the width of a sheet's text, which is about that of a chart.
+# A sheet's text is this many digits wide, which is about the width of a chart.
 _PAGE_WIDTH = 120
-# The characters that the tallest row of a table can show.
+# The tallest row of a table can show this many characters.
 _ROOM_FOR_TASKS = 700
 _TITLE = {"bold": True, "font_size": 16, "font_color": ACCENT}
 
@@ -71,7 +71,7 @@ def _station_table(balance: Balance) -> DataTable:
 
 
 class _FrontSheet:
-    """A workbook's first sheet, filled from the top: texts across it, a table, and charts."""
+    """Fills a workbook's first sheet from the top with texts, a table and charts."""
 
     def __init__(self, book: Book, name: str, columns: int) -> None:
         self.book, self.sheet, self.row = book, book.add_sheet(name), 0
@@ -80,7 +80,7 @@ class _FrontSheet:
         self.sheet.set_portrait()
 
     def set_width(self, widths: Sequence[int]) -> None:
-        """A last column, right of those with these widths, makes room for the texts."""
+        """Add a column after those with these widths, so that the texts have the page's width."""
         spare = max(_PAGE_WIDTH - sum(widths), 1)
         self.sheet.set_column(self._columns, self._columns, spare)
         self._width = sum(widths) + spare

@@ -1,4 +1,4 @@
-"""The wording of every verdict. The window, the text, the printouts and the exports share it."""
+"""Words every verdict, for the window, the text, the printouts and the exports."""
 
 from core.model.verdict.balances import (
     brief_verdict,

@@ -1,4 +1,4 @@
-"""The verdict on a balance, on today's line, or on a search that found no balance."""
+"""Words the verdict on a balance, on today's line, or on a search that found no balance."""
 
 import math
 from collections.abc import Sequence
@@ -96,7 +96,7 @@ def named(task: Task) -> str:
 
 
 def _violations_today(today: Balance) -> Sequence[Violation]:
-    """A new task has no station yet, which is no fault."""
+    """Return the broken rules, but for new tasks that have no station yet."""
     return [each for each in today.violations if all(map(today.station_of.get, each.tasks))]
 
 
@@ -120,7 +120,7 @@ def _missed(balance: Balance, takt: Decimal, enough: Result | None, verdict: Ver
 
 
 def _remedy(line: Line, takt: Decimal) -> tuple[str, ...]:
-    """For the tasks that no number of stations brings within the takt."""
+    """Name the tasks that no number of stations brings within the takt, and what would help."""
     if not (over := line.tasks_over(takt)):
         return ()
     tasks = listed_ids(map(named, over))

@@ -1,4 +1,4 @@
-"""What the bounds of a result prove about a balance, and what the proof assumes."""
+"""Words what the bounds of a result prove about a balance, and what the proof assumes."""
 
 from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
@@ -43,7 +43,7 @@ def _bounds_apply(balance: Balance, result: Result) -> bool:
 
 
 def _assumptions(line: Line, goal: Goal) -> dict[str, list[str]]:
-    """All that limits a proof on this line: a short name for each kind, and its clauses."""
+    """Collect all that limits a proof on this line: a name for each kind, with its clauses."""
     found: dict[str, list[str]] = {Message("the pins"): [], Message("the restrictions"): []}
     pins, restrictions = found.values()
     for rule in line.rules:
@@ -56,20 +56,20 @@ def _assumptions(line: Line, goal: Goal) -> dict[str, list[str]]:
 
 
 def assumed_by(result: Result) -> list[str]:
-    """The clauses for the line that was solved. A pin that was set later limits no proof."""
+    """Return what the proof assumes, a clause each. A pin that was set later limits no proof."""
     kinds = _assumptions(result.balance.line, result.goal) if result.balance else {}
     return [clause for clauses in kinds.values() for clause in clauses]
 
 
 def _qualified(claim: str, result: Result) -> str:
-    """Add to a claim that rests on the result's bounds what limits them: ", given the pins"."""
+    """Add the limits of the proof to a claim, as in "Proven best, given the pins"."""
     if not result.balance or not (kinds := _assumptions(result.balance.line, result.goal)):
         return claim
     return Message("{claim}, given {limits}", claim=claim, limits=listed(kinds))
 
 
 def gap_percent(value: Decimal | Fraction, bound: Decimal | Fraction) -> Decimal:
-    """How far `value` is above `bound`, rounded up so that "at most" stays true."""
+    """Return how far `value` is above `bound`, rounded up so that "at most" stays true."""
     exact = (Fraction(value) / Fraction(bound) - 1) * 100
     percent = Decimal(exact.numerator) / exact.denominator
     return percent.quantize(Decimal("0.01" if percent < 1 else "0.1"), ROUND_CEILING)

@@ -1,4 +1,4 @@
-"""What is said of a running search, of a sweep, and of a U against a straight line."""
+"""Words what is said of a running search, of a sweep, and of a U against a straight line."""
 
 from collections.abc import Sequence
 from dataclasses import replace

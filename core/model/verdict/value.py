@@ -1,4 +1,4 @@
-"""A verdict as a value."""
+"""Defines a verdict and its tone."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -13,7 +13,7 @@ class Tone(Enum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Messages in plain text, which may hold users' words. The details are whole sentences."""
+    """A headline and whole sentences of detail. They are plain text, and may hold users' words."""
 
     tone: Tone
     headline: str

@@ -1,1 +1,1 @@
-"""The tabs of the results."""
+"""Holds the tabs of the results."""

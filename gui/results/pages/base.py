@@ -1,4 +1,4 @@
-"""What the tabs of the results share."""
+"""Provides the base class and the helpers of the result tabs."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
@@ -46,7 +46,7 @@ class Page(QWidget):
     def draw(
         self, chart: LoadChart, title: str, kind: type[BalancePicture] = LoadPicture, hint: str = ""
     ) -> None:
-        """The balance on the screen. `hint` stands in the chart while there is none."""
+        """Draw the balance on the screen into the chart, or `hint` while there is none."""
         on_screen = self.on_screen
         if (balance := on_screen.balance) is None:
             chart.show_nothing(title, hint or self.tr("Press Balance to see each station's tasks."))
@@ -68,7 +68,7 @@ def remark_label() -> QLabel:
 
 
 def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each widget with its share of the room."""
+    """Put the widgets into a splitter, each with its share of the room."""
     splitter = QSplitter(orientation)
     splitter.setChildrenCollapsible(False)
     for index, (widget, share) in enumerate(parts):

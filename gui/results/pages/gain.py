@@ -1,4 +1,4 @@
-"""The sweep over the number of tasks that may move."""
+"""Shows the sweep over the number of tasks that may move."""
 
 from PySide6.QtCore import Qt
 

@@ -1,4 +1,4 @@
-"""The load chart over the station table; or why there is no balance."""
+"""Shows the load chart over the station table, or why there is no balance."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -51,7 +51,7 @@ class StationsPage(Page):
         both = split(Qt.Orientation.Vertical, (self.chart, 6), (self.table, 4))
         column.addWidget(both, 1)
         column.addWidget(self.totals)
-        # On a very low screen the page scrolls, rather than flatten the bars.
+        # On a very low screen the page scrolls, so that the bars keep their height.
         self.chart.setMinimumHeight(7 * self.fontMetrics().height())
         both.setMinimumHeight(12 * self.fontMetrics().height())
         both.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)

@@ -1,4 +1,4 @@
-"""A row of balances, filled in as they are found: a chart, a table, and the one that is open."""
+"""Shows a series of balances as they are found: a chart, a table, and the one that is open."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -49,7 +49,7 @@ class SweepPage(Page):
     def __init__(self, on_screen: BalanceOnScreen, edits: HandEdits, invitation: str) -> None:
         super().__init__(on_screen, edits)
         self.runner = on_screen.runner
-        # By count, of stations or of moves.
+        # The results are keyed by their number of stations or of moves.
         self.results: dict[int, Result] = {}
         self.line: Line | None = None
         self._invitation = invitation
@@ -63,7 +63,7 @@ class SweepPage(Page):
         self.keep = action(self, self.tr("&Keep as a scenario"), self._keep)
         keep_button = QToolButton()
         keep_button.setDefaultAction(self.keep)
-        # Where the pane is narrow, the context menu and the tooltips stand in for these.
+        # These are hidden in a narrow pane, where the context menu and the tooltips replace them.
         self._dispensable: list[QWidget] = [keep_button]
         controls = QWidget()
         controls.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -88,7 +88,7 @@ class SweepPage(Page):
         self.document.replaced.connect(self.forget)
 
     def add_field(self, text: str, field: QWidget | None = None) -> QLabel:
-        """In front of those that are there."""
+        """Add a label and its field in front of the other controls."""
         label = QLabel(text)
         self.controls.insertWidget(0, label)
         self._dispensable.insert(0, label)
@@ -105,7 +105,7 @@ class SweepPage(Page):
         return self.document.takt_for(self.line) if self.line else None
 
     def stations_in_question(self) -> int:
-        """Where the question leaves the number open, that of the balance on the screen."""
+        """Return the goal's number of stations, or else that of the balance on the screen."""
         balance = self.on_screen.settled
         return self.document.goal.stations or (balance.people if balance else 1)
 
@@ -117,7 +117,7 @@ class SweepPage(Page):
         raise NotImplementedError
 
     def level(self) -> tuple[float, LegendEntry] | None:
-        """The line that the chart compares with."""
+        """Return the horizontal line that the chart compares with, and its legend entry."""
         raise NotImplementedError
 
     def open(self, count: int) -> None:
@@ -184,7 +184,7 @@ class SweepPage(Page):
         return SweepPoint(count, float(balance.cycle_time), result.optimal, meets_takt, tip)
 
     def _columns(self, unit: str | None) -> list[tuple[str, Callable[[Balance], Cell]]]:
-        """What is told of each balance, between its count and the remark."""
+        """Return the columns between a balance's count and its remark."""
         times = (each.balance.exact_cycle_time for each in self.results.values() if each.balance)
         digits = aligned_digits(times, self.line) if self.line else 0
         columns: list[tuple[object, str, Callable[[Balance], Cell]]] = [

@@ -1,4 +1,4 @@
-"""Today's balance beside the proposed one, with what changes and which tasks move."""
+"""Shows today's balance beside the proposed one, with what changes and which tasks move."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The plan of a U-shaped line, and what the U gains over a straight one."""
+"""Shows the plan of a U-line, and what the U gains over a straight line."""
 
 from PySide6.QtWidgets import QVBoxLayout
 

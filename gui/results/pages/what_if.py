@@ -1,4 +1,4 @@
-"""The sweep over the number of stations."""
+"""Shows the sweep over the number of stations."""
 
 from core import Result
 from core.basics.limits import MAX_STATIONS
@@ -57,7 +57,7 @@ class WhatIfPage(SweepPage):
         self._suggested = self.first.value(), self.last.value()
 
     def _suggest_range(self) -> None:
-        """Around the question's stations, until the user chooses a range or compares one."""
+        """Suggest a range around the goal's stations, until the user sets one or compares."""
         if self.line is None and self._suggested == (self.first.value(), self.last.value()):
             middle = self.stations_in_question()
             self.first.setValue(middle - 2)
