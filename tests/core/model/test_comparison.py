@@ -64,7 +64,7 @@ def test_a_scenario_in_an_earlier_unit_is_converted():
     assert table(compare([TODAY, old]))["Cycle time (s)"] == (60, 3600)
 
 
-def test_shares_ignore_letter_case():
+def test_categories_ignore_letter_case():
     assert [(s.value, s.tasks, s.share) for s in categories(LINE, 0)] == [
         ("Waste", ("1", "3"), 0.75),
         ("", ("2",), 0.25),
