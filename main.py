@@ -17,9 +17,9 @@ def main() -> int:
 
         return int(cli.main(arguments))
 
-    from gui.shell.system import obstacle
+    from gui.shell.system import startup_problem
 
-    if message := obstacle():
+    if message := startup_problem():
         print(message, file=sys.stderr)
         return 1
     if is_self_test:

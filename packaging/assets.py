@@ -1,4 +1,4 @@
-"""What a bundle holds besides the source: compiled kernels, the icon, texts and licences."""
+"""Makes what a bundle holds besides the source: kernels, the icon, texts and licences."""
 
 import json
 import os
@@ -21,7 +21,7 @@ from gui.widgets import icons
 
 @contextmanager
 def compiling_kernels(cache: Path) -> Iterator[Path]:
-    """Yields their folder, which another process fills meanwhile, for any x86-64 processor.
+    """Compile the kernels for any x86-64 processor in the background, and yield their folder.
 
     A second build compiles only what has changed.
     """
@@ -30,7 +30,7 @@ def compiling_kernels(cache: Path) -> Iterator[Path]:
     kernels = cache / kernel_cache.folder().name
     with (
         host.step("Compiling the kernels"),
-        host.meanwhile(host.run, *program, cwd=host.ROOT, env=settings),
+        host.in_background(host.run, *program, cwd=host.ROOT, env=settings),
     ):
         yield kernels
     for folder in kernel_cache.outdated(kernels):
@@ -38,7 +38,7 @@ def compiling_kernels(cache: Path) -> Iterator[Path]:
 
 
 def write_icon(path: Path) -> None:
-    """An .ico file is a directory of pictures, which may be PNGs. Qt would write only one."""
+    """Write an .ico file with a PNG for each size. Qt would write only one size."""
     directory, pictures = struct.pack("<3H", 0, 1, len(icons.SIZES)), b""
     for size in icons.SIZES:
         picture = QBuffer()
@@ -51,7 +51,7 @@ def write_icon(path: Path) -> None:
 
 
 def write_banner(path: Path) -> None:
-    """The picture at the side of the installer's first and last pages, at twice its size."""
+    """Draw the side picture of the installer's first and last pages, at twice its size."""
     banner = QImage(328, 628, QImage.Format.Format_RGB32)
     banner.fill(QColor("#1c5bb4"))
     with QPainter(banner) as painter:
@@ -60,7 +60,7 @@ def write_banner(path: Path) -> None:
 
 
 def write_licences(folder: Path) -> None:
-    """One file for the About dialog, and one for people."""
+    """Write the licences as JSON for the About dialog, and as a text file."""
     texts = licences.resource_text("Rust-crates")
     if crates := [
         c for name in licences.PACKAGES for c in licences.crates_without_text(name, texts)

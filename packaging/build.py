@@ -35,7 +35,7 @@ def main() -> None:
         installer.find_makensis()
         self_test = bundle_here("windows", host.WINDOWS_PINS.read_text("utf-8"))
     try:
-        with host.meanwhile(pack_installer, arguments.quick):
+        with host.in_background(pack_installer, arguments.quick):
             self_test()
             if not arguments.quick:
                 archive("windows", "zip", "portable")
@@ -58,7 +58,7 @@ def pyinstaller(system: str) -> list[str]:
 
 
 def bundle_here(system: str, requirements: str) -> Callable[[], object]:
-    """Returns what runs the bundle's self-test."""
+    """Build the bundle on this system, and return a function that runs its self-test."""
     wanted = [line for line in requirements.splitlines() if not line.startswith("#")]
     python = host.environment(host.ROOT / ".venv-build", wanted)
     with host.step("Bundling"):

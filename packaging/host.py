@@ -1,4 +1,4 @@
-"""What the set-up and build scripts share. It needs nothing but the standard library."""
+"""Provides helpers for the set-up and build scripts, using only the standard library."""
 
 import hashlib
 import os
@@ -21,7 +21,7 @@ WINDOWS_PINS = ROOT / "packaging/requirements-windows.txt"
 
 
 def run(*command: object, **options: Any) -> Any:
-    """A failure ends the script, with a line that names the command."""
+    """Run a command. If it fails, end the script with a line that names the command."""
     words = [str(word) for word in command]
     done = subprocess.run(words, **options)
     if done.returncode:
@@ -38,8 +38,10 @@ def step(title: str) -> Iterator[None]:
 
 
 @contextmanager
-def meanwhile(work: Callable[..., object], *arguments: object, **options: object) -> Iterator[None]:
-    """Does `work` beside the block, and fails if either does."""
+def in_background(
+    work: Callable[..., object], *arguments: object, **options: object
+) -> Iterator[None]:
+    """Run `work` on a thread while the block runs, and fail if either fails."""
     with ThreadPoolExecutor(1) as pool:
         outcome = pool.submit(work, *arguments, **options)
         yield
@@ -48,7 +50,7 @@ def meanwhile(work: Callable[..., object], *arguments: object, **options: object
 
 @contextmanager
 def once(marker: Path, *inputs: object) -> Iterator[bool]:
-    """Yields whether the work is due: it was never finished, or not for these inputs."""
+    """Yield whether the block's work is due, because it was never finished for these inputs."""
     digest = hashlib.sha256(repr(inputs).encode()).hexdigest()
     is_due = not marker.exists() or marker.read_text() != digest
     if is_due:
@@ -65,7 +67,7 @@ def dependencies(*extras: str) -> list[str]:
 
 
 def environment(folder: Path, requirements: Sequence[str], group: str = "all") -> Path:
-    """The Python of a virtual environment in `folder` that has these requirements."""
+    """Set up a virtual environment with these requirements, and return its Python."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not any(python.parent.glob("pip*")):
         if not _can_make_environments():
@@ -79,12 +81,12 @@ def environment(folder: Path, requirements: Sequence[str], group: str = "all") -
 
 
 def _can_make_environments() -> bool:
-    """Debian's Python cannot, until one more package is installed."""
+    """Tell whether venv works. On Debian it needs one more package."""
     return not subprocess.run([sys.executable, "-c", "import ensurepip"]).returncode
 
 
 def install_system_packages(packages: Sequence[str]) -> None:
-    """With apt, and through sudo, which asks the user, unless this is root."""
+    """Install packages with apt, through sudo unless the user is root."""
     if not packages:
         return
     print(f"These system packages are needed: {' '.join(packages)}", flush=True)
@@ -98,7 +100,7 @@ def install_system_packages(packages: Sequence[str]) -> None:
 
 
 def require_programs(packages: dict[str, str]) -> None:
-    """`packages` gives the Debian package of each program."""
+    """Install the programs that are missing. `packages` gives the Debian package of each."""
     install_system_packages([name for tool, name in packages.items() if not shutil.which(tool)])
 
 

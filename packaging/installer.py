@@ -22,7 +22,7 @@ def find_makensis() -> str:
 def pack(
     bundle: Path = BUNDLE, output: Path = SETUP, version: str = host.VERSION, quick: bool = False
 ) -> None:
-    # Backwards, a folder comes after all that it holds.
+    # In reverse order, a folder comes after all that it holds.
     paths = sorted(bundle.rglob("*"), reverse=True)
     with tempfile.TemporaryDirectory() as folder:
         removals = Path(folder, "removals.nsh")

@@ -1,9 +1,9 @@
-"""The installer's own texts. They are in the same catalogues as the program's."""
+"""Declares the installer's own texts, which share the program's catalogues."""
 
 from core.basics.languages import LANGUAGES, language
 from core.basics.message import Message
 
-# NSIS brings its buttons and standard pages in these.
+# These are NSIS's names for the languages of its buttons and standard pages.
 _NSIS_NAMES = {
     "en": "English",
     "de": "German",
@@ -42,7 +42,7 @@ _TEXTS = {
 
 
 def script() -> str:
-    """For NSIS: each language, and each text in it."""
+    """Return the NSIS script that declares each language and its texts."""
     lines = []
     for code in LANGUAGES:
         name = _NSIS_NAMES[code]

@@ -21,7 +21,7 @@ from core.basics.languages import LANGUAGES, catalogue_path, fits  # noqa: E402
 
 CODES = [code for code in LANGUAGES if code != "en"]
 _SOURCES = ("core/**/*.py", "gui/**/*.py", "packaging/installer_texts.py")
-# These put their first text on the screen as it is.
+# These functions and classes show their text on the screen without translating it.
 _SHOWING = re.compile(
     r"set(Text|ToolTip|\w*Title|PlaceholderText|Accessible\w+|Suffix|Prefix|SpecialValueText)"
     r"|add(Item|Tab|Row|Menu|Action|Button)|showMessage|drawText|action|tell"
@@ -35,7 +35,7 @@ _TAG = re.compile(r"</?\w[^<>]*>")
 
 @cache
 def extract() -> tuple[Catalog, list[str]]:
-    """The texts of the source, and the places where one gets past the catalogue."""
+    """Collect the source's texts, and list the places where a text escapes translation."""
     texts, escapes = Catalog(), []
     for path in sorted(path for pattern in _SOURCES for path in ROOT.glob(pattern)):
         if "kernels" not in path.parts:
@@ -45,12 +45,12 @@ def extract() -> tuple[Catalog, list[str]]:
 
 
 def scan(source: str, name: str, texts: Catalog) -> Iterator[str]:
-    """Adds the texts of one file to `texts`, and yields each that cannot be translated."""
+    """Add the texts of one file to `texts`, and yield each that cannot be translated."""
     calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
         function, arguments = getattr(call.func, "attr", getattr(call.func, "id", "")), call.args
         if function == "translate" and len(arguments) > 1 and _literal(arguments[0]):
-            # Qt's, whose first argument is a class's name. One catalogue has no use for that.
+            # This is Qt's translate(). Its first argument, a class name, is not used.
             function, arguments = "tr", arguments[1:]
         if function in ("tr", "Message", "Plural") and arguments:
             if isinstance(call.func, ast.Attribute) and _is_foreign_tr(call.func):
@@ -69,7 +69,7 @@ def scan(source: str, name: str, texts: Catalog) -> Iterator[str]:
             texts.add(english, locations=[(name, None)], context=context)
         elif _SHOWING.fullmatch(function):
             shown = arguments[: {"action": 2, "addItem": 1}.get(function)]
-            for text in (text for argument in shown for text in _bare(argument)):
+            for text in (text for argument in shown for text in _literals_in(argument)):
                 if _WORD.search(_NOT_WORDS.sub("", text)):
                     yield f"{name}:{call.lineno}: {text!r} is shown without tr()"
 
@@ -82,22 +82,22 @@ def _literal(node: ast.expr) -> str | None:
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
 
 
-def _bare(node: ast.AST) -> Iterator[str]:
-    """The literals that become part of an expression's value as they stand."""
+def _literals_in(node: ast.AST) -> Iterator[str]:
+    """Yield the string literals that end up unchanged in an expression's value."""
     match node:
         case ast.Constant(str(text)):
             yield text
         case ast.JoinedStr(parts) | ast.BoolOp(_, parts):
             for part in parts:
-                yield from _bare(part)
+                yield from _literals_in(part)
         case ast.BinOp(one, _, other) | ast.IfExp(_, one, other):
-            yield from (*_bare(one), *_bare(other))
+            yield from (*_literals_in(one), *_literals_in(other))
         case ast.Call(ast.Attribute(template, "format")):
-            yield from _bare(template)
+            yield from _literals_in(template)
 
 
 def updated(code: str) -> Catalog:
-    """A language's catalogue, with just the texts of the source, in the source's order."""
+    """Return a language's catalogue with exactly the source's texts, in the source's order."""
     with catalogue_path(code).open("rb") as file:
         catalogue = pofile.read_po(file, abort_invalid=True)
     earlier = {(entry.id, entry.context): entry for entry in catalogue if entry.id}
@@ -129,7 +129,7 @@ def is_missing(entry: Message) -> bool:
 
 
 def fault(entry: Message, plurals: int) -> str | None:
-    """What is wrong with a translation."""
+    """Say what is wrong with a translation, or return None."""
     originals, translations = forms(entry.id), forms(entry.string or "")
     if len(translations) != (plurals if entry.pluralizable else 1):
         return "the number of forms is wrong"

@@ -20,18 +20,18 @@ USER = "José Pérez"
 HOME = PureWindowsPath("C:/users", USER)
 PROGRAM = HOME / "AppData/Local/Programs/Evenline"
 SHORTCUT = HOME / "AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Evenline.lnk"
-# Where the file dialogs begin, so that no accent has to be typed.
+# The file dialogs begin in this folder, so that no accent has to be typed.
 WORK = HOME / "Documents"
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Evenline"
-PICTURES = host.ROOT / "build/trial"
+SCREENSHOTS = host.ROOT / "build/trial"
 NEXT_VERSION = "99.0.0"
 EXIT_UNWRITABLE, EXIT_IN_USE, EXIT_OLD_WINDOWS = 2, 5, 1150
 WINDOWS_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
 SETUP = installer.SETUP.relative_to(host.ROOT)
-# The hardest kind for a bundle, as a child process reads it.
+# An xls file tests the bundle most, since a child process reads it.
 WORKBOOK = host.ROOT / "tests/core/formats/reading/files/lamp.xls"
 OLD_PROJECT = host.ROOT / "tests/core/formats/version-1.evenline"
-# Invented. Four people need 15 s: 10 s if machines could share a station, and 30 s without crews.
+# This line is invented. Four people need 15 s; 10 s with no limit on kinds, or 30 s with no crews.
 REAL_LINE = """id,name,time (s),predecessors,machine,max_workers
 1,Gehäuse pressen,30,,press,3
 2,钻孔,4,1,drill,
@@ -44,13 +44,15 @@ def expect(holds: object, failure: str) -> None:
         sys.exit(f"FAILED: {failure}")
 
 
-def photograph(name: str) -> None:
+def screenshot(name: str) -> None:
     # A window has its title some time before it is painted.
     time.sleep(2)
-    screen.photograph(PICTURES / f"{len(list(PICTURES.glob('*.png'))) + 1:02}-{name}.png")
+    screen.screenshot(SCREENSHOTS / f"{len(list(SCREENSHOTS.glob('*.png'))) + 1:02}-{name}.png")
 
 
-class Trial:
+class InstallerTrial:
+    """Holds the steps of the trial, which share one Wine prefix and run in order."""
+
     def __init__(self, workbook: Path) -> None:
         self.windows = wine.Prefix("trial", new=True, user=USER)
         self.path = self.windows.path
@@ -63,7 +65,7 @@ class Trial:
         expect(code == EXIT_OLD_WINDOWS % 256, f"on an old Windows, the installer gave {code}")
         setup = self.windows.start(SETUP)
         screen.focus("Evenline")
-        photograph("old-windows")
+        screenshot("old-windows")
         screen.press("Return")
         setup.wait()
         expect(not self.path(PROGRAM).exists(), "it was installed all the same")
@@ -73,15 +75,15 @@ class Trial:
         setup = self.windows.start(SETUP)
         for page in ("welcome", "folder"):
             screen.focus("Evenline Setup")
-            photograph(page)
+            screenshot(page)
             screen.press("Return")
         screen.wait_until(self.path(SHORTCUT).exists, "the Start menu entry")
         screen.wait_until(lambda: self._is_registered(UNINSTALL_KEY), "the uninstall entry")
-        photograph("installed")
+        screenshot("installed")
         screen.press("Return")
         expect(setup.wait() == 0, "the installer failed")
         screen.focus("example.* Evenline")
-        photograph("first-start")
+        screenshot("first-start")
         self._quit()
 
     def self_test_in_a_read_only_folder(self) -> None:
@@ -101,10 +103,10 @@ class Trial:
         screen.focus("example.* Evenline")
         self._answer_dialog("ctrl+o", source)
         screen.focus("^tasks.* Evenline")
-        photograph("workbook")
+        screenshot("workbook")
         screen.press("F5")
         screen.focus(r"^tasks.*\*")
-        photograph("balanced")
+        screenshot("balanced")
         self._answer_dialog("ctrl+e", export)
         screen.wait_until(self.path(export).exists, "the export")
         self._answer_dialog("ctrl+s", WORK / "mine.evenline")
@@ -116,7 +118,7 @@ class Trial:
         shutil.copy(OLD_PROJECT, self.path(WORK))
         self.windows.start(PROGRAM / "Evenline.exe", WORK / OLD_PROJECT.name)
         screen.focus(f"^{OLD_PROJECT.name}[^*]* Evenline")
-        photograph("version-1")
+        screenshot("version-1")
         self._quit()
 
     def balance_a_real_line_in_german(self) -> None:
@@ -132,14 +134,14 @@ class Trial:
         self.windows.set_locale("de_DE")
         setup = self.windows.start(SETUP)
         screen.focus("Installation von Evenline")
-        photograph("german-installer")
+        screenshot("german-installer")
         self.windows.call("taskkill", "/f", "/im", SETUP.name, echo=False)
         setup.wait()
         self.windows.start(PROGRAM / "Evenline.exe", project)
         screen.focus("^real.evenline")
         screen.press("F5")
         screen.focus(r"^real.evenline.*\*")
-        photograph("german")
+        screenshot("german")
         title = self._answer_dialog("ctrl+shift+s", WORK / "echt.evenline")
         expect(title != "Save as", "the window does not speak German")
         self._answer_dialog("ctrl+e", export)
@@ -155,7 +157,7 @@ class Trial:
             self.windows.run("reg", "copy", f"HKCU\\{key}", f"HKLM\\{key}", "/s", "/f")
         self.windows.start("start", WORK / "mine.evenline")
         screen.focus("^mine.evenline")
-        photograph("double-click")
+        screenshot("double-click")
         code, _ = self.windows.call(setup, "/S")
         expect(code == EXIT_IN_USE, f"over a running program, the installer gave {code}")
         self._quit()
@@ -170,10 +172,10 @@ class Trial:
     def uninstall(self) -> None:
         self.windows.start(PROGRAM / "Uninstall.exe")
         screen.focus("Evenline Uninstall")
-        photograph("uninstall")
+        screenshot("uninstall")
         screen.press("Return")
         screen.wait_until(lambda: not self._is_registered(UNINSTALL_KEY), "the uninstaller")
-        photograph("uninstalled")
+        screenshot("uninstalled")
         screen.press("Return")
         left = [path.name for path in self.path(PROGRAM).rglob("*") if path.is_file()]
         expect(left == ["mine.evenline"] * 2, f"only the user's files should be left, not {left}")
@@ -197,7 +199,7 @@ class Trial:
         self.windows.run(WORK / "Stick/Evenline/evenline-cli.exe", "--self-test")
 
     def _pack_next_version(self) -> tuple[Path, str]:
-        """An installer of a later version, which lacks one file of this one."""
+        """Pack an installer of a later version that lacks one file. Return both their names."""
         bundle, setup = host.ROOT / "build/next/Evenline", Path("build/next/next-setup.exe")
         shutil.rmtree(bundle, ignore_errors=True)
         shutil.copytree(installer.BUNDLE, bundle, copy_function=os.link)
@@ -206,7 +208,7 @@ class Trial:
         return setup, "Licences.txt"
 
     def _answer_dialog(self, shortcut: str, path: PureWindowsPath) -> str:
-        """Returns the dialog's title."""
+        """Open a file dialog by its shortcut and enter a name. Return the dialog's title."""
         screen.focus(" Evenline$")
         screen.press(shortcut)
         title = screen.wait_until(
@@ -248,8 +250,8 @@ def main() -> None:
     workbook = parser.parse_args().workbook
     expect(installer.SETUP.exists(), "build the installer first")
     wine.enter()
-    shutil.rmtree(PICTURES, ignore_errors=True)
-    trial = Trial(workbook)
+    shutil.rmtree(SCREENSHOTS, ignore_errors=True)
+    trial = InstallerTrial(workbook)
     for step in (
         trial.refuse_an_old_windows,
         trial.install,
@@ -264,7 +266,7 @@ def main() -> None:
     ):
         with host.step(step.__name__.replace("_", " ").capitalize()):
             step()
-    print(f"The trial passed. Look at the screenshots in {PICTURES}.")
+    print(f"The trial passed. Look at the screenshots in {SCREENSHOTS}.")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ def disguised(text):
     return f"‹{''.join(parts)}{padding}›"
 
 
-class _Catalogue(gettext.NullTranslations):
+class _PseudoCatalogue(gettext.NullTranslations):
     def gettext(self, message):
         return disguised(message)
 
@@ -28,4 +28,4 @@ class _Catalogue(gettext.NullTranslations):
         return disguised(one if count == 1 else many)
 
 
-PSEUDO = Language("de", _Catalogue(), ",", ".")
+PSEUDO = Language("de", _PseudoCatalogue(), ",", ".")

@@ -1,4 +1,4 @@
-"""The languages that Evenline speaks, and their catalogues in resources/languages."""
+"""Lists Evenline's languages, and reads their catalogues from resources/languages."""
 
 import codecs
 import gettext
@@ -14,7 +14,9 @@ import resources
 from core.basics.message import ENGLISH, Language
 
 
-class Tongue(NamedTuple):
+class LanguageInfo(NamedTuple):
+    """Gives a language's own name, its locale and its number format."""
+
     own_name: str
     locale: str
     decimal_mark: str
@@ -22,13 +24,13 @@ class Tongue(NamedTuple):
 
 
 LANGUAGES = {
-    "en": Tongue("English", "en_US", ".", ","),
-    "de": Tongue("Deutsch", "de_DE", ",", "."),
-    "es": Tongue("Español", "es_ES", ",", "."),
-    "fr": Tongue("Français", "fr_FR", ",", "\xa0"),
-    "pt": Tongue("Português (Brasil)", "pt_BR", ",", "."),
-    "tr": Tongue("Türkçe", "tr_TR", ",", "."),
-    "zh": Tongue("简体中文", "zh_CN", ".", ","),
+    "en": LanguageInfo("English", "en_US", ".", ","),
+    "de": LanguageInfo("Deutsch", "de_DE", ",", "."),
+    "es": LanguageInfo("Español", "es_ES", ",", "."),
+    "fr": LanguageInfo("Français", "fr_FR", ",", "\xa0"),
+    "pt": LanguageInfo("Português (Brasil)", "pt_BR", ",", "."),
+    "tr": LanguageInfo("Türkçe", "tr_TR", ",", "."),
+    "zh": LanguageInfo("简体中文", "zh_CN", ".", ","),
 }
 
 _FIELD = re.compile(r'^(msg[\w\[\]]+) +((?:".*"\s*)+)|^#,.*\b(fuzzy)', re.MULTILINE)
@@ -36,7 +38,7 @@ _FIELD = re.compile(r'^(msg[\w\[\]]+) +((?:".*"\s*)+)|^#,.*\b(fuzzy)', re.MULTIL
 
 @cache
 def language(code: str) -> Language:
-    """What `speak` takes. English needs no catalogue."""
+    """Load the language with this code, to be passed to `speak`. English has no catalogue."""
     if code == ENGLISH.code:
         return ENGLISH
     catalogue = Catalogue(catalogue_path(code).read_text("utf-8-sig", "replace"))
@@ -48,7 +50,7 @@ def catalogue_path(code: str) -> Path:
 
 
 def placeholders(template: str) -> set[tuple[object, ...]] | None:
-    """The name, format and conversion of each. None if the braces do not pair up."""
+    """Return the name, format and conversion of each placeholder, or None for unpaired braces."""
     numbers = count()
     with suppress(ValueError):
         fields = (parts[1:] for parts in Formatter().parse(template) if parts[1] is not None)
@@ -57,19 +59,20 @@ def placeholders(template: str) -> set[tuple[object, ...]] | None:
 
 
 def fits(translation: str, *originals: str) -> bool:
-    """Whether it has the placeholders of the original, or of either form of one with a count."""
+    """Tell whether a translation has the same placeholders as one of the originals."""
     return bool(translation) and placeholders(translation) in map(placeholders, originals)
 
 
 class Catalogue(gettext.NullTranslations):
-    """A .po file, read as it is: nothing is compiled, so a corrected file counts at once.
+    """Reads a .po file directly, so that a correction needs no compiling.
 
-    Where a translation is missing, marked as fuzzy or does not fit, the text stays English.
+    Where a translation is missing, marked as fuzzy or has wrong placeholders, the text stays
+    English.
     """
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        # The quoted translations, by context and English. Few are ever needed, so they stay raw.
+        # Translations are keyed by context and English text, and are unquoted only when needed.
         self._entries: dict[tuple[str, str], list[str]] = {}
         context, is_fuzzy, forms = "", False, list[str]()
         for field, quoted, fuzzy in _FIELD.findall(text):

@@ -1,1 +1,1 @@
-"""The precedence diagram."""
+"""Lays out, draws and edits the precedence diagram."""

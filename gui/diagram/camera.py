@@ -1,8 +1,8 @@
-"""The part of the diagram that is in view. No Qt."""
+"""Maps between the diagram's coordinates and the window's pixels. It does not use Qt."""
 
 from dataclasses import dataclass, replace
 
-# Left, top, right, bottom.
+# A box is given as left, top, right and bottom.
 Box = tuple[float, float, float, float]
 
 MOST_ZOOM = 2.5
@@ -13,10 +13,10 @@ _MARGIN = 14
 
 @dataclass(frozen=True)
 class Camera:
-    """A window of `width` by `height` pixels, whose middle is on the layout's point (x, y).
+    """Describes a window of `width` by `height` pixels, centred on the layout's point (x, y).
 
-    Lines are long and panes are not. So, zoomed out, heights shrink less than widths while there
-    is room for them, and a task keeps space for its station.
+    A diagram is usually much wider than high. So when it is zoomed out, heights shrink less than
+    widths while there is room, and a task keeps the space to show its station.
     """
 
     width: float
@@ -24,8 +24,8 @@ class Camera:
     x: float = 0
     y: float = 0
     zoom: float = 1
-    # The zoom at which the layout would fill the window's height.
-    headroom: float = 0
+    # At this zoom the layout would fill the window's height.
+    height_zoom: float = 0
 
     @classmethod
     def fitting(cls, box: Box, width: float, height: float) -> "Camera":
@@ -36,8 +36,10 @@ class Camera:
         return cls(width, height, (left + right) / 2, (top + bottom) / 2, zoom, down)
 
     @property
-    def zoom_down(self) -> float:
-        return max(self.zoom, min(self.headroom, _MOST_STRETCHED_ZOOM, self.zoom * _MOST_STRETCH))
+    def zoom_y(self) -> float:
+        return max(
+            self.zoom, min(self.height_zoom, _MOST_STRETCHED_ZOOM, self.zoom * _MOST_STRETCH)
+        )
 
     @property
     def box(self) -> Box:
@@ -45,24 +47,24 @@ class Camera:
 
     def to_layout(self, x: float, y: float) -> tuple[float, float]:
         across, down = x - self.width / 2, y - self.height / 2
-        return self.x + across / self.zoom, self.y + down / self.zoom_down
+        return self.x + across / self.zoom, self.y + down / self.zoom_y
 
     def to_window(self, x: float, y: float) -> tuple[float, float]:
-        across, down = (x - self.x) * self.zoom, (y - self.y) * self.zoom_down
+        across, down = (x - self.x) * self.zoom, (y - self.y) * self.zoom_y
         return across + self.width / 2, down + self.height / 2
 
     def panned(self, across: float, down: float) -> "Camera":
-        """What is in view moves by so many pixels."""
-        return replace(self, x=self.x - across / self.zoom, y=self.y - down / self.zoom_down)
+        """Return a camera in which the diagram has moved by so many pixels."""
+        return replace(self, x=self.x - across / self.zoom, y=self.y - down / self.zoom_y)
 
     def zoomed(self, zoom: float, x: float, y: float) -> "Camera":
-        """What is under the window's point (x, y) stays there."""
+        """Return a camera with this zoom, which keeps the window's point (x, y) in place."""
         camera = replace(self, zoom=zoom)
         new_x, new_y = camera.to_window(*self.to_layout(x, y))
         return camera.panned(x - new_x, y - new_y)
 
-    def reach(self, box: Box) -> Box:
-        """Where the middle can go without leaving `box` behind."""
+    def centre_range(self, box: Box) -> Box:
+        """Return the range within which the centre can move and still keep `box` in view."""
         across, down = self._half_view()
         x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
         return (
@@ -73,7 +75,7 @@ class Camera:
         )
 
     def showing(self, box: Box) -> "Camera":
-        """Moved no more than it takes to have `box` in view."""
+        """Return a camera that has moved just enough to have `box` in view."""
         across, down = self._half_view()
         x = min(max(self.x, box[2] - across), box[0] + across)
         y = min(max(self.y, box[3] - down), box[1] + down)
@@ -81,4 +83,4 @@ class Camera:
 
     def _half_view(self) -> tuple[float, float]:
         across, down = max(self.width / 2 - _MARGIN, 0), max(self.height / 2 - _MARGIN, 0)
-        return across / self.zoom, down / self.zoom_down
+        return across / self.zoom, down / self.zoom_y

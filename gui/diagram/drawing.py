@@ -1,4 +1,4 @@
-"""Paints a picture, with less detail the further it is zoomed out."""
+"""Paints the diagram, with less detail the further it is zoomed out."""
 
 import math
 from collections import defaultdict
@@ -21,52 +21,55 @@ from PySide6.QtGui import (
 
 from gui.diagram.camera import Camera
 from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH, Floats, Indices
-from gui.diagram.picture import Picture
+from gui.diagram.scene import Scene
 from gui.widgets import theme
 
-# From these zooms on, a task shows its name; the start of its name; its id.
+# From these zooms on, a task shows its name, the start of its name, and its id.
 NAMES_ZOOM, _CUT_NAMES_ZOOM, IDS_ZOOM = 0.7, 0.48, 0.17
-# In pixels. A task of this height has room for its station under its id.
+# These are in pixels: the task height that holds two lines, and two font sizes.
 _TWO_LINES, _SMALL_TYPE, _LEAST_TYPE = 18, 10, 8
-# Up to this many pieces of links in view are curves; more are straight, and past that thinned.
+# Above the first number of visible segments, they are drawn straight. Above the second, only some
+# are drawn.
 _MOST_CURVES, _MOST_LINES = 700, 5000
 _MOST_IMAGE_PIXELS, _MOST_IMAGE_SIDE = 12e6, 12_000
-# A longer id is taken for words.
+# An id with more characters is treated as words, and may be wrapped.
 _LONGEST_CODE = 12
-# A piece's four numbers as one value.
+# This type views a segment's four numbers as one value, for `np.unique`.
 _LINE = np.dtype((np.void, 32))
 _ALIGN = Qt.AlignmentFlag
 
 
 class Drawing:
-    """One painting of the part of a picture that the camera sees."""
+    """Paints the part of a scene that the camera sees, for one paint event."""
 
     def __init__(
-        self, painter: QPainter, picture: Picture, camera: Camera, colours: theme.Colours
+        self, painter: QPainter, scene: Scene, camera: Camera, colours: theme.Colours
     ) -> None:
-        self._painter, self._picture, self._camera = painter, picture, camera
-        self._layout, self._colours, self._zoom = picture.layout, colours, camera.zoom
+        self._painter, self._scene, self._camera = painter, scene, camera
+        self._layout, self._colours, self._zoom = scene.layout, colours, camera.zoom
         self._family = painter.font().family()
         self._station_word = QCoreApplication.translate("Diagram", "St. {0}")
         self._station_letter = QCoreApplication.translate("Diagram", "S{0}")
 
     def all_links(self) -> bool:
-        """Returns whether there was room for all that are in view."""
+        """Draw the visible links. Return False if there were too many to draw them all."""
         layout = self._layout
-        seen = layout.pieces_within(*self._camera.box)
-        on_loop = layout.on_loop[layout.piece_link[seen]]
+        seen = layout.segments_within(*self._camera.box)
+        on_loop = layout.on_loop[layout.segment_link[seen]]
         # Among many links each is fainter, so that the tasks still stand out.
         share = 0.8 if len(seen) <= _MOST_CURVES else 0.45
         colour = theme.blend(self._colours.muted, self._colours.base, share)
-        whole = self._pieces(seen[~on_loop], QPen(colour, min(max(1.3 * self._zoom, 1), 2)))
+        whole = self._draw_segments(seen[~on_loop], QPen(colour, min(max(1.3 * self._zoom, 1), 2)))
         dashed = QPen(self._colours.error, 1.6, Qt.PenStyle.DashLine)
-        return self._pieces(seen[on_loop], dashed) and whole
+        return self._draw_segments(seen[on_loop], dashed) and whole
 
     def links(self, links: Sequence[int] | Indices, colour: QColor, width: float) -> None:
         if len(links):
             chosen = np.zeros(len(self._layout.before), bool)
             chosen[links] = True
-            self._pieces(np.flatnonzero(chosen[self._layout.piece_link]), QPen(colour, width))
+            self._draw_segments(
+                np.flatnonzero(chosen[self._layout.segment_link]), QPen(colour, width)
+            )
 
     def link_to_point(self, task: int, end: QPointF, colour: QColor) -> None:
         box = self.box(task)
@@ -74,7 +77,7 @@ class Drawing:
         self._dashed_arrow(start, (start + end) / 2, end, colour)
 
     def link_to_task(self, task: int, target: int, colour: QColor) -> None:
-        """One that runs backwards arches over the tasks between."""
+        """Draw a link that is being made. A backward one arches over the tasks between."""
         source, goal = self.box(task), self.box(target)
         if goal.center().x() >= source.center().x():
             self.link_to_point(task, QPointF(goal.left(), goal.center().y()), colour)
@@ -104,33 +107,33 @@ class Drawing:
 
     def box(self, task: int) -> QRectF:
         x, y = self._camera.to_window(self._layout.x[task], self._layout.y[task])
-        width, height = TASK_WIDTH * self._zoom, TASK_HEIGHT * self._camera.zoom_down
+        width, height = TASK_WIDTH * self._zoom, TASK_HEIGHT * self._camera.zoom_y
         return QRectF(x - width / 2, y - height / 2, width, height)
 
-    def _in_window(self, pieces: Indices) -> Floats:
+    def _in_window(self, segments: Indices) -> Floats:
         origin = self._camera.to_window(0, 0)
-        return self._layout.pieces[pieces] * np.array(
-            (self._zoom, self._camera.zoom_down) * 2
+        return self._layout.segments[segments] * np.array(
+            (self._zoom, self._camera.zoom_y) * 2
         ) + np.array(origin * 2)
 
-    def _pieces(self, pieces: Indices, pen: QPen) -> bool:
+    def _draw_segments(self, segments: Indices, pen: QPen) -> bool:
         layout, painter = self._layout, self._painter
-        whole = len(pieces) <= _MOST_LINES
+        whole = len(segments) <= _MOST_LINES
         if not whole:
-            kept = layout.piece_link[pieces] % math.ceil(len(pieces) / _MOST_LINES) == 0
-            pieces = pieces[kept]
-        if not len(pieces):
+            kept = layout.segment_link[segments] % math.ceil(len(segments) / _MOST_LINES) == 0
+            segments = segments[kept]
+        if not len(segments):
             return whole
-        lines = self._in_window(pieces)
+        lines = self._in_window(segments)
         x0, _, x1, y1 = lines.T
         heading = np.sign(x1 - x0)
-        target = layout.x[layout.after[layout.piece_link[pieces]]]
-        arrives = layout.pieces[pieces, 2] == target - heading * TASK_WIDTH / 2
+        target = layout.x[layout.after[layout.segment_link[segments]]]
+        arrives = layout.segments[segments, 2] == target - heading * TASK_WIDTH / 2
         tips = np.array([x1, y1, heading]).T[arrives]
-        # A level piece may run far past the window, and a dashed pen would follow it there.
+        # A level segment is clipped, since dashing it far past the window would be slow.
         level = lines[:, 1] == lines[:, 3]
         lines[level, ::2] = lines[level, ::2].clip(-10, self._camera.width + 10)
-        # Links that share a lane share their pieces.
+        # Links that share a lane have equal segments, which are drawn once.
         distinct = np.unique(np.ascontiguousarray(lines).view(_LINE)).view(float).reshape(-1, 4)
         is_fine = len(distinct) <= _MOST_CURVES
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_fine)
@@ -172,18 +175,18 @@ class Drawing:
             self._painter.drawPolygon(corners)
 
     def _dots(self, seen: Indices) -> None:
-        picture, (left, top) = self._picture, self._camera.to_window(0, 0)
+        scene, (left, top) = self._scene, self._camera.to_window(0, 0)
         width, height = (
             max(TASK_WIDTH * self._zoom, 2),
-            max(TASK_HEIGHT * self._camera.zoom_down, 2),
+            max(TASK_HEIGHT * self._camera.zoom_y, 2),
         )
         xs = (self._layout.x[seen] * self._zoom + left - width / 2).round().tolist()
-        ys = (self._layout.y[seen] * self._camera.zoom_down + top - height / 2).round().tolist()
-        # By station; 0 holds the tasks that have none, and -1 those that are wrong.
+        ys = (self._layout.y[seen] * self._camera.zoom_y + top - height / 2).round().tolist()
+        # The keys are stations, with 0 for tasks that have none and -1 for those with errors.
         spots: dict[int, set[tuple[float, float]]] = defaultdict(set)
-        wrong, station_of = picture.faults.keys() | picture.broken.keys(), picture.station_of.get
+        wrong, station_of = scene.faults.keys() | scene.broken.keys(), scene.station_of.get
         for task, x, y in zip(seen.tolist(), xs, ys, strict=True):
-            spots[-1 if task in wrong else station_of(picture.tasks[task].id, 0)].add((x, y))
+            spots[-1 if task in wrong else station_of(scene.tasks[task].id, 0)].add((x, y))
         self._painter.setPen(Qt.PenStyle.NoPen)
         others = {0: self._colours.accent, -1: self._colours.error}
         for kind in sorted(spots, reverse=True):
@@ -195,14 +198,14 @@ class Drawing:
 
     def _task(self, place: int) -> None:
         painter, colours, zoom = self._painter, self._colours, self._zoom
-        task, box = self._picture.tasks[place], self.box(place)
-        station = self._picture.station_of.get(task.id)
+        task, box = self._scene.tasks[place], self.box(place)
+        station = self._scene.station_of.get(task.id)
         title, name = task.id or "?", " ".join(task.name.split())
         if name in ("", title) and len(title) > _LONGEST_CODE and zoom >= NAMES_ZOOM:
             title, name = "", title
         elif name == title:
             name = ""
-        if place in self._picture.faults:
+        if place in self._scene.faults:
             fill = theme.blend(colours.error, colours.base, 0.14)
         elif station:
             fill = theme.station_colour(station)
@@ -210,16 +213,18 @@ class Drawing:
         else:
             fill = theme.blend(colours.accent, colours.base, 0.1)
             painter.setPen(QPen(theme.blend(colours.accent, colours.base, 0.6), 1))
-        if self._picture.complaints(place):
+        if self._scene.problems_of(place):
             title = f"! {title}"
             painter.setPen(QPen(colours.error, 2, Qt.PenStyle.DashLine))
         painter.setBrush(fill)
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))
         at = self._station_word.format(station) if station else ""
-        time = self._picture.time_text(place)
+        time = self._scene.time_text(place)
         if zoom >= NAMES_ZOOM:
-            self._in_full(box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, time, at)
+            self._draw_full_label(
+                box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, time, at
+            )
         elif box.height() >= _TWO_LINES:
             self._set_font(_SMALL_TYPE)
             room, width = box.width() - 2, painter.fontMetrics().horizontalAdvance
@@ -228,18 +233,18 @@ class Drawing:
             else:
                 last = time if width(time) <= room else ""
             name = name if zoom >= _CUT_NAMES_ZOOM else ""
-            self._in_brief(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
+            self._draw_short_label(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
         else:
             self._id(box, title, min(box.height() - 2, 11))
 
-    def _in_brief(self, box: QRectF, title: str, lines: list[str]) -> None:
+    def _draw_short_label(self, box: QRectF, title: str, lines: list[str]) -> None:
         size = min(box.height() / (len(lines) + 1), 15)
         row = QRectF(box.x(), box.center().y() - size * (len(lines) + 1) / 2, box.width(), size)
         self._id(row, title, min(size, 12))
         for number, line in enumerate(lines, 1):
             self._text(row.translated(0, number * size), line, min(size - 1, _SMALL_TYPE))
 
-    def _in_full(self, box: QRectF, title: str, name: str, time: str, at: str) -> None:
+    def _draw_full_label(self, box: QRectF, title: str, name: str, time: str, at: str) -> None:
         size, painter = 12 * self._zoom, self._painter
         top = QRectF(box.x(), box.y(), box.width(), 15 * self._zoom)
         rest = box.adjusted(0, top.height(), 0, -top.height())
@@ -290,7 +295,7 @@ def _font(family: str, size: int, bold: bool) -> QFont:
 
 @lru_cache(maxsize=1 << 12)
 def _fitted_id(text: str, room: int, size: int, family: str) -> tuple[str, int, bool]:
-    """The text, size and boldness that fit. A code that must be cut keeps its end."""
+    """Return the text, size and boldness that fit. A code that must be cut keeps its end."""
     least = min(size, _LEAST_TYPE)
     for share, bold in ((1, True), (0.85, True), (0.75, False), (0, False)):
         smaller = max(round(size * share), least)
@@ -303,9 +308,9 @@ def _fitted_id(text: str, room: int, size: int, family: str) -> tuple[str, int, 
     return text, least, False
 
 
-def image_of(picture: Picture, font: QFont) -> QImage:
-    """The whole diagram on white, as large as is sensible to paste."""
-    left, top, right, bottom = picture.layout.bounds
+def image_of(scene: Scene, font: QFont) -> QImage:
+    """Draw the whole diagram on white, at a size that is fit for pasting."""
+    left, top, right, bottom = scene.layout.bounds
     width, height = right - left + 60, bottom - top + 40
     room = math.sqrt(_MOST_IMAGE_PIXELS / (width * height))
     zoom = min(1.5, room, _MOST_IMAGE_SIDE / max(width, height))
@@ -315,7 +320,7 @@ def image_of(picture: Picture, font: QFont) -> QImage:
     camera = Camera(*size, (left + right) / 2, (top + bottom) / 2, zoom)
     with QPainter(image) as painter:
         painter.setFont(font)
-        drawing = Drawing(painter, picture, camera, theme.LIGHT)
+        drawing = Drawing(painter, scene, camera, theme.LIGHT)
         drawing.all_links()
         drawing.tasks()
     return image

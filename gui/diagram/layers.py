@@ -1,4 +1,7 @@
-"""The steps of a layered drawing (Sugiyama, Tagawa and Toda): columns, order, heights. No Qt."""
+"""Implements the steps of a layered graph drawing, after Sugiyama, Tagawa and Toda.
+
+The steps assign nodes to columns, order each column, and give each node its y. No Qt is used.
+"""
 
 from bisect import bisect_right, insort
 from collections.abc import Sequence
@@ -8,8 +11,8 @@ from itertools import pairwise
 from core.basics.graph import Graph, transposed
 
 
-def forward_order(predecessors: Graph) -> list[int]:
-    """Every node, after its predecessors except where a link closes a loop."""
+def topological_order_with_loops(predecessors: Graph) -> list[int]:
+    """Sort the nodes topologically, ignoring the links that close a loop."""
     order, seen = [], [False] * len(predecessors)
     for root, before in enumerate(predecessors):
         if seen[root]:
@@ -28,7 +31,7 @@ def forward_order(predecessors: Graph) -> list[int]:
 
 
 def assign_columns(predecessors: Graph, order: Sequence[int]) -> list[int]:
-    """A column for each node of a graph without loops, such that links run right and are short."""
+    """Assign the nodes of an acyclic graph to columns, so that links are short and run right."""
     column = [0] * len(predecessors)
     column_of = column.__getitem__
     for node in order:
@@ -41,15 +44,15 @@ def assign_columns(predecessors: Graph, order: Sequence[int]) -> list[int]:
 
 
 @dataclass
-class Layers:
-    """Nodes in columns, each from top to bottom, and every node's neighbours on either side."""
+class LayeredGraph:
+    """Holds each column's nodes from top to bottom, and each node's neighbours on both sides."""
 
     columns: list[list[int]]
     left: Graph
     right: Graph
 
     def crossings(self) -> int:
-        """Exact where all links join neighbouring columns."""
+        """Count the crossing links. The count is exact if all links join adjacent columns."""
         place, count = self._places(), 0
         for column in self.columns:
             ends: list[float] = []
@@ -60,18 +63,18 @@ class Layers:
         return count
 
     def sweep(self, rightward: bool) -> None:
-        """Sort each column by the mean place of the neighbours that the sweep has passed."""
+        """Sort each column by the barycentre of its nodes' neighbours in the earlier columns."""
         place = self._places()
         place_of = place.__getitem__
         passed = self.left if rightward else self.right
 
-        def pull(node: int) -> float:
+        def barycentre(node: int) -> float:
             others = passed[node]
             return sum(map(place_of, others)) / len(others) if others else place[node]
 
         for column in self.columns if rightward else reversed(self.columns):
             if len(column) > 1:
-                column.sort(key=pull)
+                column.sort(key=barycentre)
                 for index, node in enumerate(column):
                     place[node] = index - len(column) / 2
 
@@ -91,8 +94,8 @@ class Layers:
                     column[index], column[index + 1] = lower, upper
                     place[upper], place[lower] = place[lower], place[upper]
 
-    def untangle(self, sweeps: int) -> None:
-        """Sweep to and fro, and keep the order with the fewest crossings."""
+    def reduce_crossings(self, sweeps: int) -> None:
+        """Sweep back and forth, and keep the order with the fewest crossings."""
         fewest, best = self.crossings(), [column[:] for column in self.columns]
         for turn in range(sweeps):
             if not fewest:
@@ -105,22 +108,22 @@ class Layers:
         self.columns = best
 
     def heights(self, room: Sequence[float], sweeps: int) -> list[float]:
-        """Each node's middle, level with its neighbours as far as the `room` of each allows."""
+        """Give each node a y, as level with its neighbours as the `room` of each node allows."""
         y = [0.0] * len(room)
         y_of = y.__getitem__
         for column in self.columns:
-            _settle(column, [0.0] * len(column), room, y)
+            _place_column(column, [0.0] * len(column), room, y)
         for turn in range(sweeps):
             rightward = (sweeps - turn) % 2 == 1
             passed, ahead = (self.left, self.right) if rightward else (self.right, self.left)
             for column in self.columns if rightward else reversed(self.columns):
                 groups = (passed[node] or ahead[node] for node in column)
                 wanted = [sum(map(y_of, group)) / len(group) for group in groups]
-                _settle(column, wanted, room, y)
+                _place_column(column, wanted, room, y)
         return y
 
     def straighten(self, lanes: Graph, room: Sequence[float], y: list[float]) -> None:
-        """Level each lane (a chain of nodes) over stretches as long as the free space allows."""
+        """Make each lane, a chain of dummy nodes, level for as long as there is free space."""
         above = {lower: upper for column in self.columns for upper, lower in pairwise(column)}
         below = {upper: lower for lower, upper in above.items()}
         for lane in lanes:
@@ -149,8 +152,10 @@ class Layers:
         return place
 
 
-def _settle(column: list[int], wanted: list[float], room: Sequence[float], y: list[float]) -> None:
-    """The least-squares heights that keep the order and the room: pool adjacent violators."""
+def _place_column(
+    column: list[int], wanted: list[float], room: Sequence[float], y: list[float]
+) -> None:
+    """Set y by least squares, keeping order and spacing (pool adjacent violators)."""
     offsets, used = [], 0.0
     blocks: list[tuple[float, int]] = []
     for node, target in zip(column, wanted, strict=True):

@@ -1,8 +1,8 @@
-"""Where the diagram's tasks stand and how its links run. No Qt.
+"""Places the diagram's tasks and routes its links. It does not use Qt.
 
-Links never pass behind a task. On most lines the long links of a task share a lane, which has a
-place of its own in every column that it passes. Lanes cost as much as they are long, so on big
-lines the tasks stand in rows instead, and long links take the gutters between the rows.
+Links never pass behind a task. In most diagrams the long links of a task share a lane, which is a
+chain of dummy nodes, one in each column that it passes. Long lanes are slow to lay out, so in a big
+diagram the tasks stand in rows, and long links run in the gutters between the rows.
 """
 
 import math
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.basics.graph import Graph, strong_components, transposed
-from gui.diagram.layers import Layers, assign_columns, forward_order
+from gui.diagram.layers import LayeredGraph, assign_columns, topological_order_with_loops
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -23,37 +23,37 @@ COLUMN_PITCH, ROW_PITCH = 164.0, 84.0
 _LANE_ROOM = 12.0
 _GUTTER_ROW_PITCH = 100.0
 _GUTTER_TRACKS = 7
-# A link that runs against the flow meets its tasks this far below the others.
+# A backward link meets its tasks this far below the other links.
 _BACK_OFFSET = 16.0
-# Lanes are for lines up to this many tasks, whose links cross this many gaps in all.
+# Lanes are used up to this many tasks, and this many gaps between columns crossed by all links.
 _MOST_LANED_TASKS, _MOST_LANED_GAPS = 400, 5000
-# The sweeps over the columns get about this many visits to nodes and links.
-_EFFORT = 6000
+# The crossing reduction may visit about this many nodes and links.
+_SWEEP_VISITS = 6000
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    """Tasks are numbered as in the graph, and links by successor, then as they are listed."""
+class GraphLayout:
+    """Holds a diagram's geometry. Tasks are numbered as in the graph, and links by successor."""
 
-    # Each task's middle.
+    # These give the centre of each task.
     x: Floats
     y: Floats
-    # Each link's ends, and whether it lies on a loop.
+    # These give each link's two tasks, and whether it lies on a loop.
     before: Indices
     after: Indices
     on_loop: NDArray[np.bool_]
-    # The links in pieces (x0, y0, x1, y1) that point the way of their link, and the link of each.
-    pieces: Floats
-    piece_link: Indices
-    # Whether the tasks stand in rows with gutters between them.
+    # Links are cut into segments (x0, y0, x1, y1) in their direction, each with its link's number.
+    segments: Floats
+    segment_link: Indices
+    # This tells whether the tasks stand in rows with gutters between them.
     in_rows: bool
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        """Left, top, right and bottom of all that is drawn."""
+        """Return the left, top, right and bottom of all that is drawn."""
         if not len(self.x):
             return 0.0, 0.0, 0.0, 0.0
-        ends = self.pieces[:, 1::2]
+        ends = self.segments[:, 1::2]
         return (
             float(self.x.min() - TASK_WIDTH / 2),
             float(ends.min(initial=self.y.min() - TASK_HEIGHT / 2)),
@@ -66,7 +66,7 @@ class Layout:
         return int(found[0]) if len(found) else None
 
     def links_of(self, task: int) -> list[int]:
-        """Those that come in, then those that go out, each from top to bottom."""
+        """List a task's incoming and then its outgoing links, each from top to bottom."""
         incoming = np.flatnonzero(self.after == task)
         outgoing = np.flatnonzero((self.before == task) & (self.after != task))
         return [
@@ -81,32 +81,32 @@ class Layout:
         return int(away.argmin()) if away.min() <= slack else None
 
     def link_at(self, x: float, y: float, slack: float) -> int | None:
-        near = self.pieces_within(x - slack, y - slack, x + slack, y + slack)
+        near = self.segments_within(x - slack, y - slack, x + slack, y + slack)
         if not len(near):
             return None
-        x0, y0, x1, y1 = self.pieces[near].T[:, :, None]
+        x0, y0, x1, y1 = self.segments[near].T[:, :, None]
         t = np.linspace(0, 1, 9)
-        # Points on the curve that is drawn, whose control points lie halfway across.
+        # Sample the Bézier curve that is drawn, whose control points lie halfway across.
         xs = x0 + (x1 - x0) * (1.5 * t - 1.5 * t**2 + t**3)
         ys = y0 + (y1 - y0) * (3 * t**2 - 2 * t**3)
         dx, dy, px, py = np.diff(xs), np.diff(ys), x - xs[:, :-1], y - ys[:, :-1]
         along = np.clip((px * dx + py * dy) / (dx**2 + dy**2 + 1e-9), 0, 1)
         away = np.hypot(px - along * dx, py - along * dy).min(axis=1)
-        return int(self.piece_link[near[away.argmin()]]) if away.min() <= slack else None
+        return int(self.segment_link[near[away.argmin()]]) if away.min() <= slack else None
 
     def tasks_within(self, left: float, top: float, right: float, bottom: float) -> Indices:
         across = abs(self.x - (left + right) / 2) <= (right - left + TASK_WIDTH) / 2
         down = abs(self.y - (top + bottom) / 2) <= (bottom - top + TASK_HEIGHT) / 2
         return np.flatnonzero(across & down)
 
-    def pieces_within(self, left: float, top: float, right: float, bottom: float) -> Indices:
-        x0, y0, x1, y1 = self.pieces.T
+    def segments_within(self, left: float, top: float, right: float, bottom: float) -> Indices:
+        x0, y0, x1, y1 = self.segments.T
         beside = ((x0 < left) & (x1 < left)) | ((x0 > right) & (x1 > right))
         beyond = ((y0 < top) & (y1 < top)) | ((y0 > bottom) & (y1 > bottom))
         return np.flatnonzero(~(beside | beyond))
 
     def neighbour(self, task: int, right: int, down: int) -> int:
-        """Where an arrow key leads: the next task of the column, or the nearest of the next one."""
+        """Return the task that an arrow key leads to, in this column or in the next one."""
         across, drop = (self.x - self.x[task]) * right, self.y - self.y[task]
         ahead = across > 0 if right else (self.x == self.x[task]) & (drop * down > 0)
         found = np.flatnonzero(ahead)
@@ -115,10 +115,10 @@ class Layout:
         return int(found[np.lexsort((abs(drop[found]), across[found]))[0]])
 
 
-def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
-    """Any graph will do, loops included.
+def lay_out(predecessors: Graph, previous: GraphLayout | None = None) -> GraphLayout:
+    """Lay out any graph, even one with loops.
 
-    A big line's tasks stay where they were in `previous` if all links still run to the right.
+    In a big diagram, the tasks stay where they were in `previous` if all links still run right.
     """
     count = len(predecessors)
     before = np.fromiter(chain.from_iterable(predecessors), np.intp)
@@ -131,21 +131,23 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
             return previous
         x, y = previous.x, previous.y
         if previous.in_rows and (x[before] < x[after]).all():
-            return Layout(x, y, before, after, on_loop, *_by_gutters(x, y, before, after), True)
+            return GraphLayout(
+                x, y, before, after, on_loop, *_by_gutters(x, y, before, after), True
+            )
 
-    order = forward_order(predecessors)
+    order = topological_order_with_loops(predecessors)
     rank = np.argsort(order)
     first, last = before, after
     if (rank[before] >= rank[after]).any():
-        tangle = np.zeros(count, np.intp)
+        component_of = np.zeros(count, np.intp)
         for number, component in enumerate(strong_components(predecessors)):
-            tangle[component] = number
-        on_loop = tangle[before] == tangle[after]
-        # Tasks are mostly listed in working order, so the link at fault points up the list.
+            component_of[component] = number
+        on_loop = component_of[before] == component_of[after]
+        # Tasks are mostly listed in working order, so a loop's links up the list are reversed.
         first = np.where(on_loop & (before > after), after, before)
         last = before + after - first
         predecessors = _graph(count, first, last)
-        order = forward_order(predecessors)
+        order = topological_order_with_loops(predecessors)
     column = np.array(assign_columns(predecessors, order), np.intp)
     linked = np.zeros(count, bool)
     linked[first[first != last]] = linked[last[first != last]] = True
@@ -157,24 +159,24 @@ def lay_out(predecessors: Graph, previous: Layout | None = None) -> Layout:
     if in_rows:
         y = _in_rows(predecessors, column.tolist(), placed)
         _place_unlinked(x, y, linked, y.max(), _GUTTER_ROW_PITCH)
-        pieces, piece_link = _by_gutters(x, y, first, last)
+        segments, segment_link = _by_gutters(x, y, first, last)
     else:
         heights, lanes = _with_lanes(predecessors, column.tolist(), placed)
         y = np.array(heights[:count])
         _place_unlinked(x, y, linked, max(heights, default=0) + 2 * _LANE_ROOM, ROW_PITCH)
-        pieces, piece_link = _by_lanes(column.tolist(), heights, lanes, first, last)
+        segments, segment_link = _by_lanes(column.tolist(), heights, lanes, first, last)
     if on_loop.any():
-        back = (first != before)[piece_link]
-        pieces[back] = pieces[back][:, [2, 3, 0, 1]]
-        _lower_ends(pieces, back, x[before[piece_link]], x[after[piece_link]])
+        back = (first != before)[segment_link]
+        segments[back] = segments[back][:, [2, 3, 0, 1]]
+        _lower_ends(segments, back, x[before[segment_link]], x[after[segment_link]])
         own = np.flatnonzero(before == after)
-        pieces = np.concatenate([pieces, _own_loops(x[before[own]], y[before[own]])])
-        piece_link = np.concatenate([piece_link, own, own, own])
-    return Layout(x, y, before, after, on_loop, pieces, piece_link, in_rows)
+        segments = np.concatenate([segments, _own_loops(x[before[own]], y[before[own]])])
+        segment_link = np.concatenate([segment_link, own, own, own])
+    return GraphLayout(x, y, before, after, on_loop, segments, segment_link, in_rows)
 
 
-def _with_one_more(layout: Layout) -> Layout:
-    """A last task with no links, below all others."""
+def _with_one_more(layout: GraphLayout) -> GraphLayout:
+    """Append a task with no links, below all others."""
     y = layout.y.max() + _GUTTER_ROW_PITCH
     return replace(layout, x=np.append(layout.x, 0.0), y=np.append(layout.y, y))
 
@@ -187,11 +189,11 @@ def _graph(count: int, first: Indices, last: Indices) -> Graph:
     return [list(others) for others in predecessors]
 
 
-def _layers(left: Graph, column: list[int], nodes: list[int]) -> Layers:
+def _layers(left: Graph, column: list[int], nodes: list[int]) -> LayeredGraph:
     columns: list[list[int]] = [[] for _ in range(max(column, default=0) + 1)]
     for node in nodes:
         columns[column[node]].append(node)
-    return Layers(columns, left, transposed(left))
+    return LayeredGraph(columns, left, transposed(left))
 
 
 def _in_rows(predecessors: Graph, column: list[int], placed: list[int]) -> Floats:
@@ -199,14 +201,14 @@ def _in_rows(predecessors: Graph, column: list[int], placed: list[int]) -> Float
     for rightward in (True, False, True):
         layers.sweep(rightward)
     rows = np.array(layers.heights([1.0] * len(column), 1))
-    # The small addend keeps two rows that are one apart from rounding to the same.
+    # The small addend keeps two rows that are one apart from rounding to the same row.
     return np.floor(rows + 0.50001357) * _GUTTER_ROW_PITCH
 
 
 def _with_lanes(
     predecessors: Graph, column: list[int], placed: list[int]
 ) -> tuple[list[float], Graph]:
-    """The heights of the tasks and of the nodes added after them, and each task's lane."""
+    """Return the y of the tasks and then of the dummy nodes, and each task's lane."""
     count = len(column)
     left: list[list[int]] = [[] for _ in range(count)]
     lanes: list[list[int]] = [[] for _ in range(count)]
@@ -222,8 +224,8 @@ def _with_lanes(
             left[task].append(lane[passed - 1] if passed else other)
         nodes.append(task)
     layers = _layers(left, column, nodes)
-    sweeps = _EFFORT // (1 + len(left) + sum(map(len, left)))
-    layers.untangle(min(max(sweeps, 3), 24))
+    sweeps = _SWEEP_VISITS // (1 + len(left) + sum(map(len, left)))
+    layers.reduce_crossings(min(max(sweeps, 3), 24))
     room = [ROW_PITCH] * count + [_LANE_ROOM] * (len(left) - count)
     heights = layers.heights(room, min(max(sweeps, 3), 5))
     layers.straighten(lanes, room, heights)
@@ -233,7 +235,7 @@ def _with_lanes(
 def _place_unlinked(
     x: Floats, y: Floats, linked: NDArray[np.bool_], bottom: float, pitch: float
 ) -> None:
-    """Tasks with no links go in a block below the others."""
+    """Place the tasks with no links in a block below the others."""
     loose = np.flatnonzero(~linked)
     width = max(math.ceil(math.sqrt(len(loose) / 2)), int(x.max(initial=0) / COLUMN_PITCH) + 1)
     row, column = np.divmod(np.arange(len(loose)), width)
@@ -243,8 +245,8 @@ def _place_unlinked(
 def _by_lanes(
     column: list[int], y: list[float], lanes: Graph, first: Indices, last: Indices
 ) -> tuple[Floats, Indices]:
-    pieces: list[tuple[float, float, float, float]] = []
-    piece_link: list[int] = []
+    segments: list[tuple[float, float, float, float]] = []
+    segment_link: list[int] = []
     for link, (a, b) in enumerate(zip(first.tolist(), last.tolist(), strict=True)):
         if a == b:
             continue
@@ -255,11 +257,11 @@ def _by_lanes(
                 continue
             gap = left - (COLUMN_PITCH - TASK_WIDTH)
             if x0 < gap:
-                pieces.append((x0, y0, gap, y0))
-            pieces.append((gap, y0, left, y[node]))
+                segments.append((x0, y0, gap, y0))
+            segments.append((gap, y0, left, y[node]))
             x0, y0 = left, y[node]
-        piece_link += [link] * (len(pieces) - len(piece_link))
-    return np.array(pieces, float).reshape(-1, 4), np.array(piece_link, np.intp)
+        segment_link += [link] * (len(segments) - len(segment_link))
+    return np.array(segments, float).reshape(-1, 4), np.array(segment_link, np.intp)
 
 
 def _by_gutters(x: Floats, y: Floats, first: Indices, last: Indices) -> tuple[Floats, Indices]:
@@ -276,13 +278,13 @@ def _by_gutters(x: Floats, y: Floats, first: Indices, last: Indices) -> tuple[Fl
     return np.concatenate([direct, *parts], axis=1).T, np.concatenate([short, long, long, long])
 
 
-def _lower_ends(pieces: Floats, back: NDArray[np.bool_], start: Floats, end: Floats) -> None:
-    pieces[back & (pieces[:, 0] == start - TASK_WIDTH / 2), 1] += _BACK_OFFSET
-    pieces[back & (pieces[:, 2] == end + TASK_WIDTH / 2), 3] += _BACK_OFFSET
+def _lower_ends(segments: Floats, back: NDArray[np.bool_], start: Floats, end: Floats) -> None:
+    segments[back & (segments[:, 0] == start - TASK_WIDTH / 2), 1] += _BACK_OFFSET
+    segments[back & (segments[:, 2] == end + TASK_WIDTH / 2), 3] += _BACK_OFFSET
 
 
 def _own_loops(x: Floats, y: Floats) -> Floats:
-    """Links from a task to itself: out on the right, over the top, and in on the left."""
+    """Route links from a task to itself: out on the right, over the top, in on the left."""
     left, right = x - TASK_WIDTH / 2, x + TASK_WIDTH / 2
     side, over = y - _BACK_OFFSET, y - TASK_HEIGHT / 2 - 7
     parts = [

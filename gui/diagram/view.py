@@ -1,4 +1,4 @@
-"""The diagram with its buttons, its menu, and a line that says what to do next."""
+"""Puts the diagram together with its buttons, its menu and a hint."""
 
 from collections.abc import Callable
 
@@ -14,13 +14,15 @@ from gui.widgets.fitting import show_what_fits
 
 
 class DiagramView(QWidget):
+    """Wraps the canvas, and keeps its actions and its hint up to date."""
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.canvas = canvas = Canvas(document)
         self.hint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.hint.setMinimumWidth(1)
-        self._said, self._is_refusal, self._is_thinned = "", False, False
+        self._message, self._is_error, self._are_links_omitted = "", False, False
 
         add, tr = self._action, self.tr
         self.link_action = add(tr("Link to another task"), ["L"], canvas.start_link)
@@ -57,24 +59,24 @@ class DiagramView(QWidget):
         self.setFocusProxy(canvas)
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         canvas.customContextMenuRequested.connect(self._show_menu)
-        canvas.said.connect(self._on_said)
-        canvas.thinned.connect(self._on_thinned, Qt.ConnectionType.QueuedConnection)
+        canvas.message_changed.connect(self._show_message)
+        canvas.links_omitted.connect(self._on_links_omitted, Qt.ConnectionType.QueuedConnection)
         canvas.zoomed.connect(self._refresh)
         canvas.state_changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         self._refresh()
 
     def copy(self) -> None:
-        clipboard.copy_image(image_of(self.canvas.picture, self.font()))
-        self._on_said(self.tr("The diagram is on the clipboard."), False)
+        clipboard.copy_image(image_of(self.canvas.scene, self.font()))
+        self._show_message(self.tr("The diagram is on the clipboard."), False)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         room, metrics = self.width() - 12, self.fontMetrics()
-        # The menu has all that the buttons do.
+        # Buttons may be hidden, since the menu has the same actions.
         show_what_fits(self._buttons, room, 4)
-        # Of one height, so that a longer text does not move the picture under the pointer.
+        # The hint has a fixed height, so that a longer text does not shift the diagram.
         longest = metrics.boundingRect(
-            0, 0, room, 0, Qt.TextFlag.TextWordWrap, self._first_advice()
+            0, 0, room, 0, Qt.TextFlag.TextWordWrap, self._default_hint()
         )
         self.hint.setFixedHeight(max(longest.height(), 2 * metrics.lineSpacing()) + 2)
         super().resizeEvent(event)
@@ -111,64 +113,64 @@ class DiagramView(QWidget):
         menu.addAction(self.copy_action)
         menu.popup(self.canvas.viewport().mapToGlobal(point))
 
-    def _on_said(self, text: str, is_refusal: bool) -> None:
-        self._said, self._is_refusal = text, is_refusal
+    def _show_message(self, text: str, is_refusal: bool) -> None:
+        self._message, self._is_error = text, is_refusal
         self._refresh()
 
-    def _on_thinned(self, is_thinned: bool) -> None:
-        self._is_thinned = is_thinned
+    def _on_links_omitted(self, is_thinned: bool) -> None:
+        self._are_links_omitted = is_thinned
         self._refresh()
 
     def _refresh(self) -> None:
-        marks, has_tasks = self.canvas.marks, bool(self.canvas.picture.tasks)
-        self.link_action.setEnabled(marks.cursor is not None)
-        self.link_action.setChecked(marks.source is not None)
-        self.next_link_action.setEnabled(marks.cursor is not None)
-        self.delete_action.setEnabled(marks.link is not None)
+        highlights, has_tasks = self.canvas.highlights, bool(self.canvas.scene.tasks)
+        self.link_action.setEnabled(highlights.cursor is not None)
+        self.link_action.setChecked(highlights.source is not None)
+        self.next_link_action.setEnabled(highlights.cursor is not None)
+        self.delete_action.setEnabled(highlights.link is not None)
         for action in self.zoom_in_action, self.zoom_out_action, self.fit_action, self.copy_action:
             action.setEnabled(has_tasks)
-        text, is_bad = (self._said, self._is_refusal) if self._said else self._advice()
+        text, is_bad = (self._message, self._is_error) if self._message else self._hint()
         colours, palette = theme.colours(), self.hint.palette()
-        colour = colours.error if is_bad else colours.text if self._said else colours.muted
+        colour = colours.error if is_bad else colours.text if self._message else colours.muted
         palette.setColor(QPalette.ColorRole.WindowText, colour)
         self.hint.setPalette(palette)
         self.hint.setText(text)
         self.canvas.setAccessibleDescription(text)
 
-    def _advice(self) -> tuple[str, bool]:
-        marks, picture = self.canvas.marks, self.canvas.picture
-        if marks.source is not None:
-            source = picture.tasks[marks.source].id
-            if marks.target is None:
+    def _hint(self) -> tuple[str, bool]:
+        highlights, scene = self.canvas.highlights, self.canvas.scene
+        if highlights.source is not None:
+            source = scene.tasks[highlights.source].id
+            if highlights.target is None:
                 text = self.tr("Which task comes after {0}? Point to it, or use the arrow keys.")
                 return f"{text.format(source)} {self.tr('Esc cancels.')}", False
-            if marks.loop:
+            if highlights.loop:
                 text = self.tr("{0} → {1} would close a loop.")
-            elif marks.pointer is None:
+            elif highlights.pointer is None:
                 text = self.tr("Enter links {0} → {1}. Esc cancels.")
             else:
                 text = self.tr("Link {0} → {1}")
-            return text.format(source, picture.tasks[marks.target].id), bool(marks.loop)
-        if marks.link is not None:
+            return text.format(source, scene.tasks[highlights.target].id), bool(highlights.loop)
+        if highlights.link is not None:
             text = self.tr("Link {0} → {1}. Delete removes it.")
-            return text.format(*picture.ends(marks.link)), False
-        if marks.cursor is not None and (complaints := picture.complaints(marks.cursor)):
-            return complaints[0], True
-        if marks.cursor is not None and (marks.selected or self.canvas.hasFocus()):
+            return text.format(*scene.ends(highlights.link)), False
+        if highlights.cursor is not None and (problems := scene.problems_of(highlights.cursor)):
+            return problems[0], True
+        if highlights.cursor is not None and (highlights.selected or self.canvas.hasFocus()):
             keys = self.tr("L starts a link, Space goes through its links, Enter edits it.")
-            return f"{self.canvas.describe(marks.cursor)}\n{keys}", False
+            return f"{self.canvas.describe(highlights.cursor)}\n{keys}", False
         remarks = []
         if self.canvas.is_overview:
             remarks.append(
                 self.tr("To read the tasks, double-click a spot, or use the wheel or +.")
             )
-        if self._is_thinned:
+        if self._are_links_omitted:
             remarks.append(self.tr("Too many links to draw all. Select a task to see its own."))
         if remarks:
             return "\n".join(remarks), False
-        return self._first_advice() if picture.tasks else "", False
+        return self._default_hint() if scene.tasks else "", False
 
-    def _first_advice(self) -> str:
+    def _default_hint(self) -> str:
         return self.tr(
             "Drag from one task to another to link them; click a link to select it. "
             "The wheel zooms, and dragging the background pans."

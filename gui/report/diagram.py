@@ -11,7 +11,7 @@ from core.model.draft import Checked
 from gui.diagram.camera import Camera
 from gui.diagram.drawing import Drawing
 from gui.diagram.layout import COLUMN_PITCH, TASK_WIDTH
-from gui.diagram.picture import Picture
+from gui.diagram.scene import Scene
 from gui.report.pages import PT, Pages, Text
 from gui.widgets import theme
 from gui.widgets.texts import tr
@@ -26,8 +26,8 @@ _OVERLAP = 70
 def add_diagram(pages: Pages, balance: Balance) -> None:
     line = balance.line
     checked = Checked(line, (), line.tasks, tuple(range(len(line.tasks))))
-    picture = Picture.of(checked, line.unit).with_balance(balance)
-    left, top, right, bottom = picture.layout.bounds
+    scene = Scene.of(checked, line.unit).with_balance(balance)
+    left, top, right, bottom = scene.layout.bounds
     left, top, right, bottom = left - _MARGIN, top - 8, right + _MARGIN, bottom + 8
     columns = round((right - left) / COLUMN_PITCH)
     across = math.ceil(columns / max(1, pages.width / PT / _LEAST_SCALE // COLUMN_PITCH))
@@ -41,7 +41,7 @@ def add_diagram(pages: Pages, balance: Balance) -> None:
         for x in range(across)
         for y in range(down)
     ]
-    views = [view for view in views if len(picture.layout.tasks_within(*view.box))]
+    views = [view for view in views if len(scene.layout.tasks_within(*view.box))]
     title = tr("Precedence diagram")
     pages.heading(title, above=height * scale + 20)
     for number, view in enumerate(views, 1):
@@ -49,17 +49,17 @@ def add_diagram(pages: Pages, balance: Balance) -> None:
             pages.need((height * scale + 14) * PT)
             template = tr("Part {0} of {1}")
             pages.paragraph(Text(template.format(number, len(views)), 8))
-        pages.drawing(height * scale, partial(_paint, picture, view, scale))
+        pages.drawing(height * scale, partial(_paint, scene, view, scale))
         pages.space(6)
 
 
-def _paint(picture: Picture, view: Camera, scale: float, painter: QPainter, box: QRectF) -> None:
+def _paint(scene: Scene, view: Camera, scale: float, painter: QPainter, box: QRectF) -> None:
     painter.save()
     painter.translate(box.topLeft())
     painter.scale(scale * PT, scale * PT)
     painter.setClipRect(QRectF(0, 0, view.width, view.height))
     painter.setFont(QGuiApplication.font())
-    drawing = Drawing(painter, picture, view, theme.LIGHT)
+    drawing = Drawing(painter, scene, view, theme.LIGHT)
     drawing.all_links()
     drawing.tasks()
     painter.restore()

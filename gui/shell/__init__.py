@@ -1,1 +1,1 @@
-"""The application, the main window and its menus, which put the other parts together."""
+"""Puts the other parts together into the application, its main window and its menus."""

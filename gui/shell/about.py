@@ -1,4 +1,4 @@
-"""The About dialog: the version, and the licences of what Evenline is made with."""
+"""Shows the version, and the licences of the libraries that Evenline uses."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase
@@ -18,8 +18,10 @@ from gui.widgets.icons import application_icon
 
 
 class AboutDialog(QDialog):
+    """Shows the licence of one library at a time."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
-        # Reading package metadata takes imports that the window's start can do without.
+        # This is imported late, since reading package metadata would slow the window's start.
         from gui.shell.licences import notices
 
         super().__init__(parent)

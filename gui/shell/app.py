@@ -18,25 +18,25 @@ from gui.widgets.icons import application_icon
 
 
 def create_application() -> QApplication:
-    """The one QApplication, named and themed."""
+    """Create or reuse the QApplication, and give it its name, theme and language."""
     existing = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
     application.setOrganizationName("Evenline")
     application.setApplicationName("Evenline")
     application.setApplicationVersion(VERSION)
     application.setWindowIcon(application_icon())
-    places.direct_settings()
+    places.use_settings_file()
     theme.apply(chosen_theme())
     language.apply()
     return application
 
 
-def renewed(old: MainWindow) -> MainWindow:
-    """The same work in a new window, which speaks the language that is now wanted."""
+def reopen_window(old: MainWindow) -> MainWindow:
+    """Replace the window by one in the newly chosen language, with the same project."""
     old.document.commit_edits()
     old.runner.stop()
     while old.runner.is_running:
-        # The search hands in its best balance.
+        # Events must be processed, so that the search can deliver its best balance.
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         QThread.msleep(10)
     language.apply()
@@ -44,7 +44,7 @@ def renewed(old: MainWindow) -> MainWindow:
     new.files.take_over(old.files)
     new.recovery.save_now()
     new.restoreGeometry(old.saveGeometry())
-    # Shown first, since the program ends with its last window.
+    # The new window is shown first, since the program ends when its last window closes.
     new.show()
     old.discard_and_close()
     old.deleteLater()
@@ -62,7 +62,7 @@ def run(path: Path | None = None) -> int:
         window.files.open_example()
         window.files.offer_last()
     window.show()
-    # What exists by now lasts to the end, so no collection needs to look at it again.
+    # The objects made so far live until exit, so the garbage collector may skip them.
     gc.freeze()
 
     def begin() -> None:
@@ -71,14 +71,14 @@ def run(path: Path | None = None) -> int:
             window.files.open(path)
         window.recovery.offer()
 
-    def renew() -> None:
+    def reopen() -> None:
         nonlocal window
-        errors.window = window = renewed(window)
+        errors.window = window = reopen_window(window)
 
     QTimer.singleShot(0, window, begin)
-    language.chosen.connect(lambda: QTimer.singleShot(0, window, renew))
+    language.chosen.connect(lambda: QTimer.singleShot(0, window, reopen))
     application.commitDataRequest.connect(lambda: window.recovery.save_now())
-    # Ctrl+C in a terminal ends the program, as it does any other; autosave has the work.
+    # Ctrl+C in a terminal ends the program at once. Autosave has kept the work.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     code = application.exec()
     window.runner.shutdown()

@@ -1,4 +1,4 @@
-"""Unexpected errors: they are logged and shown, and the work can still be saved."""
+"""Logs and shows unexpected errors, and lets the user save the work."""
 
 import logging
 import sys
@@ -23,7 +23,7 @@ def log_path() -> Path:
 
 
 class ErrorReporter(QObject):
-    """Takes over the uncaught exceptions of all threads, from `install` to `uninstall`."""
+    """Handles the uncaught exceptions of all threads, from `install` to `uninstall`."""
 
     _caught = Signal(str, str)
 
@@ -34,7 +34,7 @@ class ErrorReporter(QObject):
         self._handler: logging.Handler = logging.NullHandler()
         self._shown: set[str] = set()
         self._is_showing = False
-        # Queued: the error may come from another thread, or from the middle of a repaint.
+        # The connection is queued, since an error may come from another thread or a repaint.
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
     def install(self) -> None:
@@ -62,7 +62,7 @@ class ErrorReporter(QObject):
         self._caught.emit(f"{kind.__name__}: {error}"[:300], report)
 
     def _show(self, summary: str, report: str) -> None:
-        # An error in a repaint or a timer comes back at once, and must not bury the window.
+        # An error in a repaint or a timer repeats at once, so each gets only one dialog.
         if self.window is None or self._is_showing or report in self._shown:
             if self.window:
                 self.window.statusBar().showMessage(summary)

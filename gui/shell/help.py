@@ -1,4 +1,4 @@
-"""The user guide and the quick start, shown from the program's own files."""
+"""Shows the user guide and the quick start from the program's own files."""
 
 import re
 
@@ -22,7 +22,7 @@ LABEL = re.compile(r"\{([^}|]+)\|?(\w*)\}")
 
 
 class Guide(QDialog):
-    """The guide, beside a list of its sections."""
+    """Shows the guide beside a list of its sections."""
 
     def __init__(self, parent: QWidget, markdown: str = "") -> None:
         super().__init__(parent)
@@ -34,7 +34,7 @@ class Guide(QDialog):
         text = self.browser.document()
         text.setDocumentMargin(14)
         text.setMarkdown(markdown or resources.path("guide/guide.md").read_text("utf-8"))
-        self._typeset(text)
+        self._format(text)
         self.sections.setFixedWidth(self.sections.sizeHintForColumn(0) + 20)
         self.sections.currentRowChanged.connect(self._go_to)
         layout = QHBoxLayout(self)
@@ -44,7 +44,7 @@ class Guide(QDialog):
         width = self.sections.width() + _PICTURE_WIDTH + 90
         self.resize(min(width, room.width()), min(700, room.height() - 50))
 
-    def _typeset(self, text: QTextDocument) -> None:
+    def _format(self, text: QTextDocument) -> None:
         for frame in text.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 style = frame.format()
@@ -67,7 +67,7 @@ class Guide(QDialog):
             block = block.next()
 
     def _add_picture(self, text: QTextDocument, name: str) -> None:
-        """Scaled here, since the browser's own scaling is coarse."""
+        """Add a picture, scaled smoothly, since the browser's own scaling is coarse."""
         image, ratio = QImage(str(resources.path(f"guide/{name}"))), self.devicePixelRatioF()
         width = round(min(image.width(), _PICTURE_WIDTH) * ratio)
         image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
@@ -81,7 +81,7 @@ class Guide(QDialog):
 
 
 class QuickStart(Guide):
-    """One page in the window's language, which names each button as the window does."""
+    """Shows one page in the window's language, with buttons named as in the window."""
 
     def __init__(self, parent: QWidget) -> None:
         page = resources.path(f"guide/quick-start.{spoken().code}.md").read_text("utf-8")

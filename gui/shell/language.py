@@ -1,4 +1,4 @@
-"""The window's language: the menu that chooses it, and what makes Qt and `core` speak it."""
+"""Chooses the window's language, and applies it to Qt and to `core`."""
 
 import ctypes
 import re
@@ -20,7 +20,7 @@ _MUI_LANGUAGE_NAME = 8
 # These keyboards have the English names on their keys, but Qt translates them: Alt is "Seçenek".
 _ENGLISH_KEYS = {"tr"}
 _UNLABELLED_KEYS = {"Left", "Right", "Up", "Down", "Space"}
-# Left to itself, Qt takes each character from the first font that has it, often a Japanese one.
+# By default Qt takes each character from the first font that has it, often a Japanese one.
 _CHINESE_FONTS = ["Microsoft YaHei UI", "Microsoft YaHei", "Noto Sans CJK SC", "PingFang SC"]
 
 
@@ -39,21 +39,23 @@ class _Translator(QTranslator):
             and text not in _UNLABELLED_KEYS
         ):
             return text
-        is_qts = _QT_CLASS.match(context or "")
-        return None if is_qts else spoken().catalogue.pgettext(disambiguation or "", text)
+        is_qt_text = _QT_CLASS.match(context or "")
+        return None if is_qt_text else spoken().catalogue.pgettext(disambiguation or "", text)
 
 
-class _Switch(QObject):
+class _LanguageSignals(QObject):
+    """Owns the module's signal."""
+
     chosen = Signal()
 
 
-_switch = _Switch()
-# The user has chosen another language. Widgets keep their texts, so the window is made anew.
-chosen = _switch.chosen
+_signals = _LanguageSignals()
+# This is emitted when the user chooses another language. The window must then be made anew.
+chosen = _signals.chosen
 
 
-def wanted() -> str:
-    """The code of the language that the user chose, or else of the system's, or else English."""
+def preferred_code() -> str:
+    """Return the code of the user's chosen language, or else of the system's, or else "en"."""
     system = (name.partition("-")[0] for name in _display_languages())
     return next(code for code in (_stored(), *system, "en") if code in LANGUAGES)
 
@@ -73,9 +75,9 @@ def _display_languages() -> list[str]:
     return QLocale.system().uiLanguages()
 
 
-def apply(spoken_now: Language | None = None) -> None:
-    """Speak this language, or the wanted one, in all that is made from now on."""
-    new, application = spoken_now or language(wanted()), QApplication.instance()
+def apply(given: Language | None = None) -> None:
+    """Use this language, or else the preferred one, for all widgets made from now on."""
+    new, application = given or language(preferred_code()), QApplication.instance()
     assert application is not None
     home = QLocale(LANGUAGES[new.code].locale)
     # Numbers follow the regional settings in every language, as the user's spreadsheet does.
@@ -103,12 +105,14 @@ def _stored() -> str:
 
 
 class LanguageMenu(QMenu):
+    """Lists the languages, each by its own name."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        # Whoever has landed in a language that they cannot read must find the way back.
+        # The English word helps a user who cannot read the present language.
         hint = "" if spoken().code == "en" else " (Language)"
         self.setTitle(self.tr("&Language") + hint)
-        names = {code: tongue.own_name for code, tongue in LANGUAGES.items()}
+        names = {code: info.own_name for code, info in LANGUAGES.items()}
         group = QActionGroup(self)
         for code, name in {"": self.tr("As the &system"), **names}.items():
             entry = action(group, name, partial(choose, code))
@@ -118,7 +122,7 @@ class LanguageMenu(QMenu):
 
 
 def choose(code: str) -> None:
-    """The empty code stands for the system's language."""
+    """Store the user's choice. The empty code stands for the system's language."""
     if code != _stored():
         QSettings().setValue(_KEY, code)
         chosen.emit()

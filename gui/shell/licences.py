@@ -1,4 +1,4 @@
-"""The licences of what Evenline is made with, taken from the installed packages themselves."""
+"""Collects the licences of the libraries that Evenline uses from the installed packages."""
 
 import json
 import platform
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import resources
 
-# A bundle has no packages to ask, so its build writes their answers to this resource.
+# A bundle has no package metadata, so its build writes the licences to this resource.
 BUNDLED = "licences/bundled.json"
 PACKAGES = (
     "pyqtgraph",
@@ -26,7 +26,7 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 
 
 def notices() -> dict[str, str]:
-    """The text for each part, by its name and version."""
+    """Return the licence text of each library, by its name and version."""
     if resources.path(BUNDLED).exists():
         return json.loads(resources.path(BUNDLED).read_bytes())
     qt = "\n\n".join(map(resource_text, ("Qt", "LGPL-3.0", "GPL-3.0")))
@@ -62,7 +62,7 @@ def package_notice(name: str) -> tuple[str, str]:
 
 
 def crates_without_text(name: str, texts: str) -> list[str]:
-    """The crates in a package whose terms need a text of their own, which `texts` lacks."""
+    """List the package's Rust crates that need a licence text which is not in `texts`."""
     covered = ", ".join(re.findall(r"^Crate: (.*)", texts, re.MULTILINE)).split(", ")
     return [
         crate
@@ -72,7 +72,7 @@ def crates_without_text(name: str, texts: str) -> list[str]:
 
 
 def _crates(package: metadata.Distribution) -> dict[str, tuple[str, str, str]]:
-    """The version, terms and authors of the Rust inside a package, by its bill of materials."""
+    """Read the version, licence and authors of each Rust crate from the package's SBOM."""
     return {
         part["name"]: (
             part.get("version", ""),

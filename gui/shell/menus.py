@@ -1,4 +1,4 @@
-"""The menu bar."""
+"""Builds the menu bar."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -29,6 +29,8 @@ def chosen_theme() -> theme.Choice:
 
 
 class MenuBar(QMenuBar):
+    """Arranges the actions of all parts in menus, with a few buttons in its corner."""
+
     def __init__(
         self,
         window: QWidget,
@@ -59,7 +61,7 @@ class MenuBar(QMenuBar):
             ),
         ):
             self.addMenu(fill(QMenu(title, self), entries))
-        # The menu bar has room to spare, so these buttons cost a small screen no row.
+        # These buttons use the menu bar's spare room, which saves a row on a small screen.
         self.buttons = ToolBar(self)
         self.buttons.add(scenarios.keep)
         self.buttons.add_menu(exports.menu, self.tr("Write an Excel workbook, a PDF or CSV"))
@@ -67,7 +69,7 @@ class MenuBar(QMenuBar):
         self.setCornerWidget(self.buttons)
 
     def event(self, event: QEvent) -> bool:
-        """A menu bar does not by itself make room for a button whose text has changed."""
+        """Lay out the corner again when a button's text changes, which Qt does not do."""
         if event.type() == QEvent.Type.LayoutRequest:
             self.setCornerWidget(self.cornerWidget())
         return super().event(event)

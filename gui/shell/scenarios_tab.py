@@ -1,4 +1,4 @@
-"""Puts the scenarios' page among the results, and joins it to Export and Print."""
+"""Adds the scenarios' page to the results, and connects it to Export and Print."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +16,7 @@ from gui.widgets.actions import action
 
 
 class ScenariosTab(QObject):
-    """None of it shows until a scenario is kept."""
+    """Owns the tab and its actions, which stay hidden until a scenario is kept."""
 
     def __init__(
         self, document: Document, runner: Runner, tabs: QTabWidget, exports: Exports
@@ -58,7 +58,7 @@ class ScenariosTab(QObject):
         self.keep.setEnabled(is_idle and document.balance is not None)
         self.keep.setVisible(document.balance is not None)
         self.print.setEnabled(self._is_in_front or document.balance is not None)
-        # Print takes what is in view.
+        # The button prints whichever page is in front.
         self.print.setIconText(
             self.tr("Print comparison") if self._is_in_front else self.tr("Print")
         )
@@ -77,17 +77,17 @@ class ScenariosTab(QObject):
 
     def _print(self) -> None:
         if self._is_in_front:
-            self._hand_over(self._exports.print_comparison)
+            self._export(self._exports.print_comparison)
         else:
             self._exports.print.trigger()
 
     def _workbook(self) -> None:
-        self._hand_over(self._exports.comparison_xlsx)
+        self._export(self._exports.comparison_xlsx)
 
     def _pdf(self) -> None:
-        self._hand_over(self._exports.comparison_pdf)
+        self._export(self._exports.comparison_pdf)
 
-    def _hand_over(self, write: Callable[[Comparison], object]) -> None:
+    def _export(self, write: Callable[[Comparison], object]) -> None:
         self._document.commit_edits()
         if (comparison := self.page.comparison()).entries:
             write(comparison)

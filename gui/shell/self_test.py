@@ -1,4 +1,4 @@
-"""`--self-test`: works the real window once through, and says what fails."""
+"""Runs `--self-test`, which drives the real window through its main features."""
 
 import multiprocessing
 import os
@@ -35,25 +35,27 @@ from gui.shell import app, language, licences
 from gui.shell.help import QuickStart
 from gui.shell.window import MainWindow
 
-# Enough for a slow computer to compile the kernels.
-_PATIENCE_SECONDS = 600
+# This is long enough for a slow computer to compile the kernels.
+_TIMEOUT_SECONDS = 600
 
 
-class FailureError(Exception):
-    """The program did something other than it should."""
+class SelfTestError(Exception):
+    """Reports that a step of the self-test gave a wrong result."""
 
 
 def expect(holds: object, failure: str) -> None:
     if not holds:
-        raise FailureError(failure)
+        raise SelfTestError(failure)
 
 
 class SelfTest:
+    """Holds the steps of the self-test, which share one window and run in order."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._window: MainWindow | None = None
-        # What went wrong inside the event loop, where no exception gets out.
-        self.mishaps: list[str] = []
+        # Errors inside the event loop are collected here, since no exception leaves it.
+        self.errors: list[str] = []
 
     @property
     def window(self) -> MainWindow:
@@ -70,7 +72,7 @@ class SelfTest:
             "each file format reads back": self._write_and_read,
             "a child process starts, as for xls files": self._start_child,
             "the guide and the licences are there": self._find_resources,
-            "each language is there, and its workbook reads back": self._speak,
+            "each language is there, and its workbook reads back": self._check_languages,
             "no kernel is compiled once they are ready": self._check_kernels,
         }
 
@@ -83,7 +85,7 @@ class SelfTest:
     def _open(self) -> None:
         app.create_application()
         self._window = MainWindow()
-        self.window.runner.failed.connect(lambda *words: self.mishaps.append(": ".join(words)))
+        self.window.runner.failed.connect(lambda *words: self.errors.append(": ".join(words)))
         watchdog = QTimer(self.window, interval=200)
         watchdog.timeout.connect(self._dismiss_dialog)
         watchdog.start()
@@ -138,7 +140,7 @@ class SelfTest:
         self._wait_until(lambda: not runner.is_running)
         balance, result = document.balance, document.result
         if balance is None or result is None or result is earlier:
-            raise FailureError(f"{method} gave no balance for {document.draft.name or 'a line'}")
+            raise SelfTestError(f"{method} gave no balance for {document.draft.name or 'a line'}")
         expect(not balance.violations, f"{method} broke a rule: {balance.violations[:1]}")
         expect(result.cycle_time_bound <= balance.cycle_time, "the bound is above the cycle time")
         return balance
@@ -148,7 +150,7 @@ class SelfTest:
         loads, progress = results.stations.findChild(LoadChart), results.findChild(ProgressChart)
         for name, chart in (("load", loads), ("progress", progress)):
             if chart is None or chart.placeholder:
-                raise FailureError(f"the {name} chart shows no data")
+                raise SelfTestError(f"the {name} chart shows no data")
             expect(_count_colours(chart.grab().toImage()) > 3, f"the {name} chart is blank")
 
     def _write_and_read(self) -> None:
@@ -178,7 +180,7 @@ class SelfTest:
         child = multiprocessing.get_context("spawn").Process(target=os._exit, args=(42,))
         child.daemon = True
         child.start()
-        child.join(_PATIENCE_SECONDS / 10)
+        child.join(_TIMEOUT_SECONDS / 10)
         expect(child.exitcode == 42, f"it ended with {child.exitcode}")
 
     def _find_resources(self) -> None:
@@ -187,7 +189,7 @@ class SelfTest:
         expect("LESSER" in "".join(licences.notices().values()), "Qt's licence is missing")
         expect(_count_colours(self.window.windowIcon().pixmap(64).toImage()) > 3, "no icon")
 
-    def _speak(self) -> None:
+    def _check_languages(self) -> None:
         scenario = self.window.document.scenario
         assert scenario.balance is not None
         for code in reversed(languages.LANGUAGES):
@@ -211,18 +213,18 @@ class SelfTest:
         expect(not (history.compiled and history.all_saved), f"compiled: {history.compiled}")
 
     def _wait_until(self, is_done: Callable[[], bool]) -> None:
-        deadline, loop = time.monotonic() + _PATIENCE_SECONDS, QEventLoop()
+        deadline, loop = time.monotonic() + _TIMEOUT_SECONDS, QEventLoop()
         while True:
             QTimer.singleShot(10, loop.quit)
             loop.exec()
-            expect(not self.mishaps, "\n".join(self.mishaps))
+            expect(not self.errors, "\n".join(self.errors))
             expect(time.monotonic() < deadline, "it takes too long")
             if is_done():
                 return
 
     def _dismiss_dialog(self) -> None:
         if dialog := QApplication.activeModalWidget():
-            self.mishaps.append(f"a dialog came up: {dialog.property('text') or dialog}")
+            self.errors.append(f"a dialog came up: {dialog.property('text') or dialog}")
             dialog.close()
 
 
@@ -232,15 +234,15 @@ def _count_colours(image: QImage) -> int:
 
 
 def run() -> int:
-    """Returns the exit code. The user's settings and files are not touched."""
+    """Run the self-test in a temporary folder, and return the exit code."""
     console.show(f"Evenline {VERSION} self-test")
     with tempfile.TemporaryDirectory(prefix="evenline-", ignore_cleanup_errors=True) as folder:
         os.environ["EVENLINE_HOME"] = folder
-        qInstallMessageHandler(_pass_on)
+        qInstallMessageHandler(_print_qt_message)
         # At exit pyqtgraph disconnects a signal that it never connected, and PySide 6.8 warns.
         warnings.filterwarnings("ignore", "Failed to disconnect", module="pyqtgraph")
         test = SelfTest(Path(folder))
-        sys.excepthook = lambda *error: test.mishaps.append(
+        sys.excepthook = lambda *error: test.errors.append(
             "".join(traceback.format_exception(*error))
         )
         try:
@@ -251,7 +253,7 @@ def run() -> int:
             qInstallMessageHandler(None)
 
 
-def _pass_on(_kind: object, _context: object, message: str) -> None:
+def _print_qt_message(_kind: object, _context: object, message: str) -> None:
     # Off screen, Qt says this at every change of a layout.
     if "propagateSizeHints" not in message:
         console.warn(message)
@@ -260,9 +262,9 @@ def _pass_on(_kind: object, _context: object, message: str) -> None:
 def _passes(test: SelfTest, title: str, step: Callable[[], None]) -> bool:
     try:
         step()
-        expect(not test.mishaps, "\n".join(test.mishaps))
+        expect(not test.errors, "\n".join(test.errors))
     except Exception as error:
-        cause = str(error) if isinstance(error, FailureError) else traceback.format_exc()
+        cause = str(error) if isinstance(error, SelfTestError) else traceback.format_exc()
         console.warn(f"FAILED  {title}: {cause}")
         return False
     console.show(f"ok      {title}")

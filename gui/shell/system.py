@@ -1,10 +1,13 @@
-"""What Qt needs of a Linux system. Qt aborts without it, so this looks first, and imports no Qt."""
+"""Checks that a Linux system has the libraries that Qt needs.
+
+Qt aborts if one is missing, so this module runs first and does not import Qt.
+"""
 
 import ctypes
 import os
 import sys
 
-# Each library, and its package on Debian and Ubuntu. Qt's own libraries link to these ...
+# Qt's own libraries need these, each given with its package on Debian and Ubuntu.
 ALWAYS = {
     "libGL.so.1": "libgl1",
     "libEGL.so.1": "libegl1",
@@ -13,7 +16,7 @@ ALWAYS = {
     "libfontconfig.so.1": "libfontconfig1",
     "libxkbcommon.so.0": "libxkbcommon0",
 }
-# ... and its plug-in for X11 to these.
+# Qt's plug-in for X11 also needs these.
 X11 = {
     "libX11-xcb.so.1": "libx11-xcb1",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
@@ -30,8 +33,8 @@ X11 = {
 }
 
 
-def obstacle() -> str | None:
-    """Why no window can open here, and what to do about it; None if one can."""
+def startup_problem() -> str | None:
+    """Say why no window can open here and what to do about it, or return None if one can."""
     if sys.platform != "linux":
         return None
     platform = os.environ.get("QT_QPA_PLATFORM", "")

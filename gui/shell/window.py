@@ -1,4 +1,4 @@
-"""The main window. It puts the parts side by side; they speak through the document."""
+"""Builds the main window."""
 
 from pathlib import Path
 
@@ -25,10 +25,12 @@ from gui.widgets.notice import Notice
 
 _FIRST_SIZE = QSize(1320, 800)
 _LOWEST_PANES = 260
-_REMARK_MS = 8000
+_STATUS_MS = 8000
 
 
 class MainWindow(QMainWindow):
+    """Lays out the panes. They share their state through the document."""
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(parent=self)
@@ -60,7 +62,7 @@ class MainWindow(QMainWindow):
         on_screen = self.results.on_screen
         on_screen.changed.connect(lambda: page.colour_by(on_screen.colour_by))
         for part in (self.files, self.exports, self.recovery, self.editor.commands, page):
-            part.remarked.connect(self._remark)
+            part.remarked.connect(self._show_status)
 
     def show_guide(self) -> None:
         self.guide = self.guide or Guide(self)
@@ -68,7 +70,7 @@ class MainWindow(QMainWindow):
         self.guide.activateWindow()
 
     def focus_next_pane(self) -> None:
-        """Tab stays within a table, so this key leads from part to part."""
+        """Move the focus to the next pane. Tab cannot do this, as it stays within a table."""
         self.document.commit_edits()
         focus = QApplication.focusWidget()
         parts = (
@@ -116,7 +118,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             self._accept_as_copy(event)
-            # The program that it was dragged from waits until the drop has returned.
+            # Opening is deferred, since the source of the drag is blocked until this returns.
             QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def _accept_as_copy(self, event: QDropEvent) -> None:
@@ -127,7 +129,7 @@ class MainWindow(QMainWindow):
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=6)
         self.splitter.addWidget(self.editor)
         self.splitter.addWidget(self.results)
-        # A strip that appears must not push the window over the edge of a small screen.
+        # The panes may shrink, so that a new notice cannot push the window off a small screen.
         self.splitter.setMinimumHeight(_LOWEST_PANES)
         centre = QWidget()
         layout = QVBoxLayout(centre)
@@ -169,8 +171,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.files.origin.title.replace('[*]', '[*][*]')}[*] – Evenline")
         self.setWindowModified(self.files.is_modified)
 
-    def _remark(self, text: str) -> None:
-        self.statusBar().showMessage(text, _REMARK_MS)
+    def _show_status(self, text: str) -> None:
+        self.statusBar().showMessage(text, _STATUS_MS)
 
 
 def _dropped_file(data: QMimeData) -> Path | None:

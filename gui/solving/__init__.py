@@ -1,1 +1,1 @@
-"""Asking the question, and running the solver beside the window."""
+"""Lets the user set the goal and the options, and runs the solver in the background."""

@@ -1,4 +1,4 @@
-"""Small input fields that the goal bar and the sweeps share."""
+"""Provides the number fields that the goal bar and the sweeps share."""
 
 import re
 from contextlib import suppress
@@ -18,7 +18,7 @@ from gui.widgets.typed_numbers import from_field
 
 
 class WholeBox(QSpinBox):
-    """Keeps every digit and mark as typed. What cannot be read is refused, with the cause."""
+    """Takes a whole number. It keeps the text as typed, and explains why one is refused."""
 
     def valueFromText(self, text: str) -> int:
         return int(_value(self, text))
@@ -38,7 +38,7 @@ def whole_box(least: int, most: int, tip: str, digits: int = 3) -> QSpinBox:
 
 
 class LimitBox(WholeBox):
-    """A whole number, or no limit at all: a word stands for that, and so does an empty field."""
+    """Takes a whole number, or no limit, which is typed as a word or as an empty field."""
 
     def __init__(self, least: int, most: int, word: str, tip: str, digits: int) -> None:
         super().__init__()
@@ -59,7 +59,7 @@ class LimitBox(WholeBox):
     def validate(self, text: str, position: int) -> Any:
         if self._is_word(text):
             return QValidator.State.Acceptable, text, position
-        # A digit that is typed into the word takes its place.
+        # A digit that is typed into the word replaces the word.
         if digits := "".join(character for character in text if not character.isalpha()):
             text, position = digits, position if digits == text else len(digits)
         return super().validate(text, position)
@@ -69,7 +69,7 @@ class LimitBox(WholeBox):
 
 
 class SecondsBox(QDoubleSpinBox):
-    """A time limit. It takes a point or a comma, and shows no needless zeros."""
+    """Takes a time limit with a decimal point or comma, and shows no trailing zeros."""
 
     def __init__(self, tip: str) -> None:
         super().__init__()
@@ -91,7 +91,7 @@ class SecondsBox(QDoubleSpinBox):
 
 
 def labelled(text: str | QLabel, field: QWidget, *others: QWidget) -> QWidget:
-    """A label with its field, to be shown and hidden as one."""
+    """Group a label with its field, so that they are shown and hidden together."""
     group, label = QWidget(), QLabel(text) if isinstance(text, str) else text
     label.setBuddy(field)
     field.setAccessibleName(label.text().replace("&", ""))
@@ -114,7 +114,7 @@ def seconds_each_box() -> SecondsBox:
 
 
 def _read(box: QSpinBox | QDoubleSpinBox, text: str) -> float:
-    """Raises ValueError with the cause."""
+    """Parse the text within the box's range. Raises ValueError with the cause."""
     text = from_field(text.removesuffix(box.suffix()).strip())
     if isinstance(box, QSpinBox):
         return read_whole(text, max(box.minimum(), 0), box.maximum())

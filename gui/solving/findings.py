@@ -1,4 +1,4 @@
-"""Short solves in the background, for the questions that the balance on screen raises."""
+"""Looks for alternatives to the balance on screen, by short solves in the background."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,36 +14,36 @@ from gui.solving.worker import Job, Request, Worker
 from gui.state.document import Document
 
 _MOST_SECONDS = 3.0
-# Lets a run of edits pass.
+# The search waits this long after a change, in case more edits follow.
 _PAUSE_MS = 150
 
 
-class _Question(NamedTuple):
-    """The fields of a Request that decide its answer."""
+class _Query(NamedTuple):
+    """Holds those fields of a Request that decide its answer, so that two can be compared."""
 
     job: Job
     line: Line
     goal: Goal
-    pace: Fraction = Fraction(0)
+    cycle_time: Fraction = Fraction(0)
     proof: Result | None = None
 
 
 @dataclass(frozen=True)
 class Findings:
-    """Each is None unless it has a balance, and holds for the balance on screen."""
+    """Holds what was found for the balance on screen. A Result here always has a balance."""
 
-    # The fewest people found that meet a takt which is missed.
+    # If the takt is missed, this has the fewest workers found that meet it.
     enough: Result | None = None
-    # Fewer people at the same cycle time.
+    # This has fewer workers at the same cycle time.
     fewer: Result | None = None
-    # The same question on a straight line, where the line is a U.
+    # If the line is a U, this answers the same goal on a straight line.
     straight: Result | None = None
-    # What would help with a costly rule, or with a goal that cannot be met.
+    # These say what would help with a costly rule, or with a goal that cannot be met.
     remedies: tuple[Remedy, ...] = ()
 
 
 class Finder(QObject):
-    """Asks one question at a time, and gives way at once to a search that the user starts."""
+    """Runs one query at a time, and stops at once when the user starts a search."""
 
     changed = Signal()
 
@@ -52,20 +52,20 @@ class Finder(QObject):
         self.findings = Findings()
         self._document = document
         self._is_allowed = False
-        # By the field of Findings: its question, and the answer once there is one.
-        self._questions: dict[str, _Question] = {}
+        # Queries and their answers are keyed by the field of Alternatives that they fill.
+        self._queries: dict[str, _Query] = {}
         self._answers: dict[str, Any] = {}
-        # The line and the result of the last search, if that found no balance.
+        # The line and the result of the last search are kept here if it found no balance.
         self._unanswered: tuple[Line, Result] | None = None
-        self._asking: tuple[str, Request] | None = None
+        self._running: tuple[str, Request] | None = None
         self._workers: dict[Request, Worker] = {}
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._ask)
-        document.changed.connect(self._review)
+        self._pause.timeout.connect(self._start_next)
+        document.changed.connect(self._update_queries)
 
     @property
     def is_done(self) -> bool:
-        return self._questions.keys() == self._answers.keys()
+        return self._queries.keys() == self._answers.keys()
 
     def allow(self, is_allowed: bool) -> None:
         self._is_allowed = is_allowed
@@ -77,31 +77,31 @@ class Finder(QObject):
     def note_result(self, line: Line, result: Result) -> None:
         """Remember a search that found no balance, since the document does not hold it."""
         self._unanswered = None if result.balance else (line, result)
-        self._review()
+        self._update_queries()
 
     def shutdown(self) -> None:
         self.allow(False)
         while self._workers:
             self._workers.popitem()[1].retire()
 
-    def _review(self) -> None:
+    def _update_queries(self) -> None:
         document = self._document
         if self._unanswered and not _is_current(document, *self._unanswered):
             self._unanswered = None
-        old, self._questions = self._questions, _questions(document, self._unanswered)
-        same = {name for name, question in self._questions.items() if old.get(name) == question}
+        old, self._queries = self._queries, _queries(document, self._unanswered)
+        same = {name for name, query in self._queries.items() if old.get(name) == query}
         self._answers = {name: answer for name, answer in self._answers.items() if name in same}
-        if self._asking and self._asking[0] not in same:
+        if self._running and self._running[0] not in same:
             self._drop()
         self._publish()
         self._pause.start()
 
-    def _ask(self) -> None:
-        name = next((name for name in self._questions if name not in self._answers), None)
-        if not name or self._asking or not self._is_allowed:
+    def _start_next(self) -> None:
+        name = next((name for name in self._queries if name not in self._answers), None)
+        if not name or self._running or not self._is_allowed:
             return
-        (job, line, goal, pace, result), parameters = (
-            self._questions[name],
+        (job, line, goal, cycle_time, result), parameters = (
+            self._queries[name],
             self._document.parameters,
         )
         if job is Job.FEWEST:
@@ -109,26 +109,26 @@ class Finder(QObject):
         elif job is Job.BALANCE:
             # The straight line gets the time that the U had, or the gain would be overstated.
             line = line.with_options(replace(line.options, layout=STRAIGHT))
-        request = Request(job, line, goal, parameters, proof=result, pace=pace)
-        self._asking, worker = (name, request), Worker(request, self)
+        request = Request(job, line, goal, parameters, proof=result, cycle_time=cycle_time)
+        self._running, worker = (name, request), Worker(request, self)
         self._workers[request] = worker
         worker.solved.connect(self._answered)
         worker.ended.connect(self._ended)
         worker.start()
 
     def _answered(self, request: Request, answer: object) -> None:
-        if self._asking and self._asking[1] is request:
-            self._answers[self._asking[0]], self._asking = answer, None
+        if self._running and self._running[1] is request:
+            self._answers[self._running[0]], self._running = answer, None
             self._publish()
 
     def _ended(self, request: Request) -> None:
         if worker := self._workers.pop(request, None):
             worker.retire()
         self._answered(request, None)
-        self._ask()
+        self._start_next()
 
     def _drop(self) -> None:
-        self._asking = None
+        self._running = None
         for worker in self._workers.values():
             worker.stop()
 
@@ -156,17 +156,17 @@ def _is_current(document: Document, line: Line, result: Result) -> bool:
     return result.goal == asked_goal(document.goal, line) and line == document.line
 
 
-def _questions(document: Document, unanswered: tuple[Line, Result] | None) -> dict[str, _Question]:
-    """List what is worth finding out, by the field of Findings, the most urgent first."""
+def _queries(document: Document, unanswered: tuple[Line, Result] | None) -> dict[str, _Query]:
+    """List the queries worth running, by the field of Alternatives, the most urgent first."""
     if unanswered:
         searched, failed = unanswered
-        return {"remedies": _Question(Job.REMEDIES, searched, failed.goal, proof=failed)}
+        return {"remedies": _Query(Job.REMEDIES, searched, failed.goal, proof=failed)}
     line, balance, result = document.line, document.balance, document.result
     if not (line and balance and result) or document.is_stale:
         return {}
-    questions, goal, takt = {}, result.goal, document.scenario.takt_time
+    queries, goal, takt = {}, result.goal, document.scenario.takt_time
     if takt and not balance.meets(takt):
-        questions["enough"] = _Question(Job.FEWEST, line, goal, Fraction(takt))
+        queries["enough"] = _Query(Job.FEWEST, line, goal, Fraction(takt))
     if (
         _is_current(document, line, result)
         and result.balance
@@ -175,11 +175,11 @@ def _questions(document: Document, unanswered: tuple[Line, Result] | None) -> di
         and proof.holds(result, line, goal.max_moves)
         and not balance.violations
     ):
-        questions["remedies"] = _Question(Job.REMEDIES, line, goal, proof=result)
-    # One person fewer can only do it if a whole person's time is idle.
-    is_slack = (1 - balance.efficiency) * balance.people > 0.999
-    if goal.stations and is_slack and balance == result.balance:
-        questions["fewer"] = _Question(Job.FEWEST, line, goal, balance.exact_cycle_time)
+        queries["remedies"] = _Query(Job.REMEDIES, line, goal, proof=result)
+    # One worker fewer can reach the cycle time only if a whole worker's time is idle.
+    has_idle_worker = (1 - balance.efficiency) * balance.people > 0.999
+    if goal.stations and has_idle_worker and balance == result.balance:
+        queries["fewer"] = _Query(Job.FEWEST, line, goal, balance.exact_cycle_time)
     if line.is_u:
-        questions["straight"] = _Question(Job.BALANCE, line, goal)
-    return questions
+        queries["straight"] = _Query(Job.BALANCE, line, goal)
+    return queries

@@ -1,4 +1,4 @@
-"""The row that asks the question, and the Balance button."""
+"""Shows the goal's fields and the Balance button in one row."""
 
 from decimal import Decimal
 from enum import IntEnum
@@ -20,10 +20,10 @@ from core.basics.limits import MAX_STATIONS, MAX_TASKS
 from core.basics.message import message_of, translate
 from core.basics.options import Options
 from core.basics.times import parse_time, rounded
-from gui.solving.advanced import AdvancedDialog
 from gui.solving.fields import LimitBox, labelled, whole_box
 from gui.solving.options_dialog import OptionsDialog
 from gui.solving.runner import Runner
+from gui.solving.search_dialog import SearchDialog
 from gui.solving.takt_dialog import ask_takt, mix_demand
 from gui.state.document import DEFAULT_GOAL, Document
 from gui.widgets import theme
@@ -33,44 +33,48 @@ from gui.widgets.numbers import unit_text
 from gui.widgets.typed_numbers import from_field
 
 
-class Question(IntEnum):
+class GoalKind(IntEnum):
+    """Names what a goal asks for. The values are the positions in the goal bar's list."""
+
     CYCLE_TIME = 0
     STATIONS = 1
     BOTH = 2
 
     @classmethod
-    def of(cls, goal: Goal) -> "Question":
+    def of(cls, goal: Goal) -> "GoalKind":
         if goal.cycle_time is None:
             return cls.CYCLE_TIME
         return cls.STATIONS if goal.stations is None else cls.BOTH
 
 
 class GoalBar(QWidget):
+    """Writes each edit of its fields to the document, and shows the document's goal."""
+
     def __init__(self, document: Document, runner: Runner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
-        self._is_busy = self._has_crews = False
-        # What is wrong with the takt time as it is typed.
-        self._takt_fault = ""
+        self._is_syncing = self._has_crews = False
+        # This says what is wrong with the typed takt time, and is empty if nothing is.
+        self._takt_error = ""
         self._create_fields()
         self._lay_out()
         self.question.currentIndexChanged.connect(self._question_changed)
         for box in (self.stations, self.max_moves):
-            box.valueChanged.connect(self._write)
-        self.takt.editingFinished.connect(self._write)
+            box.valueChanged.connect(self._update_document)
+        self.takt.editingFinished.connect(self._update_document)
         self.calculator.clicked.connect(self.calculate_takt)
         self.options.clicked.connect(self.line_options.trigger)
-        self.advanced.clicked.connect(self._open_advanced)
+        self.search_button.clicked.connect(self._open_search_dialog)
         self.button.clicked.connect(self._start_or_stop)
         document.replaced.connect(self._reset_stations)
-        document.settings_changed.connect(self._read)
+        document.settings_changed.connect(self._show_document)
         document.line_changed.connect(self._line_changed)
         document.commit_requested.connect(self._commit)
         runner.state_changed.connect(self._restyle)
         theme.changed.connect(self._restyle)
         for field in (self.stations, self.max_moves, self.takt):
             field.installEventFilter(self)
-        self._read()
+        self._show_document()
         self._line_changed()
 
     def open_options(self, options: Options) -> None:
@@ -81,22 +85,22 @@ class GoalBar(QWidget):
         document = self._document
         if takt := ask_takt(self, document.draft.unit, mix_demand(document.options)):
             self.takt.setText(theme.time_text(takt))
-            self._write()
+            self._update_document()
 
     def eventFilter(self, field: QObject, event: QEvent) -> bool:
-        """Undo and Redo are the document's, though a field would claim their keys."""
+        """Pass the keys for Undo and Redo to the document, instead of to the focused field."""
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
         key = QKeySequence.StandardKey
-        if is_retracing := event.matches(key.Undo) or event.matches(key.Redo):
+        if is_undo_or_redo := event.matches(key.Undo) or event.matches(key.Redo):
             self._commit()
-        return is_retracing and not self._takt_fault
+        return is_undo_or_redo and not self._takt_error
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter in any field presses Balance."""
+        """Start balancing when Enter is pressed in any field."""
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._runner.start()
         else:
@@ -105,7 +109,7 @@ class GoalBar(QWidget):
     def _create_fields(self) -> None:
         self.question = QComboBox()
         self.question.setAccessibleName(self.tr("Question"))
-        self.question.addItems([""] * len(Question))
+        self.question.addItems([""] * len(GoalKind))
         self.question.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.stations = whole_box(1, MAX_STATIONS, "")
         self.takt = QLineEdit()
@@ -119,8 +123,8 @@ class GoalBar(QWidget):
         tip = self.tr("The most tasks that may leave today's station. New tasks don't count.")
         self.max_moves = LimitBox(0, MAX_TASKS, self.tr("any"), tip, digits=4)
         self.line_options = action(self, self.tr("L&ine options…"), self._open_own_options)
-        self.options, self.advanced = QToolButton(), QToolButton()
-        self.advanced.setToolTip(self.tr("The time limit, the method and its settings"))
+        self.options, self.search_button = QToolButton(), QToolButton()
+        self.search_button.setToolTip(self.tr("The time limit, the method and its settings"))
         self.button = QPushButton()
         labels = self.tr("Stop"), self.tr("Balance", "verb")
         self.button.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, labels)) + 44)
@@ -138,7 +142,7 @@ class GoalBar(QWidget):
             labelled(self.tr("Takt"), self.takt, self._unit, self.calculator),
             self._moves_group,
             self.options,
-            self.advanced,
+            self.search_button,
             self.button,
         )
         for widget in row:
@@ -148,27 +152,27 @@ class GoalBar(QWidget):
         self.setMinimumWidth(1)
 
     def _fit(self) -> None:
-        """On a narrow screen buttons turn into icons, and then the questions get short."""
+        """Fit the row to its width: first turn buttons into icons, then shorten the questions."""
 
         def is_too_wide() -> bool:
             for widget in self._row:
                 widget.updateGeometry()
             return self.sizeHint().width() > self.width()
 
-        buttons = [self.options, self.calculator, self.advanced]
+        buttons = [self.options, self.calculator, self.search_button]
         for button in buttons:
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         if self._document.parameters.method is not Method.AUTO:
             # This button names the method, which must stay in sight.
-            buttons.remove(self.advanced)
-        self._word_questions(is_short=False)
+            buttons.remove(self.search_button)
+        self._label_questions(is_short=False)
         while buttons and is_too_wide():
             buttons.pop().setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         if is_too_wide():
-            self._word_questions(is_short=True)
+            self._label_questions(is_short=True)
 
-    def _word_questions(self, is_short: bool) -> None:
-        """Once a station may have two, they are about people."""
+    def _label_questions(self, is_short: bool) -> None:
+        """Label the questions. They count people if a station may have several workers."""
         tr, has_crews = self.tr, self._has_crews
         if is_short:
             fewest = tr("Fewest people") if has_crews else tr("Fewest stations")
@@ -195,50 +199,50 @@ class GoalBar(QWidget):
         with QSignalBlocker(self.stations):
             self.stations.setValue(balance.people if balance else DEFAULT_GOAL.stations or 1)
 
-    def _read(self) -> None:
-        if self._is_busy:
+    def _show_document(self) -> None:
+        if self._is_syncing:
             return
-        self._is_busy = True
+        self._is_syncing = True
         goal, takt = self._document.goal, self._document.scenario.takt_time
         if goal.stations is not None:
             self.stations.setValue(goal.stations)
-        self.question.setCurrentIndex(Question.of(goal))
+        self.question.setCurrentIndex(GoalKind.of(goal))
         self.takt.setText(theme.time_text(takt) if takt else "")
-        self._takt_fault = ""
+        self._takt_error = ""
         self.max_moves.set_limit(goal.max_moves)
         parameters = self._document.parameters
         limit = theme.time_text(Decimal(str(parameters.time_limit)), "s")
         is_default = parameters.method is Method.AUTO
         text = self.tr("Search: {0}…") if is_default else self.tr("Filter and Fan: {0}…")
-        self.advanced.setText(text.format(limit))
-        self._is_busy = False
+        self.search_button.setText(text.format(limit))
+        self._is_syncing = False
         self._restyle()
 
-    def _write(self) -> None:
-        if self._is_busy:
+    def _update_document(self) -> None:
+        if self._is_syncing:
             return
         document, question, takt = self._document, self.question.currentIndex(), self._typed_takt()
-        if self._takt_fault:
-            # The last good takt stands in, and the runner refuses to start.
+        if self._takt_error:
+            # The document keeps the last valid takt, and the runner refuses to start.
             takt = document.scenario.takt_time
         else:
             self.takt.setText(theme.time_text(takt) if takt else "")
-        cycle_time = None if question == Question.CYCLE_TIME else takt
+        cycle_time = None if question == GoalKind.CYCLE_TIME else takt
         goal = Goal(
-            stations=None if question == Question.STATIONS and takt else self.stations.value(),
+            stations=None if question == GoalKind.STATIONS and takt else self.stations.value(),
             cycle_time=cycle_time,
             max_moves=self.max_moves.limit(),
         )
         if (goal, takt) != (document.goal, document.scenario.takt_time):
-            self._is_busy = True
+            self._is_syncing = True
             document.change(self._step_name(goal), goal=goal, takt=takt, merges=True)
-            self._is_busy = False
+            self._is_syncing = False
         self._restyle()
 
     def _step_name(self, goal: Goal) -> str:
-        """Changes of one field that follow each other are one undo step."""
+        """Name the undo step after the changed field, so that repeated changes merge."""
         old = self._document.goal
-        if Question.of(goal) != Question.of(old):
+        if GoalKind.of(goal) != GoalKind.of(old):
             return self.tr("Change the question")
         if goal.stations != old.stations:
             return self.tr("Change the size of the line")
@@ -247,33 +251,33 @@ class GoalBar(QWidget):
         return self.tr("Change the takt")
 
     def _typed_takt(self) -> Decimal | None:
-        self._takt_fault = ""
+        self._takt_error = ""
         text = self.takt.text().strip()
         if not text:
-            if self.question.currentIndex() != Question.CYCLE_TIME:
-                self._takt_fault = self.tr("This question needs a takt time.")
+            if self.question.currentIndex() != GoalKind.CYCLE_TIME:
+                self._takt_error = self.tr("This question needs a takt time.")
             return None
         try:
             takt = rounded(parse_time(from_field(text), self._document.draft.unit))
         except ValueError as error:
-            self._takt_fault = self.tr("Takt: {0}.").format(translate(message_of(error)))
+            self._takt_error = self.tr("Takt: {0}.").format(translate(message_of(error)))
             return None
         if not takt:
-            self._takt_fault = self.tr("The takt time must be above 0.")
+            self._takt_error = self.tr("The takt time must be above 0.")
         return takt or None
 
     def _commit(self) -> None:
         for box in (self.stations, self.max_moves):
             box.interpretText()
         if self.takt.isModified():
-            self._write()
-        if self._takt_fault:
+            self._update_document()
+        if self._takt_error:
             self.takt.setFocus()
 
     def _question_changed(self) -> None:
-        if not self._is_busy:
-            self._write()
-            if self._takt_fault:
+        if not self._is_syncing:
+            self._update_document()
+            if self._takt_error:
                 self.takt.setFocus()
 
     def _line_changed(self) -> None:
@@ -290,11 +294,11 @@ class GoalBar(QWidget):
         self.stations_label.setText(label)
         self.stations.setAccessibleName(label)
         self.stations.setToolTip(tip)
-        self._explain_options()
-        self._explain_button()
+        self._update_options_button()
+        self._update_button_tip()
         self._fit()
 
-    def _explain_options(self) -> None:
+    def _update_options_button(self) -> None:
         line = self._document.line
         in_force = list(map(translate, line.summary)) if line else []
         text = self.tr("Line options ({0})…") if in_force else self.tr("Line options…")
@@ -305,13 +309,13 @@ class GoalBar(QWidget):
     def _open_own_options(self) -> None:
         self.open_options(self._document.options)
 
-    def _open_advanced(self) -> None:
+    def _open_search_dialog(self) -> None:
         self._commit()
-        self._dialog = AdvancedDialog(self._document.parameters, self)
-        self._dialog.accepted.connect(self._take_advanced)
+        self._dialog = SearchDialog(self._document.parameters, self)
+        self._dialog.accepted.connect(self._apply_search_dialog)
         self._dialog.open()
 
-    def _take_advanced(self) -> None:
+    def _apply_search_dialog(self) -> None:
         self._document.set_parameters(self._dialog.parameters())
 
     def _start_or_stop(self) -> None:
@@ -320,13 +324,13 @@ class GoalBar(QWidget):
         else:
             self._runner.start()
 
-    def _explain_button(self) -> None:
+    def _update_button_tip(self) -> None:
         problems = self._document.checked.problems
         error = next((problem for problem in problems if not problem.is_warning), None)
         if self._runner.is_running:
             tip = self.tr("Stop, and keep the best balance so far (Esc)")
-        elif error or self._takt_fault:
-            cause = translate(error.describe()) if error else self._takt_fault
+        elif error or self._takt_error:
+            cause = translate(error.describe()) if error else self._takt_error
             tip = self.tr("Can't balance yet. {0}").format(cause)
         else:
             tip = self.tr("Balance the line (F5)")
@@ -334,14 +338,14 @@ class GoalBar(QWidget):
 
     def _restyle(self) -> None:
         colours, question = theme.colours(), self.question.currentIndex()
-        self._runner.objection = self._takt_fault
-        self._stations_group.setVisible(question != Question.STATIONS)
-        is_optional = question == Question.CYCLE_TIME
+        self._runner.input_error = self._takt_error
+        self._stations_group.setVisible(question != GoalKind.STATIONS)
+        is_optional = question == GoalKind.CYCLE_TIME
         self.takt.setPlaceholderText(self.tr("optional") if is_optional else self.tr("needed"))
         tip = self.tr("The time that demand allows for each unit. The load chart draws it.")
-        self.takt.setToolTip(theme.plain(self._takt_fault or tip))
+        self.takt.setToolTip(theme.plain(self._takt_error or tip))
         marked = f"QLineEdit {{ border: 2px solid {colours.error.name()}; border-radius: 3px }}"
-        self.takt.setStyleSheet(marked if self._takt_fault else "")
+        self.takt.setStyleSheet(marked if self._takt_error else "")
         is_running = self._runner.is_running
         self.button.setText(self.tr("Stop") if is_running else self.tr("Balance", "verb"))
         fill = colours.muted if is_running else colours.accent
@@ -355,6 +359,6 @@ class GoalBar(QWidget):
         )
         self.calculator.setIcon(icon("divide"))
         self.options.setIcon(icon("sliders"))
-        self.advanced.setIcon(icon("hourglass"))
-        self._explain_button()
+        self.search_button.setIcon(icon("hourglass"))
+        self._update_button_tip()
         self._fit()

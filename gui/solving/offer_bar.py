@@ -1,4 +1,4 @@
-"""The strip of offers. One click takes an offer, and one takes it back."""
+"""Shows suggested next steps at the foot of the window."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -14,13 +14,15 @@ from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
 from gui.widgets.notice import Notice
 
-_Maker = Callable[[OfferContext], Offer | None]
-# In pixels. A lower window shows one offer at a time.
-_ROOM_FOR_TWO = 580
+_OfferFunction = Callable[[OfferContext], Offer | None]
+# A window of fewer pixels in height shows only one offer at a time.
+_HEIGHT_FOR_TWO_OFFERS = 580
 
 
 class OfferBar(QWidget):
-    # With Options that the user is to complete.
+    """Shows the first offers that apply. One click takes an offer, and one undoes it."""
+
+    # This carries Options for the user to complete in the options dialog.
     options_proposed = Signal(object)
     calculator_requested = Signal()
 
@@ -28,11 +30,11 @@ class OfferBar(QWidget):
         super().__init__(parent)
         self._document, self._runner = document, runner
         # Offers are told apart by their function and their subject.
-        self._shown: list[tuple[_Maker, object]] = []
-        self._declined: set[tuple[_Maker, object]] = set()
-        # For each takt that the open file has had, the mix's total demand when it was set.
+        self._shown: list[tuple[_OfferFunction, object]] = []
+        self._declined: set[tuple[_OfferFunction, object]] = set()
+        # This maps each takt of the open file to the mix's total demand when that takt was set.
         self._takt_demands: dict[Decimal | None, Decimal | None] = {}
-        # The place and name of the undo step of the offer that was last taken.
+        # This holds the index and the name of the undo step of the offer that was taken last.
         self._taken: tuple[int, str] | None = None
         self.notices = [Notice(self, is_strip=True) for _ in range(2)]
         self.undo = QToolButton()
@@ -47,7 +49,7 @@ class OfferBar(QWidget):
             notice.close_button.clicked.connect(partial(self._decline, row))
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self.refresh)
-        self.undo.clicked.connect(self._take_back)
+        self.undo.clicked.connect(self._undo_offer)
         document.replaced.connect(self._forget)
         document.changed.connect(self._note_takt)
         for signal in (document.changed, runner.state_changed, runner.findings_changed):
@@ -57,7 +59,9 @@ class OfferBar(QWidget):
     def refresh(self) -> None:
         if self._taken != self._last_step():
             self._taken = None
-        offers = dict(islice(self._offers(), 2 if self.window().height() >= _ROOM_FOR_TWO else 1))
+        offers = dict(
+            islice(self._offers(), 2 if self.window().height() >= _HEIGHT_FOR_TWO_OFFERS else 1)
+        )
         self._shown = [(make, offer.subject) for make, offer in offers.items()]
         for notice, make in zip_longest(self.notices, offers):
             if make:
@@ -71,7 +75,7 @@ class OfferBar(QWidget):
             self.undo.setToolTip(self.tr("Undo: {0}").format(self._taken[1]))
         self.setVisible(bool(offers or self._taken))
 
-    def _offers(self) -> Iterator[tuple[_Maker, Offer]]:
+    def _offers(self) -> Iterator[tuple[_OfferFunction, Offer]]:
         document, runner = self._document, self._runner
         if (line := document.line) and not runner.is_running:
             takt_demand = self._takt_demands.get(document.scenario.takt_time)
@@ -88,8 +92,8 @@ class OfferBar(QWidget):
         history = self._document.undo_stack
         return history.index(), history.undoText()
 
-    def _take(self, make: _Maker) -> None:
-        """What was being typed counts, and may have changed the offer."""
+    def _take(self, make: _OfferFunction) -> None:
+        """Take an offer. It is made again first, since a half-typed edit may have changed it."""
         document = self._document
         document.commit_edits()
         offer, before = dict(self._offers()).get(make), self._last_step()
@@ -104,7 +108,7 @@ class OfferBar(QWidget):
             self.options_proposed.emit(offer.options)
         self.refresh()
 
-    def _take_back(self) -> None:
+    def _undo_offer(self) -> None:
         self._runner.drop()
         self._document.undo()
 

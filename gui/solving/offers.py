@@ -1,4 +1,4 @@
-"""The next steps that the line and its balance suggest. Each is a function in `OFFERS`."""
+"""Suggests next steps for the line and its balance. Each is a function in `OFFERS`."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -30,23 +30,25 @@ from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
 
-# Parts of a header that names machine types, in lower case.
+# A header that contains one of these, in lower case, names machine types.
 _MACHINE_WORDS = "machin m/c maschin máquina maquina macchin makin equipment 机器 设备 机种".split()
-# So many rows tell what a column holds.
+# This many rows are read to decide what a column holds.
 _SAMPLE = 200
 
 
 @dataclass(frozen=True)
 class Offer:
+    """Describes a suggestion and what its button does."""
+
     text: str
     button: str
-    # Changes the document, in one undo step, or starts a search.
+    # This changes the document in one undo step, or starts a search.
     take: Callable[[], object] | None = None
-    # Instead: options for the user to complete.
+    # Without `take`, the button opens the options dialog with these options.
     options: Options | None = None
-    # The balance is then out of date, and is made again.
+    # If this is set, a search starts after `take`.
     rebalances: bool = False
-    # Instead: the user is to work out the takt again.
+    # Without `take`, the button opens the takt calculator.
     opens_calculator: bool = False
     # Closing an offer hides those of its kind that have the same subject.
     subject: object = None
@@ -54,12 +56,12 @@ class Offer:
 
 @dataclass(frozen=True)
 class OfferContext:
-    """What an offer is made from."""
+    """Holds what the functions in `OFFERS` may read."""
 
     document: Document
     line: Line
     runner: Runner
-    # The mix's total demand when the present takt was set.
+    # This was the mix's total demand when the present takt was set.
     takt_demand: Decimal | None
 
 
@@ -128,10 +130,10 @@ def machine_types(context: OfferContext) -> Offer | None:
 
 def share_for_the_takt(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
-    takt, balance = document.scenario.takt_time, _current(document)
+    takt, balance = document.scenario.takt_time, _valid_balance(document)
     if not takt or (balance and balance.meets(takt)):
         return None
-    over = [task for task, pace in _paces(line, Fraction(takt)) if pace > takt]
+    over = [task for task, own_time in _task_cycle_times(line, Fraction(takt)) if own_time > takt]
     crews = {task: math.ceil(line.need_of(task) / Fraction(takt)) for task in over}
     text = Plural(
         "Task {names} takes longer than the takt. Let up to {people} people share it?",
@@ -140,7 +142,7 @@ def share_for_the_takt(context: OfferContext) -> Offer | None:
         names=listed(task.id for task in over),
         people=max(crews.values(), default=0),
     )
-    return _sharing(document, text, crews)
+    return _offer_crews(document, text, crews)
 
 
 def enough_stations(context: OfferContext) -> Offer | None:
@@ -149,16 +151,18 @@ def enough_stations(context: OfferContext) -> Offer | None:
         return None
     size = counted(line, found.balance.people)
     text = Message("The takt can be met with {stations}.", stations=size)
-    return _other_balance(document, text, found.balance, found)
+    return _offer_balance(document, text, found.balance, found)
 
 
 def share_the_slowest(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
-    balance, takt = _current(document), document.scenario.takt_time
+    balance, takt = _valid_balance(document), document.scenario.takt_time
     if not balance or balance.efficiency == 1 or (takt and balance.meets(takt)):
         return None
     cycle_time = balance.exact_cycle_time
-    slowest = [task for task, pace in _paces(line, cycle_time) if pace == cycle_time]
+    slowest = [
+        task for task, own_time in _task_cycle_times(line, cycle_time) if own_time == cycle_time
+    ]
     crews = {task: (task.max_workers or line.options.max_workers) + 1 for task in slowest}
     text = Plural(
         "Task {names} alone sets the cycle time. Let {people} people share it?",
@@ -167,7 +171,7 @@ def share_the_slowest(context: OfferContext) -> Offer | None:
         names=named(slowest[0]) if len(slowest) == 1 else listed(task.id for task in slowest),
         people=max(crews.values(), default=0),
     )
-    return _sharing(document, text, crews)
+    return _offer_crews(document, text, crews)
 
 
 def fewer_stations(context: OfferContext) -> Offer | None:
@@ -176,13 +180,13 @@ def fewer_stations(context: OfferContext) -> Offer | None:
         return None
     size = counted(line, found.balance.people)
     text = Message("The same cycle time is reached with only {stations}.", stations=size)
-    # What bounds the cycle time of more people bounds that of fewer.
-    return _other_balance(document, text, found.balance, document.result)
+    # A lower bound on the cycle time with more workers also holds with fewer.
+    return _offer_balance(document, text, found.balance, document.result)
 
 
 def search_longer(context: OfferContext) -> Offer | None:
     document, runner = context.document, context.runner
-    balance, result = _current(document), document.result
+    balance, result = _valid_balance(document), document.result
     if not (balance and result) or result.status is not Status.TIME_LIMIT:
         return None
     if result.goal != runner.goal or judge(balance, result).proven:
@@ -204,8 +208,7 @@ def fresh_start(context: OfferContext) -> Offer | None:
     return Offer(text, tr("Start afresh"), start, subject=document.parameters)
 
 
-# The most urgent first: what the summary refers to, what changes the line's meaning, and then
-# what improves its balance.
+# Warnings and remedies come first, then changes to the line's meaning, then better balances.
 OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     outdated_takt,
     partial(remedy, 0),
@@ -222,19 +225,19 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
 )
 
 
-def _current(document: Document) -> Balance | None:
+def _valid_balance(document: Document) -> Balance | None:
     return None if document.is_stale else document.balance
 
 
-def _paces(line: Line, least: Fraction) -> Iterator[tuple[Task, Fraction]]:
-    """Each task's cycle time with the people that it may have itself, if any reaches `least`."""
+def _task_cycle_times(line: Line, least: Fraction) -> Iterator[tuple[Task, Fraction]]:
+    """Yield each task's cycle time with its largest crew, unless none can reach `least`."""
     if line.least_cycle_time * line.largest_crew >= least:
         for task in line.tasks:
             yield task, line.need_of(task) / (task.max_workers or line.options.max_workers)
 
 
-def _sharing(document: Document, text: str, crews: dict[Task, int]) -> Offer | None:
-    """A task that states 1 cannot be shared: the user has said so."""
+def _offer_crews(document: Document, text: str, crews: dict[Task, int]) -> Offer | None:
+    """Offer these crews, unless one is too large or the user has limited its task to one worker."""
     if not crews or any(task.max_workers == 1 or k > MAX_WORKERS for task, k in crews.items()):
         return None
     cells = {(task.id, Column.MAX_WORKERS): str(crew) for task, crew in crews.items()}
@@ -243,8 +246,8 @@ def _sharing(document: Document, text: str, crews: dict[Task, int]) -> Offer | N
     return Offer(translate(text), button, take, rebalances=True)
 
 
-def _other_balance(document: Document, text: str, balance: Balance, proof: Result) -> Offer:
-    """It answers the user's kind of question, for its own number of people."""
+def _offer_balance(document: Document, text: str, balance: Balance, proof: Result) -> Offer:
+    """Offer another balance, with the goal's number of stations changed to match it."""
     goal: Goal = document.goal
     if goal.stations:
         goal = replace(goal, stations=balance.people, max_moves=proof.goal.max_moves)
@@ -272,14 +275,14 @@ def _apply_remedy(document: Document, text: str, found: Remedy) -> None:
 
 
 def _free_columns(line: Line) -> Iterator[tuple[int, str]]:
-    """The extra columns that no option names, each with its place."""
+    """Yield the index and the name of each extra column that no option uses."""
     pairs = (getattr(line.options, each.name) for each in SETTINGS if each.keys is KeyKind.COLUMNS)
     used = {find_column(line.extra_columns, name) for each in pairs for name, _ in each}
     return (column for column in enumerate(line.extra_columns) if column[0] not in used)
 
 
 def _looks_like_a_model(line: Line, place: int) -> bool:
-    """It holds marks, or else times that are mostly near the tasks' own."""
+    """Tell whether a column mostly holds marks, or times near the tasks' own."""
     cells = [(task, task.cell(place)) for task in line.tasks[:_SAMPLE]]
     filled = [(task, cell) for task, cell in cells if cell.strip(" -–—0")]
     if len(filled) * 3 < len(cells):

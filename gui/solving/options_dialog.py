@@ -1,4 +1,4 @@
-"""The line's options: a field for each setting that a rule declares."""
+"""Edits the line's options, with a field for each setting that a rule declares."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -39,8 +39,8 @@ _WIDTH_IN_LETTERS = 80
 _MOST_KINDS = 100
 
 
-class Value(QLineEdit):
-    """A setting's number, as typed. The setting reads it, and words what is wrong."""
+class NumberField(QLineEdit):
+    """Holds a setting's number as text. The setting parses it, and words any error."""
 
     def __init__(self, name: str, value: object, placeholder: str = "") -> None:
         super().__init__("" if value is None else str(value).replace(".", theme.decimal_mark()))
@@ -52,14 +52,14 @@ class Value(QLineEdit):
 
 
 class ColumnTable(QWidget):
-    """Some of the line's extra columns, each with a number."""
+    """Lists some of the line's extra columns, each with a field for a number."""
 
-    # A column was added or taken out.
+    # This is emitted when a column is added or removed.
     changed = Signal()
 
     def __init__(self, columns: list[str], placeholder: str) -> None:
         super().__init__()
-        self.values: dict[str, Value] = {}
+        self.values: dict[str, NumberField] = {}
         self._columns, self._placeholder = columns, placeholder
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -72,12 +72,12 @@ class ColumnTable(QWidget):
         self._rows.addRow(self.button)
 
     def add(self, column: str, value: object = None) -> None:
-        field = self.values[column] = Value(column, value, self._placeholder)
+        field = self.values[column] = NumberField(column, value, self._placeholder)
         remove, row = QToolButton(autoRaise=True), QHBoxLayout()
         remove.setIcon(icon("close"))
         remove.setToolTip(self.tr("Take this out. Its column stays in the task table."))
         remove.setAccessibleName(self.tr("Take out {0}").format(column))
-        # The button goes with its row, so its click must have ended.
+        # Removing the row deletes the button, so it must wait until the click has ended.
         remove.clicked.connect(
             partial(self.remove, column, row), Qt.ConnectionType.QueuedConnection
         )
@@ -112,13 +112,13 @@ class ColumnTable(QWidget):
 
 
 class KindChoice(QToolButton):
-    """Ticks some of the kinds in the limited columns."""
+    """Lets the user tick some of the kinds that occur in the limited columns."""
 
     def __init__(self, name: str, chosen: Iterable[str]) -> None:
         super().__init__(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.setAccessibleName(name)
         self.setMenu(QMenu(self))
-        # Each kind as it is written, by its folded form.
+        # This maps each kind's folded form to the way it is written.
         self._kinds: dict[str, str] = {}
         self._ticked = set(kinds_in(chosen))
 
@@ -150,7 +150,7 @@ class KindChoice(QToolButton):
 
 
 class OptionsDialog(QDialog):
-    """OK changes the document, as one undo step."""
+    """Edits the options. OK writes them to the document as one undo step."""
 
     def __init__(self, document: Document, options: Options, parent: QWidget) -> None:
         super().__init__(parent)
@@ -158,7 +158,7 @@ class OptionsDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._given = document, options
         self._columns = list(document.draft.extra_columns)
-        # What most lines need comes first. Pins are set on the balance.
+        # The most common settings come first. Pins are left out, as they are set on the balance.
         order = {"max_workers": -4, "layout": -3, "mix": -2, "peak": -1}
         shown = (setting for setting in SETTINGS if setting.keys is not KeyKind.TASKS)
         self._settings = sorted(shown, key=lambda setting: order.get(setting.name, 0))
@@ -179,13 +179,13 @@ class OptionsDialog(QDialog):
         faults = [p for p in errors(check(draft, options=options).problems) if p not in known]
         if faults and faults[0].row is None:
             self._refuse(faults[0].cause)
-        elif not faults or self._will_mend(faults[0].describe()):
+        elif not faults or self._confirm_invalid_table(faults[0].describe()):
             self._document.change(
                 self.tr("Change the line's options"), draft=draft, options=options
             )
             super().accept()
 
-    def _field(self, setting: Setting) -> ColumnTable | KindChoice | QComboBox | Value:
+    def _field(self, setting: Setting) -> ColumnTable | KindChoice | QComboBox | NumberField:
         value, title = getattr(self._given, setting.name), translate(setting.title)
         if setting.keys:
             is_mix = setting.name == "mix"
@@ -203,14 +203,14 @@ class OptionsDialog(QDialog):
             box.addItem(self.tr("U shape"), U)
             box.setCurrentIndex(box.findData(value))
             return box
-        return Value(title, value, self.tr("no limit") if setting.name == "peak" else "")
+        return NumberField(title, value, self.tr("no limit") if setting.name == "peak" else "")
 
     def _follow_columns(self) -> None:
         self._offer_kinds(propose=True)
         QTimer.singleShot(0, self, lambda: self._grow(self.size()))
 
     def _offer_kinds(self, propose: bool) -> None:
-        """The kinds that are no machine are chosen only while there is a kind to choose."""
+        """Update the list of kinds that may be marked as no machine, and hide it if empty."""
         limited, choice = self.fields["max_kinds"], self.fields["no_machine"]
         assert isinstance(limited, ColumnTable) and isinstance(choice, KindChoice)
         draft = self._document.draft
@@ -267,13 +267,13 @@ class OptionsDialog(QDialog):
             text = from_field(field.text().strip())
             return setting.read_value(text) if text else getattr(Options, setting.name)
         except ValueError as error:
-            if isinstance(field, Value):
+            if isinstance(field, NumberField):
                 field.setFocus()
             cause = Message("{name}: {cause}", name=setting.title, cause=message_of(error))
             raise ValueError(cause) from None
 
     def _draft(self, options: Options) -> Draft:
-        """With the new columns that are in use. A new model has every task, at its own time."""
+        """Return the draft with any new columns. A new model gets every task at its own time."""
         draft, models = self._document.draft, dict(options.mix)
         width = len(draft.extra_columns)
         tables = [field for field in self.fields.values() if isinstance(field, ColumnTable)]
@@ -290,13 +290,13 @@ class OptionsDialog(QDialog):
         self.fault.setText(translate(Sentence(cause)))
         self.fault.show()
 
-    def _will_mend(self, fault: str) -> bool:
+    def _confirm_invalid_table(self, fault: str) -> bool:
         question = self.tr("The task table does not fit these options yet.")
         answers = [self.tr("&Use them, and mend the table")]
         return prompts.ask(self, question, translate(fault), answers) is not None
 
 
-def _pair(setting: Setting, column: str, field: Value) -> tuple[str, Any]:
+def _pair(setting: Setting, column: str, field: NumberField) -> tuple[str, Any]:
     try:
         if not field.text().strip():
             raise ValueError(Message("{name} has no number", name=brief(column)))

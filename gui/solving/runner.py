@@ -13,42 +13,44 @@ from core.basics.message import Message, Sentence, message_of, translate
 from core.basics.problem import errors
 from core.model.scenario import Scenario
 from gui.solving.findings import Finder, Findings, asked_goal
-from gui.solving.preparer import Preparer
+from gui.solving.kernel_loader import KernelLoader
 from gui.solving.worker import Job, Request, Worker
 from gui.state.document import Document
 from gui.widgets import theme
 
 
 class Runner(QObject):
-    # These two carry the Request. Every start is followed by one finish.
+    """Starts, stops and reports the searches that the user asks for."""
+
+    # These two carry the Request. Each `started` is followed by one `finished`.
     started = Signal(object)
     finished = Signal(object)
-    # A Progress of a Job.BALANCE.
+    # This carries each Progress of a Job.BALANCE.
     progressed = Signal(object)
-    # The Request, and one of its Results.
+    # This carries the Request and one of its Results.
     solved = Signal(object, object)
-    # `is_running` or `is_waiting` changed.
+    # This is emitted when `is_running` or `is_waiting` changes.
     state_changed = Signal()
     findings_changed = Signal()
-    # A headline and the cause, in plain text: a run could not start, or broke off.
+    # This carries a headline and a cause, in plain text, if a search cannot start or fails.
     failed = Signal(str, str)
-    # A line for the status bar; empty to clear it.
+    # This carries a text for the status bar. An empty one clears it.
     status = Signal(str)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.request: Request | None = None
-        # Why the question cannot be put as it is typed; whoever holds the fields sets this.
-        self.objection = ""
+        # The goal bar sets this to the reason why its fields are invalid, which blocks a start.
+        self.input_error = ""
         self.finder = Finder(document, self)
         self._document = document
-        # A dropped request's worker stays here until it has ended.
+        # The thread of a dropped request stays here until it has ended.
         self._workers: dict[Request, Worker] = {}
         self._began = 0.0
         self._collector: GarbageCollector | None = None
         self._is_shut_down = False
-        self._preparer = Preparer(self)
-        self._preparer.changed.connect(self._preparer_changed)
+        self._kernel_loader = KernelLoader(self)
+        self._kernel_loader.changed.connect(self._kernels_changed)
         self.finder.changed.connect(self.findings_changed)
         self.state_changed.connect(self._let_finder_work)
         document.replaced.connect(self._replaced)
@@ -59,21 +61,21 @@ class Runner(QObject):
 
     @property
     def balancing(self) -> Request | None:
-        """The request, if it is for the balance on screen."""
+        """Return the running request if it is for the balance on screen, or else None."""
         return self.request if self.request and self.request.job is Job.BALANCE else None
 
     @property
     def is_waiting(self) -> bool:
-        """Whether the request still waits for the kernels."""
+        """Tell whether the request is still waiting for the kernels."""
         return self.request is not None and self.request not in self._workers
 
     @property
     def is_compiling(self) -> bool:
-        return self._preparer.is_compiling
+        return self._kernel_loader.is_compiling
 
     @property
     def seconds(self) -> float:
-        """Since the solver began on the request."""
+        """Return the seconds since the solver began on the request."""
         return time.perf_counter() - self._began if self.is_running and not self.is_waiting else 0
 
     @property
@@ -85,20 +87,20 @@ class Runner(QObject):
         return self.finder.findings
 
     def prepare(self) -> None:
-        """Get the kernels ready ahead of the first run."""
+        """Begin to load the kernels, so that they are ready for the first search."""
         if self._is_shut_down:
             return
-        # A collection on another thread could destroy widgets there.
+        # Garbage is collected on the GUI thread only, as a collection may destroy widgets.
         self._collector = self._collector or GarbageCollector()
-        self._preparer.begin()
+        self._kernel_loader.begin()
 
     def start(self, *, seconds: float | None = None, joins: bool = False) -> None:
-        """Answer the document's question. If it `joins` the last edit, they are one undo step."""
+        """Solve the document's goal. With `joins`, the result shares the last edit's undo step."""
         if line := self._line_to_balance():
             self.submit(self.request_for(self._document.scenario, line, seconds), joins)
 
     def start_afresh(self) -> None:
-        """Answer the document's question without the balance on screen and its bounds."""
+        """Solve the document's goal, ignoring the balance on screen and its bounds."""
         if line := self._line_to_balance():
             self.submit(Request(Job.BALANCE, line, self.goal, self._document.parameters))
 
@@ -113,7 +115,7 @@ class Runner(QObject):
             self.submit(Request(Job.MOVE_SWEEP, line, Goal(stations=stations), parameters))
 
     def request_for(self, scenario: Scenario, line: Line, seconds: float | None = None) -> Request:
-        """It goes on from the scenario's balance and proof, so it cannot make them worse."""
+        """Make a request that starts from the scenario's balance and bounds."""
         goal, parameters = scenario.goal or self._document.goal, self._document.parameters
         return Request(
             Job.BALANCE,
@@ -132,19 +134,19 @@ class Runner(QObject):
             self._document.undo_stack.begin_search(joins)
         self.started.emit(request)
         self.prepare()
-        self._preparer_changed()
+        self._kernels_changed()
 
     def stop(self) -> None:
-        """End early. The best balance so far is kept."""
+        """End the search early, and keep the best balance so far."""
         if self.is_waiting:
             self.drop()
-            self._preparer.abandon()
+            self._kernel_loader.abandon()
             self.status.emit(self.tr("Stopped"))
         elif self.request:
             self._workers[self.request].stop()
 
     def drop(self) -> None:
-        """Forget the request; whatever its worker still sends is passed over."""
+        """Stop the request, and ignore whatever its thread still sends."""
         if self.request:
             if worker := self._workers.get(self.request):
                 worker.stop()
@@ -152,10 +154,10 @@ class Runner(QObject):
             self.status.emit("")
 
     def shutdown(self) -> None:
-        """Leave no thread and no process behind."""
+        """End every thread and process that the runner has started."""
         self._is_shut_down = True
         self.drop()
-        self._preparer.shutdown()
+        self._kernel_loader.shutdown()
         self.finder.shutdown()
         for request in list(self._workers):
             self._retire(request)
@@ -165,15 +167,15 @@ class Runner(QObject):
             gc.enable()
 
     def _line_to_balance(self) -> Line | None:
-        """None if no run can start now. The user is then told what is wrong."""
+        """Return the line to solve, or None if no search can start. Report any input error."""
         if self.is_running or self._is_shut_down:
             return None
         document = self._document
         document.commit_edits()
         faults = errors(document.checked.problems)
-        if not faults and not self.objection:
+        if not faults and not self.input_error:
             return document.line
-        cause = translate(faults[0].describe()) if faults else self.objection
+        cause = translate(faults[0].describe()) if faults else self.input_error
         if len(faults) > 1:
             cause += " " + self.tr("There are {0} problems in all.").format(len(faults))
         self.failed.emit(self.tr("Can't balance yet"), cause)
@@ -181,8 +183,8 @@ class Runner(QObject):
             document.cell_requested.emit(faults[0].row, faults[0].field)
         return None
 
-    def _preparer_changed(self) -> None:
-        if self.request and self.is_waiting and self._preparer.is_ready:
+    def _kernels_changed(self) -> None:
+        if self.request and self.is_waiting and self._kernel_loader.is_ready:
             worker = self._workers[self.request] = Worker(self.request, self)
             worker.progressed.connect(self._progressed)
             worker.solved.connect(self._solved)
@@ -198,7 +200,9 @@ class Runner(QObject):
         self.state_changed.emit()
 
     def _let_finder_work(self) -> None:
-        self.finder.allow(self._preparer.is_ready and not (self.is_running or self._is_shut_down))
+        self.finder.allow(
+            self._kernel_loader.is_ready and not (self.is_running or self._is_shut_down)
+        )
 
     def _progressed(self, request: Request, progress: Progress) -> None:
         if request is self.request:
@@ -211,13 +215,13 @@ class Runner(QObject):
         if request.job is not Job.BALANCE:
             return
         self._retire(request)
-        # No verdict here: the status bar would keep it after a move by hand.
+        # The status bar gets no verdict, since it would still show it after a move by hand.
         took = theme.time_text(Decimal(f"{result.seconds:.2f}"))
         remark, document = self.tr("The search took {0} s").format(took), self._document
         is_late = Scenario(balance=result.balance).after_edit(document.line).is_stale(document.line)
         if is_late and document.balance and not document.is_stale:
             remark = self.tr("The line changed during the search, so its balance stays.")
-        # An answer with no balance leaves the user the one that they had.
+        # If no balance was found, the user keeps the earlier one.
         elif result.balance:
             text = self.tr("Balance", "verb")
             document.change(text, balance=result.balance, result=result, is_result=True)
@@ -245,7 +249,7 @@ class Runner(QObject):
 
     def _replaced(self) -> None:
         self.drop()
-        self._preparer_changed()
+        self._kernels_changed()
 
     def _finish(self) -> None:
         request, self.request = self.request, None

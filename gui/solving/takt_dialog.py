@@ -1,4 +1,4 @@
-"""The takt calculator: from demand and working time to the time that each unit may take."""
+"""Works out the takt time from the demand and the working time."""
 
 import re
 from contextlib import suppress
@@ -27,9 +27,9 @@ from gui.widgets.typed_numbers import from_field
 
 
 def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
-    """Rounded down, so that a line which keeps the takt meets the demand.
+    """Return the takt, rounded down so that a line which keeps it meets the demand.
 
-    A takt that can't be written exactly keeps four digits, and at least its whole part.
+    A takt that cannot be written exactly keeps four digits, and at least its whole part.
     """
     exact = convert(working_minutes, "min", unit) / demand
     step = min(max(Decimal(1).scaleb(exact.adjusted() - 3), RESOLUTION), Decimal(1))
@@ -198,7 +198,7 @@ class TaktDialog(QDialog):
 def ask_takt(
     parent: QWidget | None, unit: str | None, mix: Decimal | None = None
 ) -> Decimal | None:
-    """The takt time in `unit` (in seconds for a line with none), or None if cancelled."""
+    """Open the calculator. Return the takt in `unit`, or else in seconds; None if cancelled."""
     dialog = TaktDialog(parent, unit, mix)
     takt = dialog.takt if dialog.exec() else None
     dialog.deleteLater()

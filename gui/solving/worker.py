@@ -1,4 +1,4 @@
-"""The thread that answers one frozen request."""
+"""Runs the solver for one request on a thread of its own."""
 
 import logging
 import threading
@@ -16,38 +16,42 @@ from core.solver.sweeps import fewest_for, sweep_moves, sweep_stations
 
 
 class Job(Enum):
+    """Names the kind of work that a Request asks for."""
+
     BALANCE = auto()
     STATION_SWEEP = auto()
     MOVE_SWEEP = auto()
-    # The fewest people within the request's `pace`.
+    # Find the fewest workers that reach the request's `cycle_time`.
     FEWEST = auto()
-    # What would improve on the request's `proof`. The answer is a tuple of Remedy.
+    # Find what would improve on the request's `proof`. The answer is a tuple of Remedy.
     REMEDIES = auto()
-    # Each of the request's `parts` in turn.
+    # Solve each of the request's `parts` in turn.
     SCENARIOS = auto()
 
 
 @dataclass(frozen=True, eq=False)
 class Request:
+    """Holds all the input of a job. Requests are compared by identity."""
+
     job: Job
     line: Line
     goal: Goal
     parameters: Parameters
-    # The numbers of stations of a STATION_SWEEP.
+    # A STATION_SWEEP solves for each of these numbers of stations.
     counts: range = range(0)
-    # What is known already. The answer is no worse.
+    # The search starts from this balance and from these bounds.
     start: Balance | None = None
     proof: Result | None = None
-    pace: Fraction = Fraction(0)
+    cycle_time: Fraction = Fraction(0)
     parts: tuple["Request", ...] = ()
 
 
 class Worker(QThread):
-    """Each signal carries the request first. `ended` always comes, and comes last."""
+    """Runs one Request. Each signal carries it first, and `ended` is always the last signal."""
 
     progressed = Signal(object, object)
     solved = Signal(object, object)
-    # With the exception, or None.
+    # The second value is the exception that ended the work, or None.
     ended = Signal(object, object)
 
     def __init__(self, request: Request, parent: QObject | None = None) -> None:
@@ -80,7 +84,7 @@ class Worker(QThread):
         elif request.job is Job.MOVE_SWEEP:
             yield from sweep_moves(line, goal, parameters, stop)
         elif request.job is Job.FEWEST:
-            if found := fewest_for(line, request.pace, parameters, stop, goal.max_moves):
+            if found := fewest_for(line, request.cycle_time, parameters, stop, goal.max_moves):
                 yield found
         elif request.job is Job.REMEDIES:
             assert request.proof is not None

@@ -1,1 +1,1 @@
-"""Parts of the window that know nothing of a line."""
+"""Provides the parts of the window that do not depend on a line."""

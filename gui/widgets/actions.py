@@ -1,4 +1,4 @@
-"""Short ways to make actions and menus."""
+"""Makes actions and menus with little code."""
 
 from collections.abc import Callable, Iterable
 
@@ -19,7 +19,7 @@ def action(
 
 
 def fill(menu: QMenu, entries: Iterable[QAction | QMenu | None]) -> QMenu:
-    """None stands for a separator."""
+    """Add the entries to the menu, and return it. None stands for a separator."""
     for entry in entries:
         if entry is None:
             menu.addSeparator()
@@ -31,5 +31,5 @@ def fill(menu: QMenu, entries: Iterable[QAction | QMenu | None]) -> QMenu:
 
 
 def literal(text: str) -> str:
-    """Users' text for a menu, where an ampersand would mark a shortcut."""
+    """Escape a user's text for a menu, where an ampersand would mark a shortcut."""
     return " ".join(text.split()).replace("&", "&&")

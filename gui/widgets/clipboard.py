@@ -1,4 +1,4 @@
-"""Tables and pictures to and from the clipboard, in the forms that spreadsheets use."""
+"""Copies and pastes tables and pictures in the formats that spreadsheets use."""
 
 import csv
 import html
@@ -14,19 +14,19 @@ from gui.widgets.theme import decimal_mark, time_text
 
 CopiedCell = str | int | float | Decimal | None
 
-# Qt's name for a clipboard format of Windows.
+# This is Qt's name for Excel's clipboard format on Windows.
 EXCEL_XML = 'application/x-qt-windows-mime;value="XML Spreadsheet"'
 _OWN = "application/x-evenline-cells"
-# Marks a cell of pasted HTML as text: the first for Excel, the second for LibreOffice.
+# These attributes mark an HTML cell as text, for Excel and for LibreOffice.
 _AS_TEXT = """ style='mso-number-format:"\\@"' sdnum="1033;0;@\""""
 
 
 def copy_table(
     rows: Iterable[Sequence[CopiedCell]], own: Iterable[Sequence[CopiedCell]] | None = None
 ) -> None:
-    """Copy cells. In a spreadsheet a number is a number, and a `str` stays text.
+    """Copy cells so that a spreadsheet takes numbers as numbers, and each `str` as text.
 
-    `own` is what Evenline itself pastes, where that is something else.
+    If `own` is given, Evenline pastes those cells instead.
     """
     rows = list(rows)
     body = "".join(f"<tr>{''.join(map(_html_cell, row))}</tr>" for row in rows)
@@ -46,7 +46,7 @@ def copy_image(image: QImage | QPixmap) -> None:
 
 
 def copied_forms() -> tuple[str, bytes, str]:
-    """What the clipboard holds: as text, as Excel's XML, and as HTML. Each may be empty."""
+    """Return the clipboard's text, Excel's XML and HTML. Each may be empty."""
     if (data := QGuiApplication.clipboard().mimeData()) is None:
         return "", b"", ""
     if own := _bytes(data, _OWN):
@@ -65,7 +65,7 @@ def as_text(rows: Iterable[Sequence[CopiedCell]]) -> str:
 
 
 def _bytes(data: QMimeData, form: str) -> bytes:
-    """Windows hands over the whole block of memory, with whatever follows the text."""
+    """Return a format's data up to the first null, since Windows adds unused memory."""
     return bytes(data.data(form).data()).partition(b"\0")[0]
 
 

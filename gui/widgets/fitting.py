@@ -1,4 +1,4 @@
-"""On a small screen, less is shown rather than anything cut."""
+"""Hides widgets that do not fit, so that none is cut on a small screen."""
 
 from collections.abc import Iterable
 
@@ -10,7 +10,7 @@ def width_of(widgets: Iterable[QWidget], gap: int = 0) -> int:
 
 
 def show_what_fits(widgets: Iterable[QWidget], room: float, gap: int = 0) -> None:
-    """The most important comes first."""
+    """Show the widgets in order for as long as they fit into `room`, and hide the rest."""
     for widget in widgets:
         room -= width_of([widget], gap)
         widget.setVisible(room >= 0)

@@ -1,4 +1,4 @@
-"""A frame round a chart or a table that the keyboard has led to."""
+"""Marks the chart or table that has the keyboard focus."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QPen
@@ -10,6 +10,8 @@ _BY_KEYBOARD = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason
 
 
 class FocusRing(QWidget):
+    """Draws a frame round its parent while that has a focus that it got by Tab."""
+
     def __init__(self, view: QWidget) -> None:
         super().__init__(view)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

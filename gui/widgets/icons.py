@@ -1,4 +1,4 @@
-"""The program's icon, and small ones that are drawn in the theme's colours."""
+"""Provides the program's icon, and draws small icons in the theme's colours."""
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QImage, QPainter, QPen, QPixmap
@@ -8,7 +8,7 @@ import resources
 from gui.widgets import theme
 
 SIZES = (16, 24, 32, 48, 64, 256)
-# Each stroke is a run of x, y pairs on a grid of 16 by 16.
+# Each stroke is a list of x, y pairs on a grid of 16 by 16.
 _STROKES = {
     "up": ((8, 13, 8, 3), (4, 7, 8, 3, 12, 7)),
     "down": ((8, 3, 8, 13), (4, 9, 8, 13, 12, 9)),
@@ -56,7 +56,7 @@ def icon(name: str) -> QIcon:
 
 
 def problem_icon(is_warning: bool) -> QIcon:
-    """A cross in a disc for an error, an exclamation mark in a triangle for a warning."""
+    """Draw a cross in a disc for an error, or a triangle for a warning."""
     colours = theme.colours()
     colour = colours.warning if is_warning else colours.error
     return badge_icon("warning" if is_warning else "error", colour)

@@ -1,4 +1,4 @@
-"""Tells the user something without getting in the way: a badge, a headline, notes and an offer."""
+"""Shows a message without a dialog: a badge, a headline, notes and perhaps a button."""
 
 from collections.abc import Callable, Sequence
 
@@ -22,9 +22,9 @@ _MOST_NOTES = 25
 
 
 class Notice(QFrame):
-    """It takes the room that it is given, and scrolls.
+    """Shows a message in the room that it is given, and scrolls if that is too little.
 
-    A strip is one line high, has the rest behind a button, and can be closed.
+    With `is_strip` it is one line high, has the rest behind a button, and can be closed.
     """
 
     def __init__(
@@ -72,7 +72,7 @@ class Notice(QFrame):
         *,
         badge: str = "info",
     ) -> None:
-        """`badge` is "info", "success" or "alert"."""
+        """Show a message. `badge` is "info", "success" or "alert"."""
         said = headline, tuple(notes), badge
         self._slot = slot
         self.button.setText(button)

@@ -1,4 +1,4 @@
-"""Where the window keeps its settings, its recovery files and its log."""
+"""Says where the window keeps its settings, its recovery files and its log."""
 
 import os
 from pathlib import Path
@@ -13,7 +13,7 @@ def data_folder() -> Path:
     return Path(os.environ.get(_OVERRIDE) or user_data_path("Evenline", appauthor=False))
 
 
-def direct_settings() -> None:
+def use_settings_file() -> None:
     """Make `QSettings()` a plain file, in the folder that EVENLINE_HOME names if it is set."""
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     if home := os.environ.get(_OVERRIDE):

@@ -1,4 +1,4 @@
-"""Questions and messages in a box. Their texts are never read as markup."""
+"""Shows questions and messages in dialogs. Their texts are never read as markup."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ from gui.widgets.theme import plain
 def ask(
     parent: QWidget, question: str, detail: str, answers: Sequence[str], cancel: str = ""
 ) -> int | None:
-    """The position of the chosen answer, or None for Cancel. The first answer is the default."""
+    """Return the index of the chosen answer, or None for Cancel. The first is the default."""
     box = _box(parent, QMessageBox.Icon.Question, question, detail)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     escape = box.addButton(QMessageBox.StandardButton.Cancel)

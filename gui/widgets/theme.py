@@ -1,4 +1,4 @@
-"""Light and dark colours, and how users' text and times are shown."""
+"""Defines the light and the dark colours, and formats users' text and times for display."""
 
 import html
 from dataclasses import dataclass, replace
@@ -14,6 +14,8 @@ from core.basics.times import amount, format_time
 
 
 class Choice(StrEnum):
+    """Names the theme that the user has chosen."""
+
     SYSTEM = "system"
     LIGHT = "light"
     DARK = "dark"
@@ -21,10 +23,10 @@ class Choice(StrEnum):
 
 @dataclass(frozen=True)
 class Colours:
-    """Accent, error, warning, success and muted are readable as text on window and base."""
+    """Holds a theme's colours. Those from `text` on, but for `grid`, are readable as text."""
 
     window: QColor
-    # Behind tables and charts.
+    # This is the background of tables and charts.
     base: QColor
     alternate: QColor
     button: QColor
@@ -44,7 +46,7 @@ def _colours(names: str) -> Colours:
 LIGHT = _colours("f3f4f6 ffffff f7f8fa fafafb 1b1f24 5c6570 dadee3 1c64c8 c0272d 8f5a00 19743a")
 DARK = _colours("26292e 1b1d21 212429 383c44 e6e8eb a3abb5 3d424a 6aaaf8 ff8582 edb54a 62cb86")
 
-# Neighbours differ in lightness as well as in hue.
+# Neighbouring stations' colours differ in lightness as well as in hue.
 _STATIONS = (
     "#4e86c6 #f2a444 #4a9f6e #e58b8b #8b72c4 #7fcdd0 "
     "#c9694a #b9cb6a #c566a5 #e8d271 #6b8794 #b7b0ea"
@@ -52,6 +54,8 @@ _STATIONS = (
 
 
 class _Theme(QObject):
+    """Holds the theme in use, and applies it to the application."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -66,10 +70,10 @@ class _Theme(QObject):
         )
         self.colours = DARK if is_dark else LIGHT
         QApplication.setPalette(_palette(self.colours))
-        # A dark menu has no edge to speak of, so it is set off by a lighter ground.
+        # A dark menu's edge is hard to see, so the menu gets a lighter background.
         raised = replace(DARK, base=blend(DARK.button, DARK.window, 0.6)) if is_dark else LIGHT
         QApplication.setPalette(_palette(raised), "QMenu")  # type: ignore[arg-type]
-        # A style sheet holds on to the palette that was in force when it was set.
+        # A style sheet keeps the palette that was in use when it was set, so it is set again.
         for widget in QApplication.allWidgets():
             if sheet := widget.styleSheet():
                 widget.setStyleSheet(sheet)
@@ -95,7 +99,7 @@ def apply(choice: Choice) -> None:
 
 
 def colours() -> Colours:
-    """Those of the theme in use. Paper always takes LIGHT."""
+    """Return the colours of the theme in use. Printing always uses LIGHT instead."""
     return _theme.colours
 
 
@@ -104,18 +108,18 @@ def is_dark() -> bool:
 
 
 def station_colour(number: int) -> QColor:
-    """The same in both themes and on paper. Stations count from 1."""
+    """Return the colour of a station, counted from 1. It is the same in every theme."""
     return QColor(_STATIONS[(number - 1) % len(_STATIONS)])
 
 
 def text_on(colour: QColor) -> QColor:
-    """Near-black or white, whichever reads better on `colour`."""
+    """Return near-black or white, whichever is easier to read on `colour`."""
     luminance = 0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2
     return QColor("#101215" if luminance + 0.0722 * colour.blueF() ** 2.2 > 0.19 else "#ffffff")
 
 
 def blend(colour: QColor, onto: QColor, share: float) -> QColor:
-    """`onto`, tinted with a share of `colour`."""
+    """Mix a share of `colour` into `onto`."""
     return QColor.fromRgbF(
         colour.redF() * share + onto.redF() * (1 - share),
         colour.greenF() * share + onto.greenF() * (1 - share),
@@ -124,12 +128,12 @@ def blend(colour: QColor, onto: QColor, share: float) -> QColor:
 
 
 def plain(text: str) -> str:
-    """Markup that shows `text` as it is: for a tooltip or a label, alone or in other markup."""
+    """Escape `text`, so that a tooltip or a label shows it literally."""
     return f'<span style="white-space:pre-wrap">{html.escape(text)}</span>'
 
 
 def time_text(time: Decimal, unit: str | None = None) -> str:
-    """`time` with the user's decimal mark, and its unit if it has one."""
+    """Format a time with the user's decimal mark, and with its unit if one is given."""
     text = format_time(time, decimal_mark=decimal_mark())
     return translate(amount(text, unit)) if unit else text
 

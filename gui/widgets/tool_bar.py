@@ -1,4 +1,4 @@
-"""A low row of buttons whose icons follow the theme."""
+"""Provides a compact tool bar."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
@@ -9,6 +9,8 @@ from gui.widgets.icons import icon
 
 
 class ToolBar(QToolBar):
+    """Shows a low row of buttons, and redraws their icons when the theme changes."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setIconSize(QSize(16, 16))
@@ -17,7 +19,7 @@ class ToolBar(QToolBar):
         theme.changed.connect(self._draw_icons)
 
     def add(self, action: QAction, icon_name: str = "") -> None:
-        """With an icon, the button shows no text."""
+        """Add a button for the action. With an icon, it shows no text."""
         self.addAction(action)
         if icon_name:
             self._icons[action] = icon_name

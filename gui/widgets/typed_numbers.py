@@ -1,15 +1,15 @@
-"""Between the user's decimal mark and the point that the reader of numbers expects."""
+"""Converts between the user's decimal mark and the point that the number parser expects."""
 
 from core.basics.numbers import refuse_ambiguous, swap_marks, with_decimal_point
 from gui.widgets.theme import decimal_mark
 
 
 def from_field(text: str) -> str:
-    """A field's text, ready to be parsed. Raises ValueError if it may hold thousands."""
+    """Prepare a field's text for parsing. Raises ValueError if a mark may stand for thousands."""
     refuse_ambiguous(text, decimal_mark())
     return with_decimal_point(text, decimal_mark())
 
 
 def exchange_marks(cell: str) -> str:
-    """A typed number as a draft holds it, or the reverse. One with two readings keeps both."""
+    """Swap point and comma between a typed and a stored number, if the locale has a comma."""
     return swap_marks(cell) if decimal_mark() == "," else cell

@@ -1,4 +1,4 @@
-"""Every test of the window runs off screen, with settings of its own, and leaves nothing behind."""
+"""Runs every test of the window off screen with its own settings, and checks for leaks."""
 
 import gc
 import os
@@ -19,7 +19,7 @@ from core.model.draft import Draft
 from gui.state.document import Document
 from gui.widgets import theme
 
-PATIENCE_MS = 15_000
+TIMEOUT_MS = 15_000
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -48,7 +48,7 @@ def _isolated(_application, tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _nothing_left_behind(_application, monkeypatch):
+def _check_for_leaks(_application, monkeypatch):
     threads_before, started, unanswered = set(threading.enumerate()), [], []
     start = QThread.start
 
@@ -62,7 +62,7 @@ def _nothing_left_behind(_application, monkeypatch):
             dialog.close()
 
     monkeypatch.setattr(QThread, "start", recording_start)
-    watchdog = QTimer(interval=PATIENCE_MS, timeout=dismiss_dialog)
+    watchdog = QTimer(interval=TIMEOUT_MS, timeout=dismiss_dialog)
     watchdog.start()
     # As in the application, garbage is never collected on a worker thread.
     gc.disable()
@@ -72,7 +72,7 @@ def _nothing_left_behind(_application, monkeypatch):
     for thread in running:
         thread.requestInterruption()
         thread.quit()
-        thread.wait(PATIENCE_MS)
+        thread.wait(TIMEOUT_MS)
     running += [
         thread
         for thread in set(threading.enumerate()) - threads_before
@@ -108,13 +108,13 @@ def _windows():
 
 @pytest.fixture
 def document_of():
-    """Makes a Document that holds a Line."""
+    """Provide a function that makes a Document from a Line."""
     return lambda line: Document(Draft.of(line))
 
 
 @pytest.fixture
 def user(qtbot, monkeypatch):
-    """Someone at the real window, which is open on an empty line at the smallest size."""
+    """Provide a User of the real window, which is open on an empty line at its smallest size."""
     from tests.gui.user import User
 
     user = User(qtbot, monkeypatch)

@@ -1,4 +1,4 @@
-"""The goal bar and the results in a window of their own, and ways to work them."""
+"""Provides a small window with only the goal bar and the results, and helpers to drive it."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -25,7 +25,7 @@ CHAIN = make_line([6, 4, 5, 5, 3, 7], [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)])
 
 
 def changed(line, **columns):
-    """Each keyword is a field of Task, with a value for each id that gets one."""
+    """Change the line's tasks. Each keyword is a field of Task, with new values by task id."""
     tasks = [
         replace(
             task, **{name: cells[task.id] for name, cells in columns.items() if task.id in cells}
@@ -36,7 +36,7 @@ def changed(line, **columns):
 
 
 def with_columns(line, columns):
-    """By name, a cell for each task."""
+    """Give the line extra columns. `columns` maps each name to one cell for each task."""
     rows = zip(*columns.values(), strict=True)
     tasks = [replace(task, extra=row) for task, row in zip(line.tasks, rows, strict=True)]
     return replace(line, tasks=tuple(tasks), extra_columns=tuple(columns))
@@ -64,7 +64,7 @@ def result_for(balance, bound, status=Status.TIME_LIMIT, **goal):
 
 
 def endless_solve(line, goal, parameters, on_progress, stop, **_):
-    """Improves CHAIN from 14 s to 13 s, and then searches until it is stopped."""
+    """Replace `solve`: improve CHAIN from 14 s to 13 s, and then wait to be stopped."""
     for seconds, stations in ((0.01, (1, 2, 2, 2, 3, 3)), (0.02, (1, 1, 2, 2, 2, 3))):
         balance = at(line, stations)
         on_progress(
@@ -84,6 +84,8 @@ def point_at(chart, station, time):
 
 
 class Desk(QWidget):
+    """Shows the goal bar, the results and the offers for one document."""
+
     def __init__(self, qtbot):
         super().__init__()
         self.qtbot, self.document = qtbot, Document(parent=self)

@@ -23,7 +23,7 @@ ENTRIES = {
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_anything_at_any_time(user, qtbot, monkeypatch, seed):
+def test_random_actions_during_searches_leave_the_window_consistent(user, qtbot, monkeypatch, seed):
     prepare()
     rng, window, document = random.Random(seed), user.window, user.document
     pane, runner = window.results, window.runner

@@ -51,7 +51,7 @@ def test_the_system_or_the_menu_chooses(monkeypatch, system, chosen, code, numbe
     on_system(monkeypatch, system)
     QSettings().setValue("window/language", chosen)
     language.apply()
-    assert language.wanted() == code
+    assert language.preferred_code() == code
     assert translate(Message("{n:,}", n=Decimal("1234.5"))) == number
     assert clipboard.as_text([[Decimal("1.5")]]) == f"1{number[-2]}5\n"
 
@@ -71,7 +71,7 @@ def test_windows_is_asked_for_its_display_language(monkeypatch, display, code):
     kernel32 = SimpleNamespace(GetUserPreferredUILanguages=preferred_languages)
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel32), raising=False)
     monkeypatch.setattr(language, "sys", SimpleNamespace(platform="win32"))
-    assert language.wanted() == code
+    assert language.preferred_code() == code
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_a_change_of_language_keeps_the_unsaved_work(user, monkeypatch, qtbot):
     with qtbot.waitSignal(language.chosen):
         user.choose("View", "Language", "Deutsch")
     old = user._windows.pop()
-    user._windows.append(new := app.renewed(old))
+    user._windows.append(new := app.reopen_window(old))
     assert new.isVisible() and not old.isVisible()
     assert [row.name for row in new.document.draft.rows] == ["Frame", "Half typed"]
     assert new.files.is_modified

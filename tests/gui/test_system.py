@@ -16,13 +16,13 @@ def _x11(monkeypatch):
 
 
 def test_missing_packages_are_named_where_they_are_needed(monkeypatch):
-    assert system.obstacle() is None
+    assert system.startup_problem() is None
     system.X11["libevenline-absent.so.1"] = "libabsent1"
-    assert "sudo apt-get install libabsent1\n" in system.obstacle()
+    assert "sudo apt-get install libabsent1\n" in system.startup_problem()
     monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
-    assert system.obstacle() is None
+    assert system.startup_problem() is None
 
 
 def test_a_missing_display_is_named(monkeypatch):
     monkeypatch.delenv("DISPLAY")
-    assert "DISPLAY is not set" in system.obstacle()
+    assert "DISPLAY is not set" in system.startup_problem()

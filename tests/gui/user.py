@@ -1,4 +1,4 @@
-"""Works the real window with keys, clicks and menus, and answers its questions."""
+"""Drives the real window with keys, clicks and menus, and answers its dialogs."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QTextDocumentFragment
@@ -11,16 +11,18 @@ from gui.editor.model import COLUMNS
 from gui.shell.window import MainWindow
 
 SMALL_SCREEN = (1090, 540)
-# The first run of all may have to compile the kernels.
+# The first search of a test run may have to compile the kernels.
 SOLVE_MS = 300_000
 
 
 class User:
+    """Acts as a user would. A dialog for which no answer was given fails the test."""
+
     def __init__(self, qtbot, monkeypatch):
         self.qtbot = qtbot
-        # The text of each box that has come up.
+        # This collects the text of each dialog that has opened.
         self.asked = []
-        self._answers, self._paths, self._surprises, self._windows = [], [], [], []
+        self._answers, self._paths, self._unexpected, self._windows = [], [], [], []
         self._timer = QTimer(interval=5, timeout=self._answer_box)
         self._timer.start()
         for name in ("getOpenFileName", "getSaveFileName"):
@@ -28,7 +30,7 @@ class User:
         self.start()
 
     def start(self):
-        """Open another window, and turn to it."""
+        """Open another main window, and direct all further input to it."""
         self.window = window = MainWindow()
         self._windows.append(window)
         self.document, self.table = window.document, window.editor.table
@@ -43,7 +45,7 @@ class User:
         for window in self._windows:
             window.discard_and_close()
             window.deleteLater()
-        assert not self._surprises, f"boxes that were not expected: {self._surprises}"
+        assert not self._unexpected, f"boxes that were not expected: {self._unexpected}"
         assert not self._answers, f"boxes that did not come up: {self._answers}"
 
     def return_to_window(self):
@@ -52,14 +54,14 @@ class User:
             self.qtbot.waitUntil(lambda: QApplication.activeWindow() is self.window)
 
     def will_answer(self, *answers):
-        """A button's text, a text to enter, or a function that is given the dialog."""
+        """Queue answers: a button's text, a text to enter, or a function of the dialog."""
         self._answers += answers
 
     def will_choose(self, path):
         self._paths.append(path)
 
     def load(self, *rows, unit="s"):
-        """Each row is its cells with a bar between them."""
+        """Load a line. Each row is a text with "|" between its cells."""
         self.document.load(Project(Draft(tuple(Row(*row.split("|")) for row in rows), unit)))
 
     def cells(self, name):
@@ -90,7 +92,7 @@ class User:
         self.press("Ctrl+V")
 
     def entry(self, *path):
-        """The menu entry at this path; each name is the start of a text."""
+        """Find the menu entry at this path. Each name is the start of an entry's text."""
         menu = self.window.menuBar()
         for name in path:
             if isinstance(menu, QMenu):
@@ -134,5 +136,5 @@ class User:
             if button := next((b for b in buttons if b.text().replace("&", "") == answer), None):
                 button.click()
             else:
-                self._surprises.append(self.asked[-1])
+                self._unexpected.append(self.asked[-1])
                 box.reject()

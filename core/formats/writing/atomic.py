@@ -1,4 +1,4 @@
-"""Replacing a file whole or not at all."""
+"""Replaces a file either completely or not at all."""
 
 import errno
 import os
@@ -20,7 +20,7 @@ _DISK_FULL = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
 _PAUSES = (0.02, 0.03, 0.05, 0.1, *[0.2] * 14)
 # A save that has not touched its temporary file for this long is no longer running.
 _ABANDONED_SECONDS = 60
-# What Windows and FAT drives refuse in a name, and the lengths from which Windows may refuse.
+# Windows and FAT drives refuse these characters. Windows may refuse paths and folders this long.
 _FORBIDDEN_CHARACTER = re.compile(r'[<>:"|?*\\\x00-\x1f]')
 _MAX_PATH, _MAX_FOLDER = 260, 237
 # Windows reports a server or a share that does not answer as ENOENT, with these codes.
@@ -28,7 +28,7 @@ _NO_NETWORK = (53, 67)
 
 
 class WriteError(Exception):
-    """A file could not be written. The text is a message for the user."""
+    """Reports that a file could not be written. Its text is a message for the user."""
 
     def __init__(self, path: Path, cause: str) -> None:
         name = path.name or str(path)
@@ -82,7 +82,7 @@ def _clear_leftovers(own: Path) -> None:
     then to the move. Elsewhere a save locks its file before it writes the first byte.
     """
     with suppress(OSError):
-        # By the drive's clock, which may not be this computer's.
+        # Ages are measured by the drive's clock, which may differ from this computer's.
         now = own.stat().st_mtime
         for path in own.parent.glob(f".evenline-{'[0-9a-f]' * 8}.tmp"):
             with suppress(OSError):

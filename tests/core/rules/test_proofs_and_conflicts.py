@@ -42,7 +42,7 @@ def test_an_option_that_allows_more_ends_the_proof(options):
     assert not judge(forced.balance, forced.result).proven
 
 
-class Exhaustion:
+class ExhaustiveJudge:
     def is_over(self):
         return False
 
@@ -87,7 +87,7 @@ TOOLS = (
 )
 def test_a_conflict_is_told_in_each_rules_words(options, goal, clauses):
     line = Line(TOOLS, "s", extra_columns=COLUMNS, options=Options(**options))
-    assert explain(line, goal, Exhaustion()) == (
+    assert explain(line, goal, ExhaustiveJudge()) == (
         ("1 and 2 must share a station", *clauses),
         ("1", "2"),
     )
@@ -95,13 +95,13 @@ def test_a_conflict_is_told_in_each_rules_words(options, goal, clauses):
 
 def test_pins_against_the_order_are_named():
     line = Line(TOOLS, options=Options(pins={"2": 2, "3": 1}))
-    clauses, _ = explain(line, GOAL, Exhaustion())
+    clauses, _ = explain(line, GOAL, ExhaustiveJudge())
     assert set(clauses) == {"2 is pinned to station 2", "3 is pinned to station 1", "3 follows 2"}
 
 
 def test_every_task_over_the_takt_is_named_with_the_remedy():
     line, goal = Line(TOOLS, "s"), Goal(cycle_time=4)
-    clauses, ids = explain(line, goal, Exhaustion())
+    clauses, ids = explain(line, goal, ExhaustiveJudge())
     assert ids == ("1", "2", "3") and clauses[2] == "3 alone takes 9 s, more than the cycle time"
     bounds = {"lower_bound": Decimal(0), "cycle_time_bound": Decimal(9)}
     result = Result(

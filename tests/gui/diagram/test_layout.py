@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from gui.diagram.layers import Layers
+from gui.diagram.layers import LayeredGraph
 from gui.diagram.layout import COLUMN_PITCH, TASK_HEIGHT, TASK_WIDTH, lay_out
 from tests.lines import random_line
 
@@ -33,10 +33,10 @@ GRAPHS = [
 
 
 def crossings(layout):
-    pieces = {tuple(piece) for piece in layout.pieces.tolist()}
+    segments = {tuple(piece) for piece in layout.segments.tolist()}
     return sum(
         a[0] == b[0] and a[2] == b[2] and (a[1] - b[1]) * (a[3] - b[3]) < 0
-        for a, b in combinations(pieces, 2)
+        for a, b in combinations(segments, 2)
     )
 
 
@@ -57,15 +57,15 @@ def test_only_links_on_a_loop_run_backwards(layout):
 
 
 def test_no_link_touches_a_task_that_it_passes(layout):
-    for x0, y0, x1, y1 in set(map(tuple, layout.pieces.tolist())):
+    for x0, y0, x1, y1 in set(map(tuple, layout.segments.tolist())):
         box = min(x0, x1) + 0.5, min(y0, y1) - 3, max(x0, x1) - 0.5, max(y0, y1) + 3
         assert not len(layout.tasks_within(*box))
 
 
 def test_each_link_runs_unbroken_from_its_task_to_its_task(layout):
     for link, (before, after) in enumerate(zip(layout.before, layout.after, strict=True)):
-        pieces = layout.pieces[layout.piece_link == link].tolist()
-        starts, ends = {tuple(p[:2]) for p in pieces}, {tuple(p[2:]) for p in pieces}
+        segments = layout.segments[layout.segment_link == link].tolist()
+        starts, ends = {tuple(p[:2]) for p in segments}, {tuple(p[2:]) for p in segments}
         (start,), (end,) = starts - ends, ends - starts
         assert (layout.task_at(*start), layout.task_at(*end)) == (before, after)
 
@@ -84,7 +84,7 @@ def test_just_the_links_of_a_loop_are_on_it():
     assert set(marked) == {(3, 1), (1, 2), (2, 3), (4, 4)}
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.highlight.parametrize("seed", range(10))
 def test_a_shuffled_tree_is_drawn_without_crossings(seed):
     rng = random.Random(seed)
     names = rng.sample(range(40), 40)
@@ -94,18 +94,18 @@ def test_a_shuffled_tree_is_drawn_without_crossings(seed):
     assert crossings(lay_out(graph)) == 0
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_crossings_are_counted_right_and_untangling_removes_most(seed):
+@pytest.highlight.parametrize("seed", range(10))
+def test_crossings_are_counted_right_and_the_sweeps_remove_most(seed):
     rng = random.Random(seed)
     columns = [list(range(start, start + 8)) for start in (0, 8, 16)]
     links = {(rng.choice(a), rng.choice(b)) for a, b in pairwise(columns) for _ in range(10)}
     left = [[a for a, b in links if b == node] for node in range(24)]
     right = [[b for a, b in links if a == node] for node in range(24)]
-    layers = Layers(columns, left, right)
+    layers = LayeredGraph(columns, left, right)
     pairs = combinations(links, 2)
     tangled = sum(a // 8 == c // 8 and (a - c) * (b - d) < 0 for (a, b), (c, d) in pairs)
     assert layers.crossings() == tangled
-    layers.untangle(12)
+    layers.reduce_crossings(12)
     assert layers.crossings() <= tangled / 2
 
 
@@ -137,12 +137,12 @@ def test_a_big_line_stays_put_while_its_links_run_right():
 def test_a_link_is_found_along_its_curve_and_not_beside_it():
     layout = lay_out([[], [0], [0]])
     for link in (0, 1):
-        x0, y0, x1, y1 = layout.pieces[layout.piece_link == link][0]
+        x0, y0, x1, y1 = layout.segments[layout.segment_link == link][0]
         assert layout.link_at((x0 + x1) / 2, (y0 + y1) / 2, 2) == link
         assert layout.link_at(x0 + 2, y1, 2) is None
 
 
-def test_no_tasks():
+def test_an_empty_graph_has_an_empty_layout():
     layout = lay_out([])
     assert (layout.bounds, layout.task_at(0, 0), layout.link_at(0, 0, 5)) == ((0,) * 4, None, None)
 

@@ -58,7 +58,7 @@ def test_models_columns_hold_times_and_an_empty_time_shows_their_mean(mixed):
     assert "Mean work 114 s" in mixed.window.totals.text()
     assert "B: 150 s" in mixed.window.totals.toolTip()
     mixed.press("Ctrl+2")
-    assert mixed.window.editor.diagram.canvas.picture.time_text(1) == "40 s"
+    assert mixed.window.editor.diagram.canvas.scene.time_text(1) == "40 s"
 
 
 def test_a_time_that_no_model_uses_is_struck_out(mixed):

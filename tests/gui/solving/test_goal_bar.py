@@ -5,8 +5,8 @@ from PySide6.QtCore import QLocale, Qt
 
 from core import Goal, Method, Parameters
 from gui.solving import goal_bar
-from gui.solving.advanced import AdvancedDialog
-from gui.solving.goal_bar import Question
+from gui.solving.goal_bar import GoalKind
+from gui.solving.search_dialog import SearchDialog
 from tests.gui.desk import CHAIN, LEFT, running_today
 
 TODAY = running_today(CHAIN, (1, 1, 1, 2, 2, 3))
@@ -15,20 +15,20 @@ TODAY = running_today(CHAIN, (1, 1, 1, 2, 2, 3))
 @pytest.mark.parametrize(
     ("question", "takt", "headline"),
     [
-        (Question.CYCLE_TIME, "15", "Proven best"),
-        (Question.STATIONS, "15", "Proven best: a takt of 15 s needs 2 stations"),
-        (Question.STATIONS, "0,25 min", "Proven best: a takt of 15 s needs 2 stations"),
-        (Question.BOTH, "0:10", "Yes: 3 stations can meet the takt of 10 s"),
-        (Question.BOTH, "9.5", "Takt missed by 0.5 s"),
-        (Question.STATIONS, "6", "No balance is possible"),
+        (GoalKind.CYCLE_TIME, "15", "Proven best"),
+        (GoalKind.STATIONS, "15", "Proven best: a takt of 15 s needs 2 stations"),
+        (GoalKind.STATIONS, "0,25 min", "Proven best: a takt of 15 s needs 2 stations"),
+        (GoalKind.BOTH, "0:10", "Yes: 3 stations can meet the takt of 10 s"),
+        (GoalKind.BOTH, "9.5", "Takt missed by 0.5 s"),
+        (GoalKind.STATIONS, "6", "No balance is possible"),
     ],
 )
-def test_the_three_questions(desk, question, takt, headline):
+def test_each_kind_of_goal_gets_its_headline(desk, question, takt, headline):
     desk.bar.question.setCurrentIndex(question)
     desk.type(desk.bar.takt, takt)
     desk.balance()
     assert desk.headline.partition(";")[0] == headline
-    assert desk.bar.stations.isVisible() == (question is not Question.STATIONS)
+    assert desk.bar.stations.isVisible() == (question is not GoalKind.STATIONS)
 
 
 @pytest.mark.parametrize(("takt", "cause"), [("", "needs a takt"), ("0", "above 0"), ("x", '"x"')])
@@ -38,11 +38,11 @@ def test_a_bad_takt_is_explained_and_nothing_runs(desk, takt, cause):
     desk.balance()
     assert desk.document.balance is None
     assert cause in desk.details
-    assert desk.bar.question.currentIndex() == Question.STATIONS
+    assert desk.bar.question.currentIndex() == GoalKind.STATIONS
 
 
 def test_choosing_a_takt_question_without_a_takt_does_not_answer_another(desk):
-    desk.bar.question.setCurrentIndex(Question.STATIONS)
+    desk.bar.question.setCurrentIndex(GoalKind.STATIONS)
     desk.balance()
     assert desk.document.balance is None
     assert "needs a takt" in desk.details
@@ -65,12 +65,12 @@ def test_enter_in_a_field_balances(desk, qtbot):
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])
 @pytest.mark.parametrize("text", ["2.5", "2,5"])
 def test_the_time_limit_takes_either_decimal_mark(desk, locale, text):
-    desk.bar.advanced.click()
-    dialog = desk.bar.findChild(AdvancedDialog)
+    desk.bar.search_button.click()
+    dialog = desk.bar.findChild(SearchDialog)
     dialog.time_limit.setLocale(QLocale(locale))
     desk.type(dialog.time_limit, text)
     dialog.accept()
-    assert desk.bar.advanced.text() == "Search: 2.5 s…"
+    assert desk.bar.search_button.text() == "Search: 2.5 s…"
     assert desk.document.parameters.time_limit == 2.5
 
 
@@ -110,10 +110,10 @@ def test_the_calculator_gives_the_takt_that_the_chart_draws(desk, qtbot, monkeyp
     assert desk.chart.picture.takt == Decimal("12.5")
 
 
-def test_advanced_settings_reach_the_document_only_on_ok(desk, qtbot):
+def test_search_settings_reach_the_document_only_on_ok(desk, qtbot):
     for answer, width in (("reject", 100), ("accept", 7)):
-        qtbot.mouseClick(desk.bar.advanced, LEFT)
-        dialog = desk.bar.findChildren(AdvancedDialog)[-1]
+        qtbot.mouseClick(desk.bar.search_button, LEFT)
+        dialog = desk.bar.findChildren(SearchDialog)[-1]
         assert not dialog.tree_width.isEnabled()
         dialog.method.setCurrentIndex(1)
         desk.type(dialog.tree_width, "7")
@@ -126,12 +126,12 @@ def test_a_method_that_is_not_the_default_is_named_even_in_a_narrow_window(desk,
     desk.document.set_parameters(Parameters(method=Method.FILTER_AND_FAN))
     desk.bar.resize(500, desk.bar.height())
     assert desk.bar.options.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonIconOnly
-    assert desk.bar.advanced.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextOnly
-    assert desk.bar.advanced.text() == "Filter and Fan: 10 s…"
+    assert desk.bar.search_button.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextOnly
+    assert desk.bar.search_button.text() == "Filter and Fan: 10 s…"
 
 
 def test_the_hidden_number_of_stations_is_not_that_of_the_last_file(desk):
     desk.open(CHAIN, stations=26)
     desk.open(CHAIN, cycle_time=Decimal(12))
-    desk.bar.question.setCurrentIndex(Question.CYCLE_TIME)
+    desk.bar.question.setCurrentIndex(GoalKind.CYCLE_TIME)
     assert desk.document.goal == Goal(stations=4)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QProcess, Qt, QThread
 
 from core import Status, solve
 from core.basics.task import Column
-from gui.solving import preparer, worker
+from gui.solving import kernel_loader, worker
 from tests.gui.desk import CHAIN, LEFT, endless_solve
 from tests.lines import make_line
 
@@ -20,8 +20,8 @@ def searching(desk, qtbot, monkeypatch):
 
 
 def compile_with(monkeypatch, *command):
-    monkeypatch.setattr(preparer, "kernels_ready", lambda: False)
-    monkeypatch.setattr(preparer, "compile_command", lambda: list(command))
+    monkeypatch.setattr(kernel_loader, "kernels_ready", lambda: False)
+    monkeypatch.setattr(kernel_loader, "compile_command", lambda: list(command))
 
 
 def test_the_solver_runs_on_another_thread_and_its_balance_is_one_undo_step(desk, monkeypatch):
@@ -152,7 +152,11 @@ def test_the_first_compile_says_so_and_can_be_abandoned(desk, qtbot, monkeypatch
 
 @pytest.mark.parametrize(
     "command",
-    [preparer.compile_command(), [sys.executable, "-c", "raise SystemExit(1)"], ["no-such-python"]],
+    [
+        kernel_loader.compile_command(),
+        [sys.executable, "-c", "raise SystemExit(1)"],
+        ["no-such-python"],
+    ],
     ids=["compiles", "fails", "is missing"],
 )
 def test_a_waiting_run_follows_the_compiler(desk, monkeypatch, caplog, command):

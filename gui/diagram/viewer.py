@@ -1,4 +1,4 @@
-"""A picture that can be zoomed and panned, with marks on some of its tasks and links."""
+"""Shows the diagram in a view that can be zoomed and panned, with highlights."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,41 +12,43 @@ from core.model.draft import Draft, check
 from gui.diagram.camera import MOST_ZOOM, Camera
 from gui.diagram.drawing import IDS_ZOOM, Drawing
 from gui.diagram.layout import TASK_HEIGHT, TASK_WIDTH
-from gui.diagram.picture import Picture
+from gui.diagram.scene import Scene
 from gui.widgets import theme
 
 ZOOM_STEP = 1.25
-# With more tasks selected, their links are not picked out.
-_MOST_TRACED = 20
+# If more tasks are selected, their links are not highlighted.
+_MOST_TASKS_WITH_LINKS = 20
 
 
 @dataclass(frozen=True)
-class Marks:
+class Highlights:
+    """Says which tasks and links are drawn differently from the rest."""
+
     selected: tuple[int, ...] = ()
     link: int | None = None
     hovered_link: int | None = None
-    # The task that the keys start from.
+    # This is the current task, on which the keys act.
     cursor: int | None = None
-    # A link in the making: from this task, to a task or else to the pointer.
+    # A link that is being made runs from `source` to `target`, or else to the pointer.
     source: int | None = None
     target: int | None = None
     pointer: QPointF | None = None
-    # The tasks on the loop that a link from the last to the first would close.
+    # These tasks would form a loop with a link from the last to the first.
     loop: tuple[int, ...] = ()
 
 
-class Surface(QAbstractScrollArea):
-    """It keeps the whole picture in view until the user zooms."""
+class SceneViewer(QAbstractScrollArea):
+    """Paints a scene, and keeps all of it in view until the user zooms."""
 
-    # Whether links in view are left out, for being too many.
-    thinned = Signal(bool)
+    # This carries whether some visible links are left out because there are too many.
+    links_omitted = Signal(bool)
     zoomed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.picture = Picture.of(check(Draft()), None)
+        self.scene = Scene.of(check(Draft()), None)
         self.camera = Camera(1, 1)
-        self.marks = Marks()
+        self.highlights = Highlights()
         self._is_fitted = True
         self._is_setting_bars = False
         self._links_key: object = None
@@ -56,22 +58,22 @@ class Surface(QAbstractScrollArea):
 
     @property
     def is_overview(self) -> bool:
-        """Whether the tasks are too small for any text."""
-        return bool(self.picture.tasks) and self.camera.zoom < IDS_ZOOM
+        """Tell whether the tasks are too small to show any text."""
+        return bool(self.scene.tasks) and self.camera.zoom < IDS_ZOOM
 
-    def show_picture(self, picture: Picture) -> None:
-        self.picture = picture
-        self.look(self.camera)
+    def show_scene(self, scene: Scene) -> None:
+        self.scene = scene
+        self.set_camera(self.camera)
 
-    def mark(self, **changes: object) -> None:
-        marks = replace(self.marks, **changes)  # type: ignore[arg-type]
-        if marks != self.marks:
-            self.marks = marks
+    def highlight(self, **changes: object) -> None:
+        highlights = replace(self.highlights, **changes)  # type: ignore[arg-type]
+        if highlights != self.highlights:
+            self.highlights = highlights
             self.viewport().update()
 
     def fit(self) -> None:
         self._is_fitted = True
-        self.look(self.camera)
+        self.set_camera(self.camera)
 
     def zoom_in(self) -> None:
         self.zoom_by(ZOOM_STEP)
@@ -80,62 +82,68 @@ class Surface(QAbstractScrollArea):
         self.zoom_by(1 / ZOOM_STEP)
 
     def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
-        """About a point of the window, or else the task that the keys are on, or the middle."""
-        window, cursor, held = self.viewport().rect(), self.marks.cursor, None
-        if about is None and cursor is not None and window.contains(self.spot(cursor).toPoint()):
-            about, held = self.spot(cursor), cursor
+        """Zoom about a point of the window, or else about the current task or the centre."""
+        window, cursor, held = self.viewport().rect(), self.highlights.cursor, None
+        if (
+            about is None
+            and cursor is not None
+            and window.contains(self.task_position(cursor).toPoint())
+        ):
+            about, held = self.task_position(cursor), cursor
         elif about is None:
             about = QPointF(window.center())
         zoom = min(self.camera.zoom * factor, MOST_ZOOM)
         self._is_fitted = zoom <= self._fitted().zoom * 1.001
-        self.look(self.camera.zoomed(zoom, about.x(), about.y()))
+        self.set_camera(self.camera.zoomed(zoom, about.x(), about.y()))
         if held is not None:
             self.reveal(held)
 
     def pan_by(self, shift: QPointF) -> None:
-        """Move the picture by so many pixels."""
-        self.look(self.camera.panned(shift.x(), shift.y()))
+        """Move the diagram by so many pixels."""
+        self.set_camera(self.camera.panned(shift.x(), shift.y()))
 
     def reveal(self, *tasks: int) -> None:
         """Bring these tasks into view, zooming out if need be."""
-        x, y = self.picture.layout.x[list(tasks)], self.picture.layout.y[list(tasks)]
+        x, y = self.scene.layout.x[list(tasks)], self.scene.layout.y[list(tasks)]
         across, down = TASK_WIDTH / 2, TASK_HEIGHT / 2
         box = x.min() - across, y.min() - down, x.max() + across, y.max() + down
         camera = self.camera
         if len(tasks) > 1:
             needed = Camera.fitting(box, camera.width, camera.height).zoom
             camera = replace(camera, zoom=min(camera.zoom, needed))
-        self.look(camera.showing(box))
+        self.set_camera(camera.showing(box))
 
-    def spot(self, task: int) -> QPointF:
-        """The task's middle, in the window."""
-        layout = self.picture.layout
+    def task_position(self, task: int) -> QPointF:
+        """Return the position of the task's centre in the window."""
+        layout = self.scene.layout
         return QPointF(*self.camera.to_window(layout.x[task], layout.y[task]))
 
     def task_at(self, point: QPointF) -> int | None:
         x, y = self.camera.to_layout(point.x(), point.y())
-        return self.picture.layout.task_at(x, y, 1.5 / self.camera.zoom)
+        return self.scene.layout.task_at(x, y, 1.5 / self.camera.zoom)
 
     def link_at(self, point: QPointF) -> int | None:
         x, y = self.camera.to_layout(point.x(), point.y())
-        return self.picture.layout.link_at(x, y, 5 / self.camera.zoom)
+        return self.scene.layout.link_at(x, y, 5 / self.camera.zoom)
 
-    def look(self, camera: Camera) -> None:
-        """Take this camera, as far as it keeps the picture in view."""
+    def set_camera(self, camera: Camera) -> None:
+        """Use this camera, moved if need be so that the diagram stays in view."""
         fitted = self._fitted()
         if self._is_fitted:
             camera = fitted
         size = self.viewport().size()
-        camera = replace(camera, width=size.width(), height=size.height(), headroom=fitted.headroom)
-        left, top, right, bottom = camera.reach(self.picture.layout.bounds)
+        camera = replace(
+            camera, width=size.width(), height=size.height(), height_zoom=fitted.height_zoom
+        )
+        left, top, right, bottom = camera.centre_range(self.scene.layout.bounds)
         x, y = min(max(camera.x, left), right), min(max(camera.y, top), bottom)
         old, self.camera = self.camera, replace(camera, x=x, y=y)
         self._is_setting_bars = True
-        for bar, reach, at, page, zoom in (
+        for bar, length, at, page, zoom in (
             (self.horizontalScrollBar(), right - left, x - left, size.width(), camera.zoom),
-            (self.verticalScrollBar(), bottom - top, y - top, size.height(), camera.zoom_down),
+            (self.verticalScrollBar(), bottom - top, y - top, size.height(), camera.zoom_y),
         ):
-            bar.setRange(0, 0 if self._is_fitted else round(reach * zoom))
+            bar.setRange(0, 0 if self._is_fitted else round(length * zoom))
             bar.setPageStep(page)
             bar.setSingleStep(30)
             bar.setValue(round(at * zoom))
@@ -149,7 +157,7 @@ class Surface(QAbstractScrollArea):
             self.pan_by(QPointF(dx, dy))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.look(self.camera)
+        self.set_camera(self.camera)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
@@ -162,70 +170,78 @@ class Surface(QAbstractScrollArea):
         colours = theme.colours()
         with QPainter(self.viewport()) as painter:
             painter.drawPixmap(0, 0, self._links())
-            if not self.picture.tasks:
+            if not self.scene.tasks:
                 painter.setPen(colours.muted)
                 text = self.tr("Tasks appear here as you enter them.")
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
                 return
-            drawing = Drawing(painter, self.picture, self.camera, colours)
-            self._mark_links(drawing, colours)
+            drawing = Drawing(painter, self.scene, self.camera, colours)
+            self._highlight_links(drawing, colours)
             drawing.tasks()
-            self._mark_tasks(drawing, colours)
+            self._highlight_tasks(drawing, colours)
 
     def _fitted(self) -> Camera:
         size = self.maximumViewportSize()
-        return Camera.fitting(self.picture.layout.bounds, size.width(), size.height())
+        return Camera.fitting(self.scene.layout.bounds, size.width(), size.height())
 
     def _links(self) -> QPixmap:
-        """The background and the links, which most edits and all marks leave alone."""
+        """Return the background with the links. It is cached, since they seldom change."""
         ratio = self.devicePixelRatioF()
-        key = self.picture.layout, self.camera, theme.is_dark(), ratio
+        key = self.scene.layout, self.camera, theme.is_dark(), ratio
         if key != self._links_key:
             self._links_key, self._links_image = key, QPixmap(self.viewport().size() * ratio)
             self._links_image.setDevicePixelRatio(ratio)
             self._links_image.fill(theme.colours().base)
             with QPainter(self._links_image) as painter:
-                whole = Drawing(painter, self.picture, self.camera, theme.colours()).all_links()
-            self.thinned.emit(not whole)
+                whole = Drawing(painter, self.scene, self.camera, theme.colours()).all_links()
+            self.links_omitted.emit(not whole)
         return self._links_image
 
-    def _mark_links(self, drawing: Drawing, colours: theme.Colours) -> None:
-        marks, layout = self.marks, self.picture.layout
-        if marks.link is not None:
-            drawing.links([marks.link], colours.accent, 3.5)
-        elif 0 < len(marks.selected) <= _MOST_TRACED and not marks.loop:
-            touched = np.isin(layout.before, marks.selected) | np.isin(layout.after, marks.selected)
+    def _highlight_links(self, drawing: Drawing, colours: theme.Colours) -> None:
+        highlights, layout = self.highlights, self.scene.layout
+        if highlights.link is not None:
+            drawing.links([highlights.link], colours.accent, 3.5)
+        elif 0 < len(highlights.selected) <= _MOST_TASKS_WITH_LINKS and not highlights.loop:
+            touched = np.isin(layout.before, highlights.selected) | np.isin(
+                layout.after, highlights.selected
+            )
             drawing.links(np.flatnonzero(touched & ~layout.on_loop), colours.accent, 1.8)
-        if marks.hovered_link not in (None, marks.link):
-            drawing.links([marks.hovered_link], colours.text, 2.2)  # type: ignore[list-item]
-        if marks.loop:
+        if highlights.hovered_link not in (None, highlights.link):
+            drawing.links([highlights.hovered_link], colours.text, 2.2)  # type: ignore[list-item]
+        if highlights.loop:
             following = np.full(len(layout.x), -1)
-            for task, successor in pairwise(marks.loop):
+            for task, successor in pairwise(highlights.loop):
                 following[task] = successor
             drawing.links(
                 np.flatnonzero(following[layout.before] == layout.after), colours.error, 3
             )
 
-    def _mark_tasks(self, drawing: Drawing, colours: theme.Colours) -> None:
-        marks = self.marks
-        if marks.link is None:
+    def _highlight_tasks(self, drawing: Drawing, colours: theme.Colours) -> None:
+        highlights = self.highlights
+        if highlights.link is None:
             # The accent colour would be lost among those of the stations.
             drawing.rings(
-                marks.selected, colours.text if self.picture.station_of else colours.accent
+                highlights.selected, colours.text if self.scene.station_of else colours.accent
             )
         else:
-            layout = self.picture.layout
-            ends = int(layout.before[marks.link]), int(layout.after[marks.link])
+            layout = self.scene.layout
+            ends = int(layout.before[highlights.link]), int(layout.after[highlights.link])
             drawing.rings(ends, colours.accent, dotted=True)
-        if marks.cursor is not None and marks.cursor not in marks.selected and self.hasFocus():
-            drawing.rings([marks.cursor], colours.text, dotted=True)
+        if (
+            highlights.cursor is not None
+            and highlights.cursor not in highlights.selected
+            and self.hasFocus()
+        ):
+            drawing.rings([highlights.cursor], colours.text, dotted=True)
         source, target = (
-            (marks.loop[-1], marks.loop[0]) if marks.loop else (marks.source, marks.target)
+            (highlights.loop[-1], highlights.loop[0])
+            if highlights.loop
+            else (highlights.source, highlights.target)
         )
-        colour = colours.error if marks.loop else colours.accent
-        drawing.rings(marks.loop, colour)
+        colour = colours.error if highlights.loop else colours.accent
+        drawing.rings(highlights.loop, colour)
         if source is not None and target is not None and target != source:
             drawing.rings([target], colour)
             drawing.link_to_task(source, target, colour)
-        elif source is not None and marks.pointer is not None:
-            drawing.link_to_point(source, marks.pointer, colour)
+        elif source is not None and highlights.pointer is not None:
+            drawing.link_to_point(source, highlights.pointer, colour)

@@ -1,7 +1,7 @@
-"""Gets the solver's kernels ready while the window stays alive.
+"""Compiles and loads the solver's kernels without blocking the window.
 
-Compiling holds the interpreter and cannot be interrupted, so a child process does it. What it
-leaves in the cache is then loaded on a thread.
+Compiling holds the GIL and cannot be interrupted, so a child process does it. A thread then loads
+the kernels from the cache.
 """
 
 import logging
@@ -15,16 +15,18 @@ import core
 from core.solver import kernels_ready, prepare
 
 _COMPILE = "import sys; sys.path.insert(0, sys.argv[1]); from core.solver import prepare; prepare()"
-# Loading takes about a second. Only where no cache can be written does the thread compile.
-_LOADING_PATIENCE_SECONDS = 5
+# Loading takes about a second, unless no cache can be written and the thread has to compile.
+_LOADING_TIMEOUT_SECONDS = 5
 
 
 def compile_command() -> list[str]:
     return [sys.executable, "-c", _COMPILE, str(Path(core.__file__).parents[1])]
 
 
-class Preparer(QObject):
-    # Either `is_compiling` or `is_ready` changed.
+class KernelLoader(QObject):
+    """Runs the compiling process if one is needed, and then the loading thread."""
+
+    # This is emitted when `is_compiling` or `is_ready` changes.
     changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -54,7 +56,7 @@ class Preparer(QObject):
         compiler.start(program, arguments)
 
     def abandon(self) -> None:
-        """End the compiler. The next `begin` goes on from the kernels that it had finished."""
+        """Kill the compiling process. The kernels that it has finished stay in the cache."""
         if self._compiler:
             self._drop_compiler()
             self.changed.emit()
@@ -63,7 +65,7 @@ class Preparer(QObject):
         self.abandon()
         self._poll.stop()
         if self._loader:
-            self._loader.join(_LOADING_PATIENCE_SECONDS)
+            self._loader.join(_LOADING_TIMEOUT_SECONDS)
 
     def _drop_compiler(self) -> None:
         compiler, self._compiler = self._compiler, None
@@ -86,7 +88,7 @@ class Preparer(QObject):
         self.changed.emit()
 
     def _load(self) -> None:
-        self._loader = threading.Thread(target=_prepare_quietly, name="kernels", daemon=True)
+        self._loader = threading.Thread(target=_load_kernels, name="kernels", daemon=True)
         self._loader.start()
         self._poll.start()
 
@@ -97,8 +99,8 @@ class Preparer(QObject):
             self.changed.emit()
 
 
-def _prepare_quietly() -> None:
-    """The first solve meets any error again, and that is when the user is told."""
+def _load_kernels() -> None:
+    """Load the kernels, and only log an error. The first solve reports it to the user."""
     try:
         prepare()
     except Exception:

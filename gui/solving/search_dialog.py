@@ -1,4 +1,4 @@
-"""The time limit, and the search's settings that few need to touch."""
+"""Edits the time limit, the method and the method's settings."""
 
 from dataclasses import replace
 
@@ -20,7 +20,9 @@ from gui.widgets import theme
 _LARGEST_SEED = 2**31 - 1
 
 
-class AdvancedDialog(QDialog):
+class SearchDialog(QDialog):
+    """Shows a copy of the Parameters. The caller reads `parameters()` once it is accepted."""
+
     def __init__(self, parameters: Parameters, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Search"))

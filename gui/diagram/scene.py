@@ -1,4 +1,4 @@
-"""What the diagram shows of a line, right or wrong. No Qt."""
+"""Collects what the diagram shows of a line, even an invalid one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,32 +9,32 @@ from core.basics.message import Sentence, translate
 from core.basics.task import Task
 from core.model.balance import Balance
 from core.model.draft import Checked
-from gui.diagram.layout import Layout, lay_out
+from gui.diagram.layout import GraphLayout, lay_out
 from gui.widgets import theme
 
 Link = tuple[str, str]
 
 
 @dataclass(frozen=True, eq=False)
-class Picture:
-    """Tasks are named by their place in `tasks`. An id that is used twice means its first task."""
+class Scene:
+    """Holds the tasks and their layout. Tasks go by index; a repeated id means its first task."""
 
     tasks: tuple[Task, ...]
-    # With a mix, the means.
+    # With a mix, these are the mean times.
     times: tuple[Decimal, ...]
     unit: str | None
     index: Mapping[str, int]
     predecessors: Graph
-    layout: Layout
-    # The sentences that say what is wrong with a task.
+    layout: GraphLayout
+    # These sentences say what is wrong with a task's cells.
     faults: Mapping[int, list[str]]
     station_of: Mapping[str, int] = field(default_factory=dict)
-    # The rules that a task breaks at its station.
+    # These sentences name the rules that a task breaks at its station.
     broken: Mapping[int, list[str]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, checked: Checked, unit: str | None, previous: "Picture | None" = None) -> "Picture":
-        """Takes over from `previous` whatever an edit has left alone."""
+    def of(cls, checked: Checked, unit: str | None, previous: "Scene | None" = None) -> "Scene":
+        """Make the scene of a checked draft, reusing what is unchanged since `previous`."""
         tasks = checked.tasks
         if previous and [task.id for task in previous.tasks] == [task.id for task in tasks]:
             index = previous.index
@@ -60,8 +60,8 @@ class Picture:
                 )
         return cls(tasks, checked.times, unit, index, predecessors, layout, faults)
 
-    def with_balance(self, balance: Balance | None) -> "Picture":
-        """`balance` must be of this very line."""
+    def with_balance(self, balance: Balance | None) -> "Scene":
+        """Add the stations and violations of a balance, which must be of this line."""
         if balance is None:
             return replace(self, station_of={}, broken={})
         broken: dict[int, list[str]] = {}
@@ -70,7 +70,7 @@ class Picture:
                 broken.setdefault(place, []).append(translate(Sentence(violation.message)))
         return replace(self, station_of=balance.station_of, broken=broken)
 
-    def complaints(self, place: int) -> list[str]:
+    def problems_of(self, place: int) -> list[str]:
         return self.faults.get(place) or self.broken.get(place, [])
 
     def time_text(self, place: int) -> str:
@@ -87,13 +87,13 @@ class Picture:
             return None
         return self.layout.link(self.index[before], self.index[after])
 
-    def is_named(self, task: int) -> bool:
-        """Whether the task's id leads to it, so that it can be selected and linked."""
+    def has_own_id(self, task: int) -> bool:
+        """Tell whether the task has a valid id of its own, which selecting and linking need."""
         task_id = self.tasks[task].id
         return bool(task_id) and ";" not in task_id and self.index[task_id] == task
 
     def loop_closed_by(self, before: int, after: int) -> list[int] | None:
-        """The tasks from `after` to `before` along the links, if there is such a way."""
+        """Return the path from `after` to `before` that a new link would make a loop, if any."""
         path = shortest_path(self.predecessors, before, after)
         return path[::-1] if path else None
 
