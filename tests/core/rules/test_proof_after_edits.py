@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from core import Goal, LineError, Options, Task
+from core import Goal, Line, LineError, Options, Task
 from core.model import proof
 from tests.ruled_lines import ruled_line, valid_balances
 
@@ -37,7 +37,7 @@ GOALS = [Goal(stations=2), Goal(cycle_time=20), Goal(stations=2, max_moves=1)]
 
 
 def edits(line, rng):
-    """Yield the line with each single change of an option, or of one task's field or cell."""
+    """Yield the line with each single change of an option, of a task, or of the columns."""
     row = rng.randrange(len(line.tasks))
     task = line.tasks[row]
     tasks = [replace(task, **{name: v}) for name, values in TASK_VALUES.items() for v in values]
@@ -50,6 +50,12 @@ def edits(line, rng):
     changes.append({"extra_columns": ("B", "A", "Strain", "Machine")})
     changes.append({"extra_columns": ("B", "A", "Machine", "Strain")})
     changes.append({"tasks": line.tasks[:-1]})
+    changes.append({"tasks": (*line.tasks, Task("new", 0, extra=("",) * 4))})
+    # Exchanges keep the total time, which is compared before any term.
+    one, other, *rest = line.tasks
+    for name in ("time", "extra"):
+        values = {name: getattr(other, name)}, {name: getattr(one, name)}
+        changes.append({"tasks": (replace(one, **values[0]), replace(other, **values[1]), *rest)})
     for change in changes:
         try:
             if (new := replace(line, **change)) != line:
@@ -100,3 +106,34 @@ def test_the_edits_reach_every_field_of_a_task():
 
 def test_the_edits_reach_every_option_that_has_a_term():
     assert set(vars(Options())) == set(OPTION_VALUES)
+
+
+def two_tasks(first, second, unit="s", ids="ab", **options):
+    """Make a line with the extra columns P and Q, from each task's two cells."""
+    tasks = Task(ids[0], 5, extra=first), Task(ids[1], 5, extra=second)
+    return Line(tasks, unit, extra_columns=("P", "Q"), options=Options(**options))
+
+
+def test_values_that_move_to_another_limited_column_end_the_proof():
+    limits = {"P": 5, "Q": 5}
+    apart = two_tasks(("4", ""), ("4", ""), max_sum=limits)
+    assert not proof.allows_no_more(
+        apart, two_tasks(("4", ""), ("", "4"), max_sum=limits), GOALS[0]
+    )
+
+
+def test_another_unit_ends_the_proof_if_a_cell_states_its_own():
+    # Q has no demand, so it leaves the total alone. Its time counts through the peak.
+    cells, mix = (("5", "1 min"), ("5", "0")), {"P": 1, "Q": 0}
+    in_seconds = two_tasks(*cells, "s", mix=mix, peak=100)
+    in_minutes = two_tasks(*cells, "min", mix=mix, peak=100)
+    assert in_seconds.total_time == in_minutes.total_time
+    assert not proof.allows_no_more(in_seconds, in_minutes, GOALS[0])
+
+
+def test_a_renamed_task_keeps_the_proof_only_with_its_pin():
+    cells = ("", ""), ("", "")
+    line = two_tasks(*cells, pins={"a": 2})
+    assert proof.is_same_problem(line, two_tasks(*cells, ids="cb", pins={"c": 2}))
+    assert not proof.allows_no_more(line, two_tasks(*cells, ids="cb", pins={"a": 2}), GOALS[0])
+    assert not proof.allows_no_more(line, two_tasks(*cells, ids="cd", pins={"c": 2}), GOALS[0])
