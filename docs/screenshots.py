@@ -79,7 +79,7 @@ def main() -> None:
         os.environ["EVENLINE_HOME"] = folder
         create_application()
         QLocale.setDefault(QLocale("en_GB"))
-        theme.apply(theme.Choice.LIGHT)
+        theme.apply(theme.ThemeChoice.LIGHT)
         window = MainWindow()
         window.showNormal()
         try:

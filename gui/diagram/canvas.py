@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from core.basics.task import Column, task_label
 from gui.diagram.drawing import NAMES_ZOOM
 from gui.diagram.scene import Scene
-from gui.diagram.viewer import Highlights, SceneViewer
+from gui.diagram.viewer import DiagramHighlights, SceneViewer
 from gui.state.document import Document
 from gui.widgets import theme
 
@@ -241,7 +241,7 @@ class Canvas(SceneViewer):
         cursor_id = old.tasks[cursor].id if old and cursor is not None else None
         self.cancel()
         scene = Scene.of(document.checked, document.draft.unit, old)
-        self.highlights = Highlights(
+        self.highlights = DiagramHighlights(
             cursor=None if cursor_id is None else scene.index.get(cursor_id)
         )
         self._show_balanced(scene)

@@ -21,7 +21,7 @@ _MOST_TASKS_WITH_LINKS = 20
 
 
 @dataclass(frozen=True)
-class Highlights:
+class DiagramHighlights:
     """Says which tasks and links are drawn differently from the rest."""
 
     selected: tuple[int, ...] = ()
@@ -48,7 +48,7 @@ class SceneViewer(QAbstractScrollArea):
         super().__init__(parent)
         self.scene = Scene.of(check(Draft()), None)
         self.camera = Camera(1, 1)
-        self.highlights = Highlights()
+        self.highlights = DiagramHighlights()
         self._is_fitted = True
         self._is_setting_bars = False
         self._links_key: object = None

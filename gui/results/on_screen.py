@@ -12,7 +12,7 @@ from core.basics.placement import Position
 from core.model.editing import is_at, moved, open_positions
 from gui.charts.blocks import Highlights
 from gui.solving.runner import Runner
-from gui.solving.worker import Job, Request
+from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
 
 _LIVE_SECONDS = 0.08
@@ -59,7 +59,7 @@ class BalanceOnScreen(QObject):
         document.settings_changed.connect(self._settings_changed)
         document.selection_changed.connect(self.click_station)
         document.replaced.connect(self._forget_choices)
-        runner.findings_changed.connect(self.changed)
+        runner.alternatives_changed.connect(self.changed)
         runner.started.connect(self._started)
         runner.progressed.connect(self._progressed)
         runner.solved.connect(self._solved)

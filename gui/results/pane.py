@@ -19,7 +19,7 @@ from gui.results.pages.what_if import WhatIfPage
 from gui.results.summary import Summary
 from gui.results.table import ResultTable
 from gui.solving.runner import Runner
-from gui.solving.worker import Job, Request
+from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
 from gui.widgets.fitting import width_of
 

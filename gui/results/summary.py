@@ -11,7 +11,7 @@ from gui.results.on_screen import BalanceOnScreen, is_same_search
 from gui.results.pages.base import show_verdict
 from gui.results.summary_verdict import SummaryVerdict
 from gui.results.tile import Tile
-from gui.solving.worker import Job, Request
+from gui.solving.solver_thread import Job, Request
 from gui.state.wording import cycle_time_text, smoothness_text
 from gui.widgets import theme
 from gui.widgets.fitting import show_what_fits, width_of

@@ -16,7 +16,7 @@ from core.model.verdict import (
     too_slow,
 )
 from gui.results.on_screen import BalanceOnScreen, Source
-from gui.solving.worker import Request
+from gui.solving.solver_thread import Request
 from gui.widgets import theme
 from gui.widgets.numbers import number_text
 
@@ -53,20 +53,20 @@ class SummaryVerdict(QObject):
             return Verdict(Tone.OPEN, self.tr("Today's balance"), details)
         result = on_screen.document.result
         # The background searches speak of the document's balance, not of one that is being dragged.
-        enough = self._runner.findings.enough if balance is on_screen.settled else None
+        enough = self._runner.alternatives.enough if balance is on_screen.settled else None
         if result and not balance.violations and result.goal != self._runner.goal:
             verdict, advice = judge(balance, result), self.tr("Press Balance (F5) to answer it.")
             earlier = self.tr("The earlier answer: {0}.").format(translate(verdict.headline))
             details = (advice, *over, earlier, *verdict.details)
             return Verdict(Tone.OPEN, self.tr("The question has changed"), details)
         verdict = judge(balance, result, takt=on_screen.takt, enough=enough)
-        if gain := gain_of_u(balance, self._runner.findings.straight):
+        if gain := gain_of_u(balance, self._runner.alternatives.straight):
             verdict = replace(verdict, details=(gain, *verdict.details))
         return self._with_remedy(verdict) if balance is on_screen.settled else verdict
 
     def _with_remedy(self, verdict: Verdict) -> Verdict:
         """Put a remedy first. It takes the headline, unless the headline reports a failure."""
-        if not (remedies := self._runner.findings.remedies):
+        if not (remedies := self._runner.alternatives.remedies):
             return verdict
         if verdict.tone is Tone.BAD or self._on_screen.unanswered:
             return replace(verdict, details=(remedies[0].text, *verdict.details))

@@ -10,7 +10,7 @@ from core.basics.problem import errors
 from core.model.scenario import Scenario
 from core.model.verdict import judge
 from gui.solving.runner import Runner
-from gui.solving.worker import Job, Request
+from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
 from gui.state.scenarios import free_name, snapshot
 

@@ -23,9 +23,11 @@ Entries = Sequence[QAction | QMenu | None]
 _THEME_KEY = "window/theme"
 
 
-def chosen_theme() -> theme.Choice:
+def chosen_theme() -> theme.ThemeChoice:
     stored = QSettings().value(_THEME_KEY)
-    return next((choice for choice in theme.Choice if choice == stored), theme.Choice.SYSTEM)
+    return next(
+        (choice for choice in theme.ThemeChoice if choice == stored), theme.ThemeChoice.SYSTEM
+    )
 
 
 class MenuBar(QMenuBar):
@@ -105,9 +107,9 @@ class MenuBar(QMenuBar):
         menu = QMenu(self.tr("T&heme"), self)
         group = QActionGroup(menu)
         for choice, text in (
-            (theme.Choice.SYSTEM, self.tr("As the &system")),
-            (theme.Choice.LIGHT, self.tr("&Light")),
-            (theme.Choice.DARK, self.tr("&Dark")),
+            (theme.ThemeChoice.SYSTEM, self.tr("As the &system")),
+            (theme.ThemeChoice.LIGHT, self.tr("&Light")),
+            (theme.ThemeChoice.DARK, self.tr("&Dark")),
         ):
             entry = action(group, text, partial(self._choose_theme, choice))
             entry.setCheckable(True)
@@ -115,7 +117,7 @@ class MenuBar(QMenuBar):
             menu.addAction(entry)
         return menu
 
-    def _choose_theme(self, choice: theme.Choice) -> None:
+    def _choose_theme(self, choice: theme.ThemeChoice) -> None:
         QSettings().setValue(_THEME_KEY, choice.value)
         theme.apply(choice)
 

@@ -52,7 +52,7 @@ class OfferBar(QWidget):
         self.undo.clicked.connect(self._undo_offer)
         document.replaced.connect(self._forget)
         document.changed.connect(self._note_takt)
-        for signal in (document.changed, runner.state_changed, runner.findings_changed):
+        for signal in (document.changed, runner.state_changed, runner.alternatives_changed):
             signal.connect(self._later.start)
         self.hide()
 

@@ -82,7 +82,7 @@ def outdated_takt(context: OfferContext) -> Offer | None:
 
 
 def remedy(rank: int, context: OfferContext) -> Offer | None:
-    if rank >= len(remedies := context.runner.findings.remedies):
+    if rank >= len(remedies := context.runner.alternatives.remedies):
         return None
     found, button = remedies[rank], tr("Make this change")
     take = partial(_apply_remedy, context.document, button, found)
@@ -147,7 +147,7 @@ def share_for_the_takt(context: OfferContext) -> Offer | None:
 
 def enough_stations(context: OfferContext) -> Offer | None:
     document, line, runner = context.document, context.line, context.runner
-    if not (found := runner.findings.enough) or not found.balance:
+    if not (found := runner.alternatives.enough) or not found.balance:
         return None
     size = counted(line, found.balance.people)
     text = Message("The takt can be met with {stations}.", stations=size)
@@ -176,7 +176,7 @@ def share_the_slowest(context: OfferContext) -> Offer | None:
 
 def fewer_stations(context: OfferContext) -> Offer | None:
     document, line, runner = context.document, context.line, context.runner
-    if not (found := runner.findings.fewer) or not found.balance or not document.result:
+    if not (found := runner.alternatives.fewer) or not found.balance or not document.result:
         return None
     size = counted(line, found.balance.people)
     text = Message("The same cycle time is reached with only {stations}.", stations=size)

@@ -12,9 +12,9 @@ from core import Balance, Goal, Line, Progress, Result
 from core.basics.message import Message, Sentence, message_of, translate
 from core.basics.problem import errors
 from core.model.scenario import Scenario
-from gui.solving.findings import Finder, Findings, asked_goal
+from gui.solving.alternatives import Alternatives, AlternativeSearch, asked_goal
 from gui.solving.kernel_loader import KernelLoader
-from gui.solving.worker import Job, Request, Worker
+from gui.solving.solver_thread import Job, Request, SolverThread
 from gui.state.document import Document
 from gui.widgets import theme
 
@@ -31,7 +31,7 @@ class Runner(QObject):
     solved = Signal(object, object)
     # This is emitted when `is_running` or `is_waiting` changes.
     state_changed = Signal()
-    findings_changed = Signal()
+    alternatives_changed = Signal()
     # This carries a headline and a cause, in plain text, if a search cannot start or fails.
     failed = Signal(str, str)
     # This carries a text for the status bar. An empty one clears it.
@@ -42,17 +42,17 @@ class Runner(QObject):
         self.request: Request | None = None
         # The goal bar sets this to the reason why its fields are invalid, which blocks a start.
         self.input_error = ""
-        self.finder = Finder(document, self)
+        self.alternative_search = AlternativeSearch(document, self)
         self._document = document
         # The thread of a dropped request stays here until it has ended.
-        self._workers: dict[Request, Worker] = {}
+        self._threads: dict[Request, SolverThread] = {}
         self._began = 0.0
         self._collector: GarbageCollector | None = None
         self._is_shut_down = False
         self._kernel_loader = KernelLoader(self)
         self._kernel_loader.changed.connect(self._kernels_changed)
-        self.finder.changed.connect(self.findings_changed)
-        self.state_changed.connect(self._let_finder_work)
+        self.alternative_search.changed.connect(self.alternatives_changed)
+        self.state_changed.connect(self._allow_alternative_search)
         document.replaced.connect(self._replaced)
 
     @property
@@ -67,7 +67,7 @@ class Runner(QObject):
     @property
     def is_waiting(self) -> bool:
         """Tell whether the request is still waiting for the kernels."""
-        return self.request is not None and self.request not in self._workers
+        return self.request is not None and self.request not in self._threads
 
     @property
     def is_compiling(self) -> bool:
@@ -83,8 +83,8 @@ class Runner(QObject):
         return asked_goal(self._document.goal, self._document.line)
 
     @property
-    def findings(self) -> Findings:
-        return self.finder.findings
+    def alternatives(self) -> Alternatives:
+        return self.alternative_search.alternatives
 
     def prepare(self) -> None:
         """Begin to load the kernels, so that they are ready for the first search."""
@@ -143,13 +143,13 @@ class Runner(QObject):
             self._kernel_loader.abandon()
             self.status.emit(self.tr("Stopped"))
         elif self.request:
-            self._workers[self.request].stop()
+            self._threads[self.request].stop()
 
     def drop(self) -> None:
         """Stop the request, and ignore whatever its thread still sends."""
         if self.request:
-            if worker := self._workers.get(self.request):
-                worker.stop()
+            if thread := self._threads.get(self.request):
+                thread.stop()
             self._finish()
             self.status.emit("")
 
@@ -158,9 +158,9 @@ class Runner(QObject):
         self._is_shut_down = True
         self.drop()
         self._kernel_loader.shutdown()
-        self.finder.shutdown()
-        for request in list(self._workers):
-            self._retire(request)
+        self.alternative_search.shutdown()
+        for request in list(self._threads):
+            self._dispose_of_thread(request)
         if self._collector:
             self._collector.timer.stop()
             self._collector = None
@@ -185,12 +185,12 @@ class Runner(QObject):
 
     def _kernels_changed(self) -> None:
         if self.request and self.is_waiting and self._kernel_loader.is_ready:
-            worker = self._workers[self.request] = Worker(self.request, self)
-            worker.progressed.connect(self._progressed)
-            worker.solved.connect(self._solved)
-            worker.ended.connect(self._ended)
+            thread = self._threads[self.request] = SolverThread(self.request, self)
+            thread.progressed.connect(self._progressed)
+            thread.solved.connect(self._solved)
+            thread.ended.connect(self._ended)
             self._began = time.perf_counter()
-            worker.start()
+            thread.start()
         if self.is_compiling:
             self.status.emit(
                 self.tr("Preparing the solver. This happens once; you can keep working.")
@@ -199,8 +199,8 @@ class Runner(QObject):
             self.status.emit(self.tr("Balancing…") if self.is_running else "")
         self.state_changed.emit()
 
-    def _let_finder_work(self) -> None:
-        self.finder.allow(
+    def _allow_alternative_search(self) -> None:
+        self.alternative_search.allow(
             self._kernel_loader.is_ready and not (self.is_running or self._is_shut_down)
         )
 
@@ -214,7 +214,7 @@ class Runner(QObject):
         self.solved.emit(request, result)
         if request.job is not Job.BALANCE:
             return
-        self._retire(request)
+        self._dispose_of_thread(request)
         # The status bar gets no verdict, since it would still show it after a move by hand.
         took = theme.time_text(Decimal(f"{result.seconds:.2f}"))
         remark, document = self.tr("The search took {0} s").format(took), self._document
@@ -225,12 +225,12 @@ class Runner(QObject):
         elif result.balance:
             text = self.tr("Balance", "verb")
             document.change(text, balance=result.balance, result=result, is_result=True)
-        self.finder.note_result(request.line, result)
+        self.alternative_search.note_result(request.line, result)
         self._finish()
         self.status.emit(remark)
 
     def _ended(self, request: Request, failure: Exception | None) -> None:
-        self._retire(request)
+        self._dispose_of_thread(request)
         if request is not self.request:
             return
         self.drop()
@@ -243,9 +243,9 @@ class Runner(QObject):
             cause = self.tr("Your line is unchanged. The cause: {0}").format(cause)
             self.failed.emit(self.tr("The solver failed"), cause)
 
-    def _retire(self, request: Request) -> None:
-        if worker := self._workers.pop(request, None):
-            worker.retire()
+    def _dispose_of_thread(self, request: Request) -> None:
+        if thread := self._threads.pop(request, None):
+            thread.stop_and_wait()
 
     def _replaced(self) -> None:
         self.drop()

@@ -1,4 +1,4 @@
-"""Translation for code that is not in a QObject."""
+"""Translates texts for code that is not in a QObject."""
 
 from PySide6.QtCore import QCoreApplication
 

@@ -13,7 +13,7 @@ from core.basics.message import translate
 from core.basics.times import amount, format_time
 
 
-class Choice(StrEnum):
+class ThemeChoice(StrEnum):
     """Names the theme that the user has chosen."""
 
     SYSTEM = "system"
@@ -60,12 +60,12 @@ class _Theme(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.choice: Choice | None = None
+        self.choice: ThemeChoice | None = None
         self.colours = LIGHT
 
     def refresh(self) -> None:
-        is_dark = self.choice is Choice.DARK or (
-            self.choice is Choice.SYSTEM
+        is_dark = self.choice is ThemeChoice.DARK or (
+            self.choice is ThemeChoice.SYSTEM
             and QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         )
         self.colours = DARK if is_dark else LIGHT
@@ -85,7 +85,7 @@ _theme = _Theme()
 changed = _theme.changed
 
 
-def apply(choice: Choice) -> None:
+def apply(choice: ThemeChoice) -> None:
     """Give the application this theme. With SYSTEM it follows later changes too."""
     hints = QApplication.styleHints()
     if _theme.choice is None:
@@ -93,7 +93,7 @@ def apply(choice: Choice) -> None:
         hints.colorSchemeChanged.connect(_theme.refresh)
     _theme.choice = choice
     # This colours the title bar, where the system allows it.
-    schemes = {Choice.LIGHT: Qt.ColorScheme.Light, Choice.DARK: Qt.ColorScheme.Dark}
+    schemes = {ThemeChoice.LIGHT: Qt.ColorScheme.Light, ThemeChoice.DARK: Qt.ColorScheme.Dark}
     hints.setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))
     _theme.refresh()
 

@@ -30,7 +30,7 @@ def _application(qapp):
     if "WINDIR" in os.environ:
         # Off screen, Qt takes whichever font comes first. Wine has the second of these.
         qapp.setFont(QFont(["Segoe UI", "Liberation Sans"], 9))
-    theme.apply(theme.Choice.LIGHT)
+    theme.apply(theme.ThemeChoice.LIGHT)
     yield
     qapp.clipboard().clear()
 
@@ -44,7 +44,7 @@ def _isolated(_application, tmp_path_factory, monkeypatch):
     QLocale.setDefault(QLocale("en_US"))
     yield
     if theme.is_dark():
-        theme.apply(theme.Choice.LIGHT)
+        theme.apply(theme.ThemeChoice.LIGHT)
 
 
 @pytest.fixture(autouse=True)
@@ -64,7 +64,7 @@ def _check_for_leaks(_application, monkeypatch):
     monkeypatch.setattr(QThread, "start", recording_start)
     watchdog = QTimer(interval=TIMEOUT_MS, timeout=dismiss_dialog)
     watchdog.start()
-    # As in the application, garbage is never collected on a worker thread.
+    # As in the application, garbage is never collected on a solver thread.
     gc.disable()
     yield
     watchdog.stop()

@@ -19,7 +19,7 @@ from core.model.draft import Draft
 from gui.files.files import FIRST_EXAMPLE, REBALANCING_EXAMPLE
 from gui.shell import language
 from gui.widgets import theme
-from tests.gui.desk import point_at
+from tests.gui.harness import point_at
 from tests.gui.user import SOLVE_MS
 from tests.lines import make_line
 from tests.pseudo import PSEUDO

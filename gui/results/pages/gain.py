@@ -9,7 +9,7 @@ from gui.charts.caption import LegendEntry, pen
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.pages.sweep import SweepPage
-from gui.solving.worker import Job
+from gui.solving.solver_thread import Job
 from gui.state.wording import cycle_time_text
 from gui.widgets import theme
 

@@ -75,7 +75,7 @@ class StationsPage(Page):
             self.totals.setVisible(bool(self.totals.text()))
             return
         verdict = conflict_verdict(result, self.document.line)
-        if remedies := [remedy.text for remedy in self.on_screen.runner.findings.remedies]:
+        if remedies := [remedy.text for remedy in self.on_screen.runner.alternatives.remedies]:
             details = (*remedies[1:], "", verdict.headline, *verdict.details)
             verdict = Verdict(Tone.OPEN, remedies[0], details)
         show_verdict(self.reason, verdict)

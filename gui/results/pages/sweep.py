@@ -31,7 +31,7 @@ from gui.results.on_screen import BalanceOnScreen, is_same_search
 from gui.results.pages.base import Page, split
 from gui.results.table import ResultTable
 from gui.solving.fields import seconds_each_box
-from gui.solving.worker import Job, Request
+from gui.solving.solver_thread import Job, Request
 from gui.state.wording import cycle_time_text, time_with_unit
 from gui.widgets import theme
 from gui.widgets.actions import action

@@ -23,5 +23,5 @@ class UPage(Page):
 
     def redraw(self) -> None:
         self.draw(self.chart, self.tr("Plan of the U"), UPlan)
-        straight = self.on_screen.runner.findings.straight
+        straight = self.on_screen.runner.alternatives.straight
         self.gain.setText(translate(gain_of_u(self.on_screen.balance, straight)))

@@ -5,13 +5,15 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
 from core import Balance, Goal, Line, LineError, Options, Task
 from core.basics.limits import MAX_STATIONS, MAX_TIME, MAX_WORKERS
 from core.model.conflict import reduced
-from core.rules import RULES
+from core.model.draft import Draft, Row, check
+from core.rules import RULES, TASK_TIMES, WORKERS
 from tests.ruled_lines import COLUMNS, ruled_line
 
 
@@ -97,6 +99,22 @@ def test_each_rule_is_broken_exactly_when_its_definition_says_so():
     assert len(seen) == 9 and min(seen.values()) > 5
 
 
+def test_the_legs_of_a_u_are_chosen_validly_whenever_they_can_be():
+    for seed in range(40):
+        rng, line = random.Random(seed), varied_line(seed)
+        chain = [replace(t, predecessors=(str(n),) * (n > 0)) for n, t in enumerate(line.tasks)]
+        line = replace(line, tasks=chain, options=Options(layout="u"))
+        at = {task.id: rng.randint(1, 3) for task in chain}
+        choices = (ids for size in range(5) for ids in combinations(at, size))
+        valid = [
+            frozenset(ids)
+            for ids in choices
+            if "precedence" not in broken_rules(Balance.of(line, at, exit_leg=ids))
+        ]
+        assert not valid or Balance.of(line, at).exit_leg == valid[0], seed
+        assert not Balance.of(line.with_options(Options()), at).exit_leg
+
+
 def test_a_line_reduced_to_some_of_its_terms_has_no_new_rule():
     """Otherwise a conflict could name rules that can all hold."""
     compared = 0
@@ -116,6 +134,33 @@ def test_a_line_reduced_to_some_of_its_terms_has_no_new_rule():
             assert on_part.exact_cycle_time <= on_whole.exact_cycle_time == cycle_time(balance)
             compared += 1
     assert compared > 100
+
+
+def test_a_reduced_line_keeps_each_task_that_allows_a_larger_crew():
+    tasks = Task("a", 9), Task("b", 1, max_workers=3), Task("c", 1, max_workers=2), Task("d", 1)
+    line, goal = Line(tasks, options=Options(max_workers=2)), Goal(cycle_time=4)
+    part, _ = reduced(line, goal, list(TASK_TIMES.terms(line, tasks[:1])))
+    assert [(task.id, task.max_workers) for task in part.tasks] == [("a", None), ("b", 3)]
+
+
+@pytest.mark.parametrize(("cell", "crew"), [("3", 3), ("1", 1), ("", None), ("-", None)])
+def test_one_tasks_cell_gives_the_line_its_crews(cell, crew):
+    line = check(Draft((Row("a", time="6", max_workers=cell), Row("b", time="1")))).line
+    assert (line.tasks[0].max_workers, line.largest_crew) == (crew, crew or 1)
+    assert (WORKERS in line.rules) == (crew == 3)
+
+
+def test_a_crew_of_0_is_an_error_and_not_an_empty_cell():
+    assert check(Draft((Row("a", time="6", max_workers="0"),))).line is None
+
+
+def test_todays_crew_is_the_largest_that_a_task_of_the_station_states():
+    cells = [(1, 3), (1, 2), (2, None), (3, 2), (None, 4)]
+    tasks = [
+        Task(str(n), 1, current_station=station, current_workers=crew)
+        for n, (station, crew) in enumerate(cells)
+    ]
+    assert Balance.today(Line(tasks)).workers == (3, 1, 2)
 
 
 @pytest.mark.parametrize(

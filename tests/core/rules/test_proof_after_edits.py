@@ -137,3 +137,9 @@ def test_a_renamed_task_keeps_the_proof_only_with_its_pin():
     assert proof.is_same_problem(line, two_tasks(*cells, ids="cb", pins={"c": 2}))
     assert not proof.allows_no_more(line, two_tasks(*cells, ids="cb", pins={"a": 2}), GOALS[0])
     assert not proof.allows_no_more(line, two_tasks(*cells, ids="cd", pins={"c": 2}), GOALS[0])
+
+
+def test_names_and_the_order_of_the_rows_keep_the_proof():
+    line = ruled_line(1)
+    tasks = [replace(task, name="Renamed") for task in reversed(line.tasks)]
+    assert proof.is_same_problem(line, replace(line, tasks=tasks))

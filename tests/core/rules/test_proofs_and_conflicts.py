@@ -110,3 +110,9 @@ def test_every_task_over_the_takt_is_named_with_the_remedy():
     details = judge(None, result, line=line).details
     assert details[0] == "Task 1 alone takes 9 s, more than the cycle time."
     assert details[-1] == "Split the work, or let up to 3 people share a station."
+
+
+def test_a_conflict_names_the_number_of_stations_if_it_takes_part():
+    line = Line((Task("1", 9, apart_from=("2",)), Task("2", 9)))
+    clauses, _ = explain(line, Goal(stations=1), ExhaustiveJudge())
+    assert clauses == ("1 and 2 must not share a station", "the line has only 1 station")

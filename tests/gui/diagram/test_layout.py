@@ -84,7 +84,7 @@ def test_just_the_links_of_a_loop_are_on_it():
     assert set(marked) == {(3, 1), (1, 2), (2, 3), (4, 4)}
 
 
-@pytest.highlight.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_shuffled_tree_is_drawn_without_crossings(seed):
     rng = random.Random(seed)
     names = rng.sample(range(40), 40)
@@ -94,7 +94,7 @@ def test_a_shuffled_tree_is_drawn_without_crossings(seed):
     assert crossings(lay_out(graph)) == 0
 
 
-@pytest.highlight.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(10))
 def test_crossings_are_counted_right_and_the_sweeps_remove_most(seed):
     rng = random.Random(seed)
     columns = [list(range(start, start + 8)) for start in (0, 8, 16)]

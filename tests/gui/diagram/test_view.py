@@ -184,7 +184,7 @@ def test_zoom_pan_and_fit(user):
     assert user.task_position("1").x() > TASK_WIDTH / 2 * user.canvas.camera.zoom
 
 
-@pytest.highlight.parametrize("choice", [theme.Choice.LIGHT, theme.Choice.DARK])
+@pytest.mark.parametrize("choice", [theme.ThemeChoice.LIGHT, theme.ThemeChoice.DARK])
 def test_stations_show_until_the_line_changes(user, choice):
     theme.apply(choice)
     balance = Balance.of(user.document.line, {"1": 1, "2": 1, "3": 2, "4": 2})
@@ -239,7 +239,7 @@ def test_no_layout_while_hidden_or_for_an_edit_that_leaves_the_links(user, monke
 
 
 def test_copy_gives_the_whole_diagram_on_white(user):
-    theme.apply(theme.Choice.DARK)
+    theme.apply(theme.ThemeChoice.DARK)
     user.canvas.zoom_by(3)
     QTest.keyClick(user.canvas, Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     image = QApplication.clipboard().image()

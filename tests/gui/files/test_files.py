@@ -14,7 +14,7 @@ from gui.files import recent
 from gui.shell.errors import ErrorReporter, log_path
 from gui.shell.menus import chosen_theme
 from gui.widgets import theme
-from tests.gui.desk import result_for
+from tests.gui.harness import result_for
 
 TABLE = "id,name,time (s),predecessors\n1,Saw,10.5,\n2,Drill,20,1\n3,Pack,30,2\n"
 
@@ -176,7 +176,7 @@ def test_the_layout_and_the_theme_are_remembered(user):
     user.window.close()
     first = user.window
     second = user.start()
-    assert chosen_theme() is theme.Choice.DARK
+    assert chosen_theme() is theme.ThemeChoice.DARK
     assert second.splitter.saveState() == first.splitter.saveState()
 
 

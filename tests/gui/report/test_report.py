@@ -217,7 +217,7 @@ def test_paper_is_the_same_in_both_themes():
         return image
 
     light = first_page()
-    theme.apply(theme.Choice.DARK)
+    theme.apply(theme.ThemeChoice.DARK)
     assert first_page() == light
     assert not light.allGray()
 

@@ -1,1 +1,1 @@
-from tests.gui.desk import desk  # noqa: F401
+from tests.gui.harness import harness  # noqa: F401

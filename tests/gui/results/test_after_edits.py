@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core.basics.task import Column
-from tests.gui.desk import CHAIN, changed
+from tests.gui.harness import CHAIN, changed
 
 LINE = changed(CHAIN, apart_from={"1": ("6",)})
 
@@ -25,20 +25,20 @@ def reverse(document):
 @pytest.mark.parametrize(
     "edit", [cell(Column.NAME, "Saw"), whole(name="Line 2"), whole(unit="min"), reverse]
 )
-def test_labels_change_freely(desk, edit):
-    desk.open(LINE)
-    desk.balance()
-    document = desk.document
+def test_labels_change_freely(harness, edit):
+    harness.open(LINE)
+    harness.balance()
+    document = harness.document
     proven = document.balance
-    desk.drag(desk.table, "2", 2)
-    by_hand, said = document.balance, desk.headline
+    harness.drag(harness.table, "2", 2)
+    by_hand, said = document.balance, harness.headline
     edit(document)
     assert document.balance.line == document.line != by_hand.line
-    assert (document.balance.station_of, desk.headline) == (by_hand.station_of, said)
+    assert (document.balance.station_of, harness.headline) == (by_hand.station_of, said)
     document.undo_stack.undo()
     assert document.balance == by_hand
     document.undo_stack.undo()
-    assert (document.balance, desk.headline) == (proven, "Proven best, given the restrictions")
+    assert (document.balance, harness.headline) == (proven, "Proven best, given the restrictions")
 
 
 def test_a_renamed_task_keeps_its_station(user):
@@ -64,7 +64,7 @@ def test_a_renamed_task_keeps_its_station(user):
         lambda document: document.set_cells("", {("1", Column.TIME): "4", ("2", Column.TIME): "6"}),
     ],
 )
-def test_any_other_edit_withdraws_the_proof(desk, edit):
-    desk.balance()
-    edit(desk.document)
-    assert desk.headline == "Out of date"
+def test_any_other_edit_withdraws_the_proof(harness, edit):
+    harness.balance()
+    edit(harness.document)
+    assert harness.headline == "Out of date"

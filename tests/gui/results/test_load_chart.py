@@ -13,7 +13,7 @@ from gui.charts.load_chart import LoadChart
 from gui.charts.load_picture import LoadPicture
 from gui.charts.u_plan import UPlan
 from gui.widgets import theme
-from tests.gui.desk import CHAIN, at
+from tests.gui.harness import CHAIN, at
 from tests.lines import make_line
 
 LONG = at(make_line([9] * 350), range(1, 351))
@@ -74,7 +74,7 @@ def test_pictures_on_one_scale_agree_whatever_else_they_show(chart):
 @pytest.mark.parametrize("balance", [LONG, at(CHAIN, (1, 1, 1, 3, 3, 3))])
 def test_paper_is_the_same_in_either_theme_and_keeps_to_its_box(kind, balance):
     pages = []
-    for choice in (theme.Choice.LIGHT, theme.Choice.DARK):
+    for choice in (theme.ThemeChoice.LIGHT, theme.ThemeChoice.DARK):
         theme.apply(choice)
         page = QImage(900, 500, QImage.Format.Format_RGB32)
         page.fill(Qt.GlobalColor.white)

@@ -18,7 +18,7 @@ from core.rules.rule import Rule, StationMark, TaskList
 from gui.report.comparison import ComparisonReport
 from gui.report.contents import Report, ReportPart
 from gui.results.tips import station_tip, task_tip
-from tests.gui.desk import result_for
+from tests.gui.harness import result_for
 from tests.gui.report.test_report import texts_of
 
 
@@ -36,11 +36,11 @@ def cells_of(path):
         return [cell for row in rows for cell in row]
 
 
-def on_screen(desk, balance, result):
-    desk.open(balance.line, stations=balance.people)
-    desk.document.set_balance("", balance, result)
-    desk.grab()
-    rows = desk.table.rows
+def on_screen(harness, balance, result):
+    harness.open(balance.line, stations=balance.people)
+    harness.document.set_balance("", balance, result)
+    harness.grab()
+    rows = harness.table.rows
     return {
         title: [rows.index(row, column).data() for row in range(rows.rowCount())]
         for column, title in enumerate(rows.headers)
@@ -60,22 +60,22 @@ def on_paper(printout):
         ((2501, 7499), ("62.6", "62.7"), "62.67"),
     ],
 )
-def test_a_load_is_rounded_alike(desk, demands, times, shown):
+def test_a_load_is_rounded_alike(harness, demands, times, shown):
     balance = Balance(mixed(demands, times), (("1",),))
     result = result_for(balance, 1)
-    assert on_screen(desk, balance, result)["Mean load (s)"] == [shown]
-    assert desk.pane.summary.cycle_time.text == f"{shown} s"
+    assert on_screen(harness, balance, result)["Mean load (s)"] == [shown]
+    assert harness.pane.summary.cycle_time.text == f"{shown} s"
     for texts in on_paper(Report(balance, result)), as_text.of_result(result, balance).split():
         assert {text.split()[0] for text in texts if text[:4] == "62.6"} - {"62.6", "62.60"} == {
             shown
         }
 
 
-def test_a_models_column_is_its_load_also_at_a_shared_station(desk, tmp_path):
+def test_a_models_column_is_its_load_also_at_a_shared_station(harness, tmp_path):
     balance = Balance(mixed((1, 1), ("74", "38"), max_workers=2), (("1",),), workers=(2,))
     result = result_for(balance, 28, stations=2)
     writing.write_balance_xlsx(tmp_path / "a.xlsx", balance)
-    assert on_screen(desk, balance, result)["A (s)"] == ["74"]
+    assert on_screen(harness, balance, result)["A (s)"] == ["74"]
     assert as_json.of_result(result, balance.line)["stations"][0]["model_loads"]["A"] == 74
     report = Report(balance)
     report.parts = {ReportPart.SUMMARY}
@@ -84,17 +84,17 @@ def test_a_models_column_is_its_load_also_at_a_shared_station(desk, tmp_path):
     assert {"A (s)", "A, per person"} <= set(cells_of(tmp_path / "a.xlsx"))
 
 
-def test_what_limits_a_proof_and_its_notes_go_wherever_the_verdict_does(desk, tmp_path):
+def test_what_limits_a_proof_and_its_notes_go_wherever_the_verdict_does(harness, tmp_path):
     line = Line([Task("1", 5), Task("2", 5)], "s", options=Options(pins={"1": 1, "2": 1}))
     balance = Balance(line, (("1", "2"), ()))
     result = replace(result_for(balance, 10), notes=("A bound was dropped.",))
     comparison = compare([Scenario(name="Pinned", balance=balance, result=result)], Decimal(1))
-    on_screen(desk, balance, result)
+    on_screen(harness, balance, result)
     writing.write_balance_xlsx(tmp_path / "a.xlsx", balance, result)
     writing.write_comparison_xlsx(tmp_path / "b.xlsx", comparison)
     writing.write_what_if_csv(tmp_path / "c.csv", [result], "s", writing.CsvStyle())
     for text in (
-        desk.details,
+        harness.details,
         as_text.of_result(result, balance),
         as_text.of_what_if_remarks([result], line),
         " ".join(on_paper(Report(balance, result))),
@@ -135,12 +135,12 @@ class Trainees(Rule):
         return "Is being taught"
 
 
-def test_a_rule_brings_its_columns_and_marks_to_every_output(desk, tmp_path, monkeypatch):
+def test_a_rule_brings_its_columns_and_marks_to_every_output(harness, tmp_path, monkeypatch):
     monkeypatch.setattr("core.model.balance.RULES", (*RULES, Trainees()))
     balance = Balance(Line([Task("1", 4), Task("2", 6)], "s"), (("1", "2"),))
     result = result_for(balance, 10)
-    assert on_screen(desk, balance, result)["Learning (s)"] == ["3.33"]
-    assert desk.table.chip_text("2") == "* 2"
+    assert on_screen(harness, balance, result)["Learning (s)"] == ["3.33"]
+    assert harness.table.chip_text("2") == "* 2"
     assert "Is being taught" in task_tip(balance, "2")
     assert "A trainee works here." in station_tip(balance, 1)
     text = as_text.of_result(result, balance)

@@ -7,18 +7,18 @@ from core import Method, Parameters
 from core.basics.options import Options
 from gui.solving.options_dialog import OptionsDialog
 from gui.widgets import prompts
-from tests.gui.desk import CHAIN, with_columns
+from tests.gui.harness import CHAIN, with_columns
 
 LINE = with_columns(CHAIN, {"Tool": "aabbcc", "Strain": "123456"})
 
 
 @pytest.fixture
-def dialog(desk):
-    desk.open(LINE)
-    desk.bar.options.click()
-    made = desk.findChild(OptionsDialog)
+def dialog(harness):
+    harness.open(LINE)
+    harness.bar.options.click()
+    made = harness.findChild(OptionsDialog)
     yield made
-    for each in desk.findChildren(OptionsDialog):
+    for each in harness.findChildren(OptionsDialog):
         each.reject()
 
 
@@ -28,8 +28,8 @@ def add(table, entry, column, text):
     table.values[column].setText(text)
 
 
-def test_all_options_are_one_undo_step(desk, dialog, monkeypatch):
-    before, fields = desk.document.project, dialog.fields
+def test_all_options_are_one_undo_step(harness, dialog, monkeypatch):
+    before, fields = harness.document.project, dialog.fields
     for model, demand in (("Basic", "240"), ("Pro", "60")):
         monkeypatch.setattr(prompts, "ask_text", lambda *_, name=model: name)
         add(fields["mix"], "A new column…", model, demand)
@@ -39,7 +39,7 @@ def test_all_options_are_one_undo_step(desk, dialog, monkeypatch):
     fields["max_workers"].setText("2")
     fields["layout"].setCurrentIndex(1)
     dialog.accept()
-    assert desk.document.options == Options(
+    assert harness.document.options == Options(
         mix={"Basic": 240, "Pro": 60},
         peak=Decimal(110),
         max_workers=2,
@@ -47,11 +47,11 @@ def test_all_options_are_one_undo_step(desk, dialog, monkeypatch):
         max_sum={"Strain": Decimal("12.5")},
         layout="u",
     )
-    assert desk.document.line.times == CHAIN.times
-    assert desk.bar.question.currentText() == "Best cycle time for the people"
-    desk.document.undo()
-    assert desk.document.project == before
-    assert desk.bar.options.text() == "Line options…"
+    assert harness.document.line.times == CHAIN.times
+    assert harness.bar.question.currentText() == "Best cycle time for the people"
+    harness.document.undo()
+    assert harness.document.project == before
+    assert harness.bar.options.text() == "Line options…"
 
 
 @pytest.mark.parametrize(
@@ -65,59 +65,59 @@ def test_all_options_are_one_undo_step(desk, dialog, monkeypatch):
         ("max_sum", "", "Strain has no number"),
     ],
 )
-def test_a_wrong_value_is_named_and_changes_nothing(desk, dialog, name, text, cause):
+def test_a_wrong_value_is_named_and_changes_nothing(harness, dialog, name, text, cause):
     if name in ("mix", "max_sum"):
         add(dialog.fields[name], "Strain", "Strain", text)
     else:
         dialog.fields[name].setText(text)
     dialog.accept()
     assert dialog.isVisible() and cause in dialog.fault.text()
-    assert desk.document.undo_stack.count() == 0
+    assert harness.document.undo_stack.count() == 0
 
 
-def test_text_in_a_summed_column_is_a_question(desk, dialog, monkeypatch):
+def test_text_in_a_summed_column_is_a_question(harness, dialog, monkeypatch):
     asked = []
     monkeypatch.setattr(prompts, "ask", lambda _, __, detail, ___: asked.append(detail))
     add(dialog.fields["max_sum"], "Tool", "Tool", "5")
     dialog.accept()
     assert "Row 1" in asked[0] and "Tool" in asked[0]
-    assert desk.document.options == Options()
+    assert harness.document.options == Options()
 
 
-def test_a_method_that_cannot_take_a_rule_says_so(desk):
+def test_a_method_that_cannot_take_a_rule_says_so(harness):
     parameters = Parameters(method=Method.FILTER_AND_FAN)
-    desk.document.change("Set", options=Options(layout="u"), parameters=parameters)
-    desk.balance()
-    assert desk.headline == "Can't balance yet"
-    assert "cannot balance a line with a U shape" in desk.details
+    harness.document.change("Set", options=Options(layout="u"), parameters=parameters)
+    harness.balance()
+    assert harness.headline == "Can't balance yet"
+    assert "cannot balance a line with a U shape" in harness.details
 
 
-def test_a_decimal_comma_before_three_digits_reads_back_in_every_field(desk):
+def test_a_decimal_comma_before_three_digits_reads_back_in_every_field(harness):
     QLocale.setDefault(QLocale("de_DE"))
     options = Options(max_sum={"Strain": Decimal("12.345")})
-    desk.open(LINE)
-    dialog = OptionsDialog(desk.document, options, desk)
+    harness.open(LINE)
+    dialog = OptionsDialog(harness.document, options, harness)
     assert dialog.fields["max_sum"].values["Strain"].text() == "12,345"
     dialog.accept()
-    desk.bar.takt.show()
-    desk.type(desk.bar.takt, "45,125")
-    desk.document.commit_edits()
-    assert desk.document.options == options
-    assert desk.document.scenario.takt_time == Decimal("45.125")
+    harness.bar.takt.show()
+    harness.type(harness.bar.takt, "45,125")
+    harness.document.commit_edits()
+    assert harness.document.options == options
+    assert harness.document.scenario.takt_time == Decimal("45.125")
 
 
 @pytest.mark.parametrize(("typed", "stations"), [("12", 12), ("1.5", 3), ("1,000", 3), ("4.0", 4)])
-def test_a_box_for_whole_numbers_drops_no_mark(desk, typed, stations):
-    desk.open(LINE, stations=3)
-    desk.type(desk.bar.stations, typed)
-    desk.document.commit_edits()
-    assert desk.document.goal.stations == stations
+def test_a_box_for_whole_numbers_drops_no_mark(harness, typed, stations):
+    harness.open(LINE, stations=3)
+    harness.type(harness.bar.stations, typed)
+    harness.document.commit_edits()
+    assert harness.document.goal.stations == stations
 
 
-def test_the_usual_words_for_no_machine_are_proposed_and_others_can_be_ticked(desk):
-    desk.open(with_columns(CHAIN, {"Tool": ["Press", "Manual", "-", "Iron", "MANUAL", "Press"]}))
-    desk.bar.options.click()
-    dialog = desk.findChild(OptionsDialog)
+def test_the_usual_words_for_no_machine_are_proposed_and_others_can_be_ticked(harness):
+    harness.open(with_columns(CHAIN, {"Tool": ["Press", "Manual", "-", "Iron", "MANUAL", "Press"]}))
+    harness.bar.options.click()
+    dialog = harness.findChild(OptionsDialog)
     choice = dialog.fields["no_machine"]
     assert not choice.isVisible()
     add(dialog.fields["max_kinds"], "Tool", "Tool", "1")
@@ -126,4 +126,4 @@ def test_the_usual_words_for_no_machine_are_proposed_and_others_can_be_ticked(de
     assert choice.isVisible()
     entries["Iron"].trigger()
     dialog.accept()
-    assert desk.document.options == Options(max_kinds={"Tool": 1}, no_machine=("Manual", "Iron"))
+    assert harness.document.options == Options(max_kinds={"Tool": 1}, no_machine=("Manual", "Iron"))

@@ -6,17 +6,17 @@ from PySide6.QtCore import QProcess, Qt, QThread
 
 from core import Status, solve
 from core.basics.task import Column
-from gui.solving import kernel_loader, worker
-from tests.gui.desk import CHAIN, LEFT, endless_solve
+from gui.solving import kernel_loader, solver_thread
+from tests.gui.harness import CHAIN, LEFT, endless_solve
 from tests.lines import make_line
 
 
 @pytest.fixture
-def searching(desk, qtbot, monkeypatch):
-    monkeypatch.setattr(worker, "solve", endless_solve)
-    qtbot.mouseClick(desk.bar.button, LEFT)
-    qtbot.waitUntil(lambda: desk.pane.summary.cycle_time.text == "13 s")
-    return desk
+def searching(harness, qtbot, monkeypatch):
+    monkeypatch.setattr(solver_thread, "solve", endless_solve)
+    qtbot.mouseClick(harness.bar.button, LEFT)
+    qtbot.waitUntil(lambda: harness.pane.summary.cycle_time.text == "13 s")
+    return harness
 
 
 def compile_with(monkeypatch, *command):
@@ -24,18 +24,20 @@ def compile_with(monkeypatch, *command):
     monkeypatch.setattr(kernel_loader, "compile_command", lambda: list(command))
 
 
-def test_the_solver_runs_on_another_thread_and_its_balance_is_one_undo_step(desk, monkeypatch):
+def test_the_solver_runs_on_another_thread_and_its_balance_is_one_undo_step(harness, monkeypatch):
     threads = []
     monkeypatch.setattr(
-        worker, "solve", lambda *a, **k: threads.append(threading.get_ident()) or solve(*a, **k)
+        solver_thread,
+        "solve",
+        lambda *a, **k: threads.append(threading.get_ident()) or solve(*a, **k),
     )
-    desk.balance()
+    harness.balance()
     assert threads not in ([], [threading.get_ident()])
-    assert desk.document.balance.stations == (("1", "2"), ("3", "4"), ("5", "6"))
-    desk.document.undo_stack.undo()
-    assert desk.document.balance is None
-    assert desk.headline == "Not balanced yet"
-    assert not desk.pane.summary.chart.points
+    assert harness.document.balance.stations == (("1", "2"), ("3", "4"), ("5", "6"))
+    harness.document.undo_stack.undo()
+    assert harness.document.balance is None
+    assert harness.headline == "Not balanced yet"
+    assert not harness.pane.summary.chart.points
 
 
 def test_a_run_streams_to_the_figures_and_both_charts(searching):
@@ -79,21 +81,23 @@ def test_a_line_edited_in_mid_run_gets_an_out_of_date_result(searching):
     assert searching.document.balance.cycle_time == 13 and not searching.document.is_stale
 
 
-def test_a_result_for_an_edit_that_was_undone_does_not_replace_a_sound_balance(desk, monkeypatch):
-    desk.balance()
-    before = desk.document.balance
-    desk.document.set_cells("Edit", {("1", Column.TIME): "9"})
-    monkeypatch.setattr(worker, "solve", endless_solve)
-    desk.runner.start()
-    desk.document.undo()
-    desk.runner.stop()
-    desk.wait()
-    assert desk.document.balance is before
-    assert desk.document.undo_stack.redoText() == "Edit"
+def test_a_result_for_an_edit_that_was_undone_does_not_replace_a_sound_balance(
+    harness, monkeypatch
+):
+    harness.balance()
+    before = harness.document.balance
+    harness.document.set_cells("Edit", {("1", Column.TIME): "9"})
+    monkeypatch.setattr(solver_thread, "solve", endless_solve)
+    harness.runner.start()
+    harness.document.undo()
+    harness.runner.stop()
+    harness.wait()
+    assert harness.document.balance is before
+    assert harness.document.undo_stack.redoText() == "Edit"
 
 
 def test_a_run_for_a_closed_file_never_reaches_the_next(searching, monkeypatch):
-    monkeypatch.setattr(worker, "solve", solve)
+    monkeypatch.setattr(solver_thread, "solve", solve)
     searching.open(make_line([2, 2]), stations=2)
     assert not searching.runner.is_running
     searching.balance()
@@ -101,53 +105,53 @@ def test_a_run_for_a_closed_file_never_reaches_the_next(searching, monkeypatch):
     assert searching.document.undo_stack.count() == 1
 
 
-def test_a_failure_is_a_message_and_loses_nothing(desk, monkeypatch):
-    desk.balance()
-    before = desk.document.balance
+def test_a_failure_is_a_message_and_loses_nothing(harness, monkeypatch):
+    harness.balance()
+    before = harness.document.balance
 
     def fail(*_, **__):
         raise MemoryError
 
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "solve", fail)
-        desk.balance()
-    assert desk.headline == "The solver failed"
-    assert "MemoryError" in desk.details
-    assert desk.document.balance is before
-    desk.balance()
-    assert desk.headline == "Proven best"
+        patch.setattr(solver_thread, "solve", fail)
+        harness.balance()
+    assert harness.headline == "The solver failed"
+    assert "MemoryError" in harness.details
+    assert harness.document.balance is before
+    harness.balance()
+    assert harness.headline == "Proven best"
 
 
-def test_balance_says_why_it_cannot_run_and_shows_the_cell(desk, qtbot):
-    desk.document.set_cells("Edit", {("3", Column.TIME): "soon"})
-    with qtbot.waitSignal(desk.document.cell_requested) as request:
-        desk.balance()
+def test_balance_says_why_it_cannot_run_and_shows_the_cell(harness, qtbot):
+    harness.document.set_cells("Edit", {("3", Column.TIME): "soon"})
+    with qtbot.waitSignal(harness.document.cell_requested) as request:
+        harness.balance()
     assert request.args == [2, Column.TIME]
-    assert desk.headline == "Can't balance yet"
-    assert "Row 3" in desk.details and "soon" in desk.details
-    desk.document.undo_stack.undo()
-    assert desk.headline == "Not balanced yet"
+    assert harness.headline == "Can't balance yet"
+    assert "Row 3" in harness.details and "soon" in harness.details
+    harness.document.undo_stack.undo()
+    assert harness.headline == "Not balanced yet"
 
 
-def test_a_cell_being_typed_is_committed_first(desk):
-    document = desk.document
+def test_a_cell_being_typed_is_committed_first(harness):
+    document = harness.document
     document.commit_requested.connect(lambda: document.set_cells("", {("6", Column.TIME): "30"}))
-    desk.balance()
+    harness.balance()
     assert document.balance.cycle_time == 30
     assert not document.is_stale
 
 
 @pytest.mark.parametrize("ending", ["stop", "shutdown"])
-def test_the_first_compile_says_so_and_can_be_abandoned(desk, qtbot, monkeypatch, ending):
+def test_the_first_compile_says_so_and_can_be_abandoned(harness, qtbot, monkeypatch, ending):
     compile_with(monkeypatch, sys.executable, "-c", "import time; time.sleep(60)")
-    desk.runner.start()
-    (child,) = desk.runner.findChildren(QProcess)
+    harness.runner.start()
+    (child,) = harness.runner.findChildren(QProcess)
     assert child.waitForStarted()
-    assert desk.headline == "Preparing the solver…"
-    getattr(desk.runner, ending)()
+    assert harness.headline == "Preparing the solver…"
+    getattr(harness.runner, ending)()
     assert child.state() is QProcess.ProcessState.NotRunning
-    assert not desk.runner.is_running
-    assert desk.headline == "Not balanced yet"
+    assert not harness.runner.is_running
+    assert harness.headline == "Not balanced yet"
 
 
 @pytest.mark.parametrize(
@@ -159,8 +163,8 @@ def test_the_first_compile_says_so_and_can_be_abandoned(desk, qtbot, monkeypatch
     ],
     ids=["compiles", "fails", "is missing"],
 )
-def test_a_waiting_run_follows_the_compiler(desk, monkeypatch, caplog, command):
+def test_a_waiting_run_follows_the_compiler(harness, monkeypatch, caplog, command):
     compile_with(monkeypatch, *command)
-    desk.balance()
-    assert desk.document.balance.line == CHAIN
+    harness.balance()
+    assert harness.document.balance.line == CHAIN
     assert ("in a child failed" in caplog.text) == ("prepare()" not in " ".join(command))

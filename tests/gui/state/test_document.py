@@ -9,7 +9,7 @@ from core.basics.options import Options
 from core.basics.task import Column
 from core.model.draft import Draft
 from gui.state.document import Document
-from tests.gui.desk import CHAIN, at, result_for
+from tests.gui.harness import CHAIN, at, result_for
 
 EVEN, UNEVEN = (1, 1, 2, 2, 3, 3), (1, 1, 1, 2, 2, 3)
 

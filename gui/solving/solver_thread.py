@@ -46,7 +46,7 @@ class Request:
     parts: tuple["Request", ...] = ()
 
 
-class Worker(QThread):
+class SolverThread(QThread):
     """Runs one Request. Each signal carries it first, and `ended` is always the last signal."""
 
     progressed = Signal(object, object)
@@ -62,7 +62,7 @@ class Worker(QThread):
     def stop(self) -> None:
         self._stop.set()
 
-    def retire(self) -> None:
+    def stop_and_wait(self) -> None:
         self.stop()
         self.wait()
         self.deleteLater()

@@ -10,7 +10,7 @@ from core import Goal, Line, Result
 from core.model import proof
 from core.model.remedies import Remedy, may_have_remedy
 from core.rules.u_shape import STRAIGHT
-from gui.solving.worker import Job, Request, Worker
+from gui.solving.solver_thread import Job, Request, SolverThread
 from gui.state.document import Document
 
 _MOST_SECONDS = 3.0
@@ -29,7 +29,7 @@ class _Query(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Findings:
+class Alternatives:
     """Holds what was found for the balance on screen. A Result here always has a balance."""
 
     # If the takt is missed, this has the fewest workers found that meet it.
@@ -42,14 +42,14 @@ class Findings:
     remedies: tuple[Remedy, ...] = ()
 
 
-class Finder(QObject):
+class AlternativeSearch(QObject):
     """Runs one query at a time, and stops at once when the user starts a search."""
 
     changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self.findings = Findings()
+        self.alternatives = Alternatives()
         self._document = document
         self._is_allowed = False
         # Queries and their answers are keyed by the field of Alternatives that they fill.
@@ -58,7 +58,7 @@ class Finder(QObject):
         # The line and the result of the last search are kept here if it found no balance.
         self._unanswered: tuple[Line, Result] | None = None
         self._running: tuple[str, Request] | None = None
-        self._workers: dict[Request, Worker] = {}
+        self._threads: dict[Request, SolverThread] = {}
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start_next)
         document.changed.connect(self._update_queries)
@@ -81,8 +81,8 @@ class Finder(QObject):
 
     def shutdown(self) -> None:
         self.allow(False)
-        while self._workers:
-            self._workers.popitem()[1].retire()
+        while self._threads:
+            self._threads.popitem()[1].stop_and_wait()
 
     def _update_queries(self) -> None:
         document = self._document
@@ -110,11 +110,11 @@ class Finder(QObject):
             # The straight line gets the time that the U had, or the gain would be overstated.
             line = line.with_options(replace(line.options, layout=STRAIGHT))
         request = Request(job, line, goal, parameters, proof=result, cycle_time=cycle_time)
-        self._running, worker = (name, request), Worker(request, self)
-        self._workers[request] = worker
-        worker.solved.connect(self._answered)
-        worker.ended.connect(self._ended)
-        worker.start()
+        self._running, thread = (name, request), SolverThread(request, self)
+        self._threads[request] = thread
+        thread.solved.connect(self._answered)
+        thread.ended.connect(self._ended)
+        thread.start()
 
     def _answered(self, request: Request, answer: object) -> None:
         if self._running and self._running[1] is request:
@@ -122,15 +122,15 @@ class Finder(QObject):
             self._publish()
 
     def _ended(self, request: Request) -> None:
-        if worker := self._workers.pop(request, None):
-            worker.retire()
+        if thread := self._threads.pop(request, None):
+            thread.stop_and_wait()
         self._answered(request, None)
         self._start_next()
 
     def _drop(self) -> None:
         self._running = None
-        for worker in self._workers.values():
-            worker.stop()
+        for thread in self._threads.values():
+            thread.stop()
 
     def _publish(self) -> None:
         found, shown = dict(self._answers), self._document.balance
@@ -142,8 +142,8 @@ class Finder(QObject):
         if not self._unanswered:
             # For a missed takt, `enough` already has the number of stations.
             remedies = tuple(remedy for remedy in remedies if remedy.relaxation)
-        if (findings := Findings(**found, remedies=remedies)) != self.findings:
-            self.findings = findings
+        if (alternatives := Alternatives(**found, remedies=remedies)) != self.alternatives:
+            self.alternatives = alternatives
             self.changed.emit()
 
 

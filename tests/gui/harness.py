@@ -83,7 +83,7 @@ def point_at(chart, station, time):
     return QPointF(chart.frame().x(station), chart.picture.y(chart.frame(), time)).toPoint()
 
 
-class Desk(QWidget):
+class Harness(QWidget):
     """Shows the goal bar, the results and the offers for one document."""
 
     def __init__(self, qtbot):
@@ -156,12 +156,12 @@ class Desk(QWidget):
 
 
 @pytest.fixture
-def desk(qtbot):
+def harness(qtbot):
     prepare()
-    desk = Desk(qtbot)
-    qtbot.addWidget(desk, before_close_func=lambda desk: desk.runner.shutdown())
-    with qtbot.waitActive(desk):
-        desk.show()
-        desk.activateWindow()
-    desk.open(CHAIN)
-    return desk
+    harness = Harness(qtbot)
+    qtbot.addWidget(harness, before_close_func=lambda harness: harness.runner.shutdown())
+    with qtbot.waitActive(harness):
+        harness.show()
+        harness.activateWindow()
+    harness.open(CHAIN)
+    return harness
