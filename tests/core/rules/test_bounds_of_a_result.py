@@ -21,7 +21,10 @@ MOVE_LIMITS = (None, 0, 1, 2)
 def balances_of(seed):
     """List every balance of a small running line, with no empty station at its end."""
     rng, line = random.Random(seed), random_line(seed, 3)
-    tasks = [replace(t, time=t.time + 1, current_station=rng.randint(1, 2)) for t in line.tasks]
+    tasks = [
+        replace(t, time=(t.time + 1) / 10 ** (seed % 2 * 3), current_station=rng.randint(1, 2))
+        for t in line.tasks
+    ]
     line = replace(line, tasks=tasks)
     return [b for count in (1, 2, 3) for b in valid_balances(line, count) if b.stations[-1]]
 
@@ -34,6 +37,7 @@ def true_results(balances):
     """Yield the optimal result of each goal that can be met."""
     takts = sorted({b.cycle_time for b in balances})[:3]
     sizes = [{"stations": count} for count in (1, 2, 3)] + [{"cycle_time": t} for t in takts]
+    sizes.append({"stations": 3, "cycle_time": takts[-1]})
     for size, moves in product(sizes, MOVE_LIMITS):
         goal = Goal(**size, max_moves=moves)
         if goal.stations:
@@ -81,6 +85,17 @@ def test_a_bound_is_dropped_exactly_when_it_is_false(seed):
             assert 0 < mended.least_cycle_time <= result.least_cycle_time
             assert 0 < mended.lower_bound <= result.lower_bound
             assert Fraction(mended.cycle_time_bound) <= mended.least_cycle_time
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bounds_that_replace_a_proof_are_true_whatever_the_balance(seed):
+    balances = balances_of(seed)
+    for result, balance in product(true_results(balances), balances):
+        goal = result.goal
+        if balance.people <= goal.stations if goal.stations else balance.meets(goal.cycle_time):
+            weaker = proof.without_proof(replace(result, balance=balance), "A note.")
+            assert weaker.lower_bound <= result.lower_bound
+            assert not any(proof.contradicts(each, weaker) for each in balances)
 
 
 def test_a_result_holds_only_with_a_balance_and_on_a_line_that_allows_no_more():

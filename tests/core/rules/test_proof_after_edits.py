@@ -131,6 +131,12 @@ def test_another_unit_ends_the_proof_if_a_cell_states_its_own():
     assert not proof.allows_no_more(in_seconds, in_minutes, GOALS[0])
 
 
+def test_another_model_with_the_same_demand_and_total_ends_the_proof():
+    cells = ("9", "5"), ("1", "5")
+    uneven, even = (two_tasks(*cells, mix={model: 1}) for model in "PQ")
+    assert not proof.allows_no_more(uneven, even, GOALS[0])
+
+
 def test_a_renamed_task_keeps_the_proof_only_with_its_pin():
     cells = ("", ""), ("", "")
     line = two_tasks(*cells, pins={"a": 2})

@@ -1,5 +1,6 @@
 """The rules' terms decide what a proof holds for, and what a conflict names."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -116,3 +117,26 @@ def test_a_conflict_names_the_number_of_stations_if_it_takes_part():
     line = Line((Task("1", 9, apart_from=("2",)), Task("2", 9)))
     clauses, _ = explain(line, Goal(stations=1), ExhaustiveJudge())
     assert clauses == ("1 and 2 must not share a station", "the line has only 1 station")
+
+
+@pytest.mark.parametrize(
+    ("fields", "options", "headline"),
+    [
+        ({"allowed_stations": (2,)}, {}, "Proven best, given the restrictions"),
+        ({"together_with": ("2",)}, {}, "Proven best, given the restrictions"),
+        ({"apart_from": ("1",)}, {}, "Proven best, given the restrictions"),
+        ({}, {"max_kinds": {"N": 1}}, "Proven best, given the restrictions"),
+        ({}, {"max_sum": {"N": 1}}, "Proven best, given the restrictions"),
+        ({}, {"pins": {"3": 2}}, "Proven best, given the pins"),
+        ({"predecessors": ("1",), "current_station": 1}, {"mix": {"N": 1}}, "Proven best"),
+        ({}, {"layout": "u", "max_workers": 2}, "Proven best"),
+    ],
+)
+def test_a_proof_says_that_it_rests_on_each_restriction(fields, options, headline):
+    tasks = Task("1", 5, extra=("",)), Task("2", 5, extra=("",)), Task("3", 0, **fields)
+    if "mix" in options:
+        tasks = [replace(task, extra=("x",)) for task in tasks]
+    line = Line(tasks, extra_columns=("N",), options=Options(**options))
+    balance = Balance(line, (("1",), ("2", "3")))
+    result = replace(solved(PAIR).result, balance=balance)
+    assert judge(balance, result).headline == headline
