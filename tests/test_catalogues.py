@@ -12,7 +12,7 @@ from core.basics import message
 from core.basics.languages import LANGUAGES, Catalogue, catalogue_path, fits, language
 from core.basics.message import Language, Message, Plural
 from core.basics.times import amount, split_time
-from core.formats.reading.headings import unit_in
+from core.formats.reading.headers.headings import unit_in
 from core.formats.writing import write_balance_xlsx
 from gui.shell.help import LABEL
 from tests.lines import make_line

@@ -19,7 +19,7 @@ from xml.etree import ElementTree
 from core.basics.numbers import ambiguous_mark
 from core.basics.times import format_time, split_time
 from core.formats.guard import unguarded
-from core.formats.reading.delimited import split_records
+from core.formats.reading.sources.delimited import split_records
 
 Place = tuple[int, int]
 _A = TypeVar("_A")

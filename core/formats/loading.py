@@ -10,7 +10,7 @@ from core.basics.message import Joined, Message, brief, listed
 from core.basics.options import Options
 from core.basics.problem import distinct
 from core.formats.project import SUFFIX, load_project
-from core.formats.reading import ImportOptions, Question, ReadError, read_file
+from core.formats.reading import ImportOptions, ImportQuestion, ReadError, read_file
 from core.model.draft import Checked, chained, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
@@ -26,7 +26,7 @@ class Loaded:
     project: Project
     # The file's row for each row of the draft, where the file has rows of its own.
     row_numbers: tuple[int, ...] = ()
-    questions: tuple[Question, ...] = ()
+    questions: tuple[ImportQuestion, ...] = ()
     # Whether the caller, and not the file, has set the limit on kinds or what is no machine.
     has_given_kinds: bool = False
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QButtonGroup, QLabel, QRadioButton, QScrollArea, QVBoxLayout, QWidget
 
 from core.basics.message import translate
-from core.formats.reading import Question
+from core.formats.reading import ImportQuestion
 from gui.widgets import theme
 from gui.widgets.actions import literal
 
@@ -43,7 +43,7 @@ class QuestionList(QScrollArea):
     def forget_answers(self) -> None:
         self._answers = 0
 
-    def ask(self, question: Question | None) -> None:
+    def ask(self, question: ImportQuestion | None) -> None:
         """Show the open question, if there is one, after those that are answered."""
         while len(self._blocks) > self._answers:
             block = self._blocks.pop()
@@ -74,7 +74,7 @@ class QuestionList(QScrollArea):
         width = max(self.fontMetrics().horizontalAdvance(text), 1)
         return textwrap.fill(text, max(len(text) * _WIDEST_CHOICE // width, 1))
 
-    def _block(self, question: Question) -> QWidget:
+    def _block(self, question: ImportQuestion) -> QWidget:
         block, place = QWidget(), len(self._blocks)
         layout, group = QVBoxLayout(block), QButtonGroup(block)
         layout.setContentsMargins(0, 0, 0, 0)

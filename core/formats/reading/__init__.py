@@ -11,14 +11,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from core.formats.reading.flags import add_import_flags, options_from
-from core.formats.reading.model import Choice, Imported, ImportOptions, Question, ReadError, Role
+from core.formats.reading.interface import (
+    ImportChoice,
+    Imported,
+    ImportOptions,
+    ImportQuestion,
+    ReadError,
+    Role,
+)
 
 __all__ = [
     "SUFFIXES",
-    "Choice",
+    "ImportChoice",
     "ImportOptions",
+    "ImportQuestion",
     "Imported",
-    "Question",
     "ReadError",
     "Role",
     "add_import_flags",

@@ -8,15 +8,15 @@ from pathlib import Path
 
 from core.basics.message import Message, message_of
 from core.formats.paths import open_shared
-from core.formats.reading.answers import with_sound_answers
 from core.formats.reading.book import read_book
-from core.formats.reading.decoding import decode
-from core.formats.reading.delimited import text_sheet
-from core.formats.reading.findings import Findings, quoted
-from core.formats.reading.instances import is_alb, is_in2, read_alb, read_in2
-from core.formats.reading.model import Imported, ImportOptions, ReadError
-from core.formats.reading.sheet import MAX_BYTES, Block, Sheet, too_large
-from core.formats.reading.workbook import zipped_sheets
+from core.formats.reading.cells.sheet import MAX_BYTES, Block, Sheet, too_large
+from core.formats.reading.checks.answers import with_usable_answers
+from core.formats.reading.interface import Imported, ImportOptions, ReadError
+from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.sources.decoding import decode
+from core.formats.reading.sources.delimited import text_sheet
+from core.formats.reading.sources.instances import is_alb, is_in2, read_alb, read_in2
+from core.formats.reading.sources.workbook import zipped_sheets
 
 # Pictures may make a workbook much larger than its cells.
 _MAX_WORKBOOK_BYTES = 4 * MAX_BYTES
@@ -27,36 +27,38 @@ def from_file(path: Path, options: ImportOptions) -> Imported:
     data = _contents(path)
     sheets = _workbook(data)
 
-    def read(findings: Findings, link_sheets: list[Sheet]) -> Imported:
+    def read(log: ReadingLog, link_sheets: list[Sheet]) -> Imported:
         if sheets is not None:
-            return read_book(sheets, link_sheets, findings)
-        text, encoding = decode(data, findings)
-        imported = _from_text(text, link_sheets, findings, path.suffix.lower())
+            return read_book(sheets, link_sheets, log)
+        text, encoding = decode(data, log)
+        imported = _from_text(text, link_sheets, log, path.suffix.lower())
         return replace(imported, options=replace(imported.options, encoding=encoding))
 
     return _read(read, options, path.parent)
 
 
 def from_paste(text: str, options: ImportOptions, merged: Sequence[Block]) -> Imported:
-    return _read(lambda findings, links: _from_text(text, links, findings, "", merged), options)
+    return _read(lambda log, links: _from_text(text, links, log, "", merged), options)
 
 
 def _read(
-    read: Callable[[Findings, list[Sheet]], Imported], options: ImportOptions, folder: Path = Path()
+    read: Callable[[ReadingLog, list[Sheet]], Imported],
+    options: ImportOptions,
+    folder: Path = Path(),
 ) -> Imported:
     link_sheets: list[Sheet] = []
     if options.links_file:
         path = Path(options.links_file)
         link_sheets = _link_sheets(path if os.path.exists(path) else folder / path)
-    return with_sound_answers(lambda answered: read(Findings(answered), link_sheets), options)
+    return with_usable_answers(lambda answered: read(ReadingLog(answered), link_sheets), options)
 
 
 def _link_sheets(path: Path) -> list[Sheet]:
     """The sheets of a second file. Options such as the separator speak of the first."""
-    findings = Findings(ImportOptions())
+    log = ReadingLog(ImportOptions())
     try:
         data = _contents(path)
-        sheets = _workbook(data) or [text_sheet(decode(data, findings)[0], findings)]
+        sheets = _workbook(data) or [text_sheet(decode(data, log)[0], log)]
     except ReadError as error:
         file, cause = quoted(path.name), message_of(error)
         raise ReadError(Message("The links file {file}: {cause}", file=file, cause=cause)) from None
@@ -68,7 +70,7 @@ def _workbook(data: bytes) -> list[Sheet] | None:
     if data.startswith(b"%PDF"):
         raise ReadError(Message("A PDF cannot be imported. Copy its table and paste it."))
     if data.startswith(_XLS):
-        from core.formats.reading.xls import xls_sheets
+        from core.formats.reading.sources.xls import xls_sheets
 
         return xls_sheets(data)
     return zipped_sheets(data) if data.startswith(_ZIP) else None
@@ -77,7 +79,7 @@ def _workbook(data: bytes) -> list[Sheet] | None:
 def _from_text(
     text: str,
     link_sheets: list[Sheet],
-    findings: Findings,
+    log: ReadingLog,
     suffix: str,
     merged: Sequence[Block] = (),
 ) -> Imported:
@@ -95,11 +97,11 @@ def _from_text(
             Message("The file is JSON. If it is a project, its name must end in .evenline.")
         )
     else:
-        sheet = replace(text_sheet(text, findings), merged=lambda: merged)
-        return read_book([sheet], link_sheets, findings)
+        sheet = replace(text_sheet(text, log), merged=lambda: merged)
+        return read_book([sheet], link_sheets, log)
     if link_sheets:
         raise ReadError(Message("This format holds its own links, and takes no links file."))
-    unit = findings.options.unit
+    unit = log.options.unit
     draft = replace(imported.draft, unit=unit)
     return replace(imported, draft=draft, options=ImportOptions(unit=unit))
 

@@ -7,7 +7,7 @@ from dataclasses import fields
 
 from core.basics.message import either
 from core.basics.times import UNITS, unit_named
-from core.formats.reading.model import Choice, ImportOptions, Role
+from core.formats.reading.interface import ImportChoice, ImportOptions, Role
 
 SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 _MARK_NAMES = {"point": ".", "comma": ","}
@@ -48,7 +48,7 @@ def options_from(namespace: argparse.Namespace) -> ImportOptions:
     return ImportOptions(**values)
 
 
-def flags_for(choices: Iterable[Choice], given: ImportOptions) -> str:
+def flags_for(choices: Iterable[ImportChoice], given: ImportOptions) -> str:
     """What to type for each choice, besides what was given."""
     return either(
         " ".join(

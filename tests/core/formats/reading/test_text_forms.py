@@ -3,7 +3,7 @@
 import pytest
 
 from core.formats.reading import ReadError, read_text
-from core.formats.reading.delimited import split_records
+from core.formats.reading.sources.delimited import split_records
 from tests.reading import (
     HEADER,
     LINKS,

@@ -1,0 +1,205 @@
+"""A grid of text cells: what every table format is turned into."""
+
+import re
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import NamedTuple
+
+from core.basics.limits import MAX_LINKS, MAX_TASKS
+from core.basics.message import Joined, Message, brief
+from core.formats.reading.interface import ReadError
+
+MAX_ROWS = 500_000
+MAX_CELLS = 5_000_000
+# Of a text file, and of the cell data of an unpacked workbook.
+MAX_BYTES = 64 * 2**20
+# The header is looked for in this many rows, and columns are judged by as many.
+TOP_ROWS = 200
+
+Cells = list[str]
+# Merged cells: their top row, left column, bottom row and right column, from 0.
+Block = tuple[int, int, int, int]
+
+# The name of a cell, such as C14, and its text.
+NamedCell = tuple[str, str]
+
+
+class NumberCell(str):
+    """A workbook's number. Its point is a decimal mark, and its trailing zeros are lost."""
+
+
+class NoValue(str):
+    """A workbook's error value, or the formula of a cell that was never calculated."""
+
+
+class MergedCell(NamedTuple):
+    """The first cell of a merged block, which lies over the others."""
+
+    text: str
+    row: int
+    column: int
+
+
+@dataclass
+class Sheet:
+    """`source` yields the rows from the first on, as trimmed cells; rows may differ in length."""
+
+    source: Callable[[], Iterable[Cells]]
+    name: str = ""
+    is_hidden: bool = False
+    # None in a workbook.
+    separator: str | None = None
+    # Whether the text is encoded as Evenline's exports are.
+    is_like_export: bool = False
+    merged: Callable[[], Sequence[Block]] = tuple
+    # Whether the file has as columns what are rows here.
+    is_turned: bool = False
+
+    @cached_property
+    def top(self) -> list[Cells]:
+        return list(islice(self.source(), TOP_ROWS))
+
+    @cached_property
+    def merged_into(self) -> dict[int, dict[int, MergedCell]]:
+        """By row and column, what each cell that is merged into another shows."""
+        starts: dict[int, list[Block]] = {}
+        for block in self.merged():
+            starts.setdefault(block[0], []).append(block)
+        merged_into: dict[int, dict[int, MergedCell]] = {}
+        # By column: the cover, and the last row under it.
+        running: dict[int, tuple[MergedCell, int]] = {}
+        for index, row in enumerate(self.source() if starts else ()):
+            running = {column: run for column, run in running.items() if run[1] >= index}
+            for _, left, bottom, right in starts.get(index, ()):
+                if cell_at(row, left) and left not in running:
+                    columns = range(left, min(right + 1, max(len(row), left + TOP_ROWS)))
+                    running |= dict.fromkeys(columns, (MergedCell(row[left], index, left), bottom))
+            if running:
+                merged_into[index] = {
+                    c: run[0] for c, run in running.items() if not cell_at(row, c)
+                }
+        return merged_into
+
+    def unmerged(self, index: int, row: Cells, start: int, across: Container[int] = ()) -> Cells:
+        """The row with the texts of the blocks that reach down into it from row `start` on.
+
+        A block spreads sideways only within the columns `across`.
+        """
+        texts = {
+            column: merged.text
+            for column, merged in self.merged_into.get(index, {}).items()
+            if merged.row >= start
+            and (merged.column == column or (merged.column in across and column in across))
+        }
+        return _changed(row, texts)
+
+    def turned(self) -> "Sheet":
+        """The sheet with its columns as rows, less the titles that fill one cell."""
+        ids = next((row for row in self.top if sum(map(bool, row)) > 1), [])
+        kept = [
+            index
+            for index, row in enumerate(self.top)
+            if sum(map(bool, row)) > 1 or any(cell and cell in ids for cell in row)
+        ]
+        rows = [self.top[index] for index in kept]
+        blocks = [
+            (left, kept.index(top), right, kept.index(top))
+            for top, left, _, right in self.merged()
+            if top in kept
+        ]
+        return replace(
+            self,
+            source=lambda: map(list, zip_longest(*rows, fillvalue="")),
+            merged=lambda: blocks,
+            is_turned=True,
+        )
+
+    def stacked(self, start: int, lefts: Sequence[int]) -> "Sheet":
+        """The sheet with the blocks that begin in these columns one below the other."""
+        rows = list(self.source())
+        shifts = {left: place * (len(rows) - start) for place, left in enumerate(lefts)}
+        width = lefts[1] - lefts[0]
+        stack = [row[lefts[0] : lefts[1]] for row in rows[:start]]
+        stack += (row[left : left + width] for left in lefts for row in rows[start:])
+        blocks = [
+            (top + shift, first - left, bottom + shift, last - left)
+            for left, shift in shifts.items()
+            for top, first, bottom, last in self.merged()
+            if top >= start and left <= first < left + width
+        ]
+        return replace(self, source=stack.copy, merged=blocks.copy)
+
+    def with_cells(self, cells: Iterable[tuple[str, str]]) -> "Sheet":
+        """The sheet with other texts in the named cells."""
+        changes: dict[int, dict[int, str]] = {}
+        for name, text in cells:
+            row, column = cell_position(name)
+            changes.setdefault(row, {})[column] = (
+                text if isinstance(text, NoValue) else text.strip()
+            )
+
+        def source() -> Iterable[Cells]:
+            return (_changed(row, changes.get(i)) for i, row in enumerate(self.source()))
+
+        last = max(changes, default=-1)
+        if changes and next(islice(self.source(), last, None), None) is None:
+            raise ReadError(
+                Message("There is no row {row} in which to change a cell.", row=last + 1)
+            )
+        return replace(self, source=source) if changes else self
+
+
+def _changed(row: Cells, texts: dict[int, str] | None) -> Cells:
+    if not texts:
+        return row
+    width = max(len(row), max(texts) + 1)
+    return [texts.get(column, cell_at(row, column)) for column in range(width)]
+
+
+def cell_at(row: Cells, column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def column_name(column: int) -> str:
+    """A, B, ... Z, AA, for columns that count from 0."""
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_name(column)}{row + 1}"
+
+
+def cell_position(name: str) -> tuple[int, int]:
+    """The row and column, from 0, of a cell such as C14."""
+    if not (match := re.fullmatch(r"([A-Z]{1,4})([0-9]{1,10})", name.upper())):
+        raise ReadError(Message('"{text}" is not a cell such as C14.', text=brief(name, 20)))
+    column = 0
+    for letter in match[1]:
+        column = column * 26 + ord(letter) - 64
+    return int(match[2]) - 1, column - 1
+
+
+def too_large(what: str) -> ReadError:
+    limits = Message(
+        "The limits are {tasks:,} tasks and {links:,} links.", tasks=MAX_TASKS, links=MAX_LINKS
+    )
+    return ReadError(Joined((what, limits)))
+
+
+def check_size(name: str, rows: int, columns: int) -> None:
+    """Refuse a sheet whose filled cells reach this far, before memory is taken for it."""
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise too_large(
+            Message(
+                'The sheet "{name}" is too large: it spans {rows:,} rows and {columns:,} columns, '
+                "and at most {most_rows:,} rows or {most_cells:,} cells are read. "
+                "Copy the tasks to a new workbook.",
+                name=brief(name),
+                rows=rows,
+                columns=columns,
+                most_rows=MAX_ROWS,
+                most_cells=MAX_CELLS,
+            )
+        )

@@ -1,0 +1,171 @@
+"""What a single cell looks like."""
+
+import re
+import unicodedata
+from collections.abc import Container, Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.basics.limits import MAX_TIME
+from core.basics.lists import is_none
+from core.basics.numbers import ambiguous_mark, with_decimal_point
+from core.basics.text import fold, folded_set
+from core.basics.times import convert, split_time
+from core.formats.reading.cells.east_asian import in_english, width
+from core.formats.reading.cells.sheet import NumberCell
+
+_MONTHS = (
+    "jan ene gen oca",
+    "feb fev sub",
+    "mar mrz",
+    "apr abr avr nis",
+    "may mai mag",
+    "jun juin giu haz",
+    "jul juil lug tem",
+    "aug ago aou agu",
+    "sep set eyl",
+    "oct okt out ott eki",
+    "nov kas",
+    "dec dic dez ara",
+)
+_MONTH_OF = {name: month for month, names in enumerate(_MONTHS, 1) for name in names.split()}
+_ISO_DATE = re.compile(r"([12][0-9]{3})-([0-9]{2})-([0-9]{2})(?:[ T]00:00(?::00)?)?")
+_LOCAL_DATE = re.compile(r"([0-9]{1,2})([./-])([0-9]{1,2})\2([12][0-9]{3})")
+_NAMED_DATE = re.compile(r"(?:([0-9]{1,2})[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+([0-9]{2}))?")
+_EAST_ASIAN_DATE = re.compile(r"([0-9]{1,2})[月월] ?([0-9]{1,2})[日일]")
+# One word or two, with a digit in the last; or a few joined capitals.
+_CODE = re.compile(r"(?:\S*+ )?[^\s0-9]*+[0-9]\S*|[A-Z]{1,4}(?:[-_.][A-Z]{1,4})++")
+_MARKS = frozenset(
+    "1 1.0 1,0 x × * + ✓ ✔ √ ● ○ 〇 ◯ ◎ • o y yes true si sí ja wahr oui vrai sim evet".split()
+)
+_CIRCLES = frozenset("○〇◯◎oO")
+_BLANKS = folded_set("-1 0,0 n false nein falsch non faux não falso hayır")
+
+
+Amount = tuple[Decimal, str | None] | None
+
+
+class Date(NamedTuple):
+    """In a text file, day and month may be the other way round, and the year may be lost."""
+
+    day: int
+    month: int
+    # Its last two digits.
+    year: int | None
+
+
+def plain(text: str) -> str:
+    """`text` in lower case and without accents, with East Asian words of headers in English."""
+    if text.isascii():
+        return text.lower()
+    text = in_english(unicodedata.normalize("NFKC", text))
+    letters = unicodedata.normalize("NFKD", fold(text).replace("œ", "oe"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=1 << 15)
+def is_time(text: str) -> bool:
+    """Whether `text` is a number or a duration, even a negative one."""
+    if not text or len(text) > 40 or text[0].isalpha():
+        return False
+    try:
+        split_time(text.lstrip("-−"))
+    except ValueError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=1 << 15)
+def amount_in(text: str) -> Decimal | None:
+    """The size of a time, in seconds if it states a unit."""
+    if not is_time(text):
+        return None
+    time, unit = split_time(text.lstrip("-−"))
+    return convert(time, unit or "s", "s")
+
+
+def date_in(text: str) -> Date | None:
+    """The date that a spreadsheet made of something like `2-5`."""
+    if not 4 <= len(text) <= 19:
+        return None
+    if match := _ISO_DATE.fullmatch(text):
+        return Date(int(match[3]), int(match[2]), int(match[1]) % 100)
+    if match := _EAST_ASIAN_DATE.fullmatch(text):
+        return Date(int(match[2]), int(match[1]), None)
+    if match := _LOCAL_DATE.fullmatch(text):
+        return Date(int(match[1]), int(match[3]), int(match[4]) % 100)
+    if (match := _NAMED_DATE.fullmatch(plain(text))) and (match[1] or match[3]):
+        month = _MONTH_OF.get(match[2][:4]) or _MONTH_OF.get(match[2][:3])
+        if month and len(match[2]) <= 5:
+            year = int(match[3]) if match[1] and match[3] else None
+            return Date(int(match[1] or match[3]), month, year)
+    return None
+
+
+def whole_numbers(cells: Sequence[str]) -> list[str]:
+    """The cells as 10 and 20, if a program wrote them all as 10.0 or 2.0E+01."""
+    if not all(re.fullmatch(r"[0-9]{1,9}\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]|", cell) for cell in cells):
+        return list(cells)
+    return [cell and f"{Decimal(cell).normalize():f}" for cell in cells]
+
+
+def filled_down(cells: Sequence[str], gaps: Container[str] = ("",)) -> list[str]:
+    """The cells, with the one above in place of each gap."""
+    filled = list(cells)
+    for row in range(1, len(filled)):
+        if filled[row] in gaps and filled[row - 1]:
+            filled[row] = filled[row - 1]
+    return filled
+
+
+def shape(text: str) -> str:
+    """The same for ids of one family: `7` and `12`, `A` and `AB`, `Op 10` and `OP20`."""
+    if text.isascii() and text.isdigit():
+        return "9"
+    text = re.sub(r"[^\W\d]+", lambda word: "a" if width(word[0]) <= 2 else "w", text[:60])
+    return re.sub(r"[0-9][0-9.]*", "9", text).replace(" ", "")
+
+
+def are_wordy(cells: Sequence[str]) -> bool:
+    """Whether the cells read like names, and not like codes."""
+    filled = [cell for cell in cells if cell]
+    wordy = sum(width(cell[:4]) > 3 and not _CODE.fullmatch(cell) for cell in filled)
+    return wordy * 2 > len(filled)
+
+
+def are_times(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell not in "-–—"]
+    return sum(is_time(cell) or bool(date_in(cell)) for cell in filled) * 2 > len(filled)
+
+
+def are_marks(cells: Iterable[str]) -> bool:
+    """Whether the cells could be those of a precedence matrix."""
+    return all(mark_in(cell) is not None for cell in set(cells))
+
+
+def marks_in(cells: Sequence[str]) -> list[bool | None]:
+    """`mark_in` of each. Beside circles, a cross says "no", as it does in Japan and Korea."""
+    crosses = () if _CIRCLES.isdisjoint(cells) else ("×", "x", "X")
+    return [False if cell in crosses else mark_in(cell) for cell in cells]
+
+
+def mark_in(cell: str) -> bool | None:
+    """Whether a cell of a matrix marks a link; None if it is neither a mark nor blank."""
+    text = fold(cell)
+    return True if text in _MARKS else False if text in _BLANKS or is_none(text) else None
+
+
+def in_draft_notation(cell: str, decimal_mark: str | None) -> str:
+    """A cell of the table with no number left that has two readings."""
+    if isinstance(cell, NumberCell) or not (mark := ambiguous_mark(cell)):
+        return cell
+    return with_decimal_point(cell, decimal_mark or mark)
+
+
+def time_and_unit(cell: str) -> Amount:
+    try:
+        amount = split_time(cell)
+    except ValueError:
+        return None
+    return amount if amount[0] <= MAX_TIME else None

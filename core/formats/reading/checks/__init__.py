@@ -1,0 +1,1 @@
+"""Checks a finished reading, and the answers to its questions."""

@@ -1,0 +1,111 @@
+"""Finds the demands of the models, in a row or a column, and makes the mix of them."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from core.basics.message import Joined, Message, listed
+from core.basics.numbers import number_in
+from core.basics.times import rounded
+from core.formats.reading.cells import vocabulary as words
+from core.formats.reading.cells.sheet import TOP_ROWS, Cells, NamedCell, cell_at, cell_name
+from core.formats.reading.cells.values import are_times, in_draft_notation
+from core.formats.reading.headers.body import Body, SheetRow
+from core.formats.reading.headers.headings import Topic, normalised
+from core.formats.reading.interface import ReadError
+from core.formats.reading.log import ReadingLog, quoted
+
+_FIGURE = re.compile(r"([-−]?[0-9][0-9.,' ]{0,15}?) ?%?")
+# Alone, these also name tasks.
+_VERBS = ("mix", "plan", "output", "share")
+
+
+def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedCell]]:
+    """The body less its row of demands, and the cell with each column's demand."""
+    for index, row in [] if body.is_export else body.titles + body.rows[:3] + body.rows[-8:]:
+        columns = _demand_columns(body, row)
+        if len(columns) > 1 and index + 1 not in log.options.keep_rows:
+            rest = replace(body, rows=[placed for placed in body.rows if placed[0] != index])
+            log.note(Message("Row {row} holds the demands of models.", row=index + 1))
+            return rest, {c: (cell_name(index, c), row[c]) for c in columns}
+    return body, {}
+
+
+def row_demands(body: Body, models: dict[str, dict[int, SheetRow]]) -> dict[str, NamedCell]:
+    """From a column that says the same in each row of a model."""
+    for column in range(body.width) if models else ():
+        if _is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
+            cells = {
+                name: {row[column]: index for index, row in rows.values() if cell_at(row, column)}
+                for name, rows in models.items()
+            }
+            if all(len(c) == 1 and _FIGURE.fullmatch(min(c)) for c in cells.values()):
+                return {
+                    name: (cell_name(index, column), cell)
+                    for name, stated in cells.items()
+                    for cell, index in stated.items()
+                }
+    return {}
+
+
+def mix_of(
+    names: Cells, cells: dict[str, NamedCell], decimal_mark: str | None, log: ReadingLog
+) -> tuple[tuple[str, Decimal], ...]:
+    options = log.options
+    demands = {name: _demand(*cell, decimal_mark, log) for name, cell in cells.items()}
+    names = [name for name in names if name in options.models] or names
+    if not set(names) <= set(demands):
+        demands = dict.fromkeys(names, Decimal(1))
+        cause = Message(
+            "The file states no demands for the models {names}.", names=listed(map(quoted, names))
+        )
+        label = Message("Start with equal shares")
+        if options.columns is None and not options.models:
+            log.ask(cause, log.choice(label, models=tuple(names)))
+        elif not options.models:
+            log.note(Joined((cause, Message("Each was given the same."))))
+    return tuple((name, demands[name]) for name in names)
+
+
+def _demand_columns(body: Body, row: Cells) -> list[int]:
+    """Those with figures, if the row is a word for "demand" and then figures over times."""
+    cells = [(c, cell) for c, cell in enumerate(row[:TOP_ROWS]) if cell and cell not in "-–—"]
+    start = next((place for place, (_, cell) in enumerate(cells) if _FIGURE.fullmatch(cell)), 0)
+    label = normalised(" ".join(cell for _, cell in cells[:start]))
+    if not _is_demand(label) or (
+        label in _VERBS and cells[0][0] == min(body.filled_columns, default=0)
+    ):
+        return []
+    columns = [
+        c for c, cell in cells[start:] if _FIGURE.fullmatch(cell) or are_times(body.sample(c))
+    ]
+    columns = [c for c in columns if not words.TOTAL.found_in(body.words(c))]
+    topics = (None, Topic.TIME, Topic.FROM, Topic.TO)
+    are_models = all(body.label(c) and body.heading(c).topic in topics for c in columns)
+    figures = sum(_FIGURE.fullmatch(row[c]) is not None for c in columns)
+    return columns if are_models and figures > 1 else []
+
+
+def _is_demand(label: str) -> bool:
+    rest = label
+    for known in (words.DEMAND, words.PERIOD, words.MODEL, words.FILLER):
+        rest = known.removed_from(rest)
+    return not rest and (
+        words.DEMAND.found_in(label) or bool(re.search(r"\b(?:per|pro|por|par|al) ", label))
+    )
+
+
+def _demand(place: str, cell: str, decimal_mark: str | None, log: ReadingLog) -> Decimal:
+    figure = _FIGURE.fullmatch(in_draft_notation(cell, decimal_mark))
+    if figure and (number := number_in(figure[1])) is not None:
+        return rounded(number)
+    if log.options.models:
+        # The caller has demands of its own.
+        return Decimal(0)
+    raise ReadError(
+        Message(
+            "Cell {cell} holds {text}, but a demand is a number of 0 or more.",
+            cell=place,
+            text=quoted(cell),
+        )
+    )

@@ -1,0 +1,106 @@
+"""The role of each column, looked up by role."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from core.basics.message import Message
+from core.formats.reading.cells.sheet import Cells, cell_at
+from core.formats.reading.cells.values import amount_in
+from core.formats.reading.headers.body import Body
+from core.formats.reading.headers.headings import Topic
+from core.formats.reading.interface import ImportChoice, ReadError, Role
+from core.formats.reading.log import ReadingLog
+from core.rules import COLUMNS, ID_LIST_COLUMNS
+
+LINK_ROLES = (Role.PREDECESSORS, Role.SUCCESSORS)
+LIST_ROLES = (*map(Role, ID_LIST_COLUMNS), Role.SUCCESSORS)
+_SINGLE = (*(Role(column) for column in COLUMNS if column not in ID_LIST_COLUMNS), Role.MODEL_NAME)
+
+# Its label, and the roles that differ from those taken; or one that sets another option.
+Answer = tuple[str, dict[int, Role]] | ImportChoice
+
+
+class ColumnLayout:
+    """`added` are the columns whose sum is the time; `names` has those that options gave one."""
+
+    def __init__(
+        self, roles: Iterable[Role], added: Sequence[int], names: Mapping[int, str]
+    ) -> None:
+        self.roles, self.added, self.names = tuple(map(Role, roles)), added, names
+        self._columns: dict[Role, list[int]] = {role: [] for role in Role}
+        for column, role in enumerate(self.roles):
+            self._columns[role].append(column)
+        for role in _SINGLE:
+            if len(self._columns[role]) > 1:
+                name = role.replace("_", " ")
+                raise ReadError(Message("Only one column can hold the {role}.", role=name))
+        # The columns that show whether a row takes time.
+        self.timed = [*added] or self.all(Role.TIME) or self.all(Role.MODEL)
+
+    def all(self, *roles: Role) -> list[int]:
+        return [column for role in roles for column in self._columns[role]]
+
+    def one(self, role: Role) -> int | None:
+        return next(iter(self._columns[role]), None)
+
+    def work_in(self, row: Cells) -> Decimal | None:
+        """The sum of a row's times, which is None if it has none."""
+        times = [t for c in self.timed if (t := amount_in(cell_at(row, c))) is not None]
+        return sum(times, Decimal(0)) if times else None
+
+
+@dataclass
+class RoleGuess:
+    body: Body
+    log: ReadingLog
+    taken: dict[int, Role]
+    questions: list[tuple[str, list[Answer]]] = field(default_factory=list)
+
+    def free(self, *topics: Topic | None) -> list[int]:
+        """The columns that have no role yet; those of these kinds, if any are given."""
+        return [
+            column
+            for column in range(self.body.width)
+            if column not in self.taken
+            and (not topics or self.body.heading(column).topic in topics)
+        ]
+
+    def filled(self, *topics: Topic | None) -> list[int]:
+        return [column for column in self.free(*topics) if column in self.body.filled_columns]
+
+    def having(self, *roles: Role) -> list[int]:
+        return sorted(column for column, role in self.taken.items() if role in roles)
+
+    def ask(self, cause: str, *answers: Answer) -> None:
+        self.questions.append((cause, list(answers)))
+
+    def finish(self) -> tuple[Role, ...]:
+        """The role of every column. The doubts become questions."""
+        for cause, answers in self.questions:
+            choices = (
+                a if isinstance(a, ImportChoice) else self.log.choice(a[0], columns=self._all(a[1]))
+                for a in answers
+            )
+            self.log.ask(cause, *choices)
+        return self._all({})
+
+    def _all(self, changes: dict[int, Role]) -> tuple[Role, ...]:
+        body, roles = self.body, self.taken | changes
+        return tuple(
+            roles.get(c, Role.EXTRA if body.label(c) or c in body.filled_columns else Role.IGNORE)
+            for c in range(body.width)
+        )
+
+
+def link_answers(column: int) -> dict[Role, tuple[str, dict[int, Role]]]:
+    labels = {
+        Role.PREDECESSORS: Message("It holds predecessors"),
+        Role.SUCCESSORS: Message("It holds successors"),
+        Role.EXTRA: Message("It holds no links"),
+    }
+    return {role: (label, {column: role}) for role, label in labels.items()}
+
+
+def link_question(body: Body, column: int) -> Message:
+    return Message("Column {title} may hold predecessors or successors.", title=body.title(column))

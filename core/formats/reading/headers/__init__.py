@@ -1,0 +1,1 @@
+"""Finds the sheet, its header and its body, and tells what each header says."""

@@ -1,0 +1,184 @@
+"""Finds a table's header below whatever titles stand above it."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise, zip_longest
+
+from core.formats.reading.cells.east_asian import width
+from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at
+from core.formats.reading.cells.values import are_times, is_time, shape, whole_numbers
+from core.formats.reading.headers.headings import Topic, clock_in, heading, topics_in, unit_in
+
+LINK_TOPICS = frozenset({Topic.PREDECESSORS, Topic.SUCCESSORS})
+# The first column of an exported balance.
+BALANCE_KEY = "proposed_station"
+_MOST_LABELS = 80
+
+
+@dataclass(frozen=True)
+class Header:
+    # From 0; None if there is no header.
+    row: int | None
+    labels: Cells
+    # The first row below the header, which may take two rows.
+    end: int
+    # By column, the second row's word under a header that spans several: "Pro" under "Time".
+    names: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def topics(self) -> set[Topic]:
+        return topics_in(label for label in self.labels[:_MOST_LABELS] if len(label) > 1)
+
+    @property
+    def repeats(self) -> list[int]:
+        """The first column of each table, if several with the same headers stand side by side."""
+        columns = [column for column, label in enumerate(self.labels) if label]
+        labels = [self.labels[column] for column in columns]
+        size = next((n for n, label in enumerate(labels) if n and label == labels[0]), 0)
+        is_table = size > 1 and Topic.TIME in self.topics and len(self.topics) > 1
+        return (
+            columns[::size] if is_table and labels == labels[:size] * (len(labels) // size) else []
+        )
+
+
+NO_HEADER = Header(None, [], 0)
+
+
+def header_at(rows: list[Cells], index: int) -> Header:
+    """The header in this row, with the next row if that holds its units or its second half."""
+    upper, lower = rows[index], rows[index + 1] if index + 1 < len(rows) else []
+    if is_keys(upper):
+        # Evenline's workbook says the same in people's words below its keys.
+        if upper[0] == BALANCE_KEY and any(lower[:1]) and not is_time(lower[0]):
+            labels = [key or word for key, word in zip_longest(upper, lower, fillvalue="")]
+            return Header(index, labels, index + 2)
+        if unit_in(upper[2]) or any(lower[:2]):
+            return Header(index, upper, index + 1)
+    filled = [cell for cell in lower if cell]
+    first = next((column for column, cell in enumerate(upper) if cell), 0)
+    is_numbering = not cell_at(lower, first) and _counts_up(filled) and len(filled) > 1
+    known = [cell for cell in filled[:_MOST_LABELS] if _is_label(cell)]
+    is_half = len(known) * 2 > len(filled) and not any(map(is_time, filled))
+    if not (is_numbering or is_half or _divides_a_column(upper, lower)):
+        return Header(index, upper, index + 1)
+    labels, names, group = [], {}, ""
+    for column in range(max(len(upper), len(lower))):
+        above, below = cell_at(upper, column), cell_at(lower, column)
+        if above or not below:
+            # A merged cell has its text in its first column only.
+            spans = below and heading(above).topic in {Topic.TIME, Topic.MODEL, *LINK_TOPICS}
+            group = above if spans else ""
+        is_matrix = below and is_numbering and len(filled) > 4
+        labels.append(below if is_matrix else f"{above or group} {below}".strip())
+        if group and not (_is_label(below) and unit_in(below)):
+            names[column] = below
+    return Header(index, labels, index + 2, names)
+
+
+def is_keys(row: Cells) -> bool:
+    """Whether the row begins as the headers of Evenline's exports do."""
+    keys = [label.partition(" (")[0] for label in row[:5] if label != BALANCE_KEY]
+    return keys[:4] == ["id", "name", "time", "predecessors"]
+
+
+def _divides_a_column(upper: Cells, lower: Cells) -> bool:
+    """Whether the lower row is like "Basic, Comfort, Pro" under one "Time" that spans them."""
+    columns = [column for column, cell in enumerate(lower) if cell]
+    heads = [c for c in columns if cell_at(upper, c)]
+    starts = [c for c in heads if heading(upper[c]).topic in (Topic.TIME, Topic.MODEL)]
+    are_runs = all(c in heads or c - 1 in columns for c in columns[:_MOST_LABELS])
+    is_spread = bool(starts) and len(heads) < len(columns) and are_runs
+    return is_spread and columns[0] > 0 and not any(is_time(lower[c]) for c in columns)
+
+
+def find_header(rows: list[Cells]) -> Header:
+    best, best_score = NO_HEADER, 0.0
+    for index, row in enumerate(rows):
+        if row[:1] == [BALANCE_KEY] and is_keys(row):
+            return header_at(rows, index)
+        # Ids such as 12 are quickly ruled out.
+        if any(row) and not is_time(next(filter(None, row))):
+            header = header_at(rows, index)
+            if (score := _score(header, rows)) > best_score and header.labels != best.labels:
+                best, best_score = header, score
+    return best if best_score else _unknown_header(rows)
+
+
+def lies_on_its_side(rows: list[Cells]) -> bool:
+    """Whether each task is a column, as textbooks print small lines."""
+    filled = [cells for row in rows if len(cells := [cell for cell in row if cell]) > 1]
+    # The rows of a matrix begin with the ids that the first row lists.
+    filled[1:] = [cells for cells in filled[1:] if cells[0] not in filled[0][1:]]
+    if len(filled) > 8 or len(rows) == TOP_ROWS:
+        return False
+    topics = [heading(cells[0]).topic if len(cells[0]) > 1 else None for cells in filled]
+    has_times = any(
+        topic is Topic.TIME and len(cells) > 2 and are_times(cells[1:])
+        for topic, cells in zip(topics, filled, strict=True)
+    )
+    has_header = any(
+        heading(c).topic is Topic.TIME and width(c) > 3 for row in filled for c in row[1:9]
+    )
+    return has_times and not has_header and bool({Topic.ID, Topic.TASK, Topic.NAME} & set(topics))
+
+
+def _score(header: Header, rows: list[Cells]) -> float:
+    numbers = [label for label in header.labels if is_time(label)]
+    topics = header.topics if numbers else topics_in(header.labels[:_MOST_LABELS])
+    below = [row for row in rows[header.end : header.end + 20] if any(row)][:8]
+    times = [
+        sum(is_time(cell_at(row, column)) for row in below)
+        for column, label in enumerate(header.labels[:_MOST_LABELS])
+        if heading(label).topic is Topic.TIME
+    ]
+    timed = max(times, default=0)
+    if numbers and not (len(numbers) > 2 and _counts_up(numbers)):
+        if len(topics) < 2 or timed * 2 <= len(below):
+            return 0
+    elif len(topics) < (1 if numbers else 2) or not header.topics:
+        return 0
+    has_links = bool(topics & LINK_TOPICS)
+    two_rows = header.end - (header.row or 0) - 1
+    return min(len(topics), 4) + has_links + 3 * bool(timed) + timed / 8 - two_rows / 100
+
+
+def _unknown_header(rows: list[Cells]) -> Header:
+    """A row of words right above the first rows of numbers, in whatever language."""
+    filled = [(index, row) for index, row in enumerate(rows) if any(row)]
+    timed = [row for _, row in filled if any(map(is_time, row))]
+    usual = sorted(sum(map(bool, row)) for row in timed)[len(timed) // 2] if timed else 0
+    like_tasks = 0
+    for (index, row), (_, below) in pairwise(filled):
+        labels = [cell for cell in row if cell]
+        if any(map(is_time, row)):
+            like_tasks += len(labels) >= usual
+        elif like_tasks > 2 or (like_tasks and any(rows[index - 1])):
+            # Only a few figures, set off by an empty row, may stand above a header.
+            break
+        elif len(labels) + _has_corner(row, below) >= usual and any(map(is_time, below)):
+            first = row.index(labels[0])
+            is_task = "w" not in shape(row[first]) == shape(cell_at(below, first))
+            if not is_task:
+                return Header(index, row, index + 1)
+    return NO_HEADER
+
+
+def _has_corner(row: Cells, below: Cells) -> bool:
+    """Whether a row of several labels leaves the cell above the tasks' names empty."""
+    first = next(column for column, cell in enumerate(below) if cell)
+    return not cell_at(row, first) and sum(map(bool, row)) > 1 and not is_time(below[first])
+
+
+def _is_label(cell: str) -> bool:
+    if width(cell) == 1:
+        return cell == "s"
+    return bool(heading(cell).topic or clock_in(cell) or (len(cell) < 14 and unit_in(cell)))
+
+
+def _counts_up(cells: Cells) -> bool:
+    """Whether the cells are like 1, 2, 3 or 10, 20, 30 or A, B, C."""
+    if all(len(cell) == 1 and cell.isalpha() for cell in cells):
+        return cells == sorted(set(cells))
+    cells = whole_numbers(cells)
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    return list(map(int, cells)) == sorted(set(map(int, cells)))

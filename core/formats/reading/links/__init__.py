@@ -1,0 +1,1 @@
+"""Reads the precedence links from lists, pairs and matrices."""

@@ -1,0 +1,140 @@
+"""Gathers the links of a line from lists, matrices and pairs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.basics import graph
+from core.basics.lists import Reading, format_ids
+from core.basics.message import Joined, Message, Sentence
+from core.formats.reading.cells.values import mark_in
+from core.formats.reading.columns.link_fit import IdColumn
+from core.formats.reading.links.references import References
+from core.formats.reading.log import ReadingLog
+
+# Looking for loops costs a pass over all links, so only so many cells get it.
+_MOST_LOOP_CHECKS = 40
+_ORDERS = {
+    "matrix": {
+        "row-first": Message("The row's task is done first"),
+        "column-first": Message("The column's task is done first"),
+    },
+    "pairs": {
+        "left-first": Message("The left task is done first"),
+        "right-first": Message("The right task is done first"),
+    },
+}
+
+
+@dataclass(frozen=True)
+class MatrixMark:
+    """A cell of a matrix that is not blank."""
+
+    row: int
+    # The text that heads its column.
+    other: str
+    text: str
+
+
+class LinkSet:
+    """The predecessors of each task. A link that names no task is kept for the check to report."""
+
+    def __init__(self, ids: Sequence[str], references: References, log: ReadingLog) -> None:
+        self.ids, self.references, self.log = ids, references, log
+        self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}
+        self.tasks = IdColumn(ids)
+        # The value taken for each option of `_ORDERS` that was needed.
+        self.orders: dict[str, str] = {}
+        self._before: list[dict[str, None]] = [{} for _ in ids]
+        self._ambiguous: list[tuple[int, str, str, list[Reading], bool]] = []
+
+    def __bool__(self) -> bool:
+        return any(self._before) or bool(self._ambiguous)
+
+    def has(self, before: str, after: str) -> bool:
+        return after in self.rows and before in self._before[self.rows[after]]
+
+    def add(self, row: int, others: Reading, are_successors: bool = False) -> None:
+        if not are_successors:
+            self._before[row].update(dict.fromkeys(others))
+            return
+        for other in others:
+            if other in self.rows:
+                self._before[self.rows[other]][self.ids[row]] = None
+            else:
+                self._before[row][f"{other} (successor)"] = None
+
+    def add_cell(self, row: int, cell: str, place: str, are_successors: bool = False) -> None:
+        readings, is_repaired = self.references.readings(cell)
+        if len(readings) > 1:
+            self._ambiguous.append((row, cell, place, readings, are_successors))
+            return
+        if is_repaired:
+            self.log.note_or_ask(place, cell, [format_ids(readings[0])])
+        self.add(row, readings[0], are_successors)
+
+    def runs_forward(self, pairs: Sequence[tuple[str, str]], what: str, option: str) -> bool:
+        """Whether the first task of each pair is done first, as the order of the ids shows."""
+        log, orders = self.log, _ORDERS[option]
+        if not (order := getattr(log.options, option)):
+            backward = self.tasks.backward_share(pairs)
+            likely = list(orders)[:: -1 if backward > 0.5 else 1]
+            order = likely[0]
+            if backward in (0, 1):
+                log.note(
+                    Joined(
+                        (
+                            Message(
+                                "The direction of {what} follows the order of the ids.", what=what
+                            ),
+                            Sentence(orders[order]),
+                        )
+                    )
+                )
+            else:
+                cause = Message(
+                    "Nothing in {what} shows which task of a link is done first.", what=what
+                )
+                log.ask(cause, *(log.choice(orders[k], **{option: k}) for k in likely))
+        self.orders[option] = order
+        return order == next(iter(orders))
+
+    def add_matrix(self, marks: Sequence[MatrixMark], is_turned: bool = False) -> None:
+        """Rows and columns are named as the file has them, also where its table was turned."""
+        find = self.references.reader.find
+        marks = [m for m in marks if find(m.other) != self.ids[m.row]]
+        links = [(self.ids[m.row], find(m.other) or m.other) for m in marks]
+        as_seen = [(b, a) for a, b in links] if is_turned else links
+        is_forward = self.runs_forward(as_seen, Message("the matrix"), "matrix") != is_turned
+        for mark, (_, other) in zip(marks, links, strict=True):
+            if mark_in(mark.text):
+                self.add(mark.row, (other,), is_forward)
+            else:
+                # Joined so that no part of it is taken for a task.
+                text = "_".join(f"{mark.text} (matrix column {other})".replace(",", ".").split())
+                self.add(mark.row, (text,))
+
+    def cells(self) -> list[str]:
+        """The cell of each task. A reading that would close a loop is no reading."""
+        for number, (row, cell, place, readings, are_successors) in enumerate(self._ambiguous):
+            if number < _MOST_LOOP_CHECKS:
+                barred = self._closing_a_loop(row, are_successors)
+                readings = [r for r in readings if barred.isdisjoint(r)] or readings[:1]
+            self.log.note_or_ask(place, cell, [format_ids(reading) for reading in readings])
+            # Only what every reading holds is sure, and may rule out the readings of other cells.
+            sure = set(readings[0]).intersection(*readings)
+            self.add(row, tuple(other for other in readings[0] if other in sure), are_successors)
+            self._ambiguous[number] = (row, cell, place, readings, are_successors)
+        for row, _, _, readings, are_successors in self._ambiguous:
+            self.add(row, readings[0], are_successors)
+        self._ambiguous = []
+        return [format_ids(before) for before in self._before]
+
+    def _closing_a_loop(self, row: int, are_successors: bool) -> set[str]:
+        """The task itself, and all that come after it (or before it, for successors)."""
+        before = [[self.rows[i] for i in ids if i in self.rows] for ids in self._before]
+        neighbours = before if are_successors else graph.transposed(before)
+        seen, queue = {row}, [row]
+        for node in queue:
+            queue += (other for other in neighbours[node] if other not in seen)
+            seen.update(neighbours[node])
+        return {self.ids[node] for node in seen}

@@ -1,0 +1,113 @@
+"""Accounts for each row of a table: a task, more of the task above, or skipped for a reason."""
+
+from dataclasses import dataclass, field
+
+from core.basics.message import Plural, listed
+from core.formats.reading.cells.sheet import Cells, cell_at
+from core.formats.reading.columns.layout import ColumnLayout
+from core.formats.reading.headers.body import Body, SheetRow
+from core.formats.reading.headers.headings import normalised
+from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.rows.classifier import RowClassifier
+from core.formats.reading.rows.totals import TotalRow, is_total
+
+
+@dataclass
+class TaskRows:
+    """Each row of a body is in one of the first three."""
+
+    tasks: list[SheetRow] = field(default_factory=list)
+    # The task's row for each row that only continues its lists.
+    continued: dict[int, int] = field(default_factory=dict)
+    skipped: list[SheetRow] = field(default_factory=list)
+    # Those of the skipped that may give the work of the whole line.
+    totals: list[SheetRow] = field(default_factory=list)
+
+
+def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: ReadingLog) -> TaskRows:
+    """In doubt a row is kept: a wrong cell is shown to the user, and a lost task is not.
+
+    `linked_names` are the tasks that tables of links name.
+    """
+    classifier, rows = RowClassifier(body, layout, linked_names), TaskRows()
+    skip, keep = ({n - 1 for n in ns} for ns in (log.options.skip_rows, log.options.keep_rows))
+    firsts: dict[str, SheetRow] = {}
+    repeats = []
+    for place, (index, row) in enumerate(body.rows):
+        key = cell_at(row, classifier.id) or cell_at(row, classifier.name)
+        is_free = index not in skip and index not in keep
+        if is_free and rows.tasks and classifier.continues(index, row):
+            rows.continued[index] = rows.tasks[-1][0]
+        elif is_free and key and key in firsts and classifier.repeats(row, firsts[key][1]):
+            rows.continued[index] = firsts[key][0]
+            repeats.append(index + 1)
+        elif classifier.is_task(place) if is_free else index in keep:
+            rows.tasks.append((index, row))
+            firsts.setdefault(key, (index, row))
+        else:
+            rows.skipped.append((index, row))
+            if is_total(classifier.label(row), False) and "sub" not in normalised(
+                classifier.label(row)
+            ):
+                rows.totals.append((index, row))
+    if repeats:
+        log.note(
+            Plural(
+                "Took only the link from row {rows}, where a task repeats.",
+                "Took only the link from rows {rows}, where a task repeats.",
+                len(repeats),
+                rows=listed(repeats),
+            )
+        )
+    if rows.skipped:
+        log.note(
+            Plural(
+                "Skipped row {rows}, where there is no task.",
+                "Skipped rows {rows}, where there is no task.",
+                len(rows.skipped),
+                rows=row_list(rows.skipped),
+            )
+        )
+    owners = keep | set(rows.continued.values())
+    _drop_sums(rows, [s for s in classifier.sums(rows.tasks) if s.row not in owners], log)
+    return rows
+
+
+def row_list(rows: list[SheetRow]) -> str:
+    """The rows as a message names them."""
+    return listed((f"{index + 1} ({quoted(next(filter(None, row)))})" for index, row in rows), 20)
+
+
+def _drop_sums(rows: TaskRows, suspects: list[TotalRow], log: ReadingLog) -> None:
+    found, options = {suspect.row: suspect for suspect in suspects}, log.options
+    sums = [placed for placed in rows.tasks if placed[0] in found]
+    rows.tasks = [placed for placed in rows.tasks if placed[0] not in found]
+    rows.skipped += sums
+    rows.totals += (placed for placed in sums if found[placed[0]].parts >= len(rows.tasks))
+    if sure := [placed for placed in sums if found[placed[0]].is_sure]:
+        log.note(
+            Plural(
+                "Skipped row {rows}, whose time is the sum of other rows.",
+                "Skipped rows {rows}, whose times are sums of other rows.",
+                len(sure),
+                rows=row_list(sure),
+            )
+        )
+    if unsure := [placed for placed in sums if not found[placed[0]].is_sure]:
+        numbers, count = [index + 1 for index, _ in unsure], len(unsure)
+        log.ask(
+            Plural(
+                "Row {rows} may be a task, or a figure such as the sum of other rows.",
+                "Rows {rows} may be tasks, or figures such as sums of other rows.",
+                count,
+                rows=row_list(unsure),
+            ),
+            log.choice(
+                Plural("It is no task", "They are no tasks", count),
+                skip_rows=(*options.skip_rows, *numbers),
+            ),
+            log.choice(
+                Plural("It is a task", "They are tasks", count),
+                keep_rows=(*options.keep_rows, *numbers),
+            ),
+        )

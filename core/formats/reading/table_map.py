@@ -1,0 +1,96 @@
+"""Says which cells of a sheet hold what. This is where all guessing about a table ends."""
+
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from core.basics.lists import is_none
+from core.basics.message import Message
+from core.formats.reading.cells.sheet import Cells, NamedCell, Sheet, cell_at
+from core.formats.reading.columns.demands import without_demands
+from core.formats.reading.columns.guessing import guess_layout
+from core.formats.reading.columns.layout import ColumnLayout
+from core.formats.reading.headers.body import Body, SheetRow
+from core.formats.reading.headers.header import Header
+from core.formats.reading.headers.headings import Topic, heading
+from core.formats.reading.headers.link_headers import pair_columns
+from core.formats.reading.interface import ImportQuestion, Role
+from core.formats.reading.links.tables import MatrixTable, PairList
+from core.formats.reading.log import ReadingLog
+from core.formats.reading.rows.models import merge_models
+from core.formats.reading.rows.shifted import ask_about_shifted_cells
+from core.formats.reading.rows.task_rows import TaskRows, task_rows
+
+
+@dataclass(frozen=True)
+class TableMap:
+    """Which cells hold what. `TableReader` reads any such map, however it was made."""
+
+    body: Body
+    layout: ColumnLayout
+    rows: TaskRows
+    # Each row of the body as the file has it, before the rows of models were merged.
+    all_rows: dict[int, Cells]
+    # The cell with the demand of each model's column.
+    demands: dict[int, NamedCell]
+    # Where each model has rows of its own: its row for each task.
+    model_rows: dict[str, dict[int, SheetRow]]
+    # Links that stand beside or below the tasks.
+    link_tables: list[PairList | MatrixTable]
+
+
+def guess_table_map(sheet: Sheet, header: Header, linked_names: Cells, log: ReadingLog) -> TableMap:
+    """Guess whatever the options leave open. `linked_names` are those that other sheets link."""
+    beside, given = _pairs_beside(sheet, header), log.options.columns or ()
+    if beside and set(given[min(beside.first, beside.second) :]) - {Role.IGNORE}:
+        beside = None
+    if beside:
+        sheet, header = _left_of(min(beside.first, beside.second), sheet, header)
+    body, demands = without_demands(Body.below(header, sheet), log)
+    if body.other_row is not None:
+        row = body.other_row + 1
+        log.note(Message("Skipped the table of stations, from row {row} on.", row=row))
+    layout = guess_layout(body, list(demands), linked_names, log)
+    rows, across = task_rows(body, layout, linked_names, log), layout.all(Role.MODEL)
+    rows.tasks = [(i, sheet.unmerged(i, row, header.end, across)) for i, row in rows.tasks]
+    all_rows = dict(body.rows) | dict(rows.tasks)
+    model_rows = merge_models(body, layout, rows, log)
+    if not layout.timed and body.rows:
+        flag = Message(
+            "{flag} (one word for each column)", flag="--columns id,name,time,predecessors"
+        )
+        log.questions.insert(0, ImportQuestion(Message("No column of task times was found."), flag))
+    elif log.options.columns is None:
+        ask_about_shifted_cells(body, layout, rows.tasks, log)
+    matrix = body.matrix_at and MatrixTable(sheet, *body.matrix_at)
+    link_tables = [each for each in (beside, _pairs_below(body), matrix) if each]
+    return TableMap(body, layout, rows, all_rows, demands, model_rows, link_tables)
+
+
+def _pairs_below(body: Body) -> PairList | None:
+    if (index := body.links_row) is None:
+        return None
+    columns = pair_columns(next(islice(body.sheet.source(), index, None)))
+    return columns and PairList(body.sheet, index + 1, *columns)
+
+
+def _pairs_beside(sheet: Sheet, header: Header) -> PairList | None:
+    """A list of links in the last two columns, whose rows are not those of the tasks."""
+    labels = header.labels
+    filled = [column for column, label in enumerate(labels) if label]
+    if len(filled) < 4 or not (columns := pair_columns(labels[filled[-2] :])):
+        return None
+    start, rows = filled[-2], sheet.top[header.end :]
+    first, second = start + columns[0], start + columns[1]
+    pairs = [pair for row in rows if any(pair := (cell_at(row, first), cell_at(row, second)))]
+    left = {cell for row in rows for cell in row[:start]}
+    are_tasks = sum(a in left or b in left for a, b in pairs) * 2 > len(pairs)
+    is_apart = filled[-3] < start - 1
+    # A task's own predecessors and successors leave a cell empty at each end of the line.
+    are_whole = not any(is_none(cell) for pair in pairs for cell in pair)
+    is_list = is_apart or (are_whole and heading(labels[first]).topic is Topic.FROM)
+    return PairList(sheet, header.end, first, second) if are_tasks and is_list else None
+
+
+def _left_of(column: int, sheet: Sheet, header: Header) -> tuple[Sheet, Header]:
+    narrow = replace(sheet, source=lambda: (row[:column] for row in sheet.source()))
+    return narrow, replace(header, labels=header.labels[:column])

@@ -1,0 +1,1 @@
+"""Reads the task times, with their unit and their decimal mark."""
