@@ -197,3 +197,19 @@ def _identity(label: str) -> Topic | None:
     if words.ID.found_in(label):
         return Topic.ID
     return Topic.TASK if words.TASK.found_in(label) else None
+
+
+def is_total(label: str, is_likely: bool) -> bool:
+    """Whether the label is "Total time" or the like; if that is likely, also "Total for frame"."""
+    text = normalised(label)
+    if not (words.TOTAL.found_in(text) or re.search("[Σ∑]", label)):
+        return False
+    return is_likely or not without_time_words(words.TOTAL.removed_from(text.replace("σ", "")))
+
+
+def without_time_words(text: str) -> str:
+    """`text` without the words that any total may have."""
+    for known in (words.TIME, words.TASK, words.STANDARD, words.FILLER):
+        text = known.removed_from(text)
+    usual = ("all", "content", "line", "number", "genel", "general", "geral")
+    return " ".join(word for word in text.split() if word not in usual and not unit_named(word))

@@ -1,15 +1,16 @@
 """Accounts for each row of a table: a task, more of the task above, or skipped for a reason."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from core.basics.message import Plural, listed
 from core.formats.reading.cells.sheet import Cells, cell_at
 from core.formats.reading.columns.layout import ColumnLayout
 from core.formats.reading.headers.body import Body, SheetRow
-from core.formats.reading.headers.headings import normalised
+from core.formats.reading.headers.headings import is_total, normalised
 from core.formats.reading.log import ReadingLog, quoted
 from core.formats.reading.rows.classifier import RowClassifier
-from core.formats.reading.rows.totals import TotalRow, is_total
+from core.formats.reading.rows.totals import TotalRow, find_totals
 
 
 @dataclass
@@ -46,10 +47,13 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
             firsts.setdefault(key, (index, row))
         else:
             rows.skipped.append((index, row))
-            if is_total(classifier.label(row), False) and "sub" not in normalised(
-                classifier.label(row)
-            ):
-                rows.totals.append((index, row))
+    owners = keep | set(rows.continued.values())
+    totals = {t.row: t for t in find_totals(classifier, rows.tasks) if t.row not in owners}
+    _skip(rows, {index for index, total in totals.items() if total.is_labelled})
+    _skip(rows, _remarks_below_total(classifier, rows) - owners)
+    for index, row in rows.skipped:
+        if is_total(label := classifier.label(row), False) and "sub" not in normalised(label):
+            rows.totals.append((index, row))
     if repeats:
         log.note(
             Plural(
@@ -68,8 +72,7 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
                 rows=row_list(rows.skipped),
             )
         )
-    owners = keep | set(rows.continued.values())
-    _drop_sums(rows, [s for s in classifier.sums(rows.tasks) if s.row not in owners], log)
+    _skip_sums(rows, {i: total for i, total in totals.items() if not total.is_labelled}, log)
     return rows
 
 
@@ -78,11 +81,23 @@ def row_list(rows: list[SheetRow]) -> str:
     return listed((f"{index + 1} ({quoted(next(filter(None, row)))})" for index, row in rows), 20)
 
 
-def _drop_sums(rows: TaskRows, suspects: list[TotalRow], log: ReadingLog) -> None:
-    found, options = {suspect.row: suspect for suspect in suspects}, log.options
-    sums = [placed for placed in rows.tasks if placed[0] in found]
-    rows.tasks = [placed for placed in rows.tasks if placed[0] not in found]
-    rows.skipped += sums
+def _remarks_below_total(classifier: RowClassifier, rows: TaskRows) -> set[int]:
+    """Return the rows that have a name but no time, and stand below the last total."""
+    timed, tasks = [classifier.body.rows[place][0] for place in classifier.timed], dict(rows.tasks)
+    if classifier.has_codes or len(tasks.keys() & timed) < 2 or timed[-1] in tasks:
+        return set()
+    return {i for i, row in rows.tasks if i > timed[-1] and not classifier.has_links(row)}
+
+
+def _skip(rows: TaskRows, indices: Container[int]) -> list[SheetRow]:
+    skipped = [task for task in rows.tasks if task[0] in indices]
+    rows.tasks = [task for task in rows.tasks if task[0] not in indices]
+    rows.skipped = sorted(rows.skipped + skipped)
+    return skipped
+
+
+def _skip_sums(rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> None:
+    sums, options = _skip(rows, found), log.options
     rows.totals += (placed for placed in sums if found[placed[0]].parts >= len(rows.tasks))
     if sure := [placed for placed in sums if found[placed[0]].is_sure]:
         log.note(

@@ -1,22 +1,33 @@
 """Finds the rows whose time is the sum of other rows, whatever they are called."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.basics.times import unit_named
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.headers.headings import normalised
+from core.formats.reading.cells.sheet import Cells, cell_at
+from core.formats.reading.cells.values import shape
+from core.formats.reading.headers.body import SheetRow
+from core.formats.reading.headers.headings import is_total
+from core.formats.reading.interface import Role
+from core.formats.reading.rows.classifier import RowClassifier
+
+_NO_RUN = (Decimal(0), 0)
 
 
 class TimedRow(NamedTuple):
-    """A row that was taken for a task."""
+    """A row that looks like a task."""
 
     row: int
     time: Decimal
+    is_linked: bool
     # Its id or its name is not like the others.
     is_odd: bool
+    # It has a word such as Total, or no label at all.
+    is_labelled: bool
+    # How many skipped rows with a time stand above it. Each of them ends a section.
+    section: int
 
 
 class TotalRow(NamedTuple):
@@ -24,92 +35,164 @@ class TotalRow(NamedTuple):
     # How many rows it adds up.
     parts: int
     is_sure: bool
+    # Its label alone would nearly have told so.
+    is_labelled: bool = False
 
 
-def find_sums(
-    entries: Sequence[TimedRow], is_linked: Callable[[int], bool], has_links: bool, least: int
-) -> list[TotalRow]:
-    """Small times often add up by chance, so a row like the others needs `least` parts."""
+def find_totals(classifier: RowClassifier, tasks: list[SheetRow]) -> list[TotalRow]:
+    """Return those of `tasks` that are totals, or may be."""
+    rows, is_export = dict(tasks), classifier.body.is_export
+    sure = [] if is_export else list(_group_totals(classifier, rows))
+    timed = _timed_rows(classifier, _without(rows, sure))
+    # A label and a sum together leave no doubt. The other rows are judged without these.
+    sure += (TotalRow(each.row, parts, True, True) for each, parts in _running_sums(timed, True))
+    timed = _timed_rows(classifier, rows := _without(rows, sure))
+    has_links = sum(map(classifier.is_linked, list(rows.values())[:20])) * 2 > min(20, len(rows))
+    has_names = classifier.name is not None or not classifier.has_codes
+    totals = _sums_among(timed, has_links, 4 if has_names else 5)
+    if not totals and classifier.layout.all(Role.MODEL) and len(timed) > 3:
+        # Demands, under whatever word, stand first and are far above the times.
+        first, longest = timed[0], max(each.time for each in timed[1:])
+        totals = [TotalRow(first.row, 0, False)] * (
+            first.time > 3 * longest and not first.is_linked
+        )
+    if is_export:
+        # Any line must come back from its export, so there a total has to look like one.
+        odd = {each.row for each in timed if each.is_odd}
+        totals = [
+            total
+            for total in totals
+            if total.is_sure and total.row in odd
+            if total.parts == len(timed) - 1 or not cell_at(rows[total.row], classifier.id)
+        ]
+    return sure + totals
+
+
+def _without(rows: dict[int, Cells], totals: list[TotalRow]) -> dict[int, Cells]:
+    found = {total.row for total in totals}
+    return {index: row for index, row in rows.items() if index not in found}
+
+
+def _group_totals(classifier: RowClassifier, rows: dict[int, Cells]) -> Iterator[TotalRow]:
+    """Yield each row such as 2 that adds up 2.1 and 2.2."""
+    for place in classifier.timed:
+        (index, row), time = classifier.body.rows[place], classifier.times[place] or Decimal(0)
+        if index in rows and len(parts := classifier.group_parts(place)) > 1:
+            total = sum((classifier.layout.work_in(part) or 0 for part in parts), Decimal(0))
+            if abs(time - total) * 200 <= time and not classifier.is_linked(row):
+                yield TotalRow(index, 0, True, True)
+
+
+def _timed_rows(classifier: RowClassifier, rows: dict[int, Cells]) -> list[TimedRow]:
+    traits = {index: _traits(classifier, row) for index, row in rows.items()}
+    usual = [Counter(values).most_common(1)[0][0] for values in zip(*traits.values(), strict=True)]
+    timed, section = [], 0
+    for (index, row), time in zip(classifier.body.rows, classifier.times, strict=True):
+        if time and index in rows:
+            is_labelled = _is_labelled(classifier, row)
+            is_odd = any(t not in (None, u) for u, t in zip(usual, traits[index], strict=True))
+            is_linked = classifier.is_linked(row)
+            timed.append(TimedRow(index, time, is_linked, is_odd, is_labelled, section))
+        elif time:
+            section += 1
+    return timed
+
+
+def _traits(classifier: RowClassifier, row: Cells) -> tuple[object, ...]:
+    """Return that in which a total may differ from the tasks around it. None is never odd."""
+    task_id, name = cell_at(row, classifier.id), cell_at(row, classifier.name)
+    label = name if classifier.has_codes else name or task_id
+    return (
+        shape(task_id) if classifier.has_codes else bool(task_id),
+        bool(name) and None,
+        label.isupper() or None,
+        words.TOTAL.found_in(label[:120].lower()) or None,
+    )
+
+
+def _is_labelled(classifier: RowClassifier, row: Cells) -> bool:
+    task_id, name = cell_at(row, classifier.id), cell_at(row, classifier.name)
+    if not task_id and not name:
+        return bool(classifier.layout.all(Role.ID, Role.NAME))
+    if classifier.body.is_export:
+        return not name and is_total(task_id, False)
+    if classifier.is_code(task_id):
+        return bool(name) and is_total(name, False)
+    return is_total(f"{task_id} {name}", True)
+
+
+def _sums_among(timed: list[TimedRow], has_links: bool, least: int) -> list[TotalRow]:
+    """Small times often add up by chance, so ask `least` parts of a row that is like the others."""
     found: dict[int, TotalRow] = {}
-    for listed in (entries, entries[::-1]):
-        hits = dict(_hits(listed, is_linked))
-        rest = [entry for entry in entries if entry not in hits]
-        sections = [parts for parts in hits.values() if 1 < parts < len(rest)]
+    for ordered in (timed, timed[::-1]):
+        sums = dict(_running_sums(ordered, False))
+        rest = [each for each in timed if each not in sums]
+        sections = [parts for parts in sums.values() if 1 < parts < len(rest)]
         are_sections = len(sections) > 1 and sum(sections) >= len(rest)
-        longest = max((entry.time for entry in rest), default=0)
-        is_varied = len({entry.time for entry in rest}) > 1
-        for entry, parts in hits.items():
-            is_total = parts >= len(rest) > 1
-            if entry.is_odd:
-                is_suspect = parts > 1 or bool(sections)
-                is_sure = parts > 2 or len(hits) > 1
+        longest = max((each.time for each in rest), default=0)
+        is_varied = len({each.time for each in rest}) > 1
+        for each, parts in sums.items():
+            if each.is_odd:
+                is_possible = parts > 1 or bool(sections)
+                is_sure = parts > 2 or len(sums) > 1
             else:
-                is_long = entry.time > longest and parts >= least - 2 * has_links and is_varied
-                is_suspect = is_long or (are_sections and len(entries) > least + 1)
-                is_sure = has_links and (are_sections or (is_total and parts >= least))
-            if is_suspect and not (entry.row in found and found[entry.row].is_sure):
-                found[entry.row] = TotalRow(entry.row, parts, is_sure)
-    rest = [entry for entry in entries if entry.row not in found]
-    if len(rest) > 4 and all(suspect.parts < len(rest) for suspect in found.values()):
-        top = max(rest, key=lambda entry: entry.time)
-        if _is_like_a_total(top, rest, is_linked(top.row), least):
+                is_long = each.time > longest and parts >= least - 2 * has_links and is_varied
+                is_possible = is_long or (are_sections and len(timed) > least + 1)
+                is_sure = has_links and (
+                    are_sections or (parts >= max(len(rest), least) and len(rest) > 1)
+                )
+            if is_possible and not (each.row in found and found[each.row].is_sure):
+                found[each.row] = TotalRow(each.row, parts, is_sure)
+    rest = [each for each in timed if each.row not in found]
+    if len(rest) > 4 and all(total.parts < len(rest) for total in found.values()):
+        top = max(rest, key=lambda each: each.time)
+        if _is_like_a_total(top, rest, least):
             found[top.row] = TotalRow(top.row, len(rest) - 1, False)
-    return sorted(found.values())
+    return list(found.values())
 
 
-def _is_like_a_total(top: TimedRow, entries: list[TimedRow], is_linked: bool, least: int) -> bool:
-    """Whether the longest row may be a total that is out of date, or a figure such as a target."""
-    others = [entry.time for entry in entries if entry is not top]
+def _is_like_a_total(top: TimedRow, timed: list[TimedRow], least: int) -> bool:
+    """Tell whether the longest row may be a total that is out of date, or a target."""
+    others = [each.time for each in timed if each is not top]
     total = sum(others)
-    if is_linked:
+    if top.is_linked:
         return top.time == total and len(set(others)) > 4
     if top.is_odd:
         return top.time * 4 > total * 3
-    is_far = top.time > 10 * total and top in (entries[0], entries[-1])
+    is_far = top.time > 10 * total and top in (timed[0], timed[-1])
     is_near = abs(top.time - total) * 100 < top.time
     return len(others) >= least and len(set(others)) > 2 and (is_near or is_far)
 
 
-def _hits(
-    entries: Sequence[TimedRow], is_linked: Callable[[int], bool]
-) -> Iterator[tuple[TimedRow, int]]:
-    """Each row without links that adds up those before it, and how many they are."""
-    # The sum and the count of rows: all, those that are not odd, and since a sum or a break.
-    runs = dict.fromkeys(("all", "plain", "sum", "break"), (Decimal(0), 0))
-    above = None
-    for entry in entries:
-        if above and (abs(entry.row - above.row) > 1 or above.is_odd):
-            runs["break"] = (Decimal(0), 0)
-        parts = 0 if is_linked(entry.row) else _parts(entry, runs.values())
-        is_hit = parts > (not entry.is_odd)
-        if is_hit:
-            yield entry, parts
+def _running_sums(timed: list[TimedRow], by_label: bool) -> Iterator[tuple[TimedRow, int]]:
+    """Yield each row without links that adds up those before it, and how many they are.
+
+    With `by_label`, try only the labelled rows, and only against the whole line or their section.
+    """
+    # The sum and the count of rows: all, in the section, those that are not odd, and since a gap.
+    runs = dict.fromkeys(("all", "section", "plain", "gap"), _NO_RUN)
+    for before, each in zip(timed[:1] + timed, timed, strict=False):
+        if abs(each.row - before.row) > 1 or before.is_odd:
+            runs["gap"] = _NO_RUN
+        if each.section != before.section:
+            runs["section"] = _NO_RUN
+        tried = list(runs.values())
+        if by_label:
+            tried = tried[:2] if each.is_labelled and runs["all"][1] > 1 else []
+        parts = 0 if each.is_linked else _parts(each, tried)
+        if is_sum := parts > (not (each.is_odd or by_label)):
+            yield each, parts
         for name, (time, count) in runs.items():
-            if not (entry.is_odd if name == "plain" else is_hit):
-                runs[name] = (time + entry.time, count + 1)
-            elif name in ("sum", "break"):
-                runs[name] = (Decimal(0), 0)
-        above = entry
+            if not (each.is_odd if name == "plain" else is_sum):
+                runs[name] = (time + each.time, count + 1)
+            elif name in ("section", "gap"):
+                runs[name] = _NO_RUN
 
 
-def _parts(entry: TimedRow, runs: Iterable[tuple[Decimal, int]]) -> int:
-    """The most rows in a run whose sum is this row's time, which is shown rounded."""
-    digit = Decimal(1).scaleb(min(0, int(entry.time.normalize().as_tuple().exponent)))
-    slack = max(entry.time / 200 * entry.is_odd, min(digit / 2, entry.time / 500))
-    return max((count for time, count in runs if abs(time - entry.time) < slack), default=0)
-
-
-def is_total(label: str, is_likely: bool) -> bool:
-    """Whether the label is "Total time" or the like; if that is likely, also "Total for frame"."""
-    text = normalised(label)
-    if not (words.TOTAL.found_in(text) or re.search("[Σ∑]", label)):
-        return False
-    return is_likely or not without_time_words(words.TOTAL.removed_from(text.replace("σ", "")))
-
-
-def without_time_words(text: str) -> str:
-    """`text` without the words that any total may have."""
-    for known in (words.TIME, words.TASK, words.STANDARD, words.FILLER):
-        text = known.removed_from(text)
-    usual = ("all", "content", "line", "number", "genel", "general", "geral")
-    return " ".join(word for word in text.split() if word not in usual and not unit_named(word))
+def _parts(total: TimedRow, runs: Iterable[tuple[Decimal, int]]) -> int:
+    """Return the most rows in a run whose sum is this row's time, which is shown rounded."""
+    digit = Decimal(1).scaleb(min(0, int(total.time.normalize().as_tuple().exponent)))
+    slack = max(
+        total.time / 200 * (total.is_odd or total.is_labelled), min(digit / 2, total.time / 500)
+    )
+    return max((count for time, count in runs if abs(time - total.time) < slack), default=0)

@@ -21,10 +21,9 @@ from core.formats.reading.cells.values import (
 )
 from core.formats.reading.columns.layout import ColumnLayout
 from core.formats.reading.headers.body import Body, SheetRow
-from core.formats.reading.headers.headings import Topic, normalised, unit_in
+from core.formats.reading.headers.headings import Topic, is_total, normalised, unit_in
 from core.formats.reading.interface import Role
 from core.formats.reading.log import ReadingLog
-from core.formats.reading.rows.totals import is_total
 from core.formats.reading.times.amounts import ColumnTimes, TimeColumn, read_times
 from core.formats.reading.times.decimal_mark import find_decimal_mark
 
