@@ -1,1 +1,1 @@
-"""Plain values and the text of cells: all that the rules and the model are made of."""
+"""Holds the plain values, and the readers of cells, that the rules and the model are built on."""

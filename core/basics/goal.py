@@ -1,4 +1,4 @@
-"""The question put to the solver, and how it is to search. Bad values raise ValueError."""
+"""Defines the goal of a solve and the parameters of its search. Bad values raise ValueError."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from core.basics.message import Message
 
 @dataclass(frozen=True, kw_only=True)
 class Goal:
-    """What to find. With both `stations` and `cycle_time`: whether they can be met.
+    """Says what to find. With both `stations` and `cycle_time`, it asks whether they can be met.
 
     stations: find the least cycle time with this many. Where a station may have several workers,
         it counts the workers.
@@ -39,7 +39,7 @@ class Goal:
 
 
 class Method(StrEnum):
-    """`AUTO` picks the fastest search that takes the line's rules."""
+    """Names the search. `AUTO` picks the fastest that takes the line's rules."""
 
     AUTO = "auto"
     FILTER_AND_FAN = "filter-and-fan"
@@ -47,7 +47,7 @@ class Method(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """How to search.
+    """Says how to search.
 
     method: the default solver, or the paper's Filter and Fan.
     time_limit: in seconds.

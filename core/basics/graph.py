@@ -1,4 +1,4 @@
-"""Directed graphs whose nodes are 0..n-1, given as one list of neighbours a node."""
+"""Works on directed graphs with the nodes 0..n-1, given as a list of neighbours for each node."""
 
 import heapq
 from collections import deque
@@ -8,7 +8,7 @@ Graph = Sequence[Sequence[int]]
 
 
 def transposed(graph: Graph) -> list[list[int]]:
-    """The same links, each turned round."""
+    """Return the graph with each link reversed."""
     result: list[list[int]] = [[] for _ in graph]
     for node, neighbours in enumerate(graph):
         for neighbour in neighbours:
@@ -17,7 +17,7 @@ def transposed(graph: Graph) -> list[list[int]]:
 
 
 def topological_order(predecessors: Graph) -> list[int]:
-    """Nodes after their predecessors, else in rising order. Nodes behind a loop are left out."""
+    """Sort the nodes after their predecessors (Kahn), lowest first. Omit those behind a loop."""
     successors = transposed(predecessors)
     waiting = [len(before) for before in predecessors]
     ready = [node for node, count in enumerate(waiting) if not count]
@@ -33,7 +33,7 @@ def topological_order(predecessors: Graph) -> list[int]:
 
 
 def strong_components(graph: Graph) -> list[list[int]]:
-    """The largest sets of nodes that all reach each other (Kosaraju), each in rising order."""
+    """Return the strongly connected components (Kosaraju), each in rising order."""
     finished, seen = [], [False] * len(graph)
     for root in range(len(graph)):
         if seen[root]:
@@ -64,7 +64,7 @@ def strong_components(graph: Graph) -> list[list[int]]:
 def shortest_path(
     graph: Graph, start: int, end: int, within: set[int] | None = None
 ) -> list[int] | None:
-    """A path of at least one link from `start` to `end`, both included; a loop if they are one."""
+    """Find a shortest path of at least one link from `start` to `end`, with both ends in it."""
     came_from: dict[int, int] = {}
     queue = deque([start])
     while queue:
@@ -82,7 +82,7 @@ def shortest_path(
 
 
 def loops(predecessors: Graph) -> list[list[int]]:
-    """One loop from each tangle of the graph, along the links, its first node repeated last."""
+    """Return one loop from each strongly connected component, with its first node repeated last."""
     successors = transposed(predecessors)
     found = (
         shortest_path(successors, component[0], component[0], set(component))

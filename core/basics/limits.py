@@ -1,19 +1,19 @@
-"""The sizes that Evenline accepts."""
+"""Sets the sizes that Evenline accepts."""
 
 from decimal import Decimal
 
 MAX_TASKS = 20_000
 MAX_LINKS = 400_000
 MAX_STATIONS = 10_000
-# In all the balances of one range of station counts.
+# This limits the stations in all the balances of one range of station counts.
 MAX_SWEPT_STATIONS = 2_500_000
-# Keeps every sum and product of ticks in the solver inside 64 bits.
+# This keeps every sum and product of ticks in the solver inside 64 bits.
 MAX_TIME = Decimal(10_000_000)
 # Times are multiples of this, in the line's unit.
 RESOLUTION = Decimal("0.0001")
 STEPS = int(1 / RESOLUTION)
 MAX_MODELS = 50
-# At one station.
+# This limits the workers at one station.
 MAX_WORKERS = 12
-# Columns whose kinds, or whose sums, are limited.
+# So many columns may have a limit on kinds, and as many a limit on sums.
 MAX_LIMITED_COLUMNS = 10

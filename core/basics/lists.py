@@ -1,4 +1,4 @@
-"""Cells that hold lists of task ids."""
+"""Reads and writes the cells that list task ids."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,7 @@ from itertools import islice
 from core.basics.message import AmbiguousError, Message, brief, either
 from core.basics.text import fold, folded_set, narrow
 
-# Ways to write "nothing here", in a column of any kind.
+# These words mean "nothing here", in a column of any kind.
 _BLANK_WORDS = folded_set(
     "|-|--|---|–|—|−|/|.|∅|n/a|#n/a|n.a.|na|nan|nil|null|none|nothing|ninguna|"
     "ninguno|nada|keine|kein|keiner|ohne|aucun|aucune|néant|neant|rien|nenhum|nenhuma|nessuno|"
@@ -17,7 +17,7 @@ _BLANK_WORDS = folded_set(
     "nichts|entfaellt|sans objet|s/o|niente|nessun|yoktur|无|無|没有|なし|無し|없음|ー",
     "|",
 )
-# More ways to write "no other task". An id that is spelt the same wins.
+# These also mean "no other task", unless a task has such an id.
 NONE_WORDS = _BLANK_WORDS | folded_set(
     "0|0.0|no|start|end|inicio|início|début|inizio|başlangıç|ende|fin|fim|fine|finish|"
     "öncül yok|öncülü yok",
@@ -34,7 +34,7 @@ _DASH = re.compile(r" ?[-–—] ?")
 _UP_TO = re.compile(r" ?(?:\.\.\.?|[…~〜]) ?| (?:to|bis|thru|through|a|à) ")
 # A task is looked for in at most this many words, or pieces between commas, of a cell.
 _MOST_PIECES = 24
-# A longer one must name its tasks exactly.
+# A list of more pieces than this must name its tasks exactly.
 _LONGEST_LIST = 500
 
 Reading = tuple[str, ...]
@@ -45,25 +45,25 @@ def clean_id(text: str) -> str:
 
 
 def is_blank(text: str) -> bool:
-    """Whether `text` is empty, a dash, or a word such as N/A. Unlike 0 or End, it names nothing."""
+    """Tell whether `text` is empty, a dash, or a word such as N/A. 0 and End are not blank."""
     text = fold(text.strip())
     return text in _BLANK_WORDS or text.strip(_AROUND_A_WORD) in _BLANK_WORDS
 
 
 def is_none(text: str) -> bool:
-    """Whether `text` is a way to write "no task", "no station" or "no time"."""
+    """Tell whether `text` is a way to write "no task", "no station" or "no time"."""
     text = fold(text.strip())
     bare = text.strip(_AROUND_A_WORD)
     return text in NONE_WORDS or bare in NONE_WORDS or bool(_NONE_PHRASE.fullmatch(bare))
 
 
 def format_ids(ids: Iterable[str]) -> str:
-    """The list as a cell that `IdReader` reads back exactly."""
+    """Return the list as a cell that `IdReader` reads back exactly."""
     return "; ".join(ids)
 
 
 def natural_key(text: str) -> list[tuple[int, str]]:
-    """Sorts 2 before 10, and Z before AA."""
+    """Return a key that sorts 2 before 10, and Z before AA."""
     return [
         (len(part), part)
         for part in re.split("([0-9]+)", re.sub(r"(?<![0-9])0+(?=[0-9])", "", text))
@@ -71,7 +71,7 @@ def natural_key(text: str) -> list[tuple[int, str]]:
 
 
 def _loose(text: str) -> str:
-    """The same for `Op 010`, `OP10` and `op-10`, and for `3` and `3.0`."""
+    """Return a key that is equal for `Op 010`, `OP10` and `op-10`, and for `3` and `3.0`."""
     return _PADDING.sub("", fold(narrow(text)).removesuffix(".0"))
 
 
@@ -87,7 +87,7 @@ class IdReader:
 
     @cached_property
     def _spellings(self) -> dict[str, str | None]:
-        """The id for each loose spelling; None where several share it."""
+        """Return the id for each loose spelling; None where several share it."""
         spellings: dict[str, str | None] = {}
         for pairs in (self._aliases, zip(self._ids, self._ids, strict=True)):
             found: dict[str, str | None] = {}
@@ -100,7 +100,7 @@ class IdReader:
 
     @cached_property
     def _most_words(self) -> int:
-        # One more, since a loose spelling may have lost a space.
+        # Allow one word more, since a loose spelling may have lost a space.
         return min(_MOST_PIECES, 2 + max((text.count(" ") for text in self._spellings), default=0))
 
     @cached_property
@@ -119,11 +119,11 @@ class IdReader:
         return text in self._ids
 
     def find(self, text: str) -> str | None:
-        """The id that `text` names: exactly, or else the only one that differs just in style."""
+        """Return the id that is `text`, or else the only one that differs from it in style."""
         return text if text in self._ids else self._spellings.get(_loose(text))
 
     def split(self, text: str) -> tuple[str, ...]:
-        """Each id in `text`, once. Unknown ids come back as written."""
+        """Return each id in `text`, once. Unknown ids come back as written."""
         if (" e " in text or " y " in text) and ";" not in text and text not in self._ids:
             text = _LAST_LETTER.sub(r"\1,\2", text)
         ids = text.replace(";", " ").replace(",", " ").split()
@@ -139,7 +139,7 @@ class IdReader:
         return tuple(dict.fromkeys(ids))
 
     def resolve(self, text: str, own: str = "") -> Reading:
-        """As `split`, but `7-9` is read too. Raises AmbiguousError where it has two readings.
+        """Split `text`, and expand `7-9` too. Raise AmbiguousError where it has two readings.
 
         `own` is the task whose cell it is, and so is in no reading that fits.
         """
@@ -161,20 +161,20 @@ class IdReader:
         return tuple(ids)
 
     def joined(self, text: str) -> list[Reading]:
-        """The readings of `7-9`, which is two tasks or a range, and of `7..9` and `2-6-7`."""
+        """List the readings of `7-9`, which is two tasks or a range, or of `7..9` or `2-6-7`."""
         pieces, ends = _DASH.split(text), _UP_TO.split(text)
         ranges = [self.span(*pair) for pair in (pieces, ends) if len(pair) == 2]
         return self.known([pieces, *ranges])
 
     def span(self, first: object, last: object) -> list[str]:
-        """The ids from one to another, by their numbers or letters."""
+        """Return the ids from one to another, by their numbers or letters."""
         start, end = (self.find(str(text).strip()) for text in (first, last))
         if not start or not end:
             return []
         return list(islice(self._places, self._places[start], self._places[end] + 1))
 
     def known(self, candidates: Iterable[Sequence[object]]) -> list[Reading]:
-        """Those lists that name nothing but different tasks, each once."""
+        """Return those lists that name only different, known tasks, each list once."""
         readings: dict[frozenset[str], Reading] = {}
         for candidate in candidates:
             ids = tuple(filter(None, (self.find(str(text).strip()) for text in candidate)))
@@ -226,5 +226,5 @@ class IdReader:
         return ids if known else [text]
 
     def _is_conjunction(self, word: str, place: int) -> bool:
-        """At the start, as after the comma in "A, B, and C", a single letter is an id."""
+        """Tell whether the word means "and". A leading single letter, as in ", C", is an id."""
         return word in _CONJUNCTIONS and word not in self._ids and (place > 0 or len(word) > 1)

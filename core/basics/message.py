@@ -1,4 +1,4 @@
-"""Texts for people, as data: English as they stand, and translatable afterwards."""
+"""Defines messages: English texts that keep their parts, so that they can be translated later."""
 
 import gettext
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from typing import Any, Self
 
 @dataclass(frozen=True)
 class Language:
-    """A catalogue of templates, and how numbers are written."""
+    """Holds a language's catalogue of templates, and its marks for numbers."""
 
     code: str = "en"
     catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
@@ -33,12 +33,12 @@ def spoken() -> Language:
 
 
 def translate(text: str) -> str:
-    """A message in the chosen language. Any other text comes back as it is."""
+    """Return a message in the chosen language. Any other text comes back as it is."""
     return text.render(_spoken) if isinstance(text, Message) and _spoken != ENGLISH else str(text)
 
 
 class Message(str):
-    """`Message("there is no task {task}", task="7")` is that English text, and keeps its parts.
+    """Acts as the English text of a template and its arguments, and keeps both.
 
     The template is a literal, so that the catalogue can collect it. Arguments that are messages
     are translated too, and numbers are written in the language's way.
@@ -69,7 +69,7 @@ class Message(str):
 
 
 class Plural(Message):
-    """`Plural("{count} task", "{count:,} tasks", 3)` picks its template by the count."""
+    """Picks its template by the count, as in `Plural("{count} task", "{count:,} tasks", 3)`."""
 
     def __new__(cls, one: str, many: str, count: int, /, **arguments: Any) -> Self:
         return super().__new__(cls, one, _many=many, count=count, **arguments)
@@ -80,7 +80,7 @@ class Plural(Message):
 
 
 class Joined(Message):
-    """Texts one after another, each translated on its own."""
+    """Joins several texts, each of which is translated on its own."""
 
     def __new__(cls, parts: Iterable[object], joint: str = " ") -> Self:
         return super().__new__(cls, joint, parts=tuple(parts))
@@ -91,7 +91,7 @@ class Joined(Message):
 
 
 class Sentence(Message):
-    """A clause with a capital and a full stop.
+    """Gives a clause a capital and a full stop.
 
     An id is never put in capitals, so a clause whose template begins with `{task}` or `{tasks}`
     gets a word before it.
@@ -115,7 +115,7 @@ class Sentence(Message):
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
-    """Such as "a, b and c": the first few items, and how many more there are."""
+    """Join the first few items as in "a, b and c", and say how many more there are."""
     texts = [item if isinstance(item, str) else str(item) for item in items]
     if len(texts) > most:
         texts[most:] = [Message("{count:,} more", count=len(texts) - most)]
@@ -125,18 +125,18 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 
 
 def either(texts: Iterable[str]) -> str:
-    """Such as "a or b or c"."""
+    """Join the texts as in "a or b or c"."""
     return reduce(lambda a, b: Message("{one} or {other}", one=a, other=b), texts)
 
 
 def brief(text: str, most: int = 60) -> str:
-    """Users' text for a message: on one line, and not too long."""
+    """Shorten a user's text to one line that fits in a message."""
     text = " ".join(text.split(maxsplit=most)[: most + 1])
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 class AmbiguousError(ValueError):
-    """A text has several readings. `readings` has, for each, a text that has only that one."""
+    """Says that a text has several readings. `readings` holds an unambiguous text for each."""
 
     def __init__(self, cause: str, readings: Iterable[str] = ()) -> None:
         super().__init__(cause)
@@ -144,12 +144,12 @@ class AmbiguousError(ValueError):
 
 
 def message_of(error: BaseException) -> str:
-    """The message that an error was raised with; `str(error)` would lose its template."""
+    """Return the message that an error was raised with. `str(error)` would lose its template."""
     return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], str) else str(error)
 
 
 @dataclass(frozen=True, slots=True)
-class _Number:
+class _LocalNumber:
     value: int | float | Decimal
     language: Language
 
@@ -163,4 +163,4 @@ class _Number:
 def _argument(value: object, language: Language) -> object:
     if isinstance(value, Message):
         return value if language is ENGLISH else value.render(language)
-    return _Number(value, language) if isinstance(value, int | float | Decimal) else value
+    return _LocalNumber(value, language) if isinstance(value, int | float | Decimal) else value

@@ -1,4 +1,4 @@
-"""The one reader of numbers, for cells, flags and fields.
+"""Reads the numbers in every cell, flag and field.
 
 A point or a comma may be the decimal mark, and thousands may be grouped. That leaves one form in
 doubt: a lone mark before three digits, as in 1,200. Drafts, flags and programs write decimals with
@@ -18,7 +18,7 @@ LONGEST = 100
 
 _PLAIN = re.compile(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
-# It may stand before a unit, but is no part of a longer number or of a clock time.
+# This matches 1,200, also before a unit, but not inside a longer number or a clock time.
 _AMBIGUOUS = re.compile(
     r"(?<![0-9.,:])(?<![0-9]['’′\s])([1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,]|[eE][-+0-9])"
 )
@@ -26,7 +26,7 @@ _LAST_MARK = re.compile(r"[0-9.,' ]*([.,])[0-9]+\s?(?:[^\W\d]+|%)?")
 
 
 def number_in(text: str) -> Decimal | None:
-    """The number, not below 0, that `text` is. A lone point or comma is a decimal mark here."""
+    """Return the unsigned number in `text`, or None. A lone point or comma is a decimal mark."""
     if len(text) > LONGEST:
         return None
     if not _PLAIN.fullmatch(text):
@@ -39,14 +39,14 @@ def number_in(text: str) -> Decimal | None:
 
 
 def parse_number(text: str) -> Decimal | None:
-    """As `number_in`, but raises AmbiguousError for a number such as 1,200."""
+    """Return `number_in(text)`, but raise AmbiguousError for a number such as 1,200."""
     if (number := number_in(text)) is not None:
         refuse_ambiguous(text)
     return number
 
 
 def parse_whole(text: str, least: int, most: int) -> int | None:
-    """The whole number in this range that `text` is. Raises AmbiguousError if two fit."""
+    """Return the whole number in `text` if it is in range. Raise AmbiguousError if two fit."""
     texts = readings(text) if ambiguous_mark(text) == "," else (text,)
     # An exponent is more likely part of a name, such as 2E1.
     numbers = (number_in(each) for each in texts if "e" not in each.lower())
@@ -57,7 +57,7 @@ def parse_whole(text: str, least: int, most: int) -> int | None:
 
 
 def refuse_ambiguous(text: str, decimal_mark: str = ".") -> None:
-    """Raises AmbiguousError if the other mark may be a decimal mark in `text`, or may group."""
+    """Raise AmbiguousError for a number such as 1,200, unless its mark is `decimal_mark`."""
     if ambiguous_mark(text) not in (None, decimal_mark):
         match = _AMBIGUOUS.search(narrow(text))
         assert match
@@ -71,13 +71,13 @@ def refuse_ambiguous(text: str, decimal_mark: str = ".") -> None:
 
 
 def ambiguous_mark(text: str) -> str | None:
-    """The mark of the first number in `text` that is like 1,200 or 1.200."""
+    """Return the mark of the first number in `text` that is like 1,200 or 1.200."""
     match = _AMBIGUOUS.search(narrow(text)) if len(text) <= LONGEST else None
     return match[2] if match else None
 
 
 def readings(text: str) -> tuple[str, str]:
-    """`text` with such numbers as thousands, and as decimals, each beyond doubt in any notation."""
+    """Rewrite `text` unambiguously twice: with 1,200 as thousands, and with it as decimals."""
     text = narrow(text)
     return (
         _AMBIGUOUS.sub(r"\1\3", text),
@@ -86,7 +86,7 @@ def readings(text: str) -> tuple[str, str]:
 
 
 def with_decimal_point(text: str, decimal_mark: str) -> str:
-    """`text`, which is known to have this decimal mark, as a draft holds it."""
+    """Rewrite `text`, which is known to have this decimal mark, as a draft holds it."""
     if ambiguous_mark(text) is None:
         return text
     return _AMBIGUOUS.sub(
@@ -95,14 +95,14 @@ def with_decimal_point(text: str, decimal_mark: str) -> str:
 
 
 def swap_marks(text: str) -> str:
-    """Turns 1,200 into 1.200 and back: between a draft and a place with a decimal comma."""
+    """Turn 1,200 into 1.200 and back, between a draft and a place with a decimal comma."""
     if ambiguous_mark(text) is None:
         return text
     return _AMBIGUOUS.sub(lambda m: m[1] + ("," if m[2] == "." else ".") + m[3], narrow(text))
 
 
 def decimal_marks_shown(texts: Iterable[str]) -> set[str]:
-    """The marks that some of these numbers can only have as a decimal mark, as 0,5 does."""
+    """Return the marks that some of these numbers can only have as a decimal mark, as 0,5 does."""
     matches = (_LAST_MARK.fullmatch(text[: LONGEST + 1]) for text in set(texts))
     return {m[1] for m in matches if m and m[0].count(m[1]) == 1 and not ambiguous_mark(m[0])}
 

@@ -1,4 +1,4 @@
-"""What holds for the whole line, beside its tasks. `core.rules` gives each field its meaning."""
+"""Defines the options of a whole line. `core.rules` gives each field its meaning."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import Any
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The defaults are those of a plain line. Where pairs are asked for, a mapping will do.
+    """Holds a line's options. The defaults give a plain line, and a mapping will do for pairs.
 
     mix: for each model, the extra column that holds its times, and its demand.
     peak: no model's load may be above this percentage of a station's time. None: only the mean
@@ -43,5 +43,5 @@ class Options:
 
 
 def _exact(value: Any) -> Any:
-    """A float is taken as it is written."""
+    """Turn a float into the decimal that it is written as."""
     return Decimal(str(value)) if isinstance(value, float) else value

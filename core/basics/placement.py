@@ -1,4 +1,4 @@
-"""Where a task is done."""
+"""Defines where a task is done."""
 
 from enum import StrEnum
 from fractions import Fraction
@@ -6,25 +6,25 @@ from typing import NamedTuple
 
 
 class Leg(StrEnum):
-    """A side of a U-shaped line. A straight line has only the entry leg."""
+    """Names a side of a U-shaped line. A straight line has only the entry leg."""
 
     ENTRY = "entry"
     EXIT = "exit"
 
 
 class Placement(NamedTuple):
-    """One task at one station."""
+    """Puts one task at one station."""
 
     task: str
     # Stations count from 1.
     station: int
     leg: Leg
-    # The part of all units on which each person at the station does the task.
+    # This is the part of all units on which each person at the station does the task.
     share: Fraction
 
 
 class Position(NamedTuple):
-    """A station to which a task can be moved, and the leg there. None allows either leg."""
+    """Names a station to which a task can be moved, and the leg there. None allows either leg."""
 
     station: int
     leg: Leg | None = None

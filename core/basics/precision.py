@@ -1,4 +1,4 @@
-"""How a line's times are rounded on the screen, on paper and in text."""
+"""Decides how a line's times are rounded on the screen, on paper and in text."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -14,7 +14,7 @@ Time = Decimal | Fraction
 
 
 class TimeScale(Protocol):
-    """What this module needs of a line."""
+    """Lists what this module needs of a line."""
 
     @property
     def unit(self) -> str | None: ...

@@ -1,4 +1,4 @@
-"""Sets of stations, and the cells that name them."""
+"""Defines sets of stations, and reads and writes the cells that name them."""
 
 import re
 from bisect import bisect_right
@@ -26,7 +26,7 @@ _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 
 
 class Stations(tuple[int, ...]):
-    """A tuple of stations that knows its runs, so that a wide one is as quick as a narrow."""
+    """Is a tuple of stations that knows its runs, so that looking in a wide one is quick."""
 
     @classmethod
     def of(cls, stations: Iterable[int]) -> "Stations":
@@ -40,7 +40,7 @@ class Stations(tuple[int, ...]):
 
     @cached_property
     def runs(self) -> Runs:
-        """The first and the last station of each unbroken run, in rising order."""
+        """Return the first and the last station of each unbroken run, in rising order."""
         return _merged((station, station) for station in self)
 
     def __contains__(self, station: object) -> bool:
@@ -57,7 +57,7 @@ class _WideStations(Stations):
     """
 
     def __new__(cls, stations: Iterable[int]) -> Any:
-        """`dataclasses.asdict` rebuilds a tuple through its type."""
+        """Make an ordinary set, since `dataclasses.asdict` rebuilds a tuple through its type."""
         return Stations.of(stations)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -139,7 +139,7 @@ def _of_runs(runs: Runs) -> Stations:
 
 
 def parse_runs(text: str) -> Runs:
-    """The runs of stations in `4`, `2-5` or `1;3`; none for "any"."""
+    """Return the runs of stations in `4`, `2-5` or `1;3`, and none for "any"."""
     if not text:
         return ()
     text = " ".join(narrow(text).split())
@@ -160,12 +160,12 @@ def parse_runs(text: str) -> Runs:
 
 
 def parse_stations(text: str) -> Stations:
-    """The same, one by one and in rising order."""
+    """Return the stations in such a cell, in rising order."""
     return _of_runs(parse_runs(text))
 
 
 def parse_station(text: str) -> int | None:
-    """The one station in `text`, or None for an empty cell."""
+    """Return the one station in `text`, or None for an empty cell."""
     if not text or is_none(text):
         return None
     if (station := parse_whole(text, 0, 10**9)) is None:
@@ -178,5 +178,5 @@ def format_runs(runs: Runs) -> str:
 
 
 def format_stations(stations: Iterable[int]) -> str:
-    """The shortest cell for these stations, such as `1;3-5`."""
+    """Return the shortest cell for these stations, such as `1;3-5`."""
     return format_runs(runs_of(stations))

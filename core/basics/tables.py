@@ -16,7 +16,7 @@ PlainCell = str | int | Decimal | None
 
 @dataclass(frozen=True)
 class Rounded:
-    """An exact number that is shown with so many decimals. A share is shown as a percentage."""
+    """Holds an exact number and the decimals to show. A share is shown as a percentage."""
 
     value: Real
     digits: int
@@ -25,11 +25,11 @@ class Rounded:
 
 @dataclass(frozen=True)
 class Labelled:
-    """A value for files and the clipboard, with the text that people see instead: "9 of 25"."""
+    """Holds a value for files and the clipboard, and the text that people see: "9 of 25"."""
 
     value: PlainCell
     text: str
-    # Whether the value is within its limit. None if it is shown in no special colour.
+    # This says whether the value is within its limit. None gives it no special colour.
     is_good: bool | None = None
 
 
@@ -38,7 +38,7 @@ Cell = PlainCell | Rounded | Labelled
 
 @dataclass(frozen=True)
 class TableColumn:
-    """A column with its cells. People read the `title`, and a CSV file has the `key`."""
+    """Holds a column with its cells. People read the `title`, and a CSV file has the `key`."""
 
     title: str
     cells: Sequence[Cell]
@@ -56,17 +56,17 @@ DataTable = list[TableColumn]
 
 @dataclass(frozen=True)
 class ResultColumn(Generic[T]):
-    """The declaration of a column that has a row for each station, or for each placement."""
+    """Declares a column that has a row for each station, or for each placement."""
 
     title: str
     cell: Callable[[T], Cell | Fraction]
-    # The header in a CSV file, which never changes. A column without one is left out there.
+    # The key heads the column in a CSV file, and never changes. Without one it is left out.
     key: str = ""
     # The title and the key get the line's unit, and numbers are rounded as the line's times are.
     is_time: bool = False
     # The column comes last, where it may need scrolling.
     is_detail: bool = False
-    # The most that a cell may hold. A workbook shows bare numbers, so it puts this in the title.
+    # A cell may hold this much. A workbook shows bare numbers, so it puts this in the title.
     limit: Decimal | int | None = None
 
 

@@ -1,4 +1,4 @@
-"""One task, and the names of its columns."""
+"""Defines a task, and the names of its columns."""
 
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
@@ -8,7 +8,7 @@ from core.basics.stations import Stations
 
 
 class Column(StrEnum):
-    """The columns of a line. Each value is the name of a field of `Task` and of `Row`."""
+    """Names the columns of a line. Each value is the name of a field of `Task` and of `Row`."""
 
     ID = "id"
     NAME = "name"
@@ -24,7 +24,7 @@ class Column(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """One piece of work. Stations count from 1.
+    """Describes one piece of work. Stations count from 1.
 
     id: a label that no other task of the line has.
     time: in the line's unit, a multiple of 0.0001. With a mix of models, their columns count.
@@ -58,11 +58,11 @@ class Task:
             object.__setattr__(self, "allowed_stations", Stations.of(self.allowed_stations))
 
     def cell(self, extra: int) -> str:
-        """Its text in an extra column."""
+        """Return the task's text in an extra column."""
         return self.extra[extra] if extra < len(self.extra) else ""
 
 
 def task_label(task: Task) -> str:
-    """Its id and its name, on one line."""
+    """Return the task's id and name, on one line."""
     name = " ".join(task.name.split())
     return task.id if name in ("", task.id) else f"{task.id} {name}"

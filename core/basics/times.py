@@ -1,4 +1,4 @@
-"""Times as people write them: units, decimal marks and stopwatch readings."""
+"""Reads and writes times, with their units, decimal marks and stopwatch forms."""
 
 import re
 from decimal import ROUND_HALF_UP, Decimal
@@ -40,7 +40,7 @@ _AMOUNT = re.compile(r"(.*?[0-9][.,]?) ?([^\W\d]+\.?|['\"]) ?")
 
 
 def unit_named(word: str) -> str | None:
-    """The unit that `word` spells, in any of the supported languages."""
+    """Return the unit that `word` spells, in any of the supported languages."""
     return _UNIT_OF.get(fold(word.strip().rstrip(".")))
 
 
@@ -50,7 +50,7 @@ def convert(time: Decimal, source: str, target: str) -> Decimal:
 
 
 def rounded(time: Decimal | Fraction) -> Decimal:
-    """`time` at the resolution that lines hold, without trailing zeros."""
+    """Round `time` to the resolution that lines hold, and drop trailing zeros."""
     if isinstance(time, Decimal):
         time = time.quantize(RESOLUTION, ROUND_HALF_UP)
     else:
@@ -60,7 +60,7 @@ def rounded(time: Decimal | Fraction) -> Decimal:
 
 
 def rounding_note(text: str, time: Decimal, unit: str | None) -> str:
-    """Empty if a line holds the time of this cell exactly."""
+    """Say how a line rounds the time of this cell. Return "" if it holds it exactly."""
     if not time % RESOLUTION:
         return ""
     return Message(
@@ -69,7 +69,7 @@ def rounding_note(text: str, time: Decimal, unit: str | None) -> str:
 
 
 def format_time(time: Decimal, unit: str | None = None, decimal_mark: str = ".") -> str:
-    """`time` with no exponent and no trailing zeros, and its unit if one is given."""
+    """Write `time` with no exponent and no trailing zeros, and with its unit if one is given."""
     text = f"{time.normalize():f}".replace(".", decimal_mark)
     return f"{text} {unit}" if unit else text
 
@@ -87,7 +87,7 @@ def amount(value: Decimal | str, unit: str | None) -> Message:
 
 
 def split_time(text: str) -> tuple[Decimal, str | None]:
-    """The amount that `text` states, and the unit if it states one.
+    """Return the amount that `text` states, and the unit if it states one.
 
     A lone point or comma is a decimal mark here. `1:30` is minutes and seconds, `1:02:30` has hours
     too, and `1 min 30 s` is a sum; all three come back in seconds.
@@ -118,7 +118,7 @@ def split_time(text: str) -> tuple[Decimal, str | None]:
 
 @lru_cache(maxsize=1 << 15)
 def parse_time(text: str, unit: str | None) -> Decimal:
-    """The exact time that `text` states, in `unit`. Raises ValueError with the cause."""
+    """Return the exact time that `text` states, in `unit`. Raise ValueError with the cause."""
     time, stated = split_time(text)
     refuse_ambiguous(text)
     if stated is not None:

@@ -1,4 +1,4 @@
-"""Cells copied from a spreadsheet: what they hold, as well as what they show.
+"""Restores the values of cells that were copied from a spreadsheet.
 
 The clipboard's text says which cells were copied. A richer form, Excel's "XML Spreadsheet" or
 LibreOffice's HTML, gives back what a cell's format hides: rounded digits, or the minutes of a
@@ -28,7 +28,7 @@ _B = TypeVar("_B")
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _ATTRIBUTE = re.compile(r' (sdval|rowspan|colspan)="?([-+.0-9Ee]{1,40})')
 _FORMAT_ATTRIBUTE = re.compile(r' sdnum="[0-9]*;[0-9]*;([^"]{1,200})"')
-# What a number format prints as it stands, and its colours and locales.
+# This matches a number format's literal texts, colours and locales.
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]|AM/PM', re.IGNORECASE)
 _DURATION_FORMAT = re.compile(r"(?=.*(?:[hs]|\[m))[hms0\W]+", re.IGNORECASE)
 _MARKUP = re.compile(r"<comment>[^<]*(?:<br>[^<]*)*</comment>|<[^<>]*>")
@@ -42,43 +42,45 @@ _DAY = 86_400
 _MOST_DAYS = 59
 
 
-class Held(NamedTuple):
-    """A filled cell of a richer form. Excel gives no text for a number."""
+class HeldCell(NamedTuple):
+    """Describes a filled cell in Excel's XML or LibreOffice's HTML. Excel gives numbers no text."""
 
     text: str | None
     # A date or a clock time counts in days.
     value: Decimal | None = None
-    # How many further rows and columns a merged cell covers.
+    # A merged cell covers so many further rows and columns.
     down: int = 0
     across: int = 0
-    # Whether the value is a duration, by the cell's type or its format.
+    # The cell's type or its format says that the value is a duration.
     is_duration: bool = False
-    # Its row and column in the sheet, hidden ones counted. Only Excel tells them.
+    # Only Excel gives the row and column in the sheet. Hidden ones are counted.
     position: Place | None = None
 
 
 @dataclass
-class Copied:
+class CopiedCells:
     shown: list[list[str]]
-    # Texts for the cells that hold more than they show.
+    # These are texts for the cells that hold more than they show.
     exact: dict[Place, str] = field(default_factory=dict)
-    # The first and the last cell of each merged block.
+    # These are the first and the last cell of each merged block.
     merged: list[tuple[Place, Place]] = field(default_factory=list)
-    # Whether the richer form lacks some of the numbers, as it does those that the sheet hides.
+    # True means that the XML or HTML lacks some numbers, such as those that the sheet hides.
     is_unsure: bool = False
-    # The seconds held by each duration that shows another, as 72 s shows 12.0 in the format ss.0.
+    # These are the seconds of each duration that shows another: 72 s shows 12.0 in ss.0.
     disagreeing: dict[Place, Decimal] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, shown: list[list[str]], held: list[list[Held]], decimal_mark: str) -> "Copied":
-        """`decimal_mark` is for exact values, unless the copied numbers show another."""
+    def of(
+        cls, shown: list[list[str]], held: list[list[HeldCell]], decimal_mark: str
+    ) -> "CopiedCells":
+        """Match shown with held cells. Write `decimal_mark`, unless the numbers show another."""
         copied = cls(shown)
         filled = [
             [(r, c) for c, text in enumerate(row) if text.strip()] for r, row in enumerate(shown)
         ]
         rows, held = list(filter(None, filled)), list(filter(None, held))
 
-        def fits(place: Place, cell: Held) -> bool:
+        def fits(place: Place, cell: HeldCell) -> bool:
             return _may_show(cell, shown[place[0]][place[1]])
 
         pairs = _paired(rows, held, lambda a, b: bool(_in_order(a, b, fits)))
@@ -95,8 +97,10 @@ class Copied:
         return copied
 
     def cells(self, labels: Container[int] = (), spread: Container[int] = ()) -> list[list[str]]:
-        """The columns of `labels` stay as shown. In those of `spread`, a merged cell counts for
-        each of its rows."""
+        """Return the cells to paste.
+
+        Columns in `labels` stay as shown. In those of `spread`, a merged cell counts for each row.
+        """
         rows = [row.copy() for row in self.shown]
         for (row, column), text in self.exact.items():
             if column not in labels:
@@ -112,15 +116,15 @@ class Copied:
         for place in self.disagreeing:
             del self.exact[place]
 
-    def _find_merged(self, matched: dict[Place, Held]) -> None:
-        """The size of a merged cell counts hidden rows and columns, which the text may lack."""
+    def _find_merged(self, matched: dict[Place, HeldCell]) -> None:
+        """Find the merged blocks. Their sizes count hidden rows, which the text may lack."""
         known = [(place, cell.position) for place, cell in matched.items() if cell.position]
         rows, columns = (sorted({(p[axis], q[axis]) for p, q in known}) for axis in (0, 1))
         for (top, left), cell in matched.items():
             if cell.down or cell.across:
                 bottom = _last_covered(top, cell.down, rows)
                 right = _last_covered(left, cell.across, columns)
-                # A filled cell is under no other.
+                # A merged block ends above the next filled cell.
                 below = range(top + 1, min(bottom + 1, len(self.shown)))
                 filled = (row for row in below if "".join(self.shown[row][left : left + 1]).strip())
                 self.merged.append(((top, left), (next(filled, bottom + 1) - 1, right)))
@@ -133,7 +137,7 @@ class Copied:
                 value = abs(value) * (100 if "%" in before + after else 1)
                 if marks := _marks_that_fit(digits, value):
                     mark = marks[0] if len(marks) == 1 and marks[0] in digits else mark
-                    # Grouped digits go too, since 1,235 alone would be read as 1.235.
+                    # Grouping marks are removed too, since 1,235 alone would have two readings.
                     if _read(digits.replace(marks[0], ".")) != value:
                         rounded.append(((row, column), before, value, after))
         for place, before, value, after in rounded:
@@ -142,9 +146,11 @@ class Copied:
     def _restore_durations(
         self, values: dict[Place, Decimal], durations: set[Place], mark: str
     ) -> None:
-        """A 1:30 that holds just that stays, whether in hours or minutes: it was typed so. Once
-        one clock of a column hides something, all are written in full, to mean the same. A
-        duration that shows no clock is written in seconds."""
+        """Write out the durations that hold more than they show.
+
+        A 1:30 that holds just that stays, since it was typed so. If one clock of a column hides
+        something, all are written in full. A duration that shows no clock is written in seconds.
+        """
         clocks, rounded = {}, set()
         for place, days in values.items():
             text, seconds = self.shown[place[0]][place[1]].strip(), round(days * _DAY, 3)
@@ -172,14 +178,14 @@ class Copied:
 
 
 def table_in(text: str) -> list[list[str]]:
-    """The cells of copied text: tabs between them, and quotes round those with line breaks."""
+    """Split copied text at tabs. A cell with line breaks stands in quotes."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     rows = split_records(text, "\t") if text else []
     return [[unguarded(cell) for cell in row] or [""] for row in rows]
 
 
-def held_in_xml(data: bytes) -> list[list[Held]]:
-    """The rows of Excel's "XML Spreadsheet"; none if it is damaged."""
+def held_in_xml(data: bytes) -> list[list[HeldCell]]:
+    """Return the rows of Excel's "XML Spreadsheet", or none if it is damaged."""
     try:
         book = ElementTree.fromstring(data)
         durations = {
@@ -194,8 +200,8 @@ def held_in_xml(data: bytes) -> list[list[Held]]:
         return []
 
 
-def held_in_html(text: str) -> list[list[Held]]:
-    """The rows of LibreOffice's HTML; none for any other."""
+def held_in_html(text: str) -> list[list[HeldCell]]:
+    """Return the rows of LibreOffice's HTML, or none for any other HTML."""
     try:
         rows = text.split("<tr")[1:] if " sdval=" in text or "LibreOffice" in text[:1000] else []
         return [list(_html_cells(row)) for row in rows]
@@ -206,7 +212,7 @@ def held_in_html(text: str) -> list[list[Held]]:
 def _numbered(
     elements: Iterable[ElementTree.Element], span: str
 ) -> Iterator[tuple[int, ElementTree.Element]]:
-    """Each row or cell with its number in the sheet. The attribute `span` counts further ones."""
+    """Yield each row or cell with its number in the sheet. `span` names the count of repeats."""
     number = 0
     for element in elements:
         number = int(element.get(f"{_SS}Index", number + 1))
@@ -216,7 +222,7 @@ def _numbered(
 
 def _xml_cells(
     row: ElementTree.Element, number: int, duration_styles: Container[str | None]
-) -> Iterator[Held]:
+) -> Iterator[HeldCell]:
     for column, cell in _numbered(row, "MergeAcross"):
         data = cell.find(f"{_SS}Data")
         if data is not None and (text := "".join(data.itertext())).strip():
@@ -229,10 +235,10 @@ def _xml_cells(
             elif kind == "Number":
                 value = _value(text)
             shown = text if kind == "String" else None
-            yield Held(shown, value, down, across, is_duration, (number, column))
+            yield HeldCell(shown, value, down, across, is_duration, (number, column))
 
 
-def _html_cells(row: str) -> Iterator[Held]:
+def _html_cells(row: str) -> Iterator[HeldCell]:
     for cell in row.split("<td")[1:]:
         tag, _, body = cell.partition("</td>")[0].partition(">")
         if (text := html.unescape(_MARKUP.sub("", body))).strip():
@@ -240,16 +246,16 @@ def _html_cells(row: str) -> Iterator[Held]:
             value = _value(found["sdval"]) if "sdval" in found else None
             down, across = (int(found.get(way, 1)) - 1 for way in ("rowspan", "colspan"))
             forms = map(html.unescape, _FORMAT_ATTRIBUTE.findall(tag))
-            yield Held(text, value, down, across, any(map(_is_duration_format, forms)))
+            yield HeldCell(text, value, down, across, any(map(_is_duration_format, forms)))
 
 
 def _is_duration_format(code: str) -> bool:
-    """Whether a number format is like ss.0, mm"."ss or [ss]."""
+    """Tell whether a number format is like ss.0, mm"."ss or [ss]."""
     return _DURATION_FORMAT.fullmatch(_LITERALS.sub("", code[:200]).split(";")[0]) is not None
 
 
 def _may_show_duration(text: str, seconds: Decimal) -> bool:
-    """Whether `text`, which ends in seconds or in minutes, is this duration but for rounding."""
+    """Tell whether `text`, which ends in seconds or minutes, is this duration when rounded."""
     parts = re.findall("[0-9]+", re.sub(r"^12(?=:.*AM)", "0", text[:40]))
     for decimals in ("", *parts[1:][-1:]):
         stated = Decimal(0)
@@ -263,7 +269,7 @@ def _may_show_duration(text: str, seconds: Decimal) -> bool:
 
 
 def _last_covered(first: int, count: int, known: list[tuple[int, int]]) -> int:
-    """The last row of the text under a cell in row `first` that covers `count` more of the sheet.
+    """Return the last row of the text under a cell in row `first` that covers `count` more.
 
     `known` pairs rows of the text with those of the sheet, in rising order. The same for columns.
     """
@@ -280,13 +286,13 @@ def _last_covered(first: int, count: int, known: list[tuple[int, int]]) -> int:
 
 
 def _value(text: str) -> Decimal | None:
-    """Thirteen digits drop the noise of binary fractions, as they do for a workbook."""
+    """Read a number to thirteen digits, which drops the noise of binary fractions."""
     number = float(text)
     return Decimal(f"{number:.13g}") if number == 0 or 1e-12 < abs(number) < 1e13 else None
 
 
 def _number_in(text: str) -> tuple[str, ...] | None:
-    """What stands before the cell's one number, the number, and what stands after it."""
+    """Split a cell into its one number and what stands before and after it."""
     match = _NUMBER.fullmatch(text) if len(text) <= 40 else None
     return match.groups() if match else None
 
@@ -299,7 +305,7 @@ def _read(digits: str) -> Decimal | None:
 
 
 def _marks_that_fit(digits: str, value: Decimal) -> list[str]:
-    """The decimal marks with which `digits` are `value`, rounded."""
+    """Return the decimal marks with which `digits` are `value`, rounded."""
     marks = []
     for mark in ".,":
         number = _read(re.sub(f"[^-+0-9E{mark}]", "", digits).replace(mark, "."))
@@ -309,7 +315,7 @@ def _marks_that_fit(digits: str, value: Decimal) -> list[str]:
     return marks
 
 
-def _may_show(cell: Held, shown: str) -> bool:
+def _may_show(cell: HeldCell, shown: str) -> bool:
     if cell.text is not None:
         return "".join(cell.text.split()) == "".join(shown.split())
     if cell.value is None or cell.is_duration or not _DIGITS.fullmatch(shown):
@@ -320,7 +326,7 @@ def _may_show(cell: Held, shown: str) -> bool:
 def _paired(
     ones: Sequence[_A], others: Sequence[_B], agree: Callable[[_A, _B], bool]
 ) -> Iterable[tuple[_A, _B]]:
-    """Those that belong together beyond doubt. One form may leave out what the sheet hides."""
+    """Pair the items that surely belong together. Either form may leave out hidden cells."""
     if len(ones) == len(others):
         return zip(ones, others, strict=True)
     earliest, latest = _in_order(ones, others, agree), _in_order(ones[::-1], others[::-1], agree)
@@ -331,7 +337,7 @@ def _paired(
 def _in_order(
     ones: Sequence[_A], others: Sequence[_B], agree: Callable[[_A, _B], bool]
 ) -> list[tuple[int, int]]:
-    """The earliest places at which the longer has all of the shorter; none if it lacks one."""
+    """Match all of the shorter list at the earliest places in the longer, or return nothing."""
     pairs: list[tuple[int, int]] = []
     are_fewer, wanted = len(ones) <= len(others), min(len(ones), len(others))
     for place in range(max(len(ones), len(others))):

@@ -7,10 +7,10 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
 def guarded(text: str) -> str:
-    """`text` behind an apostrophe, if a spreadsheet could take it for a formula."""
+    """Put an apostrophe before `text`, if a spreadsheet could take it for a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
 def unguarded(cell: str) -> str:
-    """The text that `guarded` made this cell from."""
+    """Return the text that `guarded` made this cell from."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -1,4 +1,4 @@
-"""Reading JSON that may be damaged. The values' checks raise ValueError with the cause."""
+"""Reads JSON that may be damaged. The checks of values raise ValueError with the cause."""
 
 import json
 from decimal import Decimal, InvalidOperation
@@ -17,7 +17,7 @@ _MOST_BYTES = 100_000_000
 
 
 def read_object(path: Path) -> Json:
-    """Raises ReadError."""
+    """Return the JSON object in a file. Raise ReadError if there is none to read."""
     try:
         if path.stat().st_size > _MOST_BYTES:
             raise ReadError(
@@ -45,7 +45,7 @@ def read_object(path: Path) -> Json:
 
 
 def typed(value: Any, kind: type[T], what: str) -> T:
-    """`what` is the name of the field."""
+    """Return `value` if it has this type. `what` names the field for the error."""
     if not isinstance(value, kind):
         raise ValueError(Message('"{what}" holds the wrong kind of value', what=what))
     return value

@@ -1,4 +1,4 @@
-"""Any file that Evenline opens, for callers who have nobody to ask how to read it."""
+"""Opens any file for the command line and Python, where nobody can answer a question."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -24,10 +24,10 @@ _MOST_FAULTS = 30
 @dataclass(frozen=True)
 class Loaded:
     project: Project
-    # The file's row for each row of the draft, where the file has rows of its own.
+    # This gives the file's row for each row of the draft, if the file has rows of its own.
     row_numbers: tuple[int, ...] = ()
     questions: tuple[ImportQuestion, ...] = ()
-    # Whether the caller, and not the file, has set the limit on kinds or what is no machine.
+    # True means that the caller, and not the file, has set an option for kinds.
     has_given_kinds: bool = False
 
     @cached_property
@@ -36,14 +36,14 @@ class Loaded:
 
     @cached_property
     def notes(self) -> list[str]:
-        """What was skipped, assumed or rounded."""
+        """List what was skipped, assumed or rounded."""
         line = self.checked.line
         hints = KINDS.hints(line) if line and self.has_given_kinds else ()
         return [*self.project.notes, *self._problems(warnings=True), *hints]
 
     @cached_property
     def faults(self) -> list[str]:
-        """Every reason why the file is not one sound line."""
+        """List every reason why the file is not one valid line."""
         asked = (
             Message("{question} Settle it with {flag}.", question=each.cause, flag=each.flag)
             for each in self.questions
@@ -51,7 +51,7 @@ class Loaded:
         return [*asked, *self._problems(warnings=False)]
 
     def sound_line(self) -> Line:
-        """Raises ReadError with the faults."""
+        """Return the line, or raise ReadError with the faults."""
         if self.faults or self.checked.line is None:
             raise ReadError(Joined(shortened(self.faults), "\n"))
         return self.checked.line
@@ -78,7 +78,7 @@ def load(
     scenario: str | None = None,
     in_order: bool = False,
 ) -> Loaded:
-    """`settings` are fields of Options, which replace those of the file or of its `scenario`."""
+    """Open a file. `settings` are fields of Options, and replace the file's or the scenario's."""
     settings = settings or {}
     if path.suffix.lower() != SUFFIX:
         loaded = _imported(path, reading, Options(**settings))
@@ -135,7 +135,7 @@ def read_line(
     scenario: str | None = None,
     in_order: bool = False,
 ) -> Line:
-    """The line in a project file, a table, a workbook, an .IN2 or an .alb file.
+    """Read the line in a project file, a table, a workbook, an .IN2 or an .alb file.
 
     sheet: the name or number of the sheet with the tasks.
     unit: that of the times which state none.

@@ -22,7 +22,7 @@ UNSAFE_PROOF = Message(
 
 
 def with_commas_as_decimals(draft: Draft, project: Json) -> Draft:
-    """Up to release 2.0.0 a cell 1,200 was 1.2. Write it as 1.200, which still reads so."""
+    """Rewrite each number cell such as 1,200 as 1.200, since up to release 2.0.0 it meant 1.2."""
 
     def pointed(cell: str) -> str:
         return swap_marks(cell) if ambiguous_mark(cell) == "," else cell
@@ -43,7 +43,7 @@ def with_commas_as_decimals(draft: Draft, project: Json) -> Draft:
 
 
 def is_unsafe_in_2_0_0(line: Line) -> bool:
-    """Whether that release may have proven a false bound for the line.
+    """Tell whether that release may have proven a false bound for the line.
 
     It added up the extra workers of different models, and told kinds apart that are now one.
     """
@@ -57,7 +57,7 @@ def is_unsafe_in_2_0_0(line: Line) -> bool:
 
 
 def without_unsafe_proof(result: Result) -> Result | None:
-    """The result with only the bounds that need no search; None if it has no balance."""
+    """Keep only the result's bounds that need no search. Return None if it has no balance."""
     if result.balance is None:
         return None
     safe = proof.without_proof(result, UNSAFE_PROOF)
@@ -68,7 +68,7 @@ def without_unsafe_proof(result: Result) -> Result | None:
 
 
 def _saved_options(project: Json) -> Iterator[Json]:
-    """The options of every scenario and balance in the file, which may be damaged."""
+    """Yield the options of every scenario and balance in the file, which may be damaged."""
     kept = project.get("scenarios")
     parts: list[Any] = [project, *(kept if isinstance(kept, list) else ())]
     for part in parts:

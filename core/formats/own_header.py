@@ -1,4 +1,4 @@
-"""The cell of an export's header that carries the line's options, so that they read back.
+"""Writes and reads the header cell in which an export carries the line's options.
 
 It stands over an empty column, where no sorting or deleting of rows can lose it.
 """
@@ -14,13 +14,13 @@ _START = "line_options {"
 
 
 def options_cell(options: Options) -> str:
-    """Empty for a plain line. Pins belong to a scenario, not to the line, and are left out."""
+    """Return the cell, which is empty for a plain line. Pins are a scenario's, and are left out."""
     saved = saved_options(replace(options, pins=()))
     return _START + json.dumps(saved, ensure_ascii=False)[1:] if saved else ""
 
 
 def options_in(cell: str) -> Options | None:
-    """None for any other cell. Raises ValueError with the cause."""
+    """Return the options in such a cell, or None for any other. Raise ValueError for damage."""
     if not cell.startswith(_START):
         return None
     try:

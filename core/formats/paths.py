@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import BinaryIO
 
-# Constants of the Windows API.
+# These are constants of the Windows API.
 _GENERIC_READ = 0x80000000
 _SHARE_READ_WRITE_DELETE = 1 | 2 | 4
 _OPEN_EXISTING = 3

@@ -1,4 +1,4 @@
-"""The project file: versioned JSON that holds the line as typed, and its scenarios.
+"""Saves and loads the project file: versioned JSON with the line as typed, and its scenarios.
 
 Version 2 only adds fields to version 1, so one reader serves both.
 """
@@ -35,7 +35,7 @@ from core.version import VERSION
 
 SUFFIX = ".evenline"
 FORMAT_VERSION = 2
-# Counts the changes of meaning within a format version. Releases 1.0.0 and 2.0.0 wrote none.
+# This counts the changes of meaning in a format version. Releases 1.0.0 and 2.0.0 wrote none.
 REVISION = 1
 # A note is saved in English. These are shown in the user's language again.
 _NOTES: dict[str, str] = {note: note for note in (proof.FALSE_BOUND, migration.UNSAFE_PROOF)}
@@ -44,7 +44,7 @@ T = TypeVar("T")
 
 
 def save_project(path: Path, project: Project) -> None:
-    """Raises WriteError."""
+    """Write the project in one step, or raise WriteError."""
     writer = _Writer(project.draft)
     data: Json = {
         "format": "evenline",
@@ -64,7 +64,7 @@ def save_project(path: Path, project: Project) -> None:
 
 
 def load_project(path: Path) -> Project:
-    """Raises ReadError. Where the line is whole, damage elsewhere costs only that part."""
+    """Read a project. Damage to the line raises ReadError, and any other costs only its part."""
     data = read_object(Path(path))
     _require_known_version(data)
     try:
@@ -104,7 +104,7 @@ def _require_known_version(data: Json) -> None:
 
 
 def _checksum(line: Json, result: Json, earlier: list[Json]) -> str:
-    """A proof cannot be rechecked on loading, so it is tied to the line that it was made for."""
+    """Tie a proof to the line that it was made for, since it cannot be rechecked on loading."""
     claims = {key: value for key, value in result.items() if key != "checksum"}
     place = result["balance"].get("line") if isinstance(result.get("balance"), dict) else None
     tied = [line, claims, *(earlier[place : place + 1] if type(place) is int else ())]
@@ -115,7 +115,7 @@ def _checksum(line: Json, result: Json, earlier: list[Json]) -> str:
 class _Writer:
     def __init__(self, draft: Draft) -> None:
         self.line = _draft_json(draft)
-        # The lines of balances that are out of date, each once.
+        # These are the lines of balances that are out of date, each once.
         self.earlier: list[Json] = []
         self._line_with = cache(lambda options: check(draft, options=options).line)
 
@@ -231,7 +231,7 @@ class _Reader:
         return options
 
     def _sound_fields(self, value: Any, what: str, read: Callable[[Json], T]) -> T:
-        """What `read` makes of an object without its damaged fields. Each is tried on its own."""
+        """Read an object without its damaged fields, which are found by trying each alone."""
         sound = {}
         for key, field in typed(value, dict, what).items():
             try:
@@ -243,7 +243,7 @@ class _Reader:
         return read(sound)
 
     def _line_of(self, balance: Json, options: Options) -> Line:
-        """Version 1 has an earlier line in the balance itself."""
+        """Return the line that a balance was made on. Version 1 holds it in the balance itself."""
         own = balance.get("line")
         if type(own) is int and 0 <= own < len(self._earlier):
             own = self._earlier[own]
@@ -253,7 +253,7 @@ class _Reader:
         raise ValueError(Message("its line has wrong cells"))
 
     def _balance(self, value: Any, read_options: Callable[[Any], Options]) -> Balance:
-        """Loads and broken rules are not in the file: they are worked out anew from the line."""
+        """Read a balance. Its loads and broken rules are worked out again from the line."""
         data = typed(value, dict, "balance")
         line = self._line_of(data, read_options(data.get("options", {})))
         lists = typed(data.get("stations"), list, "stations")
@@ -319,7 +319,7 @@ def _draft(value: Any) -> Draft:
 
 
 def _whole_options(value: Any) -> Options:
-    """A proof holds only under all the options that it was made with."""
+    """Read the options of a proof, which holds only if none of them is damaged."""
     options, damage = restored_options(typed(value, dict, "options"))
     if damage:
         raise ValueError(damage[0])

@@ -1,1 +1,1 @@
-"""The table of tasks, and what goes with it."""
+"""Holds the table of tasks, and the commands that edit it."""

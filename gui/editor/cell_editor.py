@@ -1,4 +1,4 @@
-"""Typing in a cell, with the tasks that fit listed under it."""
+"""Lets the user type in a cell, and lists the tasks that fit under it."""
 
 from collections.abc import Sequence
 
@@ -29,7 +29,7 @@ _VISIBLE_SUGGESTIONS = 6
 
 
 class CellEditor(QLineEdit):
-    # The user is done with the cell. It carries the key, which says where to go next.
+    # The user has finished the cell. The key says where to go next.
     left = Signal(QKeyEvent)
 
     def __init__(self, parent: QWidget, tasks: Sequence[Task], own_id: str) -> None:
@@ -39,7 +39,7 @@ class CellEditor(QLineEdit):
         self._tasks, self._own_id = tasks, own_id
         self._start = 0
         self._found: list[Task] = []
-        # Part of the window and no pop-up, which would swallow shortcuts and the next click.
+        # The list is no pop-up, since that would swallow shortcuts and the next click.
         self.suggestions = QListWidget(parent.window())
         self.suggestions.hide()
         self.suggestions.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -137,7 +137,7 @@ class CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        # Drawn here, since the style would ask the model seven questions for each cell.
+        # Draw the cell here, since the style would query the model seven times for it.
         row, column, state, room = index.row(), index.column(), option.state, option.rect
         colours, is_warning = theme.colours(), self._tasks.mark(row, column)
         ground = colours.base

@@ -1,4 +1,4 @@
-"""Writing cells of a draft. Nothing here knows of Qt."""
+"""Writes cells of a draft, without Qt."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from core.basics.task import Column
 from core.model.draft import Draft, Row
 from core.rules import ID_LIST_COLUMNS
 
-# One of the line's own columns, or the position of an extra one.
+# A field is one of the line's own columns, or the position of an extra one.
 Field = Column | int
 Cells = Mapping[tuple[int, Field], str]
 
@@ -36,7 +36,7 @@ def with_cell(row: Row, field: Field, text: str) -> Row:
 
 
 def with_rows(draft: Draft, rows: Iterable[Row]) -> Draft:
-    """Blank rows at the end are dropped, since the table always shows one."""
+    """Replace the rows. Drop blank ones at the end, since the table always shows one."""
     kept = list(rows)
     while kept and kept[-1].is_blank:
         kept.pop()
@@ -50,7 +50,7 @@ def write(draft: Draft, cells: Cells) -> Draft:
 def written(
     draft: Draft, cells: Cells, former_ids: Mapping[Row, str]
 ) -> tuple[Draft, dict[str, str | None]]:
-    """With these cells, also below the last row; and the ids that changed or, with None, went.
+    """Write cells, even below the last row. Return the draft, and a map of old ids to new or None.
 
     A new task with no id is given one. A task of which only the id is written is renamed
     everywhere, unless the new id is unusable; `former_ids` says what the other cells still call a
@@ -101,7 +101,7 @@ def fill_down(draft: Draft, rows: Sequence[int], fields: Sequence[Field]) -> Dra
 
 
 def next_id(previous: Sequence[str], taken: Container[str]) -> str:
-    """A free id that carries on from the last one or two: 7, 8, 9; OP10, OP20, OP30; A, B, C."""
+    """Return a free id that continues the last one or two: 7, 8, 9; OP10, OP20; A, B, C."""
     last = previous[-1] if previous else ""
     if len(last) == 1 and last.isascii() and last.isalpha():
         letters = map(chr, range(ord(last) + 1, ord("Z" if last.isupper() else "z") + 1))
@@ -119,7 +119,7 @@ def next_id(previous: Sequence[str], taken: Container[str]) -> str:
 
 
 def ids_in(reader: IdReader, row: Row, column: Column) -> tuple[str, ...]:
-    """Those of a list. What has two readings, as 7-9 may, stays as it is written."""
+    """Return the ids in a list. A piece with two readings, such as 7-9, stays as written."""
     try:
         return reader.resolve(cell(row, column), clean_id(row.id))
     except ValueError:
@@ -133,7 +133,7 @@ def rewrite_lists(
     untouched: set[str],
     change: Callable[[Column, tuple[str, ...]], Iterable[str]],
 ) -> list[Row]:
-    """Make each list of ids, read with the `new` ids, say what `change` makes of the `old` reading.
+    """Rewrite each list of ids, so that with the `new` ids it means `change` of the `old` ones.
 
     A cell that already says so stays as it was typed. `untouched` ids mean the same in both.
     """
@@ -149,7 +149,7 @@ def rewrite_lists(
 
 
 def _new_names(before: list[str], after: list[str], renamed: Mapping[int, str]) -> dict[str, str]:
-    """`renamed` has the rows, each with its former id if it has one."""
+    """Map old ids to new ones. `renamed` has the rows, each with its former id if any."""
     old_ids, new_ids, names = Counter(before), Counter(after), {}
     for index, former in renamed.items():
         old, new = former if former and former not in old_ids else before[index], after[index]

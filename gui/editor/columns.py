@@ -1,4 +1,4 @@
-"""The menu that shows the optional columns, and adds and removes the user's own."""
+"""Offers the menu that shows optional columns, and adds and removes the user's own."""
 
 from functools import partial
 
@@ -79,7 +79,7 @@ class ColumnsMenu(QMenu):
             self._document.edit(title, operations.rename_column(self._document.draft, field, name))
 
     def _ask_name(self, title: str, label: str, place: int | None = None) -> str | None:
-        """The options know a column by its name, so no two may share one."""
+        """Ask for a name that no other column has, since the options know columns by name."""
         others = list(self._document.draft.extra_columns)
         name: str | None = "" if place is None else others.pop(place)
         while name := prompts.ask_text(self._table, title, label, name or ""):

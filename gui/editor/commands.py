@@ -1,4 +1,4 @@
-"""The actions that work on the selected cells and rows of the task table."""
+"""Defines the actions on the selected cells and rows of the task table."""
 
 from collections.abc import Callable
 
@@ -18,8 +18,8 @@ from gui.widgets.actions import action, fill
 from gui.widgets.notice import Notice
 
 
-class Commands(QObject):
-    # Why an action did nothing, for the status bar.
+class TableCommands(QObject):
+    # This tells the status bar why an action did nothing.
     remarked = Signal(str)
 
     def __init__(self, document: Document, table: TaskTable, notice: Notice) -> None:
@@ -80,7 +80,7 @@ class Commands(QObject):
 
     def _fill_down(self) -> None:
         rows = self._table.selected_rows()
-        # A column selected by its header takes in the waiting row, which is no task.
+        # A column selected by its header includes the empty last row, which is no task.
         if len(rows) > 2:
             rows = self._task_rows()
         fields = [

@@ -1,4 +1,4 @@
-"""Finding text in the task table."""
+"""Finds text in the task table."""
 
 from bisect import bisect_left, bisect_right
 

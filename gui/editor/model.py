@@ -1,4 +1,4 @@
-"""The draft as a table: one row a task, and an empty row waiting at the end.
+"""Presents the draft as a table, with a row for each task and an empty row at the end.
 
 The columns are the line's own, then the extra ones, and last the proposed station, which is
 read from the balance and has no field.
@@ -59,7 +59,7 @@ class TaskModel(QAbstractTableModel):
         self._draft = document.draft
         self._problems: dict[tuple[int, int], list[Problem]] = {}
         self._former_ids: dict[Row, str] = {}
-        # The demand of each model, by its column.
+        # This maps each model's column to its demand.
         self._demands: dict[int, Decimal] = {}
         self._summed: set[int] = set()
         self._refresh()
@@ -69,7 +69,7 @@ class TaskModel(QAbstractTableModel):
 
     @property
     def proposed(self) -> int:
-        """The column of the proposed station."""
+        """Return the column of the proposed station."""
         return len(COLUMNS) + len(self._draft.extra_columns)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -88,7 +88,7 @@ class TaskModel(QAbstractTableModel):
         return column == _TIME or column in self._demands
 
     def exchanged(self, column: int, text: str) -> str:
-        """A typed text as the draft holds it, or the reverse. Only numbers may differ."""
+        """Convert a typed number to the draft's decimal mark, or back. Other texts stay."""
         is_number = self.holds_times(column) or column in self._summed
         return exchange_marks(text) if is_number else text
 
@@ -96,7 +96,7 @@ class TaskModel(QAbstractTableModel):
         return _RIGHT if self.holds_times(column) or column == self.proposed else _LEFT
 
     def value(self, row: int, column: int) -> str | Decimal:
-        """The cell's text; for a readable time, its amount in the line's unit."""
+        """Return the cell's text, or a readable time's amount in the line's unit."""
         if column == self.proposed:
             balance = self._document.balance
             station = balance and balance.station_of.get(clean_id(self.row(row).id))
@@ -108,7 +108,7 @@ class TaskModel(QAbstractTableModel):
         return self.exchanged(column, text)
 
     def shown(self, row: int, column: int) -> str | Decimal:
-        """The value, or the models' mean in place of a missing time."""
+        """Return the value, or the models' mean in place of a missing time."""
         value = self.value(row, column)
         mean = self._mean(row) if value == "" and column == _TIME else None
         return value if mean is None else mean
@@ -118,18 +118,18 @@ class TaskModel(QAbstractTableModel):
         return value if isinstance(value, str) else theme.time_text(value)
 
     def is_faint(self, row: int, column: int) -> bool:
-        """Whether the cell shows a mean, or a station that is out of date."""
+        """Tell whether the cell shows a mean, or a station that is out of date."""
         if column == self.proposed:
             return self._document.is_stale
         return column == _TIME and not self.row(row).time
 
     def is_overruled(self, row: int, column: int) -> bool:
-        """Whether the cell holds a time that counts for no model, and is not their mean."""
+        """Tell whether the cell holds a time that counts for no model, and is not their mean."""
         mean = self._mean(row) if column == _TIME else None
         return mean is not None and self.value(row, column) not in ("", mean)
 
     def mark(self, row: int, column: int) -> bool | None:
-        """Whether the cell's problems are mere warnings; None if it has none."""
+        """Tell whether the cell's problems are only warnings. Return None if it has none."""
         problems = self._problems.get((row, column))
         return all(problem.is_warning for problem in problems) if problems else None
 
@@ -162,7 +162,7 @@ class TaskModel(QAbstractTableModel):
         """Write typed cells into the document's draft or a wider one, as the undo step `text`."""
         cells = {key: self.exchanged(column_of(key[1]), typed) for key, typed in cells.items()}
         draft, tasks = written(into or self._draft, cells, self._former_ids)
-        # An id that is blank or taken cannot be followed by the links; the next one will be.
+        # Links cannot follow a blank or taken id, so remember the old one for the next edit.
         for index in {index for index, _ in cells if index < len(draft.rows)}:
             old, new = self.row(index), draft.rows[index]
             ids = (clean_id(old.id), clean_id(new.id))
@@ -180,7 +180,7 @@ class TaskModel(QAbstractTableModel):
                 return str(section + 1) if section < len(self._draft.rows) else "+"
             return _RIGHT if role == _ALIGNMENT else None
         if role == _DISPLAY:
-            # On two lines, these leave the narrow columns narrow.
+            # Put these titles on two lines, so that their columns stay narrow.
             field = field_at(section)
             is_optional = isinstance(field, Column) and rules.COLUMNS[field].is_optional
             return self.heading(section).replace(" ", "\n", is_optional or section == self.proposed)
@@ -210,7 +210,7 @@ class TaskModel(QAbstractTableModel):
         return self.tr("A column of your own. It is saved and exported with the line.")
 
     def _mean(self, row: int) -> Decimal | None:
-        """Of a sound row in which every model has a time of its own."""
+        """Return the mean time of a valid row in which every model has a time of its own."""
         if not self._demands:
             return None
         checked, cells = self._document.checked, self.row(row)
@@ -223,7 +223,7 @@ class TaskModel(QAbstractTableModel):
         return checked.times[place]
 
     def _tidied(self, row: int, field: Field, text: str) -> str:
-        """A list of known ids in its usual form, which shows that it was understood."""
+        """Write a list of known ids in its usual form, which shows that it was understood."""
         if not isinstance(field, Column) or field not in rules.ID_LIST_COLUMNS:
             return text
         reader = IdReader(task.id for task in self._document.checked.tasks)
@@ -255,7 +255,7 @@ class TaskModel(QAbstractTableModel):
         self.endResetModel()
 
     def _refresh(self) -> None:
-        """Rows and columns come and go at the end, so that the cursor stays where it is."""
+        """Follow the document. Add and remove rows and columns at the end, to keep the cursor."""
         document, self._problems = self._document, {}
         for problem in document.checked.problems:
             if problem.row is not None and problem.field is not None:

@@ -1,4 +1,4 @@
-"""Changes to whole rows and columns of a draft. Nothing here knows of Qt."""
+"""Changes whole rows and columns of a draft, without Qt."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -22,13 +22,13 @@ def delete_rows(draft: Draft, rows: Collection[int], keep_order: bool) -> Draft:
 
     With `keep_order`, what followed a deleted task follows its predecessors instead.
     """
-    doomed = set(rows)
-    kept = [row for index, row in enumerate(draft.rows) if index not in doomed]
+    deleted = set(rows)
+    kept = [row for index, row in enumerate(draft.rows) if index not in deleted]
     reader, staying = _reader(draft.rows), {clean_id(row.id) for row in kept}
     gone = {
         task_id: ids_in(reader, row, Column.PREDECESSORS)
         for index, row in enumerate(draft.rows)
-        if index in doomed and (task_id := clean_id(row.id)) not in staying
+        if index in deleted and (task_id := clean_id(row.id)) not in staying
     }
 
     def without_gone(column: Column, ids: tuple[str, ...]) -> Iterator[str]:
@@ -57,7 +57,7 @@ def move_rows(draft: Draft, rows: Collection[int], step: int) -> Draft:
 
 
 def sort_rows(draft: Draft, values: Sequence[str | Decimal], descending: bool) -> Draft:
-    """By a value for each row. Texts go as people count (2 before 10); empty ones come last."""
+    """Sort by a value for each row, with 2 before 10 and empty values last."""
 
     def key(pair: tuple[str | Decimal, Row]) -> tuple[Decimal, list[str | int]]:
         if isinstance(value := pair[0], Decimal):

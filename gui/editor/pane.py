@@ -1,4 +1,4 @@
-"""The left side of the window: the task table and the diagram, over the list of problems."""
+"""Lays out the left of the window: the task table and the diagram, over the problems."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from gui.diagram.view import DiagramView
 from gui.editor.cells import Field
 from gui.editor.columns import ColumnsMenu
-from gui.editor.commands import Commands
+from gui.editor.commands import TableCommands
 from gui.editor.find_bar import FindBar
 from gui.editor.model import column_of
 from gui.editor.problem_list import ProblemList
@@ -32,8 +32,8 @@ from gui.widgets.notice import Notice
 from gui.widgets.tool_bar import ToolBar
 
 
-class _Bar(ToolBar):
-    """Where the words do not fit, icons stand for them, so that no button goes out of sight."""
+class _EditorToolBar(ToolBar):
+    """Shows icons where the words do not fit, so that no button goes out of sight."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,7 +59,7 @@ class EditorPane(QWidget):
         self._document = document
         self.table = TaskTable(document, self)
         self.diagram = DiagramView(document)
-        self.commands = Commands(document, self.table, notice)
+        self.commands = TableCommands(document, self.table, notice)
         self.columns = ColumnsMenu(document, self.table)
         self.unit = UnitBox(document, self)
         self.find_bar = FindBar(self.table, self)
@@ -105,7 +105,7 @@ class EditorPane(QWidget):
         self.diagram.setFocus()
 
     def _tasks_page(self) -> QWidget:
-        commands, bar = self.commands, _Bar()
+        commands, bar = self.commands, _EditorToolBar()
         bar.add(self.undo, "undo")
         bar.add(self.redo, "redo")
         bar.addSeparator()
@@ -174,12 +174,12 @@ class EditorPane(QWidget):
                 entry.setEnabled(tab == 0)
 
     def _undo(self) -> None:
-        self._retrace(self._document.undo)
+        self._undo_or_redo(self._document.undo)
 
     def _redo(self) -> None:
-        self._retrace(self._document.redo)
+        self._undo_or_redo(self._document.redo)
 
-    def _retrace(self, step: Callable[[], None]) -> None:
+    def _undo_or_redo(self, step: Callable[[], None]) -> None:
         """Undo or redo, and bring the first row that this changes into view."""
         self.table.commit()
         before = self._document.draft.rows

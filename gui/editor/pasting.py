@@ -1,4 +1,4 @@
-"""Copying cells of the task table, and pasting cells or whole tables into it."""
+"""Copies cells of the task table, and pastes cells or whole tables into it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +9,7 @@ from core.basics.limits import MAX_TASKS
 from core.basics.message import Message, Plural, brief, translate
 from core.basics.task import Column
 from core.basics.times import split_time
-from core.formats.copied import Copied, held_in_html, held_in_xml, table_in
+from core.formats.copied import CopiedCells, held_in_html, held_in_xml, table_in
 from core.formats.own_header import options_cell
 from core.formats.reading import Imported, ImportOptions, ReadError, Role, read_text
 from core.model.scenario import Project
@@ -26,7 +26,7 @@ from gui.widgets.numbers import unit_text, with_unit
 from gui.widgets.theme import decimal_mark, time_text
 
 MAX_COLUMNS = 200
-# These take what a spreadsheet shows: "90,100" may be two ids there, and yet a number.
+# These columns take what a spreadsheet shows: "90,100" may be a number there, but two ids here.
 _LABELS = (Column.ID, *ID_LIST_COLUMNS, Role.SUCCESSORS)
 
 
@@ -73,7 +73,9 @@ class Pasting(QObject):
         if text.count("\n") > 2 * MAX_TASKS + 100 and "<" not in text[:100]:
             self._refuse()
             return
-        copied = Copied.of(table_in(text), held_in_xml(xml) or held_in_html(html), decimal_mark())
+        copied = CopiedCells.of(
+            table_in(text), held_in_xml(xml) or held_in_html(html), decimal_mark()
+        )
         block = copied.shown
         # Whole columns copied from a spreadsheet end in empty rows.
         while len(block) > self._table.tasks.rowCount() and not any(block[-1]):
@@ -93,8 +95,8 @@ class Pasting(QObject):
             if notes:
                 self._notice.tell(self.tr("The cells are pasted."), notes)
 
-    def _settle_durations(self, copied: Copied) -> bool:
-        """Ask about the times that show something else than they hold. False for Cancel."""
+    def _settle_durations(self, copied: CopiedCells) -> bool:
+        """Ask about the times that show another than they hold. Return False for Cancel."""
         (row, column), seconds = next(iter(copied.disagreeing.items()))
         question = Plural(
             "{count} copied time is not what its cell shows.",
@@ -114,14 +116,14 @@ class Pasting(QObject):
         return answer is not None
 
     def _keys(self, columns: list[int]) -> list[CopiedCell]:
-        """The header of an export, which reads back in any language and with the options."""
+        """Return the header of an export, which reads back in any language and with the options."""
         model, unit = self._table.tasks, self._document.draft.unit
         keys = [f if isinstance(f := field_at(c), Column) else model.title(c) for c in columns]
         keys[keys.index(Column.TIME)] = with_unit(Column.TIME, unit)
         return [*map(str, keys), *filter(None, [options_cell(self._document.options)])]
 
     def _as_table(self, block: list[list[str]], read: Reader) -> Imported | None:
-        """The cells as a line, if they have headers or are plainly one, in other columns."""
+        """Read the cells as a line, if they have headers or clearly hold one in other columns."""
         if len(block) < 2:
             return None
         try:
@@ -138,8 +140,8 @@ class Pasting(QObject):
         is_plain = is_plain and max(map(len, block)) > 1
         return imported if is_start and is_plain and not _has_times_in_place(block) else None
 
-    def _paste_table(self, copied: Copied, read: Reader, notes: list[str]) -> bool:
-        """False if it is none, or if the user would rather have plain cells."""
+    def _paste_table(self, copied: CopiedCells, read: Reader, notes: list[str]) -> bool:
+        """Paste a whole table. Return False if it is none, or the user wants plain cells."""
         if (imported := self._as_table(copied.shown, read)) is None:
             return False
         before = self._document.project
@@ -189,14 +191,14 @@ class Pasting(QObject):
         detail = self.tr("That takes back what you have changed since you pasted it.")
         return prompts.ask(self._table, question, detail, [self.tr("&Read it again")]) == 0
 
-    def _paste_cells(self, copied: Copied) -> None:
+    def _paste_cells(self, copied: CopiedCells) -> None:
         table, model = self._table, self._table.tasks
         top, left = table.selected_rows()[0], table.selected_columns()[0]
         if left == model.proposed:
             return
         columns = [column for column in table.editable_columns() if column >= left]
         labels = {i for i, column in enumerate(columns) if field_at(column) in _LABELS}
-        # One id or time for several rows is not that of each.
+        # An id or a time that is merged over several rows is not copied to each.
         own = {i for i, c in enumerate(columns) if model.holds_times(c) or c == 0}
         block = copied.cells(labels, spread=set(range(MAX_COLUMNS)) - own)
         if len(block) == 1 and len(block[0]) == 1:
@@ -235,8 +237,8 @@ class Pasting(QObject):
         )
 
 
-def _read(text: str, copied: Copied, options: ImportOptions) -> Imported:
-    """Only a first reading tells which columns hold labels."""
+def _read(text: str, copied: CopiedCells, options: ImportOptions) -> Imported:
+    """Read a pasted table, and again with its labels as shown once their columns are known."""
     merged = tuple((*first, *last) for first, last in copied.merged)
     if not copied.exact:
         return read_text(text, options, merged=merged)
@@ -251,7 +253,7 @@ def _read(text: str, copied: Copied, options: ImportOptions) -> Imported:
 
 
 def _has_times_in_place(block: list[list[str]]) -> bool:
-    """Whether pasting at the first column gives every task a time."""
+    """Tell whether pasting at the first column gives every task a time."""
     try:
         for row in filter(any, block):
             split_time(row[column_of(Column.TIME)])

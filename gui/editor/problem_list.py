@@ -1,4 +1,4 @@
-"""Every problem of the line; a click goes to the cell."""
+"""Lists every problem of the line. A click goes to the cell."""
 
 from typing import Any
 
@@ -46,7 +46,7 @@ class _Problems(QAbstractListModel):
 
 
 class ProblemList(QWidget):
-    """Out of sight while there is nothing to mend."""
+    """Shows the problems, and hides while there are none."""
 
     def __init__(self, document: Document, tasks: TaskModel, parent: QWidget) -> None:
         super().__init__(parent)
@@ -71,7 +71,7 @@ class ProblemList(QWidget):
         document.line_changed.connect(self._refresh)
 
     def go_to_next(self, row: int, column: int) -> None:
-        """The first problem after this cell, or else the first of all."""
+        """Go to the first problem after this cell, or else to the first of all."""
         places = [
             (problem.row, column_of(problem.field))
             for problem in self._document.checked.problems
@@ -83,7 +83,7 @@ class ProblemList(QWidget):
 
     def _refresh(self) -> None:
         checked = self._document.checked
-        # An empty table is no fault: it says itself what to do.
+        # An empty table is no fault, and shows its own hint.
         problems = distinct(checked.problems) if checked.tasks else []
         if len(problems) == 1 and self._is_being_typed(problems[0]):
             problems = []
@@ -110,7 +110,7 @@ class ProblemList(QWidget):
         self.view.setFixedHeight(rows * self.view.sizeHintForRow(0) + 2 * self.view.frameWidth())
 
     def _is_being_typed(self, problem: Problem) -> bool:
-        """Each new task lacks its time for a moment. The mark in the cell says enough."""
+        """Tell whether the problem is only the missing time of the task that is being typed."""
         rows = self._document.draft.rows
         return problem.row == len(rows) - 1 and problem.field is Column.TIME and not rows[-1].time
 

@@ -33,7 +33,7 @@ class ReadingBar(QWidget):
         document.line_changed.connect(self._refresh)
 
     def _open_problems(self) -> list[Problem]:
-        """Those that the next answer settles."""
+        """Return the problems that the next answer settles."""
         problems = [problem for problem in self._document.checked.problems if problem.readings]
         if not problems or problems[0].field in ID_LIST_COLUMNS:
             return problems[:1]

@@ -1,4 +1,4 @@
-"""Which tasks a half-typed list of ids may mean. Nothing here knows of Qt."""
+"""Suggests the tasks that a half-typed list of ids may mean, without Qt."""
 
 import re
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ MOST = 50
 
 
 def suggest(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[int, list[Task]]:
-    """Where in `typed` the unfinished id starts, and the tasks whose id or name it may begin."""
+    """Return where the unfinished id starts, and the tasks whose id or name it may begin."""
     after_separator = max(typed.rfind(";"), typed.rfind(",")) + 1
     ids = {task.id for task in tasks}
     # Ids may hold spaces, and spaces may also stand between ids.
@@ -38,5 +38,5 @@ def suggest(typed: str, tasks: Sequence[Task], own_id: str) -> tuple[int, list[T
 
 
 def is_certain(piece: str, found: Sequence[Task]) -> bool:
-    """Whether `piece` is part of one task's name, rather than the id of a task still to come."""
+    """Tell whether `piece` is part of one task's name, and not the id of a task to come."""
     return len(found) == 1 and len(piece) >= 3 and not any(map(str.isdigit, piece))

@@ -1,4 +1,4 @@
-"""The view of the tasks: it moves, selects and edits as a spreadsheet does."""
+"""Shows the tasks in a view that moves, selects and edits as a spreadsheet does."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -53,17 +53,17 @@ class TaskTable(QTableView):
         self.verticalHeader().setMinimumWidth(26)
         self.verticalHeader().setHighlightSections(False)
         self.horizontalHeader().setHighlightSections(False)
-        # Else, to paint itself, the header asks about every cell of each selected column.
+        # Otherwise the header queries every cell of each selected column to paint itself.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.tasks, self))
         self.horizontalHeader().sectionResized.connect(self._note_resizing)
-        # Optional columns that are in sight although they are empty.
+        # These optional columns are in sight although they are empty.
         self._asked_for: set[Column] = set()
         self.used_columns: set[Column] = set()
-        # Where a run of Tabs began: Enter returns to that column.
+        # Enter returns to the column where a run of Tabs began.
         self._home_column: int | None = None
         self._is_following = self._is_fitting = self._has_own_widths = False
-        # The column that takes up the spare width, and the width that its cells need.
-        self._elastic, self._elastic_width = _NAME, 0
+        # One column takes up the spare width. Its cells need at least this width.
+        self._stretched, self._stretched_width = _NAME, 0
         self._restyle()
         self._start_afresh()
         theme.changed.connect(self._restyle)
@@ -77,18 +77,18 @@ class TaskTable(QTableView):
 
     @property
     def editor(self) -> CellEditor | None:
-        """That of the cell being typed."""
+        """Return the editor of the cell that is being typed."""
         editors = self.viewport().findChildren(CellEditor)
         return next((editor for editor in editors if not editor.isHidden()), None)
 
     @property
     def typing(self) -> str | None:
-        """What the open cell says, if that is not yet in the document."""
+        """Return what the open cell says, if that is not yet in the document."""
         editor, before = self.editor, self.currentIndex().data(Qt.ItemDataRole.EditRole)
         return editor.text() if editor and editor.text() != before else None
 
     def draft_as_typed(self) -> Draft:
-        """The draft as it would be after Enter. The cell stays open."""
+        """Return the draft as it would be after Enter. The cell stays open."""
         draft, text, index = self._document.draft, self.typing, self.currentIndex()
         if text is None:
             return draft
@@ -107,7 +107,7 @@ class TaskTable(QTableView):
         return [column for column in self.shown_columns() if column != self.tasks.proposed]
 
     def selected_blocks(self) -> list[tuple[range, list[int]]]:
-        """The rows and the shown columns of each selected block, or else of the cursor."""
+        """Return the rows and shown columns of each selected block, or else of the cursor."""
         shown, current = self.shown_columns(), self.currentIndex()
         blocks = [
             (range(b.top(), b.bottom() + 1), [c for c in shown if b.left() <= c <= b.right()])
@@ -147,7 +147,7 @@ class TaskTable(QTableView):
         self.scrollTo(index)
 
     def show_optional(self, column: Column, shown: bool) -> None:
-        """A column that is in use stays in sight regardless."""
+        """Show or hide an optional column. One that is in use always stays in sight."""
         (self._asked_for.add if shown else self._asked_for.discard)(column)
         self._update_columns()
 
@@ -157,8 +157,8 @@ class TaskTable(QTableView):
         for column in self.shown_columns():
             self.setColumnWidth(column, self._wanted_width(column))
         rows = self._document.draft.rows
-        self._elastic = _NAME if not rows or any(row.name for row in rows) else _PREDECESSORS
-        self._elastic_width = self.columnWidth(self._elastic)
+        self._stretched = _NAME if not rows or any(row.name for row in rows) else _PREDECESSORS
+        self._stretched_width = self.columnWidth(self._stretched)
         self._stretch()
 
     def widen(self, columns: Iterable[int]) -> None:
@@ -168,8 +168,8 @@ class TaskTable(QTableView):
             for column in columns:
                 wanted = self._wanted_width(column)
                 self.setColumnWidth(column, max(self.columnWidth(column), wanted))
-                if column == self._elastic:
-                    self._elastic_width = wanted
+                if column == self._stretched:
+                    self._stretched_width = wanted
             self._stretch()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -326,12 +326,12 @@ class TaskTable(QTableView):
         return max(min(width(longest[:80]), most), min(width(title), 2 * most), least) + 16
 
     def _stretch(self) -> None:
-        others = sum(self.columnWidth(c) for c in self.shown_columns() if c != self._elastic)
+        others = sum(self.columnWidth(c) for c in self.shown_columns() if c != self._stretched)
         spare, digit = self.viewport().width() - others, self.fontMetrics().horizontalAdvance("0")
-        # It gives way further if that brings every column into sight.
-        least = min(self._elastic_width, digit * (12 if spare >= digit * 12 else 20))
+        # The column shrinks further if that brings every column into sight.
+        least = min(self._stretched_width, digit * (12 if spare >= digit * 12 else 20))
         self._is_fitting = True
-        self.setColumnWidth(self._elastic, max(least, spare))
+        self.setColumnWidth(self._stretched, max(least, spare))
         self._is_fitting = False
 
     def _note_resizing(self) -> None:

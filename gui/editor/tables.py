@@ -1,4 +1,4 @@
-"""A pasted table in place of the line's tasks, or below them. Nothing here knows of Qt."""
+"""Puts a pasted table in place of the line's tasks, or below them, without Qt."""
 
 from dataclasses import replace
 
@@ -15,12 +15,12 @@ from gui.state.scenarios import edited
 
 
 def in_place_of(project: Project, imported: Imported) -> Project:
-    """The options that the table brings go over those on screen."""
+    """Replace the tasks. The options that the table brings override those on screen."""
     old, brought = project.draft, imported.line_options
     draft = replace(
         imported.draft, unit=imported.draft.unit or old.unit, name=old.name or imported.draft.name
     )
-    # What the table lacks goes first, so that nothing else is taken for it under a new name.
+    # Remove what the table lacks first, so that no new name is taken for a renaming of it.
     ids = {clean_id(row.id) for row in draft.rows}
     common = Draft(
         tuple(row for row in old.rows if clean_id(row.id) in ids),
@@ -32,7 +32,7 @@ def in_place_of(project: Project, imported: Imported) -> Project:
 
 
 def added_below(project: Project, imported: Imported) -> Project:
-    """Units and extra columns are matched up. Tasks that know no models are needed by all."""
+    """Append the tasks, matching units and extra columns. Tasks without models count for all."""
     draft, other, options = project.draft, imported.draft, project.scenario.options
     if draft.unit and other.unit:
         models = [place for place, _ in column_indexes(other.extra_columns, imported.mix)]

@@ -1,4 +1,4 @@
-"""The number of tasks, the total work and the longest task."""
+"""Shows the number of tasks, the total work and the longest task."""
 
 from decimal import Decimal
 

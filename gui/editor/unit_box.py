@@ -1,4 +1,4 @@
-"""The choice of the line's unit."""
+"""Lets the user choose the line's unit."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The same durations in another unit. Nothing here knows of Qt."""
+"""Converts a draft's times to another unit, without Qt."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -13,7 +13,7 @@ from gui.editor.cells import Field, cell, with_cell
 
 
 def convert_unit(draft: Draft, unit: str, models: Iterable[int] = ()) -> tuple[Draft, int]:
-    """The draft in `unit`, and how many of its times had to be rounded.
+    """Return the draft in `unit`, and how many of its times had to be rounded.
 
     `models` are the extra columns that hold times. Cells that state their own unit, and those
     that are no time, stay as they are.
@@ -33,7 +33,7 @@ def convert_unit(draft: Draft, unit: str, models: Iterable[int] = ()) -> tuple[D
 
 
 def converter(source: str | None, target: str | None) -> Callable[[Decimal], Decimal] | None:
-    """For a takt time, which never becomes 0. None where the numbers stay."""
+    """Return a function that converts a takt, but never to 0, or None if the numbers stay."""
     if source is None or target is None or source == target:
         return None
     return lambda time: max(rounded(convert(time, source, target)), RESOLUTION)

@@ -1,4 +1,4 @@
-"""The dialogs that ask for a file. They start in the folder that was used last."""
+"""Asks for a file, starting in the folder that was used last."""
 
 import os
 import re
@@ -18,7 +18,7 @@ def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
 
 
 def file_to_write(parent: QWidget, title: str, kind: str, stem: str, suffix: str) -> Path | None:
-    """A path that ends in `suffix`, and that may be replaced if it exists."""
+    """Ask for a path that ends in `suffix`, and that may be replaced if it exists."""
     proposed = _folder() / (re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", stem)[:120] + suffix)
     name, _ = QFileDialog.getSaveFileName(parent, title, str(proposed), f"{kind} (*{suffix})")
     if not name:

@@ -1,4 +1,4 @@
-"""The Export menu, and Print."""
+"""Offers the Export menu, and Print."""
 
 from collections.abc import Callable
 from functools import partial
@@ -36,12 +36,12 @@ _STYLES = {
 
 
 def csv_style() -> CsvStyle:
-    """The one that the user chose, or else the system's."""
+    """Return the CSV style that the user chose, or else the system's."""
     return _STYLES.get(str(QSettings().value(_STYLE_KEY))) or CsvStyle.system()
 
 
 class Exports(QObject):
-    # A line for the status bar.
+    # This carries a line for the status bar.
     remarked = Signal(str)
 
     def __init__(
@@ -102,7 +102,7 @@ class Exports(QObject):
         self.what_if_csv.setEnabled(bool(self._what_if.results))
 
     def _balance(self) -> Balance | None:
-        """The document's, unless it is out of date and the user then thinks better of it."""
+        """Return the document's balance, unless it is out of date and the user declines it."""
         self._document.commit_edits()
         if self._document.is_stale:
             detail = self.tr("This balance still has the earlier tasks and times.")

@@ -1,4 +1,4 @@
-"""Which file the document came from; opening another, and saving."""
+"""Opens and saves the document, and remembers which file it came from."""
 
 import os
 from dataclasses import replace
@@ -30,14 +30,14 @@ REBALANCING_EXAMPLE = "heat-pump"
 class Files(QObject):
     # `origin` or `is_modified` may have changed.
     changed = Signal()
-    # A line for the status bar.
+    # This carries a line for the status bar.
     remarked = Signal(str)
 
     def __init__(self, document: Document, notice: Notice, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._notice, self._window = document, notice, window
         self.origin = Origin(self.tr("New line"))
-        # What the document held when it was opened or saved; None if no file holds it.
+        # The document held this when it was opened or saved. It is None if no file holds it.
         self._saved: Project | None = self.project
         self._imported: Imported | None = None
         document.changed.connect(self.changed)
@@ -48,7 +48,7 @@ class Files(QObject):
 
     @property
     def is_modified(self) -> bool:
-        """Whether there is work to lose. Asking questions of an example is none; a drag is."""
+        """Tell whether there is work to lose. Solving an example is none, but a drag is."""
         saved, now = self._saved, self.project
         balance, result = now.scenario.balance, now.scenario.result
         if saved and not self.origin.path and balance == (result and result.balance):
@@ -58,7 +58,7 @@ class Files(QObject):
 
     @property
     def stem(self) -> str:
-        """What to call a file that is made from this one."""
+        """Return the name for a file that is made from this one."""
         path = self.origin.path
         return path.stem if path else self._document.draft.name or self.tr("Line")
 
@@ -93,7 +93,7 @@ class Files(QObject):
         return self.may_discard() and self._open(Path(os.path.abspath(path)))
 
     def offer_last(self) -> None:
-        """It is not looked for until it is wanted, since a drive that is gone answers slowly."""
+        """Offer the last file without looking for it, since a missing drive answers slowly."""
         if path := next(iter(recent.paths()), None):
             headline = self.tr("Last time you worked on {0}.").format(path.name)
             self._notice.tell(headline, (), self.tr("Open it"), lambda: self.open(path))
@@ -131,7 +131,7 @@ class Files(QObject):
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
-        """Offer to save unsaved work. False if the user wants to keep it open."""
+        """Offer to save unsaved work. Return False if the user wants to keep it open."""
         self._document.commit_edits()
         if not self.is_modified:
             return True
@@ -203,8 +203,8 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         self._document.commit_edits()
-        if self.origin.is_overtaken_at(path):
-            answer = self._ask_whose(path)
+        if self.origin.has_changed_at(path):
+            answer = self._ask_which_to_keep(path)
             if answer == 0:
                 path = free_name(path)
             elif answer != 2:
@@ -225,7 +225,7 @@ class Files(QObject):
         self.remarked.emit(self.tr("Saved {0}").format(path.name))
         return True
 
-    def _ask_whose(self, path: Path) -> int | None:
+    def _ask_which_to_keep(self, path: Path) -> int | None:
         return prompts.ask(
             self._window,
             self.tr("Someone else has saved {0} in the meantime.").format(path.name),

@@ -1,4 +1,4 @@
-"""The file that the work came from, and whether someone else has written to it since."""
+"""Remembers the file that the work came from, and tells if someone else has changed it."""
 
 import hashlib
 import os
@@ -12,11 +12,11 @@ from core.formats.project import SUFFIX
 
 @dataclass(frozen=True)
 class Origin:
-    """What the title shows, and the file behind it, if any."""
+    """Holds what the title shows, and the file behind it, if any."""
 
     title: str
     path: Path | None = None
-    # Of a project's bytes, when it was opened or saved. Times of change are not to be trusted.
+    # This hashes the project as opened or saved, since a file's time cannot be trusted.
     stamp: str = ""
 
     @classmethod
@@ -25,16 +25,16 @@ class Origin:
 
     @property
     def is_project(self) -> bool:
-        """Whether Save writes to `path`. It never writes to an imported file."""
+        """Tell whether Save writes to `path`. It never writes to an imported file."""
         return self.path is not None and self.path.suffix.lower() == SUFFIX
 
-    def is_overtaken_at(self, path: Path) -> bool:
-        """Whether `path` is this file, and holds what this window has never seen."""
+    def has_changed_at(self, path: Path) -> bool:
+        """Tell whether `path` is this file, and has changed since it was opened or saved."""
         return same_file(path, self.path) and _stamp(path) != self.stamp
 
 
 def free_name(path: Path) -> Path:
-    """Such as "line (2).evenline", beside `path`."""
+    """Return an unused name such as "line (2).evenline", beside `path`."""
     names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
     return next(name for name in names if not os.path.lexists(name))
 

@@ -1,4 +1,4 @@
-"""The menu of the files that were used last."""
+"""Offers the menu of the files that were used last."""
 
 from functools import partial
 from pathlib import Path
@@ -32,7 +32,7 @@ def _store(recent: list[Path]) -> None:
 
 
 class RecentMenu(QMenu):
-    # A Path.
+    # This carries the chosen Path.
     chosen = Signal(object)
 
     def __init__(self, parent: QWidget) -> None:

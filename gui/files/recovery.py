@@ -1,4 +1,4 @@
-"""Autosave, and getting the work back after a crash.
+"""Saves unsaved work automatically, and gets it back after a crash.
 
 Each window keeps its unsaved work in a project file of its own, beside a lock that lasts as long
 as its process. A file whose lock can be taken was therefore left behind.
@@ -27,8 +27,8 @@ DELAY_MS = 2000
 _log = logging.getLogger(__name__)
 
 
-class _Slot:
-    """One window's recovery file, the note of where its work came from, and the lock."""
+class _RecoveryFile:
+    """Holds one window's recovery file, the note of where its work came from, and the lock."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.note = path, path.with_suffix(".origin")
@@ -37,7 +37,7 @@ class _Slot:
         self.lock.setStaleLockTime(0)
 
     def take(self) -> bool:
-        """False while its window lives.
+        """Take the lock. Return False while the window that holds it is open.
 
         Qt calls no lock stale that is empty, as after a power cut, or that names another PC, as
         in a roaming profile. But it cannot remove one that a process holds.
@@ -59,14 +59,14 @@ class _Slot:
 
 
 class Recovery(QObject):
-    # A line for the status bar.
+    # This carries a line for the status bar.
     remarked = Signal(str)
 
     def __init__(self, files: Files, table: TaskTable, window: QWidget) -> None:
         super().__init__(window)
         self._files, self._table, self._window = files, table, window
         self._folder = places.data_folder() / "recovery"
-        self._slot = _Slot(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
+        self._slot = _RecoveryFile(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.save_now)
         self._is_closed = False
@@ -74,7 +74,7 @@ class Recovery(QObject):
         table.typed.connect(self._schedule)
 
     def save_now(self) -> bool:
-        """Whether the work is safe now."""
+        """Save the recovery file, and tell whether the work is safe now."""
         self._timer.stop()
         if self._is_closed or not self._has_work():
             self._slot.remove()
@@ -95,14 +95,14 @@ class Recovery(QObject):
         return True
 
     def close(self) -> None:
-        """The user has saved the work or given it up."""
+        """Remove the recovery file, once the user has saved the work or given it up."""
         self._is_closed = True
         self.save_now()
 
     def offer(self) -> None:
         """Ask about each file that was left behind, the latest first, until one is taken up."""
         for written, path in sorted(self._candidates(), reverse=True):
-            slot = _Slot(path)
+            slot = _RecoveryFile(path)
             if not slot.take():
                 continue
             try:
@@ -130,11 +130,11 @@ class Recovery(QObject):
                     found.append((path.stat().st_mtime, path))
         return [each for each in found if each[1] != self._slot.path]
 
-    def _offer(self, slot: _Slot, written: float) -> bool:
+    def _offer(self, slot: _RecoveryFile, written: float) -> bool:
         try:
             project = load_project(slot.path)
         except ReadError as error:
-            # It stays: it may be a newer version's.
+            # Keep the file, since a newer version may have written it.
             _log.warning("%s cannot be recovered: %s", slot.path, error)
             return False
         origin = slot.origin(self.tr("Recovered line"))

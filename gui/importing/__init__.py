@@ -1,1 +1,1 @@
-"""The parts of the import preview."""
+"""Holds the parts of the import preview."""

@@ -1,4 +1,4 @@
-"""The import preview: how a file is read, and the means to have it read otherwise."""
+"""Shows how a file is read, and lets the user have it read otherwise."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -22,14 +22,14 @@ from core.basics.message import message_of, translate
 from core.basics.problem import distinct, errors
 from core.formats.reading import Imported, ImportOptions, ReadError
 from gui.importing.questions import QuestionList
-from gui.importing.settings import Settings, titled
-from gui.importing.tables import FileTable, TaskTable
+from gui.importing.settings import ImportSettings, titled
+from gui.importing.tables import DraftTable, FileTable
 from gui.widgets import prompts, theme
 from gui.widgets.notice import Notice
 
 Reader = Callable[[ImportOptions], Imported]
 
-# What was said about the table no longer holds once one of these changes.
+# Some options describe the table, and are reset when another table is read.
 _OF_THE_TABLE = (
     "header_row",
     "columns",
@@ -45,7 +45,7 @@ _OF_THE_TABLE = (
     "skip_rows",
     "keep_rows",
 )
-_UNSETTLES = {
+_RESETS = {
     "sheet": (*_OF_THE_TABLE, "links_sheet"),
     "separator": _OF_THE_TABLE,
     "header_row": ("columns", "add_times", "models", "extras"),
@@ -59,10 +59,10 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(self.tr("Import tasks"))
         self.imported, self._read = imported, read
-        # Only what the user has said. The options as resolved would settle every question unasked.
+        # Keep only what the user has said. The detected options would hide every question.
         self._options = ImportOptions() if _is_as_detected(imported, read) else imported.options
-        self.questions, self.settings = QuestionList(), Settings(folder)
-        self.file_table, self.task_table = FileTable(), TaskTable()
+        self.questions, self.settings = QuestionList(), ImportSettings(folder)
+        self.file_table, self.task_table = FileTable(), DraftTable()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(self.tr("Notes and problems"))
         self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
@@ -115,8 +115,8 @@ class ImportDialog(QDialog):
         self.resize(min(1040, room.width() - 10), min(640, room.height() - 50))
 
     def _change(self, changes: dict[str, Any]) -> None:
-        unsettled = (other for name in changes for other in _UNSETTLES.get(name, ()))
-        detected = {name: getattr(ImportOptions(), name) for name in unsettled}
+        reset = (other for name in changes for other in _RESETS.get(name, ()))
+        detected = {name: getattr(ImportOptions(), name) for name in reset}
         self.questions.forget_answers()
         self._read_with(replace(self._options, **detected | changes))
 
@@ -162,7 +162,7 @@ class ImportDialog(QDialog):
             self._conclude(text, can_import=True)
 
     def _chain_focus(self) -> None:
-        """Choices and role boxes come and go, and would else be last in the order of Tab."""
+        """Set the order of Tab, in which new choices and role boxes would otherwise come last."""
         widgets = [*self.questions.choices(), *self.settings.fields(), *self.file_table.boxes]
         widgets += [self.file_table, self.task_table, self.notes, self.import_button]
         for first, second in pairwise(widgets):
@@ -175,7 +175,7 @@ class ImportDialog(QDialog):
 
 
 def _is_as_detected(imported: Imported, read: Reader) -> bool:
-    """False for a reading that the user has settled before, whose answers are then kept."""
+    """Tell whether the reading is the detected one, and not one that the user has changed."""
     if imported.questions:
         return True
     try:
@@ -188,7 +188,7 @@ def _is_as_detected(imported: Imported, read: Reader) -> bool:
 def ask_import(
     parent: QWidget | None, read: Reader, imported: Imported, folder: str = ""
 ) -> Imported | None:
-    """The reading that the user settles on, starting from `imported`; None if they cancel."""
+    """Let the user adjust `imported`. Return the final reading, or None for Cancel."""
     dialog = ImportDialog(parent, read, imported, folder)
     settled = dialog.imported if dialog.exec() else None
     dialog.deleteLater()

@@ -1,4 +1,4 @@
-"""The questions that a file raises, one under the other, each with its choices."""
+"""Shows the questions that a file raises, one under the other, each with its choices."""
 
 import textwrap
 
@@ -15,9 +15,9 @@ _MOST_HEIGHT, _WIDEST_CHOICE = 130, 720
 
 
 class QuestionList(QScrollArea):
-    """An answered question stays, so that its other choices can be tried."""
+    """Lists the questions. An answered one stays, so that its other choices can be tried."""
 
-    # The ImportOptions of the choice.
+    # This carries the ImportOptions of the choice.
     answered = Signal(object)
 
     def __init__(self) -> None:
@@ -70,7 +70,7 @@ class QuestionList(QScrollArea):
             self.verticalScrollBar().setValue(self._blocks[-1].y())
 
     def _wrapped(self, text: str) -> str:
-        """A button breaks no lines by itself."""
+        """Break a button's text into lines, which a button does not do by itself."""
         width = max(self.fontMetrics().horizontalAdvance(text), 1)
         return textwrap.fill(text, max(len(text) * _WIDEST_CHOICE // width, 1))
 

@@ -1,4 +1,4 @@
-"""The fields for the import options that apply to the file in hand."""
+"""Shows a field for each import option that applies to the file."""
 
 from pathlib import Path
 
@@ -20,16 +20,16 @@ from gui.widgets.numbers import unit_text
 
 # The fields take a second row beyond this width, which the smallest screen has.
 _WIDEST = 850
-# Among the sheets that may hold the links. No sheet's name has these characters.
+# These stand among the sheets that may hold the links. No sheet has such a name.
 _ANOTHER_FILE, _THAT_FILE = "?", "/"
 
 
-class Settings(QWidget):
-    # Fields of ImportOptions with their new values, as a dict.
+class ImportSettings(QWidget):
+    # This carries a dict of the fields of ImportOptions that have changed.
     changed = Signal(object)
 
     def __init__(self, folder: str) -> None:
-        """The search for a file of links starts in `folder`."""
+        """Make the fields. The search for a file of links starts in `folder`."""
         super().__init__()
         self._folder = folder
         self._rows = QHBoxLayout(), QHBoxLayout()
@@ -165,7 +165,7 @@ class Settings(QWidget):
 
 
 def titled(title: str, *widgets: QWidget) -> QWidget:
-    """The widgets under a label, whose shortcut leads to the first."""
+    """Put the widgets under a label, whose shortcut leads to the first."""
     panel, label = QWidget(), QLabel(title)
     label.setBuddy(widgets[0])
     layout = QVBoxLayout(panel)

@@ -1,4 +1,4 @@
-"""The file as it stands, with a role above each column, and the tasks that are read from it."""
+"""Shows the file with a role above each column, and the tasks that are read from it."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 from core.basics.message import translate
 from core.basics.task import Column
 from core.formats.reading import Imported, Role
+from core.formats.reading.cells.sheet import column_name
 from core.model.draft import Checked
 from core.rules import COLUMNS
 from core.rules.settings import column_indexes
@@ -15,12 +16,12 @@ from gui.widgets.numbers import with_unit
 
 MOST_ROWS, _MOST_COLUMNS = 200, 100
 _WIDEST = 220
-# Stands among the roles for a column of `ImportOptions.add_times`.
+# This stands among the roles for a column of `ImportOptions.add_times`.
 _ADDED = "added"
 _IN_ONE_COLUMN = {Role.MODEL_NAME, *(c for c, kind in COLUMNS.items() if not kind.lists_ids)}
 
 
-class _Table(QTableWidget):
+class _ReadOnlyTable(QTableWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
@@ -41,14 +42,14 @@ class _Table(QTableWidget):
 
 class _RoleBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling the table must not change a role."""
+        """Ignore the wheel, so that scrolling the table changes no role."""
         event.ignore()
 
 
-class FileTable(_Table):
-    """Cells that are not read are struck out."""
+class FileTable(_ReadOnlyTable):
+    """Shows the file's cells, and strikes out those that are not read."""
 
-    # The fields of ImportOptions that say what the columns hold, as a dict.
+    # This carries a dict of the fields of ImportOptions that say what the columns hold.
     roles_changed = Signal(object)
 
     def __init__(self) -> None:
@@ -65,7 +66,7 @@ class FileTable(_Table):
         header = dict(enumerate(rows, 1)).get(options.header_row or 0, ())
         for name in options.add_times:
             named = (i for i, text in enumerate(header) if text.split() == name.split())
-            lettered = (i for i in range(width) if _letters(i) == name.upper())
+            lettered = (i for i in range(width) if column_name(i) == name.upper())
             for column in [*named, *lettered][:1]:
                 self._roles[column] = _ADDED
         self._resize(len(rows), min(width, _MOST_COLUMNS))
@@ -98,11 +99,11 @@ class FileTable(_Table):
         self.setRowCount(height + 1)
         self.setColumnCount(width)
         self.setVerticalHeaderLabels(["", *map(str, range(1, height + 1))])
-        self.setHorizontalHeaderLabels([_letters(column) for column in range(width)])
+        self.setHorizontalHeaderLabels([column_name(column) for column in range(width)])
         del self.boxes[width:]
         for column in range(len(self.boxes), width):
             box = _RoleBox()
-            box.setAccessibleName(self.tr("What column {0} holds").format(_letters(column)))
+            box.setAccessibleName(self.tr("What column {0} holds").format(column_name(column)))
             for role, name in self._role_names().items():
                 box.addItem(name, str(role))
             box.setMaxVisibleItems(box.count())
@@ -113,7 +114,7 @@ class FileTable(_Table):
             self.boxes.append(box)
 
     def _role_names(self) -> dict[str, str]:
-        """Each kind of column, followed by the other ways in which a file may give it."""
+        """Name each role, followed by the other ways in which a file may give it."""
         others: dict[str, dict[str, str]] = {
             Column.TIME: {
                 _ADDED: self.tr("Part of the time"),
@@ -134,20 +135,20 @@ class FileTable(_Table):
         column = next(index for index, box in enumerate(self.boxes) if box is self.sender())
         role, roles = self.boxes[column].currentData(), self._roles
         if role in _IN_ONE_COLUMN:
-            # The column that held it so far steps back.
-            rivals = (role, _ADDED) if role == Role.TIME else (role,)
-            roles = [Role.EXTRA if each in rivals else each for each in roles]
+            # The column that had this role becomes an extra column.
+            replaced = (role, _ADDED) if role == Role.TIME else (role,)
+            roles = [Role.EXTRA if each in replaced else each for each in roles]
         self._roles = roles = [*roles[:column], role, *roles[column + 1 :]]
         for box, each in zip(self.boxes, roles, strict=False):
             box.setCurrentIndex(box.findData(str(each)))
-        parts = [_letters(i) for i, each in enumerate(roles) if each in (Role.TIME, _ADDED)]
+        parts = [column_name(i) for i, each in enumerate(roles) if each in (Role.TIME, _ADDED)]
         columns = tuple(Role.EXTRA if each == _ADDED else Role(each) for each in roles)
         added = tuple(parts) if _ADDED in roles else ()
         self.roles_changed.emit({"columns": columns, "add_times": added, "models": ()})
 
 
-class TaskTable(_Table):
-    """The first tasks. Bad cells are marked."""
+class DraftTable(_ReadOnlyTable):
+    """Shows the first tasks, and marks their bad cells."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -189,8 +190,3 @@ class TaskTable(_Table):
                         Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                     )
         self.resizeColumnsToContents()
-
-
-def _letters(column: int) -> str:
-    """A spreadsheet's name for a column that counts from 0."""
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,10 +1,9 @@
-"""Reading a line from a file or a paste.
+"""Reads a line from a file or a paste.
 
-Every table format becomes a `Sheet` of text cells. `book` picks the sheet, `header` finds its
-header, `columns` says what each column holds, `rows` which rows are tasks, and `table` reads the
-cells. `sums` and `leftovers` then check the reading without knowing any layout, and `answers`
-tries the answers to its questions. The readers are imported on first use, since every
-command-line run imports this package.
+The folders follow the steps. `sources` turns every table format into a `Sheet` of text cells.
+`headers`, `columns` and `rows` guess which cells hold what, and `table_map` collects their answer.
+`table` reads the cells of that map, through `times` and `links`. `checks` then asks about unused
+cells, and tries the answers. All of them are imported on first use, to keep the start quick.
 """
 
 from collections.abc import Sequence
@@ -39,7 +38,7 @@ _DETECT = ImportOptions()
 
 
 def read_file(path: str | Path, options: ImportOptions = _DETECT) -> Imported:
-    """Raises ReadError if the file holds nothing that could be shown as a table of tasks."""
+    """Read a file. Raise ReadError if it holds nothing that could be shown as a table of tasks."""
     from core.formats.reading.files import from_file
 
     return from_file(Path(path), options)

@@ -1,4 +1,4 @@
-"""Picks the sheet with the tasks, and the one with their links. A text file is a single sheet."""
+"""Reads a line from the sheets of a file, step by step. A text file is a single sheet."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ _PREVIEW_ROWS = 100
 
 
 def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) -> Imported:
-    """`link_sheets` are those of a second file."""
+    """Read the tasks and their links. `link_sheets` are those of a second file."""
     names = tuple(sheet.name for sheet in sheets if sheet.name)
     asked = log.options.sheet
     if asked is not None and names:
@@ -91,7 +91,7 @@ def _add_file(table: TableReader, sheets: list[Sheet], log: ReadingLog) -> None:
 
 
 def _add_links(table: TableReader, others: list[Sheet], log: ReadingLog) -> str | None:
-    """Returns the name of the sheet that links were read from, if there was a choice."""
+    """Add the links on another sheet. Return its name, if there was a choice."""
     links, asked = table.links, log.options.links_sheet
     if asked:
         sheet = sheet_named(others, asked)

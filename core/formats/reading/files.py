@@ -54,7 +54,7 @@ def _read(
 
 
 def _link_sheets(path: Path) -> list[Sheet]:
-    """The sheets of a second file. Options such as the separator speak of the first."""
+    """Open a second file. Options such as the separator apply only to the first."""
     log = ReadingLog(ImportOptions())
     try:
         data = _contents(path)
@@ -66,7 +66,7 @@ def _link_sheets(path: Path) -> list[Sheet]:
 
 
 def _workbook(data: bytes) -> list[Sheet] | None:
-    """None for a text."""
+    """Return the sheets of a workbook, or None for a text."""
     if data.startswith(b"%PDF"):
         raise ReadError(Message("A PDF cannot be imported. Copy its table and paste it."))
     if data.startswith(_XLS):

@@ -1,4 +1,4 @@
-"""The import options as command-line flags."""
+"""Turns command-line flags into import options, and back."""
 
 import argparse
 import re
@@ -41,7 +41,7 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def options_from(namespace: argparse.Namespace) -> ImportOptions:
-    """`models`, `extras` and `summed` are set from the flags of the rules."""
+    """Collect the flags. The rules' own flags set `models`, `extras` and `summed`."""
     names = [f.name for f in fields(ImportOptions) if f.name not in ("models", "extras", "summed")]
     values = {name: value for name in names if (value := getattr(namespace, name)) is not None}
     values["cells"] = tuple(namespace.cells or ())
@@ -49,7 +49,7 @@ def options_from(namespace: argparse.Namespace) -> ImportOptions:
 
 
 def flags_for(choices: Iterable[ImportChoice], given: ImportOptions) -> str:
-    """What to type for each choice, besides what was given."""
+    """Return what to type for each choice, besides what was given."""
     return either(
         " ".join(
             _flag(field.name, choice.options, given)

@@ -1,4 +1,4 @@
-"""What goes into reading a file, and what comes out."""
+"""Defines what goes into reading a file, and what comes out."""
 
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
@@ -12,18 +12,18 @@ from core.model.draft import Checked, Draft, check
 
 
 class ReadError(Exception):
-    """The file cannot be read. The text is a message for the user."""
+    """Says that the file cannot be read. The text is a message for the user."""
 
 
 class Role(StrEnum):
-    """What a column of a table holds. Those of `Column` have the same values."""
+    """Says what a column of a table holds. Those of `Column` have the same values."""
 
     ID = "id"
     NAME = "name"
     TIME = "time"
     PREDECESSORS = "predecessors"
     SUCCESSORS = "successors"
-    # One column of a precedence matrix; its header names a task.
+    # This is one column of a precedence matrix, whose header names a task.
     MATRIX = "matrix"
     CURRENT_STATION = "current_station"
     ALLOWED_STATIONS = "allowed_stations"
@@ -31,9 +31,9 @@ class Role(StrEnum):
     APART_FROM = "apart_from"
     MAX_WORKERS = "max_workers"
     CURRENT_WORKERS = "current_workers"
-    # One model's times or marks. It becomes an extra column that the mix names.
+    # This holds one model's times or marks. It becomes an extra column that the mix names.
     MODEL = "model"
-    # Names the model of each row, where a task has a row for each model.
+    # This names the model of each row, where a task has a row for each model.
     MODEL_NAME = "model_name"
     EXTRA = "extra"
     IGNORE = "ignore"
@@ -41,42 +41,42 @@ class Role(StrEnum):
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """How to read a table. Whatever is None is detected."""
+    """Says how to read a table. Whatever is None is detected."""
 
-    # A name, or a number from 1.
+    # The sheet is given by its name, or by its number from 1.
     sheet: str | None = None
-    # Counts from 1; 0 says that there is no header.
+    # The row counts from 1, and 0 says that there is no header.
     header_row: int | None = None
-    # From the sheet's first column on. Columns past the last role are ignored.
+    # The roles begin at the sheet's first column. Columns past the last role are ignored.
     columns: tuple[Role, ...] | None = None
-    # The line's unit, and that of the times that state none.
+    # This is the line's unit, and that of the times that state none.
     unit: str | None = None
     encoding: str | None = None
     # A space stands for any run of blanks.
     separator: str | None = None
     decimal_mark: str | None = None
-    # What a time such as 1:30 means: "m:s" or "h:m".
+    # A time such as 1:30 means "m:s" or "h:m".
     clock: str | None = None
-    # Which task of a marked matrix cell is done first: "row-first" or "column-first".
+    # "row-first" or "column-first" says which task of a marked matrix cell is done first.
     matrix: str | None = None
-    # The same for pairs whose header does not say it: "left-first" or "right-first".
+    # "left-first" or "right-first" says the same for pairs whose header does not.
     pairs: str | None = None
-    # The sheet that holds the links; "" for none.
+    # This names the sheet that holds the links, or is "" for none.
     links_sheet: str | None = None
-    # Texts to read in place of cells, such as ("C14", "3;10") or ("Links!B2", "7").
+    # These texts replace cells, as in ("C14", "3;10") or ("Links!B2", "7").
     cells: tuple[tuple[str, str], ...] = ()
     _: KW_ONLY
-    # The path of a second file, which holds the links.
+    # This is the path of a second file, which holds the links.
     links_file: str | None = None
-    # The columns whose sum is the time, each by its header or its letter.
+    # These columns, each given by its header or its letter, add up to the time.
     add_times: tuple[str, ...] = ()
-    # The headers of the models' columns, or the values of a column that names each row's model.
+    # These are the headers of the models' columns, or the values of a column of model names.
     models: tuple[str, ...] = ()
-    # The headers of columns to keep as extra columns, under these names, whatever they look like.
+    # The columns with these headers are kept as extra columns, whatever they look like.
     extras: tuple[str, ...] = ()
-    # Those of them whose cells are added up, and so are read with the table's decimal mark.
+    # These extra columns are added up, and so are read with the table's decimal mark.
     summed: tuple[str, ...] = ()
-    # Rows, counted from 1, that hold no task, and rows that do although they look like sums.
+    # These rows, counted from 1, hold no task, or hold one although they look like totals.
     skip_rows: tuple[int, ...] = ()
     keep_rows: tuple[int, ...] = ()
 
@@ -89,40 +89,40 @@ class ImportChoice:
 
 @dataclass(frozen=True)
 class ImportQuestion:
-    """A second way to read the file. Until it is settled, the draft follows the first choice."""
+    """Offers other ways to read the file. Until it is answered, the draft follows the first."""
 
     cause: str
-    # As typed on the command line, such as `--sheet "Line 1" or --sheet "Line 2"`.
+    # These flags answer it, as in `--sheet "Line 1" or --sheet "Line 2"`.
     flag: str
-    # May be empty, where only the user can say what the columns hold.
+    # There are no choices where only the user can say what the columns hold.
     choices: tuple[ImportChoice, ...] = ()
 
 
 @dataclass(frozen=True)
 class Imported:
-    """A file as it was read. `core.model.draft.check` finds the bad cells of the draft."""
+    """Holds a file as it was read. `core.model.draft.check` finds the bad cells of the draft."""
 
     draft: Draft
-    # The file's row for each row of the draft.
+    # This is the file's row for each row of the draft.
     row_numbers: tuple[int, ...] = ()
-    # What was skipped or assumed.
+    # The notes say what was skipped or assumed.
     notes: tuple[str, ...] = ()
     questions: tuple[ImportQuestion, ...] = ()
-    # As resolved. Reading again with them gives the same draft.
+    # These include all that was detected. Reading again with them gives the same draft.
     options: ImportOptions = ImportOptions()
     sheets: tuple[str, ...] = ()
-    # The sheet's first rows, from its cell A1 on, all of one length.
+    # These are the sheet's first rows, from its cell A1 on, all of one length.
     preview: tuple[tuple[str, ...], ...] = ()
     _: KW_ONLY
-    # The mix of its models, and whatever else one of Evenline's exports says of the whole line.
+    # These hold the mix, and whatever else one of Evenline's exports says of the whole line.
     line_options: Options = field(default_factory=Options)
-    # The total work that the file itself states, in the draft's unit, and whether ours is another.
+    # The file itself states this total, in the draft's unit. The tasks may add up to another.
     stated_total: Decimal | None = None
     total_differs: bool = False
 
     @property
     def mix(self) -> tuple[tuple[str, Decimal], ...]:
-        """Each model's extra column and its demand. Where the file states no demands, each is 1."""
+        """Return each model's extra column and its demand, which is 1 if the file states none."""
         return self.line_options.mix
 
     @cached_property
@@ -131,7 +131,7 @@ class Imported:
 
     @cached_property
     def summary(self) -> str:
-        """One line to check against the file: tasks, links, total work and unit."""
+        """Give one line to check against the file: tasks, links, total work and unit."""
         tasks, unit = self.checked.tasks, self.draft.unit
         links = sum(len(task.predecessors) for task in tasks)
         line = self.checked.line

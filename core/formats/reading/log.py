@@ -13,7 +13,7 @@ _MOST_QUESTIONS = 50
 
 @dataclass
 class ReadingLog:
-    # As the user gave them.
+    # The options are those that the user gave, with nothing detected.
     options: ImportOptions
     notes: list[str] = field(default_factory=list)
     questions: list[ImportQuestion] = field(default_factory=list)
@@ -26,16 +26,16 @@ class ReadingLog:
         return ImportChoice(label, replace(self.options, **changes))
 
     def cells_choice(self, label: str, cells: Iterable[tuple[str, str]]) -> ImportChoice:
-        """An answer that gives new texts for some cells."""
+        """Return an answer that gives new texts for some cells."""
         return self.choice(label, cells=(*self.options.cells, *cells))
 
     def ask(self, cause: str, *choices: ImportChoice) -> None:
-        """The first choice is the one taken."""
+        """Record a question. Until it is answered, the reading follows its first choice."""
         if len(self.questions) < _MOST_QUESTIONS:
             self.questions.append(ImportQuestion(cause, flags_for(choices, self.options), choices))
 
     def note_or_ask(self, cell: str, written: str, readings: Sequence[str]) -> None:
-        """Report how a cell that is not as it was typed is read, or ask if it has two readings."""
+        """Note how a changed cell is read, or ask if it has two readings."""
         parts = {"cell": cell, "text": brief(written)}
         if len(readings) == 1:
             repair = Message("{cell} ({text}) as {reading}", reading=brief(readings[0]), **parts)

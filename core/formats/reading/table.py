@@ -34,7 +34,7 @@ _DITTO = ('"', "〃", "''", "同上")
 
 
 class TableReader:
-    """Links from other sheets may be added to `links` before the table is `imported`.
+    """Reads a mapped table. Other sheets may add to `links` before `imported` is called.
 
     `linked_names` are the tasks that those sheets name.
     """
@@ -52,7 +52,7 @@ class TableReader:
             link_table.read(self.links)
 
     def imported(self) -> Imported:
-        """The draft, and the options that were detected for it."""
+        """Return the draft, and the options that were detected for it."""
         body, layout, log = self.body, self.layout, self.log
         names = {c: layout.names.get(c) or body.names[c] for c in layout.all(Role.MODEL)}
         own = [*layout.added] or layout.all(Role.TIME)
@@ -90,7 +90,7 @@ class TableReader:
             )
             for row in range(len(self.rows))
         )
-        # Where the roles say as much, the preview can then change them.
+        # Leave out models that the roles imply, so that the preview can change the roles.
         is_implied = sorted(log.options.models) == sorted(
             [*(body.names[c] for c in names), *self.map.model_rows]
         )
@@ -116,14 +116,14 @@ class TableReader:
         )
 
     def _summed_columns(self, exported: Options) -> list[int]:
-        """The columns that a limit adds up. An export's models are among its extra columns too."""
+        """Return the columns that a limit adds up, and those of an export's models."""
         names = (*self.log.options.summed, *dict(exported.max_sum + exported.mix))
         return sorted({c for name in names if (c := self.body.column_named(name)) is not None})
 
     def _extras(
         self, models: Container[int], summed: Container[int], decimal_mark: str | None
     ) -> list[tuple[str, Cells]]:
-        """The name and the cells of each column that is kept as text."""
+        """Return the name and the cells of each column that is kept as text."""
         body, names, extras = self.body, self.layout.names, []
         for column in sorted({*self.layout.all(Role.EXTRA), *names}):
             cells = [cell_at(row, column) for _, row in self.rows]
@@ -180,7 +180,7 @@ class TableReader:
         return restored_ids(cells, self._places(Role.ID), lists, self.log)
 
     def _aliases(self) -> list[tuple[str, str]]:
-        """A link may name a task by its name, or by a second code."""
+        """List what else a link may call a task: its name, or a second code."""
         codes = [
             c
             for c in self.layout.all(Role.EXTRA)

@@ -1,4 +1,4 @@
-"""Says which cells of a sheet hold what. This is where all guessing about a table ends."""
+"""Guesses which cells of a sheet hold what. The later steps only read and check."""
 
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -23,18 +23,18 @@ from core.formats.reading.rows.task_rows import TaskRows, task_rows
 
 @dataclass(frozen=True)
 class TableMap:
-    """Which cells hold what. `TableReader` reads any such map, however it was made."""
+    """Says which cells hold what. `TableReader` reads any such map, however it was made."""
 
     body: Body
     layout: ColumnLayout
     rows: TaskRows
-    # Each row of the body as the file has it, before the rows of models were merged.
+    # These are the body's rows as the file has them, before the rows of models were merged.
     all_rows: dict[int, Cells]
-    # The cell with the demand of each model's column.
+    # This is the cell with the demand of each model's column.
     demands: dict[int, NamedCell]
-    # Where each model has rows of its own: its row for each task.
+    # If each model has rows of its own, this gives its row for each task.
     model_rows: dict[str, dict[int, SheetRow]]
-    # Links that stand beside or below the tasks.
+    # These links stand beside or below the tasks.
     link_tables: list[PairList | MatrixTable]
 
 
@@ -74,7 +74,7 @@ def _pairs_below(body: Body) -> PairList | None:
 
 
 def _pairs_beside(sheet: Sheet, header: Header) -> PairList | None:
-    """A list of links in the last two columns, whose rows are not those of the tasks."""
+    """Find a list of links in the last two columns, whose rows are not those of the tasks."""
     labels = header.labels
     filled = [column for column, label in enumerate(labels) if label]
     if len(filled) < 4 or not (columns := pair_columns(labels[filled[-2] :])):

@@ -3,16 +3,16 @@ from decimal import Decimal
 
 import pytest
 
-from core.formats.copied import Copied, Held, held_in_html, held_in_xml
+from core.formats.copied import CopiedCells, HeldCell, held_in_html, held_in_xml
 from tests.core.formats.clipboards import excel_xml
 
 
 def pasted(shown, held, mark="."):
-    return Copied.of([row.split("|") for row in shown], held, mark)
+    return CopiedCells.of([row.split("|") for row in shown], held, mark)
 
 
 def number(value):
-    return Held(None, Decimal(str(value)))
+    return HeldCell(None, Decimal(str(value)))
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_no_cell_ever_gets_the_value_of_another_whatever_is_hidden():
         part = [[values[row][column] for column in columns] for row in rows]
         in_text, in_form = rng.sample([values, part], 2)
         shown = [[f"{value:.0f}" for value in row] for row in in_text]
-        copied = Copied.of(shown, [list(map(number, row)) for row in in_form], ".")
+        copied = CopiedCells.of(shown, [list(map(number, row)) for row in in_form], ".")
         assert all(Decimal(text) == in_text[r][c] for (r, c), text in copied.exact.items())
         assert copied.is_unsure or [list(map(Decimal, row)) for row in copied.cells()] == in_text
         restored += len(copied.exact)

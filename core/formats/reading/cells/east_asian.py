@@ -1,4 +1,4 @@
-"""The words of headers in Chinese, Japanese and Korean.
+"""Translates the words of headers from Chinese, Japanese and Korean.
 
 These are written without blanks, so each is put into English, and `vocabulary` does the rest.
 """
@@ -64,5 +64,5 @@ def known_letters(text: str) -> int:
 
 
 def width(text: str) -> int:
-    """The length of `text`, in which each of these characters stands for two letters."""
+    """Return the length of `text`, counting each East Asian character as two letters."""
     return len(text) if text.isascii() else len(text) + sum(c >= "\u2e80" for c in text)

@@ -1,4 +1,4 @@
-"""A grid of text cells: what every table format is turned into."""
+"""Defines the grid of text cells that every table format is turned into."""
 
 import re
 from collections.abc import Callable, Container, Iterable, Sequence
@@ -13,29 +13,29 @@ from core.formats.reading.interface import ReadError
 
 MAX_ROWS = 500_000
 MAX_CELLS = 5_000_000
-# Of a text file, and of the cell data of an unpacked workbook.
+# This limits a text file, and the cell data of an unpacked workbook.
 MAX_BYTES = 64 * 2**20
 # The header is looked for in this many rows, and columns are judged by as many.
 TOP_ROWS = 200
 
 Cells = list[str]
-# Merged cells: their top row, left column, bottom row and right column, from 0.
+# A block of merged cells is its top row, left column, bottom row and right column, from 0.
 Block = tuple[int, int, int, int]
 
-# The name of a cell, such as C14, and its text.
+# This is the name of a cell, such as C14, and its text.
 NamedCell = tuple[str, str]
 
 
 class NumberCell(str):
-    """A workbook's number. Its point is a decimal mark, and its trailing zeros are lost."""
+    """Marks a workbook's number. Its point is a decimal mark, and its trailing zeros are lost."""
 
 
 class NoValue(str):
-    """A workbook's error value, or the formula of a cell that was never calculated."""
+    """Marks a workbook's error value, or the formula of a cell that was never calculated."""
 
 
 class MergedCell(NamedTuple):
-    """The first cell of a merged block, which lies over the others."""
+    """Holds the text and the place of the first cell of a merged block."""
 
     text: str
     row: int
@@ -44,17 +44,17 @@ class MergedCell(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`source` yields the rows from the first on, as trimmed cells; rows may differ in length."""
+    """Holds a sheet. `source` yields its rows as trimmed cells, and they may differ in length."""
 
     source: Callable[[], Iterable[Cells]]
     name: str = ""
     is_hidden: bool = False
-    # None in a workbook.
+    # A workbook has no separator.
     separator: str | None = None
-    # Whether the text is encoded as Evenline's exports are.
+    # True means that the text is encoded as Evenline's exports are.
     is_like_export: bool = False
     merged: Callable[[], Sequence[Block]] = tuple
-    # Whether the file has as columns what are rows here.
+    # True means that the rows here are columns in the file.
     is_turned: bool = False
 
     @cached_property
@@ -63,12 +63,12 @@ class Sheet:
 
     @cached_property
     def merged_into(self) -> dict[int, dict[int, MergedCell]]:
-        """By row and column, what each cell that is merged into another shows."""
+        """Map the row and column of each covered cell to the cell that it is merged into."""
         starts: dict[int, list[Block]] = {}
         for block in self.merged():
             starts.setdefault(block[0], []).append(block)
         merged_into: dict[int, dict[int, MergedCell]] = {}
-        # By column: the cover, and the last row under it.
+        # For each column, keep the merged cell and the last row under it.
         running: dict[int, tuple[MergedCell, int]] = {}
         for index, row in enumerate(self.source() if starts else ()):
             running = {column: run for column, run in running.items() if run[1] >= index}
@@ -83,7 +83,7 @@ class Sheet:
         return merged_into
 
     def unmerged(self, index: int, row: Cells, start: int, across: Container[int] = ()) -> Cells:
-        """The row with the texts of the blocks that reach down into it from row `start` on.
+        """Fill the row with the texts of the blocks that reach down into it from row `start` on.
 
         A block spreads sideways only within the columns `across`.
         """
@@ -96,7 +96,7 @@ class Sheet:
         return _changed(row, texts)
 
     def turned(self) -> "Sheet":
-        """The sheet with its columns as rows, less the titles that fill one cell."""
+        """Return the sheet with its columns as rows, less the titles that fill one cell."""
         ids = next((row for row in self.top if sum(map(bool, row)) > 1), [])
         kept = [
             index
@@ -117,7 +117,7 @@ class Sheet:
         )
 
     def stacked(self, start: int, lefts: Sequence[int]) -> "Sheet":
-        """The sheet with the blocks that begin in these columns one below the other."""
+        """Return the sheet with the blocks that begin in these columns one below the other."""
         rows = list(self.source())
         shifts = {left: place * (len(rows) - start) for place, left in enumerate(lefts)}
         width = lefts[1] - lefts[0]
@@ -132,7 +132,7 @@ class Sheet:
         return replace(self, source=stack.copy, merged=blocks.copy)
 
     def with_cells(self, cells: Iterable[tuple[str, str]]) -> "Sheet":
-        """The sheet with other texts in the named cells."""
+        """Return the sheet with other texts in the named cells."""
         changes: dict[int, dict[int, str]] = {}
         for name, text in cells:
             row, column = cell_position(name)
@@ -163,7 +163,7 @@ def cell_at(row: Cells, column: int | None) -> str:
 
 
 def column_name(column: int) -> str:
-    """A, B, ... Z, AA, for columns that count from 0."""
+    """Return A, B, ... Z, AA, for columns that count from 0."""
     return (column_name(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
@@ -172,7 +172,7 @@ def cell_name(row: int, column: int) -> str:
 
 
 def cell_position(name: str) -> tuple[int, int]:
-    """The row and column, from 0, of a cell such as C14."""
+    """Return the row and column, from 0, of a cell such as C14."""
     if not (match := re.fullmatch(r"([A-Z]{1,4})([0-9]{1,10})", name.upper())):
         raise ReadError(Message('"{text}" is not a cell such as C14.', text=brief(name, 20)))
     column = 0

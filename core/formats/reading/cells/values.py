@@ -1,4 +1,4 @@
-"""What a single cell looks like."""
+"""Tells what a single cell looks like: a time, a date, a code or a mark."""
 
 import re
 import unicodedata
@@ -34,7 +34,7 @@ _ISO_DATE = re.compile(r"([12][0-9]{3})-([0-9]{2})-([0-9]{2})(?:[ T]00:00(?::00)
 _LOCAL_DATE = re.compile(r"([0-9]{1,2})([./-])([0-9]{1,2})\2([12][0-9]{3})")
 _NAMED_DATE = re.compile(r"(?:([0-9]{1,2})[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+([0-9]{2}))?")
 _EAST_ASIAN_DATE = re.compile(r"([0-9]{1,2})[月월] ?([0-9]{1,2})[日일]")
-# One word or two, with a digit in the last; or a few joined capitals.
+# A code is one or two words with a digit in the last, or a few joined capitals.
 _CODE = re.compile(r"(?:\S*+ )?[^\s0-9]*+[0-9]\S*|[A-Z]{1,4}(?:[-_.][A-Z]{1,4})++")
 _MARKS = frozenset(
     "1 1.0 1,0 x × * + ✓ ✔ √ ● ○ 〇 ◯ ◎ • o y yes true si sí ja wahr oui vrai sim evet".split()
@@ -47,16 +47,16 @@ Amount = tuple[Decimal, str | None] | None
 
 
 class Date(NamedTuple):
-    """In a text file, day and month may be the other way round, and the year may be lost."""
+    """Holds a cell's date. A text file may have swapped day and month, and lost the year."""
 
     day: int
     month: int
-    # Its last two digits.
+    # Only the year's last two digits are kept.
     year: int | None
 
 
 def plain(text: str) -> str:
-    """`text` in lower case and without accents, with East Asian words of headers in English."""
+    """Put `text` in lower case, drop its accents, and translate East Asian words of headers."""
     if text.isascii():
         return text.lower()
     text = in_english(unicodedata.normalize("NFKC", text))
@@ -66,7 +66,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=1 << 15)
 def is_time(text: str) -> bool:
-    """Whether `text` is a number or a duration, even a negative one."""
+    """Tell whether `text` is a number or a duration, even a negative one."""
     if not text or len(text) > 40 or text[0].isalpha():
         return False
     try:
@@ -78,7 +78,7 @@ def is_time(text: str) -> bool:
 
 @lru_cache(maxsize=1 << 15)
 def amount_in(text: str) -> Decimal | None:
-    """The size of a time, in seconds if it states a unit."""
+    """Return the size of a time, in seconds if it states a unit."""
     if not is_time(text):
         return None
     time, unit = split_time(text.lstrip("-−"))
@@ -86,7 +86,7 @@ def amount_in(text: str) -> Decimal | None:
 
 
 def date_in(text: str) -> Date | None:
-    """The date that a spreadsheet made of something like `2-5`."""
+    """Return the date that a spreadsheet made of something like `2-5`."""
     if not 4 <= len(text) <= 19:
         return None
     if match := _ISO_DATE.fullmatch(text):
@@ -104,14 +104,14 @@ def date_in(text: str) -> Date | None:
 
 
 def whole_numbers(cells: Sequence[str]) -> list[str]:
-    """The cells as 10 and 20, if a program wrote them all as 10.0 or 2.0E+01."""
+    """Return the cells as 10 and 20, if a program wrote them all as 10.0 or 2.0E+01."""
     if not all(re.fullmatch(r"[0-9]{1,9}\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]|", cell) for cell in cells):
         return list(cells)
     return [cell and f"{Decimal(cell).normalize():f}" for cell in cells]
 
 
 def filled_down(cells: Sequence[str], gaps: Container[str] = ("",)) -> list[str]:
-    """The cells, with the one above in place of each gap."""
+    """Return the cells, with the one above in place of each gap."""
     filled = list(cells)
     for row in range(1, len(filled)):
         if filled[row] in gaps and filled[row - 1]:
@@ -120,7 +120,7 @@ def filled_down(cells: Sequence[str], gaps: Container[str] = ("",)) -> list[str]
 
 
 def shape(text: str) -> str:
-    """The same for ids of one family: `7` and `12`, `A` and `AB`, `Op 10` and `OP20`."""
+    """Return a key that is equal for ids of one form: `7` and `12`, or `Op 10` and `OP20`."""
     if text.isascii() and text.isdigit():
         return "9"
     text = re.sub(r"[^\W\d]+", lambda word: "a" if width(word[0]) <= 2 else "w", text[:60])
@@ -128,7 +128,7 @@ def shape(text: str) -> str:
 
 
 def are_wordy(cells: Sequence[str]) -> bool:
-    """Whether the cells read like names, and not like codes."""
+    """Tell whether the cells read like names, and not like codes."""
     filled = [cell for cell in cells if cell]
     wordy = sum(width(cell[:4]) > 3 and not _CODE.fullmatch(cell) for cell in filled)
     return wordy * 2 > len(filled)
@@ -140,24 +140,24 @@ def are_times(cells: Sequence[str]) -> bool:
 
 
 def are_marks(cells: Iterable[str]) -> bool:
-    """Whether the cells could be those of a precedence matrix."""
+    """Tell whether the cells could be those of a precedence matrix."""
     return all(mark_in(cell) is not None for cell in set(cells))
 
 
 def marks_in(cells: Sequence[str]) -> list[bool | None]:
-    """`mark_in` of each. Beside circles, a cross says "no", as it does in Japan and Korea."""
+    """Apply `mark_in` to each cell. Beside circles a cross means "no", as in Japan and Korea."""
     crosses = () if _CIRCLES.isdisjoint(cells) else ("×", "x", "X")
     return [False if cell in crosses else mark_in(cell) for cell in cells]
 
 
 def mark_in(cell: str) -> bool | None:
-    """Whether a cell of a matrix marks a link; None if it is neither a mark nor blank."""
+    """Tell whether a cell of a matrix marks a link. Return None if it is no mark and not blank."""
     text = fold(cell)
     return True if text in _MARKS else False if text in _BLANKS or is_none(text) else None
 
 
 def in_draft_notation(cell: str, decimal_mark: str | None) -> str:
-    """A cell of the table with no number left that has two readings."""
+    """Rewrite a number such as 1,200 as a draft holds it, given the table's decimal mark."""
     if isinstance(cell, NumberCell) or not (mark := ambiguous_mark(cell)):
         return cell
     return with_decimal_point(cell, decimal_mark or mark)

@@ -1,4 +1,4 @@
-"""The words of headers, in English, Spanish, German, French, Portuguese, Italian and Turkish.
+"""Lists header words in English, Spanish, German, French, Portuguese, Italian and Turkish.
 
 Each pattern matches whole words of a header that is in lower case and has no accents.
 `east_asian` adds Chinese, Japanese and Korean.
@@ -8,11 +8,11 @@ import re
 
 
 class Words:
-    """Patterns parted by blanks; `_` stands for a blank, and `*` for any letters."""
+    """Matches blank-separated patterns, in which `_` is a blank and `*` is any letters."""
 
     def __init__(self, *patterns: str) -> None:
         either = "|".join(" ".join(patterns).split()).replace("_", " ").replace("*", "[a-z]*")
-        # Compiled on first use, by the cache of `re`.
+        # The cache of `re` compiles the pattern on its first use.
         self._pattern = rf"\b(?:{either})\b"
 
     def found_in(self, text: str) -> bool:
@@ -62,7 +62,7 @@ STANDARD_TIME = Words(
     "(?:zeit|zeiten|dauer)"
 )
 AVERAGE = Words("avg average mean promedio medio media mittel* durchschnitt* moyen* ortalama")
-# The other times of a time study.
+# These name the other times of a time study.
 STUDY = Words(
     "obs* normal* basic base cycle ciclo machine maquina maschine* manu[ae]l* actual real ist",
     "grund* min max* total* gesamt* [0-9]+ va nva walk* cronometr* mesure gemessen*",
@@ -91,7 +91,7 @@ NAMES_LATER = Words(
     "(?:predec*|vorga?e?nger)_(?:of|to|for|von|de|di)$",
 )
 NAMES_EARLIER = Words("(?:succ?es*|nachfolger)_(?:of|to|von|de|di)$ before_this")
-# Verbs and prepositions, which people use with either task as their subject.
+# People use these verbs and prepositions with either task as their subject.
 TWO_WAY = Words("precede[sr]? follows? following before after (?:of|to|for|von|de|di)$")
 COUNT = Words("(?:number|no|n|num|numero|nombre)_(?:of|de|di) count anzahl sayisi type lag")
 QUANTITY = Words(
@@ -103,7 +103,7 @@ MAX_WORKERS = Words(
     "(?:workers|operators|people|opera[rtd]*|werker|mitarbeiter|person*|isci*)$"
 )
 MODEL = Words("models? variants? styles? products? mode(?:ll?[oei]s?|ll|les) variantes? varyant*")
-# What heads the figures of a mix, once the words of `PERIOD` are gone.
+# These head the demands of a mix, once the words of `PERIOD` are gone.
 DEMAND = Words(
     "demand* volum* mix share ratio qty quantit* units pcs pieces output plan planned production",
     "cantidad unidades produccion *bedarf menge stuck* anteil nachfrage unites quantidade producao",

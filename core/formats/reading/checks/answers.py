@@ -34,7 +34,7 @@ def with_usable_answers(
             with suppress(ReadError):
                 readings[choice] = read(choice.options)
         sound = [reading for reading in readings.values() if _is_usable(reading)]
-        # To drop all links mends any of them, and so is no reason to hide the answers that don't.
+        # Dropping all links always removes their faults, so it must not hide the other answers.
         choices = tuple(
             choice
             for choice, reading in readings.items()
@@ -48,7 +48,7 @@ def with_usable_answers(
 
 
 def _is_usable(reading: Imported) -> bool:
-    """A rare typing error is the file's own. A loop, a gap or many come of reading it wrongly."""
+    """Tell whether a reading has only rare typing errors, and no loop or missing time."""
     faults, rows = errors(reading.checked.problems), reading.draft.rows
     return len(faults) <= max(1, len(rows) / 20) and not any(
         fault.row is None

@@ -1,5 +1,4 @@
-"""Checks of a finished reading that know no layout: what was left unused must not look like links
-or tasks. Whatever no recogniser foresaw so ends in a question."""
+"""Asks the user about unused cells that look like tasks or links, whatever the layout."""
 
 import re
 from collections.abc import Sequence
@@ -33,7 +32,7 @@ _SIGNS = re.compile(r"[\s,;:()\[\]<>=→⇒➔⟶➡–-]+")
 
 
 def check_unused_cells(table: TableReader, unread: list[Sheet]) -> None:
-    """`unread` are the sheets that gave nothing, although the user did not rule them out."""
+    """Check every unused cell. `unread` are the sheets that gave nothing and were not ruled out."""
     _name_cells_without_values(table)
     if len(table.rows) < 2:
         return
@@ -74,7 +73,7 @@ def _name_cells_without_values(table: TableReader) -> None:
 
 
 def _check_titles(table: TableReader) -> None:
-    """Rows above the header that have an id like the tasks, and a time."""
+    """Ask about rows above the header that have a time, and an id like those of the tasks."""
     layout, log, column = table.layout, table.log, table.layout.one(Role.ID)
     if log.options.header_row is not None or are_wordy(table.ids):
         return
@@ -100,7 +99,7 @@ def _check_titles(table: TableReader) -> None:
 
 
 def _read_arrows(table: TableReader) -> bool:
-    """Cells such as "A → B" are links wherever they stand."""
+    """Read unused cells such as "A → B" as links. Tell whether there were any."""
     extras, tasks = table.layout.all(Role.EXTRA), {index for index, _ in table.rows}
     refused = table.log.options.skip_rows
     rows = {
@@ -173,7 +172,7 @@ def _check_columns(table: TableReader) -> None:
 
 
 def _check_pairs(columns: dict[int, Cells], roles: RoleGuess, table: TableReader) -> None:
-    """Links from and to any task may stand in one column, or in two side by side."""
+    """Ask about pairs of tasks that stand in one unused column, or in two side by side."""
     body, reader = table.body, table.links.references.reader
     for group in [*((column,) for column in columns), *pairwise(columns)]:
         if any(body.heading(c).topic not in UNKNOWN or is_quantity(body, c) for c in group):
@@ -200,7 +199,7 @@ def _check_pairs(columns: dict[int, Cells], roles: RoleGuess, table: TableReader
 
 
 def _holds_links(column: int, cells: Cells, table: TableReader) -> bool:
-    """Whether the cells name other tasks, and so would add links."""
+    """Tell whether the cells name other tasks, and so would add links."""
     body, links, reader = table.body, table.links, table.links.references.reader
     topic = body.heading(column).topic
     if topic not in (*UNKNOWN, *LINK_TOPICS) or is_quantity(body, column):
@@ -222,13 +221,13 @@ def _holds_links(column: int, cells: Cells, table: TableReader) -> bool:
 
 
 def _named(cell: str, table: TableReader) -> tuple[str, ...]:
-    """The tasks in a cell, however it is written, and its other pieces."""
+    """Return the tasks in a cell, however it is written, and its other pieces."""
     references, text = table.links.references, ARROW.sub(";", cell[:2000]).replace(":", ";")
     return references.reader.split(text) if is_time(cell) else references.readings(text)[0][0]
 
 
 def _pieces(cells: Sequence[str], table: TableReader) -> Cells:
-    """The different words in the cells, and their ids for those that name tasks."""
+    """Return the different words in the cells, and their ids for those that name tasks."""
     find = table.links.references.reader.find
     texts = (cell[:2000] for cell in cells[:_MOST_COLUMNS])
     pieces = (piece for text in texts for piece in ([text] if find(text) else _SIGNS.split(text)))

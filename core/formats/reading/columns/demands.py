@@ -21,7 +21,7 @@ _VERBS = ("mix", "plan", "output", "share")
 
 
 def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedCell]]:
-    """The body less its row of demands, and the cell with each column's demand."""
+    """Take the row of demands out of the body. Return the rest, and each column's demand."""
     for index, row in [] if body.is_export else body.titles + body.rows[:3] + body.rows[-8:]:
         columns = _demand_columns(body, row)
         if len(columns) > 1 and index + 1 not in log.options.keep_rows:
@@ -32,7 +32,7 @@ def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedC
 
 
 def row_demands(body: Body, models: dict[str, dict[int, SheetRow]]) -> dict[str, NamedCell]:
-    """From a column that says the same in each row of a model."""
+    """Find each model's demand in a column that says the same in all of the model's rows."""
     for column in range(body.width) if models else ():
         if _is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
             cells = {
@@ -68,7 +68,7 @@ def mix_of(
 
 
 def _demand_columns(body: Body, row: Cells) -> list[int]:
-    """Those with figures, if the row is a word for "demand" and then figures over times."""
+    """Return the columns with figures, if the row is a word for "demand" and figures over times."""
     cells = [(c, cell) for c, cell in enumerate(row[:TOP_ROWS]) if cell and cell not in "-–—"]
     start = next((place for place, (_, cell) in enumerate(cells) if _FIGURE.fullmatch(cell)), 0)
     label = normalised(" ".join(cell for _, cell in cells[:start]))

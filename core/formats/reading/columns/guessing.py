@@ -44,7 +44,7 @@ _ROLE_OF: dict[Topic | None, Role] = {
 def guess_layout(
     body: Body, demanded: Sequence[int], linked_names: Cells, log: ReadingLog
 ) -> ColumnLayout:
-    """`demanded` are the columns with a demand, and `linked_names` the tasks that link tables name."""
+    """Give each column a role. `demanded` are the columns with a demand."""
     options = log.options
     added = list(dict.fromkeys(_named(body, name, True) for name in options.add_times))
     extras = {_named(body, name): name for name in options.extras}
@@ -74,7 +74,7 @@ def _named(body: Body, name: str, may_be_letter: bool = False) -> int:
 
 
 def _titles() -> dict[str, Role]:
-    """The headers that the window shows."""
+    """Return the headers that the window shows."""
     titles = {Role(column): COLUMNS[column].title for column in RESTRICTION_COLUMNS}
     return {text: role for role, title in titles.items() for text in (title, translate(title))}
 
@@ -138,7 +138,7 @@ class _RoleGuesser(RoleGuess):
                 self.taken |= dict.fromkeys(named + inner, Role.MATRIX)
                 self.taken[key] = Role.ID
                 return
-        # Whatever their headers, as many columns of marks as there are tasks.
+        # As many columns of marks as there are tasks form a matrix, whatever their headers.
         if 2 < count < body.width and not body.header.topics & LINK_TOPICS:
             marked = [c for c in self.free() if c and are_marks(body.cells(c))]
             runs = (list(run) for _, run in groupby(enumerate(marked), lambda p: p[1] - p[0]))
@@ -161,14 +161,14 @@ class _RoleGuesser(RoleGuess):
                 self.taken[column] = role
 
     def _take_added_links(self, tasks: IdColumn) -> None:
-        """An export may have an extra column of any name, or one of links that was added to it."""
+        """Take a column of links that someone has added to an export."""
         for column in self.filled(*LINK_TOPICS):
             fit = tasks.fit(self.body.cells(column))
             if fit.is_likely and not fit.names_itself:
                 self.taken[column] = _ROLE_OF[self.body.heading(column).topic]
 
     def _drop_false_lists(self, tasks: IdColumn) -> None:
-        """A header such as "Next inspection" or "Requires tool" is about no other task."""
+        """Keep as text a column that names no task, such as "Next inspection"."""
         body, shapes = self.body, set(map(shape, tasks.ids[:200]))
         fits = {c: tasks.fit(body.sample(c)) for c in self.having(*LIST_ROLES)}
         has_links = any(fits[column].known for column in self.having(*LINK_ROLES))
@@ -187,7 +187,7 @@ class _RoleGuesser(RoleGuess):
                 )
 
     def _ask_direction(self, tasks: IdColumn) -> None:
-        """Under a header such as "Precedes", links that all run backwards may mean the opposite."""
+        """Ask about links that all run backwards under a header such as "Precedes"."""
         for column in self.having(*LINK_ROLES):
             if not TWO_WAY.found_in(self.body.words(column)):
                 continue
@@ -243,7 +243,7 @@ class _RoleGuesser(RoleGuess):
             self.log.note(Message("Took column {title} for the successors.", title=title))
 
     def _take_overflow(self, tasks: IdColumn) -> None:
-        """A list may run on through columns that have no header."""
+        """Take the columns without a header through which a list runs on."""
         body = self.body
         for column in self.filled():
             role = self.taken.get(column - 1)

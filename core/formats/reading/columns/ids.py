@@ -1,4 +1,4 @@
-"""Finds the column that the links refer to; of equals, the one that looks most like ids."""
+"""Finds the column that the links refer to, or else the one that looks most like ids."""
 
 import re
 
@@ -15,7 +15,7 @@ _MOST_CANDIDATES = 12
 
 
 def take_id(roles: RoleGuess, linked_names: Cells) -> IdColumn:
-    """`linked_names` are the tasks that tables of links name. None stands for the rows' numbers."""
+    """Pick the column of ids. Among the candidates, None stands for the rows' numbers."""
     body = roles.body
     if taken := roles.having(Role.ID):
         return IdColumn(body.cells(taken[0]))

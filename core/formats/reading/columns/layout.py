@@ -1,4 +1,4 @@
-"""The role of each column, looked up by role."""
+"""Holds the roles of the columns, while they are being guessed and afterwards."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,12 +17,12 @@ LINK_ROLES = (Role.PREDECESSORS, Role.SUCCESSORS)
 LIST_ROLES = (*map(Role, ID_LIST_COLUMNS), Role.SUCCESSORS)
 _SINGLE = (*(Role(column) for column in COLUMNS if column not in ID_LIST_COLUMNS), Role.MODEL_NAME)
 
-# Its label, and the roles that differ from those taken; or one that sets another option.
+# An answer is a label with the roles that it changes, or a choice that sets another option.
 Answer = tuple[str, dict[int, Role]] | ImportChoice
 
 
 class ColumnLayout:
-    """`added` are the columns whose sum is the time; `names` has those that options gave one."""
+    """Looks columns up by role. `added` add up to the time, and `names` come from the options."""
 
     def __init__(
         self, roles: Iterable[Role], added: Sequence[int], names: Mapping[int, str]
@@ -35,7 +35,7 @@ class ColumnLayout:
             if len(self._columns[role]) > 1:
                 name = role.replace("_", " ")
                 raise ReadError(Message("Only one column can hold the {role}.", role=name))
-        # The columns that show whether a row takes time.
+        # These columns show whether a row takes time.
         self.timed = [*added] or self.all(Role.TIME) or self.all(Role.MODEL)
 
     def all(self, *roles: Role) -> list[int]:
@@ -45,7 +45,7 @@ class ColumnLayout:
         return next(iter(self._columns[role]), None)
 
     def work_in(self, row: Cells) -> Decimal | None:
-        """The sum of a row's times, which is None if it has none."""
+        """Return the sum of a row's times, which is None if it has none."""
         times = [t for c in self.timed if (t := amount_in(cell_at(row, c))) is not None]
         return sum(times, Decimal(0)) if times else None
 
@@ -58,7 +58,7 @@ class RoleGuess:
     questions: list[tuple[str, list[Answer]]] = field(default_factory=list)
 
     def free(self, *topics: Topic | None) -> list[int]:
-        """The columns that have no role yet; those of these kinds, if any are given."""
+        """Return the columns that have no role yet, and only those with these topics if given."""
         return [
             column
             for column in range(self.body.width)
@@ -76,7 +76,7 @@ class RoleGuess:
         self.questions.append((cause, list(answers)))
 
     def finish(self) -> tuple[Role, ...]:
-        """The role of every column. The doubts become questions."""
+        """Return the role of every column, and pass the open questions to the log."""
         for cause, answers in self.questions:
             choices = (
                 a if isinstance(a, ImportChoice) else self.log.choice(a[0], columns=self._all(a[1]))

@@ -1,4 +1,4 @@
-"""How well the cells of a column fit as links between tasks."""
+"""Measures how well the cells of a column fit as links between tasks."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from core.formats.reading.cells.values import are_times, whole_numbers
 
 
 class IdColumn:
-    """The ids that one column would give."""
+    """Holds the ids that one column would give."""
 
     def __init__(self, cells: Sequence[str]) -> None:
         self.ids = whole_numbers([clean_id(cell) for cell in cells])
@@ -18,19 +18,19 @@ class IdColumn:
 
     @cached_property
     def order(self) -> dict[str, int]:
-        """The likely order of work: by number or letter, and for names as listed."""
+        """Return the likely order of work: by number or letter, and for names as listed."""
         ids = self.ids
         if sum(len(text) <= 2 or bool(re.search("[0-9]", text)) for text in ids) > 0.8 * len(ids):
             ids = sorted(ids, key=natural_key)
         return {task_id: place for place, task_id in enumerate(ids)}
 
     def backward_share(self, links: Sequence[tuple[str, str]]) -> float:
-        """Of pairs of a task and another, the share in which the other comes earlier."""
+        """Return the share of the pairs (task, other) in which the other comes earlier."""
         known = [(a, b) for a, b in links if a in self.reader and b in self.reader]
         return sum(self.order[b] < self.order[a] for a, b in known) / len(known) if known else 0.0
 
     def links(self, cells: Sequence[str]) -> list[tuple[str, str]]:
-        """Each task with each other that its cell names."""
+        """Pair each task with each other task that its cell names."""
         pairs = zip(self.ids, cells, strict=False)
         return [(task, other) for task, cell in pairs for other in self.reader.split(cell)]
 
@@ -61,7 +61,7 @@ class IdColumn:
 class LinkFit:
     links: int
     known: int
-    # How many different tasks are named.
+    # So many different tasks are named.
     targets: int
     # Links without a loop leave at least one cell empty.
     has_start: bool
@@ -74,7 +74,7 @@ class LinkFit:
 
 
 def numbering(rows: Sequence[int], named: Sequence[str]) -> list[str]:
-    """Ids for rows that have none: from 1, unless links count from 0 or as the sheet does."""
+    """Number rows that have no ids: from 1, unless links count from 0 or as the sheet does."""
     ways = (range(1, len(rows) + 1), range(len(rows)), [index + 1 for index in rows])
     numberings = [list(map(str, numbers)) for numbers in ways]
     return next((ids for ids in numberings if set(named) <= set(ids)), numberings[0])
@@ -85,7 +85,7 @@ def counts_rows(cells: Sequence[str]) -> bool:
 
 
 def bare_numbers(ids: Sequence[str]) -> list[tuple[str, str]]:
-    """Pairs such as 10 and "Op 10", if all ids are one prefix and a number."""
+    """Return pairs such as 10 and "Op 10", if all ids are one prefix and a number."""
     matches = [match for text in ids if (match := re.fullmatch(r"(\D+)([0-9]+)", text))]
     if len(matches) < 0.8 * len(ids) or len({match[1] for match in matches}) != 1:
         return []

@@ -1,4 +1,4 @@
-"""Models as plants write them: side by side over a row of demands, or with a row for each."""
+"""Finds the columns that hold the models' times, or that name each row's model."""
 
 import re
 from collections import Counter
@@ -19,7 +19,7 @@ _EVERY = frozenset("|*|all|alle|todos|todas|tous|tutti|hepsi|common|全部|共�
 def model_columns(
     body: Body, demanded: Sequence[int], options: ImportOptions
 ) -> tuple[dict[int, Role], dict[int, str]]:
-    """The roles of the columns that hold or name models, and the names that the options give."""
+    """Return the roles of the columns that hold or name models, and the names given to them."""
     found = {body.column_named(name): name for name in options.models}
     names = {column: name for column, name in found.items() if column is not None}
     if {Role.MODEL, Role.MODEL_NAME} & set(options.columns or ()):
@@ -42,7 +42,7 @@ def model_columns(
 
 
 def one_model(body: Body, roles: dict[int, Role]) -> Body:
-    """Where each model has rows of its own, those of one show best what the columns hold."""
+    """Keep the rows of one model, where each has its own. They show best what columns hold."""
     for column, role in roles.items():
         if role is Role.MODEL_NAME and _repeats(body, column):
             models = model_of_each(body.rows, column)
@@ -53,7 +53,7 @@ def one_model(body: Body, roles: dict[int, Role]) -> Body:
 
 
 def model_of_each(rows: list[SheetRow], column: int) -> Cells:
-    """Each row's model. One that is named only once holds for the rows below it."""
+    """Return each row's model. One that is named only once holds for the rows below it."""
     cells = [clean_id(cell_at(row, column)) for _, row in rows]
     named = list(filter(None, cells))
     if any(cells[:1]) and 1 < len(set(named)) == len(named):
@@ -62,13 +62,13 @@ def model_of_each(rows: list[SheetRow], column: int) -> Cells:
 
 
 def models_in(cell: str) -> Cells:
-    """The models in a cell; none for all."""
+    """Return the models that a cell lists, or none if it means all."""
     names = [name.strip() for name in re.split("[,;+、]", cell) if name.strip()]
     return [] if fold(cell) in _EVERY or is_none(cell) else list(dict.fromkeys(names))
 
 
 def _repeats(body: Body, column: int) -> bool:
-    """Whether several models have rows for the same task."""
+    """Tell whether several models have rows for the same task."""
     topics = {body.heading(c).topic: c for c in sorted(body.filled_columns, reverse=True)}
     keys = [topics[topic] for topic in (Topic.ID, Topic.TASK, Topic.NAME) if topic in topics]
     rows = zip(body.rows, model_of_each(body.rows, column), strict=True)

@@ -1,4 +1,4 @@
-"""Cells that name stations."""
+"""Reads the cells that name stations."""
 
 import re
 from collections.abc import Iterable
@@ -28,7 +28,7 @@ def are_stations(cells: Iterable[str]) -> bool:
 
 
 def current_stations(cells: list[str], may_be_merged: bool, log: ReadingLog) -> list[str]:
-    """Cells merged downwards name each station once, beside its first task."""
+    """Read today's stations. Fill them down if each stands once, as merged cells leave them."""
     stations = [_current_station(str(cell)) for cell in cells]
     named = [station for station in stations if station]
     counts_up = named == [str(number) for number in range(1, len(named) + 1)]
@@ -47,7 +47,7 @@ def _current_station(cell: str) -> str:
 
 
 def allowed_stations(cell: str, place: str, task_count: int, log: ReadingLog) -> str:
-    """The cell in its usual form, also where a spreadsheet made a date or a number of it."""
+    """Return the cell in its usual form, even if a spreadsheet made a date or a number of it."""
     readings = []
     if date := date_in(cell):
         readings = [format_stations(range(min(date[:2]), max(date[:2]) + 1))]

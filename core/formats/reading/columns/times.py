@@ -30,7 +30,7 @@ _MOST_ALLOWANCE = Decimal("1.6")
 
 
 def lacks_time(roles: RoleGuess) -> bool:
-    """Models need a column of times only for their marks."""
+    """Tell whether a column of times is still needed. Models need one only for their marks."""
     if roles.having(Role.TIME) or roles.log.options.add_times:
         return False
     cells = {cell for column in roles.having(Role.MODEL) for cell in roles.body.cells(column)}
@@ -86,7 +86,7 @@ def take_unnamed_time(roles: RoleGuess) -> None:
 
 
 def ask_about_marks(roles: RoleGuess) -> None:
-    """Columns of marks, of which every task has one and some have more, may be models."""
+    """Ask whether columns of marks are models, if every task has a mark and some have more."""
     body = roles.body
     if body.is_export or roles.having(Role.MODEL, Role.MODEL_NAME):
         return
@@ -141,7 +141,7 @@ def _as_models(roles: RoleGuess, columns: list[int]) -> Answer:
 
 
 def _is_derived(body: Body, column: int) -> bool:
-    """Whether the column is the total, the mean, the least or the most of others."""
+    """Tell whether the column is the total, the mean, the least or the most of others."""
     label = body.words(column)
     is_summary = words.TOTAL.found_in(label) or words.AVERAGE.found_in(label)
     return is_summary or body.is_minimum(column) or bool(re.search(r"\bma(?:x|ks)", label))
@@ -152,8 +152,10 @@ def is_quantity(body: Body, column: int) -> bool:
 
 
 def _is_comparable(body: Body, taken: int, column: int) -> bool:
-    """Whether it ranks as high, or both are like "Time Pro" and "Standard time", which may be
-    models. A time study's other times are known by their words."""
+    """Tell whether a column ranks as high as the taken one, or both may be models.
+
+    "Time Pro" and "Standard time" may be. A time study's other times are known by their words.
+    """
     ranks = body.heading(column).rank, body.heading(taken).rank
     label, other = normalised(body.names[taken]), body.words(column)
     rest = words.TASK.removed_from(words.TIME.removed_from(label)).split()
@@ -169,7 +171,7 @@ def _is_comparable(body: Body, taken: int, column: int) -> bool:
 
 
 def _shares_its_header(body: Body, taken: int, column: int) -> bool:
-    """Whether a column of times stands beside the taken one, as if under one merged header."""
+    """Tell whether a column of times stands beside the taken one, as if under a merged header."""
     between = range(column, taken) if column < taken else range(taken + 1, column + 1)
     is_bare = column < len(body.header.labels) and not any(map(body.label, between))
     cells = body.sample(column)
@@ -183,7 +185,7 @@ def _shares_its_header(body: Body, taken: int, column: int) -> bool:
 
 
 def _may_be_a_model(body: Body, column: int) -> bool:
-    """Whether the header is like "Model B" or "Time XL"."""
+    """Tell whether the header is like "Model B" or "Time XL"."""
     label = body.words(column)
     has_letter = words.TIME.found_in(label) and re.search(r" (?:[a-gi-ru-z]|x+[sl])\b", label)
     is_time_study = words.NOT_TASK_TIME.found_in(label) or len(label) < 6
@@ -198,7 +200,7 @@ def _may_be_a_model(body: Body, column: int) -> bool:
 
 
 def _adds_allowances(body: Body, taken: int, column: int) -> bool:
-    """Whether a later column is the taken one times a factor a little over 1."""
+    """Tell whether a later column is the taken one times a factor a little over 1."""
     if column < taken or words.STANDARD.found_in(body.words(taken)):
         return False
     pairs = zip(
@@ -211,7 +213,7 @@ def _adds_allowances(body: Body, taken: int, column: int) -> bool:
 
 
 def same_times(a: tuple[Cells, str | None], b: tuple[Cells, str | None]) -> bool:
-    """Whether two columns, each with its unit, hold the same times but for rounding."""
+    """Tell whether two columns, each with its unit, hold the same times but for rounding."""
     for one, other in zip(map(time_and_unit, a[0]), map(time_and_unit, b[0]), strict=True):
         if one and other:
             x, y = (convert(t, u or v or "s", "s") for (t, u), v in ((one, a[1]), (other, b[1])))

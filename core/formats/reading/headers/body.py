@@ -1,4 +1,4 @@
-"""The rows below a header."""
+"""Collects the rows below a header, and names their columns."""
 
 import re
 from collections import Counter
@@ -21,7 +21,7 @@ from core.formats.reading.headers.link_headers import pair_columns
 from core.formats.reading.interface import ReadError
 from core.formats.reading.log import quoted
 
-# A row that is not blank, and its place in the sheet, from 0.
+# This is a row that is not blank, and its place in the sheet, from 0.
 SheetRow = tuple[int, Cells]
 
 # Subtotals and headings come on top of the tasks.
@@ -33,11 +33,11 @@ class Body:
     sheet: Sheet
     header: Header
     rows: list[SheetRow]
-    # The header of a list of links below the tasks, if there is one.
+    # This row heads a list of links below the tasks, if there is one.
     links_row: int | None = None
-    # The header of a table of something else.
+    # This row heads a table of something else.
     other_row: int | None = None
-    # The header of a matrix below the tasks, and the column of its ids.
+    # This row heads a matrix below the tasks, which has its ids in this column.
     matrix_at: tuple[int, int] | None = None
 
     @classmethod
@@ -69,7 +69,7 @@ class Body:
 
     @cached_property
     def likely_tasks(self) -> list[Cells]:
-        """The rows with a number, which leaves out most titles and remarks."""
+        """Return the rows with a number, which leaves out most titles and remarks."""
         rows = [row for _, row in self.rows]
         return [row for row in rows if any(is_time(c) or date_in(c) for c in row)] or rows
 
@@ -84,7 +84,7 @@ class Body:
 
     @cached_property
     def exported_options(self) -> dict[str, Options]:
-        """The label in which an export carries its line's options, if it has one."""
+        """Return the label in which an export carries its line's options, if it has one."""
         try:
             return {label: found for label in self.header.labels if (found := options_in(label))}
         except ValueError as error:
@@ -92,13 +92,13 @@ class Body:
 
     @cached_property
     def titles(self) -> list[SheetRow]:
-        """The rows above the header."""
+        """Return the rows above the header."""
         rows = enumerate(self.sheet.top[: self.header.row or 0])
         return [(index, row) for index, row in rows if any(row)]
 
     @cached_property
     def names(self) -> Cells:
-        """A short name for each column that no other has, such as a model's."""
+        """Return a short name for each column that no other has, such as a model's."""
         columns = range(self.width)
         above = self.titles[-1][1] if self.titles else []
         names = [self.header.names.get(c) or _without_unit(self.label(c)) for c in columns]
@@ -111,7 +111,7 @@ class Body:
         return [clean_id(name) or f"Column {column_name(c)}" for c, name in enumerate(names)]
 
     def column_named(self, name: str) -> int | None:
-        """By its header: whole, or short, or by words that no other header has."""
+        """Find a column by its whole header, its short name, or words that no other header has."""
         wanted, words = clean_id(name), normalised(name)
         for fits in (
             lambda c: wanted == clean_id(self.label(c)),
@@ -138,13 +138,13 @@ class Body:
         return heading(self.label(column))
 
     def is_minimum(self, column: int) -> bool:
-        """Whether "Min" in this header is the least reading, as "Max" in another shows."""
+        """Tell whether "Min" in this header is the least reading, as "Max" in another shows."""
         before, word, after = f" {self.words(column)} ".partition(" min ")
         other = re.compile(f"{re.escape(before)} ma(?:x|ks|ssim)[a-z]* {re.escape(after)}")
         return bool(word) and any(other.fullmatch(f" {self.words(c)} ") for c in range(self.width))
 
     def has_minutes_before(self, column: int) -> bool:
-        """Whether a stopwatch reading takes two cells, of which this column has the seconds."""
+        """Tell whether a stopwatch reading takes two cells, with its seconds in this column."""
         if column < 1 or self.is_export or self.heading(column - 1).topic is not Topic.TIME:
             return False
         labels = [self.words(column - 1), self.words(column)]
@@ -160,7 +160,7 @@ class Body:
         return len(fit) > 1 and all(fit[:-1]) and any(minutes for minutes, _ in pairs)
 
     def title(self, column: int) -> str:
-        """The column as a message names it."""
+        """Name the column for a message."""
         label = self.label(column)
         return f"{column_name(column)} ({quoted(label)})" if label else column_name(column)
 
@@ -177,7 +177,7 @@ def _without_unit(label: str) -> str:
 
 
 def _heads_another_table(row: Cells, header: Header) -> bool:
-    """Whether the row is like "Station, Tasks, Load": a header, but of no more tasks."""
+    """Tell whether the row heads a table of something else, as "Station, Tasks, Load" does."""
     if header.row is None or any(map(is_time, row)):
         return False
     topics = Header(0, row, 1).topics
@@ -185,7 +185,7 @@ def _heads_another_table(row: Cells, header: Header) -> bool:
 
 
 def _heads_matrix(row: Cells, above: list[SheetRow]) -> bool:
-    """Whether the row repeats the ids of the rows above it, after a label or an empty corner."""
+    """Tell whether the row repeats the ids above it, after a label or an empty corner."""
     cells = [cell for cell in row if cell]
     if len(cells) < max(3, 0.7 * len(above)):
         return False

@@ -9,19 +9,19 @@ from core.formats.reading.cells.values import are_times, is_time, shape, whole_n
 from core.formats.reading.headers.headings import Topic, clock_in, heading, topics_in, unit_in
 
 LINK_TOPICS = frozenset({Topic.PREDECESSORS, Topic.SUCCESSORS})
-# The first column of an exported balance.
+# This is the first column of an exported balance.
 BALANCE_KEY = "proposed_station"
 _MOST_LABELS = 80
 
 
 @dataclass(frozen=True)
 class Header:
-    # From 0; None if there is no header.
+    # The row counts from 0, and is None if there is no header.
     row: int | None
     labels: Cells
-    # The first row below the header, which may take two rows.
+    # This is the first row below the header, which may take two rows.
     end: int
-    # By column, the second row's word under a header that spans several: "Pro" under "Time".
+    # This maps a column to its own word under a spanning header: "Pro" under "Time".
     names: dict[int, str] = field(default_factory=dict)
 
     @property
@@ -30,7 +30,7 @@ class Header:
 
     @property
     def repeats(self) -> list[int]:
-        """The first column of each table, if several with the same headers stand side by side."""
+        """Return the first column of each table, if several equal ones stand side by side."""
         columns = [column for column, label in enumerate(self.labels) if label]
         labels = [self.labels[column] for column in columns]
         size = next((n for n, label in enumerate(labels) if n and label == labels[0]), 0)
@@ -44,7 +44,7 @@ NO_HEADER = Header(None, [], 0)
 
 
 def header_at(rows: list[Cells], index: int) -> Header:
-    """The header in this row, with the next row if that holds its units or its second half."""
+    """Read the header in this row, with the next row if that holds its units or second half."""
     upper, lower = rows[index], rows[index + 1] if index + 1 < len(rows) else []
     if is_keys(upper):
         # Evenline's workbook says the same in people's words below its keys.
@@ -75,13 +75,13 @@ def header_at(rows: list[Cells], index: int) -> Header:
 
 
 def is_keys(row: Cells) -> bool:
-    """Whether the row begins as the headers of Evenline's exports do."""
+    """Tell whether the row begins as the headers of Evenline's exports do."""
     keys = [label.partition(" (")[0] for label in row[:5] if label != BALANCE_KEY]
     return keys[:4] == ["id", "name", "time", "predecessors"]
 
 
 def _divides_a_column(upper: Cells, lower: Cells) -> bool:
-    """Whether the lower row is like "Basic, Comfort, Pro" under one "Time" that spans them."""
+    """Tell whether the lower row is like "Basic, Comfort, Pro" under one spanning "Time"."""
     columns = [column for column, cell in enumerate(lower) if cell]
     heads = [c for c in columns if cell_at(upper, c)]
     starts = [c for c in heads if heading(upper[c]).topic in (Topic.TIME, Topic.MODEL)]
@@ -104,7 +104,7 @@ def find_header(rows: list[Cells]) -> Header:
 
 
 def lies_on_its_side(rows: list[Cells]) -> bool:
-    """Whether each task is a column, as textbooks print small lines."""
+    """Tell whether each task is a column, as textbooks print small lines."""
     filled = [cells for row in rows if len(cells := [cell for cell in row if cell]) > 1]
     # The rows of a matrix begin with the ids that the first row lists.
     filled[1:] = [cells for cells in filled[1:] if cells[0] not in filled[0][1:]]
@@ -142,7 +142,7 @@ def _score(header: Header, rows: list[Cells]) -> float:
 
 
 def _unknown_header(rows: list[Cells]) -> Header:
-    """A row of words right above the first rows of numbers, in whatever language."""
+    """Find a row of words, in any language, right above the first rows of numbers."""
     filled = [(index, row) for index, row in enumerate(rows) if any(row)]
     timed = [row for _, row in filled if any(map(is_time, row))]
     usual = sorted(sum(map(bool, row)) for row in timed)[len(timed) // 2] if timed else 0
@@ -163,7 +163,7 @@ def _unknown_header(rows: list[Cells]) -> Header:
 
 
 def _has_corner(row: Cells, below: Cells) -> bool:
-    """Whether a row of several labels leaves the cell above the tasks' names empty."""
+    """Tell whether a row of several labels leaves the cell above the tasks' names empty."""
     first = next(column for column, cell in enumerate(below) if cell)
     return not cell_at(row, first) and sum(map(bool, row)) > 1 and not is_time(below[first])
 
@@ -175,7 +175,7 @@ def _is_label(cell: str) -> bool:
 
 
 def _counts_up(cells: Cells) -> bool:
-    """Whether the cells are like 1, 2, 3 or 10, 20, 30 or A, B, C."""
+    """Tell whether the cells are like 1, 2, 3 or 10, 20, 30 or A, B, C."""
     if all(len(cell) == 1 and cell.isalpha() for cell in cells):
         return cells == sorted(set(cells))
     cells = whole_numbers(cells)

@@ -1,4 +1,4 @@
-"""What a header says about its column."""
+"""Tells what a header says about its column, and what a label says about its row."""
 
 import re
 from collections.abc import Iterable
@@ -13,16 +13,16 @@ from core.formats.reading.cells.values import plain
 
 class Topic(Enum):
     ID = auto()
-    # "Task" or "Operation": an id or a name.
+    # "Task" or "Operation" may head ids or names.
     TASK = auto()
     NAME = auto()
     TIME = auto()
     PREDECESSORS = auto()
     SUCCESSORS = auto()
-    # The two sides of a list of links. "Before" and "After" may also head a list of tasks.
+    # These head the two sides of a list of links. "Before" and "After" may also head tasks.
     FROM = auto()
     TO = auto()
-    # Today's station if the cells are station numbers, else an extra column.
+    # This is today's station if the cells are station numbers, and else an extra column.
     STATION = auto()
     CURRENT_STATION = auto()
     ALLOWED_STATIONS = auto()
@@ -38,7 +38,7 @@ class Heading(NamedTuple):
     topic: Topic | None = None
     # Of several time columns, the one of highest rank holds the task time.
     rank: int = 0
-    # Whether a side of a link, next to a task, names what is done earlier: "From" and "After".
+    # True means that, beside a task, the column lists earlier tasks, as "From" and "After" do.
     lists_earlier: bool = False
 
 
@@ -48,7 +48,7 @@ _HUNDREDTHS = re.compile(r"1/100 ?min|0[.,]01 ?min|\bhm\b|centesim|centiemes? de
 
 
 def normalised(text: str) -> str:
-    """The words of `text`: lower case, no accents, no signs."""
+    """Return the words of `text`: lower case, no accents, no signs."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=[0-9])", " ", text[:120])
     text = re.sub(r"(?i)#|№|\bn\.? ?[°º]", " no ", text)
     text = re.sub(r"(?<=\w)\((?:s|es|e|en|n)\)", "", text)
@@ -86,7 +86,7 @@ def topics_in(cells: Iterable[str]) -> set[Topic]:
 
 
 def unit_in(text: str) -> str | None:
-    """The unit of time that a header states."""
+    """Return the unit of time that a header states."""
     label = plain(text := text[:200])
     if _HUNDREDTHS.search(label):
         return "cmin"
@@ -107,12 +107,12 @@ def unit_in(text: str) -> str | None:
 
 
 def has_pointed_clock(text: str) -> bool:
-    """Whether a header says that 1.30 is a minute and 30 seconds."""
+    """Tell whether a header says that 1.30 is a minute and 30 seconds."""
     return _POINTED_CLOCK.search(text.lower()) is not None
 
 
 def clock_in(text: str) -> str | None:
-    """`m:s` or `h:m`, where a header says how its times are written."""
+    """Return `m:s` or `h:m`, if a header says how its times are written."""
     form = _CLOCK_FORM.search(text.lower())
     return None if not form else "h:m" if form[1] else "m:s"
 
@@ -200,7 +200,7 @@ def _identity(label: str) -> Topic | None:
 
 
 def is_total(label: str, is_likely: bool) -> bool:
-    """Whether the label is "Total time" or the like; if that is likely, also "Total for frame"."""
+    """Tell whether the label is like "Total time", or with `is_likely` also "Total for frame"."""
     text = normalised(label)
     if not (words.TOTAL.found_in(text) or re.search("[Σ∑]", label)):
         return False
@@ -208,7 +208,7 @@ def is_total(label: str, is_likely: bool) -> bool:
 
 
 def without_time_words(text: str) -> str:
-    """`text` without the words that any total may have."""
+    """Remove the words that any total may have."""
     for known in (words.TIME, words.TASK, words.STANDARD, words.FILLER):
         text = known.removed_from(text)
     usual = ("all", "content", "line", "number", "genel", "general", "geral")

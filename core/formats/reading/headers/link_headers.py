@@ -1,4 +1,4 @@
-"""The header of a list of links."""
+"""Recognises the header of a list of links."""
 
 from core.formats.reading.cells.sheet import Cells, Sheet
 from core.formats.reading.cells.vocabulary import TOTAL
@@ -10,7 +10,7 @@ _SECOND = (Topic.TO, Topic.SUCCESSORS)
 
 
 def pair_columns(labels: Cells) -> tuple[int, int] | None:
-    """The column of the task that is done first, and that of the task done after it."""
+    """Return the column of the task that is done first, and that of the task done after it."""
     topics = [heading(label).topic for label in labels[:40]]
 
     def find(wanted: tuple[Topic, ...]) -> int | None:
@@ -18,7 +18,7 @@ def pair_columns(labels: Cells) -> tuple[int, int] | None:
 
     task, first, second = find(_TASK), find(_FIRST), find(_SECOND)
     if task is not None and (first is None) != (second is None):
-        # "Task, After": the task comes after the other. "Task, Before": it comes before it.
+        # Under "Task, After" the task comes after the other, and under "Task, Before" before it.
         side = second if first is None else first
         assert side is not None
         leads = topics[side] is Topic.PREDECESSORS or heading(labels[side]).lists_earlier
@@ -31,7 +31,7 @@ def pair_columns(labels: Cells) -> tuple[int, int] | None:
 
 
 def is_headed_as_links(sheet: Sheet) -> bool:
-    """Whether the sheet says that it lists links, whatever tasks they name."""
+    """Tell whether the sheet says that it lists links, whatever tasks they name."""
     rows = [row for row in sheet.top if any(row)]
     return any(
         pair_columns(row) and sum(map(bool, row)) == 2 and not is_footer(row[0])

@@ -38,7 +38,7 @@ def sheet_named(sheets: list[Sheet], name: str) -> Sheet:
 
 
 def filled_sheets(sheets: list[Sheet], log: ReadingLog) -> list[Sheet]:
-    """The sheets that hold something. Hidden ones are not parsed for that."""
+    """Return the sheets that hold something. Hidden ones are not parsed for that."""
     filled = []
     for sheet in sheets:
         if sheet.is_hidden or any(map(any, sheet.top)):
@@ -90,7 +90,7 @@ def likeliest_sheet(sheets: list[Sheet], log: ReadingLog) -> Sheet:
 
 
 def _rank(sheet: Sheet) -> int:
-    """How much the sheet looks like a table of tasks."""
+    """Rate how much the sheet looks like a table of tasks."""
     if lies_on_its_side(sheet.top):
         sheet = sheet.turned()
     header = find_header(sheet.top)

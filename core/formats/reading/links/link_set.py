@@ -27,22 +27,22 @@ _ORDERS = {
 
 @dataclass(frozen=True)
 class MatrixMark:
-    """A cell of a matrix that is not blank."""
+    """Holds a cell of a matrix that is not blank."""
 
     row: int
-    # The text that heads its column.
+    # This text heads its column.
     other: str
     text: str
 
 
 class LinkSet:
-    """The predecessors of each task. A link that names no task is kept for the check to report."""
+    """Collects each task's predecessors. A link to an unknown task is kept, to be reported."""
 
     def __init__(self, ids: Sequence[str], references: References, log: ReadingLog) -> None:
         self.ids, self.references, self.log = ids, references, log
         self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}
         self.tasks = IdColumn(ids)
-        # The value taken for each option of `_ORDERS` that was needed.
+        # This is the value taken for each option of `_ORDERS` that was needed.
         self.orders: dict[str, str] = {}
         self._before: list[dict[str, None]] = [{} for _ in ids]
         self._ambiguous: list[tuple[int, str, str, list[Reading], bool]] = []
@@ -73,7 +73,7 @@ class LinkSet:
         self.add(row, readings[0], are_successors)
 
     def runs_forward(self, pairs: Sequence[tuple[str, str]], what: str, option: str) -> bool:
-        """Whether the first task of each pair is done first, as the order of the ids shows."""
+        """Tell whether the first task of each pair is done first, as the order of the ids shows."""
         log, orders = self.log, _ORDERS[option]
         if not (order := getattr(log.options, option)):
             backward = self.tasks.backward_share(pairs)
@@ -99,7 +99,7 @@ class LinkSet:
         return order == next(iter(orders))
 
     def add_matrix(self, marks: Sequence[MatrixMark], is_turned: bool = False) -> None:
-        """Rows and columns are named as the file has them, also where its table was turned."""
+        """Add a matrix's links. Questions name its rows and columns as the file has them."""
         find = self.references.reader.find
         marks = [m for m in marks if find(m.other) != self.ids[m.row]]
         links = [(self.ids[m.row], find(m.other) or m.other) for m in marks]
@@ -109,12 +109,12 @@ class LinkSet:
             if mark_in(mark.text):
                 self.add(mark.row, (other,), is_forward)
             else:
-                # Joined so that no part of it is taken for a task.
+                # Join the words, so that none of them is taken for a task.
                 text = "_".join(f"{mark.text} (matrix column {other})".replace(",", ".").split())
                 self.add(mark.row, (text,))
 
     def cells(self) -> list[str]:
-        """The cell of each task. A reading that would close a loop is no reading."""
+        """Return each task's cell of predecessors. Drop the readings that would close a loop."""
         for number, (row, cell, place, readings, are_successors) in enumerate(self._ambiguous):
             if number < _MOST_LOOP_CHECKS:
                 barred = self._closing_a_loop(row, are_successors)
@@ -130,7 +130,7 @@ class LinkSet:
         return [format_ids(before) for before in self._before]
 
     def _closing_a_loop(self, row: int, are_successors: bool) -> set[str]:
-        """The task itself, and all that come after it (or before it, for successors)."""
+        """Return the task and all that come after it, or before it if the cell lists successors."""
         before = [[self.rows[i] for i in ids if i in self.rows] for ids in self._before]
         neighbours = before if are_successors else graph.transposed(before)
         seen, queue = {row}, [row]

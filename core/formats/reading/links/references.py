@@ -1,4 +1,4 @@
-"""Cells that list tasks, and ids, after a spreadsheet has made numbers or dates of them."""
+"""Restores ids, and lists of them, that a spreadsheet has turned into numbers or dates."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from core.formats.reading.log import ReadingLog
 
 _DECIMAL = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
 _BRACKETS = re.compile(r"""[\[\](){}"']""")
-# MS Project's finish-to-start link, in its languages; a lag does not bear on a balance.
+# This matches MS Project's finish-to-start link, whose lag does not affect a balance.
 _LINK_TYPE = re.compile(r"(?<=[0-9])(?:FS|FC|EA|FD|TI|FI)\b(?: ?[+-] ?[0-9.]+ ?[^\W\d]*)?")
 _TASK_WORD = re.compile(
     r"(?:#|\b(?:tasks?|steps?|ops?|operations?|elements?|tareas?|vorgang|t[aâ]ches?|tarefas?|"
@@ -23,7 +23,7 @@ _TASK_WORD = re.compile(
 
 
 def restored_ids(cells: Cells, places: list[str], lists: Cells, log: ReadingLog) -> Cells:
-    """The ids as they were typed. `lists` are cells that refer to them."""
+    """Return the ids as they were typed. `lists` are cells that refer to them."""
     ids = [clean_id(cell) for cell in cells]
     for row, cell in enumerate(cells):
         # 1.10 is held as the number 1.1.
@@ -52,7 +52,7 @@ def restored_ids(cells: Cells, places: list[str], lists: Cells, log: ReadingLog)
 
 
 def matrix_ids(cells: Cells, places: list[str], reader: IdReader, log: ReadingLog) -> Cells:
-    """The ids along one edge of a matrix, none of which may stand there twice."""
+    """Return the ids along one edge of a matrix. Refuse one that stands there twice."""
     ids = restored_ids(cells, places, [], log)
     seen: dict[str, str] = {}
     for text, place in zip(ids, places, strict=True):
@@ -76,7 +76,7 @@ class References:
         self._are_letters = all(len(task_id) < 2 for task_id in ids)
 
     def readings(self, cell: str) -> tuple[list[Reading], bool]:
-        """Each list that the cell may stand for, and whether it had to be repaired for that."""
+        """Return each list that the cell may stand for, and whether it had to be repaired."""
         reader = self.reader
         zeros = ("", "0", "00") if isinstance(cell, NumberCell) and "." in cell else ()
         same: list[Reading] = [(cell + more,) for more in zeros if cell + more in reader]
@@ -86,7 +86,7 @@ class References:
         if all(map(reader.__contains__, ids)):
             return [ids], False
         if cell == '"':
-            # A ditto mark, which must not pass for an empty list in quotes.
+            # A ditto mark must not pass for an empty list in quotes.
             return [ids], False
         bare = _LINK_TYPE.sub("", _BRACKETS.sub("", cell)).rstrip(".")
         for text in (clean_id(cell), bare, _TASK_WORD.sub("", bare)):
@@ -106,7 +106,7 @@ class References:
         return lists, True
 
     def _piece(self, text: str, cell: str) -> list[Reading]:
-        """The readings of a piece of a list that is no id."""
+        """Return the readings of a piece of a list that is no id."""
         if match := _DECIMAL.fullmatch(text):
             if not match[2].strip("0"):
                 return self.reader.known([[match[1]]])

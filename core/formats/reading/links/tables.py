@@ -1,4 +1,4 @@
-"""Links that stand apart from the tasks: pairs or a matrix, on any sheet."""
+"""Reads links that stand apart from the tasks: pairs or a matrix, on any sheet."""
 
 import re
 from collections.abc import Iterator
@@ -23,19 +23,19 @@ ARROW = re.compile(r"[-=–—]{0,3}>|[→⇒➔⟶➡]")
 
 @dataclass(frozen=True)
 class PairList:
-    """Two sides, of which one may hold lists or take several columns."""
+    """Reads links from two columns. One side may hold lists, or take several columns."""
 
     sheet: Sheet
     start: int
     first: int
     second: int
-    # Whether the sheet says which side is done first.
+    # A header says which side is done first.
     has_header: bool = True
-    # The column of a side that runs on through the next columns, although no header says so.
+    # The side in this column runs on through the next columns, although no header says so.
     running: int | None = None
 
     def cells(self) -> Iterator[tuple[int, int, int, str, str]]:
-        """The row, the two columns and the two cells of each pair."""
+        """Yield the row, the two columns and the two cells of each pair."""
         sides = [(self.first, self.second)]
         sides += [(column, self.second) for column in self._more(self.first)]
         sides += [(self.first, column) for column in self._more(self.second)]
@@ -47,7 +47,7 @@ class PairList:
                     yield index, a, b, first, second
 
     def _more(self, column: int) -> list[int]:
-        """The columns in which a list runs on: "Pred 2", or those without a header."""
+        """Return the columns in which a list runs on: "Pred 2", or those without a header."""
         top = self.sheet.top
         labels = top[self.start - 1] if self.has_header and self.start <= len(top) else []
         topic = heading(cell_at(labels, column)).topic
@@ -119,7 +119,7 @@ class PairList:
 
 @dataclass(frozen=True)
 class ArrowChains(PairList):
-    """Cells such as "A → B → C", wherever they stand."""
+    """Reads links from cells such as "A → B → C", wherever they stand."""
 
     start: int = 0
     first: int = 0
@@ -194,7 +194,7 @@ class MatrixTable:
 def find_link_table(
     sheet: Sheet, links: LinkSet, is_named: bool = False
 ) -> PairList | MatrixTable | None:
-    """The links on a sheet that does not hold the tasks. `is_named` if the user pointed to it."""
+    """Find the links on a sheet without the tasks. `is_named` says that the user chose it."""
     reader, top = links.references.reader, sheet.top
 
     for index, row in enumerate(top[:_HEADER_ROWS]):
@@ -222,7 +222,7 @@ def find_link_table(
 
 
 def named_tasks(sheet: Sheet, is_named: bool) -> Cells:
-    """What the first rows of a list of links call the tasks, before these are known."""
+    """Return the names in the first rows of a list of links, before the tasks are known."""
     top = sheet.top
     for index, row in enumerate(top[:_HEADER_ROWS]):
         if (columns := pair_columns(row)) and not _has_task_times(row):
@@ -235,7 +235,7 @@ def named_tasks(sheet: Sheet, is_named: bool) -> Cells:
 
 
 def _later_task(cell: str, before: str | None, place: str, links: LinkSet) -> str:
-    """The later task of a pair, where the number 1.1 may be the task 1.1 or 1.10."""
+    """Return the later task of a pair. The number 1.1 may be the task 1.1 or 1.10."""
     ids = [reading[0] for reading in links.references.readings(cell)[0]]
     if len(ids) > 1:
         ids = [task for task in ids if task != before]
@@ -244,7 +244,7 @@ def _later_task(cell: str, before: str | None, place: str, links: LinkSet) -> st
 
 
 def _unlabelled_pairs(sheet: Sheet, links: LinkSet) -> PairList | None:
-    """Two columns of ids, with no header that says which is done first."""
+    """Find two columns of ids, with no header that says which is done first."""
     reader, top = links.references.reader, sheet.top
     rows = enumerate(top[:_HEADER_ROWS])
     start = next((i for i, row in rows if any(reader.find(clean_id(c)) for c in row[:10])), None)
@@ -263,7 +263,7 @@ def _unlabelled_pairs(sheet: Sheet, links: LinkSet) -> PairList | None:
     pairs = PairList(sheet, start, columns[-2], columns[-1], has_header=False)
     counts = [sum(bool(cell_at(row, column)) for row in top[start:]) for column in columns]
     if len(columns) > 2 and counts[-1] < counts[1]:
-        # A task, and after it as many others as it is linked with.
+        # Each row holds a task, followed by all the tasks that it is linked with.
         pairs = replace(pairs, first=columns[0], second=columns[1], running=columns[1])
     # A quantity for each task looks like a link from each task, which no line has.
     firsts = [first for *_, first, second in pairs.cells() if not is_none(second)]
@@ -274,7 +274,7 @@ def _unlabelled_pairs(sheet: Sheet, links: LinkSet) -> PairList | None:
 
 
 def _pairs_in_one_cell(sheet: Sheet, links: LinkSet) -> PairList | None:
-    """A column of cells such as "1;2", or 1.2 where a spreadsheet has made a number of "1,2"."""
+    """Find a column of cells such as "1;2", or 1.2 where a spreadsheet made that of "1,2"."""
 
     def halves(row: Cells) -> Cells:
         if len(filled := [cell for cell in row if cell]) != 1:

@@ -33,7 +33,7 @@ class RowClassifier:
         return label or next((cell for cell in row if cell and not is_time(cell)), "")
 
     def continues(self, index: int, row: Cells) -> bool:
-        """Cells merged downwards leave rows that hold nothing but one more link."""
+        """Tell whether the row only adds a link to the task above, as under merged cells."""
         merged_into = self.body.sheet.merged_into.get(index, {})
         merged = {column for column, merged in merged_into.items() if merged.row < index}
         own = self.layout.all(Role.ID, Role.NAME, Role.MODEL_NAME) + self.layout.timed
@@ -45,7 +45,7 @@ class RowClassifier:
         return any(self._reader.find(other) for c in lists for other in self._split(row, c))
 
     def repeats(self, row: Cells, first: Cells) -> bool:
-        """Whether the row is the task of `first` once more, with nothing new but another link."""
+        """Tell whether the row repeats the task of `first`, with nothing new but another link."""
         lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
         new = [c for c, cell in enumerate(row) if cell and cell != cell_at(first, c)]
         if self.body.is_export or not new or not set(new) <= set(lists):
@@ -55,7 +55,7 @@ class RowClassifier:
 
     @cached_property
     def _has_lists(self) -> bool:
-        """Whether some row holds several links, so that no task has cause to take two rows."""
+        """Tell whether some row holds several links, so that no task needs two rows."""
         return any(
             sum(len(self._split(row, column)) for column in self.layout.all(role)) > 1
             for role in (Role.PREDECESSORS, Role.SUCCESSORS)
@@ -68,7 +68,7 @@ class RowClassifier:
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
         if time is None and [fold(cell) for cell in row if cell] == self.labels:
             return False
-        # A rule of dashes is as empty as no text.
+        # A line of dashes counts as an empty row.
         times = [cell_at(row, column) for column in self.layout.timed]
         if not "".join([task_id, name, *times]).strip("-–—_= "):
             return False
@@ -83,9 +83,9 @@ class RowClassifier:
             return is_linked or (self.body.is_export and bool(task_id))
         if place == 0 and self.body.header.row is None and sum(map(bool, row)) == 1:
             if time is not None and len(self.body.filled_columns) == 1:
-                # A bare column of times, unless the first counts the others.
+                # In a bare column of times, the first row is a task unless it counts the others.
                 return time != len(self.body.rows) - 1
-            # A title, or the number of tasks.
+            # A lone first cell is a title or the number of tasks, unless a link names it.
             is_repeated = any(cell_at(other, self.id) == task_id for _, other in self.body.rows[1:])
             return task_id in self._named and not is_repeated
         is_group_heading = time is None and self.group_parts(place)
@@ -118,7 +118,7 @@ class RowClassifier:
 
     @cached_property
     def _unused(self) -> int:
-        """Where the rows of a form begin that hold nothing but their printed number."""
+        """Return where the rows of a form begin that hold nothing but their printed number."""
         rows = self.body.rows
         used = [
             p
@@ -128,7 +128,7 @@ class RowClassifier:
         timed = [p for p in used if self.is_code(cell_at(rows[p][1], self.id))]
         start = max(timed, default=len(rows)) + 1
         is_form = start and sum(self.is_code(cell_at(row, self.id)) for _, row in rows[start:]) > 1
-        # Where tasks have no names, one of no time is as full as any.
+        # Where tasks have no names, a row with the time 0 is a complete task.
         is_form = is_form and (self.name is not None or self.times[start] is None)
         return start if is_form and (self.id or 0) < (self.time or 0) else len(rows)
 
@@ -144,7 +144,7 @@ class RowClassifier:
         return self.has_links(row) or not self._is_outside(place)
 
     def _is_summary(self, place: int, row: Cells, label: str) -> bool:
-        """Whether a row with a number is like "Takt time, 60"."""
+        """Tell whether a row with a number is like "Takt time, 60"."""
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
         if not task_id and not name and (self.id is not None or self.name is not None):
             return self._is_outside(place)
@@ -158,7 +158,7 @@ class RowClassifier:
         return self._is_outside(place) and (is_partial or is_known)
 
     def _is_outside(self, place: int) -> bool:
-        """Whether an empty row parts this row from all that are surely tasks."""
+        """Tell whether an empty row parts this row from all that are surely tasks."""
         first, last = self._block
         return not first <= place <= last
 
@@ -210,7 +210,7 @@ class RowClassifier:
 
     @cached_property
     def _named(self) -> set[str]:
-        """The ids that some link names."""
+        """Return the ids that some link names."""
         lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
         named = {other for _, row in self.body.rows for c in lists for other in self._split(row, c)}
         matrix = self.layout.all(Role.MATRIX)

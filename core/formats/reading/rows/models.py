@@ -16,7 +16,7 @@ from core.formats.reading.rows.task_rows import TaskRows
 def merge_models(
     body: Body, layout: ColumnLayout, rows: TaskRows, log: ReadingLog
 ) -> dict[str, dict[int, SheetRow]]:
-    """Makes one task of the rows that models have for it. Returns each model's, by task."""
+    """Make one task of the rows that models have for it. Return each model's rows, by task."""
     if (column := layout.one(Role.MODEL_NAME)) is None:
         return {}
     cells, given = model_of_each(rows.tasks, column), log.options.models

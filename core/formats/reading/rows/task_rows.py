@@ -1,4 +1,4 @@
-"""Accounts for each row of a table: a task, more of the task above, or skipped for a reason."""
+"""Sorts the rows of a table into tasks, continuations of a task, and skipped rows."""
 
 from collections.abc import Container
 from dataclasses import dataclass, field
@@ -15,18 +15,18 @@ from core.formats.reading.rows.totals import TotalRow, find_totals
 
 @dataclass
 class TaskRows:
-    """Each row of a body is in one of the first three."""
+    """Holds each row of a body in `tasks`, `continued` or `skipped`."""
 
     tasks: list[SheetRow] = field(default_factory=list)
-    # The task's row for each row that only continues its lists.
+    # This maps each row that only continues a task's lists to the row of that task.
     continued: dict[int, int] = field(default_factory=dict)
     skipped: list[SheetRow] = field(default_factory=list)
-    # Those of the skipped that may give the work of the whole line.
+    # These skipped rows may give the work of the whole line.
     totals: list[SheetRow] = field(default_factory=list)
 
 
 def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: ReadingLog) -> TaskRows:
-    """In doubt a row is kept: a wrong cell is shown to the user, and a lost task is not.
+    """Sort the rows. Keep one that is uncertain, since a wrong cell shows and a lost task does not.
 
     `linked_names` are the tasks that tables of links name.
     """
@@ -77,7 +77,7 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
 
 
 def row_list(rows: list[SheetRow]) -> str:
-    """The rows as a message names them."""
+    """Name the rows for a message."""
     return listed((f"{index + 1} ({quoted(next(filter(None, row)))})" for index, row in rows), 20)
 
 

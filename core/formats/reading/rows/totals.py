@@ -17,7 +17,7 @@ _NO_RUN = (Decimal(0), 0)
 
 
 class TimedRow(NamedTuple):
-    """A row that looks like a task."""
+    """Describes a row that looks like a task."""
 
     row: int
     time: Decimal
@@ -26,16 +26,16 @@ class TimedRow(NamedTuple):
     is_odd: bool
     # It has a word such as Total, or no label at all.
     is_labelled: bool
-    # How many skipped rows with a time stand above it. Each of them ends a section.
+    # So many skipped rows with a time stand above it. Each of them ends a section.
     section: int
 
 
 class TotalRow(NamedTuple):
     row: int
-    # How many rows it adds up.
+    # It adds up so many rows.
     parts: int
     is_sure: bool
-    # Its label alone would nearly have told so.
+    # It was known by its label as well as by its sum.
     is_labelled: bool = False
 
 
@@ -99,7 +99,7 @@ def _timed_rows(classifier: RowClassifier, rows: dict[int, Cells]) -> list[Timed
 
 
 def _traits(classifier: RowClassifier, row: Cells) -> tuple[object, ...]:
-    """Return that in which a total may differ from the tasks around it. None is never odd."""
+    """Return the traits in which a total may differ from the tasks. None is never odd."""
     task_id, name = cell_at(row, classifier.id), cell_at(row, classifier.name)
     label = name if classifier.has_codes else name or task_id
     return (
@@ -122,7 +122,7 @@ def _is_labelled(classifier: RowClassifier, row: Cells) -> bool:
 
 
 def _sums_among(timed: list[TimedRow], has_links: bool, least: int) -> list[TotalRow]:
-    """Small times often add up by chance, so ask `least` parts of a row that is like the others."""
+    """Find the sums. A row that looks like a task needs `least` parts, to rule out chance."""
     found: dict[int, TotalRow] = {}
     for ordered in (timed, timed[::-1]):
         sums = dict(_running_sums(ordered, False))
@@ -169,7 +169,7 @@ def _running_sums(timed: list[TimedRow], by_label: bool) -> Iterator[tuple[Timed
 
     With `by_label`, try only the labelled rows, and only against the whole line or their section.
     """
-    # The sum and the count of rows: all, in the section, those that are not odd, and since a gap.
+    # Keep a sum and a count for all rows, the section, the usual rows, and those since a gap.
     runs = dict.fromkeys(("all", "section", "plain", "gap"), _NO_RUN)
     for before, each in zip(timed[:1] + timed, timed, strict=False):
         if abs(each.row - before.row) > 1 or before.is_odd:

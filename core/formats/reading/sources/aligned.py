@@ -1,4 +1,4 @@
-"""Tables whose cells are parted by blanks: typed, printed, or copied from a PDF."""
+"""Splits tables whose cells are parted by blanks: typed, printed, or copied from a PDF."""
 
 import re
 from bisect import bisect_right
@@ -21,7 +21,7 @@ def split_at_blanks(lines: list[str]) -> Iterator[Cells]:
 
 
 def _column_starts(lines: list[str]) -> list[int]:
-    """Where the columns begin, if the rows are padded so that they line up."""
+    """Return where the columns begin, if the rows are padded so that they line up."""
     rows = [line.expandtabs() for line in lines if any(map(is_time, line.split()[:40]))]
     padded = [line for line in rows if "  " in line.strip()]
     if len(padded) <= len(rows) * 0.8 or max(map(len, padded)) > _LONGEST_ALIGNED:

@@ -27,11 +27,11 @@ from core.formats.reading.cells.sheet import (
 from core.formats.reading.interface import ReadError
 
 _PICTURES = re.compile(r"(?:xl/(?:media|embeddings|pivotCache)|Pictures|Thumbnails)/")
-# The start of a cell that is not empty.
+# This matches the start of a cell that is not empty.
 _CELL = rb"""<(?:\w+:)?c\s(?:[^<>]{0,200}?\s)??r\s*=\s*["']%b["'][^<>]*+(?<!/)>"""
-# The same as spreadsheets write it, which is much quicker to look for.
+# This matches the form that spreadsheets write, and is much quicker.
 _USUAL_CELL = rb'<c r="%b"[^<>]*+(?<!/)>'
-# Whether a sheet is worth parsing for an error value, or a formula with no result or with 0.
+# A sheet is parsed only if these find an error, or a formula with no result or with 0.
 _ERROR = re.compile(rb"""t\s*=\s*["']e["']""")
 _NO_RESULT = rb"<(?:/(?:\w+:)?f|(?:\w+:)?f\b[^<>]*/)>(?!<(?:\w+:)?v>%b[^<])"
 _TO_CALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
@@ -42,7 +42,7 @@ _ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']\+?([0-
 
 @dataclass(frozen=True)
 class SheetScan:
-    """How far a sheet's filled cells reach, those that hold errors, and an ods file's merged."""
+    """Holds the extent of a sheet's filled cells, its errors, and an ods file's merged cells."""
 
     rows: int = 0
     columns: int = 0
@@ -51,7 +51,7 @@ class SheetScan:
 
 
 def inspect_archive(data: bytes) -> dict[str, SheetScan]:
-    """What is known of each sheet, by name. Refuses a workbook that is too large to open."""
+    """Scan each sheet, by name. Refuse a workbook that is too large to open."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = [item for item in archive.infolist() if not _PICTURES.match(item.filename)]
         size = sum(item.file_size for item in members)
@@ -113,7 +113,7 @@ def _xlsx_part(xml: bytes, is_stale: bool) -> SheetScan:
 
 
 def _without_values(xml: bytes, is_stale: bool) -> Iterator[tuple[str, str]]:
-    """Each such cell and what to show for it. A stale workbook asks to be calculated on opening."""
+    """Yield each cell without a value, and a text for it. A stale workbook's 0 is no value."""
     row, column = 0, -1
     for event, element in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
         tag = element.tag.rpartition("}")[2]
@@ -132,7 +132,7 @@ def _without_values(xml: bytes, is_stale: bool) -> Iterator[tuple[str, str]]:
 
 
 def _ods_parts(xml: bytes) -> dict[str, SheetScan]:
-    """Calamine reads all sheets of an ods file on opening it, so all must be small enough."""
+    """Scan an ods file. Calamine reads all its sheets at once, so all must be small enough."""
     parts: dict[str, SheetScan] = {}
     name = ""
     errors: list[tuple[str, str]] = []

@@ -1,4 +1,4 @@
-"""From bytes to lines of text, whatever the encoding."""
+"""Decodes bytes into lines of text, whatever the encoding."""
 
 import codecs
 import locale
@@ -20,7 +20,7 @@ _MARKS = (
 )
 _WESTERN = ("áéíóúüñ¿¡", "äöüßé", "àâçèéêëîïôùûœ", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
 _TURKISH = ("çğıİöşüâî",)
-# Each code page with the alphabets that are written in it; of equals, the first wins.
+# Each code page lists the alphabets that are written in it. In a tie, the first wins.
 _CODE_PAGES = {
     "cp1252": _WESTERN,
     "cp1254": _TURKISH,
@@ -32,7 +32,7 @@ _CODE_PAGES = {
     "cp857": _TURKISH,
     "mac_roman": _WESTERN,
 }
-# Code pages of two bytes a character, and the range that holds their everyday characters.
+# These code pages take two bytes a character. The range holds their everyday characters.
 # Most Korean is also valid Chinese, but little Chinese is Korean, so Korean goes first.
 _EAST_ASIAN = {
     "cp949": (b"\xb0\xa1", b"\xc8\xfe"),
@@ -47,7 +47,7 @@ _NO_TEXT = Message("The file is neither text nor a workbook, or it is damaged.")
 
 
 def decode(data: bytes, log: ReadingLog) -> tuple[str, str]:
-    """The text, with a UTF-8 mark still at its start, and the name of its encoding."""
+    """Return the text, with a UTF-8 mark still at its start, and the name of its encoding."""
     encoding = log.options.encoding or _unicode_form(data)
     if encoding is None:
         if b"\0" in data.rstrip(b"\0"):
@@ -83,7 +83,7 @@ def decode(data: bytes, log: ReadingLog) -> tuple[str, str]:
 
 
 def split_lines(text: str) -> list[str]:
-    """The lines, without their ends."""
+    """Return the lines, without their ends."""
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     # A spreadsheet may write a million empty rows below the table.
     text = text.replace("\r", "\n")
@@ -114,7 +114,7 @@ def _unicode_form(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """The code page in which the words look most like those of one language."""
+    """Return the code page in which the words look most like those of one language."""
     system = locale.getencoding().lower().replace("cp936", "gbk")
     known = [*_CODE_PAGES, *_EAST_ASIAN]
     others = [system] if system.startswith("cp") and system not in known else []
@@ -130,7 +130,7 @@ def _code_page(data: bytes) -> str:
 
 
 def _east_asian_oddness(words: bytes, page: str) -> float:
-    """Words of headers count against the oddness, since few characters tell little else."""
+    """Rate how unlikely the words are in this code page. Known header words lower the rate."""
     text = codecs.getincrementaldecoder(page)("replace").decode(words)
     first, last = _EAST_ASIAN[page]
     letters = [letter for letter in text if not letter.isascii() and letter.isalpha()]

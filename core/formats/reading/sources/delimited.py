@@ -1,4 +1,4 @@
-"""CSV, TSV and other text tables."""
+"""Reads CSV, TSV and other text tables."""
 
 import csv
 import re
@@ -55,12 +55,12 @@ def text_sheet(text: str, log: ReadingLog) -> Sheet:
 
 
 def split_records(text: str, separator: str) -> list[Cells]:
-    """The cells of copied text, as they stand."""
+    """Return the cells of copied text, as they stand."""
     return list(_records(text.replace("\r\n", "\n").removesuffix("\n").split("\n"), separator))
 
 
 def _fit(lines: list[str], separator: str) -> tuple[bool, float]:
-    """How much the lines look like a table of tasks when they are split at `separator`."""
+    """Rate how much the lines look like a table of tasks when split at `separator`."""
     if not any(separator in line for line in lines):
         return False, 0.0
     rows = [row[:30] for row in _rows(lines, separator) if len(row) > 1]
@@ -83,7 +83,7 @@ def _rows(lines: list[str], separator: str, is_quoted: bool = False) -> Iterator
 
 
 def _records(lines: list[str], separator: str, is_quoted: bool = False) -> Iterator[Cells]:
-    """As the csv module reads them, except that a stray quote never swallows other cells.
+    """Split the lines as the csv module does, but let no stray quote swallow other cells.
 
     `is_quoted` says that the writer has doubled each quote, which Excel's clipboard does not.
     """
@@ -116,7 +116,7 @@ def _records(lines: list[str], separator: str, is_quoted: bool = False) -> Itera
 
 
 def _is_swallowed(record: Cells, lines: list[str], separator: str, width: int) -> bool:
-    """Whether two marks for "ditto" or for inches were taken for the ends of one cell."""
+    """Tell whether two marks for "ditto" or for inches were taken for the ends of one cell."""
     if '"' not in lines[0] or (len(lines) == 1 and len(record) >= width):
         return False
     first, last = lines[0].split(separator), lines[-1].split(separator)

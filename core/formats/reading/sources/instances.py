@@ -1,4 +1,4 @@
-"""The research formats: Scholl's .IN2 and the tagged .alb."""
+"""Reads the research formats: Scholl's .IN2 and the tagged .alb."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from core.formats.reading.interface import Imported, ReadError
 from core.formats.reading.sources.decoding import split_lines
 from core.model.draft import Draft, Row
 
-# A line of the file that is not empty, with its number.
+# This is a line of the file that is not empty, with its number.
 Numbered = tuple[int, str]
 
 _LINK = re.compile(r"(-?[0-9]{1,9})(?:\s*[,;]\s*|\s+)(-?[0-9]{1,9})")
@@ -28,7 +28,7 @@ def is_in2(text: str) -> bool:
     starts = re.match(r"\ufeff?\s*[0-9]+[ \t]*[\r\n]+[ \t]*[0-9.]+[ \t]*[\r\n]", text[:200])
     if not starts or re.search(r"[\r\n] *-1 *, *-1", text):
         return bool(starts)
-    # With no end mark: as many single times as the first row says, and then nothing but links.
+    # Without an end mark, expect as many times as the first row says, and then only links.
     lines = [line for _, line in _numbered(text)]
     count = int(lines[0])
     times, links = lines[1 : count + 1], lines[count + 1 :]
@@ -36,7 +36,7 @@ def is_in2(text: str) -> bool:
 
 
 def read_in2(text: str) -> Imported:
-    """The number of tasks, a time for each, links `before,after`, and the end mark `-1,-1`."""
+    """Read the number of tasks, a time for each, links `before,after`, and the end mark `-1,-1`."""
     lines = _numbered(text)
     count = _task_count(lines)
     times, links = lines[1 : count + 1], lines[count + 1 :]
@@ -55,7 +55,7 @@ def read_in2(text: str) -> Imported:
 
 
 def read_alb(text: str) -> Imported:
-    """Sections under tags such as `<task times>`, up to `<end>`."""
+    """Read the sections under tags such as `<task times>`, up to `<end>`."""
     sections: dict[str, list[Numbered]] = {}
     section: list[Numbered] = []
     for number, line in _numbered(text):

@@ -1,4 +1,4 @@
-"""Workbooks (xlsx, xls and ods), through calamine."""
+"""Reads workbooks (xlsx, xls and ods) through calamine."""
 
 import datetime
 import io
@@ -23,7 +23,7 @@ _FIRST_ROWS = 32_000
 
 
 def zipped_sheets(data: bytes) -> list[Sheet]:
-    """The sheets of an xlsx or ods file. Each is parsed when it is first asked for."""
+    """Return the sheets of an xlsx or ods file. Each is parsed when it is first used."""
     with translated_errors():
         parts = inspect_archive(data)
         book = open_workbook(data)
@@ -43,7 +43,7 @@ def open_workbook(data: bytes) -> Any:
 
 
 def worksheets(book: Any) -> list[tuple[str, bool]]:
-    """The name of each sheet of cells, and whether it is hidden."""
+    """Return the name of each sheet of cells, and whether it is hidden."""
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
     return [
@@ -61,7 +61,7 @@ def parse_sheet(book: Any, name: str) -> Any:
 
 
 def values_of(sheet: Any, rows: int | None = None) -> list[list[Any]]:
-    """From cell A1 on."""
+    """Return the sheet's values from cell A1 on."""
     return [] if sheet.end is None else sheet.to_python(skip_empty_area=False, nrows=rows)
 
 
@@ -87,7 +87,7 @@ def translated_errors() -> Iterator[None]:
 
 @dataclass
 class _Values:
-    """A sheet's rows. Those past the first are made only if needed, so that a refusal is quick."""
+    """Yields a sheet's rows. It makes the later ones only if needed, so that a refusal is quick."""
 
     book: Any
     name: str
@@ -114,7 +114,7 @@ class _Values:
             with translated_errors():
                 rows = values_of(self._sheet)
             yield from rows[len(self._first) :]
-        # Room for error cells below the last value.
+        # Leave room for error cells below the last value.
         yield from repeat([], self.part.rows - len(rows))
 
 
@@ -134,7 +134,7 @@ def _text(value: Any) -> str:
         text = f"{value:.13g}"
         return NumberCell(f"{Decimal(text):f}" if "e" in text else text)
     if isinstance(value, datetime.datetime):
-        # A duration of a day or more in a cell that is formatted as a time of day.
+        # Early in 1900, a date is a duration of a day or more that is formatted as a time of day.
         if value.year > 1900 or value.month > 1:
             return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
         value -= datetime.datetime(1899, 12, 31)

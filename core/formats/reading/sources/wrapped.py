@@ -1,4 +1,4 @@
-"""A header that a slide, a PDF or a web page has broken into several lines of text."""
+"""Rejoins a header that a slide, a PDF or a web page has broken into several lines."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -12,7 +12,7 @@ _LEADING = {Topic.ID, Topic.NAME, Topic.TIME, Topic.PREDECESSORS, Topic.SUCCESSO
 
 
 def unwrapped(rows: Iterator[Cells], separator: str) -> Iterator[Cells]:
-    """The rows, with such a header whole in the last of its lines."""
+    """Return the rows, with such a header joined in the last of its lines."""
     top = list(islice(rows, 2 * _MOST_LINES))
     end = next((i for i, row in enumerate(top[:_MOST_LINES]) if any(map(is_time, row[:30]))), 0)
     width = max(map(len, top[end:]), default=0)
@@ -33,7 +33,7 @@ def _kinds(labels: Cells) -> set[Topic]:
 
 
 def _glued(lines: list[Cells], width: int) -> Cells:
-    """Each break fell between two cells, or else each fell inside one."""
+    """Join the lines, taking each break to be between two cells, or else each inside one."""
     if sum(map(len, lines)) == width:
         return list(chain(*lines))
     labels = lines[0].copy()
@@ -43,7 +43,7 @@ def _glued(lines: list[Cells], width: int) -> Cells:
 
 
 def _by_words(lines: list[Cells]) -> Cells:
-    """A header begins at each word that says something new."""
+    """Regroup the words, so that a header begins at each word with a new topic."""
     labels: Cells = []
     seen: set[Topic] = set()
     for word in " ".join(chain(*lines)).split()[:100]:

@@ -1,4 +1,4 @@
-"""Workbooks of Excel 97 to 2003.
+"""Reads the workbooks of Excel 97 to 2003.
 
 These have no checksum, and a damaged one can make calamine end the process or loop for ever. So it
 reads them in a process of its own.
@@ -29,7 +29,7 @@ from core.formats.reading.sources.workbook import (
 
 _PATIENCE_SECONDS = 30
 _MEMORY_BYTES = 2**30
-# The BIFF8 records BOF (of a worksheet), Formula and BoolErr; the last two with an error value.
+# These match the BIFF8 record BOF of a worksheet, and Formula and BoolErr with an error value.
 _SHEET_START = b"\x09\x08\x10\x00\x00\x06\x10\x00"
 _ERROR_RECORDS = (
     rb"\x06\x00..(...\x00)..\x02\x00(.)...\xff\xff",
@@ -77,7 +77,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
 
 
 def _restore_errors(rows: list[list[Any]], records: bytes) -> None:
-    """Calamine reads an error value as an empty cell, which would drop a link."""
+    """Put back the error values, which calamine reads as empty cells."""
     for pattern in _ERROR_RECORDS:
         for place, code in re.findall(pattern, records, re.DOTALL):
             row, column = struct.unpack("<HH", place)

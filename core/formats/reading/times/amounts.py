@@ -25,16 +25,16 @@ _SECONDS_A_DAY = 86_400
 @dataclass(frozen=True)
 class TimeColumn:
     cells: Cells
-    # The name of each cell, such as C14.
+    # This is the name of each cell, such as C14.
     places: list[str]
     label: str
-    # The unit that a title above the table states.
+    # A title above the table states this unit.
     title_unit: str | None
 
 
 @dataclass(frozen=True)
 class ColumnTimes:
-    # In the unit; as written where they cannot be read.
+    # The cells are in the unit, or as written where they cannot be read.
     cells: Cells
     unit: str | None
     decimal_mark: str | None
@@ -70,7 +70,7 @@ def _text(cell: str, amount: Amount, unit: str | None) -> str:
     time, stated = amount
     if stated and unit and stated != unit:
         converted = convert(time, stated, unit)
-        # The check rounds it, and says from what.
+        # Keep the stated unit, so that the draft's check can say what it rounds.
         if converted > MAX_TIME or converted % RESOLUTION:
             return format_time(time, stated)
         time = converted
@@ -78,7 +78,7 @@ def _text(cell: str, amount: Amount, unit: str | None) -> str:
 
 
 def _without_dates(column: TimeColumn, log: ReadingLog) -> Cells:
-    """Where the decimal mark is a comma, a spreadsheet takes 12.6 for the 12th of June."""
+    """Ask about dates, since a spreadsheet with decimal commas takes 12.6 for 12 June."""
     cells = list(column.cells)
     dates = {
         row: date for row, cell in enumerate(cells) if not is_time(cell) and (date := date_in(cell))
@@ -106,7 +106,7 @@ def _as_clock(cell: str) -> str:
 
 
 def _clock(column: TimeColumn, amounts: list[Amount], log: ReadingLog) -> str | None:
-    """A spreadsheet takes 1:30 for an hour and a half, and shows it as 1:30:00."""
+    """Decide what 1:30 means. A spreadsheet takes it for 90 minutes, and shows 1:30:00."""
     if log.options.clock:
         return log.options.clock
     stated = clock_in(column.label)

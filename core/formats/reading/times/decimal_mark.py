@@ -20,7 +20,7 @@ def find_decimal_mark(
     demands: Sequence[NamedCell],
     log: ReadingLog,
 ) -> str | None:
-    """The mark that the cells of times, of summed columns and of demands are all read with."""
+    """Return the one mark that the times, the summed columns and the demands are read with."""
     if log.options.decimal_mark:
         return log.options.decimal_mark
     texts = [text for _, text in (*times, *summed, *demands) if not isinstance(text, NumberCell)]

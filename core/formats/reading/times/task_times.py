@@ -1,4 +1,4 @@
-"""The times of a table's tasks: from one column, from several added up, or for each model."""
+"""Collects the task times: from one column, from several added up, or for each model."""
 
 import re
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class TimeReader:
         summed: Sequence[NamedCell] = (),
         demands: Sequence[NamedCell] = (),
     ) -> tuple[list[Cells], ColumnTimes]:
-        """For each source, which is rows and the columns to add up in them, a cell for each row.
+        """Return a cell for each row of each source. A source is rows, and the columns to add up.
 
         All are read as one column, so that they share a unit, a decimal mark and a clock. The
         table's other numbers have a say in the decimal mark.
@@ -71,7 +71,7 @@ class TimeReader:
         ], times
 
     def ask_about_merged(self, rows: list[SheetRow]) -> None:
-        """A time that is merged over several tasks may be that of each, or of all together."""
+        """Ask whether a time that is merged over several tasks is that of each, or of all."""
         blocks: dict[tuple[str, str], list[str]] = {}
         for index, _ in rows:
             for column, merged in self.body.sheet.merged_into.get(index, {}).items():
@@ -99,7 +99,7 @@ class TimeReader:
     def stated_total(
         self, totals: list[SheetRow], cells: Cells, times: ColumnTimes
     ) -> tuple[Decimal | None, bool]:
-        """The total that the file gives for these times, and whether theirs is another."""
+        """Return the total that the file gives for these times, and whether theirs is another."""
         options = replace(
             self.log.options,
             unit=times.unit,
@@ -128,7 +128,7 @@ class TimeReader:
         return total, differs
 
     def _cells(self, rows: list[SheetRow], column: int, usual_unit: str | None) -> Cells:
-        """With the units that the header or other columns give them."""
+        """Return a column's cells, with the units that the header or other columns give them."""
         body, roles = self.body, self.layout.roles
         cells = [cell_at(row, column) for _, row in rows]
         if roles[column] is Role.MODEL:
@@ -160,7 +160,7 @@ class TimeReader:
         ]
 
     def _title_unit(self) -> str | None:
-        """The unit in a title such as "All times in minutes", but not in "Takt time: 2 min"."""
+        """Find the unit in a title such as "All times in minutes", but not "Takt time: 2 min"."""
         units = set()
         for _, row in self.body.titles:
             for column, cell in enumerate(row[:40]):
@@ -179,7 +179,7 @@ class TimeReader:
         return units.pop() if len(units) == 1 else None
 
     def _title_totals(self) -> Cells:
-        """From titles such as "Total SAM: 7.83", in one cell or two."""
+        """Return the totals in titles such as "Total SAM: 7.83", in one cell or two."""
         totals = []
         for _, row in self.body.titles:
             pieces = [
@@ -197,7 +197,7 @@ class TimeReader:
 
 
 def _with_marks(cells: Cells, has_own_time: bool) -> Cells:
-    """A model's cells, with an x for each mark. Beside a time, a column of 1 and 0 is marks too."""
+    """Write an x for each mark in a model's cells. Beside a time, 1 and 0 are marks too."""
     may_be_numbers = has_own_time and are_marks(cells)
     return [
         cell if mark is None or (is_time(cell) and not may_be_numbers) else "x" * mark
@@ -206,7 +206,7 @@ def _with_marks(cells: Cells, has_own_time: bool) -> Cells:
 
 
 def _added(cells: tuple[str, ...], unit: str | None) -> str:
-    """Their sum, or else the first that is no time."""
+    """Return the sum of the cells, or else the first that is no time."""
     if len(cells) == 1:
         return cells[0]
     parts = [cell for cell in cells if is_time(cell) or not is_none(cell)]
