@@ -162,3 +162,8 @@ def answers(read):
 
 def answers_to(rows):
     return answers(partial(read_text, text_of(rows, ";")))
+
+
+def book(folder, sheets, **more):
+    (folder / "line.xlsx").write_bytes(workbook_bytes(sheets, **more))
+    return partial(read_file, folder / "line.xlsx")

@@ -77,11 +77,7 @@ def _workbook(data: bytes) -> list[Sheet] | None:
 
 
 def _from_text(
-    text: str,
-    link_sheets: list[Sheet],
-    log: ReadingLog,
-    suffix: str,
-    merged: Sequence[Block] = (),
+    text: str, link_sheets: list[Sheet], log: ReadingLog, suffix: str, merged: Sequence[Block] = ()
 ) -> Imported:
     start = text[:2000].lstrip("\ufeff \t\r\n").lower()
     if is_alb(text) or suffix == ".alb":

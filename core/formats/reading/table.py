@@ -53,29 +53,28 @@ class TableReader:
 
     def imported(self) -> Imported:
         """Return the draft, and the options that were detected for it."""
-        body, layout, log = self.body, self.layout, self.log
+        body, layout, log, model_rows = self.body, self.layout, self.log, self.map.model_rows
         names = {c: layout.names.get(c) or body.names[c] for c in layout.all(Role.MODEL)}
         own = [*layout.added] or layout.all(Role.TIME)
-        sources = [(self.rows, [] if self.map.model_rows else own)]
+        sources = [(self.rows, [] if model_rows else own)]
         sources += [(self.rows, [column]) for column in names]
         sources += [
-            ([rows.get(i, (i, [])) for i, _ in self.rows], own)
-            for rows in self.map.model_rows.values()
+            ([rows.get(i, (i, [])) for i, _ in self.rows], own) for rows in model_rows.values()
         ]
         reader = TimeReader(body, layout, log)
         exported = next(iter(body.exported_options.values()), Options())
         summed = self._summed_columns(exported)
         demands = {names[c]: cell for c, cell in self.map.demands.items() if c in names}
-        demands |= row_demands(body, self.map.model_rows)
+        demands |= row_demands(body, model_rows)
         (cells, *model_cells), times = reader.read(
             sources,
             [(cell_name(i, c), cell_at(row, c)) for c in summed for i, row in self.rows],
             # Demands that the caller gives replace those of the file.
             [] if log.options.models else list(demands.values()),
         )
-        if not self.map.model_rows:
+        if not model_rows:
             reader.ask_about_merged(self.rows)
-        models = [*names.values(), *self.map.model_rows]
+        models = [*names.values(), *model_rows]
         total, differs = (
             (None, False) if models else reader.stated_total(self.map.rows.totals, cells, times)
         )
@@ -92,7 +91,7 @@ class TableReader:
         )
         # Leave out models that the roles imply, so that the preview can change the roles.
         is_implied = sorted(log.options.models) == sorted(
-            [*(body.names[c] for c in names), *self.map.model_rows]
+            [*(body.names[c] for c in names), *model_rows]
         )
         options = replace(
             log.options,

@@ -10,17 +10,19 @@ from core.basics.text import fold
 from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.sheet import Cells, NoValue, cell_at
 from core.formats.reading.cells.values import are_wordy, is_time, mark_in, shape
-from core.formats.reading.columns.layout import ColumnLayout
+from core.formats.reading.columns.layout import LINK_ROLES, ColumnLayout
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.headings import is_total, normalised, without_time_words
 from core.formats.reading.interface import Role
 
 
 class RowClassifier:
+    """Judges the rows of one table. A code is an id such as 7 or OP10, and not a name."""
+
     def __init__(self, body: Body, layout: ColumnLayout, linked_names: Cells) -> None:
         self.body, self.layout, self.linked_names = body, layout, linked_names
         self.id, self.name = layout.one(Role.ID), layout.one(Role.NAME)
-        self.time = min(layout.timed, default=None)
+        self.time, self.lists = min(layout.timed, default=None), layout.all(*LINK_ROLES)
         self.labels = [fold(label) for label in body.header.labels if label]
         self.times = [layout.work_in(row) for _, row in body.rows]
         self.timed = [place for place, time in enumerate(self.times) if time is not None]
@@ -35,20 +37,18 @@ class RowClassifier:
     def continues(self, index: int, row: Cells) -> bool:
         """Tell whether the row only adds a link to the task above, as under merged cells."""
         merged_into = self.body.sheet.merged_into.get(index, {})
-        merged = {column for column, merged in merged_into.items() if merged.row < index}
+        merged = {column for column, cell in merged_into.items() if cell.row < index}
         own = self.layout.all(Role.ID, Role.NAME, Role.MODEL_NAME) + self.layout.timed
         if any(cell_at(row, column) and column not in merged for column in own):
             return False
         if merged.intersection(own[:1]):
             return True
-        lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
-        return any(self._reader.find(other) for c in lists for other in self._split(row, c))
+        return any(self._reader.find(i) for c in self.lists for i in self._split(row, c))
 
     def repeats(self, row: Cells, first: Cells) -> bool:
         """Tell whether the row repeats the task of `first`, with nothing new but another link."""
-        lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
         new = [c for c, cell in enumerate(row) if cell and cell != cell_at(first, c)]
-        if self.body.is_export or not new or not set(new) <= set(lists):
+        if self.body.is_export or not new or not set(new) <= set(self.lists):
             return False
         are_links = all(self._split(cells, c) for cells in (row, first) for c in new)
         return are_links and not self._has_lists
@@ -58,7 +58,7 @@ class RowClassifier:
         """Tell whether some row holds several links, so that no task needs two rows."""
         return any(
             sum(len(self._split(row, column)) for column in self.layout.all(role)) > 1
-            for role in (Role.PREDECESSORS, Role.SUCCESSORS)
+            for role in LINK_ROLES
             for _, row in self.body.rows
         )
 
@@ -190,8 +190,7 @@ class RowClassifier:
         return self.shapes[form] > 2 or (len(text) <= 12 and "w" not in form and form[:1] in "9a")
 
     def has_links(self, row: Cells) -> bool:
-        columns = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
-        return any(other in self._reader for c in columns for other in self._split(row, c))
+        return any(other in self._reader for c in self.lists for other in self._split(row, c))
 
     def _split(self, row: Cells, column: int) -> tuple[str, ...]:
         cell = cell_at(row, column)
@@ -211,8 +210,7 @@ class RowClassifier:
     @cached_property
     def _named(self) -> set[str]:
         """Return the ids that some link names."""
-        lists = self.layout.all(Role.PREDECESSORS, Role.SUCCESSORS)
-        named = {other for _, row in self.body.rows for c in lists for other in self._split(row, c)}
+        named = {i for _, row in self.body.rows for c in self.lists for i in self._split(row, c)}
         matrix = self.layout.all(Role.MATRIX)
         for _, row in self.body.rows if matrix else ():
             if marked := [column for column in matrix if mark_in(cell_at(row, column))]:

@@ -98,8 +98,8 @@ def _skip(rows: TaskRows, indices: Container[int]) -> list[SheetRow]:
 
 def _skip_sums(rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> None:
     sums, options = _skip(rows, found), log.options
-    rows.totals += (placed for placed in sums if found[placed[0]].parts >= len(rows.tasks))
-    if sure := [placed for placed in sums if found[placed[0]].is_sure]:
+    rows.totals += (row for row in sums if found[row[0]].parts >= len(rows.tasks))
+    if sure := [row for row in sums if found[row[0]].is_sure]:
         log.note(
             Plural(
                 "Skipped row {rows}, whose time is the sum of other rows.",
@@ -108,7 +108,7 @@ def _skip_sums(rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> N
                 rows=row_list(sure),
             )
         )
-    if unsure := [placed for placed in sums if not found[placed[0]].is_sure]:
+    if unsure := [row for row in sums if not found[row[0]].is_sure]:
         numbers, count = [index + 1 for index, _ in unsure], len(unsure)
         log.ask(
             Plural(

@@ -42,20 +42,20 @@ class TotalRow(NamedTuple):
 def find_totals(classifier: RowClassifier, tasks: list[SheetRow]) -> list[TotalRow]:
     """Return those of `tasks` that are totals, or may be."""
     rows, is_export = dict(tasks), classifier.body.is_export
-    sure = [] if is_export else list(_group_totals(classifier, rows))
-    timed = _timed_rows(classifier, _without(rows, sure))
+    sure = {} if is_export else {t.row: t for t in _group_totals(classifier, rows)}
+    timed = _timed_rows(classifier, {i: row for i, row in tasks if i not in sure})
     # A label and a sum together leave no doubt. The other rows are judged without these.
-    sure += (TotalRow(each.row, parts, True, True) for each, parts in _running_sums(timed, True))
-    timed = _timed_rows(classifier, rows := _without(rows, sure))
-    has_links = sum(map(classifier.is_linked, list(rows.values())[:20])) * 2 > min(20, len(rows))
+    sure |= {t.row: TotalRow(t.row, parts, True, True) for t, parts in _running_sums(timed, True)}
+    timed = [each for each in timed if each.row not in sure]
+    first = [row for index, row in tasks if index not in sure][:20]
+    has_links = sum(map(classifier.is_linked, first)) * 2 > len(first)
     has_names = classifier.name is not None or not classifier.has_codes
     totals = _sums_among(timed, has_links, 4 if has_names else 5)
     if not totals and classifier.layout.all(Role.MODEL) and len(timed) > 3:
         # Demands, under whatever word, stand first and are far above the times.
-        first, longest = timed[0], max(each.time for each in timed[1:])
-        totals = [TotalRow(first.row, 0, False)] * (
-            first.time > 3 * longest and not first.is_linked
-        )
+        top, longest = timed[0], max(each.time for each in timed[1:])
+        if top.time > 3 * longest and not top.is_linked:
+            totals = [TotalRow(top.row, 0, False)]
     if is_export:
         # Any line must come back from its export, so there a total has to look like one.
         odd = {each.row for each in timed if each.is_odd}
@@ -65,12 +65,7 @@ def find_totals(classifier: RowClassifier, tasks: list[SheetRow]) -> list[TotalR
             if total.is_sure and total.row in odd
             if total.parts == len(timed) - 1 or not cell_at(rows[total.row], classifier.id)
         ]
-    return sure + totals
-
-
-def _without(rows: dict[int, Cells], totals: list[TotalRow]) -> dict[int, Cells]:
-    found = {total.row for total in totals}
-    return {index: row for index, row in rows.items() if index not in found}
+    return [*sure.values(), *totals]
 
 
 def _group_totals(classifier: RowClassifier, rows: dict[int, Cells]) -> Iterator[TotalRow]:
@@ -195,4 +190,7 @@ def _parts(total: TimedRow, runs: Iterable[tuple[Decimal, int]]) -> int:
     slack = max(
         total.time / 200 * (total.is_odd or total.is_labelled), min(digit / 2, total.time / 500)
     )
-    return max((count for time, count in runs if abs(time - total.time) < slack), default=0)
+    gaps = ((abs(time - total.time), count) for time, count in runs)
+    return max(
+        (n for gap, n in gaps if gap < slack or (gap == slack and total.is_labelled)), default=0
+    )

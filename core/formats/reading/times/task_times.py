@@ -101,10 +101,7 @@ class TimeReader:
     ) -> tuple[Decimal | None, bool]:
         """Return the total that the file gives for these times, and whether theirs is another."""
         options = replace(
-            self.log.options,
-            unit=times.unit,
-            decimal_mark=times.decimal_mark,
-            clock=times.clock,
+            self.log.options, unit=times.unit, decimal_mark=times.decimal_mark, clock=times.clock
         )
         texts = replace(self, log=ReadingLog(options)).read([(totals, self.layout.timed)])[0][0]
         texts += (in_draft_notation(text, times.decimal_mark) for text in self._title_totals())

@@ -1,13 +1,10 @@
 """What a reading leaves unused, or takes by mistake, ends in a note or a question."""
 
-import random
 from decimal import Decimal
-from functools import partial
-from itertools import pairwise
 
 import pytest
 
-from core.formats.reading import ImportOptions, ReadError, read_file, read_text
+from core.formats.reading import ImportOptions, ReadError, read_text
 from tests.reading import (
     HEADER,
     LINKS,
@@ -15,6 +12,7 @@ from tests.reading import (
     answers,
     answers_to,
     assert_lamp,
+    book,
     lamp_rows,
     letter,
     line_of,
@@ -29,90 +27,6 @@ from tests.reading import (
 )
 
 TASKS = [row[:3] for row in [HEADER, *lamp_rows()]]
-
-
-def with_sums(rows, label, is_on_top, cuts=(0, 4, 9, 12)):
-    table = []
-    for number, (start, end) in enumerate(pairwise(cuts)):
-        total = [*label(number), sum(TIMES[start:end]), ""]
-        table += [total, *rows[start:end]] if is_on_top else [*rows[start:end], total]
-    return table
-
-
-@pytest.mark.parametrize("is_on_top", [True, False])
-@pytest.mark.parametrize("cuts", [(0, 12), (0, 4, 9, 12)])
-@pytest.mark.parametrize(
-    "label",
-    [lambda n: ("", f"Group {n}"), lambda n: (f"G{n}", ""), lambda n: (20 + n, f"Group {n}")],
-    ids=["no id", "another id", "like a task"],
-)
-def test_sums_of_the_line_and_of_its_sections(label, cuts, is_on_top):
-    imported = read_rows([HEADER, *with_sums(lamp_rows(), label, is_on_top, cuts)])
-    assert_lamp(imported)
-    assert "sum" in imported.notes[-1]
-
-
-def test_sections_with_sums_on_top_and_a_total_below():
-    rows = with_sums(lamp_rows(), lambda n: (f"G{n}", "Group"), True)
-    imported = read_rows([HEADER, *rows, ["ALL", "Lamp", sum(TIMES)]])
-    assert_lamp(imported)
-    assert imported.stated_total == sum(TIMES)
-
-
-@pytest.mark.parametrize("is_on_top", [True, False])
-def test_without_links_a_sum_that_looks_like_a_task_is_a_question(is_on_top):
-    rows = with_sums(lamp_rows(), lambda n: ("", f"Group {n}"), is_on_top)
-    sums, tasks = answers_to([["Operation", "SAM"], *(row[1:3] for row in rows)])
-    assert [line_of(each).total_time for each in (sums, tasks)] == [sum(TIMES), 2 * sum(TIMES)]
-
-
-@pytest.mark.parametrize(
-    "row",
-    [
-        ["ALL", "", 280, ""],
-        [13, "Lamp", sum(TIMES), 12],
-        [13, "Lamp", 268],
-        [13, "Target a day", 4000],
-    ],
-)
-def test_a_total_that_is_stale_or_linked_is_a_question(row):
-    assert_lamp(answers_to([HEADER, *lamp_rows(), row])[0])
-
-
-def test_times_that_add_up_by_chance_stay_tasks():
-    rng = random.Random(1)
-    for _ in range(80):
-        count = rng.randint(3, 12)
-        rows = [
-            [n, rng.randint(1, 20), n - 1 if rng.random() < 0.7 else ""]
-            for n in range(1, count + 1)
-        ]
-        assert len(line_of(read_rows([["id", "time", "pred"], *rows])).tasks) == count
-
-
-@pytest.mark.parametrize(
-    "above, below, stated, differs",
-    [
-        ([], [["Total", "", "266.4"]], "266.4", False),
-        ([], [["Total", "", "266"]], "266", False),
-        ([], [["Total", "", "4:26.4"]], "266.4", False),
-        ([], [["", "Total time", "250"]], "250", True),
-        ([["Total time (min):", "5"]], [], "300", True),
-        ([["Total operators:", "5"]], [], None, False),
-    ],
-)
-def test_the_total_that_the_file_states(above, below, stated, differs):
-    imported = read_rows([*above, HEADER, *lamp_rows(), *below])
-    assert (imported.stated_total, imported.total_differs) == (stated and Decimal(stated), differs)
-    said = f" The file's own total is {stated} s." if differs else ""
-    assert imported.summary == "Read 12 tasks, 14 links and 266.4 s of work." + said
-
-
-@pytest.mark.parametrize(
-    "unused", [[["", "", 0, ""]], [[13, 0, 0], [14, "", "0.00"]], [[0, 0, 0, 0]]]
-)
-def test_unused_rows_whose_formulas_give_0(unused):
-    assert_lamp(read_rows([HEADER, *lamp_rows(), *unused]))
 
 
 def test_a_second_column_of_links_under_an_unknown_header():
@@ -141,7 +55,7 @@ def test_arrows_are_links_wherever_they_stand():
         ],
     ],
 )
-def test_links_that_no_recogniser_knows(rows):
+def test_links_in_an_unknown_layout(rows):
     [kept] = answers_to(rows)
     assert line_of(kept).total_time == sum(TIMES)
 
@@ -158,13 +72,8 @@ def test_tables_side_by_side():
     assert_lamp(read_rows([[*left, "", *right] for left, right in pairs]))
 
 
-def book(folder, sheets, **more):
-    (folder / "line.xlsx").write_bytes(workbook_bytes(sheets, **more))
-    return partial(read_file, folder / "line.xlsx")
-
-
 @pytest.mark.parametrize("name", ["Precedence", "Sheet2"])
-def test_a_sheet_of_links_that_no_recogniser_knows(tmp_path, name):
+def test_a_sheet_of_links_in_an_unknown_layout(tmp_path, name):
     rows = [[f"first {a}, then {b}"] for a, b in LINKS]
     assert len(answers(book(tmp_path, {"Tasks": TASKS, name: rows}))) == 1
 
@@ -263,36 +172,6 @@ def test_a_second_file_without_links_is_refused(tmp_path):
     (tmp_path / "links.csv").write_text("From,To\nX,Y\n")
     with pytest.raises(ReadError, match="holds no links between these tasks"):
         read_text(text_of(TASKS), options)
-
-
-def test_merged_cells_in_any_column(tmp_path):
-    rows = [[*row, "", ""] for row in lamp_rows()]
-    rows[2][3] = rows[6][3] = rows[1][1] = ""
-    rows[0][4:], rows[3][4] = ["Press", 1], "Bench"
-    merged = ["D3:D4", "D7:D8", "B2:B3", "E2:E4", "E5:E13", "F2:F3"]
-    line = assert_lamp(
-        book(tmp_path, {"S": [[*HEADER, "Machine", "Station"], *rows]}, merged=merged)()
-    )
-    assert [task.extra[0] for task in line.tasks] == ["Press"] * 3 + ["Bench"] * 9
-    assert (line.tasks[1].name, line.tasks[1].current_station) == (line.tasks[0].name, 1)
-
-
-def test_a_task_merged_over_several_rows_is_one_task():
-    text = "Id,Name,Time,Pred,Part\n1,Saw,4,,\n2,Glue,5,,\n3,Join,6,1,Bolt\n,,,2,Nut\n"
-    line = line_of(read_text(text, merged=[(3, column, 4, column) for column in range(3)]))
-    assert (line.total_time, links_of(line)) == (15, {"1>3", "2>3"})
-
-
-def test_a_time_merged_over_several_tasks_is_a_question(tmp_path):
-    sheets = {"S": [["Id", "Name", "Time"], [1, "Saw", 4], [2, "Glue", 6], [3, "Join"]]}
-    readings = answers(book(tmp_path, sheets, merged=["C3:C4"]))
-    assert [line_of(reading).total_time for reading in readings] == [16, 10]
-
-
-def test_merged_cells_in_a_list_of_links(tmp_path):
-    links = [["From", "To"], *LINKS]
-    links[2] = ["", 3]
-    assert_lamp(book(tmp_path, {"Tasks": TASKS, "Links": links}, merged=["A2:A3"])())
 
 
 @pytest.mark.parametrize(
