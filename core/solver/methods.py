@@ -1,41 +1,24 @@
-"""Which module searches a given line."""
+"""Chooses the searcher for a line."""
 
-import importlib
-import os
 from itertools import chain
-from typing import Protocol, cast
+from pkgutil import resolve_name
 
-from core.basics.goal import Method, Parameters
-from core.basics.limits import MAX_TASKS
+from core.basics.goal import Method
 from core.basics.message import Message, listed
 from core.model.line import Line
-from core.rules.rule import Rule
-from core.solver.board import Board
+from core.solver.searcher import Searcher
 
-# The fastest first.
-_MODULES = {Method.AUTO: ("auto", "restricted"), Method.FILTER_AND_FAN: ("filter_and_fan",)}
-
-
-class Searcher(Protocol):
-    """A method's module."""
-
-    SUPPORTS: frozenset[Rule]
-
-    def warm_up(self, tasks: int = MAX_TASKS) -> None:
-        """Load, or compile, every kernel that `search` may call on a line of so many tasks."""
-
-    def search(self, board: Board, parameters: Parameters) -> None:
-        """Improve the board until it closes or halts, or the method ends.
-
-        The board may come with an assignment and a bound. Even on a halted board, a method
-        offers a first assignment if it can make one at once.
-        """
+# The fastest first. Each is imported only once a line needs it.
+_SEARCHERS = {
+    Method.AUTO: ("plain:PlainSearcher", "general:GeneralSearcher"),
+    Method.FILTER_AND_FAN: ("filter_and_fan:FilterAndFan",),
+}
 
 
-def searcher_for(line: Line, method: Method) -> Searcher:
-    """The fastest that supports every rule in use. Raises ValueError if there is none."""
-    for searcher in map(_load, _MODULES[method]):
-        if not (lacking := [rule for rule in line.rules if rule not in searcher.SUPPORTS]):
+def searcher_for(line: Line, method: Method) -> type[Searcher]:
+    """The fastest that takes every rule in use. Raises ValueError if there is none."""
+    for searcher in map(_load, _SEARCHERS[method]):
+        if not (lacking := [rule for rule in line.rules if not searcher.takes(rule)]):
             return searcher
     raise ValueError(
         Message(
@@ -47,17 +30,9 @@ def searcher_for(line: Line, method: Method) -> Searcher:
 
 
 def warm_up_all() -> None:
-    for name in chain(["finishing"], *_MODULES.values()):
+    for name in chain(*_SEARCHERS.values()):
         _load(name).warm_up()
 
 
-def thread_count(parameters: Parameters) -> int:
-    if parameters.threads:
-        return parameters.threads
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-def _load(name: str) -> Searcher:
-    return cast(Searcher, importlib.import_module(f"core.solver.{name}"))
+def _load(name: str) -> type[Searcher]:
+    return resolve_name(f"core.solver.{name}")

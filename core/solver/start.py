@@ -1,6 +1,6 @@
 """What a solve may take over from earlier ones: a balance to beat, and bounds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from core.basics.goal import Goal
@@ -26,7 +26,10 @@ class Start:
         return cls(fitted, proof.checked(proof.checked(result, result.balance), fitted))
 
     def balance_for(self, people: int) -> Balance | None:
-        return self.balance if self.balance and self.balance.people <= people else None
+        """The balance, with an empty station for each person whom it does not need."""
+        if not self.balance or (spare := people - self.balance.people) < 0:
+            return None
+        return replace(self.balance, stations=self.balance.stations + ((),) * spare)
 
     def balance_within(self, takt: Fraction) -> Balance | None:
         return self.balance if self.balance and self.balance.exact_cycle_time <= takt else None

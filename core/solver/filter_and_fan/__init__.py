@@ -1,40 +1,43 @@
 """Bautista and Pereira's Filter and Fan. docs/filter-and-fan.md says how it follows the paper."""
 
-from decimal import Decimal
 from functools import cache
 
-from core import rules as line_rules
+import numpy as np
+
+from core import rules
 from core.basics.goal import Parameters
 from core.basics.limits import MAX_TASKS
-from core.basics.task import Task
-from core.model.line import Line
-from core.solver import restricted
-from core.solver.board import Board
+from core.solver.assignment.incumbent import Incumbent
+from core.solver.assignment.instance import Instance
+from core.solver.assignment.searcher import AssignmentSearcher
 from core.solver.filter_and_fan.goals import search
-from core.solver.instance import Instance
-
-__all__ = ["search", "warm_up"]
-
-SUPPORTS = frozenset(
-    {
-        line_rules.TASK_TIMES,
-        line_rules.PRECEDENCE,
-        line_rules.TOGETHER,
-        line_rules.APART,
-        line_rules.ALLOWED_STATIONS,
-        line_rules.PINS,
-        line_rules.CURRENT_STATION,
-    }
-)
+from core.solver.general import GeneralSearcher
+from core.solver.pruning import Pruning
 
 
-def warm_up(tasks: int = MAX_TASKS) -> None:
-    restricted.warm_up(tasks)
-    _warm_up()
+class FilterAndFan(AssignmentSearcher):
+    """Where its construction cannot meet the restrictions, the general search gives a start."""
+
+    SUPPORTS = frozenset(
+        {
+            *(rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER, rules.APART),
+            *(rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION),
+        }
+    )
+    RELIES_ON = GeneralSearcher.RELIES_ON | {Pruning.MERGED_TASKS}
+
+    @staticmethod
+    def warm_up(tasks: int = MAX_TASKS) -> None:
+        GeneralSearcher.warm_up(tasks)
+        _warm_up()
+
+    def improve(self, incumbent: Incumbent) -> None:
+        search(incumbent, self.parameters)
 
 
 @cache
 def _warm_up() -> None:
     # Three equal tasks on two stations cannot reach the bound, so every kernel runs.
-    line = Line(tuple(Task(name, Decimal(1)) for name in "abc"))
-    search(Board(Instance.of(line), stations=2), Parameters(threads=1, width=1, starts=1))
+    times, none = np.ones(3, np.int64), np.zeros(0, np.int64)
+    incumbent = Incumbent(Instance.plain(times, none, none), workers=2)
+    search(incumbent, Parameters(threads=1, width=1, starts=1))

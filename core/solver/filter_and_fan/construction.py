@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from core.solver.filter_and_fan.rules import has_rung
-from core.solver.instance import Ints
-from core.solver.kernels.fan.hoffmann import Scratch, Site, build
-from core.solver.kernels.fan.model import NOTHING, Alarm, Model
+from core.solver.assignment.instance import Ints
+from core.solver.filter_and_fan.encoding import should_stop
+from core.solver.kernels.filter_and_fan.hoffmann import HoffmannScratch, StationRun, build
+from core.solver.kernels.filter_and_fan.model import NOTHING, FanModel, StopFlags
 
 FORWARD, BACKWARD = 1, -1
 # Trial cycle times rise by a thousandth, and after so many failures by ever larger steps.
@@ -21,40 +21,44 @@ _EFFORT = 20_000
 _TOTAL_EFFORT = 5_000_000
 
 
-class Builder:
+class HoffmannConstruction:
     """Fills a run of stations in one direction."""
 
-    def __init__(self, model: Model, stations: range, step: int, alarm: Alarm) -> None:
+    def __init__(self, model: FanModel, stations: range, step: int, stop: StopFlags) -> None:
         effort = min(_EFFORT, _TOTAL_EFFORT // len(stations))
         links = (model.predecessors, model.successors)[::step]
         due = model.latest if step == FORWARD else model.earliest
-        self._site = Site(stations[::step][0], len(stations), step, links[0], links[1], due, effort)
-        self._model, self._alarm = model, alarm
-        self._scratch = Scratch(*np.zeros((len(Scratch._fields), len(model.times)), np.int64))
+        self._run = StationRun(
+            stations[::step][0], len(stations), step, links[0], links[1], due, effort
+        )
+        self._model, self._stop = model, stop
+        self._scratch = HoffmannScratch(
+            *np.zeros((len(HoffmannScratch._fields), len(model.times)), np.int64)
+        )
 
     def at_cycle_time(self, order: Ints, around: Ints, cycle: int) -> tuple[int, Ints] | None:
         """Their largest load, and `around` with the tasks of `order` placed anew."""
         at = around.copy()
-        largest = build(self._model, self._site, self._scratch, order, at, cycle, self._alarm)
+        largest = build(self._model, self._run, self._scratch, order, at, cycle, self._stop)
         return None if largest == NOTHING else (largest, at)
 
     def tightest(self, order: Ints, around: Ints, least: int = 0) -> Ints | None:
         """The same at the first trial cycle time, from `least` up, for which stations suffice."""
         times = self._model.times[order]
         work = int(times.sum())
-        least = max(least, -(-work // self._site.stations), int(times.max(initial=0)))
+        least = max(least, -(-work // self._run.stations), int(times.max(initial=0)))
 
         def trial(cycle: int) -> tuple[int, Ints] | None:
-            return None if has_rung(self._alarm) else self.at_cycle_time(order, around, cycle)
+            return None if should_stop(self._stop) else self.at_cycle_time(order, around, cycle)
 
-        is_large = len(order) * self._site.stations > _LARGE
+        is_large = len(order) * self._run.stations > _LARGE
         return first_success(trial, least, work, 0 if is_large else _EVEN_STEPS)
 
     def first_order(self) -> Ints:
         """The tasks due first come first, and among them the longest."""
-        site, times = self._site, self._model.times
-        index = np.arange(len(times), dtype=np.int64) * site.step
-        return np.lexsort((index, -times, site.due * site.step)).astype(np.int64)
+        run, times = self._run, self._model.times
+        index = np.arange(len(times), dtype=np.int64) * run.step
+        return np.lexsort((index, -times, run.due * run.step)).astype(np.int64)
 
 
 def first_success(

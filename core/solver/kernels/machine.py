@@ -12,7 +12,7 @@ from core.solver.kernels.jit import inner
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
-# The slots of `Board.live`, which kernels read through `peek`.
+# The slots of `Incumbent.shared`, which kernels read through `peek`.
 HALT, VALUE, BOUND = 0, 1, 2
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from core import Goal, Parameters, Status, solve
 from core.model.conflict import conflicting_terms, explain, reduced
-from core.solver.trials import Trials
+from core.solver.conflicts import ConflictJudge
 from tests.lines import make_line
 from tests.restricted_lines import best_by_exhaustion, restricted_case, with_rules
 
@@ -24,7 +24,7 @@ def test_the_rules_conflict_and_none_can_be_left_out(by_takt):
         line, goal = restricted_case(seed, by_takt)
         if best_by_exhaustion(line, goal) is None:
             seen += 1
-            rules = conflicting_terms(line, goal, Trials(threading.Event(), math.inf))
+            rules = conflicting_terms(line, goal, ConflictJudge(threading.Event(), math.inf))
             assert best_by_exhaustion(*reduced(line, goal, rules)) is None, seed
             for rule in rules:
                 others = [other for other in rules if other != rule]
@@ -93,7 +93,7 @@ def test_a_stop_leaves_a_short_list_that_says_it_is_not_whole():
     line = make_line([1] * 100, [(i, j) for i in range(1, 99) for j in (i + 1, i + 2)])
     line, stop = with_rules(line, apart_from={"1": ("100",)}), threading.Event()
     stop.set()
-    sentences, _ = explain(line, Goal(stations=1), Trials(stop, math.inf))
+    sentences, _ = explain(line, Goal(stations=1), ConflictJudge(stop, math.inf))
     assert len(sentences) < 25 and "more rules take part" in sentences[-1]
 
 
@@ -101,7 +101,7 @@ def test_pins_against_the_order_are_named_even_after_a_stop():
     line = make_line([1] * 100, [(i, j) for i in range(1, 99) for j in (i + 1, i + 2)])
     line, stop = with_rules(line, allowed_stations={"40": (2,), "42": (1,)}), threading.Event()
     stop.set()
-    assert explain(line, Goal(stations=2), Trials(stop, math.inf)) == (
+    assert explain(line, Goal(stations=2), ConflictJudge(stop, math.inf)) == (
         ("42 must be at station 1, but follows 40, which must be at station 2",),
         ("40", "42"),
     )

@@ -7,7 +7,7 @@ import pytest
 
 from core import Balance, Goal, Options, Parameters, Status, read_line, solve
 from core.model import proof
-from core.solver.board import NONE, Board
+from core.solver.assignment.incumbent import INFINITY, Incumbent
 from tests.lines import SHARED, make_line, needs_shared
 
 ONE_THREAD = Parameters(threads=1, time_limit=60)
@@ -15,16 +15,16 @@ LINE = make_line([2, 3, 2], [(1, 2), (2, 3)])
 BEST = Balance(LINE, (("1", "2"), ("3",)))
 
 
-@pytest.mark.parametrize("claim", [6, NONE])
+@pytest.mark.parametrize("claim", [6, INFINITY])
 @pytest.mark.parametrize("goal", [Goal(stations=2), Goal(cycle_time=5)], ids=["stations", "takt"])
 def test_a_false_bound_of_the_search(goal, claim, monkeypatch, caplog):
-    offer, seen = Board.offer, []
+    offer, seen = Incumbent.offer, []
 
-    def offer_and_claim(board, assignment):
-        board.raise_bound(claim)
-        return offer(board, assignment)
+    def offer_and_claim(incumbent, assignment):
+        incumbent.raise_bound(claim)
+        return offer(incumbent, assignment)
 
-    monkeypatch.setattr(Board, "offer", offer_and_claim)
+    monkeypatch.setattr(Incumbent, "offer", offer_and_claim)
     result = solve(LINE, goal, ONE_THREAD, seen.append, start=BEST)
     assert result.balance.cycle_time == 5 and result.balance.people == 2
     assert (result.status, result.cycle_time_bound) == (Status.FINISHED, Decimal("3.5"))

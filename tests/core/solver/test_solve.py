@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from core import Goal, Line, Method, Objective, Parameters, Status, Task, read_line, solve
-from core.solver import auto
+from core.solver import plain
 from tests.lines import SHARED, least_cycle_time, make_line, needs_shared, random_line
 
 
@@ -124,22 +124,22 @@ def test_stations_of_hundreds_of_tasks(stations):
 
 
 def test_an_invalid_balance_never_gets_out(monkeypatch):
-    monkeypatch.setattr(auto, "search", lambda board, _: board.offer(np.array([1, 0])))
-    monkeypatch.setattr("core.solver.finishing.finish", lambda instance, best, *_, **__: best)
+    monkeypatch.setattr(plain, "search", lambda incumbent, _: incumbent.offer(np.array([1, 0])))
+    monkeypatch.setattr(plain.PlainSearcher, "finish", lambda self, best, *_: best)
     with pytest.raises(RuntimeError, match="invalid balance"):
         solve(make_line([1, 1], [(1, 2)]), Goal(stations=2))
 
 
 def test_a_failure_on_any_thread_reaches_the_caller(monkeypatch):
-    calls, real_round = itertools.count(), auto.Finder.round
+    calls, real_round = itertools.count(), plain.PrimalSearch.round
 
     def fail_once(self):
         if next(calls) == 1:
             raise MemoryError
         real_round(self)
 
-    auto.warm_up()
-    monkeypatch.setattr(auto.Finder, "round", fail_once)
+    plain.PlainSearcher.warm_up()
+    monkeypatch.setattr(plain.PrimalSearch, "round", fail_once)
     with pytest.raises(MemoryError):
         solve(hard_line(), Goal(stations=170), Parameters(threads=3, time_limit=60))
 

@@ -4,10 +4,15 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from core.solver.filter_and_fan.construction import BACKWARD, FORWARD, Builder, first_success
-from core.solver.filter_and_fan.rules import model_of
-from core.solver.instance import Instance
-from tests.core.solver.filter_and_fan.cases import obeys, quiet, restricted_line
+from core.solver.assignment.instance import Instance
+from core.solver.filter_and_fan.construction import (
+    BACKWARD,
+    FORWARD,
+    HoffmannConstruction,
+    first_success,
+)
+from core.solver.filter_and_fan.encoding import model_of
+from tests.core.solver.filter_and_fan.cases import never_stopped, obeys, restricted_line
 from tests.lines import random_line
 
 
@@ -27,8 +32,8 @@ def test_each_station_gets_the_fullest_load(step):
         instance = Instance.of(random_line(seed, 8))
         model, stations = model_of(instance, 8), range(8)
         cycle = int(instance.times.max()) + random.Random(seed).randint(0, instance.total // 3)
-        builder = Builder(model, stations, step, quiet())
-        largest, at = builder.at_cycle_time(builder.first_order(), model.earliest, cycle)
+        construction = HoffmannConstruction(model, stations, step, never_stopped())
+        largest, at = construction.at_cycle_time(construction.first_order(), model.earliest, cycle)
         loads, left = instance.loads(at, 8), list(range(8))
         before = instance.predecessors if step == FORWARD else instance.successors
         assert obeys(instance, at) and largest == loads.max()
@@ -43,8 +48,8 @@ def test_what_is_built_obeys_the_restrictions(step):
     for seed in range(200):
         instance = Instance.of(restricted_line(seed, 14, 4))
         model = model_of(instance, 4)
-        builder = Builder(model, range(4), step, quiet())
-        if (at := builder.tightest(builder.first_order(), model.earliest)) is not None:
+        construction = HoffmannConstruction(model, range(4), step, never_stopped())
+        if (at := construction.tightest(construction.first_order(), model.earliest)) is not None:
             built += 1
             assert obeys(instance, at) and 0 <= at.min() <= at.max() < 4
     assert built > 150

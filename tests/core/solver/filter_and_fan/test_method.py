@@ -9,9 +9,9 @@ import pytest
 
 from core import Balance, Goal, Line, Method, Parameters, Status, Task, solve
 from core.solver import filter_and_fan
-from core.solver.board import Board
-from core.solver.instance import Instance
-from core.solver.kernels.fan import hoffmann, model, tidy, tree
+from core.solver.assignment.incumbent import Incumbent
+from core.solver.assignment.instance import Instance
+from core.solver.kernels.filter_and_fan import hoffmann, model, tidy, tree
 from tests.core.solver.filter_and_fan.cases import obeys, restricted_line
 from tests.lines import fewest_stations, least_cycle_time, make_line, random_line
 
@@ -144,20 +144,20 @@ def test_the_unit_does_not_change_the_balance():
     assert run(line, stations=9).balance.stations == run(scaled, stations=9).balance.stations
 
 
-@pytest.mark.parametrize("goal", [{"stations": 2}, {"stations": 900}, {"cycle_time": 2000}])
+@pytest.mark.parametrize("goal", [{"workers": 2}, {"workers": 900}, {"cycle_time": 2000}])
 @pytest.mark.parametrize("threads", [1, 2])
-def test_a_halted_board_still_gets_an_assignment(goal, threads):
+def test_a_halted_search_still_gets_an_assignment(goal, threads):
     rng = random.Random(0)
     tasks = [Task(str(i), rng.randint(1, 999), (str(i // 2),) if i else ()) for i in range(3000)]
-    board = Board(Instance.of(Line(tuple(tasks))), **goal)
-    board.halt()
-    filter_and_fan.search(board, replace(SMALL, threads=threads, starts=10**6))
-    assert obeys(board.instance, board.best)
-    assert len(np.unique(board.best)) == (board.stations or board.value)
+    incumbent = Incumbent(Instance.of(Line(tuple(tasks))), **goal)
+    incumbent.halt()
+    filter_and_fan.search(incumbent, replace(SMALL, threads=threads, starts=10**6))
+    assert obeys(incumbent.instance, incumbent.best)
+    assert len(np.unique(incumbent.best)) == (incumbent.workers or incumbent.value)
 
 
 def test_warming_up_compiles_all_that_a_search_needs():
-    filter_and_fan.warm_up()
+    filter_and_fan.FilterAndFan.warm_up()
     run(restricted_line(3, 20, 6, 0.2), stations=6, max_moves=4)
     run(random_line(3, 20), cycle_time=1000)
     kernels = (hoffmann.build, model.narrow, tidy.tidy, tree.improve)

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from core import Parameters
+from core.solver.assignment.instance import Instance
 from core.solver.filter_and_fan.construction import BACKWARD, FORWARD
-from core.solver.filter_and_fan.lane import Lane, new_tree
-from core.solver.filter_and_fan.rules import model_of, tidied
-from core.solver.instance import Instance
-from core.solver.kernels.fan import tree as kernels
-from core.solver.kernels.rings import Rings
-from tests.core.solver.filter_and_fan.cases import current, obeys, quiet, restricted_line
+from core.solver.filter_and_fan.encoding import model_of, tidied
+from core.solver.filter_and_fan.one_direction import DirectedSearch, new_tree
+from core.solver.kernels.filter_and_fan import tree as kernels
+from core.solver.kernels.linked import LinkedAssignment
+from tests.core.solver.filter_and_fan.cases import current, never_stopped, obeys, restricted_line
 from tests.lines import make_line, random_line
 
 STATIONS = 4
@@ -22,10 +22,13 @@ def restricted_instance(seed, size=12, stations=STATIONS):
 
 def improved(instance, at, width, depth, stations=STATIONS):
     model = model_of(instance, stations)
-    rings, tree = Rings.of(at, model.stations), new_tree(instance, width, depth, random.Random(0))
-    assert kernels.improve(model, rings, tree, 10**12, quiet())
-    assert rings.loads.tolist() == instance.loads(rings.at, stations).tolist()
-    return rings.at, tree
+    linked, tree = (
+        LinkedAssignment.of(at, model.stations),
+        new_tree(instance, width, depth, random.Random(0)),
+    )
+    assert kernels.improve(model, linked, tree, 10**12, never_stopped())
+    assert linked.loads.tolist() == instance.loads(linked.at, stations).tolist()
+    return linked.at, tree
 
 
 def rank(instance, at):
@@ -107,16 +110,16 @@ def test_depth_finds_what_no_single_move_does():
     assert gains > 10
 
 
-def test_an_alarm_leaves_the_root_as_it_was():
-    instance, alarm = Instance.of(random_line(1, 30)), quiet()
+def test_a_stop_leaves_the_root_as_it_was():
+    instance, stop = Instance.of(random_line(1, 30)), never_stopped()
     model = model_of(instance, STATIONS)
-    rings, tree = (
-        Rings.of(model.earliest, model.stations),
+    linked, tree = (
+        LinkedAssignment.of(model.earliest, model.stations),
         new_tree(instance, 9, 9, random.Random(0)),
     )
-    alarm.live[0] = 1
-    assert kernels.improve(model, rings, tree, 10**12, alarm)
-    assert not rings.at.any()
+    stop.shared[0] = 1
+    assert kernels.improve(model, linked, tree, 10**12, stop)
+    assert not linked.at.any()
 
 
 def test_the_largest_width_and_depth_take_bounded_memory():
@@ -129,9 +132,11 @@ def test_a_restart_rebuilds_five_contiguous_stations_with_a_critical_one(step):
     changed = 0
     for seed in range(90):
         instance = restricted_instance(seed, 40, 12)
-        lane = Lane(instance, model_of(instance, 12), Parameters(seed=seed), step, quiet())
+        search = DirectedSearch(
+            instance, model_of(instance, 12), Parameters(seed=seed), step, never_stopped()
+        )
         old = current(instance)
-        new, loads = lane.rebuilt(old), instance.loads(old, 12)
+        new, loads = search.rebuilt(old), instance.loads(old, 12)
         assert obeys(instance, new)
         if touched := [*old[old != new], *new[old != new]]:
             changed += 1

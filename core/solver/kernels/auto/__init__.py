@@ -1,1 +1,0 @@
-"""Kernels of the default method. Side 0 is the start of the line and side 1 its end."""

@@ -1,0 +1,1 @@
+"""Kernels of the general search, which takes every rule."""

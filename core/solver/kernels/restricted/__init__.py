@@ -1,1 +1,0 @@
-"""Kernels for lines with restrictions or current stations."""

@@ -1,0 +1,111 @@
+"""Every bound and dominance rule, with the rules of a line under which it is known to hold.
+
+Nothing can check a bound while the solver runs, so pruning is off by default: a line that uses a
+rule which an entry does not name is searched without that entry. Name a new rule in an entry only
+with an argument for it, and let `tests/core/solver/test_pruning.py` try the argument.
+"""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from core import rules
+from core.rules.rule import Rule
+
+_PLAIN = (rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER)
+_ZONING = (rules.APART, rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION)
+_LOADS = (rules.MODELS, rules.KINDS, rules.SUMS)
+_CREWS, _U = rules.WORKERS, rules.U_SHAPE
+
+
+class Pruning(Enum):
+    """What each one claims, and then the rules under which the claim holds."""
+
+    # Bounds.
+    CAPACITY = (
+        "The workers cannot do more than their cycles hold, and every task must fit some station.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    CYCLE_TIME_STEPS = (
+        "A cycle time is a multiple of the times' greatest common divisor, divided by a crew.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    STATION_WINDOWS = (
+        "The work before and after a task sets its earliest and its latest station.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    PACKING_OF_TIMES = (
+        "Bin packing's dual feasible functions of the times bound the stations.",
+        (*_PLAIN, *_ZONING, *_LOADS, _U),
+    )
+    PACKING_OF_SUMS = (
+        "The same functions of a limited sum bound the stations, whatever their crews.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    EXTRA_WORKERS = (
+        "The workers beyond the first that long tasks need add up, within one model.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    LARGE_CREWS = (
+        "A crew above the line's limit needs a task that allows it.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    WORKERS_BY_KIND = (
+        "Each kind takes whole workers, and a worker serves only so many kinds.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    FORCED_MOVES = (
+        "Tasks must leave a current station that is overloaded, or that they may not be at.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    LAGRANGIAN_MOVES = (
+        "A Lagrangian relaxation into one knapsack a station bounds the moves.",
+        (*_PLAIN, *_ZONING, *_LOADS, _U),
+    )
+    PLAIN_RELAXATION = (
+        "A bound for the times and links alone holds for the line. A U loses its links too.",
+        (*_PLAIN, *_ZONING, *_LOADS, _U),
+    )
+    PACKING_PROGRAM = ("The linear program of bin packing bounds the stations.", _PLAIN)
+    CONVEX_LOADS = ("The same program over convex loads bounds the stations.", _PLAIN)
+    RAISED_TIMES = ("A task takes on the idle time that its station cannot avoid.", _PLAIN)
+    IDLE_AT_THE_ENDS = ("What one end of the line must waste, the other cannot use.", _PLAIN)
+
+    # Dominance rules and reductions.
+    MERGED_TASKS = (
+        "Tasks that must share a station are one task, with all that lies between them.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS),
+    )
+    REVERSAL = (
+        "The line can be filled from its last station, with its links reversed.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS),
+    )
+    EQUAL_STATES = (
+        "Partial balances of the same tasks, and no other cost, have the same completions.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    MAXIMUM_LOAD = (
+        "A load need not leave out a ready task that fits, unless a rule may need it later.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    SMALLEST_CREW = (
+        "A load needs no more workers than the fewest who can do it.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    TASK_DOMINANCE = (
+        "Of two unrestricted tasks, the harder one with more followers may come first.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
+    STATE_DOMINANCE = ("A state is needless beside one that has less left to do.", _PLAIN)
+    FREE_TASKS_LAST = (
+        "With no limit on stations, tasks that hold up no restricted task can wait until the end.",
+        (*_PLAIN, *_ZONING),
+    )
+
+    def __init__(self, claim: str, holds_under: Iterable[Rule]) -> None:
+        self.claim, self.holds_under = claim, frozenset(holds_under)
+
+
+def sound_under(used: Iterable[Rule]) -> frozenset[Pruning]:
+    """The pruning that holds for a line with these rules."""
+    used = frozenset(used)
+    return frozenset(pruning for pruning in Pruning if used <= pruning.holds_under)
