@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.restricted_cases import Case, cases, checked_value, far_moves
-from core import Objective, Parameters, Progress, solve
+from core import Goal, Line, Objective, Parameters, Progress, Result, solve
 
 # Each id's station, the lower bound, and the seconds taken.
 Outcome = tuple[dict[str, int], int, float]
@@ -30,17 +30,21 @@ class Score(NamedTuple):
     seconds: float
 
 
-def evenline(case: Case, parameters: Parameters) -> Outcome:
-    """Stopped at the proof of the value, as CP-SAT is not asked for the fewest moves either."""
+def solved_to_proof(line: Line, goal: Goal, parameters: Parameters) -> Result:
+    """Stopped at the proof of the value, before the search for fewer moves."""
     proven = threading.Event()
 
     def watch(progress: Progress) -> None:
         if progress.balance and progress.objective is Objective.CYCLE_TIME:
             reached = progress.balance.cycle_time == progress.lower_bound
-            if reached or case.goal.stations is None:
+            if reached or goal.stations is None:
                 proven.set()
 
-    result = solve(case.line, case.goal, parameters, watch, proven)
+    return solve(line, goal, parameters, watch, proven)
+
+
+def evenline(case: Case, parameters: Parameters) -> Outcome:
+    result = solved_to_proof(case.line, case.goal, parameters)
     return (
         result.balance.station_of if result.balance else {},
         int(result.lower_bound),
