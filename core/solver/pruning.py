@@ -67,7 +67,6 @@ class Pruning(Enum):
     )
     PACKING_PROGRAM = ("The linear program of bin packing bounds the stations.", _PLAIN)
     CONVEX_LOADS = ("The same program over convex loads bounds the stations.", _PLAIN)
-    RAISED_TIMES = ("A task takes on the idle time that its station cannot avoid.", _PLAIN)
     IDLE_AT_THE_ENDS = ("What one end of the line must waste, the other cannot use.", _PLAIN)
 
     # Dominance rules and reductions.

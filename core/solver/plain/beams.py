@@ -4,10 +4,8 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from core.solver.assignment.instance import Ints
 from core.solver.kernels.plain.plan import SCORE_PER_TICK
-from core.solver.kernels.plain.search import EXHAUSTED, FOUND
-from core.solver.plain.station_search import BeamLimits, PlainStationSearch, Segment
+from core.solver.plain.station_search import BeamLimits, PlainStationSearch
 from core.solver.plain.trials import Trial, Trials
 
 # What making a run's arrays costs, in units of the kernels' work.
@@ -33,8 +31,6 @@ class PlainBeamWeights:
     loads: int
     # The share of the tasks, the shortest, that do not tell states apart.
     merged_share: float
-    # The weight of the task priorities that earlier beams have learned.
-    learned_share: float
 
     @classmethod
     def plain(cls, first_side: int) -> "PlainBeamWeights":
@@ -49,7 +45,6 @@ class PlainBeamWeights:
             blend=0.7,
             loads=4,
             merged_share=0,
-            learned_share=0,
         )
 
     @classmethod
@@ -64,7 +59,6 @@ class PlainBeamWeights:
             blend=rng.random() ** 0.7,
             loads=int(10 ** rng.uniform(0.9, 1.8)),
             merged_share=max(rng.uniform(-0.2, 0.6), 0),
-            learned_share=max(rng.uniform(-0.2, 1.5), 0),
         )
 
     def varied(self, rng: np.random.Generator) -> "PlainBeamWeights":
@@ -90,27 +84,19 @@ class BeamRunner:
         self._relative_tails = self._tails / (self._tails.max(axis=1, keepdims=True) + 1e-12)
         self.widest = max(memory // (16 * instance.size + 600), 1)
         self._by_time = np.sort(instance.times)
-        self._learned = np.zeros(instance.size)
         self.work = 0
 
-    def run(
-        self, trial: Trial, weights: PlainBeamWeights, width: int, segment: Segment | None = None
-    ) -> PlainStationSearch:
+    def run(self, trial: Trial, weights: PlainBeamWeights, width: int) -> PlainStationSearch:
         times, stations = trial.times, trial.arrays.stations
-        depth = segment.stations if segment else stations
-        sides = np.full(depth, weights.first_side, np.int64)
-        sides[1 + int(weights.turn * depth) :] ^= 1
+        sides = np.full(stations, weights.first_side, np.int64)
+        sides[1 + int(weights.turn * stations) :] ^= 1
 
         share, noise = times / trial.cycle, self.rng.random((2, len(times)))
         priority = weights.blend * share / (share.max() + 1e-12) + 0.05 * noise[0]
         priority = priority + (1 - weights.blend) * self._relative_tails
         bonus = weights.long_bonus * (share + 0.02 * noise[1])
         bonus += weights.tail_bonus * self._tails[sides[-1]]
-        gain = (
-            times * (1 + bonus)
-            - weights.task_penalty * times.mean()
-            + weights.learned_share * self._learned
-        )
+        gain = times * (1 + bonus) - weights.task_penalty * times.mean()
         if guides := list(self.trials.duals.values()):
             duals = guides[self.rng.integers(len(guides))]
             gain += weights.dual_share * (trial.cycle * (duals.weights / duals.capacity) - times)
@@ -122,21 +108,7 @@ class BeamRunner:
             gain=(gain * SCORE_PER_TICK).astype(np.int64),
             distinguishing=times >= self._by_time[int(weights.merged_share * len(times))],
         )
-        run = PlainStationSearch(self.trials, trial, sides, priority, self._memory, beam, segment)
+        run = PlainStationSearch(self.trials, trial, sides, priority, self._memory, beam)
         run.advance()
-        if not segment and run.outcome in (FOUND, EXHAUSTED):
-            self._learn(trial, run.assign(np.full(len(times), stations)))
         self.work += run.work + _SETUP_WORK + 10 * len(times)
         return run
-
-    def _learn(self, trial: Trial, assignment: Ints) -> None:
-        """Raise the priority of tasks that ended among idle time or found no station, as in squeaky
-        wheel optimisation (Joslin and Clements, 1999)."""
-        stations = trial.arrays.stations
-        loads = np.bincount(assignment, trial.times, stations + 1)
-        counts = np.bincount(assignment, minlength=stations + 1)
-        usual = trial.slack / len(assignment)
-        waste = (trial.cycle - loads) / np.maximum(counts, 1)
-        waste[stations] = 8 * usual
-        change = np.minimum(waste[assignment], 20 * usual) - usual
-        self._learned = 0.96 * self._learned + 0.15 * change

@@ -1,21 +1,19 @@
-"""Lowers the best value, by ever wider beams and by local searches around the best assignment."""
+"""Lowers the best value, by ever wider beams and by a local search around the best assignment."""
 
 import math
 
-from core.solver.kernels.plain.search import EXHAUSTED, FOUND
+from core.solver.kernels.plain.search import FOUND
 from core.solver.plain.beams import BeamRunner, PlainBeamWeights
-from core.solver.plain.local_search import GuidedLocalSearch, LargeNeighbourhoodSearch
+from core.solver.plain.local_search import GuidedLocalSearch
 from core.solver.plain.station_search import PlainStationSearch
 
 _WIDENING = 1.4
 # While its width times the stations is below this, setting a beam up costs more than running it.
-# So such beams widen faster, and the local searches wait.
+# So such beams widen faster, and the local search waits.
 _CHEAP_BEAM, _CHEAP_WIDENING = 1200, 4
-# Each round runs some beams at full width, and more at a fraction of it, to learn task priorities.
+# Each round runs some beams at full width, and more at a fraction of it, to try more weights.
 _WIDE_BEAMS, _NARROW_BEAMS, _NARROWER = 2, 6, 6
-# A beam that fails past this share of the stations gets a neighbourhood search at once.
-_NEAR_MISS = 0.9
-# A local search's work, as a share of the beams', rises while it succeeds and falls otherwise.
+# The local search's work, as a share of the beams', rises while it succeeds and falls otherwise.
 _LEAST_SHARE, _MOST_SHARE = 0.15, 3.0
 # How often a beam varies weights that have done well, rather than drawing new ones.
 _REUSE = 0.5
@@ -30,10 +28,8 @@ class PrimalSearch:
         # The weights of the latest beams to improve the balance, and of the one that came nearest.
         self._successful_weights: list[PlainBeamWeights] = []
         self._nearest: tuple[float, PlainBeamWeights] | None = None
-        self._neighbourhoods: LargeNeighbourhoodSearch | None = None
         self._guided: GuidedLocalSearch | None = None
-        self._shares = {self._search_locally: 0.3, self._search_neighbourhoods: 0.6}
-        self._guided_work = 0
+        self._guided_share, self._guided_work = 0.3, 0
 
     @property
     def work(self) -> int:
@@ -51,11 +47,7 @@ class PrimalSearch:
         stations = incumbent.best_workers
         is_cheap = self._width < min(_CHEAP_BEAM / stations, self._beams.widest)
         if not is_cheap and incumbent.workers > 3 and incumbent.is_open:
-            for search, share in self._shares.items():
-                value = incumbent.value
-                search(int(work * share))
-                share *= 2 if incumbent.value < value else 0.75
-                self._shares[search] = min(max(share, _LEAST_SHARE), _MOST_SHARE)
+            self._search_locally(int(work * self._guided_share))
         widening = _CHEAP_WIDENING if is_cheap else _WIDENING
         self._width = min(self._width * widening, self._beams.widest)
 
@@ -90,9 +82,6 @@ class PrimalSearch:
         while incumbent.is_open and (low := max(low, incumbent.bound)) < (value := incumbent.value):
             tried = max((low + value - 1) // 2, value - stride * grain)
             run = self._run(tried, weights, width)
-            if run and run.outcome == EXHAUSTED and run.level > _NEAR_MISS * incumbent.workers > 3:
-                rest = LargeNeighbourhoodSearch(self._beams, run.near_miss(), tried)
-                rest.run(self._beams.work + run.work, width)
             if run and incumbent.value <= tried:
                 if stride == 1:
                     self._successful_weights.append(weights)
@@ -108,21 +97,9 @@ class PrimalSearch:
         return self._beams.run(trial, weights, width) if trial else None
 
     def _search_locally(self, work: int) -> None:
+        value = self._incumbent.value
         self._guided = self._guided or GuidedLocalSearch(self._incumbent, self._beams.rng)
         self._guided.run(work)
         self._guided_work += work
-
-    def _search_neighbourhoods(self, work: int) -> None:
-        beams, incumbent = self._beams, self._incumbent
-        until = beams.work + work
-        while beams.work < until and incumbent.is_open and incumbent.best is not None:
-            if not (self._neighbourhoods and self._neighbourhoods.is_wanted):
-                cycle = max(incumbent.value - 1 - incumbent.value // 20_000, incumbent.bound)
-                self._neighbourhoods = LargeNeighbourhoodSearch(beams, incumbent.best, cycle)
-            if self._guided and (guided := self._guided.assignment) is not None:
-                other = LargeNeighbourhoodSearch(beams, guided, self._neighbourhoods.cycle)
-                self._neighbourhoods = min(
-                    self._neighbourhoods, other, key=lambda search: search.overloaded
-                )
-            if not self._neighbourhoods.run(until, int(self._width)):
-                return
+        share = self._guided_share * (2 if self._incumbent.value < value else 0.75)
+        self._guided_share = min(max(share, _LEAST_SHARE), _MOST_SHARE)

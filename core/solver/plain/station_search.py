@@ -38,15 +38,6 @@ class BeamLimits:
     distinguishing: NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
-class Segment:
-    """A run of stations, and the tasks that are to go there."""
-
-    first: int
-    stations: int
-    tasks: Ints
-
-
 class PlainStationSearch:
     """`sides` says which side's next station each level fills. With no beam the search is exact.
 
@@ -61,17 +52,14 @@ class PlainStationSearch:
         priority: Floats,
         memory: int,
         beam: BeamLimits | None = None,
-        segment: Segment | None = None,
     ) -> None:
-        self._trials, self._trial, self._segment = trials, trial, segment
-        # A part of a trial proves nothing by itself.
-        self._is_part = segment is not None
-        size, stations = len(trial.times), trial.arrays.stations
-        first = segment.first if segment else 0
+        self._trials, self._trial = trials, trial
+        # A lent part of a level proves nothing by itself.
+        self._is_part = False
+        size = len(trial.times)
         levels = np.zeros((3, len(sides)), np.int64)
         levels[SIDE] = sides
-        from_end = stations - first - len(sides) + np.cumsum(sides) - 1
-        levels[STATION] = np.where(sides, from_end, first + np.cumsum(1 - sides) - 1)
+        levels[STATION] = np.where(sides, np.cumsum(sides), np.cumsum(1 - sides)) - 1
         by_priority = np.argsort(priority, axis=1, kind="stable")
         self._plan = SearchPlan(
             levels,
@@ -85,7 +73,7 @@ class PlainStationSearch:
             trial.value,
         )
         # Up to here the search has kept to the side that it began at.
-        self._one_sided = 0 if segment else int(np.argmax(np.append(sides != sides[0], True)))
+        self._one_sided = int(np.argmax(np.append(sides != sides[0], True)))
         self._candidates = _candidates(trial, _BEAM_CANDIDATES if beam else 2 * size + 1)
         self._layers = self._rooted_layers(memory, beam.width if beam else 0)
         # The parts that it lends keep these.
@@ -128,8 +116,7 @@ class PlainStationSearch:
         if self.outcome == EXHAUSTED and self.is_whole:
             self._trials.incumbent.raise_bound(trial.value + 1)
         elif self.outcome == FOUND:
-            found = self.assign(np.empty(len(trial.times), np.int64))
-            self._trials.incumbent.offer(np.unique(found, return_inverse=True)[1])
+            self._trials.incumbent.offer(self._assignment())
         elif whole := min(known, self.level, int(layers.state[slots.CUT_LEVEL]) - 1):
             # The dominance rules only ever move work towards this side, so no balance wastes
             # less time in these stations than the best state does.
@@ -169,31 +156,23 @@ class PlainStationSearch:
             self.outcome = OUT_OF_MEMORY
         self._layers.state[slots.WORK] += part.work
 
-    def assign(self, assignment: Ints) -> Ints:
-        """Write the stations of one of the deepest states into `assignment`."""
-        depth = self.level - (self.outcome == EXHAUSTED)
-        levels, trail = self._plan.levels[:, :depth], self._layers.trail
-        last = self._trial.arrays.stations - 1
+    def _assignment(self) -> Ints:
+        """After FOUND, follow the trail back from the first state. Empty stations are dropped."""
+        levels, trail = self._plan.levels, self._layers.trail
+        assignment, last = np.empty(len(self._trial.times), np.int64), levels.shape[1] - 1
         stations = np.where(levels[SIDE], last - levels[STATION], levels[STATION])
-        place = int(self._layers.rows[depth & 1, 0, slots.LINK])
+        place = int(self._layers.rows[self.level & 1, 0, slots.LINK])
         for station in stations[::-1].tolist():
             assignment[trail[place + 2 : place + 2 + trail[place + 1]]] = station
             place = int(trail[place])
-        return assignment
-
-    def near_miss(self) -> Ints:
-        """After EXHAUSTED: a deepest state, with all that it lacks heaped on the next station."""
-        side, station = self._plan.levels[[SIDE, STATION], self.level - 1]
-        heap = self._trial.arrays.stations - 1 - station if side else station
-        return self.assign(np.full(len(self._trial.times), heap, np.int64))
+        return np.unique(assignment, return_inverse=True)[1]
 
     def _rooted_layers(self, memory: int, width: int) -> Layers:
         arrays, depth = self._trial.arrays, self._plan.levels.shape[1]
         size = arrays.weights.shape[1]
-        tasks = self._segment.tasks if self._segment else np.arange(size)
         row_words = slots.SET + len(self._candidates.left)
         rows = 2 * width + 8 if width else max(memory * 2 // 3 // (16 * row_words + 32), 2)
-        trail = width * (len(tasks) + 2 * depth) * 2 if width else memory // 12
+        trail = width * (size + 2 * depth) * 2 if width else memory // 12
         # Pages that are never written cost nothing.
         layers = Layers(
             state=np.zeros(slots.STATE_SLOTS, np.int64),
@@ -205,11 +184,9 @@ class PlainStationSearch:
         )
         root = layers.rows[0, 0]
         root[: slots.SLACK] = 0
-        root[slots.SLACK : slots.SET] = depth * arrays.capacity - arrays.weights[:, tasks].sum(
-            axis=1
-        )
+        root[slots.SLACK : slots.SET] = depth * arrays.capacity - arrays.weights.sum(axis=1)
         members = np.zeros(64 * len(self._candidates.left), np.uint8)
-        members[tasks] = 1
+        members[:size] = 1
         root[slots.SET :] = np.packbits(members, bitorder="little").view(np.int64)
         _begin(layers.state, 1)
         return layers

@@ -10,17 +10,13 @@ from core.solver.assignment.instance import Ints
 from core.solver.kernels.plain.closure import ClosedGraph, close_graph
 from core.solver.kernels.plain.windows import (
     DUAL_FUNCTIONS,
-    SQUARE_LIMIT,
     TrialArrays,
     narrow_windows,
-    raise_times,
 )
 from core.solver.plain.dual_feasible import DualFeasibleFunction, quick_functions
 from core.solver.pruning import Pruning
 
 _KEPT_TRIALS = 32
-# Raising times takes a bit a tick; it is left out where that comes to more than this.
-_RAISING_WORK = 2_000_000_000
 
 
 def graph_of(incumbent: Incumbent) -> ClosedGraph | None:
@@ -84,7 +80,7 @@ class Trials:
         return self._kept.get(tried) or self._keep(tried, self._make(tried))
 
     def strengthen(self, trial: Trial, duals: DualFeasibleFunction) -> Trial | None:
-        """The trial with one more dual feasible function, which is made for its raised times."""
+        """The trial with one more dual feasible function."""
         self.duals["packing"], old = duals, trial.arrays
         arrays = self._arrays(trial.times, trial.cycle, old.stations, duals)
         stronger = arrays and Trial(trial.value, arrays, trial.least_idle)
@@ -117,12 +113,6 @@ class Trials:
         if times.max() > cycle:
             return None
         arrays = self._arrays(times, cycle, stations)
-        size = len(times)
-        is_small = size <= SQUARE_LIMIT and size * size * cycle <= _RAISING_WORK and cycle < 1e6
-        if arrays and is_small and Pruning.RAISED_TIMES in self.pruning:
-            sums = np.empty((2, cycle // 64 + 1), np.int64)
-            if raise_times(arrays, sums):
-                arrays = self._arrays(arrays.weights[0], cycle, stations)
         return arrays and Trial(tried, arrays, _idle_from_windows(arrays))
 
     def _arrays(

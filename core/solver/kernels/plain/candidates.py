@@ -5,7 +5,7 @@ from typing import NamedTuple
 from core.solver.kernels.jit import inner
 from core.solver.kernels.machine import Floats, Ints, bit_count, lowest_bit, shift_right
 from core.solver.kernels.plain.closure import ClosedGraph, flip, has
-from core.solver.kernels.plain.windows import TrialArrays, add_shifted
+from core.solver.kernels.plain.windows import TrialArrays
 
 # The columns of `Candidates.listed`. HEAD is a task's time with that of all it waits for.
 TASK, TIME, GAIN, SKIP, JOINS, FORCED, DEPTH, HEAD = range(8)
@@ -182,7 +182,7 @@ def look_ahead(candidates: Candidates, count: int, gain: Ints) -> tuple[int, int
             row[word] = without[word]
         # A time between two steps may carry a sum to either.
         for places in range(time >> grain, ((time + (1 << grain) - 1) >> grain) + 1):
-            add_shifted(row, sums[position + 1], places)
+            _add_shifted(row, sums[position + 1], places)
     return forced_time, forced_gain
 
 
@@ -199,3 +199,15 @@ def can_add(candidates: Candidates, position: int, least: int, most: int) -> boo
         word += 1
         first, bits = 64 * word, row[word]
     return bits != 0 and first + lowest_bit(bits) <= last
+
+
+@inner
+def _add_shifted(target: Ints, source: Ints, places: int) -> None:
+    """`target |= source << places`, for two bit sets of one length that are not the same."""
+    whole, part = places >> 6, places & 63
+    into = target[whole:]
+    if len(into):
+        into[0] |= source[0] << part
+        into, high = into[1:], source[1:]
+        for word in range(len(into)):
+            into[word] |= high[word] << part | shift_right(shift_right(source[word], 1), 63 - part)

@@ -1,9 +1,9 @@
-"""Each task's earliest and latest station, and raised task times, for one trial."""
+"""Each task's earliest and latest station for one trial."""
 
 from typing import NamedTuple
 
 from core.solver.kernels.jit import inner, kernel
-from core.solver.kernels.machine import Ints, shift_right
+from core.solver.kernels.machine import Ints
 from core.solver.kernels.plain.closure import ClosedGraph, has
 
 # How many dual feasible functions a trial carries. The first is the time itself.
@@ -95,44 +95,3 @@ def _intervals_hold(trial: TrialArrays, due: Ints) -> bool:
                 if room < 0:
                     return False
     return True
-
-
-@inner
-def add_shifted(target: Ints, source: Ints, places: int) -> None:
-    """`target |= source << places`, for two bit sets of one length that are not the same."""
-    whole, part = places >> 6, places & 63
-    into = target[whole:]
-    if len(into):
-        into[0] |= source[0] << part
-        into, high = into[1:], source[1:]
-        for word in range(len(into)):
-            into[word] |= high[word] << part | shift_right(shift_right(source[word], 1), 63 - part)
-
-
-@kernel
-def raise_times(trial: TrialArrays, sums: Ints) -> bool:
-    """Add to each time the idle time that its station cannot avoid. True if any rose.
-
-    The balances stay the same. `sums` is two bit sets with room for the cycle time.
-    """
-    times, cycle, latest = trial.weights[0], trial.capacity[0], trial.latest
-    rose = False
-    for task in range(len(times)):
-        room = cycle - times[task]
-        reached, before = sums[0, : room // 64 + 1], sums[1, : room // 64 + 1]
-        for word in range(len(reached)):
-            reached[word] = 0
-        reached[0] = 1
-        for other in range(len(times)):
-            if has(reached, room):
-                break
-            overlap = min(latest[0, task] + latest[1, other], latest[1, task] + latest[0, other])
-            if other != task and times[other] <= room and overlap >= trial.stations - 1:
-                for word in range(len(reached)):
-                    before[word] = reached[word]
-                add_shifted(reached, before, times[other])
-        while not has(reached, room):
-            room -= 1
-            times[task] += 1
-            rose = True
-    return rose

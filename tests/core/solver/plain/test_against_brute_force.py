@@ -16,7 +16,6 @@ from core.solver.kernels.plain.windows import (
     DUAL_FUNCTIONS,
     TrialArrays,
     narrow_windows,
-    raise_times,
 )
 from core.solver.plain import primal, station_search
 from core.solver.plain.beams import BeamRunner, PlainBeamWeights
@@ -35,7 +34,7 @@ def trials_of(line, stations):
 
 
 def bare_arrays(times, cycle, stations):
-    """With no window, no raised time and no dual feasible function but the time."""
+    """With no window, and no dual feasible function but the time."""
     return TrialArrays(
         stations,
         np.stack([times] * DUAL_FUNCTIONS),
@@ -172,16 +171,6 @@ def test_windows_hold_every_balance():
         assert (stations - 1 - balances <= arrays.latest[1]).all()
         narrowed += (arrays.latest < stations - 1).any()
     assert refuted and narrowed
-
-
-def test_raised_times_keep_every_balance():
-    rose = 0
-    for trials, cycle, stations, balances in tight_cases(80):
-        arrays = bare_arrays(trials.incumbent.instance.times, cycle, stations)
-        if narrow_windows(trials.graph, arrays, np.zeros((2, 8), np.int64)):
-            rose += raise_times(arrays, np.zeros((2, cycle // 64 + 1), np.int64))
-            assert (station_sums(balances, arrays.weights[0], stations) <= cycle).all()
-    assert rose
 
 
 def test_no_balance_wastes_less_than_the_searches_claim():

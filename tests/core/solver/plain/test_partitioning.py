@@ -19,7 +19,7 @@ from tests.lines import fewest_stations, least_cycle_time, random_line
 
 
 def bare_problem(line, stations, cycle):
-    """With no window and no raised time."""
+    """With no window."""
     incumbent = Incumbent(Instance.of(line), workers=stations)
     times = incumbent.instance.times
     windows = np.repeat([[0], [stations - 1]], len(times), axis=1)
