@@ -37,10 +37,6 @@ class Pruning(Enum):
         "Bin packing's dual feasible functions of the times bound the stations.",
         (*_PLAIN, *_ZONING, *_LOADS, _U),
     )
-    PACKING_OF_SUMS = (
-        "The same functions of a limited sum bound the stations, whatever their crews.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
-    )
     EXTRA_WORKERS = (
         "The workers beyond the first that long tasks need add up, within one model.",
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
@@ -91,8 +87,8 @@ class Pruning(Enum):
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
     )
     TASK_DOMINANCE = (
-        "Of two unrestricted tasks, the harder one with more followers may come first.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+        "Of two ready tasks, the longer one with all the other's followers may come first.",
+        _PLAIN,
     )
     STATE_DOMINANCE = ("A state is needless beside one that has less left to do.", _PLAIN)
     FREE_TASKS_LAST = (

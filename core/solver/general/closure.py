@@ -1,4 +1,4 @@
-"""The transitive closure of the links, and task dominance, for lines of up to 1,500 tasks."""
+"""The transitive closure of the links, for lines of up to 1,500 tasks."""
 
 from functools import cached_property
 
@@ -9,7 +9,6 @@ from core.solver.kernels.lists import Flags
 from core.solver.kernels.machine import Floats
 
 _MOST_TASKS = 1500
-NO_DOMINANCE = np.zeros((0, 0, 0), np.bool_)
 
 
 class TransitiveClosure:
@@ -32,39 +31,6 @@ class TransitiveClosure:
         if not self._is_short:
             return np.stack((np.cumsum(times[::-1])[::-1], np.cumsum(times)))
         return np.stack([(self._table(side) * times).sum(1) + times for side in self._followers])
-
-    @cached_property
-    def dominates(self) -> Flags:
-        """Task dominance (Jackson, 1956). At [side, j, i]: it is no worse to do i now and j later.
-
-        For that, i needs no less of anything, is of the same kinds and crew, and is followed by all
-        that follows j. Neither is restricted. It does not hold where moves count.
-        """
-        instance, capacity, size = self._instance, self._instance.capacity, self._instance.size
-        if not self._is_short:
-            return NO_DOMINANCE
-        tied = instance.forbidden.lengths() + instance.apart.lengths() + instance.together.lengths()
-        sorts: dict[tuple[int, ...], int] = {}
-        marks = (
-            (j if tied[j] else -1, capacity.max_workers[j], *capacity.kinds.at(j))
-            for j in range(size)
-        )
-        sort = np.array([sorts.setdefault(mark, len(sorts)) for mark in marks])
-        no_less, more = sort[:, None] == sort, np.zeros((size, size), np.bool_)
-        for need in (*instance.work.T, *capacity.sums.T):
-            no_less &= need[:, None] <= need
-            more |= need[:, None] < need
-        counts = np.array([[bits.bit_count() for bits in side] for side in self._followers])
-        tables = []
-        for side, links in enumerate((instance.successors, instance.predecessors)):
-            covers, leaders = [(1 << size) - 1] * size, self._followers[1 - side]
-            for task, other in zip(links.owners().tolist(), links.items.tolist(), strict=True):
-                covers[task] &= leaders[other]
-            # Equal tasks go by one order, the same on both legs of a U, so that no two dominate
-            # each other.
-            rank = (counts.sum(axis=0) if instance.is_u else counts[side]) * size - np.arange(size)
-            tables.append(self._table(covers) & no_less & (more | (rank[:, None] < rank)))
-        return np.stack(tables)
 
     @cached_property
     def _followers(self) -> list[list[int]]:

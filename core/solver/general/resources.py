@@ -61,11 +61,10 @@ def _dual_feasible(
 ) -> Iterator[Resource]:
     largest = len(model.capacity) - 1
     packed = needs[: model.timed] * (Pruning.PACKING_OF_TIMES in pruning)
-    packed += needs[model.timed :] * (Pruning.PACKING_OF_SUMS in pruning)
     for need in sorted(packed, key=lambda need: -need.workers)[:_PACKED_NEEDS]:
         if 4 * int(need.amounts.max()) > need.share:
             for weights, capacity in quick_functions(need.amounts, need.share):
-                yield Resource(weights, capacity, by_station=need.by_station)
+                yield Resource(weights, capacity)
     if largest > model.default_max_workers and Pruning.LARGE_CREWS in pruning:
         # A crew can use the fraction of a tick that a lone worker loses. But a crew above the
         # default needs a task that allows it, so that gain is taken off such tasks.

@@ -9,25 +9,20 @@ from core.solver.assignment.incumbent import Incumbent
 from core.solver.general.encoding import Target
 from core.solver.general.engines import Decision, Engines
 from core.solver.general.exact import GeneralBounding, record_decision
-from core.solver.general.feasibility import first_assignment
 from core.solver.general.neighbourhoods import search_neighbourhoods
 from core.solver.general.station_search import GeneralBeamWeights
 from core.solver.general.subproblems import (
     EXTRA_WORKERS,
-    OneWorkerFewer,
     TieBreak,
-    halting,
     target_for,
 )
 
 _GROWTH = 1.5
 _WIDEST = 10_000_000
 # The steps that the other engines get for each step of the beam.
-_REPAIR_SHARE, _ANNEAL_SHARE, _NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.2, 0.3, 0.8, 1.0
+_ANNEAL_SHARE, _NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.3, 0.8, 1.0
 # How often a beam varies weights that have done well, rather than drawing new ones.
 _REUSE = 0.5
-# After these, a search for the fewest workers is joined by `OneWorkerFewer`.
-_DIRECT_ROUNDS = 3
 
 
 class Rounds:
@@ -44,10 +39,8 @@ class Rounds:
         self._rounds, self._width = 0, 1.0
         # The beam makes as few moves as it can, so it is no use asking it for much fewer.
         self._probing = not isinstance(incumbent, TieBreak)
-        proving = not isinstance(incumbent, OneWorkerFewer)
-        above_bound = proving and self._probing and thread == threads - 1
-        self._bounding = GeneralBounding(incumbent, engines, proving and thread == 0, above_bound)
-        self._fewer: Rounds | None = None
+        above_bound = self._probing and thread == threads - 1
+        self._bounding = GeneralBounding(incumbent, engines, thread == 0, above_bound)
         self._successful_weights: list[GeneralBeamWeights] = []
 
     @property
@@ -69,35 +62,12 @@ class Rounds:
                 self._gallop(beam)
         spent = int(min(engines.steps - began, max(self._steps - engines.steps, 0)))
         self._bounding.work(int(spent * _PROOF_SHARE * min(self._threads, 2)))
-        encoding = engines.encoding
-        if encoding.instance.is_simple or encoding.is_numbered(target_for(incumbent, 0)):
-            self._gallop(partial(engines.repair, steps=int(spent * _REPAIR_SHARE)))
         self._anneal(int(spent * _ANNEAL_SHARE))
         search_neighbourhoods(incumbent, engines, 1 + width // 2, int(spent * _NEIGHBOURHOOD_SHARE))
         if self._probing:
             self._bisect(partial(self._beam, width=1 + width // 8, backwards=turn), probes=2)
-        if (
-            not incumbent.workers
-            and self._thread == self._threads - 1
-            and self._rounds > _DIRECT_ROUNDS
-        ):
-            self._with_fewer(engines.steps + 2 * (engines.steps - began))
         self._rounds += 1
         self._width = min(self._width * _GROWTH + 1, _WIDEST)
-
-    def _with_fewer(self, until: int) -> None:
-        if not self.is_open:
-            return
-        if self._fewer is None or self._fewer.incumbent.workers >= self.incumbent.value:
-            self._fewer = Rounds(OneWorkerFewer(self.incumbent), self.engines, self._steps, 0, 1)
-        rounds, incumbent = self._fewer, self._fewer.incumbent
-        assert isinstance(incumbent, OneWorkerFewer)
-        with halting(incumbent, lambda: incumbent.is_settled):
-            first_assignment(incumbent, self.engines.encoding, until - self.engines.steps)
-            while incumbent.best is not None and rounds.is_open and self.engines.steps < until:
-                rounds.run_round()
-                if incumbent.is_settled:
-                    return
 
     def _beam(self, target: Target, width: int, backwards: bool) -> Decision:
         random, known = self.engines.random, self._successful_weights[-3:]

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from core.solver.assignment.instance import UNLIMITED, Ints
-from core.solver.general.closure import NO_DOMINANCE
 from core.solver.general.encoding import Encoding, Target, mirrored
 from core.solver.general.lagrangian import LagrangianBound
 from core.solver.kernels.general.beam import fill_stations
@@ -22,12 +21,10 @@ from core.solver.kernels.general.nodes import (
     SETTINGS,
     BeamArrays,
 )
-from core.solver.kernels.machine import Floats
 from core.solver.pruning import Pruning
 
 # How many stations ahead the work that falls due is checked.
 _HORIZON = 40
-_ESTIMATE_COLUMNS, _ESTIMATE_STATIONS = 128, 500
 # The bits for the sums that candidates can make: for each, and for all.
 _SUM_BITS, _ALL_BITS = 16384, 1 << 24
 # A beam looks at about so many tasks for each station, or at so many stations' worth.
@@ -55,11 +52,10 @@ class GeneralBeamWeights:
     tail_bonus: float = _within(0.04, 2.5)
     # A penalty on each task, in tasks of mean time, which saves short ones for filling up.
     task_penalty: float = _within(0.003, 0.2)
-    # A move, in tasks of mean time; the idle time left and the estimated later moves, in moves.
+    # A move, in tasks of mean time; and the idle time left, in moves.
     move: float = _within(0.6, 6)
     slack_weight: float = _within(0.05, 0.8)
-    move_estimates: float = _within(0.1, 1.5)
-    # How far the Lagrangian bound on the moves stands in for those two.
+    # How far the Lagrangian bound on the moves stands in for that idle time.
     lagrangian_share: float = _within(0.2, 1)
     # With several resources: the fullest, their mean, and the log of what each has to spare.
     fullest: float = _within(0.3, 1.5)
@@ -106,13 +102,9 @@ class GeneralStationSearch:
         records, size, crews = resources[0].copy(), len(model.tasks), len(model.capacity) - 1
         self._scale, counting = float(records["scale"][0]), encoding.counts_moves(target)
         items, links = self._items(weights, random, counting, exact=not width)
-        lagrangian_share = weights.lagrangian_share if lagrangian else 0.0
-        weights = replace(
-            weights,
-            slack_weight=weights.slack_weight * (1 - lagrangian_share),
-            move_estimates=weights.move_estimates * (1 - lagrangian_share),
-            lagrangian_share=lagrangian_share,
-        )
+        share = weights.lagrangian_share if lagrangian else 0.0
+        slack_weight = weights.slack_weight * (1 - share)
+        weights = replace(weights, slack_weight=slack_weight, lagrangian_share=share)
         settings = self._settings(records, weights, width, counting)
 
         words = size // 64 + 1
@@ -121,10 +113,7 @@ class GeneralStationSearch:
         nodes = np.empty(min(2 + model.workers * breadth, room), NODE)
         sets = np.empty((len(nodes), words), np.int64)
         nodes[0] = sets[0] = 0
-        dominates, no_bounds = NO_DOMINANCE, np.zeros((0, 1), np.int64)
-        if not width and not counting and Pruning.TASK_DOMINANCE in encoding.instance.pruning:
-            dominates = encoding.closure.dominates
-        estimate_weight = settings["move_weight"][0] * weights.move_estimates
+        no_bounds = np.zeros((0, 1), np.int64)
         self._beam = BeamArrays(
             nodes=nodes,
             sets=sets,
@@ -136,7 +125,6 @@ class GeneralStationSearch:
             links=links,
             resources=records,
             amounts=resources[1],
-            dominates=dominates,
             done=np.zeros(words, np.int64),
             ready=np.zeros(len(items) // 64 + 1, np.int64),
             roots=np.empty(len(items) // 64 + 1, np.int64),
@@ -148,7 +136,6 @@ class GeneralStationSearch:
             stack=np.empty(2 * len(items), np.int64),
             counters=np.zeros(1, COUNTERS),
             settings=settings,
-            move_estimates=self._move_estimates(counting) * estimate_weight,
             move_bounds=lagrangian.ahead(model, backwards) if lagrangian else no_bounds,
         )
 
@@ -214,7 +201,6 @@ class GeneralStationSearch:
         items["task"], items["twin"] = np.arange(size), numbers[::-1] if len(items) > 1 else -1
         for leg, ends in zip(items, (("before", "after"), ("after", "before")), strict=False):
             exiting = ends[0] == "after"
-            leg["side"] = exiting or self._backwards
             for own, end in zip(("before", "after"), ends, strict=True):
                 leg[own] = linked[end] + exiting * len(links)
                 leg[f"{own}_end"] = linked[f"{end}_end"] + exiting * len(links)
@@ -259,22 +245,3 @@ class GeneralStationSearch:
             weights.kinds / float(model.kinds["limit"].min(initial=100)) ** 4,
         )
         return settings
-
-    def _move_estimates(self, counting: bool) -> Floats:
-        """Guess the later moves from the work that must cross each border between stations."""
-        model, tasks, count = self._model, self._model.tasks, len(self._model.stations) - 1
-        if not counting or count > _ESTIMATE_STATIONS or len(model.capacity) > 2:
-            return np.zeros((1, 0))
-        station = np.where(
-            tasks["anchor"] < 0, (tasks["first"] + tasks["last"]) // 2, tasks["anchor"]
-        )
-        total, cycle_time = float(tasks["time"].sum()), float(model.most_work)
-        beyond = total - np.bincount(station, tasks["time"], count).cumsum()
-        spare_today = np.arange(count - 1, -1, -1) * cycle_time - beyond
-        spare = (np.arange(_ESTIMATE_COLUMNS) + 0.5) / _ESTIMATE_COLUMNS
-        spare *= count * cycle_time - total
-        crossing = np.abs(spare - spare_today[:, None]) / max(total / len(tasks), 1.0)
-        move_estimates = np.zeros_like(crossing)
-        for k in range(count - 3, -1, -1):
-            move_estimates[k] = np.minimum.accumulate(move_estimates[k + 1] + crossing[k + 1])
-        return move_estimates

@@ -73,29 +73,6 @@ class PlainRelaxation(Incumbent):
         super().raise_bound(bound)
 
 
-class OneWorkerFewer(Incumbent):
-    """The least cycle time with one worker fewer than the parent's best. That can fall in small
-    steps until it meets the takt, whereas the parent's search only succeeds or fails."""
-
-    def __init__(self, parent: Incumbent) -> None:
-        super().__init__(parent.instance, workers=parent.value - 1)
-        self.parent = parent
-        self.raise_bound(parent.instance.simple_bound(self.workers))
-
-    @property
-    def is_settled(self) -> bool:
-        return not self.parent.is_open or self.parent.value <= self.workers
-
-    def offer(self, assignment: Ints) -> bool:
-        self.parent.offer(assignment)
-        return super().offer(assignment)
-
-    def raise_bound(self, bound: int) -> None:
-        super().raise_bound(bound)
-        if self.bound > self.parent.cycle_time:
-            self.parent.raise_bound(self.workers + 1)
-
-
 class TieBreak(Incumbent):
     """Minimises the moves or the extra workers, and holds fixed all that ranks before them."""
 

@@ -20,12 +20,11 @@ _GRACE = 8
 
 
 @inner
-def _has_room(model: GeneralModel, beam: BeamArrays, j: int, instead_of: int) -> bool:
-    """Whether the needs after the first allow task j, in the place of another one or of -1."""
+def _has_room(model: GeneralModel, beam: BeamArrays, j: int) -> bool:
+    """Whether the needs after the first leave room for task j in the load."""
     need = 1
     while need < model.needs.shape[1]:
-        more = beam.amounts[j, need] - (beam.amounts[instead_of, need] if instead_of >= 0 else 0)
-        if beam.resources[need].rest - more < beam.resources[need].least:
+        if beam.resources[need].rest - beam.amounts[j, need] < beam.resources[need].least:
             return False
         need += 1
     return True
@@ -38,7 +37,7 @@ def _may_join(model: GeneralModel, beam: BeamArrays, j: int, crew: int) -> bool:
     return (
         (task.max_workers == 0) | (task.max_workers >= crew)
         and not exceeds_kinds(model, task)
-        and _has_room(model, beam, j, whole(-1))
+        and _has_room(model, beam, j)
         and partners_at(model.tasks, model.links, task, beam.counters[0].station) == 0
     )
 
@@ -61,11 +60,9 @@ def _lacks_partner(model: GeneralModel, beam: BeamArrays, task: Record, position
 def _need_not_wait(model: GeneralModel, task: Record, k: int) -> bool:
     """Whether moving the task forward to station k, if it fits there, keeps any balance valid and
     adds no move. A task that allows a larger crew may be needed at a later station."""
-    return ((task.anchor == k) | (task.last_current <= k)) & (
-        task.max_workers <= model.default_max_workers
-    ) & (task.together == task.together_end) and partners_at(
-        model.tasks, model.links, task, whole(-1)
-    ) == 0
+    is_free = (task.max_workers <= model.default_max_workers) & (task.together == task.together_end)
+    adds_no_move = (task.anchor == k) | (task.last_current <= k)
+    return is_free & adds_no_move and partners_at(model.tasks, model.links, task, whole(-1)) == 0
 
 
 @inner
@@ -73,7 +70,7 @@ def _is_dominated(
     model: GeneralModel, beam: BeamArrays, crew: int, room: int, depth: int, passes: int
 ) -> bool:
     """Whether the load parts two tasks that must be together, or another load is as good: the same
-    with a worker fewer, with one more task, or with a task swapped by Jackson's rule."""
+    with a worker fewer, or with one more task."""
     counters, entries, settings = beam.counters[0], beam.entries, beam.settings[0]
     fewer = (crew > 1) & (settings.smallest_crew > 0)
     for need in range(model.timed if fewer else 0):
@@ -92,17 +89,6 @@ def _is_dominated(
             and _need_not_wait(model, model.tasks[out.task], counters.station)
         ):
             return True
-    for i in range(depth if len(beam.dominates) else 0):
-        taken = entries[beam.frames[i].position]
-        side = beam.items[taken.item].side
-        for other in range(passes):
-            out = entries[beam.stack[other]]
-            if (
-                (out.time - taken.time <= room) & beam.dominates[side, taken.task, out.task]
-                and beam.items[out.item].side == side
-                and _has_room(model, beam, out.task, taken.task)
-            ):
-                return True
     return False
 
 
@@ -114,12 +100,8 @@ def enumerate_loads(
 
     At least `leaving` tasks must leave this station. Returns whether to go on to more moves.
     """
-    tasks, counters, settings, entries = (
-        model.tasks,
-        beam.counters[0],
-        beam.settings[0],
-        beam.entries,
-    )
+    tasks, entries = model.tasks, beam.entries
+    counters, settings = beam.counters[0], beam.settings[0]
     parent, k, level = beam.nodes[counters.parent], counters.station, counters.level + crew
     here, time, left = model.stations[k], beam.resources[0], model.workers - level
     slot = level % len(beam.levels)
@@ -132,15 +114,9 @@ def enumerate_loads(
     if (crew > 1) & (model.timed == 1) & (settings.smallest_crew > 0):
         most = min(most, room - model.capacity[crew - 1, 0] - 1)
     position = depth = passes = loads = whole(0)
-    enabled, more_moves, poll = (
-        whole(crew <= model.default_max_workers),
-        False,
-        counters.steps + 1024,
-    )
-    until, worst = (
-        counters.steps + settings.step_limit + 3 * counters.listed,
-        worst_score(beam, slot),
-    )
+    enabled, more_moves = whole(crew <= model.default_max_workers), False
+    until = counters.steps + settings.step_limit + 3 * counters.listed
+    poll, worst = counters.steps + 1024, worst_score(beam, slot)
     last_chance = until + (0 if settings.exact or row.count else _GRACE * settings.step_limit)
     while True:
         counters.steps += 1

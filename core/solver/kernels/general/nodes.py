@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from core.solver.kernels.general.model import Records, record, whole
 from core.solver.kernels.jit import inner
-from core.solver.kernels.lists import Flags
-from core.solver.kernels.machine import Floats, Ints
+from core.solver.kernels.machine import Ints
 
 # A set of placed tasks that takes `level` workers and `station` stations. `moves` counts those
 # made and those that unplaced tasks can no longer avoid. `place` is the node's position in its
@@ -21,8 +20,8 @@ LEVEL = record("count", "least lightest")
 
 # A task on one leg of the line. Items are numbered in the order in which they are tried.
 ITEM = record(
-    # `twin` is the same task on the other leg of a U, or -1. `side` is 1 where links run backwards.
-    "task twin side "
+    # `twin` is the same task on the other leg of a U, or -1.
+    "task twin "
     # Ranges of `BeamArrays.links`, and how many of those before it the parent has not placed.
     "before before_end after after_end waiting "
     # In the listing of this number: how many of those are not listed, and their longest chain.
@@ -97,8 +96,6 @@ class BeamArrays(NamedTuple):
     resources: Records
     # A row a task: its needs, and then its weights.
     amounts: Ints
-    # `dominates[side, j, i]`: task i may take j's place. It may be empty.
-    dominates: Flags
     # Bit sets: the tasks now placed, the items that the parent leaves ready, and working space.
     done: Ints
     ready: Ints
@@ -111,8 +108,6 @@ class BeamArrays(NamedTuple):
     stack: Ints
     counters: Records
     settings: Records
-    # For each station, the score of the moves to expect later, by the share of idle time left.
-    move_estimates: Floats
     # `LagrangianBound.ahead`, or no rows.
     move_bounds: Ints
 

@@ -69,12 +69,8 @@ def held(resource: Record, workers: int) -> int:
 def estimate(model: GeneralModel, beam: BeamArrays, left: int, moves: int) -> float:
     """PRUNED if a bound shows that `left` workers cannot do the unplaced tasks. Otherwise a score
     of how hard that looks, beyond their time."""
-    counters, settings, stations, time = (
-        beam.counters[0],
-        beam.settings[0],
-        model.stations,
-        beam.resources[0],
-    )
+    counters, settings = beam.counters[0], beam.settings[0]
+    stations, time = model.stations, beam.resources[0]
     if (left <= counters.extra_workers) | (counters.move_bound > MOVE * (model.max_moves - moves)):
         return PRUNED
     for resource in beam.resources:
@@ -110,10 +106,5 @@ def estimate(model: GeneralModel, beam: BeamArrays, left: int, moves: int) -> fl
             score -= (
                 resource.slack_weight * left * math.log(max(left - need, 0) + left / 5000 + 1e-3)
             )
-    need, columns = time.rest * time.scale, beam.move_estimates.shape[1]
-    if columns:
-        slack = model.workers - stations[len(stations) - 1].span * time.scale
-        share = max(left - need, 0) / (slack + time.scale)
-        score += beam.move_estimates[k, max(0, min(int(share * columns), columns - 1))]
     score += settings.move_bound_weight * (counters.move_bound / MOVE - counters.ejections)
-    return score + settings.fullest_weight * (fullest - need)
+    return score + settings.fullest_weight * (fullest - time.rest * time.scale)

@@ -2,7 +2,6 @@
 hide another's fault."""
 
 import random
-import re
 from functools import cache
 from itertools import product
 
@@ -14,7 +13,6 @@ from core.solver.assignment.instance import UNLIMITED, Instance
 from core.solver.general.encoding import Encoding, Target
 from core.solver.general.engines import Decision, Engines
 from core.solver.general.resources import resources_of
-from tests.planted_lines import planted_line
 from tests.real_lines import RULES, Exhaustion, real_line
 
 ALONE = [(), *((rule,) for rule in RULES), RULES]
@@ -158,35 +156,3 @@ def test_no_station_holds_more_of_a_resource_than_its_share(rules):
             fits &= crew <= np.where(max_workers == 99, capacity.default_max_workers, max_workers)
             shares = resources["share"] * np.where(resources["by_station"], 1, crew)
             assert (loads[fits] @ amounts * resources["per"] <= shares).all(), seed
-
-
-@each_rule
-def test_jacksons_swap_keeps_a_balance_valid(rules):
-    """The later station must be able to take the easier task, with the crew that it has."""
-    swaps = 0
-    for seed in range(300):
-        balance = planted_line(seed, rules).balance
-        line, instance = balance.line, Instance.of(balance.line)
-        ids, leaving = (
-            np.array([task.id for task in line.tasks])[np.argsort(instance.task_of)],
-            balance.exit_leg,
-        )
-        at = np.array([balance.station_of[i] for i in ids])
-        way = np.where([i in leaving for i in ids], UNLIMITED - at, at)
-        for side, easy, hard in np.argwhere(Encoding(instance).closure.dominates):
-            along, before = (-way, instance.successors) if side else (way, instance.predecessors)
-            if along[easy] >= along[hard] or (along[before.at(hard)] > along[easy]).any():
-                continue
-            names = {ids[easy]: ids[hard], ids[hard]: ids[easy]}
-            places = {names.get(i, i): k for i, k in balance.station_of.items()}
-            exit_leg = [names.get(i, i) for i in leaving]
-            swapped = Balance.of(line, places, workers=balance.workers, exit_leg=exit_leg)
-            # The search checks for itself that the earlier station has room for the harder task.
-            faults = [violation.message for violation in swapped.violations]
-            assert all(re.match(rf"station {at[easy]} has \d+ of ", fault) for fault in faults), (
-                seed
-            )
-            later = at[hard] - 1
-            assert at[easy] == at[hard] or swapped.loads[later] <= balance.loads[later]
-            swaps += 1
-    assert swaps > 10

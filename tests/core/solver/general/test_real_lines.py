@@ -15,11 +15,9 @@ from core.basics.stations import parse_stations
 from core.solver import general
 from core.solver.assignment.incumbent import Incumbent
 from core.solver.assignment.instance import Instance
-from core.solver.general import GeneralSearcher, rounds
-from core.solver.general.encoding import Encoding
+from core.solver.general import GeneralSearcher
 from core.solver.general.exact import GeneralBounding
 from core.solver.general.feasibility import first_assignment
-from core.solver.general.subproblems import OneWorkerFewer
 from tests.lines import make_line
 from tests.real_lines import MIXES, RULES, best_by_exhaustion, real_case, real_line
 
@@ -47,10 +45,9 @@ def test_value_proof_and_verdict_agree_with_exhaustion(rules, by_takt):
 
 
 @pytest.mark.parametrize("by_takt", [False, True])
-def test_the_aids_of_a_long_search_lose_no_optimum(by_takt, monkeypatch):
-    """The plain search's bounds, and the search with one person fewer, from the first round on."""
+def test_the_plain_relaxation_loses_no_optimum(by_takt, monkeypatch):
+    """The plain relaxation takes part from the first round on."""
     monkeypatch.setattr(general, "_FIRST_PLAIN_TURN", -1)
-    monkeypatch.setattr(rounds, "_DIRECT_ROUNDS", -1)
     work, asked = GeneralBounding.work, set()
 
     def after_a_round(bounding, steps):
@@ -104,21 +101,6 @@ def test_todays_stations_that_miss_the_takt_are_no_balance_of_endless_people():
     incumbent.accepts = lambda _: pytest.fail("an assignment with no value was checked")
     assert instance.is_rounded and not incumbent.offer(np.zeros(2, np.int64))
     assert solve(line, Goal(cycle_time=800), ONE_THREAD).value == 2
-
-
-def test_a_task_does_not_take_the_place_of_one_that_allows_a_crew():
-    tasks = (Task("allows", 1, max_workers=2), Task("forbids", 2, max_workers=1), Task("any", 3))
-    assert not Encoding(Instance.of(Line(tasks))).closure.dominates.any()
-
-
-def test_a_cycle_time_that_just_meets_the_takt_rules_out_no_people():
-    parent = Incumbent.of(Instance.of(make_line([5, 5, 3, 3])), None, Decimal(10))
-    parent.offer(np.array([0, 1, 2, 2]))
-    fewer = OneWorkerFewer(parent)
-    fewer.raise_bound(10)
-    assert parent.bound == 2
-    fewer.raise_bound(11)
-    assert parent.bound == 3
 
 
 def test_tasks_of_a_u_share_a_station_across_its_legs():
