@@ -12,7 +12,7 @@ _GRACE_SECONDS = 0.1
 
 
 class ConflictJudge:
-    """A `Judge`. The deadline is on the clock of `time.perf_counter`."""
+    """A `FeasibilityTest`. The deadline is on the clock of `time.perf_counter`."""
 
     def __init__(self, stop: Stop, deadline: float) -> None:
         self._stop, self._deadline = stop, max(deadline, time.perf_counter() + _GRACE_SECONDS)
