@@ -7,22 +7,17 @@ Each sample is first solved twice with everything on, with two seeds, which show
 
 import argparse
 import csv
-import math
 import re
 import shlex
 import statistics
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 from unittest import mock
 
-import numpy as np
-
 from benchmarks import restricted_cases
 from benchmarks.restricted import solved_to_proof
-from benchmarks.restricted_scaling import long_line
 from benchmarks.scaling import random_line
 from core import Goal, Line, Options, Parameters, Result, read_line
 from core.rules import SETTINGS
@@ -46,36 +41,22 @@ SWITCHES: dict[str, Switch] = {
     **{entry.name.lower().replace("_", " "): without(entry) for entry in Pruning},
     "Ryan–Foster branching": replaced("plain.partitioning._MOST_PAIRED_TASKS", 0),
     "guided local search": replaced("plain.primal.PrimalSearch._search_locally"),
-    "plain neighbourhoods": replaced("plain.local_search.LargeNeighbourhoodSearch.run"),
-    "learned priorities": replaced("plain.beams.BeamRunner._learn"),
     "annealing": replaced("general.rounds.Rounds._anneal"),
-    "general neighbourhoods": replaced("general.rounds.search_neighbourhoods"),
-    "repair search": replaced("general.rounds._REPAIR_SHARE", 0),
-    "one worker fewer": replaced("general.rounds.Rounds._with_fewer"),
-    "move estimates": replaced(
-        "general.station_search.GeneralStationSearch._move_estimates", lambda *_: np.zeros((1, 0))
-    ),
+    "neighbourhood search": replaced("general.rounds.search_neighbourhoods"),
 }
 
 
-def suite(name: str, only: str = "", *, by_takt: bool = False) -> Callable[[], Cases]:
-    """The cases of a suite whose file and stations, or flags, match the pattern. `by_takt` asks
-    for the fewest workers at the best known cycle time instead."""
+def suite(name: str, only: str = "") -> Callable[[], Cases]:
+    """The cases of a suite whose file and stations, or flags, match the pattern."""
 
     def cases() -> Cases:
         with (restricted_cases.GRAPHS / f"{name}.csv").open(newline="") as file:
             for row in csv.DictReader(file):
-                flags = row.get("flags") or _goal_flag(row)
+                flags = row.get("flags") or f"--stations {row['stations']}"
                 if re.search(only, f"{row['file']} {row.get('stations', flags)}"):
-                    line, goal = _case(row["file"], shlex.split(flags))
-                    takt = Decimal(math.ceil(Fraction(row["upper"])))
-                    yield line, Goal(cycle_time=takt) if by_takt else goal
+                    yield _case(row["file"], shlex.split(flags))
 
     return cases
-
-
-def _goal_flag(row: dict[str, str]) -> str:
-    return f"--stations {row['stations']}" if "stations" in row else f"--cycle-time {row['cycle_time']}"
 
 
 def _case(file: str, words: list[str]) -> tuple[Line, Goal]:
@@ -105,63 +86,26 @@ SAMPLES = {
     "classic": Sample(
         suite("classic", r"^(?!.*ARC111\.IN2 2[0-6])"),
         1,
-        "packing of times, packing program, raised times, station windows, task dominance, "
-        "state dominance, idle at the ends, learned priorities",
+        "packing program, idle at the ends, state dominance, task dominance",
     ),
-    "grid, 100 tasks": Sample(
+    "grid": Sample(
         suite("grid", r"n100_(134|238|294|429)\.alb (35|40|45)|n100_(373|70)\.alb (45|50)"),
         3,
-        "Ryan–Foster branching, convex loads, packing program, raised times",
+        "Ryan–Foster branching, convex loads",
     ),
-    "grid, 1,000 tasks": Sample(
-        suite("grid", r"n1000_(115|189|345|425|486)\.alb (300|350|400|450)"),
-        4,
-        "guided local search, plain neighbourhoods, learned priorities",
-    ),
-    "fewest-stations": Sample(
-        suite("fewest-stations"), 1, "raised times, packing of times, station windows, task dominance"
-    ),
-    "large": Sample(
-        suite("large", "n1000"), 2, "guided local search, plain neighbourhoods, learned priorities"
-    ),
-    "planted, by takt": Sample(
-        suite("planted", r"^(?!.*moves)", by_takt=True),
-        2,
-        "one worker fewer, annealing, workers by kind",
-    ),
-    "real": Sample(
-        suite("real"),
-        1.5,
-        "annealing, general neighbourhoods, plain relaxation, packing of times, packing of sums, "
-        "workers by kind, extra workers, large crews, task dominance, one worker fewer",
-    ),
-    "real, with crews": Sample(
-        suite("real", "workers-|garment-"), 4, "extra workers, large crews, workers by kind"
-    ),
-    "real, with limits": Sample(
-        suite("real", "kinds-|sums-"), 4, "workers by kind, packing of sums, task dominance"
-    ),
-    "u-lines": Sample(suite("u-lines"), 1, "one worker fewer, plain relaxation, task dominance, packing of times"),
-    "planted": Sample(suite("planted", r"^(?!.*moves)"), 3, "annealing, general neighbourhoods"),
     "long plain lines": Sample(
         lambda: ((random_line(size, 2), Goal(stations=size * 2 // 5)) for size in (1000, 3000)),
         6,
-        "guided local search, plain neighbourhoods, learned priorities",
+        "guided local search",
     ),
-    "long lines with every rule": Sample(
-        lambda: (
-            (long_line(400, 3, 4, layout), goal)
-            for layout in ("straight", "u")
-            for goal in (Goal(stations=66), Goal(cycle_time=Decimal(250)))
-        ),
-        3,
-        "annealing, general neighbourhoods, one worker fewer, extra workers",
+    "real, with crews": Sample(
+        suite("real", "workers-|garment-"), 4, "large crews, workers by kind, extra workers"
     ),
-    "restrictions": Sample(drawn(restricted_cases.cases), 1, "repair search, station windows"),
+    "u-lines": Sample(suite("u-lines"), 1, "plain relaxation, packing of times"),
+    "planted": Sample(suite("planted", r"^(?!.*moves)"), 3, "annealing, neighbourhood search"),
+    "restrictions": Sample(drawn(restricted_cases.cases), 1, "station windows"),
     "far moves": Sample(
-        drawn(restricted_cases.far_moves),
-        4,
-        "lagrangian moves, move estimates, repair search, annealing, general neighbourhoods",
+        drawn(restricted_cases.far_moves), 3, "lagrangian moves, neighbourhood search"
     ),
 }
 
