@@ -199,16 +199,22 @@ class Balance:
             and self.station_of.get(task.id, task.current_station) != task.current_station
         )
 
+    def with_placements(
+        self, station_of: Mapping[str, int], exit_leg: frozenset[str], line: Line | None = None
+    ) -> "Balance":
+        """Replace all placements, and perhaps the line. The stations and their people stay."""
+        line = line or self.line
+        ordered = _in_working_order(line, station_of, len(self.stations), exit_leg)
+        return replace(self, line=line, stations=ordered, exit_leg=exit_leg)
+
     def with_tasks_at(
         self, stations: Mapping[str, int], *, on_exit_leg: bool | None = None
     ) -> "Balance":
         """Move tasks. With no leg given, they keep theirs unless another breaks fewer rules."""
 
         def placed(leaving: Iterable[str]) -> Balance:
-            station_of, count = {**self.station_of, **stations}, len(self.stations)
             exit_leg = self.exit_leg.difference(stations).union(leaving)
-            ordered = _in_working_order(self.line, station_of, count, exit_leg)
-            return replace(self, stations=ordered, exit_leg=exit_leg)
+            return self.with_placements({**self.station_of, **stations}, exit_leg)
 
         if on_exit_leg is not None or not self.line.is_u:
             return placed(stations if on_exit_leg and self.line.is_u else ())

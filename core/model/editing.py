@@ -1,12 +1,18 @@
 """Changes a balance by hand or after an edit, and compares the placements of two balances."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
+from itertools import count
+from typing import Any
 
 from core.basics.placement import Leg, Position
-from core.basics.task import Column
+from core.basics.task import Column, Task
+from core.model import proof
 from core.model.balance import Balance
 from core.model.line import Line
+from core.rules import ID_LIST_COLUMNS, renamed
+from core.rules.settings import KeyKind
+from core.rules.u_shape import forced_exit_leg
 
 
 def moved(balance: Balance, stations: Mapping[str, int], leg: Leg | None) -> Balance:
@@ -28,7 +34,9 @@ def is_at(balance: Balance, task_id: str, position: Position) -> bool:
 
 
 def unplaced(balance: Balance) -> tuple[str, ...]:
-    """Return the ids of the tasks that have no station, such as new tasks in today's balance."""
+    """Return the ids of the tasks that have no station, such as those added after a search."""
+    if balance.station_of.keys() >= balance.line.index.keys():
+        return ()
     return tuple(task.id for task in balance.line.tasks if task.id not in balance.station_of)
 
 
@@ -36,13 +44,49 @@ def is_placed_alike(one: Balance, other: Balance) -> bool:
     return one is other or (one.people, one.placement_of) == (other.people, other.placement_of)
 
 
-def relabelled(balance: Balance, line: Line, ids: Mapping[str, str]) -> Balance:
-    """Carry the placements over to another line, in which these tasks have new ids."""
-    if not ids:
-        return replace(balance, line=line)
-    stations = tuple(tuple(ids.get(i, i) for i in tasks) for tasks in balance.stations)
-    exit_leg = frozenset(ids.get(i, i) for i in balance.exit_leg)
-    return replace(balance, line=line, stations=stations, exit_leg=exit_leg)
+def on_line(balance: Balance, line: Line) -> Balance:
+    """Keep the placements on another line. Its new tasks have no station.
+
+    With another shape the tasks keep their stations, and take the legs that this shape gives them.
+    """
+    ids = proof.new_ids(balance.line, line) or {}
+    at = {new: n for i, n in balance.station_of.items() if (new := ids.get(i, i)) in line.index}
+    exit_leg = frozenset(ids.get(i, i) for i in balance.exit_leg).intersection(at)
+    if line.is_u != balance.line.is_u:
+        exit_leg = forced_exit_leg(line, at)
+    return balance.with_placements(at, exit_leg, line)
+
+
+def without(balance: Balance, ids: Container[str]) -> Balance:
+    """Take these tasks from their stations."""
+    at = {i: station for i, station in balance.station_of.items() if i not in ids}
+    return balance.with_placements(at, balance.exit_leg.intersection(at))
+
+
+def relabelled(balance: Balance, ids: Mapping[str, str]) -> Balance:
+    """Give tasks new ids, in the balance and in its line. Raises LineError for an unusable id."""
+    line = balance.line
+    if not (ids := {old: new for old, new in ids.items() if old in line.index}):
+        return balance
+    # A task whose id goes to another one is no longer in the draft, and gets a spare id.
+    for taken in (line.index.keys() & ids.values()) - ids.keys():
+        ids[taken] = next(spare for n in count(1) if (spare := f"{taken} ({n})") not in line.index)
+
+    def new(listed: Iterable[str]) -> tuple[str, ...]:
+        return tuple([ids.get(i, i) for i in listed])
+
+    def new_task(task: Task) -> Task:
+        lists: dict[Any, Any] = {c: new(getattr(task, c)) for c in ID_LIST_COLUMNS}
+        is_same = task.id not in ids and all(getattr(task, c) == lists[c] for c in lists)
+        return task if is_same else replace(task, id=ids.get(task.id, task.id), **lists)
+
+    options = renamed(line.options, KeyKind.TASKS, ids)
+    return replace(
+        balance,
+        line=replace(line, tasks=tuple(map(new_task, line.tasks)), options=options),
+        stations=tuple(map(new, balance.stations)),
+        exit_leg=frozenset(new(balance.exit_leg)),
+    )
 
 
 def current_cells(balance: Balance, task_id: str) -> dict[Column, int | None]:

@@ -16,6 +16,7 @@ from core.model.balance import Balance
 from core.model.line import Line
 from core.model.result import Objective, Result, Status
 from core.rules import RULES
+from core.rules.pins import PINS
 from core.rules.rule import Rule, Term
 
 FALSE_BOUND = Message(
@@ -56,6 +57,12 @@ def holds(result: Result, line: Line, max_moves: int | None) -> bool:
     if result.balance is None or (limit is not None and (max_moves is None or max_moves > limit)):
         return False
     return allows_no_more(result.balance.line, line, result.goal)
+
+
+def is_outdated(result: Result, line: Line) -> bool:
+    """Whether more than the line's pins have changed, so that the result says nothing of it."""
+    old = result.balance.line if result.balance else line
+    return not (is_same_problem(old, line, but_for=PINS) or allows_no_more(old, line, result.goal))
 
 
 def cycle_time_bound(result: Result, people: int) -> Fraction:

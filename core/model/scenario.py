@@ -1,15 +1,17 @@
 """Defines a scenario, and the project that holds a line with its scenarios."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 
 from core.basics.goal import Goal, Parameters
 from core.basics.options import Options
-from core.model import proof
+from core.model import editing, proof
 from core.model.balance import Balance
 from core.model.draft import Draft
-from core.model.editing import relabelled
-from core.model.line import Line
+from core.model.line import Line, LineError
 from core.model.result import Result
 from core.rules import renamed
 from core.rules.pins import PINS
@@ -18,7 +20,7 @@ from core.rules.settings import KeyKind
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """A question and its answer. Each balance has its own line, which may be an earlier one."""
+    """A question and its answer. The result's balance keeps the line on which it was found."""
 
     name: str = ""
     # If Evenline made the name, this is its meaning in English. If empty, the name never changes.
@@ -36,40 +38,58 @@ class Scenario:
     def takt_time(self) -> Decimal | None:
         return (self.goal and self.goal.cycle_time) or self.takt
 
+    @cached_property
+    def current_result(self) -> Result | None:
+        """The result, unless the balance has been carried over to a line that it does not fit."""
+        result, balance = self.result, self.balance
+        return None if result and balance and proof.is_outdated(result, balance.line) else result
+
     def is_stale(self, line: Line | None) -> bool:
         """Tell whether its balance is of another line than `line`, which has its options."""
         return self.balance is not None and self.balance.line != line
 
-    def after_edit(self, line: Line | None) -> "Scenario":
-        """Carry the balance over to the edited line if only labels or pins differ."""
+    def needs_search(self, line: Line | None) -> bool:
+        """Tell whether it lacks a balance of `line`, or the line has changed since its search."""
+        if self.balance is None or self.is_stale(line):
+            return True
+        return self.current_result is not self.result or bool(self.balance.violations)
+
+    def on_line(self, line: Line | None) -> "Scenario":
+        """Keep the placements on the edited line, and match the tasks by their ids.
+
+        The scenario stays as it is while the draft is wrong, or if it has none of the line's tasks.
+        The result keeps the terms under which it was proven, so `proof.holds` can still tell.
+        """
         if self.balance is None or line is None or self.balance.line == line:
             return self
-        return (
-            self.on_line(line)
-            if proof.is_same_problem(self.balance.line, line, but_for=PINS)
-            else self
-        )
-
-    def on_line(self, line: Line) -> "Scenario":
-        """Keep the placements on a line with the same tasks.
-
-        The result keeps the rules under which it was proven, so `proof.holds` can still tell.
-        """
-        if self.balance is None:
+        balance, result = editing.on_line(self.balance, line), self.result
+        if not balance.station_of:
             return self
-        balance, result = _relabelled(self.balance, line), self.result
         solved = result and result.balance
         if result and solved and proof.is_same_problem(solved.line, line, but_for=PINS):
-            pins = renamed(
-                solved.line.options, KeyKind.TASKS, proof.new_ids(solved.line, line) or {}
-            ).pins
-            moved = _relabelled(solved, line.with_options(replace(line.options, pins=pins)))
+            ids = proof.new_ids(solved.line, line) or {}
+            pins = renamed(solved.line.options, KeyKind.TASKS, ids).pins
+            moved = editing.on_line(solved, line.with_options(replace(line.options, pins=pins)))
             result = replace(result, balance=balance if moved == balance else moved)
         return replace(self, balance=balance, result=result)
 
-
-def _relabelled(balance: Balance, line: Line) -> Balance:
-    return relabelled(balance, line, proof.new_ids(balance.line, line) or {})
+    def with_ids(self, ids: Mapping[str, str | None]) -> "Scenario":
+        """Follow tasks that have new ids. One with None is removed, and leaves its station."""
+        scenario = replace(self, options=renamed(self.options, KeyKind.TASKS, ids))
+        if (balance := self.balance) is None:
+            return scenario
+        names, result = {old: new for old, new in ids.items() if new}, self.result
+        gone = (ids.keys() - names.keys()) | (set(names.values()) - names.keys())
+        # With no task left there would be no balance to save, so the old one stays out of date.
+        if not gone.isdisjoint(balance.station_of) and not gone.issuperset(balance.station_of):
+            balance = editing.without(balance, gone)
+        with suppress(LineError):
+            new = editing.relabelled(balance, names)
+            if result and (solved := result.balance):
+                solved = new if solved is balance else editing.relabelled(solved, names)
+                result = replace(result, balance=solved)
+            balance = new
+        return replace(scenario, balance=balance, result=result)
 
 
 @dataclass(frozen=True)

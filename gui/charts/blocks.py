@@ -134,6 +134,14 @@ class Blocks:
         painter.setPen(ink)
         return room
 
+    def paint_chip(self, painter: QPainter, box: QRectF, task_id: str, text: str) -> None:
+        """Paint the block with one line of text, which is cut to fit."""
+        room = self.paint(painter, box, task_id)
+        text = painter.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideRight, int(room.width())
+        )
+        painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
+
     def paint_labelled(
         self,
         painter: QPainter,

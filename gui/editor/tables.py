@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.basics.lists import clean_id
 from core.formats.reading import Imported
+from core.model.carrying import with_draft
 from core.model.draft import Draft
 from core.model.scenario import Project
 from core.rules import SETTINGS
@@ -11,7 +12,6 @@ from core.rules.settings import column_indexes, find_column
 from gui.editor.cells import with_cell, with_rows
 from gui.editor.units import convert_unit, converter
 from gui.state.history import changed
-from gui.state.scenarios import edited
 
 
 def in_place_of(project: Project, imported: Imported) -> Project:
@@ -26,7 +26,7 @@ def in_place_of(project: Project, imported: Imported) -> Project:
         tuple(row for row in old.rows if clean_id(row.id) in ids),
         extra_columns=tuple(name for name in old.extra_columns if name in draft.extra_columns),
     )
-    project = edited(edited(project, common, None), draft, converter(old.unit, draft.unit))
+    project = with_draft(with_draft(project, common), draft, times=converter(old.unit, draft.unit))
     given = {each.name: getattr(brought, each.name) for each in SETTINGS if each.is_set(brought)}
     return changed(project, {"options": replace(project.scenario.options, **given)})
 

@@ -34,6 +34,8 @@ class BalanceActions(QObject):
         self.earlier = add(self.tr("Move to the p&revious station"), self._earlier, "Alt+Left")
         self.later = add(self.tr("Move to the &next station"), self._later, "Alt+Right")
         self.move_to = add(self.tr("&Move to station…"), self._ask_station, "Ctrl+M")
+        tip = self.tr("Put each where it breaks no rule and adds least. No other task moves.")
+        self.place_new = add(self.tr("Place the new tas&ks"), edits.place_new, tip=tip)
         self.other_leg = add(self.tr("Move to the other &leg"), edits.change_leg, "Ctrl+U")
         text = self.tr("Add a pers&on to the station")
         self.add_person = add(text, partial(edits.staff, 1), "Alt+PgUp")
@@ -49,7 +51,7 @@ class BalanceActions(QObject):
         self._refresh()
 
     def on_tasks(self) -> list[QAction]:
-        moves = [self.earlier, self.later, self.move_to, self.other_leg]
+        moves = [self.earlier, self.later, self.move_to, self.other_leg, self.place_new]
         moves += [self.separator(), self.add_person, self.remove_person]
         pins = [self.pin, self.pin_station, self.unpin_all]
         return [*moves, self.separator(), *pins, self.separator(), self.make_today]
@@ -71,6 +73,8 @@ class BalanceActions(QObject):
             move.setEnabled(bool(selected))
         self.other_leg.setVisible(bool(line and line.is_u))
         shown = on_screen.settled
+        self.place_new.setVisible(bool(on_screen.new_tasks))
+        self.place_new.setEnabled(on_screen.is_editable)
         can_staff = (shown and counts_people(shown)) or (line and line.has_crews)
         for change, step in (self.add_person, 1), (self.remove_person, -1):
             change.setVisible(bool(can_staff))

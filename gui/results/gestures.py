@@ -184,8 +184,7 @@ class Gestures(QObject):
 
     def _step(self, balance: Balance, along: int, within: int) -> None:
         document = self._on_screen.document
-        new = unplaced(balance)
-        groups = [ids for ids in (*balance.stations, new if self._keys is IN_ROWS else ()) if ids]
+        groups = [ids for ids in (*balance.stations, unplaced(balance)) if ids]
         here = document.selection[-1] if document.selection else None
         group = next((number for number, ids in enumerate(groups) if here in ids), None)
         if group is None or here is None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QObject
 
@@ -11,6 +10,7 @@ from core.basics.limits import MAX_WORKERS
 from core.basics.message import Plural, translate
 from core.basics.placement import Leg, Position
 from core.model.editing import current_cells, is_at, moved
+from core.model.placing import with_all_placed
 from gui.results.on_screen import BalanceOnScreen, Source
 
 
@@ -102,23 +102,20 @@ class HandEdits(QObject):
             pins = {i: station for i, station in self._pins.items() if i not in gone}
             self._document.set_pins(self.tr("Unpin"), pins)
 
+    def place_new(self) -> None:
+        if balance := self.balance:
+            self._put(self.tr("Place the new tasks"), with_all_placed(balance))
+
     def make_today(self) -> None:
-        """Write the balance into the current stations, and keep it up to date on the new line."""
-        if not (balance := self.balance):
-            return
-        document = self._document
-        rows, tasks = list(document.draft.rows), list(balance.line.tasks)
-        for index, (task, row) in enumerate(zip(tasks, document.checked.rows, strict=True)):
-            cells: dict[Any, Any] = current_cells(balance, task.id)
-            if any(getattr(task, column) != value for column, value in cells.items()):
-                tasks[index] = replace(task, **cells)
-                texts: dict[Any, Any] = {column: str(n or "") for column, n in cells.items()}
-                rows[row] = replace(rows[row], **texts)
-        document.change(
-            self.tr("Make this today's balance"),
-            draft=replace(document.draft, rows=tuple(rows)),
-            balance=replace(balance, line=replace(balance.line, tasks=tuple(tasks))),
-        )
+        """Write the balance into the current stations."""
+        if balance := self.balance:
+            cells = {
+                (task.id, column): str(value or "")
+                for task in balance.line.tasks
+                for column, value in current_cells(balance, task.id).items()
+                if getattr(task, column) != value
+            }
+            self._document.set_cells(self.tr("Make this today's balance"), cells)
 
     @property
     def _pins(self) -> dict[str, int]:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import Balance, Goal, Line, Progress, Result
 from core.basics.placement import Position
-from core.model.editing import is_at, moved, open_positions
+from core.model.editing import is_at, moved, open_positions, unplaced
 from gui.charts.blocks import Highlights
 from gui.solving.runner import Runner
 from gui.solving.solver_thread import Job, Request
@@ -102,6 +102,12 @@ class BalanceOnScreen(QObject):
     @property
     def is_editable(self) -> bool:
         return self.settled is not None and not self.is_stale and not self.runner.is_running
+
+    @property
+    def new_tasks(self) -> tuple[str, ...]:
+        """The tasks that wait for a station. One that is being dragged is still among them."""
+        balance = self.settled
+        return unplaced(balance) if balance and not (self.is_stale or self.unanswered) else ()
 
     @property
     def takt(self) -> Decimal | None:

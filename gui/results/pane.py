@@ -18,6 +18,7 @@ from gui.results.pages.u_plan import UPage
 from gui.results.pages.what_if import WhatIfPage
 from gui.results.summary import Summary
 from gui.results.table import ResultTable
+from gui.results.tray import Tray
 from gui.solving.runner import Runner
 from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
@@ -34,6 +35,7 @@ class ResultsPane(QWidget):
             on_screen, edits, (self._sweep_stations, self._sweep_moves), self
         )
         self.summary = Summary(on_screen)
+        self.tray = Tray(on_screen, edits, self.commands.place_new)
         self.stations = StationsPage(on_screen, edits)
         self.u_plan = UPage(on_screen, edits)
         self.compare = ComparePage(on_screen, edits, self.commands.make_today)
@@ -59,6 +61,7 @@ class ResultsPane(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self.summary)
+        layout.addWidget(self.tray)
         layout.addWidget(self.tabs, 1)
         document.line_changed.connect(self._offer_tabs)
         # The connection is queued, since the shell may first add a tab of its own.

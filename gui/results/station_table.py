@@ -12,7 +12,6 @@ from core.basics.message import brief, translate
 from core.basics.placement import Position
 from core.basics.tables import Cell
 from core.basics.task import task_label
-from core.model.editing import unplaced
 from core.model.station_table import ALL_TASKS, STATION, station_columns, station_name, task_signs
 from gui.charts.blocks import PIN_WIDTH, Blocks, Highlights
 from gui.charts.caption import smaller
@@ -36,7 +35,6 @@ class StationTable(ResultTable):
         self.balance: Balance | None = None
         self.blocks: Blocks | None = None
         self.highlights = Highlights()
-        # These are the ids of each row: the stations, and then any new tasks that have none.
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
@@ -100,16 +98,11 @@ class StationTable(ResultTable):
 
     def _fill(self) -> None:
         balance = self.balance
-        view, new = (balance.view, unplaced(balance)) if balance else ((), ())
-        had_new_tasks = len(self.groups) > len(view)
+        view = balance.view if balance else ()
         self.groups = groups = list(balance.stations) if balance else []
-        if new or (had_new_tasks and self.highlights.is_dragging):
-            groups.append(new)
-        columns, new_title = station_columns(balance) if balance else [], self.tr("New")
+        columns = station_columns(balance) if balance else []
 
         def row(index: int) -> tuple[Cell, ...]:
-            if index == len(view):
-                return new_title, "; ".join(new), *[None] * len(columns)
             cells = (column.cell(view[index]) for column in columns)
             return station_name(view[index]), "; ".join(groups[index]), *cells
 
@@ -212,8 +205,4 @@ class _Painter(QStyledItemDelegate):
         visible = table.viewport().rect()
         for task_id, box in table.chips(row):
             if box.intersects(visible):
-                room = blocks.paint(painter, QRectF(box), task_id)
-                text = painter.fontMetrics().elidedText(
-                    table.chip_text(task_id), Qt.TextElideMode.ElideRight, int(room.width())
-                )
-                painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
+                blocks.paint_chip(painter, QRectF(box), task_id, table.chip_text(task_id))

@@ -161,7 +161,7 @@ class Summary(QWidget):
         if not self._runner.is_running:
             self.bar.reset()
         if not self._runner.balancing:
-            self._chart_result(on_screen.unanswered or on_screen.document.result)
+            self._chart_result(on_screen.unanswered or on_screen.document.scenario.current_result)
 
     def _chart_result(self, result: Result | None) -> None:
         """Chart the result. After an undo, or in an opened file, only its last point is known."""

@@ -42,6 +42,8 @@ class SummaryVerdict(QObject):
             )
         if on_screen.is_stale:
             detail = self.tr("The line has changed since this balance. Press Balance (F5) again.")
+            if on_screen.document.line is None:
+                detail = self.tr("Correct the marked cells, and this balance is worked out again.")
             return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
         over = too_slow(balance, on_screen.takt)
         if on_screen.source is Source.TODAY:
@@ -54,7 +56,8 @@ class SummaryVerdict(QObject):
         result = on_screen.document.result
         # The background searches speak of the document's balance, not of one that is being dragged.
         enough = self._runner.alternatives.enough if balance is on_screen.settled else None
-        if result and not balance.violations and result.goal != self._runner.goal:
+        answer = on_screen.document.scenario.current_result
+        if answer and not balance.violations and answer.goal != self._runner.goal:
             verdict, advice = judge(balance, result), self.tr("Press Balance (F5) to answer it.")
             earlier = self.tr("The earlier answer: {0}.").format(translate(verdict.headline))
             details = (advice, *over, earlier, *verdict.details)

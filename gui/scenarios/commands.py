@@ -24,7 +24,7 @@ class ScenarioCommands(QObject):
     def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
-        # These sentences say why scenarios stayed out of date when they were last balanced.
+        # These sentences say why scenarios got no new balance when they were last balanced.
         self.failures: list[str] = []
         # These are the scenarios that are being balanced in turn, and the results so far.
         self._asked: list[Scenario] = []
@@ -37,6 +37,13 @@ class ScenarioCommands(QObject):
     def is_stale(self, scenario: Scenario) -> bool:
         line = self._document.checked_for(scenario).line
         return scenario.balance is None or scenario.is_stale(line)
+
+    def to_balance_again(self) -> list[Scenario]:
+        """Return the scenarios whose line has changed since their search, the one on screen too."""
+        document = self._document
+        shown = [document.scenario] if document.balance else []
+        each = (*document.kept, *shown)
+        return [one for one in each if one.needs_search(document.checked_for(one).line)]
 
     def open(self, index: int) -> None:
         self._document.commit_edits()
@@ -68,14 +75,13 @@ class ScenarioCommands(QObject):
         self._put(self.tr("Delete {0}"), index)
 
     def balance_again(self) -> None:
-        """Balance all that are out of date, the one on screen too. Each gets the time limit."""
+        """Search on from each of `to_balance_again`, for the whole time limit."""
         document, runner = self._document, self._runner
         if runner.is_running:
             return
         document.commit_edits()
         self._asked[:], self._results, self.failures, parts = [], [], [], []
-        shown = [document.scenario] if document.is_stale else []
-        for scenario in filter(self.is_stale, (*document.kept, *shown)):
+        for scenario in self.to_balance_again():
             checked = document.checked_for(scenario)
             if checked.line:
                 self._asked.append(scenario)

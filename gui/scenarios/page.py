@@ -161,13 +161,17 @@ class ScenariosPage(QWidget):
         self.cost_basis.setVisible(bool(comparison.cost_basis))
         self._draw(comparison)
         self._enable()
-        if count := sum(row.is_stale for row in rows):
+        if self._document.kept and (count := len(self.commands.to_balance_again())):
             text = Plural(
-                "{count} scenario is out of date.", "{count} scenarios are out of date.", count
+                "{count} scenario may have a better balance now.",
+                "{count} scenarios may have a better balance now.",
+                count,
             )
             slot = None if self._runner.is_running else self.commands.balance_again
             button = self.tr("Balance all again")
-            self.notice.tell(translate(text), self.commands.failures, button, slot, badge="alert")
+            failures = self.commands.failures
+            badge = "alert" if failures else "info"
+            self.notice.tell(translate(text), failures, button, slot, badge=badge)
         else:
             self.notice.hide()
 

@@ -53,8 +53,8 @@ class ScenariosTab(QObject):
             self._tabs.setTabVisible(index, has_any)
         for entry in (*self._export_entries, self.balance_again):
             entry.setVisible(has_any)
-        is_stale = any(map(self.page.commands.is_stale, document.kept)) or document.is_stale
-        self.balance_again.setEnabled(is_idle and is_stale)
+        can_search = has_any and is_idle and self.page.commands.to_balance_again()
+        self.balance_again.setEnabled(bool(can_search))
         self.keep.setEnabled(is_idle and document.balance is not None)
         self.keep.setVisible(document.balance is not None)
         self.print.setEnabled(self._is_in_front or document.balance is not None)

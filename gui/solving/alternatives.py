@@ -164,7 +164,8 @@ def _queries(document: Document, unanswered: tuple[Line, Result] | None) -> dict
     line, balance, result = document.line, document.balance, document.result
     if not (line and balance and result) or document.is_stale:
         return {}
-    queries, goal, takt = {}, result.goal, document.scenario.takt_time
+    queries, takt = {}, document.scenario.takt_time
+    goal = result.goal if document.scenario.current_result else asked_goal(document.goal, line)
     if takt and not balance.meets(takt):
         queries["enough"] = _Query(Job.FEWEST, line, goal, Fraction(takt))
     if (
@@ -180,6 +181,6 @@ def _queries(document: Document, unanswered: tuple[Line, Result] | None) -> dict
     has_idle_worker = (1 - balance.efficiency) * balance.people > 0.999
     if goal.stations and has_idle_worker and balance == result.balance:
         queries["fewer"] = _Query(Job.FEWEST, line, goal, balance.exact_cycle_time)
-    if line.is_u:
+    if line.is_u and document.scenario.current_result:
         queries["straight"] = _Query(Job.BALANCE, line, goal)
     return queries

@@ -186,7 +186,7 @@ def fewer_stations(context: OfferContext) -> Offer | None:
 
 def search_longer(context: OfferContext) -> Offer | None:
     document, runner = context.document, context.runner
-    balance, result = _valid_balance(document), document.result
+    balance, result = _valid_balance(document), document.scenario.current_result
     if not (balance and result) or result.status is not Status.TIME_LIMIT:
         return None
     if result.goal != runner.goal or judge(balance, result).proven:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from core import Balance, Goal, Line, Progress, Result
 from core.basics.message import Message, Sentence, message_of, translate
 from core.basics.problem import errors
+from core.model import proof
 from core.model.scenario import Scenario
 from gui.solving.alternatives import Alternatives, AlternativeSearch, asked_goal
 from gui.solving.kernel_loader import KernelLoader
@@ -218,8 +219,8 @@ class Runner(QObject):
         # The status bar gets no verdict, since it would still show it after a move by hand.
         took = theme.time_text(Decimal(f"{result.seconds:.2f}"))
         remark, document = self.tr("The search took {0} s").format(took), self._document
-        is_late = Scenario(balance=result.balance).after_edit(document.line).is_stale(document.line)
-        if is_late and document.balance and not document.is_stale:
+        is_late = document.line and proof.is_outdated(result, document.line)
+        if is_late and document.scenario.current_result:
             remark = self.tr("The line changed during the search, so its balance stays.")
         # If no balance was found, the user keeps the earlier one.
         elif result.balance:

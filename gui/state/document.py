@@ -11,6 +11,7 @@ from core import Balance, Goal, Line, Parameters, Result
 from core.basics.lists import clean_id, format_ids
 from core.basics.options import Options
 from core.basics.task import Column
+from core.model.carrying import with_draft, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
 from gui.state import scenarios
@@ -102,7 +103,7 @@ class Document(QObject):
 
     @property
     def is_stale(self) -> bool:
-        """Whether there is a balance, and it is for a line that has since changed."""
+        """Whether there is a balance, and it is of an earlier line: the draft is wrong."""
         return self._is_stale
 
     @property
@@ -125,7 +126,7 @@ class Document(QObject):
         self._checks = {earlier[1].options: earlier} if earlier else {}
         self._selection: tuple[str, ...] = ()
         goal = project.scenario.goal or DEFAULT_GOAL
-        self._set_project(self._with_balances_carried_over(changed(project, {"goal": goal}), None))
+        self._set_project(self._with_balances_carried_over(changed(project, {"goal": goal})))
         self.undo_stack.forget()
         self.replaced.emit()
         self.line_changed.emit()
@@ -174,12 +175,12 @@ class Document(QObject):
         times: Callable[[Decimal], Decimal] | None = None,
         tasks: Mapping[str, str | None] | None = None,
     ) -> None:
-        """Replace the draft. All options follow a column or a task that is renamed or deleted.
+        """Replace the draft. All scenarios follow a column or task that is renamed or deleted.
 
         With a change of unit, `times` converts every scenario's goal and takt. `tasks` has the
         new id, or None, for each old one; otherwise the rows' places tell.
         """
-        self.change(text, scenarios.edited(self._project, draft, times, tasks))
+        self.change(text, with_draft(self._project, draft, tasks, times))
 
     def set_cells(self, text: str, cells: Mapping[tuple[str, Column], str]) -> None:
         """Write cells, each named by task id and column. Unknown ids are passed over."""
@@ -245,17 +246,9 @@ class Document(QObject):
             self._checks[options] = draft, check(draft, earlier, options=options)
         return self._checks[options][1]
 
-    def _with_balances_carried_over(self, project: Project, old: Project | None) -> Project:
-        """Carry balances over an edit that changes only labels or the order of the rows."""
-
-        def after_edit(scenario: Scenario) -> Scenario:
-            return scenario.after_edit(self._check(project.draft, scenario.options).line)
-
-        is_edited = old is None or project.draft is not old.draft
-        if is_edited or (old and project.kept is not old.kept):
-            kept = tuple(map(after_edit, project.kept))
-            project = replace(project, kept=scenarios.with_true_names(kept, project.draft.unit))
-        return replace(project, scenario=after_edit(project.scenario))
+    def _with_balances_carried_over(self, project: Project) -> Project:
+        project = worked_out(project, lambda options: self._check(project.draft, options).line)
+        return replace(project, kept=scenarios.with_true_names(project.kept, project.draft.unit))
 
     def _set_project(self, project: Project) -> None:
         self._project: Project = project
@@ -266,9 +259,7 @@ class Document(QObject):
 
     def _apply(self, project: Project, is_up_to_date: bool) -> None:
         old, checked = self._project, self._checked
-        self._set_project(
-            project if is_up_to_date else self._with_balances_carried_over(project, old)
-        )
+        self._set_project(project if is_up_to_date else self._with_balances_carried_over(project))
         before, after = values_of(old), values_of(self._project)
         if self._checked is not checked:
             self.line_changed.emit()

@@ -1,19 +1,14 @@
-"""Names scenarios when they are kept, and updates them when their line is edited."""
+"""Names scenarios when they are kept, and keeps those names true."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from decimal import Decimal
 from itertools import count
 
 from core import Result
-from core.basics.lists import clean_id
 from core.basics.message import Message, translate
 from core.basics.text import fold
 from core.basics.times import amount
-from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
-from core.rules import renamed
-from core.rules.settings import KeyKind
 from core.rules.station_count import counted
 
 
@@ -28,8 +23,8 @@ def snapshot(project: Project, result: Result | None, others: Iterable[Scenario]
     scenario = project.scenario
     if result and result.balance:
         scenario = replace(with_result(scenario, result), options=result.balance.line.options)
-    elif scenario.result and scenario.result.goal != scenario.goal:
-        scenario = replace(scenario, goal=scenario.result.goal, takt=scenario.takt_time)
+    elif (answer := scenario.current_result) and answer.goal != scenario.goal:
+        scenario = replace(scenario, goal=answer.goal, takt=scenario.takt_time)
     return _named(scenario, _description(scenario, project.draft.unit), others)
 
 
@@ -63,40 +58,3 @@ def free_name(name: str, others: Iterable[Scenario]) -> str:
     taken = {fold(other.name) for other in others}
     names = (name if number == 1 else f"{name} ({number})" for number in count(1))
     return next(each for each in names if fold(each) not in taken)
-
-
-def edited(
-    project: Project,
-    draft: Draft,
-    times: Callable[[Decimal], Decimal] | None,
-    tasks: Mapping[str, str | None] | None = None,
-) -> Project:
-    """Give the project another draft. All scenarios follow its new ids, columns and unit."""
-    old = project.draft
-    columns = _renames(old.extra_columns, draft.extra_columns)
-    if tasks is None and any(each.options.pins for each in (project.scenario, *project.kept)):
-        tasks = _renames(*([clean_id(row.id) for row in each.rows] for each in (old, draft)))
-    if not (columns or tasks or times):
-        return replace(project, draft=draft)
-
-    def after_edit(scenario: Scenario) -> Scenario:
-        options = renamed(
-            renamed(scenario.options, KeyKind.COLUMNS, columns), KeyKind.TASKS, tasks or {}
-        )
-        goal, takt = scenario.goal, scenario.takt
-        if times and goal and goal.cycle_time:
-            goal = replace(goal, cycle_time=times(goal.cycle_time))
-        takt = times(takt) if times and takt else takt
-        return replace(scenario, options=options, goal=goal, takt=takt)
-
-    kept = tuple(map(after_edit, project.kept))
-    return replace(project, draft=draft, scenario=after_edit(project.scenario), kept=kept)
-
-
-def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:
-    """Map each name that is gone to the new name in its place, or to None."""
-    gone, added = set(old) - set(new), set(new) - set(old)
-    names: dict[str, str | None] = dict.fromkeys(gone)
-    if len(old) == len(new):
-        names |= {a: b for a, b in zip(old, new, strict=True) if a in gone and b in added}
-    return names

@@ -41,9 +41,8 @@ def judge(
     result = result and proof.checked(result, balance)
     if balance is None:
         verdict = _without_balance(result, line)
-    elif broken := _violations_today(balance) if is_today else balance.violations:
-        headline = Plural("Breaks {count} rule", "Breaks {count} rules", len(broken))
-        verdict = Verdict(Tone.BAD, headline, tuple(Sentence(each.message) for each in broken))
+    elif faults := _faults(balance, () if is_today else unplaced(balance)):
+        verdict = faults
     else:
         verdict = against_bounds(balance, result)
         if takt and not balance.meets(takt):
@@ -76,7 +75,7 @@ def today_remarks(today: Balance) -> list[str]:
     remarks: list[str] = []
     if new := len(unplaced(today)):
         remarks.append(Message("New tasks, not in today's figures: {count}.", count=new))
-    broken = _violations_today(today)
+    broken = _broken_rules(today)
     for each in broken[:_MOST_FAULTS_OF_TODAY]:
         remarks.append(Message("Today breaks a rule: {rule}.", rule=each.message))
     if len(broken) > _MOST_FAULTS_OF_TODAY:
@@ -95,9 +94,20 @@ def named(task: Task) -> str:
     return task.id if task.name in ("", task.id) else f"{task.id} ({brief(task.name)})"
 
 
-def _violations_today(today: Balance) -> Sequence[Violation]:
+def _broken_rules(balance: Balance) -> Sequence[Violation]:
     """Return the broken rules, but for new tasks that have no station yet."""
-    return [each for each in today.violations if all(map(today.station_of.get, each.tasks))]
+    return [each for each in balance.violations if all(map(balance.station_of.get, each.tasks))]
+
+
+def _faults(balance: Balance, new: Sequence[str]) -> Verdict | None:
+    """Name the broken rules, and the `new` tasks. Return None if there are neither."""
+    broken = tuple(Sentence(each.message) for each in _broken_rules(balance))
+    left_out = (Message("The figures leave out {ids}.", ids=listed_ids(new)),) if new else ()
+    if broken:
+        headline = Plural("Breaks {count} rule", "Breaks {count} rules", len(broken))
+    else:
+        headline = Plural("{count} task has no station", "{count} tasks have no station", len(new))
+    return Verdict(Tone.BAD, headline, left_out + broken) if new or broken else None
 
 
 def _missed(balance: Balance, takt: Decimal, enough: Result | None, verdict: Verdict) -> Verdict:
@@ -141,7 +151,9 @@ def _remedy(line: Line, takt: Decimal) -> tuple[str, ...]:
 def _remarks(balance: Balance, result: Result | None) -> tuple[str, ...]:
     remarks = []
     if result is not None and (solved := result.balance) is not None:
-        if not is_placed_alike(solved, balance):
+        if proof.is_outdated(result, balance.line):
+            remarks.append(Message("The line has changed since the search."))
+        elif not is_placed_alike(solved, balance):
             remarks.append(Message("Changed by hand."))
         elif result.status is Status.STOPPED:
             remarks.append(Message("Stopped early."))

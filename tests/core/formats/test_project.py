@@ -279,8 +279,6 @@ def test_a_drag_and_a_pin_keep_the_bound(tmp_path):
     project = solved_stool()
     dragged = having(project, balance=project.scenario.balance.with_task_at("C", 1)).scenario
     options = Options(pins={"C": 1})
-    pinned = replace(dragged, options=options).after_edit(
-        dragged.balance.line.with_options(options)
-    )
+    pinned = replace(dragged, options=options).on_line(dragged.balance.line.with_options(options))
     again = reopened(tmp_path, replace(project, scenario=pinned))
     assert not again.notes and again.scenario == pinned and pinned.result.cycle_time_bound == 30

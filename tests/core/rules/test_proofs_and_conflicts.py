@@ -28,17 +28,16 @@ PINNED = PAIR.with_options(Options(pins={"1": 1}))
 
 
 def test_a_proof_outlives_a_pin_but_not_the_loss_of_a_pin_that_it_rests_on():
-    there_and_back = solved(PAIR).after_edit(PINNED).after_edit(PAIR)
-    for scenario in (solved(PAIR).after_edit(PINNED), there_and_back):
+    there_and_back = solved(PAIR).on_line(PINNED).on_line(PAIR)
+    for scenario in (solved(PAIR).on_line(PINNED), there_and_back):
         assert judge(scenario.balance, scenario.result).proven
-    freed = solved(PINNED).after_edit(PAIR)
+    freed = solved(PINNED).on_line(PAIR)
     assert not freed.is_stale(PAIR) and not judge(freed.balance, freed.result).proven
 
 
 @pytest.mark.parametrize("options", [{"max_workers": 2}, {"layout": "u"}])
 def test_an_option_that_allows_more_ends_the_proof(options):
     line = PAIR.with_options(Options(**options))
-    assert solved(PAIR).after_edit(line).is_stale(line)
     forced = solved(PAIR).on_line(line)
     assert not judge(forced.balance, forced.result).proven
 

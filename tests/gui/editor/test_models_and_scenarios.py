@@ -139,7 +139,7 @@ def test_the_proposed_station_is_shown_with_a_balance_and_sorts(user):
     user.table.go_to(0, proposed)
     user.choose("Edit", "Sort", "By this column, ascending")
     assert (user.cells("id"), user.table.tasks.is_faint(0, proposed)) == (["3", "1", "2"], False)
-    user.document.set_cells("Edit", {("1", Column.TIME): "11"})
+    user.document.set_cells("Edit", {("1", Column.TIME): "11 kg"})
     assert user.table.tasks.is_faint(0, proposed)
     user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert "Proposed station" not in headers(user)

@@ -34,6 +34,7 @@ def test_a_balance_in_seconds_is_not_exported_with_a_takt_in_minutes(user, tmp_p
     user.balance()
     user.will_choose(tmp_path / "b.xlsx")
     user.press("Ctrl+E")
+    user.document.set_cells("Edit", {("A", Column.PREDECESSORS): "none such"})
     user.will_answer("Convert", "Use it anyway")
     user.window.editor.unit.activated.emit(user.window.editor.unit.findData("min"))
     user.will_choose(tmp_path / "b.xlsx")

@@ -149,7 +149,7 @@ def test_a_balance_that_is_out_of_date_is_exported_only_on_purpose(user, table, 
     user.window.files.open(table)
     assert not user.entry("File", "Export", entry).isEnabled()
     give_balance(user)
-    user.document.set_cells("Edit", {("1", Column.TIME): "9"})
+    user.document.set_cells("Edit", {("1", Column.TIME): "9 kg"})
     user.will_answer("Cancel", "Use it anyway")
     if name == "b.pdf":
         user.will_answer(lambda preview: preview.pdf_button.click())

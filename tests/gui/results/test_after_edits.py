@@ -1,11 +1,14 @@
-"""An edit that leaves the problem alone keeps the balance; any other puts it out of date."""
+"""The balance follows every edit, and its proof lasts as long as the proof's terms do."""
 
 from dataclasses import replace
 
 import pytest
 
+from core import Goal
 from core.basics.task import Column
-from tests.gui.harness import CHAIN, changed
+from core.model.draft import Row
+from gui.solving import solver_thread
+from tests.gui.harness import CHAIN, LEFT, changed
 
 LINE = changed(CHAIN, apart_from={"1": ("6",)})
 
@@ -52,19 +55,94 @@ def test_a_renamed_task_keeps_its_station(user):
     assert user.document.balance.stations[1] == ("B",)
 
 
+def swap_times(document):
+    document.set_cells("", {("1", Column.TIME): "4", ("2", Column.TIME): "6"})
+
+
 @pytest.mark.parametrize(
-    "edit",
+    ("edit", "headline"),
     [
-        cell(Column.TIME, "5"),
-        cell(Column.PREDECESSORS, ""),
-        cell(Column.CURRENT_STATION, "1"),
-        cell(Column.ALLOWED_STATIONS, "1"),
-        cell(Column.TOGETHER_WITH, "1"),
-        cell(Column.APART_FROM, "6"),
-        lambda document: document.set_cells("", {("1", Column.TIME): "4", ("2", Column.TIME): "6"}),
+        (cell(Column.TIME, "5"), "Not compared with the best possible"),
+        (swap_times, "Not compared with the best possible"),
+        (cell(Column.PREDECESSORS, ""), "Not compared with the best possible"),
+        (cell(Column.CURRENT_STATION, "1"), "Proven best"),
+        (cell(Column.APART_FROM, "6"), "Proven best"),
+        (cell(Column.ALLOWED_STATIONS, "2"), "Breaks 1 rule"),
+        (cell(Column.TIME, "soon"), "Out of date"),
     ],
 )
-def test_any_other_edit_withdraws_the_proof(harness, edit):
+def test_the_placements_stay_and_the_verdict_is_worked_out_again(harness, edit, headline):
     harness.balance()
     edit(harness.document)
-    assert harness.headline == "Out of date"
+    assert harness.headline == headline
+    assert harness.document.balance.stations == (("1", "2"), ("3", "4"), ("5", "6"))
+    harness.document.undo()
+    assert harness.headline == "Proven best"
+
+
+def test_a_task_renamed_while_the_table_is_wrong_keeps_its_station(user):
+    user.load("A||5", "B||5|A", "C||5|B", "D||5|C")
+    user.balance()
+    user.click_cell(0, Column.TIME)
+    user.type("soon\n")
+    user.click_cell(1, Column.ID)
+    user.type("X\nY\n")
+    user.click_cell(0, Column.TIME)
+    user.type("7\n")
+    assert user.document.balance.stations == (("A",), ("X",), ("Y",), ("D",))
+    assert user.document.balance.loads == (7, 5, 5, 5)
+
+
+def test_a_converted_unit_converts_the_balance_and_the_kept_takt(user):
+    user.load("A||30", "B||30|A")
+    user.document.set_goal(Goal(cycle_time=30))
+    user.balance()
+    user.will_answer("Convert")
+    user.window.editor.unit.activated.emit(1)
+    user.press("F8")
+    (kept,) = user.document.kept
+    assert kept.goal.cycle_time == kept.balance.cycle_time == 0.5
+
+
+@pytest.fixture
+def grown(harness):
+    """CHAIN balanced at 10 s, and then given two more tasks."""
+    harness.balance()
+    rows = (*harness.document.draft.rows, Row("7", "", "2", "4"), Row("8", "", "1"))
+    harness.document.edit("Add", replace(harness.document.draft, rows=rows))
+    return harness
+
+
+@pytest.mark.parametrize("view", ["chart", "table"])
+def test_a_new_task_is_dragged_from_the_tray(grown, qtbot, view):
+    tray, view = grown.pane.tray.tasks, getattr(grown, view)
+    grown.grab()
+    assert grown.headline == "2 tasks have no station" and tray.isVisible()
+    qtbot.mousePress(tray.viewport(), LEFT, pos=dict(tray.chips())["8"].center())
+    target = tray.viewport().mapFromGlobal(
+        view.viewport().mapToGlobal(grown.station_point(view, 2))
+    )
+    qtbot.mouseMove(tray.viewport(), target)
+    qtbot.mouseRelease(tray.viewport(), LEFT, pos=target)
+    assert grown.document.balance.stations[1] == ("3", "4", "8")
+    assert list(dict(tray.chips())) == ["7"]
+
+
+def test_one_click_places_the_new_tasks_and_one_undo_takes_it_back(grown):
+    grown.pane.tray.button.click()
+    assert grown.document.balance.stations == (("1", "2", "8"), ("3", "4", "7"), ("5", "6"))
+    assert not grown.pane.tray.isVisible()
+    grown.document.undo()
+    assert grown.pane.on_screen.new_tasks == ("7", "8")
+
+
+def test_balance_starts_with_the_new_tasks_placed(grown, monkeypatch):
+    starts, solve = [], solver_thread.solve
+
+    def noting(*arguments, start, proof):
+        starts.append(start)
+        return solve(*arguments, start=start, proof=proof)
+
+    monkeypatch.setattr(solver_thread, "solve", noting)
+    grown.balance()
+    assert starts[0].stations == (("1", "2", "8"), ("3", "4", "7"), ("5", "6"))

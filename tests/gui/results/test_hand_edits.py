@@ -140,12 +140,11 @@ def test_pins_that_today_breaks_are_no_faults_until_a_task_is_moved(harness):
     assert not any("breaks" in note for note in page.change.notes)
 
 
-def test_a_new_task_waits_in_the_table_to_be_placed(harness):
+def test_a_new_task_of_today_waits_in_the_tray_to_be_placed(harness):
     harness.open(running_today(CHAIN, (1, 1, 2, 2, 3, None)))
     assert "New tasks, not in today's figures: 1" in harness.details
-    harness.drag(harness.table, "6", 3)
+    harness.pane.tray.button.click()
     assert harness.document.balance.loads == (10, 10, 10)
-    assert harness.table.rows.rowCount() == 3
 
 
 def test_today_beside_proposed(harness, qtbot):

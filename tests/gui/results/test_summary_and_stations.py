@@ -90,9 +90,9 @@ def test_charts_copy_as_pictures(harness):
         assert QApplication.clipboard().image().size() == chart.grab().size()
 
 
-def test_an_edit_makes_the_balance_out_of_date_until_it_is_undone(harness):
+def test_a_wrong_cell_makes_the_balance_out_of_date_until_it_is_undone(harness):
     harness.balance()
-    harness.document.set_cells("Edit", {("1", Column.TIME): "8"})
+    harness.document.set_cells("Edit", {("1", Column.TIME): "8 kg"})
     assert harness.headline == "Out of date"
     assert "out of date" in harness.chart.title
     harness.drag(harness.chart, "2", 2)

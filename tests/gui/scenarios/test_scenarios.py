@@ -72,19 +72,22 @@ def test_each_command_is_saved_and_undone(user, page, tmp_path):
     assert document.project == before
 
 
-def test_one_action_balances_all_that_are_out_of_date(user, page):
+def test_scenarios_follow_an_edit_and_one_action_balances_them_again(user, page):
     document = user.document
     document.set_cells("Name", {("1", Column.NAME): "Cut"})
     assert not page.notice.isVisible()
     document.set_cells("Time", {("6", Column.TIME): "9"})
-    assert column(page, "Result")[1:] == ["Out of date"] * 2
-    assert page.comparison().entries[1].name == "2 stations (out of date)"
+    assert column(page, "Result")[1:] == ["Not compared with the best possible"] * 2
+    assert column(page, "Cycle time (s)")[1:] == ["17", "12"]
     page.notice.button.click()
     user.wait_for_solver()
-    assert column(page, "Cycle time (s)")[1:] == ["17", "12"]
+    assert column(page, "Result")[1:] == ["Proven best"] * 2
     assert not page.notice.isVisible() and not document.is_stale
     user.press("Ctrl+Z")
-    assert column(page, "Result")[1:] == ["Out of date"] * 2
+    assert page.notice.isVisible()
+    document.set_cells("Time", {("6", Column.TIME): "soon"})
+    assert column(page, "Result") == ["Out of date"] * 2
+    assert page.comparison().entries[0].name == "2 stations (out of date)"
 
 
 def test_each_scenario_is_balanced_with_its_own_question_and_pins(user, page):
@@ -97,7 +100,7 @@ def test_each_scenario_is_balanced_with_its_own_question_and_pins(user, page):
     document.set_cells("Time", {("6", Column.TIME): "9"})
     user.choose("Balance", "Balance all again")
     user.wait_for_solver()
-    assert column(page, "Result")[1:] == ["Proven best", "Proven best", "Out of date"]
+    assert column(page, "Result")[1:] == ["Proven best", "Proven best", "Takt missed by 1 s"]
     (trouble,) = page.notice.notes
     assert trouble.startswith(document.kept[2].name) and "9 s" in trouble
 

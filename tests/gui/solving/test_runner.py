@@ -71,11 +71,12 @@ def test_shutting_down_in_mid_run_leaves_no_thread(searching, qtbot):
     assert searching.document.balance is None
 
 
-def test_a_line_edited_in_mid_run_gets_an_out_of_date_result(searching):
+def test_a_line_edited_in_mid_run_gets_the_result_worked_out_again(searching):
     searching.document.set_cells("Edit", {("1", Column.TIME): "9"})
     searching.runner.stop()
     searching.wait()
-    assert searching.headline == "Out of date"
+    assert searching.document.balance.loads == (13, 13, 7)
+    assert "The line has changed since the search." in searching.details
     searching.document.undo()
     assert searching.document.draft.rows[0].time == "6"
     assert searching.document.balance.cycle_time == 13 and not searching.document.is_stale

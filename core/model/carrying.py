@@ -1,0 +1,74 @@
+"""Carries a project over to an edited draft. Its balances keep their placements."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+
+from core.basics.lists import clean_id
+from core.basics.options import Options
+from core.model.draft import Draft, check
+from core.model.line import Line
+from core.model.scenario import Project, Scenario
+from core.rules import renamed
+from core.rules.settings import KeyKind
+
+
+def with_draft(
+    project: Project,
+    draft: Draft,
+    ids: Mapping[str, str | None] | None = None,
+    times: Callable[[Decimal], Decimal] | None = None,
+) -> Project:
+    """Give the project another draft, which may be wrong. `worked_out` is the second step.
+
+    ids: for each task whose id changes, the new id, or None if the task is removed. Without this
+        map, the rows' places tell.
+    times: converts every goal and takt, for a change of unit.
+    """
+    old, scenarios = project.draft, (project.scenario, *project.kept)
+    columns = _renames(old.extra_columns, draft.extra_columns)
+    if ids is None and any(each.balance or each.options.pins for each in scenarios):
+        ids = _renames(*([clean_id(row.id) for row in each.rows] for each in (old, draft)))
+    if not (columns or ids or times):
+        return replace(project, draft=draft)
+
+    def after_edit(scenario: Scenario) -> Scenario:
+        scenario = replace(scenario, options=renamed(scenario.options, KeyKind.COLUMNS, columns))
+        scenario = scenario.with_ids(ids) if ids else scenario
+        return _converted(scenario, times) if times else scenario
+
+    shown, *kept = map(after_edit, scenarios)
+    return replace(project, draft=draft, scenario=shown, kept=tuple(kept))
+
+
+def worked_out(
+    project: Project, line_with: Callable[[Options], Line | None] | None = None
+) -> Project:
+    """Put every balance on the line that the project's draft gives with its scenario's options.
+
+    A caller that has checked the draft already passes `line_with`.
+    """
+    line_with = line_with or cache(lambda options: check(project.draft, options=options).line)
+    shown, *kept = (
+        each.on_line(line_with(each.options)) if each.balance else each
+        for each in (project.scenario, *project.kept)
+    )
+    return replace(project, scenario=shown, kept=tuple(kept))
+
+
+def _converted(scenario: Scenario, times: Callable[[Decimal], Decimal]) -> Scenario:
+    """Convert the goal and the takt. The result is dropped, since its bounds have the old unit."""
+    goal, takt = scenario.goal, scenario.takt
+    if goal and goal.cycle_time:
+        goal = replace(goal, cycle_time=times(goal.cycle_time))
+    return replace(scenario, goal=goal, takt=takt and times(takt), result=None)
+
+
+def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:
+    """Map each name that is gone to the new name in its place, or to None."""
+    gone, added = set(old) - set(new), set(new) - set(old)
+    names: dict[str, str | None] = dict.fromkeys(gone)
+    if len(old) == len(new):
+        names |= {a: b for a, b in zip(old, new, strict=True) if a in gone and b in added}
+    return names
