@@ -10,6 +10,7 @@ from typing import Any
 from core.basics.lists import IdReader, clean_id, format_ids
 from core.basics.options import Options
 from core.basics.problem import Problem
+from core.basics.station_names import StationNames
 from core.basics.task import Column, Task
 from core.basics.times import parse_time, rounded, rounding_note
 from core.model.line import Line, LineError
@@ -17,6 +18,7 @@ from core.rules import COLUMNS, ID_LIST_COLUMNS
 from core.rules.models import Mix, is_mark
 
 _PLAIN = Options()
+_UNNAMED = StationNames()
 _READERS = [
     (column, kind.read)
     for column, kind in COLUMNS.items()
@@ -61,10 +63,13 @@ class Draft:
     unit: str | None = None
     name: str = ""
     extra_columns: tuple[str, ...] = ()
+    # What the stations are called. The cells hold their numbers.
+    station_names: StationNames = _UNNAMED
 
     @classmethod
     def of(cls, line: Line) -> "Draft":
-        return cls(tuple(map(Row.of, line.tasks)), line.unit, line.name, line.extra_columns)
+        rows = tuple(map(Row.of, line.tasks))
+        return cls(rows, line.unit, line.name, line.extra_columns, line.naming)
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,12 @@ def check(
     line, problems = None, reader.problems
     try:
         line = Line(
-            tasks, draft.unit, name=draft.name, extra_columns=draft.extra_columns, options=options
+            tasks,
+            draft.unit,
+            name=draft.name,
+            extra_columns=draft.extra_columns,
+            options=options,
+            station_names=draft.station_names,
         )
         problems += (_placed(problem, rows) for problem in line.problems)
     except LineError as error:

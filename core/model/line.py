@@ -12,6 +12,7 @@ from core.basics.message import Joined, Message, brief
 from core.basics.options import Options
 from core.basics.problem import Problem
 from core.basics.rounding import decimals
+from core.basics.station_names import StationNames
 from core.basics.task import Column, Task
 from core.basics.times import UNITS, rounded
 from core.rules import RULES, SETTINGS
@@ -39,6 +40,7 @@ class Line:
     name: for titles.
     extra_columns: the names of the texts in each task's `extra`.
     options: models, crews, limits at a station, the shape, and pins.
+    station_names: what the stations are called, from station 1 on. None need a name.
     """
 
     tasks: tuple[Task, ...]
@@ -47,9 +49,11 @@ class Line:
     name: str = ""
     extra_columns: tuple[str, ...] = ()
     options: Options = Options()
+    station_names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tasks", tuple(self.tasks))
+        object.__setattr__(self, "station_names", tuple(self.station_names))
         if not all(problem.is_warning for problem in self.problems):
             raise LineError(self.problems)
 
@@ -60,6 +64,11 @@ class Line:
     def index(self) -> dict[str, int]:
         """The index in `tasks` of each id."""
         return {task.id: row for row, task in reversed(list(enumerate(self.tasks)))}
+
+    @cached_property
+    def naming(self) -> StationNames:
+        """Gives the name of any station: `line.naming.name(3)`."""
+        return StationNames(self.station_names)
 
     def task(self, task_id: str) -> Task:
         return self.tasks[self.index[task_id]]
@@ -234,6 +243,8 @@ class Line:
                     'the unit "{unit}" is none of {units}', unit=self.unit, units=", ".join(UNITS)
                 )
             )
+        if not self.naming.are_distinct:
+            yield Problem(Message("a station's name is empty, or is used twice"))
         for row, task in enumerate(self.tasks):
             if task.id and (first := self.index[task.id]) != row:
                 cause = Message("the id {id} is also used", id=brief(task.id))

@@ -53,7 +53,7 @@ class Station:
     @property
     def name(self) -> str:
         """What every table, chart and sheet calls the station."""
-        return str(self.number)
+        return self.line.naming.name(self.number)
 
     @cached_property
     def tasks(self) -> tuple[str, ...]:

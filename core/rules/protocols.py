@@ -6,6 +6,7 @@ from typing import Protocol
 
 from core.basics.options import Options
 from core.basics.placement import Placement
+from core.basics.station_names import StationNames
 from core.basics.task import Task
 
 
@@ -18,6 +19,8 @@ class LineLike(Protocol):
     def extra_columns(self) -> tuple[str, ...]: ...
     @property
     def options(self) -> Options: ...
+    @property
+    def naming(self) -> StationNames: ...
     @property
     def index(self) -> dict[str, int]: ...
     @property
