@@ -16,7 +16,14 @@ from core.model.draft import Row
 from core.model.line import Line
 from core.model.result import Objective, Progress, Result
 from core.model.station import Station
-from core.model.station_table import ALL_TASKS, name_column, station_columns, task_lists, tasks_in
+from core.model.station_table import (
+    ALL_TASKS,
+    machine_table,
+    name_column,
+    station_columns,
+    task_lists,
+    tasks_in,
+)
 from core.model.verdict import Verdict, brief_verdict, judge, named, sweep_remarks
 from core.rules.rule import TaskList
 from core.rules.station_count import count_title, counted
@@ -41,9 +48,10 @@ def of_line(line: Line) -> str:
 
 
 def of_result(result: Result, balance: Balance) -> str:
+    machines = ", ".join(f"{count} × {kind}" for kind, count in rows_of(machine_table(balance)))
     rows = [
         *([title, _text(cell)] for title, cell in figures(balance, result.goal.cycle_time)),
-        *([total.title, total.text] for total in balance.totals),
+        *([[Message("Machines needed"), machines]] if machines else []),
         [Message("Solved in"), f"{_text(Rounded(result.seconds, 2))} s"],
     ]
     moves = (

@@ -10,8 +10,8 @@ from core.basics import graph
 from core.basics.limits import MAX_LINKS, MAX_TASKS
 from core.basics.message import Joined, Message, brief
 from core.basics.options import Options
+from core.basics.precision import digits_for
 from core.basics.problem import Problem
-from core.basics.rounding import decimals
 from core.basics.station_names import StationNames
 from core.basics.task import Column, Task
 from core.basics.times import UNITS, rounded
@@ -150,9 +150,8 @@ class Line:
 
     @cached_property
     def time_digits(self) -> int:
-        """The most decimals that are shown of a time: one more than the tasks have, from 2 to 4."""
-        times = {time for times in self.model_times for time in times}
-        return min(max(max(map(decimals, times)) + 1, 2), 4)
+        """The decimals with which the line's times are shown."""
+        return digits_for(time for times in self.model_times for time in times)
 
     def time_of(self, task_id: str) -> Decimal:
         return self.times[self.index[task_id]]

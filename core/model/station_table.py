@@ -42,13 +42,15 @@ class StationColumn(NamedTuple):
         return TableColumn(self.title, list(map(self.cell, stations)))
 
 
-def station_columns(balance: Balance, only: Station | None = None) -> list[StationColumn]:
+def station_columns(
+    balance: Balance, only: Station | None = None, takt: Decimal | None = None
+) -> list[StationColumn]:
     """Return the columns that follow a station's name and tasks, with the details last.
 
     Times have the decimals that the whole table needs, or that `only` this station needs.
     """
     stations = [only] if only else balance.view
-    columns = _ready(balance, stations, _declared(balance))
+    columns = _ready(balance, stations, _declared(balance), takt)
     return sorted(columns, key=lambda column: column.declared.is_detail)
 
 
@@ -93,6 +95,14 @@ def task_columns(balance: Balance, label: Callable[[Task], str], room: int = 10*
         TableColumn(each.title, [cell(tasks_in(station, each)) for station in balance.view])
         for each in task_lists(balance)
     ]
+
+
+def machine_table(balance: Balance) -> DataTable:
+    """Return the machines that the balance needs, a row for each kind. Most lines have none."""
+    if not (needs := [need for rule in balance.rules for need in rule.machines(balance)]):
+        return []
+    kinds, counts = zip(*needs, strict=True)
+    return [TableColumn(Message("Machine"), kinds), TableColumn(Message("Needed"), counts)]
 
 
 def station_marks(balance: Balance, station: Station) -> list[StationMark]:
@@ -140,13 +150,16 @@ def _figure_cell(number: int, station: Station) -> Labelled:
 
 
 def _ready(
-    balance: Balance, stations: Sequence[Station], columns: Sequence[ResultColumn[Station]]
+    balance: Balance,
+    stations: Sequence[Station],
+    columns: Sequence[ResultColumn[Station]],
+    takt: Decimal | None = None,
 ) -> list[StationColumn]:
     # The times without a key are differences of these, and need no more decimals.
     cells = (c.cell(station) for c in columns if c.is_time and c.key for station in stations)
     times = [cell for cell in cells if isinstance(cell, Decimal | Fraction)]
     line = balance.line
-    digits = aligned_digits([balance.exact_cycle_time, *times], line)
+    digits = aligned_digits([balance.exact_cycle_time, *times], line, takt)
 
     def cell(column: ResultColumn[Station], station: Station) -> Cell:
         value = column.cell(station)

@@ -14,6 +14,11 @@ from core.rules.rule import Figure, TermsByRule, Violation, ids_by_value, listed
 from core.rules.settings import KeyKind, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
+# A header that contains one of these, in lower case, names machine types, or tools.
+_MACHINE_WORDS = "machin m/c maschin máquina maquina macchin makin equipment 机器 设备 机种".split()
+_TOOL_WORDS = (
+    "tool fixture werkzeug vorrichtung outil herramienta ferramenta alet 工具 工装".split()
+)
 # Bulletins write these for a task that needs no machine. They are proposed, never assumed.
 _USUAL_NO_MACHINE = folded_set(
     "manual|manually|manual work|man|mnl|hand|by hand|handwork|hand work|h/w|hw|helper|table|"
@@ -117,19 +122,28 @@ class Kinds(ColumnLimits):
             yield Figure(line.extra_columns[index], ", ".join(kinds.values()), len(kinds), most)
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
-        """Count the machines of the line. Each worker needs one of each of the station's kinds."""
+        for index, _ in self.limits(balance.line):
+            needed = self._needed(balance, index)
+            text = Joined((f"{count} × {kind}" for kind, count in needed), ", ")
+            title = Message("{column} needed", column=balance.line.extra_columns[index])
+            yield Figure(title, text, sum(count for _, count in needed))
+
+    def machines(self, balance: BalanceLike) -> Iterator[tuple[str, int]]:
+        """A limited column may also hold sides or skills, of which nobody keeps a stock."""
         line = balance.line
         for index, _ in self.limits(line):
-            needed: Counter[str] = Counter()
-            for number, workers in enumerate(balance.workers, 1):
-                kinds = self._counted(line, tasks_at(balance, number), index)
-                needed.update(dict.fromkeys(kinds, workers))
-            names = self._counted(line, line.tasks, index)
-            text = Joined(
-                (f"{count} × {names[kind]}" for kind, count in needed.most_common()), ", "
-            )
-            title = Message("{column} needed", column=line.extra_columns[index])
-            yield Figure(title, text, needed.total())
+            if names_machines(name := line.extra_columns[index]) or _has_any(name, _TOOL_WORDS):
+                needed = self._needed(balance, index)
+                yield from (need for need in needed if _kind(need[0]) not in _USUAL_NO_MACHINE)
+
+    def _needed(self, balance: BalanceLike, index: int) -> list[tuple[str, int]]:
+        """Count the kinds of a column. Each worker needs one of each of the station's kinds."""
+        line, needed = balance.line, Counter[str]()
+        for number, workers in enumerate(balance.workers, 1):
+            kinds = self._counted(line, tasks_at(balance, number), index)
+            needed.update(dict.fromkeys(kinds, workers))
+        names = self._counted(line, line.tasks, index)
+        return [(names[kind], count) for kind, count in needed.most_common()]
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for (number, _, _), ids in ids_by_value(terms[self]).items():
@@ -142,6 +156,14 @@ class Kinds(ColumnLimits):
                 yield Message("{task} has {column} {kind}", task=ids[0], **values)
             else:
                 yield Message("{tasks} have {column} {kind}", tasks=listed_ids(ids), **values)
+
+
+def names_machines(header: str) -> bool:
+    return _has_any(header, _MACHINE_WORDS)
+
+
+def _has_any(header: str, words: Iterable[str]) -> bool:
+    return any(word in fold(header) for word in words)
 
 
 def kind_of(task: Task, index: int) -> str:

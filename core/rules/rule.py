@@ -166,6 +166,10 @@ class Rule:
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
         yield from ()
 
+    def machines(self, balance: BalanceLike) -> Iterator[tuple[str, int]]:
+        """Yield each kind of machine that the balance needs, and how many."""
+        yield from ()
+
     def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
         """Yield the columns that the rule adds to the station table, in every output."""
         yield from ()

@@ -45,7 +45,7 @@ class Sums(ColumnLimits):
         return amount_of(task, index)
 
     def at_most(self, column: str, most: Decimal) -> str:
-        return Message("at most {most} of {column} at a station", most=most, column=column)
+        return Message("a limit of {most} on {column} at a station", most=most, column=column)
 
     def higher_limits(self, most: Decimal, values: set[Decimal]) -> Iterable[Decimal]:
         """Rise in thirty steps of about a tenth, with no more decimals than the column has."""
@@ -62,7 +62,7 @@ class Sums(ColumnLimits):
         for (index, most), figure in zip(self.limits(line), self.figures(line, tasks), strict=True):
             if figure.is_over:
                 message = Message(
-                    "station {station} has {sum} of {column}; the limit is {most}",
+                    "the sum of {column} at station {station} is {sum}; the limit is {most}",
                     station=number,
                     sum=figure.value,
                     column=figure.title,
@@ -80,7 +80,7 @@ class Sums(ColumnLimits):
         for term in terms[self]:
             column, value = line.extra_columns[self.index_of(line, term)], term.value[2]
             yield Message(
-                "{task} has {sum} of {column}", task=term.tasks[0], sum=value, column=column
+                "{task} adds {sum} to {column}", task=term.tasks[0], sum=value, column=column
             )
 
 

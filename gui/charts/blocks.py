@@ -1,5 +1,6 @@
 """Draws a task as a block in a bar, in the plan of a U, or in the station table."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
@@ -16,6 +17,10 @@ from gui.widgets import theme
 from gui.widgets.texts import tr
 
 PIN_WIDTH = 10
+# A block of so many pixels shows its task's name, on up to so many lines.
+_NARROWEST_NAME, _MOST_LINES = 56, 4
+# An id is condensed to no less than this share of its width.
+_MOST_CONDENSED = 0.8
 
 
 @dataclass(frozen=True)
@@ -101,12 +106,12 @@ class Blocks:
 
     def prefix(self, task_id: str, shows_signs: bool = True) -> str:
         """Return the signs for a broken rule and for a move, and those that the rules add."""
-        signs = ["!"] * (task_id in self.broken) + ["•"] * (task_id in self._moved)
+        signs = ["!"] * (task_id in self.broken) + ["•"] * (task_id in self.moved)
         signs += task_signs(self.balance, task_id) if shows_signs else ()
         return "".join(f"{sign} " for sign in signs)
 
     @cached_property
-    def _moved(self) -> set[str]:
+    def moved(self) -> set[str]:
         return (
             {move.task.id for move in self.balance.moves} if self.highlights.shows_origin else set()
         )
@@ -152,30 +157,40 @@ class Blocks:
     ) -> QRectF | None:
         """Paint the block with its id, and its name if there is room. Return the text's box."""
         room = self.paint(painter, box, task_id)
-        # A block that is too narrow for most ids shows none, so that labels are all or nothing.
-        usual = metrics.horizontalAdvance("0" * self._usual_length)
-        if room.height() < metrics.ascent() - 1 or room.width() < usual - 2:
+        if box.width() < _NARROWEST_NAME / 2:
+            room.adjust(-1, 0, 1, 0)
+        if room.height() < metrics.capHeight() + 2:
             return None
         task, prefix = self.balance.line.task(task_id), self.prefix(task_id, shows_signs)
-        lines = [prefix + task_id]
-        spare = room.width() + 2 - metrics.horizontalAdvance(lines[0])
-        if spare < 0 and room.width() < 40:
-            return None
-        if spare < 0 or (task.name and spare > 40):
-            count = min(max(int((room.height() - 2) / metrics.height()), 1), 3)
+        count = min(max(int((room.height() - 2) / metrics.height()), 1), _MOST_LINES)
+        spare = room.width() - metrics.horizontalAdvance(prefix + task_id)
+        is_wide = room.width() >= _NARROWEST_NAME and (count > 1 or spare < 0)
+        if (is_wide and spare < 0) or (task.name and (is_wide or spare > 40)):
             lines = _wrapped(prefix + task_label(task), metrics, room.width() - 2, count)
+        else:
+            ids = (prefix + each for each in (task_id, task_id.removeprefix(self._common_prefix)))
+            most = room.width() / _MOST_CONDENSED
+            lines = [text for text in ids if metrics.horizontalAdvance(text) <= most][:1]
+        if not lines:
+            return None
+        width = max(map(metrics.horizontalAdvance, lines))
+        scale = min(room.width() / (width or 1), 1)
+        painter.save()
+        painter.translate(room.center())
+        painter.scale(scale, 1)
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-        painter.drawText(room, flags, "\n".join(lines))
-        width = max(map(metrics.horizontalAdvance, lines)) + 4
-        written = QRectF(0, 0, width, metrics.height() * len(lines) - 2)
+        painter.drawText(QRectF(-1, -1, 2, 2), flags, "\n".join(lines))
+        painter.restore()
+        written = QRectF(0, 0, width * scale + 4, metrics.height() * len(lines) - 2)
         written.moveCenter(room.center())
         return written
 
     @cached_property
-    def _usual_length(self) -> int:
-        tasks = self.balance.line.tasks
-        lengths = sorted(len(task.id) for task in tasks[:: len(tasks) // 100 + 1])
-        return min(lengths[len(lengths) // 2], 5)
+    def _common_prefix(self) -> str:
+        """The letters with which all ids begin, such as "OP". A narrow block leaves them out."""
+        ids = self.balance.line.index
+        prefix = re.split(r"[0-9]", next(iter(ids)))[0]
+        return prefix if all(i.startswith(prefix) and i != prefix for i in ids) else ""
 
     def _tint(self, colour: str | None) -> QColor:
         is_dark = self.colours is theme.DARK

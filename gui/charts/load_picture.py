@@ -4,18 +4,21 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property, partial
+from fractions import Fraction
+from functools import cached_property
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from core.basics.message import brief, translate
+from core.basics.precision import Time
+from core.basics.tables import Labelled
 from core.model.comparison import top_of_scale
 from core.model.station import Station
-from core.rules.models import models_over_cycle
+from gui.charts.bars import Bars, bar_time, bars_title, block_times, model_at
 from gui.charts.caption import Caption, LegendEntry, pen, round_step, takt_pen, tick_text
 from gui.charts.picture import CENTRED, BalancePicture, Frame
-from gui.state.wording import cycle_time_text, short_time
+from gui.state.wording import cycle_time_text, short_time, time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 from gui.widgets.texts import tr
@@ -28,22 +31,23 @@ _NARROWEST_STACK = 4
 _MANY_TASKS, _LOWEST_LAYER = 40, 2
 # Lower tasks are told apart by their shade, not by a gap.
 _LOWEST_BLOCK = 4
-# A station narrower than so many line heights has no room for its kinds and sums.
-_NARROWEST_FIGURE = 4
-# Each model's symbol has so many corners, with the first at this angle.
-_SHAPES = ((12, 0), (4, 45), (3, -90), (4, 0), (3, 90))
+# A station narrower than so many line heights has no room for its model, or its kinds and sums.
+_NARROWEST_MODEL, _NARROWEST_FIGURE = 2, 4
 
 
 @dataclass(frozen=True)
 class LoadPicture(BalancePicture):
-    """A bar is one worker's time for a unit. Each model's time stands beside it, on a stem."""
+    """A bar is one worker's time for a unit: the mean over the mix, or that of a model."""
 
     # Pictures with the same `top_of_scale` can be compared.
     top: Decimal = Decimal(0)
 
     @cached_property
     def ceiling(self) -> float:
-        return float(max(self.top, top_of_scale([self.balance], self.takt))) or 1
+        top = top_of_scale([self.balance], self.takt)
+        if self.bars is Bars.MEAN:
+            top = min(top, max(self.balance.cycle_time, self.takt or Decimal(0)))
+        return float(max(self.top, top)) or 1
 
     def frame(self, box: QRectF, font: QFont, zoom: float = 1, offset: float = 0) -> Frame:
         metrics, balance = QFontMetricsF(font), self.balance
@@ -53,7 +57,8 @@ class LoadPicture(BalancePicture):
         key_lines = min(spare // 2, 1) if self.top else max(spare, bool(balance.line.models))
         key_lines += 2 if self.colour_by else 1
         room = QRectF(box.left() + 6, box.top() + 4, box.width() - 12, key_lines * line + 1)
-        caption = Caption(with_unit(self.title, balance.line.unit), self._keys, room, font)
+        title = f"{self.title} · {bars_title(self.bars)}" if balance.line.models else self.title
+        caption = Caption(with_unit(title, balance.line.unit), self._keys, room, font)
         left = metrics.horizontalAdvance(tick_text(self.ceiling, self.ceiling / 10)) + 14
         plot = box.adjusted(left, 0, -10, 0)
         slot = plot.width() * zoom / count
@@ -61,17 +66,15 @@ class LoadPicture(BalancePicture):
             # Pictures that share a scale get equal margins, whatever their captions hold.
             above, below = room.bottom() + line, 2 if spare else 1
         else:
-            above = caption.bottom + line * (2 if balance.line.models else 1)
-            figures = (
-                min(len(balance.view[0].figures), spare) if slot >= _NARROWEST_FIGURE * line else 0
-            )
-            below = self._name_lines(slot, metrics) + figures
+            above = caption.bottom + line * (2 if self._peaks else 1)
+            notes = len(self._notes(balance.view[0], slot, metrics))
+            below = self._name_lines(slot, metrics) + min(notes, max(spare, 1))
         plot.setTop(above + 5)
         plot.setBottom(max(box.bottom() - below * line - 5, plot.top() + 1))
         foot = QRectF(plot.bottomLeft(), QPointF(plot.right(), box.bottom()))
         return Frame(font, caption, plot, foot, count, zoom, offset)
 
-    def y(self, frame: Frame, time: float | Decimal) -> float:
+    def y(self, frame: Frame, time: float | Time) -> float:
         return frame.plot.bottom() - frame.plot.height() * float(time) / self.ceiling
 
     def task_at(self, frame: Frame, point: QPointF) -> str | None:
@@ -98,8 +101,13 @@ class LoadPicture(BalancePicture):
         detailed = stations
         if frame.slot < _NARROWEST_STACK + 1:
             detailed = self._paint_narrow_bars(painter, frame, stations)
-        labels = [box for station in detailed for box in self._paint_bar(painter, frame, station)]
+        labelled: dict[str, QRectF] = {}
+        for station in detailed:
+            labelled |= self._paint_bar(painter, frame, station)
+        labels = sorted(labelled.values(), key=QRectF.left)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_moved(painter, frame, self.blocks.moved - labelled.keys())
+        self._paint_peaks(painter, frame)
         levels = {round(self.y(frame, time)) - 0.5: line for time, line in self._levels}
         for y, line in levels.items():
             painter.setPen(line)
@@ -109,17 +117,32 @@ class LoadPicture(BalancePicture):
                 left = label.right()
             painter.drawLine(QLineF(left, y, frame.plot.right(), y))
         self._paint_loads(painter, frame, stations, sorted(levels, reverse=True))
-        if self.balance.line.models and frame.slot >= _NARROWEST_STACK + 1:
-            for station in stations:
-                self._paint_models(painter, frame, station)
         self._paint_names(painter, frame, frame.foot.top() + 3)
-        self._paint_figures(painter, frame, stations)
+        self._paint_notes(painter, frame, stations)
+
+    @cached_property
+    def _peaks(self) -> list[Station]:
+        """The stations at which a model's peak, and not the mean, sets the cycle time."""
+        stations = self.balance.view if self.balance.line.mix.peak else ()
+        return [each for each in stations if each.work.each < each.work.pace == each.cycle_time]
+
+    @cached_property
+    def _peak_limit(self) -> Fraction | None:
+        """The most that a model may take, if the bars show models and it is on the scale."""
+        if self.bars is Bars.MEAN or not (peak := self.balance.line.mix.peak):
+            return None
+        limit = self.balance.exact_cycle_time * Fraction(peak) / 100
+        return limit if peak > 100 and float(limit) <= self.ceiling * 1.001 else None
 
     @property
-    def _levels(self) -> list[tuple[Decimal, QPen]]:
-        colours = self.blocks.colours
-        levels = ((self.balance.cycle_time, pen(colours.text, 1.3)), (self.takt, takt_pen(colours)))
-        return [(time, line) for time, line in levels if time and float(time) <= self.ceiling]
+    def _levels(self) -> list[tuple[Time, QPen]]:
+        colours, takt = self.blocks.colours, self.takt
+        levels = (
+            (self._peak_limit, _peak_pen(colours)),
+            (self.balance.cycle_time, pen(colours.text, 1.3)),
+            (takt if takt and float(takt) <= self.ceiling else None, takt_pen(colours)),
+        )
+        return [(time, line) for time, line in levels if time]
 
     @property
     def _keys(self) -> list[LegendEntry]:
@@ -129,18 +152,16 @@ class LoadPicture(BalancePicture):
             keys.append(
                 LegendEntry(text.format(theme.time_text(takt, line.unit)), takt_pen(colours))
             )
-        cycle_time = cycle_time_text(self.balance)
+        cycle_time = cycle_time_text(self.balance, takt)
         keys.append(LegendEntry(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
-        if self._has_marks_apart:
-            keys += (
-                LegendEntry(m, partial(self._paint_mark, model=n))
-                for n, m in enumerate(line.models)
-            )
+        if self._peaks:
+            models = dict.fromkeys(line.models[model_at(s, Bars.WORST) or 0] for s in self._peaks)
+            text = tr("Set by the peak of {0}").format(brief(", ".join(models), 40))
+            keys.append(LegendEntry(text, self._paint_peak_sign))
+        if limit := self._peak_limit:
+            text = tr("Peak {0}").format(time_with_unit(limit, line))
+            keys.append(LegendEntry(text, _peak_pen(colours)))
         return keys + self.blocks.keys()
-
-    @property
-    def _has_marks_apart(self) -> bool:
-        return len(self.balance.line.models) <= 2 * len(_SHAPES)
 
     def _paint_scale(self, painter: QPainter, frame: Frame) -> None:
         colours, plot = self.blocks.colours, frame.plot
@@ -156,21 +177,18 @@ class LoadPicture(BalancePicture):
             painter.drawText(QPointF(left, y + frame.metrics.capHeight() / 2), text)
 
     def _bar(self, frame: Frame, station: Station) -> QRectF:
-        slot, top = frame.slot, self.y(frame, station.time)
-        width = max(slot, 1) if slot < 3 else min(slot * 0.84, slot - 1, _WIDEST_BAR)
-        left = frame.x(station.number) - width / 2
-        return QRectF(left, top, width - self._stems_width(width), frame.plot.bottom() - top)
-
-    def _stems_width(self, width: float) -> float:
-        return (
-            min(len(self.balance.line.models) * 9, width * 0.4) if width >= _NARROWEST_STACK else 0
-        )
+        slot, top = frame.slot, self.y(frame, bar_time(station, self.bars))
+        width = max(slot, 1) if slot < 3 else min(slot * 0.92, slot - 1, _WIDEST_BAR)
+        return QRectF(frame.x(station.number) - width / 2, top, width, frame.plot.bottom() - top)
 
     def _tops(self, frame: Frame, station: Station) -> Iterable[tuple[str, float]]:
         y, scale = frame.plot.bottom(), frame.plot.height() / self.ceiling
-        for task_id, time in zip(station.tasks, station.task_times, strict=True):
+        for task_id, time in zip(station.tasks, block_times(station, self.bars), strict=True):
             y -= float(time) * scale
             yield task_id, y
+
+    def _height(self, station: Station) -> float:
+        return float(bar_time(station, self.bars))
 
     def _paint_narrow_bars(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]
@@ -179,7 +197,7 @@ class LoadPicture(BalancePicture):
         blocks, first, step = self.blocks, stations[0].number, math.ceil(1 / frame.slot)
         if step > 1:
             groups = (stations[at : at + step] for at in range(0, len(stations), step))
-            stations = tuple(max(group, key=lambda station: station.time) for group in groups)
+            stations = tuple(max(group, key=self._height) for group in groups)
         marked = tuple(self.balance.view[number - 1] for number in blocks.marked_stations)
         if blocks.colouring:
             return stations + marked
@@ -191,13 +209,13 @@ class LoadPicture(BalancePicture):
         fills = plain, plain.darker(100 if pitch >= 3 else 122)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for index, station in enumerate(stations):
-            height = float(station.time) * scale
+            height = self._height(station) * scale
             is_selected = selected and selected.issuperset(station.tasks)
             fill = blocks.colours.accent if is_selected else fills[index % 2]
             painter.fillRect(QRectF(start + index * pitch, floor - height, width, height), fill)
         return marked
 
-    def _paint_bar(self, painter: QPainter, frame: Frame, station: Station) -> list[QRectF]:
+    def _paint_bar(self, painter: QPainter, frame: Frame, station: Station) -> dict[str, QRectF]:
         """Paint a bar, and return the boxes of its labels. A bar drawn whole shows marked tasks."""
         blocks, bar, count = self.blocks, self._bar(frame, station), len(station.tasks)
         is_stacked = bar.width() >= _NARROWEST_STACK and (
@@ -209,10 +227,10 @@ class LoadPicture(BalancePicture):
             fill = blocks.colours.accent if is_selected else blocks.station_fill(station.number)
             painter.fillRect(bar, fill)
             if station.number not in blocks.marked_stations:
-                return []
+                return {}
         elif is_stacked:
             bar = QRectF(round(bar.left()), bar.top(), round(bar.width()), bar.height())
-        labels, bottom, is_odd = [], round(bar.bottom()), False
+        labels, bottom, is_odd = {}, round(bar.bottom()), False
         for task_id, y in self._tops(frame, station):
             top = round(y)
             height, bottom = bottom - top, top
@@ -229,87 +247,92 @@ class LoadPicture(BalancePicture):
                 painter.fillRect(box, fill)
                 continue
             if label := blocks.paint_labelled(painter, box, task_id, frame.metrics):
-                labels.append(label)
+                labels[task_id] = label
         return labels
 
-    def _paint_models(self, painter: QPainter, frame: Frame, station: Station) -> None:
-        bar, colours, times = self._bar(frame, station), self.blocks.colours, station.model_times
-        pitch = 2 * (frame.x(station.number) - bar.center().x()) / len(times)
-        for model, time in enumerate(times):
-            head = QPointF(bar.right() + pitch * (model + 0.5), self.y(frame, time))
-            is_over = time > self.balance.cycle_time
-            if pitch >= 3:
-                painter.setPen(pen(theme.blend(colours.muted, colours.base, 0.5)))
-                painter.drawLine(head, QPointF(head.x(), bar.bottom()))
-            radius = min(max(pitch * 0.55, 1.5), 4)
-            self._paint_mark(painter, head, model, is_over, radius)
+    def _paint_moved(self, painter: QPainter, frame: Frame, ids: set[str]) -> None:
+        """Put a dot on these moved tasks, whose blocks have no room for a label."""
+        dots, balance = [], self.balance
+        for number in {balance.station_of[task_id] for task_id in ids}:
+            bottom = frame.plot.bottom()
+            for task_id, top in self._tops(frame, balance.view[number - 1]):
+                if task_id in ids:
+                    x = frame.x(number) - (task_id in self.blocks.fixed) * frame.slot / 4
+                    dots.append(QPointF(x, (top + bottom) / 2))
+                bottom = top
+        size = min(max(frame.slot / 2, 1.5), 4)
+        painter.setPen(QPen(self.blocks.colours.text, size, c=Qt.PenCapStyle.RoundCap))
+        painter.drawPoints(QPolygonF(dots))
 
-    def _paint_mark(
-        self, painter: QPainter, at: QPointF, model: int, is_over: bool = False, radius: float = 4
-    ) -> None:
-        """Paint a model's symbol. Models differ in shape, since colour marks the stations."""
-        colours, model = self.blocks.colours, model * self._has_marks_apart
-        ink, (corners, start) = colours.error if is_over else colours.text, _SHAPES[model % 5]
-        angles = (math.radians(start + 360 * corner / corners) for corner in range(corners))
-        radius *= 0.8 if corners > 4 else 1
-        painter.setPen(pen(ink))
-        painter.setBrush(ink if model < len(_SHAPES) else colours.base)
-        painter.drawPolygon(
-            QPolygonF([at + QPointF(math.cos(a), math.sin(a)) * radius for a in angles])
-        )
+    def _paint_peaks(self, painter: QPainter, frame: Frame) -> None:
+        """Outline the time that a peak adds to a mean, and put a sign above each such station."""
+        line, level = frame.metrics.height(), self.y(frame, self.balance.cycle_time)
+        for station in self._peaks:
+            bar = self._bar(frame, station)
+            if self.bars is Bars.MEAN:
+                painter.setPen(_peak_pen(self.blocks.colours))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRect(QRectF(QPointF(bar.left(), level), bar.topRight()))
+            top = min(bar.top(), *(self.y(frame, time) for time, _ in self._levels))
+            y = max(top - line * 1.4, frame.caption.bottom + line / 3)
+            self._paint_peak_sign(painter, QPointF(bar.center().x(), y))
+
+    def _paint_peak_sign(self, painter: QPainter, at: QPointF) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self.blocks.colours.error)
+        corners = (QPointF(-5, -4), QPointF(5, -4), QPointF(0, 4))
+        painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
 
     def _paint_loads(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...], levels: list[float]
     ) -> None:
-        """Write each bar's time if all fit, and the model that is furthest over the cycle time."""
+        """Write each bar's time, if all fit. It is red above the takt or the cycle time."""
         metrics, colours = frame.metrics, self.blocks.colours
         if frame.slot < 14:
             return
-        texts = [short_time(station.exact_time, station.line) for station in stations]
-        fit = all(metrics.horizontalAdvance(text) + 4 <= frame.slot for text in texts)
+        times = [bar_time(station, self.bars) for station in stations]
+        texts = [short_time(time, self.balance.line, self.takt) for time in times]
+        if any(metrics.horizontalAdvance(text) + 2 > frame.slot for text in texts):
+            return
         height = metrics.capHeight() + 4
-
-        def write(text: str, x: float, bottom: float, ink: QColor, is_open: bool) -> float:
+        limit = min(self.balance.exact_cycle_time, self.takt or math.inf)
+        for station, time, text in zip(stations, times, texts, strict=True):
+            bottom = self.y(frame, time) - 2
             for level in levels:
                 if bottom - height - 1 < level < bottom + 1:
                     bottom = level - 1.5
             width = metrics.horizontalAdvance(text) + 2
-            box = QRectF(x - width / 2, bottom - height, width, height)
-            if not is_open:
+            box = QRectF(frame.x(station.number) - width / 2, bottom - height, width, height)
+            if not self.highlights.is_open(station.number):
                 painter.fillRect(box, colours.base)
-            painter.setPen(ink)
+            painter.setPen(colours.error if time > limit else colours.muted)
             painter.drawText(box, CENTRED, text)
-            return box.top()
 
-        for station, text in zip(stations, texts, strict=True):
-            bar, is_open = self._bar(frame, station), self.highlights.is_open(station.number)
-            top = bar.top()
-            if fit:
-                ink = colours.error if self.takt and station.time > self.takt else colours.muted
-                top = write(text, bar.center().x(), top - 2, ink, is_open)
-            for name, time in models_over_cycle(station)[:1]:
-                name, by = brief(name, 24), f"+{short_time(time, station.line)}"
-                room = frame.slot - 4 - metrics.horizontalAdvance(f" {by}")
-                name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, room)
-                excess = f"{name} {by}" if name.strip("…") else by
-                top = min(top - 2, self.y(frame, max(station.model_times)) - 5)
-                is_clear = top - height >= frame.caption.bottom
-                if is_clear and metrics.horizontalAdvance(excess) <= frame.slot + 4:
-                    write(excess, frame.x(station.number), top, colours.error, is_open)
+    def _notes(self, station: Station, slot: float, metrics: QFontMetricsF) -> list[Labelled]:
+        """Return what stands under a bar that is wide enough: its model, kinds and sums."""
+        notes, line = [], metrics.height()
+        if self.bars is Bars.WORST and station.line.models and slot >= _NARROWEST_MODEL * line:
+            models = station.line.models
+            if max(map(metrics.horizontalAdvance, models)) > slot - 4:
+                words = tuple(name.partition(" ")[0] for name in models)
+                models = words if len(set(words)) == len(models) else models
+            notes.append(Labelled(None, models[model_at(station, self.bars) or 0]))
+        if slot >= _NARROWEST_FIGURE * line:
+            notes += (Labelled(None, each.text, not each.is_over) for each in station.figures)
+        return notes
 
-    def _paint_figures(
-        self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]
-    ) -> None:
-        """Write the kinds and sums under each bar, as many as there are lines for."""
+    def _paint_notes(self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]) -> None:
         metrics, colours, line = frame.metrics, self.blocks.colours, frame.metrics.height()
         top = frame.foot.top() + 3 + line * self._name_lines(frame.slot, metrics)
-        lines = (
-            int((frame.foot.bottom() - top) / line) if frame.slot >= _NARROWEST_FIGURE * line else 0
-        )
+        lines = int((frame.foot.bottom() - top) / line)
         for station in stations if lines > 0 else ():
-            for row, figure in enumerate(station.figures[:lines]):
+            for row, note in enumerate(self._notes(station, frame.slot, metrics)[:lines]):
                 box = QRectF(frame.x(station.number - 0.5), top + row * line, frame.slot, line)
-                text = translate(figure.text)
+                text = translate(note.text)
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, frame.slot - 4)
-                painter.setPen(colours.error if figure.is_over else colours.text)
+                painter.setPen(colours.error if note.is_good is False else colours.text)
                 painter.drawText(box, CENTRED, text)
+
+
+def _peak_pen(colours: theme.Colours) -> QPen:
+    return pen(colours.error, 1.2, Qt.PenStyle.DotLine)

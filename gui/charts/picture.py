@@ -12,6 +12,7 @@ from core import Balance
 from core.basics.placement import Position
 from core.model.station import Station
 from core.model.station_table import station_sign
+from gui.charts.bars import BarChoice, Bars
 from gui.charts.blocks import Blocks, Highlights
 from gui.charts.caption import Caption, bold, round_step
 
@@ -63,6 +64,7 @@ class BalancePicture:
     # The values of this extra column colour the tasks. Without one, their stations do.
     colour_by: str | None = None
     highlights: Highlights = field(default_factory=Highlights)
+    bars: BarChoice = field(default=Bars.MEAN, kw_only=True)
 
     @cached_property
     def blocks(self) -> Blocks:

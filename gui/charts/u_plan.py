@@ -119,10 +119,10 @@ class UPlan(BalancePicture):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(theme.station_colour(station.number), colours.base, 0.16))
         painter.drawRoundedRect(field, 6, 6)
-        text = time_with_unit(station.exact_time, station.line)
+        text = time_with_unit(station.exact_time, station.line, self.takt)
         if frame.metrics.horizontalAdvance(text) <= frame.slot - 2:
             field.setTop(field.bottom() - frame.metrics.height() - 2)
-            is_late = self.takt and station.time > self.takt
+            is_late = self.takt and station.exact_time > self.takt
             painter.setPen(colours.error if is_late else colours.text)
             painter.drawText(field, CENTRED, text)
 

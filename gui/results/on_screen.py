@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core import Balance, Goal, Line, Progress, Result
 from core.basics.placement import Position
 from core.model.editing import is_at, moved, open_positions, unplaced
+from gui.charts.bars import BarChoice, Bars
 from gui.charts.blocks import Highlights
 from gui.solving.runner import Runner
 from gui.solving.solver_thread import Job, Request
@@ -47,6 +48,7 @@ class BalanceOnScreen(QObject):
         # This is the empty station that was clicked last, since it has no task to select, or 0.
         self.clicked_station = 0
         self._colour_by: str | None = None
+        self._bars: BarChoice = Bars.MEAN
         self._open: tuple[Balance | None, str, frozenset[Position]] = None, "", frozenset()
         # The last search's result is kept here if it had no balance, until the line or goal
         # changes.
@@ -129,6 +131,16 @@ class BalanceOnScreen(QObject):
         self._colour_by = column
         self.changed.emit()
 
+    @property
+    def bars(self) -> BarChoice:
+        """What the bars show, for as long as the line has such a model."""
+        models = dict(self.document.options.mix)
+        return self._bars if models and self._bars in (*Bars, *models) else Bars.MEAN
+
+    def set_bars(self, bars: BarChoice) -> None:
+        self._bars = bars
+        self.changed.emit()
+
     def click_station(self, station: int = 0) -> None:
         self.clicked_station = station
         self.changed.emit()
@@ -167,7 +179,7 @@ class BalanceOnScreen(QObject):
         self.changed.emit()
 
     def _forget_choices(self) -> None:
-        self._colour_by, self.clicked_station = None, 0
+        self._colour_by, self._bars, self.clicked_station = None, Bars.MEAN, 0
 
     def _line_changed(self) -> None:
         line = self.document.line

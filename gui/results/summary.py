@@ -181,7 +181,7 @@ class Summary(QWidget):
         texts: dict[Tile, str] = {}
         if balance:
             texts = {
-                self.cycle_time: cycle_time_text(balance),
+                self.cycle_time: cycle_time_text(balance, takt),
                 self.people: str(balance.people),
                 self.stations: str(len(balance.stations)),
                 self.output: rate_text(balance.units_per_hour),

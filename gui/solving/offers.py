@@ -16,13 +16,12 @@ from core.basics.limits import MAX_WORKERS
 from core.basics.message import Message, Plural, Sentence, brief, listed, translate
 from core.basics.options import Options
 from core.basics.task import Column
-from core.basics.text import fold
 from core.basics.times import amount, parse_time
 from core.model.draft import chained
 from core.model.remedies import Remedy
 from core.model.verdict import judge, named
 from core.rules import SETTINGS
-from core.rules.kinds import kind_of, no_machine_clause, usual_no_machine
+from core.rules.kinds import kind_of, names_machines, no_machine_clause, usual_no_machine
 from core.rules.models import is_mark
 from core.rules.settings import KeyKind, find_column
 from core.rules.station_count import counted
@@ -30,8 +29,6 @@ from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
 
-# A header that contains one of these, in lower case, names machine types.
-_MACHINE_WORDS = "machin m/c maschin máquina maquina macchin makin equipment 机器 设备 机种".split()
 # This many rows are read to decide what a column holds.
 _SAMPLE = 200
 
@@ -114,7 +111,7 @@ def models(context: OfferContext) -> Offer | None:
 def machine_types(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
     for place, name in () if line.options.max_kinds else _free_columns(line):
-        if any(word in fold(name) for word in _MACHINE_WORDS):
+        if names_machines(name):
             kinds = {kind_of(task, place) for task in line.tasks} - {""}
             if len(kinds) > 1 and not all(kind[0].isdigit() for kind in kinds):
                 by_hand = usual_no_machine(task.cell(place) for task in line.tasks)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from core import Balance, Goal, Line, Parameters, Result
 from core.basics.lists import clean_id, format_ids
 from core.basics.options import Options
+from core.basics.precision import DraftScale, TimeScale, digits_for
 from core.basics.task import Column
 from core.model.carrying import with_draft, worked_out
 from core.model.draft import Checked, Draft, check
@@ -63,6 +64,11 @@ class Document(QObject):
     def line(self) -> Line | None:
         """The line with the options on screen, or None while the draft is wrong."""
         return self._checked.line
+
+    @property
+    def time_scale(self) -> TimeScale:
+        """What rounds the draft's times for display, even while it is wrong."""
+        return self.line or DraftScale(self.draft.unit, digits_for(self._checked.times))
 
     @property
     def scenario(self) -> Scenario:

@@ -1,12 +1,13 @@
 """Formats times and figures alike for every view."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 from core.basics.message import Message, translate
-from core.basics.precision import Time, shown_time
+from core.basics.precision import Time, TimeScale, shown_time
 from core.basics.rounding import significant
+from core.basics.times import amount
 from core.model.balance import Balance
-from core.model.line import Line
 from core.rules.rule import Figure
 from core.rules.station_count import counts_people
 from gui.widgets import theme
@@ -17,17 +18,17 @@ def smoothness_text(balance: Balance) -> str:
     return theme.time_text(significant(balance.smoothness), balance.line.unit)
 
 
-def short_time(time: Time, line: Line) -> str:
+def short_time(time: Time, line: TimeScale, takt: Decimal | None = None) -> str:
     """Format an exact time, without its unit."""
-    return theme.time_text(shown_time(time, line))
+    return theme.grouped(theme.time_text(shown_time(time, line, takt)))
 
 
-def time_with_unit(time: Time, line: Line) -> str:
-    return theme.time_text(shown_time(time, line), line.unit)
+def time_with_unit(time: Time, line: TimeScale, takt: Decimal | None = None) -> str:
+    return translate(amount(short_time(time, line, takt), line.unit))
 
 
-def cycle_time_text(balance: Balance) -> str:
-    return time_with_unit(balance.exact_cycle_time, balance.line)
+def cycle_time_text(balance: Balance, takt: Decimal | None = None) -> str:
+    return time_with_unit(balance.exact_cycle_time, balance.line, takt)
 
 
 def figure_text(figure: Figure) -> str:
@@ -43,11 +44,13 @@ class Difference(NamedTuple):
     change: str
 
 
-def differences(today: Balance, new: Balance) -> list[Difference]:
+def differences(today: Balance, new: Balance, takt: Decimal | None = None) -> list[Difference]:
     """Compare the cycle time and the output, and the stations and the people where they differ."""
     longer = new.exact_cycle_time - today.exact_cycle_time
     change = signed(longer, time_with_unit(abs(longer), new.line))
-    found = [(Message("Cycle time"), cycle_time_text(today), cycle_time_text(new), change)]
+    found = [
+        (Message("Cycle time"), cycle_time_text(today, takt), cycle_time_text(new, takt), change)
+    ]
     if (before := today.units_per_hour) and (after := new.units_per_hour):
         change = signed(-longer, percent_text(float(abs(longer) / new.exact_cycle_time)))
         found.append((Message("Units per hour"), rate_text(before), rate_text(after), change))

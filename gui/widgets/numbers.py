@@ -5,11 +5,12 @@ from core.basics.message import translate
 from core.basics.rounding import Real
 from core.basics.tables import Cell, Rounded, rate_cell, share_cell
 from core.basics.times import unit_symbol
-from gui.widgets.theme import decimal_mark
+from gui.widgets.theme import decimal_mark, grouped
 
 
 def cell_text(cell: Cell) -> str:
-    return tables.cell_text(cell, decimal_mark())
+    text = tables.cell_text(cell, decimal_mark())
+    return grouped(text) if isinstance(cell, Rounded) else text
 
 
 def number_text(value: Real, digits: int = 1) -> str:

@@ -135,7 +135,15 @@ def plain(text: str) -> str:
 def time_text(time: Decimal, unit: str | None = None) -> str:
     """Format a time with the user's decimal mark, and with its unit if one is given."""
     text = format_time(time, decimal_mark=decimal_mark())
-    return translate(amount(text, unit)) if unit else text
+    return translate(amount(grouped(text), unit)) if unit else text
+
+
+def grouped(number: str) -> str:
+    """Put the user's group mark into a formatted number. A text to be edited must have none."""
+    whole, mark, decimals = number.partition(decimal_mark())
+    if len(whole) < 4 or not whole.isdecimal():
+        return number
+    return f"{int(whole):,}".replace(",", QLocale().groupSeparator()) + mark + decimals
 
 
 def decimal_mark() -> str:

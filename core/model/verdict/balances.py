@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from core.basics.limits import MAX_WORKERS, RESOLUTION
+from core.basics.limits import MAX_WORKERS
 from core.basics.message import Joined, Message, Plural, Sentence, brief
 from core.basics.precision import shown_amount
 from core.basics.task import Task
@@ -112,7 +112,7 @@ def _faults(balance: Balance, new: Sequence[str]) -> Verdict | None:
 
 def _missed(balance: Balance, takt: Decimal, enough: Result | None, verdict: Verdict) -> Verdict:
     line = balance.line
-    by = shown_amount(max(balance.exact_cycle_time - Fraction(takt), Fraction(RESOLUTION)), line)
+    by = shown_amount(balance.exact_cycle_time - Fraction(takt), line)
     headline = Message("Takt missed by {time}", time=by)
     if enough and enough.balance and enough.balance.meets(takt):
         stations = counted(line, enough.balance.people)

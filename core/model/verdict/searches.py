@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from core.basics.message import Joined, Message, Sentence
 from core.basics.precision import shown_amount
+from core.basics.rounding import down
 from core.basics.task import task_label
+from core.basics.times import amount
 from core.model.balance import Balance
 from core.model.line import Line
 from core.model.result import Objective, Progress, Result
@@ -17,7 +19,8 @@ def bound_so_far(progress: Progress, line: Line) -> str:
     if progress.objective is Objective.STATIONS:
         stations = counted(line, int(progress.lower_bound))
         return Message("It takes at least {stations}.", stations=stations)
-    return Message("No cycle time is below {time}.", time=shown_amount(progress.lower_bound, line))
+    bound = amount(down(progress.lower_bound, line.time_digits), line.unit)
+    return Message("No cycle time is below {time}.", time=bound)
 
 
 def sweep_remark(result: Result, line: Line | None, *, over_moves: bool) -> str:

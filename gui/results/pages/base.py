@@ -56,7 +56,8 @@ class Page(QWidget):
         elif on_screen.source is Source.TODAY:
             title = self.tr("{0}, today").format(title)
         highlights = on_screen.highlights(balance)
-        chart.show_picture(kind(balance, title, on_screen.takt, on_screen.colour_by, highlights))
+        takt, colour_by = on_screen.takt, on_screen.colour_by
+        chart.show_picture(kind(balance, title, takt, colour_by, highlights, bars=on_screen.bars))
 
 
 def remark_label() -> QLabel:

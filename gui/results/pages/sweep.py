@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
 )
 
 from core import Balance, Line, Result, Status
-from core.basics.limits import RESOLUTION
 from core.basics.message import translate
 from core.basics.precision import aligned_digits
 from core.basics.tables import Cell, Labelled, Rounded, rate_cell, share_cell
@@ -172,7 +171,7 @@ class SweepPage(Page):
         return bool(is_unmoved) and is_same_search(result, source)
 
     def _spot(self, count: int, balance: Balance) -> SweepPoint:
-        result, time = self.results[count], cycle_time_text(balance)
+        result, time = self.results[count], cycle_time_text(balance, self.takt())
         lines = (
             f"{self.counted()}: {count}",
             self.tr("Cycle time {0}").format(time),
@@ -186,7 +185,7 @@ class SweepPage(Page):
     def _columns(self, unit: str | None) -> list[tuple[str, Callable[[Balance], Cell]]]:
         """Return the columns between a balance's count and its remark."""
         times = (each.balance.exact_cycle_time for each in self.results.values() if each.balance)
-        digits = aligned_digits(times, self.line) if self.line else 0
+        digits = aligned_digits(times, self.line, self.takt()) if self.line else 0
         columns: list[tuple[object, str, Callable[[Balance], Cell]]] = [
             (self.line and self.line.has_crews, self.tr("Stations"), lambda b: len(b.stations)),
             (
@@ -205,8 +204,7 @@ class SweepPage(Page):
         assert takt is not None
         if balance.meets(takt):
             return Labelled(self.tr("met"), self.tr("met"), is_good=True)
-        excess = max(balance.exact_cycle_time - Fraction(takt), Fraction(RESOLUTION))
-        over = time_with_unit(excess, balance.line)
+        over = time_with_unit(balance.exact_cycle_time - Fraction(takt), balance.line)
         return Labelled(f"+{over}", f"+{over}", is_good=False)
 
     def _fill_table(self, counts: list[int], chosen: int | None, unit: str | None) -> None:

@@ -70,7 +70,11 @@ class ComparePage(Page):
         ):
             if balance:
                 highlights = replace(on_screen.highlights(balance), shows_origin=True)
-                chart.show_picture(LoadPicture(balance, title, takt, colour_by, highlights, top))
+                chart.show_picture(
+                    LoadPicture(
+                        balance, title, takt, colour_by, highlights, top, bars=on_screen.bars
+                    )
+                )
             else:
                 chart.show_nothing(title, self.tr("Press Balance (F5) for a proposal."))
         show_verdict(self.change, self._comparison(today, proposed))
@@ -81,16 +85,16 @@ class ComparePage(Page):
         if today is None or proposed is None:
             return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
         template = self.tr("{0} {1} → {2} ({3})")
-        details = [template.format(*each) for each in differences(today, proposed)]
+        details = [
+            template.format(*each) for each in differences(today, proposed, self.on_screen.takt)
+        ]
         moved = len(proposed.moves)
         headline = translate(Plural("{count} task moves", "{count} tasks move", moved))
         headline = headline if moved else self.tr("No task moves")
         if self.on_screen.is_stale:
             headline = self.tr("{0} (out of date)").format(headline)
-        if moved and self.on_screen.colour_by:
+        if moved:
             remarks.append(self.tr("A moved task has a •."))
-        elif moved:
-            remarks.append(self.tr("A moved task has a • and keeps today's colour."))
         takt = self.on_screen.takt
         is_sound = not proposed.violations and (not takt or proposed.meets(takt))
         is_faster = proposed.exact_cycle_time < today.exact_cycle_time
