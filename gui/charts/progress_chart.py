@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core import Line, Objective, Progress, Result
@@ -19,6 +20,8 @@ from gui.widgets.numbers import with_unit
 
 # Most gains come in the first moments, so the time axis is logarithmic beyond this many seconds.
 _LINEAR_SECONDS = 0.004
+# These are in pixels.
+_PIXELS_A_TICK, _ROOM_FOR_KEYS = 45, 220
 _TICKS = ("0", "0.01", "0.1", "1", "10", "100", "1000", "10000")
 
 
@@ -34,6 +37,8 @@ def _x(seconds: float) -> float:
 
 
 class ProgressChart(Plot):
+    clicked = Signal()
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.points: list[Point] = []
@@ -44,19 +49,14 @@ class ProgressChart(Plot):
         self._tip = pg.ScatterPlotItem(size=7, pen=None)
         for item in (self._bound, self._best, self._tip):
             self.view_box.addItem(item)
-        self.x_axis.setTicks(
-            [
-                [
-                    (_x(float(t)), theme.time_text(Decimal(t), "s" if t != "0" else None))
-                    for t in _TICKS
-                ]
-            ]
-        )
         tip = self.tr(
             "The best balance found, as the search goes on. No balance can be below the dashed "
             "bound: where the two lines meet, the balance is proven best."
         )
-        self.setToolTip(theme.plain(tip))
+        click = self.tr("Click to make this chart larger or smaller.")
+        self.setToolTip(theme.plain(f"{tip}\n{click}"))
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setMinimumSize(1, 1)
         self.reset(None)
 
     def reset(self, line: Line | None) -> None:
@@ -85,6 +85,22 @@ class ProgressChart(Plot):
             )
         self.draw_until(result.seconds)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self.clicked.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        # The base class calls this with no event while it is being built.
+        if event is not None:
+            self.draw_until(self._seconds)
+
     def restyle(self) -> None:
         super().restyle()
         self.draw_until(self._seconds)
@@ -112,12 +128,21 @@ class ProgressChart(Plot):
             ticks = [(y, self._tick_text(y)) for y in (low, bounds[-1][1])]
         self.y_axis.setTicks([ticks])
         span = (0, max(end * 1.05, _x(0.015)))
+        self._set_time_ticks(span[1])
         self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
         title = with_unit(self.tr("Cycle time"), self._line.unit if self._line else None)
         if self._objective is Objective.STATIONS:
             title = translate(count_title(self._line))
         keys = [LegendEntry(self.tr("best"), best_pen), LegendEntry(self.tr("bound"), bound_pen)]
-        self.caption(title, keys)
+        self.caption(title, keys if self.width() >= _ROOM_FOR_KEYS else ())
+
+    def _set_time_ticks(self, end: float) -> None:
+        """Label the powers of ten, or only the last if the chart is too narrow for all."""
+        times = [Decimal(t) for t in _TICKS if _x(float(t)) <= end]
+        if self.width() < _PIXELS_A_TICK * (len(times) + 1):
+            times = times[-1:]
+        ticks = [(_x(float(t)), theme.time_text(t, "s" if t else None)) for t in times]
+        self.x_axis.setTicks([ticks])
 
     def _tick_text(self, value: float) -> str:
         time = Decimal(str(value))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -54,6 +54,9 @@ class _EditorToolBar(ToolBar):
 
 
 class EditorPane(QWidget):
+    # A command needs the pane in view.
+    wanted = Signal()
+
     def __init__(self, document: Document, notice: Notice, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
@@ -96,10 +99,12 @@ class EditorPane(QWidget):
         ]
 
     def show_tasks(self) -> None:
+        self.wanted.emit()
         self.tabs.setCurrentIndex(0)
         self.table.setFocus()
 
     def show_diagram(self) -> None:
+        self.wanted.emit()
         self.table.commit()
         self.tabs.setCurrentWidget(self.diagram)
         self.diagram.setFocus()

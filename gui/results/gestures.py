@@ -15,7 +15,7 @@ from gui.results.on_screen import BalanceOnScreen
 from gui.results.tips import station_tip, task_tip
 from gui.widgets import theme
 
-_Key = Qt.Key
+_Key, _CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 # Each arrow key has a step along the stations, and a step among a station's tasks.
 ArrowKeys = dict[Qt.Key, tuple[int, int]]
 UPRIGHT = {
@@ -94,7 +94,7 @@ class Gestures(QObject):
         if task_id := view.task_at(point):
             return task_tip(view.balance, task_id, self._on_screen.colour_by)
         position = view.position_at(point)
-        return station_tip(view.balance, position.station) if position else ""
+        return station_tip(view.balance, position.station, self._on_screen.takt) if position else ""
 
     def _show_tip(self, point: QPoint, where: QPoint) -> None:
         QToolTip.showText(where, self.tip_at(point), self._view)
@@ -109,14 +109,14 @@ class Gestures(QObject):
         at_station = view.balance.stations[position.station - 1] if position else ()
         ids = (task_id,) if task_id else at_station
         is_left = event.button() == Qt.MouseButton.LeftButton
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        if event.modifiers() & _CONTROL:
             chosen = dict.fromkeys((*document.selection, *ids))
             both = set(document.selection) & set(ids)
             document.select(i for i in chosen if i not in both)
         elif is_left or task_id not in document.selection:
             document.select(ids)
-        if not ids:
-            self._on_screen.click_station(position.station if position else 0)
+        if not task_id and is_left:
+            self._on_screen.open_station(position.station if position else 0)
         if task_id and is_left:
             self._pressed = task_id, point
         return bool(task_id) and is_left
@@ -171,16 +171,24 @@ class Gestures(QObject):
         if event.key() == _Key.Key_Escape and self._is_dragging:
             self._end_drag()
             return True
+        if event.key() in (_Key.Key_Return, _Key.Key_Enter) and not event.modifiers() & _CONTROL:
+            self._toggle_detail()
+            return True
         steps = self._keys.get(cast(Qt.Key, event.key()))
         if steps is None or self._balance_view.balance is None:
             return False
-        if not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        if not event.modifiers() & _CONTROL:
             self._step(self._balance_view.balance, *steps)
         elif self._edits and steps[0]:
             self._edits.shift(steps[0])
         elif self._edits and self._keys is not IN_ROWS:
             self._edits.change_leg(Leg.EXIT if event.key() == _Key.Key_Down else Leg.ENTRY)
         return True
+
+    def _toggle_detail(self) -> None:
+        on_screen, balance = self._on_screen, self._balance_view.balance
+        at = balance.station_of if balance and not on_screen.opened_station else {}
+        on_screen.open_station(next((at[i] for i in on_screen.document.selection if i in at), 0))
 
     def _step(self, balance: Balance, along: int, within: int) -> None:
         document = self._on_screen.document

@@ -31,12 +31,12 @@ class HandEdits(QObject):
         return [task_id for task_id in self._document.selection if task_id in known]
 
     def selected_stations(self) -> list[int]:
-        """Return the stations of the selected tasks, or else the empty one that was clicked."""
+        """Return the stations of the selected tasks, or else the one that is open."""
         if not (balance := self.balance):
             return []
-        at, clicked = balance.station_of, self._on_screen.clicked_station
+        at, opened = balance.station_of, self._on_screen.opened_station
         numbers = sorted({at[i] for i in self._document.selection if i in at})
-        return numbers or ([clicked] if 0 < clicked <= len(balance.stations) else [])
+        return numbers or ([opened] if opened else [])
 
     def tasks_of_selected_stations(self) -> list[str]:
         stations = self.balance.stations if self.balance else ()

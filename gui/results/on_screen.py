@@ -45,8 +45,7 @@ class BalanceOnScreen(QObject):
         self.dragged: str | None = None
         self._preview: Balance | None = None
         self._over: Position | None = None
-        # This is the empty station that was clicked last, since it has no task to select, or 0.
-        self.clicked_station = 0
+        self._opened = 0
         self._colour_by: str | None = None
         self._bars: BarChoice = Bars.MEAN
         self._open: tuple[Balance | None, str, frozenset[Position]] = None, "", frozenset()
@@ -59,7 +58,7 @@ class BalanceOnScreen(QObject):
         document.line_changed.connect(self._line_changed)
         document.balance_changed.connect(self._balance_changed)
         document.settings_changed.connect(self._settings_changed)
-        document.selection_changed.connect(self.click_station)
+        document.selection_changed.connect(self._selection_changed)
         document.replaced.connect(self._forget_choices)
         runner.alternatives_changed.connect(self.changed)
         runner.started.connect(self._started)
@@ -141,8 +140,14 @@ class BalanceOnScreen(QObject):
         self._bars = bars
         self.changed.emit()
 
-    def click_station(self, station: int = 0) -> None:
-        self.clicked_station = station
+    @property
+    def opened_station(self) -> int:
+        """The station that is shown in detail, or 0."""
+        balance = self.balance
+        return self._opened if balance and self._opened <= len(balance.stations) else 0
+
+    def open_station(self, station: int) -> None:
+        self._opened = station
         self.changed.emit()
 
     def open_positions(self) -> frozenset[Position]:
@@ -179,7 +184,14 @@ class BalanceOnScreen(QObject):
         self.changed.emit()
 
     def _forget_choices(self) -> None:
-        self._colour_by, self._bars, self.clicked_station = None, Bars.MEAN, 0
+        self._colour_by, self._bars, self._opened = None, Bars.MEAN, 0
+
+    def _selection_changed(self) -> None:
+        """While a station is open, the selection decides which."""
+        selection, balance = self.document.selection, self.settled
+        if self._opened and selection and balance:
+            self._opened = balance.station_of.get(selection[0], self._opened)
+        self.changed.emit()
 
     def _line_changed(self) -> None:
         line = self.document.line

@@ -2,12 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QContextMenuEvent, QResizeEvent
-from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
 from gui.charts.load_chart import LoadChart
 from gui.charts.plot import Plot
 from gui.results.actions import BalanceActions
-from gui.results.colour_menu import ColourMenu
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.pages.gain import GainPage
@@ -19,6 +18,7 @@ from gui.results.pages.what_if import WhatIfPage
 from gui.results.summary import Summary
 from gui.results.table import ResultTable
 from gui.results.tray import Tray
+from gui.results.view_menus import BarsMenu, ColourMenu
 from gui.solving.runner import Runner
 from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
@@ -52,11 +52,8 @@ class ResultsPane(QWidget):
         }
         for page, (title, _) in self._titles.items():
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)
-        self.colours = ColourMenu(on_screen, self)
-        self._colour_button = QToolButton(autoRaise=True)
-        self._colour_button.setDefaultAction(self.colours.menuAction())
-        self._colour_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.tabs.setCornerWidget(self._colour_button)
+        self.bars, self.colours = BarsMenu(on_screen, self), ColourMenu(on_screen, self)
+        self._buttons = self._add_corner(self.bars, self.colours)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -76,14 +73,14 @@ class ResultsPane(QWidget):
         commands = self.commands
         runs = [commands.balance, commands.stop, commands.separator()]
         sweeps = [commands.what_if, commands.gain, commands.separator()]
-        return [*runs, *sweeps, *commands.on_tasks(), self.colours.menuAction()]
+        return [*runs, *sweeps, *commands.on_tasks(), *self._view_actions()]
 
     def context_menu(self, view: LoadChart | Plot | ResultTable) -> QMenu:
         menu = QMenu(self)
         if isinstance(view, LoadChart) or view in (self.stations.table, self.compare.moves):
             menu.addActions(self.commands.on_tasks())
             menu.addSeparator()
-            menu.addAction(self.colours.menuAction())
+            menu.addActions(self._view_actions())
         for page in (self.what_if, self.gain):
             if view in (page.table, page.chart):
                 menu.addAction(page.keep)
@@ -105,8 +102,23 @@ class ResultsPane(QWidget):
             menu.aboutToHide.connect(menu.deleteLater)
             menu.popup(event.globalPos())
 
+    def _view_actions(self) -> list[QAction]:
+        return [self.bars.menuAction(), self.colours.menuAction()]
+
+    def _add_corner(self, *menus: QMenu) -> list[QToolButton]:
+        corner, buttons = QWidget(), [QToolButton(autoRaise=True) for _ in menus]
+        row = QHBoxLayout(corner)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        for button, menu in zip(buttons, menus, strict=True):
+            button.setDefaultAction(menu.menuAction())
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            row.addWidget(button)
+        self.tabs.setCornerWidget(corner)
+        return buttons
+
     def _offer_tabs(self) -> None:
-        """Hide the tabs and the button for which the line has no use."""
+        """Hide the tabs and the buttons for which the line has no use."""
         document = self._document
         has_today = any(task.current_station is not None for task in document.checked.tasks)
         is_u = document.options.layout == "u"
@@ -114,22 +126,25 @@ class ResultsPane(QWidget):
             if not is_used and self.tabs.currentWidget() is page:
                 self._show_stations()
             self.tabs.setTabVisible(self.tabs.indexOf(page), is_used)
-        has_columns = bool(self.colours.columns())
-        self.colours.menuAction().setVisible(has_columns)
-        self._colour_button.setVisible(has_columns)
+        uses = document.options.mix, self.colours.columns()
+        for button, use in zip(self._buttons, uses, strict=True):
+            button.defaultAction().setVisible(bool(use))
+            button.setVisible(bool(use))
         self._fit_tabs()
 
     def _fit_tabs(self) -> None:
-        """Fit the tabs: first drop the button's text, and then shorten the titles."""
-        button, style = self._colour_button, Qt.ToolButtonStyle
-        for step in range(3):
-            button.setToolButtonStyle(
-                style.ToolButtonIconOnly if step else style.ToolButtonTextOnly
-            )
+        """Fit the tabs: first shorten the titles, and then drop the buttons' texts."""
+        buttons, style = [each for each in self._buttons if not each.isHidden()], Qt.ToolButtonStyle
+        for step in range(len(buttons) + 2):
+            for number, button in enumerate(reversed(buttons), 2):
+                is_icon = step >= number
+                button.setToolButtonStyle(
+                    style.ToolButtonIconOnly if is_icon else style.ToolButtonTextOnly
+                )
             for index, titles in enumerate(self._titles.values()):
-                if self.tabs.tabText(index) != titles[step // 2]:
-                    self.tabs.setTabText(index, titles[step // 2])
-            if width_of([self.tabs.tabBar(), *[button] * (not button.isHidden())]) <= self.width():
+                if self.tabs.tabText(index) != titles[step > 0]:
+                    self.tabs.setTabText(index, titles[step > 0])
+            if width_of([self.tabs.tabBar(), *buttons]) <= self.width():
                 return
 
     def _show_stations(self) -> None:

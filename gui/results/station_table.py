@@ -1,6 +1,7 @@
 """Shows a row for each station, with its tasks as chips that can be selected and dragged."""
 
 import math
+from decimal import Decimal
 from heapq import nlargest
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
@@ -19,26 +20,35 @@ from gui.results.table import LazyRows, ModelIndex, ResultTable
 from gui.widgets import theme
 
 _TASKS = 1
-_GAP = 3
+_GAP = 2
 _LONGEST_TITLE = 32
-_NARROWEST_COLUMN = 120
+_NARROWEST_COLUMN = 60
+# Columns of figures give way until the tasks have what they need, or this share of the width.
+_SHARE_OF_TASKS = 0.52
 # A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
-# A name is not shown if it would be cut to fewer pixels than this.
-_SHORTEST_NAME = 72
+# A row wraps before a name is cut to fewer pixels than this.
+_SHORTEST_NAME = 56
+# A longer id is left out where the name is cut.
+_LONGEST_ID = 3
 
 
 class StationTable(ResultTable):
+    """Fits its width. The columns that it hides are in a station's detail, and are copied."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("", _TASKS, parent)
         self.setAccessibleName(self.tr("Stations"))
         self.balance: Balance | None = None
         self.blocks: Blocks | None = None
         self.highlights = Highlights()
+        self._takt: Decimal | None = None
+        # These are the widths of the columns of figures, whether they are hidden or not.
+        self._widths: list[int] = []
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
-        self.line_height = self._metrics.height() + 3 + 2 * _GAP
+        self.line_height = self._metrics.height() + 2 + 2 * _GAP
         self._shows_names = self._cuts_names = False
         self._even_width = 0
         self.setSelectionMode(ResultTable.SelectionMode.NoSelection)
@@ -49,7 +59,7 @@ class StationTable(ResultTable):
         refit.timeout.connect(self._fit_rows)
         self.horizontalHeader().sectionResized.connect(lambda *_: refit.start())
 
-    def show_blocks(self, blocks: Blocks | None) -> None:
+    def show_blocks(self, blocks: Blocks | None, takt: Decimal | None) -> None:
         if blocks is self.blocks:
             return
         self.blocks = blocks
@@ -58,8 +68,9 @@ class StationTable(ResultTable):
         )
         chosen = highlights.selected - self.highlights.selected
         was_dragging, self.highlights = self.highlights.is_dragging, highlights
-        if balance is not self.balance or was_dragging != highlights.is_dragging:
-            self.balance = balance
+        is_new = balance is not self.balance or takt != self._takt
+        if is_new or was_dragging != highlights.is_dragging:
+            self.balance, self._takt = balance, takt
             self._fill()
             self._fit_rows()
         if len(chosen) == 1 and not highlights.is_dragging:
@@ -85,10 +96,14 @@ class StationTable(ResultTable):
     def chip_text(self, task_id: str) -> str:
         assert self.blocks is not None
         task = self.blocks.balance.line.task(task_id)
-        return self.blocks.prefix(task_id) + (task_label(task) if self._shows_names else task_id)
+        text = task_label(task) if self._shows_names else task_id
+        if self._cuts_names and len(task_id) > _LONGEST_ID:
+            text = " ".join(task.name.split()) or task_id
+        return self.blocks.prefix(task_id) + text
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._fit_columns()
         if event.size().height() != event.oldSize().height():
             self._fit_rows()
 
@@ -100,7 +115,7 @@ class StationTable(ResultTable):
         balance = self.balance
         view = balance.view if balance else ()
         self.groups = groups = list(balance.stations) if balance else []
-        columns = station_columns(balance) if balance else []
+        columns = station_columns(balance, takt=self._takt) if balance else []
 
         def row(index: int) -> tuple[Cell, ...]:
             cells = (column.cell(view[index]) for column in columns)
@@ -108,20 +123,45 @@ class StationTable(ResultTable):
 
         titles = (STATION, ALL_TASKS.title, *(column.title for column in columns))
         headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
+        self._widths = []
+        for column in range(self.rows.columnCount()):
+            self.showColumn(column)
         self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN)
+        self._widths = list(map(self.columnWidth, range(_TASKS + 1, len(headers))))
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Hide the last columns of figures, as far as the tasks need their room."""
+        if not (self.balance and self._widths):
+            return
+        tasks, width = self.balance.line.tasks, self.viewport().width()
+        sample = tasks[:: len(tasks) // _MOST_NAMED + 1]
+        mean = sum(self._metrics.horizontalAdvance(task_label(t)) + 12 for t in sample) / len(
+            sample
+        )
+        needed = min(1.2 * mean * len(tasks) / len(self.groups), width * _SHARE_OF_TASKS)
+        room = width - self.columnWidth(0) - needed
+        for column, wanted in enumerate(self._widths, _TASKS + 1):
+            room -= wanted
+            self.setColumnHidden(column, room < 0 and column > _TASKS + 1)
+        self.stretch()
 
     def _width_of(self, task_id: str) -> int:
         assert self.blocks is not None
-        width = self._metrics.horizontalAdvance(self.chip_text(task_id)) + 10
+        width = self._metrics.horizontalAdvance(self.chip_text(task_id)) + 8
         return max(width, 20) + PIN_WIDTH * (task_id in self.blocks.fixed)
 
     def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
         """Lay out the chips from left to right, and wrap them like words."""
-        room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 3
-        widest = (room // max(len(ids), 1) if self._cuts_names else room) - _GAP
+        room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 2
+        widths = [min(self._even_width or self._width_of(i), room - _GAP) for i in ids]
+        if self._cuts_names and ids:
+            across = max(room // (_SHORTEST_NAME + _GAP), 1)
+            across = math.ceil(len(ids) / math.ceil(len(ids) / across))
+            lines = (widths[at : at + across] for at in range(0, len(ids), across))
+            widths = [each for line in lines for each in _cut(line, room - _GAP * (len(line) + 1))]
         boxes, x, y = [], _GAP, _GAP
-        for task_id in ids:
-            width = min(self._even_width or self._width_of(task_id), widest)
+        for width in widths:
             if x + width > room and x > _GAP:
                 x, y = _GAP, y + height + _GAP
             boxes.append(QRect(x, y, width, height))
@@ -159,8 +199,7 @@ class StationTable(ResultTable):
             ids = (i for each in (balance.line.index, *marked) for i in nlargest(50, each, key=len))
             self._even_width = max(map(self._width_of, ids))
         if self._shows_names and sum(self._heights()) > self.viewport().height():
-            share = self.columnWidth(_TASKS) / max(map(len, self.groups))
-            self._shows_names = self._cuts_names = share >= _SHORTEST_NAME
+            self._cuts_names = True
         for row, height in enumerate(self._heights()):
             self.setRowHeight(row, height)
 
@@ -169,6 +208,15 @@ class StationTable(ResultTable):
         if box := dict(self.chips(row)).get(task_id):
             bar, below = self.verticalScrollBar(), box.bottom() + _GAP - self.viewport().height()
             bar.setValue(bar.value() + max(below, 0) + min(box.top() - _GAP, 0))
+
+
+def _cut(widths: list[int], room: int) -> list[int]:
+    """Cut the largest widths, all to the same size, so that their sum fits the room."""
+    for done, width in enumerate(sorted(widths)):
+        if width > (most := room // (len(widths) - done)):
+            return [min(each, most) for each in widths]
+        room -= width
+    return widths
 
 
 class _Painter(QStyledItemDelegate):

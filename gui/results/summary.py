@@ -19,11 +19,14 @@ from gui.widgets.notice import Notice
 from gui.widgets.numbers import percent_text, rate_text
 
 _BAR_STEPS = 1000
-_CHART_PERCENT = 34
+# The chart of the search grows after so many seconds, so that a quick search moves nothing.
+_GROWS_AFTER = 0.4
+# In pixels, the small chart's width is between these.
+_NARROWEST_CHART, _WIDEST_CHART = 110, 280
 
 
 class Summary(QWidget):
-    """Has a height that ignores its contents, so that nothing below shifts under the pointer."""
+    """Has a height that ignores its texts, so that nothing below shifts under the pointer."""
 
     def __init__(self, on_screen: BalanceOnScreen, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -32,7 +35,11 @@ class Summary(QWidget):
         self._failure: Verdict | None = None
         # The chart shows the search of this result.
         self._charted: Result | None = None
+        # The chart is large during a search, or after a click on it.
+        self._is_large = self._has_grown = False
+        self._pane_height = 0
         self._create_widgets()
+        self.chart.clicked.connect(self._toggle_chart)
         self._clock = QTimer(self, interval=100)
         self._clock.timeout.connect(self._tick)
         document = on_screen.document
@@ -42,6 +49,7 @@ class Summary(QWidget):
         self._runner.progressed.connect(self.chart.add)
         self._runner.solved.connect(self._solved)
         self._runner.failed.connect(self._failed)
+        self._runner.finished.connect(self._shrink_chart)
         on_screen.changed.connect(self._refresh)
         theme.changed.connect(self._restyle)
         self._restyle()
@@ -49,19 +57,19 @@ class Summary(QWidget):
 
     def _create_widgets(self) -> None:
         tip = self.tr("One unit leaves the line in this time. The busiest station sets it.")
-        self.cycle_time = Tile(self.tr("Cycle time"), tip, 6)
+        self.cycle_time = Tile(self.tr("Cycle time"), tip, 5)
         self.people = Tile(self.tr("People"), self.tr("The workers at all stations together"), 2)
         self.stations = Tile(self.tr("Stations"), self.tr("The number of stations"), 2)
         tip = self.tr("What the line makes in an hour without stops. It needs the line's unit.")
         self.output = Tile(self.tr("Units/hour"), tip)
         tip = self.tr("Work as a share of the time that all workers have, at the cycle time")
-        self.efficiency = Tile(self.tr("Efficiency"), tip, 6)
+        self.efficiency = Tile(self.tr("Efficiency"), tip, 5)
         tip = self.tr("Efficiency if the line runs at the takt. Grey while the takt is missed.")
-        self.at_takt = Tile(self.tr("At takt"), tip, 6)
+        self.at_takt = Tile(self.tr("At takt"), tip, 5)
         tip = self.tr("The root of the summed squares of the idle times; 0 is perfectly even")
         self.smoothness = Tile(self.tr("Smoothness"), tip)
         self.notice, self.chart = Notice(), ProgressChart()
-        self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.chart.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedHeight(3)
         policy = self.bar.sizePolicy()
@@ -84,32 +92,44 @@ class Summary(QWidget):
         left.addWidget(self.notice, 1)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(4, 0, 0, 0)
-        layout.addLayout(left, 100 - _CHART_PERCENT)
-        layout.addWidget(self.chart, _CHART_PERCENT)
+        layout.addLayout(left, 1)
+        layout.addWidget(self.chart)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         layout.setSizeConstraint(QHBoxLayout.SizeConstraint.SetNoConstraint)
         self.fit(0)
 
     def fit(self, room: int) -> None:
         """Take a share of the pane's height."""
-        line = self.fontMetrics().height()
-        self.setFixedHeight(round(min(max(room * 0.21, line * 5.9 + 14), line * 9)))
-        for tile in self.findChildren(Tile):
-            tile.set_scale(1.8 if self.height() > line * 8 else 1.5)
+        line, self._pane_height = self.fontMetrics().height(), room
+        height = min(max(room * 0.172, line * 5.9 + 10), line * 8.5)
+        self.setFixedHeight(round(max(height, room * 0.4 * self._is_large)))
+        scale = 1.75 if height > line * 8 else 1.4
+        for tile in self._tiles:
+            tile.set_scale(scale * (1.15 if tile is self.cycle_time else 1), scale * 1.15)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_width()
 
     def _share_width(self) -> None:
-        """Show the tiles that fit. In a narrow pane the chart shows only while a search runs."""
+        """Give the chart its share, and show the tiles that fit beside it."""
         room = self.width() - 12
-        beside = room * (100 - _CHART_PERCENT) / 100
-        needed = width_of(tile for tile in self._wanted if tile is not self.smoothness)
-        has_chart = max(needed, 380) <= beside or self._runner.balancing is not None
-        self.chart.setVisible(has_chart)
+        spare = min(room - width_of(self._wanted), room * 0.3, _WIDEST_CHART)
+        width = round(room * 0.58 if self._is_large else max(spare, _NARROWEST_CHART))
+        self.chart.setFixedWidth(width)
         for tile in set(self._tiles).difference(self._wanted):
             tile.hide()
-        show_what_fits(self._wanted, beside if has_chart else room)
+        show_what_fits(self._wanted, max(room - width, width_of([self.cycle_time])))
+
+    def _set_large(self, is_large: bool) -> None:
+        self._is_large = is_large
+        self.fit(self._pane_height)
+        self._share_width()
+
+    def _toggle_chart(self) -> None:
+        self._set_large(not self._is_large)
+
+    def _shrink_chart(self) -> None:
+        self._set_large(False)
 
     def _restyle(self) -> None:
         colours = theme.colours()
@@ -121,7 +141,7 @@ class Summary(QWidget):
     def _started(self, request: Request) -> None:
         self._failure = None
         if request.job is Job.BALANCE:
-            self._charted = None
+            self._charted, self._has_grown = None, False
             self.chart.reset(request.line)
             self._clock.start()
 
@@ -145,6 +165,9 @@ class Summary(QWidget):
             return
         seconds = self._runner.seconds
         self.bar.setValue(round(min(seconds / request.parameters.time_limit, 1) * _BAR_STEPS))
+        if seconds > _GROWS_AFTER and not self._has_grown:
+            self._has_grown = True
+            self._set_large(True)
         self.chart.draw_until(seconds)
         show_verdict(self.notice, self._failure or self._verdicts.verdict())
 

@@ -127,7 +127,7 @@ class ResultTable(QTableView):
         self.setMinimumSize(120, 56)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
         FocusRing(self)
@@ -163,16 +163,21 @@ class ResultTable(QTableView):
                 self.setColumnWidth(
                     column, width + metrics.horizontalAdvance(self.rows.padding(column))
                 )
-        self._stretch()
+        self.stretch()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._stretch()
+        self.stretch()
         super().resizeEvent(event)
 
-    def _stretch(self) -> None:
+    def stretch(self) -> None:
         column = self.rows.text_column
         others = self.horizontalHeader().length() - self.columnWidth(column)
         self.setColumnWidth(column, max(self.viewport().width() - others, self._least_text_width))
+
+    def wanted_width(self) -> int:
+        """Return the width in which every column shows beside a scroll bar."""
+        others = self.horizontalHeader().length() - self.columnWidth(self.rows.text_column)
+        return others + self._least_text_width + self.verticalScrollBar().sizeHint().width()
 
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())

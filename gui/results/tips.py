@@ -1,5 +1,7 @@
 """Builds the tooltips of a task and of a station."""
 
+from decimal import Decimal
+
 from core import Balance
 from core.basics.message import translate
 from core.basics.task import task_label
@@ -26,10 +28,10 @@ def task_tip(balance: Balance, task_id: str, column: str | None = None) -> str:
     return _tip(task_label(task) if task.name else tr("Task {0}").format(task.id), lines)
 
 
-def station_tip(balance: Balance, number: int) -> str:
+def station_tip(balance: Balance, number: int, takt: Decimal | None = None) -> str:
     """Give the station's row of the station table, with the details on one line."""
     station, lines, details = balance.view[number - 1], list[str](), list[str]()
-    for column in station_columns(balance, station):
+    for column in station_columns(balance, station, takt):
         if (cell := column.cell(station)) is not None:
             text = f"{translate(column.title)}: {cell_text(cell) or '–'}"
             (details if column.declared.is_detail else lines).append(text)

@@ -1,9 +1,10 @@
 """Builds the main window."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from gui.editor.pane import EditorPane
@@ -47,6 +48,8 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(self.files, self.editor.table, self)
         self.guide: Guide | None = None
         self._is_discarding = False
+        self.only_results = self._whole_window_action(self.tr("Only the &balance"), "F11")
+        self.only_editor = self._whole_window_action(self.tr("Only the t&asks"), "F12")
         self._lay_out()
         self._add_menus()
         ShortcutFilter(self)
@@ -58,6 +61,11 @@ class MainWindow(QMainWindow):
         self.runner.status.connect(self.statusBar().showMessage)
         self.offers.options_proposed.connect(self.goal_bar.open_options)
         self.offers.calculator_requested.connect(self.goal_bar.calculate_takt)
+        self.editor.wanted.connect(partial(self.only_results.setChecked, False))
+        for signal in (self.runner.started, self.runner.failed, self.results.tabs.currentChanged):
+            signal.connect(self._reveal_results)
+        for pane, entry in (self.results, self.only_results), (self.editor, self.only_editor):
+            pane.tabs.tabBarDoubleClicked.connect(entry.toggle)
         page = self.scenarios.page
         on_screen = self.results.on_screen
         on_screen.changed.connect(lambda: page.colour_by(on_screen.colour_by))
@@ -125,6 +133,31 @@ class MainWindow(QMainWindow):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
 
+    def _whole_window_action(self, text: str, key: str) -> QAction:
+        entry = QAction(text, self, checkable=True)
+        entry.setShortcut(key)
+        entry.toggled.connect(partial(self._give_whole_window, entry))
+        return entry
+
+    def _give_whole_window(self, entry: QAction, is_whole: bool) -> None:
+        own, other, rival = (
+            (self.results, self.editor, self.only_editor)
+            if entry is self.only_results
+            else (self.editor, self.results, self.only_results)
+        )
+        if is_whole:
+            self.document.commit_edits()
+            rival.setChecked(False)
+            own.tabs.currentWidget().setFocus()
+            text = self.tr("Press {0} again to see both the tasks and the balance.")
+            self._show_status(text.format(entry.shortcut().toString()))
+        else:
+            self.statusBar().clearMessage()
+        other.setVisible(not is_whole)
+
+    def _reveal_results(self) -> None:
+        self.only_editor.setChecked(False)
+
     def _lay_out(self) -> None:
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=6)
         self.splitter.addWidget(self.editor)
@@ -151,7 +184,11 @@ class MainWindow(QMainWindow):
             self.editor,
             self.scenarios,
             balance=[*self.results.menu_actions(), None, self.goal_bar.line_options],
-            view=[action(self, self.tr("&Next part of the window"), self.focus_next_pane, "F6")],
+            view=[
+                self.only_results,
+                self.only_editor,
+                action(self, self.tr("&Next part of the window"), self.focus_next_pane, "F6"),
+            ],
             guide=action(self, self.tr("&User guide"), self.show_guide, "F1"),
         )
         self.setMenuBar(menus)

@@ -8,7 +8,6 @@ from core.basics.precision import Time, TimeScale, shown_time
 from core.basics.rounding import significant
 from core.basics.times import amount
 from core.model.balance import Balance
-from core.rules.rule import Figure
 from core.rules.station_count import counts_people
 from gui.widgets import theme
 from gui.widgets.numbers import percent_text, rate_text, signed
@@ -29,10 +28,6 @@ def time_with_unit(time: Time, line: TimeScale, takt: Decimal | None = None) -> 
 
 def cycle_time_text(balance: Balance, takt: Decimal | None = None) -> str:
     return time_with_unit(balance.exact_cycle_time, balance.line, takt)
-
-
-def figure_text(figure: Figure) -> str:
-    return f"{translate(figure.title)}: {translate(figure.text) or '–'}"
 
 
 class Difference(NamedTuple):

@@ -32,7 +32,10 @@ class GainPage(SweepPage):
         self.runner.sweep_moves(self.stations_in_question(), self.seconds.value())
 
     def add(self, result: Result) -> None:
-        """Keep a balance only if it beats all that move fewer tasks."""
+        """Keep a balance only if it beats all that move fewer tasks.
+
+        Of the limits that are too low for any balance, only the highest gets a row.
+        """
         count = len(result.balance.moves) if result.balance else result.goal.max_moves or 0
         found = sorted([*self.results.items(), (count, result)], key=_fewest_then_best)
         self.results, best = {}, None
@@ -40,7 +43,7 @@ class GainPage(SweepPage):
             if each.balance and (best is None or each.balance.exact_cycle_time < best):
                 self.results[moves], best = each, each.balance.exact_cycle_time
             elif best is None:
-                self.results[moves] = each
+                self.results = {moves: each}
 
     def level(self) -> tuple[float, LegendEntry] | None:
         if not (today := self._today):

@@ -1,6 +1,7 @@
 """Shows the load chart over the station table, or why there is no balance."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -11,14 +12,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core import Balance
+from core.basics.message import translate
+from core.basics.tables import rows_of
+from core.model.station_table import machine_table
 from core.model.verdict import Tone, Verdict, conflict_verdict
 from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.pages.base import Page, remark_label, show_verdict, split
+from gui.results.pages.base import Page, show_verdict, split
+from gui.results.station_detail import StationDetail
 from gui.results.station_table import StationTable
-from gui.state.wording import figure_text
+from gui.results.table import ResultTable
 from gui.widgets.notice import Notice
+
+# These are in pixels.
+_ROOM_FOR_TABLE_AND_DETAIL, _WIDEST_MACHINES = 1000, 220
 
 
 class StationsPage(Page):
@@ -26,7 +35,8 @@ class StationsPage(Page):
         super().__init__(on_screen, edits)
         self.chart, self.table = self.load_chart(), StationTable()
         Gestures(self.table, on_screen, edits, IN_ROWS)
-        self.totals = remark_label()
+        self.detail, self.machines = StationDetail(on_screen), ResultTable(self.tr("Machines"), 0)
+        self._counted: Balance | None = None
         self.reason = Notice(as_list=True)
         self.select_button = QPushButton(self.tr("Select these tasks"))
         self.select_button.clicked.connect(self._select_conflict)
@@ -44,13 +54,17 @@ class StationsPage(Page):
         column.setContentsMargins(16, 16, 16, 12)
         column.addWidget(self.reason, 1)
         column.addLayout(buttons)
-        stations = QWidget()
-        column = QVBoxLayout(stations)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        both = split(Qt.Orientation.Vertical, (self.chart, 6), (self.table, 4))
-        column.addWidget(both, 1)
-        column.addWidget(self.totals)
+        self._below = QWidget()
+        row = QHBoxLayout(self._below)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(12)
+        row.addWidget(self.table, 5)
+        row.addWidget(self.detail, 4)
+        row.addWidget(self.machines)
+        for part in (self._below, self.table, self.detail):
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.machines.hide()
+        both = split(Qt.Orientation.Vertical, (self.chart, 53), (self._below, 47))
         # On a very low screen the page scrolls, so that the bars keep their height.
         self.chart.setMinimumHeight(7 * self.fontMetrics().height())
         both.setMinimumHeight(12 * self.fontMetrics().height())
@@ -59,7 +73,8 @@ class StationsPage(Page):
         area.setFrameShape(QScrollArea.Shape.NoFrame)
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setBackgroundRole(self.backgroundRole())
-        area.setWidget(stations)
+        area.setWidget(both)
+        self.setFocusProxy(self.chart)
         self._stack = QStackedLayout(self)
         self._stack.addWidget(area)
         self._stack.addWidget(explanation)
@@ -69,10 +84,10 @@ class StationsPage(Page):
         self._stack.setCurrentIndex(result is not None)
         if result is None:
             self.draw(self.chart, self.tr("Station loads"))
-            self.table.setVisible(balance is not None)
-            self.table.show_blocks(self.chart.picture.blocks if self.chart.picture else None)
-            self.totals.setText(" · ".join(map(figure_text, balance.totals if balance else ())))
-            self.totals.setVisible(bool(self.totals.text()))
+            self._below.setVisible(balance is not None)
+            self._show_side(balance)
+            picture = self.chart.picture
+            self.table.show_blocks(picture.blocks if picture else None, self.on_screen.takt)
             return
         verdict = conflict_verdict(result, self.document.line)
         if remedies := [remedy.text for remedy in self.on_screen.runner.alternatives.remedies]:
@@ -82,6 +97,23 @@ class StationsPage(Page):
         self.back_button.setVisible(balance is not None)
         self.select_button.setVisible(bool(result.conflict_tasks))
         self.unpin_button.setVisible(bool(self.edits.pinned(result.conflict_tasks)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_side(self.on_screen.balance)
+
+    def _show_side(self, balance: Balance | None) -> None:
+        """Show the open station beside the table, or else the machines that the line needs."""
+        opened = self.on_screen.opened_station
+        if balance and opened:
+            self.detail.show_station(balance, opened)
+        elif balance is not self._counted:
+            self._counted, table = balance, machine_table(balance) if balance else []
+            if table or self.machines.rows.rowCount():
+                self.machines.fill([translate(c.title) for c in table], list(rows_of(table)))
+                self.machines.setFixedWidth(min(self.machines.wanted_width(), _WIDEST_MACHINES))
+        self.detail.setVisible(bool(opened))
+        self.machines.setVisible(not opened and bool(self.machines.rows.rowCount()))
+        self.table.setVisible(not opened or self.width() >= _ROOM_FOR_TABLE_AND_DETAIL)
 
     def _select_conflict(self) -> None:
         if result := self.on_screen.unanswered:

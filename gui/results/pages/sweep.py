@@ -59,6 +59,8 @@ class SweepPage(Page):
         self.table.setWordWrap(True)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.seconds, self.button = seconds_each_box(), QPushButton()
+        labels = self.tr("Stop"), self.tr("Compare")
+        self.button.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, labels)) + 28)
         self.keep = action(self, self.tr("&Keep as a scenario"), self._keep)
         keep_button = QToolButton()
         keep_button.setDefaultAction(self.keep)
@@ -87,12 +89,12 @@ class SweepPage(Page):
         self.document.replaced.connect(self.forget)
 
     def add_field(self, text: str, field: QWidget | None = None) -> QLabel:
-        """Add a label and its field in front of the other controls."""
+        """Add a label and its field in front of the other fields. The button keeps its place."""
         label = QLabel(text)
-        self.controls.insertWidget(0, label)
+        self.controls.insertWidget(1, label)
         self._dispensable.insert(0, label)
         if field:
-            self.controls.insertWidget(1, field)
+            self.controls.insertWidget(2, field)
             label.setBuddy(field)
             field.setAccessibleName(text)
         return label

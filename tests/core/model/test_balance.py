@@ -97,4 +97,4 @@ def test_a_crew_or_an_exit_leg_is_checked_and_shown_on_a_line_that_allows_none()
         "station 1 has 3 people, but may have at most 1",
     ]
     cells = {c.title: cell_text(c.cell(balance.view[0]), ".") for c in station_columns(balance)}
-    assert (cells["People"], cells["Per person (s)"]) == ("3", "26.67")
+    assert (cells["People"], cells["Per person (s)"]) == ("3", "26.7")

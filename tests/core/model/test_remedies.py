@@ -60,7 +60,7 @@ TWO_KINDS = "With at most 2 kinds of Machine at a station"
         (
             STRAIN,
             {"stations": 2},
-            ["With at most 20 of Strain at a station, the cycle time falls from 15 s to 10 s."],
+            ["With a limit of 20 on Strain at a station, the cycle time falls from 15 s to 10 s."],
         ),
         (
             chain([5, 5, 5, 5], pins={"3": 1}),

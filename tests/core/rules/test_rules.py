@@ -65,7 +65,7 @@ def test_kinds_and_sums_are_shown_and_checked():
         ("Strain", "7.5 of 7"),
     ]
     assert [total.text for total in balance.totals] == ["2 × Drill, 1 × Press"]
-    assert faults(balance) == ["station 1 has 7.5 of Strain; the limit is 7"]
+    assert faults(balance) == ["the sum of Strain at station 1 is 7.5; the limit is 7"]
     assert faults(balance.with_task_at("2", 2)) == [
         "station 2 has 2 kinds of Machine (press and Drill); the limit is 1"
     ]

@@ -158,7 +158,7 @@ def test_today_beside_proposed(harness, qtbot):
     assert page.change.notes == (
         "Cycle time 15 s → 10 s (−5 s)",
         "Units per hour 240.0 → 360.0 (+50.0 %)",
-        "A moved task has a • and keeps today's colour.",
+        "A moved task has a •.",
     )
     assert page.moves.rows.rows == [
         ("3 Fit armrests", Rounded(5, 0), "1 → 2"),

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtWidgets import QToolButton
 
 from core import Balance, Goal, Options
 from core.basics.placement import Leg, Position
@@ -42,8 +43,10 @@ def test_a_plain_line_shows_none_of_it(harness):
     parts = (
         pane.summary.people,
         pane.summary.at_takt,
-        pane.stations.totals,
-        pane.tabs.cornerWidget(),
+        pane.stations.machines,
+        pane.stations.detail,
+        pane.tray,
+        *pane.tabs.cornerWidget().findChildren(QToolButton),
     )
     entries = commands.add_person, commands.remove_person, commands.other_leg
     assert not any(each.isVisible() for each in (*parts, *entries))
@@ -58,7 +61,6 @@ def test_who_exceeds_the_cycle_and_by_how_much(harness):
     assert column(harness.table, "Over the cycle (s)") == ["–", "B +6", "–"]
     tip = harness.chart.findChild(Gestures).tip_at(harness.station_point(harness.chart, 2))
     assert "A (s): 8 · B (s): 16" in QTextDocumentFragment.fromHtml(tip).toPlainText()
-    assert harness.chart.picture.ceiling == 16
 
 
 def test_people_are_counted_and_changed_by_hand(harness, qtbot):
@@ -107,7 +109,7 @@ def test_kinds_and_sums_stand_against_their_limits(harness):
         (1, 1, 2, 2, 3, 3),
     )
     assert column(harness.table, "Tool") == ["saw", "saw", "vice"]
-    assert harness.pane.stations.totals.text() == "Tool needed: 2 × saw, 1 × vice"
+    assert harness.pane.stations.machines.rows.rows == [("saw", 2), ("vice", 1)]
     harness.document.select(["2"])
     assert harness.table.highlights.open_positions == {Position(1, Leg.ENTRY)}
     harness.drag(harness.chart, "2", 2)
