@@ -7,7 +7,9 @@ Box = tuple[float, float, float, float]
 
 MOST_ZOOM = 2.5
 _MOST_FITTED_ZOOM = 1.1
-_MOST_STRETCH, _MOST_STRETCHED_ZOOM = 1.8, 0.62
+_STRETCH, _MOST_STRETCHED_ZOOM = 1.8, 0.62
+# Heights are stretched further, up to the first factor, to keep room for an id and a time.
+_MOST_STRETCH, _TWO_LINES_ZOOM = 4, 0.4
 _MARGIN = 14
 
 
@@ -16,7 +18,7 @@ class Camera:
     """Describes a window of `width` by `height` pixels, centred on the layout's point (x, y).
 
     A diagram is usually much wider than high. So when it is zoomed out, heights shrink less than
-    widths while there is room, and a task keeps the space to show its station.
+    widths while there is room, and a task keeps the space for its time.
     """
 
     width: float
@@ -37,9 +39,8 @@ class Camera:
 
     @property
     def zoom_y(self) -> float:
-        return max(
-            self.zoom, min(self.height_zoom, _MOST_STRETCHED_ZOOM, self.zoom * _MOST_STRETCH)
-        )
+        stretched = max(self.zoom * _STRETCH, min(self.zoom * _MOST_STRETCH, _TWO_LINES_ZOOM))
+        return max(self.zoom, min(self.height_zoom, _MOST_STRETCHED_ZOOM, stretched))
 
     @property
     def box(self) -> Box:

@@ -203,9 +203,9 @@ class Canvas(SceneViewer):
 
     def describe(self, place: int) -> str:
         task = self.scene.tasks[place]
-        parts = [task_label(task), self.scene.time_text(place)]
+        parts = [task_label(task), self.scene.time_texts(place)[0]]
         if station := self.scene.station_of.get(task.id):
-            parts.append(self.tr("station {0}").format(station))
+            parts.append(self.tr("station {0}").format(self.scene.naming.name(station)))
         return " · ".join(parts)
 
     def edit_task(self, task: int) -> None:

@@ -1,6 +1,7 @@
 """Paints the diagram, with less detail the further it is zoomed out."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -26,8 +27,14 @@ from gui.widgets import theme
 
 # From these zooms on, a task shows its name, the start of its name, and its id.
 NAMES_ZOOM, _CUT_NAMES_ZOOM, IDS_ZOOM = 0.7, 0.48, 0.17
+# A line of up to so many tasks is quick to draw, and shows its ids down to this zoom.
+_SHORT_LINE, _SHORT_LINE_IDS_ZOOM = 200, 0.08
 # These are in pixels: the task height that holds two lines, and two font sizes.
 _TWO_LINES, _SMALL_TYPE, _LEAST_TYPE = 18, 10, 8
+# A line of a short label is at least this many pixels high.
+_LEAST_LINE = 11
+# The label of a box with fewer pixels has no unit, and may touch the edges.
+_NARROW_BOX = 30
 # Above the first number of visible segments, they are drawn straight. Above the second, only some
 # are drawn.
 _MOST_CURVES, _MOST_LINES = 700, 5000
@@ -89,8 +96,9 @@ class Drawing:
 
     def tasks(self) -> None:
         seen = self._layout.tasks_within(*self._camera.box)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= IDS_ZOOM)
-        if self._zoom < IDS_ZOOM:
+        least = _SHORT_LINE_IDS_ZOOM if len(self._scene.tasks) <= _SHORT_LINE else IDS_ZOOM
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._zoom >= least)
+        if self._zoom < least:
             self._dots(seen)
             return
         for task in seen.tolist():
@@ -219,30 +227,45 @@ class Drawing:
         painter.setBrush(fill)
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))
-        at = self._station_word.format(station) if station else ""
-        time = self._scene.time_text(place)
+        at = self._station_word.format(self._scene.naming.name(station)) if station else ""
+        times = self._scene.time_texts(place)
         if zoom >= NAMES_ZOOM:
             self._draw_full_label(
-                box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, time, at
+                box.adjusted(5 * zoom, 2 * zoom, -5 * zoom, 0), title, name, times[0], at
             )
         elif box.height() >= _TWO_LINES:
-            self._set_font(_SMALL_TYPE)
-            room, width = box.width() - 2, painter.fontMetrics().horizontalAdvance
-            if station:
-                last = at if width(at) <= room else self._station_letter.format(station)
-            else:
-                last = time if width(time) <= room else ""
-            name = name if zoom >= _CUT_NAMES_ZOOM else ""
-            self._draw_short_label(box.adjusted(1, 0, -1, 0), title, [t for t in (name, last) if t])
+            lines = [name] if name and zoom >= _CUT_NAMES_ZOOM else []
+            self._draw_short_label(box, title, lines, times, station)
         else:
             self._id(box, title, min(box.height() - 2, 11))
 
-    def _draw_short_label(self, box: QRectF, title: str, lines: list[str]) -> None:
+    def _draw_short_label(
+        self, box: QRectF, title: str, names: list[str], times: Sequence[str], station: int | None
+    ) -> None:
+        """Write the id and the time, then the name and the station as far as there is room."""
+        if box.width() < _NARROW_BOX:
+            box, times = box.adjusted(-1, 0, 1, 0), times[-1:]
+        count = max(int(box.height() / _LEAST_LINE), 2)
+        at = self._scene.naming.name(station) if station else ""
+        at = self._station_letter.format(at) if at.isdecimal() else at
+        lines = [*names[: count - 2], "", *[at] * bool(at)][: count - 1]
         size = min(box.height() / (len(lines) + 1), 15)
         row = QRectF(box.x(), box.center().y() - size * (len(lines) + 1) / 2, box.width(), size)
         self._id(row, title, min(size, 12))
         for number, line in enumerate(lines, 1):
-            self._text(row.translated(0, number * size), line, min(size - 1, _SMALL_TYPE))
+            place, type_size = row.translated(0, number * size), min(size - 1, _SMALL_TYPE)
+            if line:
+                self._text(place.adjusted(1, 0, -1, 0), line, type_size)
+            else:
+                self._time(place, times, type_size)
+
+    def _time(self, box: QRectF, texts: Sequence[str], size: float) -> None:
+        """Write the first of these texts that fits whole, in the largest type that lets it."""
+        for each in range(round(size), min(round(size), _LEAST_TYPE - 1) - 1, -1):
+            metrics = QFontMetrics(_font(self._family, each, False))
+            if text := next((t for t in texts if metrics.horizontalAdvance(t) <= box.width()), ""):
+                self._text(box.adjusted(-1, 0, 1, 0), text, each)
+                return
 
     def _draw_full_label(self, box: QRectF, title: str, name: str, time: str, at: str) -> None:
         size, painter = 12 * self._zoom, self._painter
@@ -303,8 +326,9 @@ def _fitted_id(text: str, room: int, size: int, family: str) -> tuple[str, int, 
         if metrics.horizontalAdvance(text) < room:
             return text, smaller, bold
     if len(text) <= _LONGEST_CODE:
-        ends = (f"…{text[start:]}" for start in range(1, len(text)))
-        text = next((end for end in ends if metrics.horizontalAdvance(end) < room), "…")
+        number = re.sub(r"^\D+(?=\d)", "", text)
+        ends = (f"…{number}", number, *(f"…{text[start:]}" for start in range(1, len(text))))
+        text = next((end for end in ends if metrics.horizontalAdvance(end) <= room), "…")
     return text, least, False
 
 

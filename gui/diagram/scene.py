@@ -3,14 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 
+from core import Line
 from core.basics.graph import Graph, shortest_path
 from core.basics.message import Sentence, translate
+from core.basics.precision import DraftScale, TimeScale, digits_for
+from core.basics.station_names import StationNames
 from core.basics.task import Task
 from core.model.balance import Balance
 from core.model.draft import Checked
 from gui.diagram.layout import GraphLayout, lay_out
-from gui.widgets import theme
+from gui.state.wording import short_time, time_with_unit
 
 Link = tuple[str, str]
 
@@ -28,6 +32,8 @@ class Scene:
     layout: GraphLayout
     # These sentences say what is wrong with a task's cells.
     faults: Mapping[int, list[str]]
+    # This is None while the draft is wrong.
+    line: Line | None
     station_of: Mapping[str, int] = field(default_factory=dict)
     # These sentences name the rules that a task breaks at its station.
     broken: Mapping[int, list[str]] = field(default_factory=dict)
@@ -58,7 +64,7 @@ class Scene:
                 faults.setdefault(place_of_row[problem.row], []).append(
                     translate(problem.describe())
                 )
-        return cls(tasks, checked.times, unit, index, predecessors, layout, faults)
+        return cls(tasks, checked.times, unit, index, predecessors, layout, faults, checked.line)
 
     def with_balance(self, balance: Balance | None) -> "Scene":
         """Add the stations and violations of a balance, which must be of this line."""
@@ -73,11 +79,21 @@ class Scene:
     def problems_of(self, place: int) -> list[str]:
         return self.faults.get(place) or self.broken.get(place, [])
 
-    def time_text(self, place: int) -> str:
+    def time_texts(self, place: int) -> tuple[str, ...]:
+        """Return the task's time with its unit, and without it for a narrow box."""
         time = self.times[place]
         # A time that could not be read counts as 0.
-        is_known = time or place not in self.faults
-        return theme.time_text(time, self.unit) if is_known else "?"
+        if not time and place in self.faults:
+            return ("?",)
+        return time_with_unit(time, self._scale), short_time(time, self._scale)
+
+    @cached_property
+    def _scale(self) -> TimeScale:
+        return self.line or DraftScale(self.unit, digits_for(self.times))
+
+    @property
+    def naming(self) -> StationNames:
+        return self.line.naming if self.line else StationNames()
 
     def ends(self, link: int) -> Link:
         return self.tasks[self.layout.before[link]].id, self.tasks[self.layout.after[link]].id

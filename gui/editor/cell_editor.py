@@ -16,16 +16,23 @@ from PySide6.QtWidgets import (
 from core import Task
 from core.basics.lists import clean_id
 from core.rules import ID_LIST_COLUMNS
-from gui.editor.model import Index, TaskModel, field_at
+from gui.charts.caption import smaller
+from gui.editor.model import ID, Index, TaskModel
 from gui.editor.suggestions import is_certain, suggest
 from gui.state.document import Document
 from gui.widgets import theme
 from gui.widgets.icons import problem_icon
+from gui.widgets.texts import tr
 
 _LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 _ELIDE = Qt.TextElideMode.ElideRight
 _VISIBLE_SUGGESTIONS = 6
+
+
+def id_hint() -> str:
+    """Return what the Id of an empty row says."""
+    return tr("optional")
 
 
 class CellEditor(QLineEdit):
@@ -112,7 +119,10 @@ class CellDelegate(QStyledItemDelegate):
         self._document, self._tasks = document, tasks
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        rows, is_list = self._document.draft.rows, field_at(index.column()) in ID_LIST_COLUMNS
+        rows, is_list = (
+            self._document.draft.rows,
+            self._tasks.field_at(index.column()) in ID_LIST_COLUMNS,
+        )
         own_id = clean_id(rows[index.row()].id) if index.row() < len(rows) else ""
         editor = CellEditor(parent, self._document.checked.tasks if is_list else (), own_id)
         editor.left.connect(self.left)
@@ -156,6 +166,12 @@ class CellDelegate(QStyledItemDelegate):
             box = painter.drawText(room, self._tasks.alignment(column), text)
             if is_overruled:
                 painter.drawLine(box.left(), box.center().y(), box.right(), box.center().y())
+        elif column == ID and self._tasks.row(row).is_blank:
+            painter.save()
+            painter.setFont(smaller(option.font))
+            painter.setPen(colours.muted)
+            painter.drawText(room, self._tasks.alignment(column), id_hint())
+            painter.restore()
         if not state & _MARKED:
             return
         accent = colours.accent

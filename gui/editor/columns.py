@@ -10,7 +10,6 @@ from core.rules import RESTRICTION_COLUMNS
 from core.rules.settings import find_column
 from gui.editor import operations
 from gui.editor.cells import Field
-from gui.editor.model import column_of, field_at
 from gui.editor.table import TaskTable
 from gui.state.document import Document
 from gui.widgets import prompts
@@ -25,7 +24,10 @@ class ColumnsMenu(QMenu):
         self._document, self._table = document, table
         self.optional: dict[Column, QAction] = {}
         for column in RESTRICTION_COLUMNS:
-            title, tip = table.tasks.title(place := column_of(column)), table.tasks.meaning(place)
+            title, tip = (
+                table.tasks.title(place := self._table.tasks.column_of(column)),
+                table.tasks.meaning(place),
+            )
             self.optional[column] = action(self, title, partial(self._toggle, column), tip=tip)
             self.optional[column].setCheckable(True)
         self.add = action(self, self.tr("Add a &column of your own…"), self._add)
@@ -39,18 +41,18 @@ class ColumnsMenu(QMenu):
         table.selectionModel().currentColumnChanged.connect(self._update)
 
     def _field(self) -> Field:
-        return field_at(max(self._table.currentIndex().column(), 0))
+        return self._table.tasks.field_at(max(self._table.currentIndex().column(), 0))
 
     def _update(self) -> None:
         for column, entry in self.optional.items():
-            entry.setChecked(not self._table.isColumnHidden(column_of(column)))
+            entry.setChecked(not self._table.isColumnHidden(self._table.tasks.column_of(column)))
         is_own = self._field() in range(len(self._document.draft.extra_columns))
         self.rename.setEnabled(is_own)
         self.remove.setEnabled(is_own or self._field() in RESTRICTION_COLUMNS)
 
     def _toggle(self, column: Column) -> None:
         self._table.commit()
-        if self._table.isColumnHidden(place := column_of(column)):
+        if self._table.isColumnHidden(place := self._table.tasks.column_of(column)):
             self._table.go_to(self._table.currentIndex().row(), place)
             self._table.setFocus()
         elif column not in self._table.used_columns or self._may_empty(column):
@@ -58,7 +60,7 @@ class ColumnsMenu(QMenu):
         self._update()
 
     def _may_empty(self, column: Column) -> bool:
-        title = self._table.tasks.title(column_of(column))
+        title = self._table.tasks.title(self._table.tasks.column_of(column))
         question = self.tr('Empty the column "{0}"?').format(title)
         detail = self.tr("A column that is in use counts in the balance, so it stays in sight.")
         return prompts.ask(self._table, question, detail, [self.tr("&Empty and hide it")]) == 0

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 from core.model.draft import chained, check
 from gui.editor import operations
 from gui.editor.cells import fill_down
-from gui.editor.model import explanation, field_at
+from gui.editor.model import NAME, explanation
 from gui.editor.pasting import Pasting
 from gui.editor.table import TaskTable
 from gui.state.document import Document
@@ -84,7 +84,9 @@ class TableCommands(QObject):
         if len(rows) > 2:
             rows = self._task_rows()
         fields = [
-            field_at(c) for c in self._table.selected_columns() if c < self._table.tasks.proposed
+            self._table.tasks.field_at(c)
+            for c in self._table.selected_columns()
+            if c < self._table.tasks.proposed
         ]
         self._document.edit(self.tr("Fill down"), fill_down(self._document.draft, rows, fields))
 
@@ -92,7 +94,7 @@ class TableCommands(QObject):
         rows = self._table.selected_rows()
         draft = operations.insert_rows(self._document.draft, rows[0], len(rows))
         self._document.edit(self.tr("Insert rows"), draft)
-        self._table.go_to(rows[0], 0)
+        self._table.go_to(rows[0], NAME)
 
     def _delete(self) -> None:
         draft, rows = self._document.draft, self._task_rows()

@@ -1,7 +1,7 @@
 """Presents the draft as a table, with a row for each task and an empty row at the end.
 
-The columns are the line's own, then the extra ones, and last the proposed station, which is
-read from the balance and has no field.
+The columns are Id and Name, the models, the line's other columns, the other extra ones, and last
+the proposed station, which is read from the balance and has no field.
 """
 
 from bisect import bisect_left
@@ -10,11 +10,19 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 
 from core import rules
 from core.basics.lists import IdReader, clean_id, format_ids
 from core.basics.message import Sentence, translate
+from core.basics.precision import shown_time
 from core.basics.problem import Problem
 from core.basics.task import Column
 from core.basics.times import parse_time, rounded
@@ -30,6 +38,8 @@ from gui.widgets.typed_numbers import exchange_marks
 Index = QModelIndex | QPersistentModelIndex
 
 COLUMNS = tuple(rules.COLUMNS)
+# These columns never move.
+ID, NAME = 0, 1
 _ROOT = QModelIndex()
 _BLANK = Row()
 _DISPLAY = Qt.ItemDataRole.DisplayRole
@@ -41,18 +51,12 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_TIME = COLUMNS.index(Column.TIME)
-
-
-def field_at(column: int) -> Field:
-    return COLUMNS[column] if column < len(COLUMNS) else column - len(COLUMNS)
-
-
-def column_of(field: Field) -> int:
-    return COLUMNS.index(field) if isinstance(field, Column) else len(COLUMNS) + field
 
 
 class TaskModel(QAbstractTableModel):
+    # Columns have changed places, since the models are others.
+    reordered = Signal()
+
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
@@ -62,6 +66,7 @@ class TaskModel(QAbstractTableModel):
         # This maps each model's column to its demand.
         self._demands: dict[int, Decimal] = {}
         self._summed: set[int] = set()
+        self._order: list[Field] = list(COLUMNS)
         self._refresh()
         document.replaced.connect(self._reset)
         document.line_changed.connect(self._refresh)
@@ -71,6 +76,19 @@ class TaskModel(QAbstractTableModel):
     def proposed(self) -> int:
         """Return the column of the proposed station."""
         return len(COLUMNS) + len(self._draft.extra_columns)
+
+    def field_at(self, column: int) -> Field:
+        """Return the column's field. Columns that do not exist yet are further extra ones."""
+        return self._order[column] if column < len(self._order) else column - len(COLUMNS)
+
+    def column_of(self, field: Field) -> int:
+        if isinstance(field, Column) or field in self._order:
+            return self._order.index(field)
+        return len(COLUMNS) + field
+
+    @property
+    def _time(self) -> int:
+        return self._order.index(Column.TIME)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._draft.rows) + 1
@@ -85,7 +103,7 @@ class TaskModel(QAbstractTableModel):
         return self._draft.rows[number] if number < len(self._draft.rows) else _BLANK
 
     def holds_times(self, column: int) -> bool:
-        return column == _TIME or column in self._demands
+        return column == self._time or column in self._demands
 
     def exchanged(self, column: int, text: str) -> str:
         """Convert a typed number to the draft's decimal mark, or back. Other texts stay."""
@@ -101,7 +119,7 @@ class TaskModel(QAbstractTableModel):
             balance = self._document.balance
             station = balance and balance.station_of.get(clean_id(self.row(row).id))
             return Decimal(station) if station else ""
-        text = cell(self.row(row), field_at(column))
+        text = cell(self.row(row), self.field_at(column))
         if text and self.holds_times(column):
             with suppress(ValueError):
                 return rounded(parse_time(text, self._draft.unit))
@@ -110,22 +128,28 @@ class TaskModel(QAbstractTableModel):
     def shown(self, row: int, column: int) -> str | Decimal:
         """Return the value, or the models' mean in place of a missing time."""
         value = self.value(row, column)
-        mean = self._mean(row) if value == "" and column == _TIME else None
+        mean = self._mean(row) if value == "" and column == self._time else None
         return value if mean is None else mean
 
     def text(self, row: int, column: int) -> str:
         value = self.shown(row, column)
-        return value if isinstance(value, str) else theme.time_text(value)
+        if isinstance(value, str):
+            return value
+        if column == self.proposed:
+            return self._draft.station_names.name(int(value))
+        if column == self._time and not self.row(row).time and (line := self._document.line):
+            value = shown_time(line.exact_time_of(clean_id(self.row(row).id)), line)
+        return theme.time_text(value)
 
     def is_faint(self, row: int, column: int) -> bool:
         """Tell whether the cell shows a mean, or a station that is out of date."""
         if column == self.proposed:
             return self._document.is_stale
-        return column == _TIME and not self.row(row).time
+        return column == self._time and not self.row(row).time
 
     def is_overruled(self, row: int, column: int) -> bool:
         """Tell whether the cell holds a time that counts for no model, and is not their mean."""
-        mean = self._mean(row) if column == _TIME else None
+        mean = self._mean(row) if column == self._time else None
         return mean is not None and self.value(row, column) not in ("", mean)
 
     def mark(self, row: int, column: int) -> bool | None:
@@ -137,7 +161,7 @@ class TaskModel(QAbstractTableModel):
         if role == _DISPLAY:
             return self.text(index.row(), index.column())
         if role == _EDIT:
-            text = cell(self.row(index.row()), field_at(index.column()))
+            text = cell(self.row(index.row()), self.field_at(index.column()))
             if self.holds_times(index.column()) and text.replace(".", "", 1).isdigit():
                 return text.replace(".", theme.decimal_mark())
             return self.exchanged(index.column(), text)
@@ -151,7 +175,7 @@ class TaskModel(QAbstractTableModel):
         if index.column() == self.proposed:
             return False
         if value != self.data(index, _EDIT):
-            field = field_at(index.column())
+            field = self.field_at(index.column())
             text = self.tr("Edit {0}").format(self.title(index.column()))
             self.write(
                 text, {(index.row(), field): self._tidied(index.row(), field, value.strip())}
@@ -160,7 +184,7 @@ class TaskModel(QAbstractTableModel):
 
     def write(self, text: str, cells: Cells, into: Draft | None = None) -> None:
         """Write typed cells into the document's draft or a wider one, as the undo step `text`."""
-        cells = {key: self.exchanged(column_of(key[1]), typed) for key, typed in cells.items()}
+        cells = {key: self.exchanged(self.column_of(key[1]), typed) for key, typed in cells.items()}
         draft, tasks = written(into or self._draft, cells, self._former_ids)
         # Links cannot follow a blank or taken id, so remember the old one for the next edit.
         for index in {index for index, _ in cells if index < len(draft.rows)}:
@@ -181,7 +205,7 @@ class TaskModel(QAbstractTableModel):
             return _RIGHT if role == _ALIGNMENT else None
         if role == _DISPLAY:
             # Put these titles on two lines, so that their columns stay narrow.
-            field = field_at(section)
+            field = self.field_at(section)
             is_optional = isinstance(field, Column) and rules.COLUMNS[field].is_optional
             return self.heading(section).replace(" ", "\n", is_optional or section == self.proposed)
         if role == _ALIGNMENT:
@@ -189,16 +213,16 @@ class TaskModel(QAbstractTableModel):
         return theme.plain(self.meaning(section)) if role == _TIP else None
 
     def heading(self, column: int) -> str:
-        return with_unit(self.title(column), self._draft.unit if column == _TIME else None)
+        return with_unit(self.title(column), self._draft.unit if column == self._time else None)
 
     def title(self, column: int) -> str:
-        if isinstance(field := field_at(column), Column):
+        if isinstance(field := self.field_at(column), Column):
             return translate(rules.COLUMNS[field].title)
         is_extra = column < self.proposed
         return self._draft.extra_columns[field] if is_extra else self.tr("Proposed station")
 
     def meaning(self, column: int) -> str:
-        if isinstance(field := field_at(column), Column):
+        if isinstance(field := self.field_at(column), Column):
             return translate(rules.COLUMNS[field].meaning)
         if column == self.proposed:
             return self.tr("Where the balance puts the task. Drag it in the result to move it.")
@@ -218,7 +242,7 @@ class TaskModel(QAbstractTableModel):
         if checked.rows[place : place + 1] != (row,) or (cells.time and not checked.line):
             return None
         for column in self._demands:
-            if is_mark(cell(cells, field_at(column))) or self.mark(row, column) is False:
+            if is_mark(cell(cells, self.field_at(column))) or self.mark(row, column) is False:
                 return None
         return checked.times[place]
 
@@ -235,12 +259,12 @@ class TaskModel(QAbstractTableModel):
         text, line = self.text(row, column), self._document.line
         if lines or not text:
             pass
-        elif line and field_at(column) is Column.PREDECESSORS:
+        elif line and self.field_at(column) is Column.PREDECESSORS:
             ids = line.task(clean_id(self.row(row).id)).predecessors
             lines = [f"{task_id}  {line.task(task_id).name}" for task_id in ids]
         elif self.is_overruled(row, column):
             lines = [self.tr("This time is not used, since each model has its own.")]
-        elif self.is_faint(row, column) and column == _TIME:
+        elif self.is_faint(row, column) and column == self._time:
             lines = [self.tr("The mean of the models' times, weighted by demand.")]
         elif self.is_faint(row, column):
             lines = [self.tr("Out of date: the line has changed since this balance.")]
@@ -251,26 +275,31 @@ class TaskModel(QAbstractTableModel):
     def _reset(self) -> None:
         self.beginResetModel()
         self._draft, self._problems, self._former_ids = self._document.draft, {}, {}
-        self._demands, self._summed = {}, set()
+        self._demands, self._summed, self._order = {}, set(), list(COLUMNS)
         self.endResetModel()
 
     def _refresh(self) -> None:
         """Follow the document. Add and remove rows and columns at the end, to keep the cursor."""
         document, self._problems = self._document, {}
+        models = column_indexes(document.draft.extra_columns, document.options.mix)
+        places, was = sorted(dict(models)), self._order[: self._time]
+        others = (n for n in range(len(document.draft.extra_columns)) if n not in places)
+        self._order = [*COLUMNS[:2], *places, *COLUMNS[2:], *others]
         for problem in document.checked.problems:
             if problem.row is not None and problem.field is not None:
-                place = (problem.row, column_of(problem.field))
+                place = (problem.row, self.column_of(problem.field))
                 self._problems.setdefault(place, []).append(problem)
-        models = column_indexes(document.draft.extra_columns, document.options.mix)
-        self._demands = {column_of(place): demand for place, demand in models}
+        self._demands = {self.column_of(place): demand for place, demand in models}
         summed = column_indexes(document.draft.extra_columns, document.options.max_sum)
-        self._summed = {column_of(place) for place, _ in summed}
+        self._summed = {self.column_of(place) for place, _ in summed}
         self._resize_columns()
         self._resize_rows()
         last = self.index(self.rowCount() - 1, self.proposed)
         self.dataChanged.emit(self.index(0, 0), last)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last.column())
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, last.row())
+        if was != self._order[: self._time]:
+            self.reordered.emit()
 
     def _refresh_proposal(self) -> None:
         last = self.index(self.rowCount() - 1, self.proposed)
@@ -278,7 +307,7 @@ class TaskModel(QAbstractTableModel):
 
     def _resize_columns(self) -> None:
         names = self._document.draft.extra_columns
-        old, new = self.proposed, column_of(len(names))
+        old, new = self.proposed, self.column_of(len(names))
         if new == old:
             return
         grows = new > old

@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.model.draft import Row
 from gui.diagram.view import DiagramView
-from gui.editor.cells import Field
+from gui.editor.cells import Field, cell
 from gui.editor.columns import ColumnsMenu
 from gui.editor.commands import TableCommands
 from gui.editor.find_bar import FindBar
-from gui.editor.model import column_of
 from gui.editor.problem_list import ProblemList
 from gui.editor.table import TaskTable
 from gui.editor.unit_box import UnitBox
@@ -169,7 +169,7 @@ class EditorPane(QWidget):
 
     def _open_header_menu(self, point: QPoint) -> None:
         header = self.table.horizontalHeader()
-        if (column := header.logicalIndexAt(point)) >= 0:
+        if (column := header.logicalIndexAt(point.x() - self.table.shift_at(point.x()))) >= 0:
             self.table.go_to(self.table.rowAt(0), column)
         self._header_menu.popup(header.mapToGlobal(point))
 
@@ -185,14 +185,23 @@ class EditorPane(QWidget):
         self._undo_or_redo(self._document.redo)
 
     def _undo_or_redo(self, step: Callable[[], None]) -> None:
-        """Undo or redo, and bring the first row that this changes into view."""
-        self.table.commit()
+        """Undo or redo, and go to the first cell that this changes. A changed id comes first."""
+        table, tasks = self.table, self.table.tasks
+        table.commit()
         before = self._document.draft.rows
         step()
-        pairs = enumerate(zip_longest(before, self._document.draft.rows))
-        if (row := next((row for row, (old, new) in pairs if old != new), None)) is not None:
-            column = max(self.table.currentIndex().column(), 0)
-            self.table.scrollTo(self.table.tasks.index(row, column))
+        if (after := self._document.draft.rows) is before:
+            return
+        pairs = enumerate(zip_longest(before, after, fillvalue=Row()))
+        changed = [(row, old, new) for row, (old, new) in pairs if old is not new and old != new]
+        if changed:
+            row, old, new = min(changed, key=lambda each: each[1].id == each[2].id)
+            fields = map(tasks.field_at, table.editable_columns())
+            columns = [tasks.column_of(f) for f in fields if cell(old, f) != cell(new, f)]
+            if (old.is_blank or new.is_blank) and len(columns) > 1:
+                # The id of a new row was filled in, and not typed.
+                del columns[0]
+            table.go_to(row, columns[0] if columns else max(table.currentIndex().column(), 0))
 
     def _follow_undo_stack(self) -> None:
         stack = self._document.undo_stack
@@ -211,7 +220,7 @@ class EditorPane(QWidget):
 
     def _show_cell(self, row: int | None, field: Field | None) -> None:
         self.show_tasks()
-        self.table.go_to(row or 0, 0 if field is None else column_of(field))
+        self.table.go_to(row or 0, 0 if field is None else self.table.tasks.column_of(field))
 
     def _find(self) -> None:
         self.show_tasks()

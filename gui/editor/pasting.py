@@ -15,7 +15,7 @@ from core.formats.reading import Imported, ImportOptions, ReadError, Role, read_
 from core.model.scenario import Project
 from core.rules import ID_LIST_COLUMNS
 from gui.editor import operations, tables
-from gui.editor.model import column_of, field_at
+from gui.editor.model import COLUMNS, ID, NAME
 from gui.editor.table import TaskTable
 from gui.importing.dialog import Reader, ask_import, tell_reading
 from gui.state.document import Document
@@ -58,7 +58,7 @@ class Pasting(QObject):
         """Write `text` in every selected cell."""
         model = self._table.tasks
         cells = {
-            (row, field_at(column)): text
+            (row, model.field_at(column)): text
             for rows, columns in self._table.selected_blocks()
             for row in rows
             if row < model.rowCount() - 1 or len(rows) == 1
@@ -118,7 +118,9 @@ class Pasting(QObject):
     def _keys(self, columns: list[int]) -> list[CopiedCell]:
         """Return the header of an export, which reads back in any language and with the options."""
         model, unit = self._table.tasks, self._document.draft.unit
-        keys = [f if isinstance(f := field_at(c), Column) else model.title(c) for c in columns]
+        keys = [
+            f if isinstance(f := model.field_at(c), Column) else model.title(c) for c in columns
+        ]
         keys[keys.index(Column.TIME)] = with_unit(Column.TIME, unit)
         return [*map(str, keys), *filter(None, [options_cell(self._document.options)])]
 
@@ -135,7 +137,7 @@ class Pasting(QObject):
         roles = set(imported.options.columns or ()) - {Role.EXTRA, Role.IGNORE}
         if not imported.preview or (imported.options.header_row and len(roles) > 1):
             return imported
-        is_start = not self._document.draft.rows and self._table.selected_columns()[0] == 0
+        is_start = not self._document.draft.rows and self._table.selected_columns()[0] <= NAME
         is_plain = {Role.ID, Role.TIME} <= roles and not imported.questions
         is_plain = is_plain and max(map(len, block)) > 1
         return imported if is_start and is_plain and not _has_times_in_place(block) else None
@@ -196,8 +198,11 @@ class Pasting(QObject):
         top, left = table.selected_rows()[0], table.selected_columns()[0]
         if left == model.proposed:
             return
+        # The cursor of a new row is in Name, where rows that begin with their id do not fit.
+        if left == NAME and model.row(top).is_blank and _begins_with_ids(copied.shown):
+            left = ID
         columns = [column for column in table.editable_columns() if column >= left]
-        labels = {i for i, column in enumerate(columns) if field_at(column) in _LABELS}
+        labels = {i for i, column in enumerate(columns) if model.field_at(column) in _LABELS}
         # An id or a time that is merged over several rows is not copied to each.
         own = {i for i, c in enumerate(columns) if model.holds_times(c) or c == 0}
         block = copied.cells(labels, spread=set(range(MAX_COLUMNS)) - own)
@@ -213,9 +218,9 @@ class Pasting(QObject):
         for _ in range(width - len(columns)):
             place = len(widened.extra_columns)
             widened = operations.add_column(widened, self.tr("Column {0}").format(place + 1))
-            columns.append(column_of(place))
+            columns.append(model.column_of(place))
         cells = {
-            (top + down, field_at(column)): text.strip()
+            (top + down, model.field_at(column)): text.strip()
             for down, row in enumerate(block)
             for column, text in zip(columns, row, strict=False)
         }
@@ -254,9 +259,17 @@ def _read(text: str, copied: CopiedCells, options: ImportOptions) -> Imported:
 
 def _has_times_in_place(block: list[list[str]]) -> bool:
     """Tell whether pasting at the first column gives every task a time."""
+    return all(_has_time(row, COLUMNS.index(Column.TIME)) for row in filter(any, block))
+
+
+def _begins_with_ids(block: list[list[str]]) -> bool:
+    """After a name comes a time, so cells with no time in their second column begin earlier."""
+    return max(map(len, block)) > 1 and not any(_has_time(row, 1) for row in block)
+
+
+def _has_time(row: list[str], column: int) -> bool:
     try:
-        for row in filter(any, block):
-            split_time(row[column_of(Column.TIME)])
+        split_time(row[column])
     except (IndexError, ValueError):
         return False
     return True

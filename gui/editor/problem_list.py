@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QListView, QVBoxLayout, QWidget
 from core.basics.message import Plural, brief, translate
 from core.basics.problem import Problem, distinct
 from core.basics.task import Column
-from gui.editor.model import Index, TaskModel, column_of, explanation, field_at
+from gui.editor.model import Index, TaskModel, explanation
 from gui.editor.reading_bar import ReadingBar
 from gui.state.document import Document
 from gui.widgets.icons import problem_icon
@@ -41,7 +41,7 @@ class _Problems(QAbstractListModel):
         text = self.tr("Row {row}, {column}: {cause}")
         if problem.task and problem.task != str(problem.row + 1):
             text = self.tr("Row {row} (task {id}), {column}: {cause}")
-        title, task = self._tasks.title(column_of(problem.field)), brief(problem.task)
+        title, task = self._tasks.title(self._tasks.column_of(problem.field)), brief(problem.task)
         return text.format(row=problem.row + 1, id=task, column=title, cause=explanation(problem))
 
 
@@ -50,7 +50,7 @@ class ProblemList(QWidget):
 
     def __init__(self, document: Document, tasks: TaskModel, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._tasks = document, tasks
         self._model = _Problems(tasks, self)
         self.heading = QLabel(wordWrap=True)
         self.readings = ReadingBar(document, tasks)
@@ -73,13 +73,13 @@ class ProblemList(QWidget):
     def go_to_next(self, row: int, column: int) -> None:
         """Go to the first problem after this cell, or else to the first of all."""
         places = [
-            (problem.row, column_of(problem.field))
+            (problem.row, self._tasks.column_of(problem.field))
             for problem in self._document.checked.problems
             if problem.row is not None and problem.field is not None
         ]
         if places:
             row, column = min((p for p in places if p > (row, column)), default=min(places))
-            self._document.cell_requested.emit(row, field_at(column))
+            self._document.cell_requested.emit(row, self._tasks.field_at(column))
 
     def _refresh(self) -> None:
         checked = self._document.checked

@@ -9,7 +9,7 @@ from core.basics.message import brief
 from core.basics.numbers import number_in
 from core.basics.problem import Problem
 from core.rules import ID_LIST_COLUMNS
-from gui.editor.model import TaskModel, column_of
+from gui.editor.model import TaskModel
 from gui.state.document import Document
 from gui.widgets.actions import literal
 from gui.widgets.theme import time_text
@@ -51,7 +51,7 @@ class ReadingBar(QWidget):
         text = self.tr("What does {cell} in row {row} stand for?")
         if len(problems) > 1:
             text = self.tr("What does {cell} in row {row} stand for, and those like it below?")
-        cell = self._tasks.text(first.row, column_of(first.field))
+        cell = self._tasks.text(first.row, self._tasks.column_of(first.field))
         self.question.setText(text.format(cell=brief(cell, 24), row=first.row + 1))
         for place, reading in enumerate(first.readings):
             number = None if first.field in ID_LIST_COLUMNS else number_in(reading)

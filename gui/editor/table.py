@@ -6,28 +6,28 @@ from itertools import groupby
 from operator import attrgetter
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from core.basics.lists import clean_id
 from core.basics.task import Column
 from core.model.draft import Draft
 from core.rules import RESTRICTION_COLUMNS
-from gui.editor.cell_editor import CellDelegate, CellEditor
+from gui.charts.caption import smaller
+from gui.editor.cell_editor import CellDelegate, CellEditor, id_hint
 from gui.editor.cells import write
-from gui.editor.model import TaskModel, column_of, field_at
+from gui.editor.frozen_columns import FrozenColumnsView
+from gui.editor.model import ID, NAME, TaskModel
 from gui.state.document import Document
 from gui.widgets import theme
 
-_NAME = column_of(Column.NAME)
-_PREDECESSORS = column_of(Column.PREDECESSORS)
 _SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _ALT_GR = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 # Columns are as wide as this many of their first cells need.
 _MEASURED_ROWS = 300
 
 
-class TaskTable(QTableView):
+class TaskTable(FrozenColumnsView):
     # An optional column came into sight, or left it.
     columns_changed = Signal()
     # `typing` may have changed.
@@ -45,7 +45,6 @@ class TaskTable(QTableView):
         delegate.closeEditor.connect(self.typed)
         self.setAccessibleName(self.tr("Tasks"))
         self.setWordWrap(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         trigger = QTableView.EditTrigger
         self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -63,12 +62,13 @@ class TaskTable(QTableView):
         self._home_column: int | None = None
         self._is_following = self._is_fitting = self._has_own_widths = False
         # One column takes up the spare width. Its cells need at least this width.
-        self._stretched, self._stretched_width = _NAME, 0
+        self._stretched, self._stretched_width = NAME, 0
         self._restyle()
         self._start_afresh()
         theme.changed.connect(self._restyle)
         self.selectionModel().selectionChanged.connect(self._publish_selection)
         self.tasks.columnsInserted.connect(self.fit_columns)
+        self.tasks.reordered.connect(self._refit)
         document.replaced.connect(self._start_afresh)
         document.line_changed.connect(self._follow_line)
         document.balance_changed.connect(self._show_columns)
@@ -93,7 +93,7 @@ class TaskTable(QTableView):
         if text is None:
             return draft
         text = self.tasks.exchanged(index.column(), text.strip())
-        return write(draft, {(index.row(), field_at(index.column())): text})
+        return write(draft, {(index.row(), self.tasks.field_at(index.column())): text})
 
     def commit(self) -> None:
         if editor := self.editor:
@@ -139,7 +139,7 @@ class TaskTable(QTableView):
         self.selectionModel().select(selection, _SELECT)
 
     def go_to(self, row: int, column: int) -> None:
-        field = field_at(column)
+        field = self.tasks.field_at(column)
         if isinstance(field, Column) and self.isColumnHidden(column):
             self.show_optional(field, True)
         index = self.tasks.index(max(0, min(row, self.tasks.rowCount() - 1)), column)
@@ -157,7 +157,11 @@ class TaskTable(QTableView):
         for column in self.shown_columns():
             self.setColumnWidth(column, self._wanted_width(column))
         rows = self._document.draft.rows
-        self._stretched = _NAME if not rows or any(row.name for row in rows) else _PREDECESSORS
+        self._stretched = (
+            NAME
+            if not rows or any(row.name for row in rows)
+            else self.tasks.column_of(Column.PREDECESSORS)
+        )
         self._stretched_width = self.columnWidth(self._stretched)
         self._stretch()
 
@@ -249,17 +253,23 @@ class TaskTable(QTableView):
             QWidget.focusNextPrevChild(self.window(), step > 0)
             return
         if down:
+            # A new row starts in Name, unless the user began the last one with its id.
+            is_new = down > 0 and self.tasks.row(row + down).is_blank
+            place = shown.index(NAME) if is_new and self._home_column != ID else place
             self._home_column = None
         self.go_to(row + down, shown[place])
 
     def _start_afresh(self) -> None:
         self._asked_for, self._home_column = set(), None
+        self._refit()
+        first = self.tasks.index(0, ID if self._document.draft.rows else NAME)
+        self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+        self.horizontalScrollBar().setValue(0)
+        self.scrollTo(self.currentIndex())
+
+    def _refit(self) -> None:
         self._update_columns()
         self.fit_columns()
-        self.selectionModel().setCurrentIndex(
-            self.tasks.index(0, 0), QItemSelectionModel.SelectionFlag.NoUpdate
-        )
-        self.scrollTo(self.currentIndex())
 
     def _follow_line(self) -> None:
         self._update_columns()
@@ -279,7 +289,9 @@ class TaskTable(QTableView):
 
     def _show_columns(self) -> None:
         wanted, changed = self.used_columns | self._asked_for, False
-        unseen = {column_of(column) for column in RESTRICTION_COLUMNS if column not in wanted}
+        unseen = {
+            self.tasks.column_of(column) for column in RESTRICTION_COLUMNS if column not in wanted
+        }
         if self._document.balance is None:
             unseen.add(self.tasks.proposed)
         for place in range(self.tasks.columnCount()):
@@ -290,7 +302,7 @@ class TaskTable(QTableView):
                 if not hidden:
                     self.setColumnWidth(place, self._wanted_width(place))
                 elif self.currentIndex().column() == place:
-                    self.go_to(self.currentIndex().row(), _PREDECESSORS)
+                    self.go_to(self.currentIndex().row(), self.tasks.column_of(Column.PREDECESSORS))
         if changed and not self._has_own_widths:
             self._stretch()
         self._is_fitting = False
@@ -321,8 +333,10 @@ class TaskTable(QTableView):
         rows = range(min(self.tasks.rowCount(), _MEASURED_ROWS))
         longest = max((self.tasks.text(row, column) for row in rows), key=len)
         title = max(self.tasks.headerData(column, Qt.Orientation.Horizontal).split("\n"), key=width)
-        most = width("0") * (28 if column == _NAME else 15)
+        most = width("0") * (28 if column == NAME else 15)
         least = width("0" * (6 if self.tasks.holds_times(column) else 3))
+        if column == ID:
+            least = QFontMetrics(smaller(self.font())).horizontalAdvance(id_hint()) - 6
         return max(min(width(longest[:80]), most), min(width(title), 2 * most), least) + 16
 
     def _stretch(self) -> None:

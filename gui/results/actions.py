@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from core.basics.stations import format_stations
 from core.model.editing import has_same_cells
 from core.rules.station_count import counts_people
 from gui.results.hand_edits import HandEdits
@@ -35,7 +34,7 @@ class BalanceActions(QObject):
         self.later = add(self.tr("Move to the &next station"), self._later, "Alt+Right")
         self.move_to = add(self.tr("&Move to station…"), self._ask_station, "Ctrl+M")
         tip = self.tr("Put each where it breaks no rule and adds least. No other task moves.")
-        self.place_new = add(self.tr("Place the new tas&ks"), edits.place_new, tip=tip)
+        self.place_new = add(self.tr("Place the new tasks"), edits.place_new, tip=tip)
         self.other_leg = add(self.tr("Move to the other &leg"), edits.change_leg, "Ctrl+U")
         text = self.tr("Add a pers&on to the station")
         self.add_person = add(text, partial(edits.staff, 1), "Alt+PgUp")
@@ -104,17 +103,16 @@ class BalanceActions(QObject):
         balance, ids, parent = self._edits.balance, self._edits.selected(), self.parent()
         if not balance or not ids or not isinstance(parent, QWidget):
             return
-        label = self.tr("Station:")
-        if open_stations := sorted(
-            {position.station for position in self._on_screen.open_positions()}
-        ):
-            label = self.tr("Station (no rule is broken at {0}):").format(
-                format_stations(open_stations)
-            )
+        label, naming = self.tr("Station:"), balance.line.naming
+        if stations := sorted({position.station for position in self._on_screen.open_positions()}):
+            label = self.tr("Station (no rule is broken at {0}):").format(naming.listed(stations))
         here, title = balance.station_of.get(ids[0], 1), self.tr("Move to station")
-        station, is_given = QInputDialog.getInt(
-            parent, title, label, here, 1, len(balance.stations)
-        )
+        names = [station.name for station in balance.view]
+        if naming:
+            name, is_given = QInputDialog.getItem(parent, title, label, names, here - 1, False)
+            station = names.index(name) + 1
+        else:
+            station, is_given = QInputDialog.getInt(parent, title, label, here, 1, len(names))
         if is_given:
             self._edits.move(dict.fromkeys(ids, station))
 

@@ -56,7 +56,9 @@ class HandEdits(QObject):
         text = translate(Plural("Move {count} task", "Move {count} tasks", len(moves)))
         if len(moves) == 1:
             [(task_id, station)] = moves.items()
-            text = self.tr("Move {0} to station {1}").format(task_id, station)
+            text = self.tr("Move {0} to station {1}").format(
+                task_id, balance.line.naming.name(station)
+            )
             if station == at.get(task_id):
                 text = self.tr("Move {0} to the other leg").format(task_id)
         self._put(text, moved(balance, moves, leg))

@@ -50,7 +50,7 @@ def start_endless_run(user):
 
 
 def test_edit_balance_export_and_close(user, tmp_path):
-    user.type("\tCut\t30\t\t\tDrill\t20,5\t1\t\tWeld\t25\t1\t\tPack\t99\t2 3\n")
+    user.type("Cut\t30\t\tDrill\t20,5\t1\tWeld\t25\t1\tPack\t99\t2 3\n")
     user.window.goal_bar.stations.setValue(2)
     user.click_cell(3, Column.TIME)
     user.type("24")

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMenu, QM
 
 from core.model.draft import Draft, Row
 from core.model.scenario import Project
-from gui.editor.model import COLUMNS
 from gui.shell.window import MainWindow
 
 SMALL_SCREEN = (1090, 540)
@@ -81,7 +80,7 @@ class User:
 
     def click_cell(self, row, column, modifier=Qt.KeyboardModifier.NoModifier):
         self.return_to_window()
-        index = self.table.model().index(row, COLUMNS.index(column))
+        index = self.table.model().index(row, self.table.tasks.column_of(column))
         self.table.scrollTo(index)
         self.table.setFocus()
         centre = self.table.visualRect(index).center()

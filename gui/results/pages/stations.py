@@ -21,7 +21,7 @@ from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.pages.base import Page, show_verdict, split
-from gui.results.station_detail import StationDetail
+from gui.results.pages.station_detail import StationDetail
 from gui.results.station_table import StationTable
 from gui.results.table import ResultTable
 from gui.widgets.notice import Notice

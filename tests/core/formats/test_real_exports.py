@@ -80,7 +80,7 @@ def test_the_workbook_shows_every_rule(tmp_path):
 def test_a_time_that_never_ends_is_shown_short_and_kept_whole():
     line = replace(stool().line, options=Options(max_workers=3))
     shown = dict(figures(Balance(line, (("A",), ("B", "C")), workers=(1, 3)), None))
-    assert shown["Cycle time (s)"] == Rounded(Fraction(95, 6), 2)
+    assert shown["Cycle time (s)"] == Rounded(Fraction(95, 6), 1)
     assert shown["Total work (s)"] == Rounded(60, 0)
 
 

@@ -185,14 +185,14 @@ def test_zoom_pan_and_fit(user):
 
 
 @pytest.mark.parametrize("choice", [theme.ThemeChoice.LIGHT, theme.ThemeChoice.DARK])
-def test_stations_show_until_the_line_changes(user, choice):
+def test_stations_show_while_the_line_is_sound(user, choice):
     theme.apply(choice)
     balance = Balance.of(user.document.line, {"1": 1, "2": 1, "3": 2, "4": 2})
     user.document.set_balance("", balance, None)
     assert user.count(theme.colours().base) > 10_000
     assert min(user.count(theme.station_colour(number)) for number in (1, 2)) > 500
     assert "station 2" in user.canvas.tip_at(QPointF(user.task_position("4")))
-    user.document.link("3", "2")
+    user.document.link("4", "1")
     assert not user.count(theme.station_colour(2))
 
 

@@ -12,10 +12,10 @@ from core.basics.options import Options
 from core.basics.task import Column
 from core.model.draft import Draft, Row
 from core.model.scenario import Project, Scenario
-from gui.editor.model import column_of
 from tests.gui.editor.test_table import THREE, choose_unit, cursor, headers
 
-TIME, A, B, STRAIN = map(column_of, (Column.TIME, 0, 1, 2))
+# The models stand beside Name.
+A, B, TIME, STRAIN = 2, 3, 4, len(Column) + 2
 DRAFT = Draft(
     (
         Row("1", extra=("30", "90", "4")),
@@ -58,7 +58,7 @@ def test_models_columns_hold_times_and_an_empty_time_shows_their_mean(mixed):
     assert "Mean work 114 s" in mixed.window.totals.text()
     assert "B: 150 s" in mixed.window.totals.toolTip()
     mixed.press("Ctrl+2")
-    assert mixed.window.editor.diagram.canvas.scene.time_text(1) == "40 s"
+    assert mixed.window.editor.diagram.canvas.scene.time_texts(1) == ("40 s", "40")
 
 
 def test_a_time_that_no_model_uses_is_struck_out(mixed):
@@ -177,7 +177,7 @@ def test_the_table_with_its_headers_pastes_back_with_its_rules_and_options(mixed
     mixed.document.set_cells("Edit", {("1", Column.MAX_WORKERS): "2"})
     line = mixed.document.line.with_options(replace(OPTIONS, pins=()))
     mixed.choose("Edit", "Copy table with headers")
-    assert QApplication.clipboard().text().startswith("Id\tName\tTime (s)\t")
+    assert QApplication.clipboard().text().startswith("Id\tName\tA\tB\tTime (s)\t")
     mixed.document.load(Project(Draft(unit="s")))
     mixed.press("Ctrl+V")
     assert (mixed.document.line.options, mixed.document.line.times) == (line.options, line.times)

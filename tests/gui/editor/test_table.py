@@ -34,6 +34,7 @@ def choose_unit(user, unit):
 
 
 def test_a_line_is_typed_in_without_the_mouse(user):
+    user.press("Backtab")
     user.type("A\tSaw\t12,5\n\tDrill\t1:30\tA\t\tPaint\t1,5 min\tA, B\n")
     tasks = [(t.id, t.name, t.time, t.predecessors) for t in user.document.line.tasks]
     assert tasks == [
@@ -126,7 +127,7 @@ def test_rows_are_inserted_moved_chained_and_sorted(user):
     user.load("1||30", "2||10", "3||20")
     user.click_cell(1, Column.NAME)
     user.press("Ins")
-    user.type("\tNew\t5\n")
+    user.type("New\t5\n")
     assert user.cells("id") == ["1", "4", "2", "3"]
     user.click_cell(3, Column.TIME)
     user.press("Alt+Up", "Alt+Up", "Shift+Down", "Ctrl+L")
@@ -180,7 +181,8 @@ def test_a_table_with_headers_is_read_like_a_file(user):
         ("1\tSaw\n2\tDrill\n", ("2", "Drill", "", "")),
         ("1\tSaw\t12\t\n2\tDrill\t13\t1\n", ("2", "Drill", "13", "1")),
         ("1\t12\t\n2\t13\t1\n3\t5\t1,2\n", ("2", "", "13", "1")),
-        ("1,5\n2,5\n", ("2,5", "", "", "")),
+        ("1,5\n2,5\n", ("2", "2,5", "", "")),
+        ("Saw\t12\t\nDrill\t13\t1\n", ("2", "Drill", "13", "1")),
     ],
 )
 def test_a_first_paste_without_headers_goes_where_it_makes_sense(user, text, second):

@@ -73,7 +73,7 @@ def test_closing_asks_about_unsaved_work_even_in_a_half_typed_cell(user, tmp_pat
     assert "not saved" in user.asked[-1]
     user.will_choose(tmp_path / "x")
     assert user.window.close()
-    assert load_project(tmp_path / "x.evenline").draft.rows[0].id == "A"
+    assert load_project(tmp_path / "x.evenline").draft.rows[0].name == "A"
 
 
 def test_every_way_to_another_line_asks_first(user, table):
@@ -82,7 +82,7 @@ def test_every_way_to_another_line_asks_first(user, table):
     user.press("Ctrl+N")
     user.choose("File", "Open example", "Cargo")
     user.window.files.open(table)
-    assert user.cells("id") == ["A"]
+    assert user.cells("name") == ["A"]
 
 
 @pytest.mark.parametrize("name", ["missing.csv", "damaged.evenline", "newer.evenline"])
@@ -93,7 +93,7 @@ def test_a_file_that_cannot_be_read_is_named_and_costs_nothing(user, tmp_path, n
     user.will_answer("Don't save", "OK")
     assert not user.window.files.open(tmp_path / name)
     assert name in user.asked[-1]
-    assert user.cells("id") == ["A"]
+    assert user.cells("name") == ["A"]
     assert user.window.isWindowModified()
 
 
@@ -231,8 +231,8 @@ def test_a_colleagues_newer_save_is_noticed(user, tmp_path, answer, on_screen, o
     user.type("Mine")
     user.will_answer(answer)
     user.press("Ctrl+S")
-    assert user.cells("id") == [on_screen]
-    assert {p.stem: load_project(p).draft.rows[0].id for p in tmp_path.iterdir()} == on_disk
+    assert user.cells("name") == [on_screen]
+    assert {p.stem: load_project(p).draft.rows[0].name for p in tmp_path.iterdir()} == on_disk
     assert user.window.isWindowModified() == (answer == "Cancel")
     if answer != "Cancel":
         os.utime(user.window.files.origin.path)

@@ -91,12 +91,12 @@ def test_work_is_offered_whatever_its_dead_lock_says(user, lock):
     crash(user, lock)
     user.will_answer("Recover")
     user.window.recovery.offer()
-    assert user.cells("id") == ["A"]
+    assert user.cells("name") == ["A"]
 
 
 def test_a_cell_being_typed_is_autosaved_and_stays_open(user, monkeypatch):
     monkeypatch.setattr("gui.files.recovery.DELAY_MS", 1)
-    user.type("\tFit se")
+    user.type("Fit se")
     user.qtbot.waitUntil(lambda: bool(copies()))
     assert load_project(copies()[0]).draft.rows[0].name == "Fit se"
     user.type("at")

@@ -54,10 +54,10 @@ def on_paper(printout):
 @pytest.mark.parametrize(
     ("demands", "times", "shown"),
     [
-        ((1, 3), ("62.66", "62.68"), "62.68"),
-        ((3, 1), ("62.62", "62.64"), "62.63"),
-        # 62.67499, which is 62.675 at four decimals and must not be rounded twice.
-        ((2501, 7499), ("62.66", "62.68"), "62.67"),
+        ((1, 3), ("62.63", "62.69"), "62.68"),
+        ((3, 1), ("62.61", "62.67"), "62.63"),
+        # 62.674994, which is 62.675 at four decimals and must not be rounded twice.
+        ((2501, 7499), ("62.63", "62.69"), "62.67"),
     ],
 )
 def test_a_load_is_rounded_alike(harness, demands, times, shown):
@@ -66,9 +66,7 @@ def test_a_load_is_rounded_alike(harness, demands, times, shown):
     assert on_screen(harness, balance, result)["Mean load (s)"] == [shown]
     assert harness.pane.summary.cycle_time.text == f"{shown} s"
     for texts in on_paper(Report(balance, result)), as_text.of_result(result, balance).split():
-        assert {text.split()[0] for text in texts if text[:4] == "62.6"} - {*times} | {shown} == {
-            shown
-        }
+        assert {text.split()[0] for text in texts if text[:4] == "62.6"} - {*times} == {shown}
 
 
 def test_a_models_column_is_its_load_also_at_a_shared_station(harness, tmp_path):

@@ -1,0 +1,157 @@
+"""A line of 70 tasks, three models and 16 stations can be read on a small screen."""
+
+import random
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import Qt
+
+from core import Balance, Goal, Line, Options, Task
+from core.model.draft import Draft
+from core.model.scenario import Project, Scenario
+from gui.charts.bars import Bars
+from gui.charts.blocks import Blocks
+from gui.solving import solver_thread
+from tests.gui.harness import (
+    CHAIN,
+    LEFT,
+    at,
+    endless_solve,
+    point_at,
+    running_today,
+    with_columns,
+)
+
+
+def long_line():
+    rng, tasks = random.Random(3), []
+    for n in range(70):
+        times = [str(rng.randint(12, 18))] * 2 + [str(rng.randint(12, 22))]
+        extra = (*times, rng.choice(["Left", "Right"]))
+        tasks.append(Task(f"OP{n + 1:02}0", 0, name=f"Fit part number {n}", extra=extra))
+    options = Options(mix={"Eco": 3, "Plus": 2, "Pro": 1}, peak=105, max_kinds={"Side": 2})
+    return Line(tasks, "s", extra_columns=("Eco", "Plus", "Pro", "Side"), options=options)
+
+
+@pytest.fixture
+def page(user):
+    line = long_line()
+    balance = at(line, [1 + n * 16 // 70 for n in range(70)])
+    scenario = Scenario(goal=Goal(stations=16), options=line.options, balance=balance)
+    user.document.load(Project(Draft.of(line), scenario))
+    user.window.resize(1366, 700)
+    user.window.splitter.setSizes([4300, 5700])
+    user.qtbot.wait(20)
+    return user.window.results.stations
+
+
+def test_every_block_has_a_label_and_the_table_shows_ten_rows_of_names(page, monkeypatch):
+    labels, paint = [], Blocks.paint_labelled
+    monkeypatch.setattr(Blocks, "paint_labelled", lambda *a: labels.append(paint(*a)))
+    page.chart.grab()
+    assert len(labels) == 70 and all(labels)
+    table = page.table
+    assert table.rowViewportPosition(9) + table.rowHeight(9) <= table.viewport().height()
+    assert table.horizontalScrollBar().maximum() == 0
+    assert table.chip_text("OP010") == "Fit part number 0"
+    assert not page.machines.isVisible()
+
+
+def test_one_key_gives_a_side_the_whole_window(user, page):
+    window = user.window
+    for key, shown in [("F11", (False, True)), ("F12", (True, False)), ("F12", (True, True))]:
+        user.press(key)
+        assert (window.editor.isVisible(), window.results.isVisible()) == shown
+    user.press("F11", "Ctrl+1")
+    assert window.editor.isVisible() and not window.only_results.isChecked()
+
+
+MIXED = with_columns(CHAIN, {"A": "6 4 4 4 3 7".split(), "B": "6 4 8 8 3 0".split()})
+
+
+@pytest.fixture
+def peaked(harness):
+    """Model B takes 16 s at station 2, which a peak of 125 turns into the cycle time."""
+    line = MIXED.with_options(Options(mix={"A": 3, "B": 1}, peak=125))
+    harness.open(line)
+    harness.document.change("", balance=at(line, (1, 1, 2, 2, 3, 3)))
+    harness.grab()
+    return harness
+
+
+@pytest.mark.parametrize(
+    ("entry", "heights"),
+    [(0, [10, 10, 8.25]), (1, [10, 16, 10]), (2, [10, 8, 10]), (3, [10, 16, 3])],
+)
+def test_the_bars_show_the_mean_the_worst_model_or_one(peaked, entry, heights):
+    menu = peaked.pane.bars
+    menu.aboutToShow.emit()
+    menu.actions()[entry].trigger()
+    picture, frame = peaked.chart.picture, peaked.chart.frame()
+    for station, height in enumerate(heights, 1):
+        inside, above = (point_at(peaked.chart, station, height + step) for step in (-0.3, 0.3))
+        assert peaked.chart.task_at(inside) and not peaked.chart.task_at(above)
+    assert "Set by the peak of B" in frame.caption.texts
+    assert ("Peak 16 s" in frame.caption.texts) == (picture.bars is not Bars.MEAN)
+
+
+def test_a_click_on_a_station_opens_its_detail_and_enter_closes_it(peaked, qtbot):
+    detail = peaked.pane.stations.detail
+    qtbot.mouseClick(peaked.chart.viewport(), LEFT, pos=peaked.station_point(peaked.chart, 2))
+    rows = detail.table.rows
+    texts = [[rows.index(r, c).data() for c in range(4)] for r in range(rows.rowCount())]
+    assert detail.isVisible() and rows.headers == ("Task", "Mean (s)", "A", "B")
+    assert texts == [["3", "5", "4", "8"], ["4", "5", "4", "8"], ["Load", "10", "8", "16"]]
+    peaked.document.select(["6"])
+    assert detail.title.text() == "Station 3"
+    qtbot.keyClick(peaked.chart, Qt.Key.Key_Return)
+    assert not detail.isVisible() and peaked.table.isVisible()
+
+
+def test_the_chart_of_the_search_is_large_while_it_runs_or_after_a_click(
+    harness, monkeypatch, qtbot
+):
+    harness.resize(560, 600)
+    summary = harness.pane.summary
+    harness.grab()
+    small = summary.height()
+    monkeypatch.setattr(solver_thread, "solve", endless_solve)
+    harness.runner.start()
+    qtbot.waitUntil(lambda: summary.height() > 2 * small)
+    harness.runner.stop()
+    harness.wait()
+    assert summary.height() == small and summary.chart.isVisible()
+    qtbot.mouseClick(summary.chart.viewport(), LEFT)
+    assert summary.height() > 2 * small
+
+
+def test_large_figures_are_grouped_and_a_missed_takt_does_not_look_met(harness):
+    line = Line((Task("1", 1115), Task("2", Decimal("0.5"))), "s").with_options(
+        Options(max_workers=3)
+    )
+    harness.open(line, takt=Decimal("371.83"))
+    harness.document.change("", balance=Balance(line, (("1", "2"),)))
+    assert harness.pane.summary.cycle_time.text == "1,115.5 s"
+    harness.document.change("", balance=Balance(line, (("1", "2"),), workers=(3,)))
+    assert harness.pane.summary.cycle_time.text == "371.833 s"
+    assert harness.headline == "Takt missed by 0.003 s"
+
+
+def test_gain_per_move_has_one_row_for_all_limits_that_are_too_low(harness):
+    line = running_today(CHAIN, (3, 3, 2, 2, 1, 1))
+    harness.open(line)
+    harness.pane.commands.gain.trigger()
+    harness.wait()
+    results = harness.pane.gain.results
+    assert [bool(results[moves].balance) for moves in sorted(results)][:2] == [False, True]
+    assert min(results) == 3
+
+
+def test_compare_keeps_its_place_from_tab_to_tab(harness):
+    harness.open(running_today(CHAIN, (1, 1, 2, 2, 3, 3)))
+    places = []
+    for page in (harness.pane.gain, harness.pane.what_if):
+        harness.pane.tabs.setCurrentWidget(page)
+        harness.grab()
+        places.append(page.button.geometry())
+    assert places[0] == places[1]
