@@ -6,10 +6,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from core.basics.task import Column
+from core.model.cells import Field
 from core.rules import RESTRICTION_COLUMNS
 from core.rules.settings import find_column
 from gui.editor import operations
-from gui.editor.cells import Field
 from gui.editor.table import TaskTable
 from gui.state.document import Document
 from gui.widgets import prompts

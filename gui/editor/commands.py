@@ -6,9 +6,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
+from core.model.cells import fill_down
 from core.model.draft import chained, check
 from gui.editor import operations
-from gui.editor.cells import fill_down
 from gui.editor.model import NAME, explanation
 from gui.editor.pasting import Pasting
 from gui.editor.table import TaskTable

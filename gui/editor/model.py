@@ -26,10 +26,10 @@ from core.basics.precision import shown_time
 from core.basics.problem import Problem
 from core.basics.task import Column
 from core.basics.times import parse_time, rounded
+from core.model.cells import Cells, Field, cell, ids_in, with_cell, written
 from core.model.draft import Draft, Row
 from core.rules.models import is_mark
 from core.rules.settings import column_indexes
-from gui.editor.cells import Cells, Field, cell, ids_in, with_cell, written
 from gui.state.document import Document
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit

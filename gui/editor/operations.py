@@ -9,8 +9,8 @@ from core.basics import graph
 from core.basics.lists import IdReader, clean_id
 from core.basics.task import Column
 from core.basics.text import fold
+from core.model.cells import Field, ids_in, rewrite_lists, with_cell, with_rows
 from core.model.draft import Draft, Row
-from gui.editor.cells import Field, ids_in, rewrite_lists, with_cell, with_rows
 
 
 def insert_rows(draft: Draft, at: int, count: int) -> Draft:

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.model.cells import Field, cell
 from core.model.draft import Row
 from gui.diagram.view import DiagramView
-from gui.editor.cells import Field, cell
 from gui.editor.columns import ColumnsMenu
 from gui.editor.commands import TableCommands
 from gui.editor.find_bar import FindBar

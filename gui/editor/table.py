@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from core.basics.lists import clean_id
 from core.basics.task import Column
+from core.model.cells import write
 from core.model.draft import Draft
 from core.rules import RESTRICTION_COLUMNS
 from gui.charts.caption import smaller
 from gui.editor.cell_editor import CellDelegate, CellEditor, id_hint
-from gui.editor.cells import write
 from gui.editor.frozen_columns import FrozenColumnsView
 from gui.editor.model import ID, NAME, TaskModel
 from gui.state.document import Document

@@ -5,12 +5,12 @@ from dataclasses import replace
 from core.basics.lists import clean_id
 from core.formats.reading import Imported
 from core.model.carrying import with_draft
+from core.model.cells import with_cell, with_rows
 from core.model.draft import Draft
 from core.model.scenario import Project
+from core.model.units import convert_unit, converter
 from core.rules import SETTINGS
 from core.rules.settings import column_indexes, find_column
-from gui.editor.cells import with_cell, with_rows
-from gui.editor.units import convert_unit, converter
 from gui.state.history import changed
 
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.basics.limits import RESOLUTION
 from core.basics.times import UNITS, convert, rounded
+from core.model.units import convert_unit, converter
 from core.rules.settings import column_indexes
-from gui.editor.units import convert_unit, converter
 from gui.state.document import Document
 from gui.widgets import prompts
 from gui.widgets.theme import time_text

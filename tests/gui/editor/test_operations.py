@@ -6,12 +6,12 @@ import pytest
 
 from core.basics.task import Column
 from core.formats.reading import Imported
+from core.model.cells import fill_down, next_id, write, written
 from core.model.draft import Draft, Row, chained, check
 from core.model.scenario import Project
+from core.model.units import convert_unit, converter
 from gui.editor import operations, tables
-from gui.editor.cells import fill_down, next_id, write, written
 from gui.editor.suggestions import is_certain, suggest
-from gui.editor.units import convert_unit, converter
 from tests.lines import random_line
 
 SEEDS = range(60)

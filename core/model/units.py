@@ -8,8 +8,8 @@ from decimal import Decimal
 from core.basics.limits import RESOLUTION
 from core.basics.task import Column
 from core.basics.times import convert, format_time, parse_time, rounded, split_time
+from core.model.cells import Field, cell, with_cell
 from core.model.draft import Draft
-from gui.editor.cells import Field, cell, with_cell
 
 
 def convert_unit(draft: Draft, unit: str, models: Iterable[int] = ()) -> tuple[Draft, int]:
