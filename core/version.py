@@ -1,3 +1,3 @@
 """The release number."""
 
-VERSION = "2.1.0"
+VERSION = "3.0.0"

@@ -22,6 +22,10 @@ class Column(StrEnum):
     MAX_WORKERS = "max_workers"
 
 
+# The cells of these columns hold the numbers of stations, and are shown with their names.
+STATION_COLUMNS = (Column.CURRENT_STATION, Column.ALLOWED_STATIONS)
+
+
 @dataclass(frozen=True, slots=True)
 class Task:
     """Describes one piece of work. Stations count from 1.

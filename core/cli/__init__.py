@@ -7,10 +7,13 @@ from core.basics.message import Message, message_of, speak, spoken, translate
 from core.cli import console
 from core.cli.arguments import parse
 from core.cli.commands import Exit, UsageError, run_check, run_solve
+from core.cli.update import run_update
 from core.formats.reading import ReadError
 from core.formats.writing import WriteError
 
 __all__ = ["Exit", "main"]
+
+_COMMANDS = {"solve": run_solve, "check": run_check, "update": run_update}
 
 
 def main(argv: Sequence[str]) -> int:
@@ -22,7 +25,7 @@ def main(argv: Sequence[str]) -> int:
     before = spoken()
     speak(language(arguments.language))
     try:
-        return run_solve(arguments) if arguments.command == "solve" else run_check(arguments)
+        return _COMMANDS[arguments.command](arguments)
     except ReadError as error:
         for sentence in translate(message_of(error)).splitlines():
             console.warn(f"{arguments.file.name or arguments.file}: {sentence}")

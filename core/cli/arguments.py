@@ -22,7 +22,8 @@ OUTPUT_MARKS = {"point": ".", "comma": ","}
 
 _USAGE = """evenline [FILE]                    open the window
        evenline solve FILE --stations M   balance a line (solve --help says more)
-       evenline check FILE                show what is read, and what is wrong"""
+       evenline check FILE                show what is read, and what is wrong
+       evenline update PROJECT FILE       update a project from its workbook"""
 _EXIT_CODES = (
     "Exit codes: 0 done, 2 bad input, 3 proven impossible, 4 undecided in the time. "
     "Ctrl-C stops the search and keeps the best balance."
@@ -40,10 +41,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, prog="evenline")
 
     def add_command(name: str, purpose: str, usage: str) -> argparse.ArgumentParser:
-        command = commands.add_parser(
-            name, help=purpose, usage=usage, epilog=_EXIT_CODES, allow_abbrev=False
-        )
-        command.add_argument("file", type=Path, metavar="FILE", help="a line or a project")
+        command = commands.add_parser(name, help=purpose, usage=usage, allow_abbrev=False)
         command.add_argument("--json", action="store_true", help="print one JSON object")
         command.add_argument(
             "--language", choices=LANGUAGES, default="en", help="of the texts (en)"
@@ -56,12 +54,43 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_search(solve)
     _add_output(solve)
     for command in (solve, add_command("check", "show what is read", "%(prog)s FILE [options]")):
+        command.epilog = _EXIT_CODES
+        command.add_argument("file", type=Path, metavar="FILE", help="a line or a project")
         _add_line(command)
         add_import_flags(command)
+    usage = "%(prog)s PROJECT FILE [--output NEW] [options]"
+    _add_update(add_command("update", "update a project from its workbook", usage))
     arguments = parser.parse_args(argv)
     if arguments.self_test:
         parser.error("--self-test stands alone")
     return arguments
+
+
+def _add_update(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Exit codes: 0 done, 2 bad input or an open question."
+    parser.add_argument("project", type=Path, metavar="PROJECT", help="an .evenline file")
+    parser.add_argument("file", type=Path, metavar="FILE", help="the workbook as it is now")
+    parser.add_argument("--output", type=Path, metavar="NEW", help="write the updated project")
+    add = parser.add_argument_group("answers (each change is printed with its KEY)").add_argument
+    add("--prefer", choices=("workbook", "project"), help="wins wherever both have changed")
+    for flag, is_accepted, meaning in (
+        ("--accept", True, "take this change, or confirm this guess; * stands for any text"),
+        ("--reject", False, "keep what the project has, or deny this guess"),
+    ):
+        add(
+            flag,
+            dest="answers",
+            type=partial(_answer, is_accepted),
+            action="append",
+            default=[],
+            metavar="KEY",
+            help=meaning,
+        )
+    add_import_flags(parser)
+
+
+def _answer(is_accepted: bool, key: str) -> tuple[str, bool]:
+    return key, is_accepted
 
 
 def _add_goal(parser: argparse.ArgumentParser) -> None:

@@ -3,15 +3,18 @@
 import json
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from pathlib import Path
 
 from core.basics.options import Options
 from core.basics.rounding import half_up
 from core.basics.task import Column, Task
 from core.formats.json_values import Json
 from core.formats.loading import Loaded
+from core.model.editing import unplaced
 from core.model.line import Line
 from core.model.result import Result
 from core.model.station import Station
+from core.model.update import Change, Subject, Update
 from core.model.verdict import assumed_by
 from core.rules import RESTRICTION_COLUMNS, SETTINGS
 
@@ -72,6 +75,7 @@ def of_results(results: Iterable[Result], line: Line) -> str:
 def _station(station: Station) -> Json:
     line = station.line
     optional = {
+        "name": line.station_names and station.name,
         "model_loads": dict(zip(line.models, station.model_loads, strict=True)),
         "figures": list(map(vars, station.figures)),
     }
@@ -81,6 +85,44 @@ def _station(station: Station) -> Json:
         "workers": station.workers,
         "exit_leg": station.exit,
         **{key: value for key, value in optional.items() if value},
+    }
+
+
+def of_update(update: Update, problems: list[str], written: Path | None) -> Json:
+    return {
+        "added": update.tasks(Subject.ADDED),
+        "removed": update.tasks(Subject.REMOVED),
+        "new_times": update.tasks(Subject.TIME),
+        "new_links": update.tasks(Subject.LINKS),
+        "changes": list(map(_change, update.changes)),
+        "questions": [change.key for change in update.open_questions],
+        "unit": update.project.draft.unit,
+        "balances": [
+            {
+                "name": effect.title,
+                "cycle_time_before": effect.before.cycle_time,
+                "cycle_time_after": effect.after.cycle_time,
+                "unplaced": unplaced(effect.after),
+                "broken_rules": effect.broken_rules,
+            }
+            for effect in update.effects
+        ],
+        "notes": update.notes,
+        "problems": problems,
+        "output": written and str(written),
+    }
+
+
+def _change(change: Change) -> Json:
+    return {
+        "key": change.key or None,
+        "kind": change.subject,
+        "task": change.task or None,
+        "what": change.what,
+        "before": change.before,
+        "after": change.after,
+        "changed_in": change.cause.name.lower(),
+        "accepted": None if change.is_open else change.is_accepted,
     }
 
 
@@ -97,6 +139,7 @@ def of_file(loaded: Loaded) -> Iterator[str]:
         yield (", " if first else "") + dumps(tasks[first : first + _TASKS_A_PIECE])[1:-1]
     rest = {
         "extra_columns": draft.extra_columns,
+        **({"station_names": draft.station_names} if draft.station_names else {}),
         "options": _options(checked.options),
         "notes": loaded.notes,
         "problems": loaded.faults,

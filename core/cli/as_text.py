@@ -4,10 +4,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from core.basics.lists import format_ids
-from core.basics.message import Joined, Message, Plural, Sentence, spoken, translate
+from core.basics.message import Joined, Message, Plural, Sentence, brief, spoken, translate
 from core.basics.precision import shown_amount
 from core.basics.tables import Cell, Rounded, cell_text, rate_cell, rows_of, share_cell
-from core.basics.task import Column
+from core.basics.task import STATION_COLUMNS, Column
 from core.basics.text import text_width
 from core.basics.times import amount
 from core.formats.writing.summary import figures
@@ -24,6 +24,8 @@ from core.model.station_table import (
     task_lists,
     tasks_in,
 )
+from core.model.update import Update
+from core.model.update.groups import grouped
 from core.model.verdict import Verdict, brief_verdict, judge, named, sweep_remarks
 from core.rules.rule import TaskList
 from core.rules.station_count import count_title, counted
@@ -35,7 +37,10 @@ def of_line(line: Line) -> str:
     rows = [Row.of(task) for task in line.tasks]
     columns = [column for column in Column if any(getattr(row, column) for row in rows)]
     table = [[*columns, *line.extra_columns]]
-    table += ([*(getattr(row, column) for column in columns), *row.extra] for row in rows)
+    for row in rows:
+        cells = ((column, getattr(row, column)) for column in columns)
+        texts = (line.naming.named(t) if c in STATION_COLUMNS else t for c, t in cells)
+        table.append([*texts, *row.extra])
     summary = Message(
         "{tasks}, {links}, {work} of work. The longest task is {name}, at {time}.",
         tasks=Plural("{count} task", "{count:,} tasks", len(rows)),
@@ -54,12 +59,13 @@ def of_result(result: Result, balance: Balance) -> str:
         *([[Message("Machines needed"), machines]] if machines else []),
         [Message("Solved in"), f"{_text(Rounded(result.seconds, 2))} s"],
     ]
+    name = balance.line.naming.name
     moves = (
         Message(
             "Move {name}: {source} → {target}",
             name=named(m.task),
-            source=m.source,
-            target=m.target,
+            source=name(m.source),
+            target=name(m.target),
         )
         for m in balance.moves
     )
@@ -113,6 +119,25 @@ def of_what_if(results: Sequence[Result], line: Line) -> str:
 def of_what_if_remarks(results: Sequence[Result], line: Line) -> str:
     remarks = sweep_remarks(results, line)
     return f"\n{_lines(remarks)}" if remarks else ""
+
+
+def of_update(update: Update) -> str:
+    """List the changes in groups. A sign says if each is made, and its key comes first."""
+    parts = []
+    for title, changes in grouped(update.changes).items():
+        rows = [
+            [
+                "  ?" if each.is_open else "  +" if each.is_accepted else "  -",
+                each.key or each.task,
+                brief(each.name, 40),
+                each.what,
+                _lines([each.before or "-", each.after or "-"], " → "),
+            ]
+            for each in changes
+        ]
+        parts.append(_lines([title, _aligned(rows)]))
+    effects = (effect.text for effect in update.effects)
+    return "\n\n".join([*parts, _lines([update.summary, *effects, *update.notes])])
 
 
 def _stations(balance: Balance) -> str:

@@ -19,7 +19,9 @@ from core.formats.loading import Loaded, load, shortened
 from core.formats.paths import same_file
 from core.formats.project import SUFFIX, save_project
 from core.formats.reading import options_from
+from core.model.carrying import worked_out
 from core.model.line import Line
+from core.model.placing import with_all_placed
 from core.model.remedies import find_remedies
 from core.model.result import Progress, Result
 from core.model.scenario import Project
@@ -51,7 +53,8 @@ def run_check(arguments: Namespace) -> int:
 
 
 def run_solve(arguments: Namespace) -> int:
-    _check_output(arguments)
+    is_range = isinstance(arguments.stations, range)
+    check_output(arguments, (".csv", ".json") if is_range else (".csv", ".xlsx", ".json", SUFFIX))
     loaded = _load(arguments)
     line, project = loaded.sound_line(), loaded.project
     given = {field.name: getattr(arguments, field.name) for field in fields(Parameters)}
@@ -69,7 +72,7 @@ def run_solve(arguments: Namespace) -> int:
     solver.before_compiling(
         lambda: console.warn(Message("Compiling the solver for this computer. This happens once."))
     )
-    if isinstance(arguments.stations, range):
+    if is_range:
         return _what_if(arguments, line, parameters)
     return _balance(arguments, line, goal, replace(project, parameters=parameters))
 
@@ -124,9 +127,12 @@ def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> 
     def report(progress: Progress) -> None:
         console.warn(as_text.of_progress(progress, line))
 
+    project = worked_out(project)
+    saved = project.scenario.balance if project.parameters.method is Method.AUTO else None
+    start = saved and with_all_placed(saved)
     with console.stop_on_interrupt() as stop:
         on_progress = report if console.is_watched() else None
-        result = solver.solve(line, goal, project.parameters, on_progress, stop)
+        result = solver.solve(line, goal, project.parameters, on_progress, stop, start=start)
     answer = as_json.dumps(as_json.of_result(result, line))
     if arguments.json:
         console.show(answer)
@@ -182,12 +188,10 @@ def _exit_code(results: Sequence[Result]) -> int:
     return Exit.IMPOSSIBLE if verdicts == {False} else Exit.UNDECIDED
 
 
-def _check_output(arguments: Namespace) -> None:
+def check_output(arguments: Namespace, suffixes: Sequence[str]) -> None:
     """Check `--output` before the search, so that a typing error costs no waiting."""
     if (path := arguments.output) is None:
         return
-    is_range = isinstance(arguments.stations, range)
-    suffixes = (".csv", ".json") if is_range else (".csv", ".xlsx", ".json", SUFFIX)
     if path.suffix.lower() not in suffixes:
         raise UsageError(
             Message("--output must end in one of {suffixes}", suffixes=", ".join(suffixes))

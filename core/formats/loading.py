@@ -11,6 +11,7 @@ from core.basics.options import Options
 from core.basics.problem import distinct
 from core.formats.project import SUFFIX, load_project
 from core.formats.reading import ImportOptions, ImportQuestion, ReadError, read_file
+from core.formats.updating import source_of
 from core.model.draft import Checked, chained, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
@@ -108,7 +109,12 @@ def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:
     summed = tuple(name for name, _ in given.max_sum)
     imported = read_file(path, replace(reading, models=models, extras=extras, summed=summed))
     draft = replace(imported.draft, name=imported.draft.name or path.stem)
-    project = Project(draft, Scenario(options=imported.line_options), notes=imported.notes)
+    project = Project(
+        draft,
+        Scenario(options=imported.line_options),
+        source=source_of(imported, path),
+        notes=imported.notes,
+    )
     return Loaded(project, imported.row_numbers, imported.questions)
 
 

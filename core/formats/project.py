@@ -1,6 +1,6 @@
 """Saves and loads the project file: versioned JSON with the line as typed, and its scenarios.
 
-Version 2 only adds fields to version 1, so one reader serves both.
+Each version only adds fields, so one reader serves all. `migration` has what changed its meaning.
 """
 
 import hashlib
@@ -17,15 +17,20 @@ from core.basics.goal import Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, brief, message_of
 from core.basics.options import Options
-from core.basics.task import Column
-from core.basics.times import UNITS
 from core.formats import migration
 from core.formats.json_values import Json, decimal, read_object, texts, typed
 from core.formats.reading import ReadError
+from core.formats.saved_tables import (
+    restored_draft,
+    restored_source,
+    saved_draft,
+    saved_source,
+    whole_options,
+)
 from core.formats.writing import write_atomically
 from core.model import proof
 from core.model.balance import Balance
-from core.model.draft import Draft, Row, check
+from core.model.draft import Draft, check
 from core.model.line import Line
 from core.model.result import Result, Status
 from core.model.scenario import Project, Scenario
@@ -34,9 +39,7 @@ from core.rules.settings import read_whole
 from core.version import VERSION
 
 SUFFIX = ".evenline"
-FORMAT_VERSION = 2
-# This counts the changes of meaning in a format version. Releases 1.0.0 and 2.0.0 wrote none.
-REVISION = 1
+FORMAT_VERSION = 3
 # A note is saved in English. These are shown in the user's language again.
 _NOTES: dict[str, str] = {note: note for note in (proof.FALSE_BOUND, migration.UNSAFE_PROOF)}
 
@@ -49,7 +52,6 @@ def save_project(path: Path, project: Project) -> None:
     data: Json = {
         "format": "evenline",
         "version": FORMAT_VERSION,
-        "revision": REVISION,
         "written_by": VERSION,
         "line": writer.line,
         "parameters": asdict(project.parameters),
@@ -57,6 +59,7 @@ def save_project(path: Path, project: Project) -> None:
         **writer.scenario(project.scenario),
         "scenarios": [writer.scenario(scenario) for scenario in project.kept],
         "earlier_lines": writer.earlier,
+        "source": project.source and saved_source(project.source, Path(path).parent),
     }
     text = json.dumps(data, ensure_ascii=False, indent=1) + "\n"
     # For half a surrogate pair, this writes just the escape that JSON has for it.
@@ -80,6 +83,7 @@ def load_project(path: Path) -> Project:
         kept=tuple(filter(None, kept)),
         parameters=reader.part(data, "parameters", reader.parameters) or Parameters(),
         hourly_rate=reader.part(data, "hourly_rate", lambda value: decimal(value, "hourly_rate")),
+        source=reader.part(data, "source", lambda value: restored_source(value, Path(path).parent)),
         notes=tuple(dict.fromkeys(reader.notes)),
     )
 
@@ -114,8 +118,8 @@ def _checksum(line: Json, result: Json, earlier: list[Json]) -> str:
 
 class _Writer:
     def __init__(self, draft: Draft) -> None:
-        self.line = _draft_json(draft)
-        # These are the lines of balances that are out of date, each once.
+        self.line = saved_draft(draft)
+        # These are the earlier lines of balances and results, each once.
         self.earlier: list[Json] = []
         self._line_with = cache(lambda options: check(draft, options=options).line)
 
@@ -140,7 +144,7 @@ class _Writer:
         }
         data = {key: value for key, value in data.items() if value}
         if line != self._line_with(line.options):
-            if (own := _draft_json(Draft.of(line))) not in self.earlier:
+            if (own := saved_draft(Draft.of(line))) not in self.earlier:
                 self.earlier.append(own)
             data["line"] = self.earlier.index(own)
         return data
@@ -165,18 +169,6 @@ def _number(value: Decimal | None) -> str | None:
     return None if value is None else f"{value:f}"
 
 
-def _draft_json(draft: Draft) -> Json:
-    return {
-        "name": draft.name,
-        "unit": draft.unit,
-        "extra_columns": draft.extra_columns,
-        "tasks": [
-            {key: cell for key in (*Column, "extra") if (cell := getattr(row, key))}
-            for row in draft.rows
-        ],
-    }
-
-
 def _goal_json(goal: Goal) -> Json:
     return asdict(goal) | {"cycle_time": _number(goal.cycle_time)}
 
@@ -184,7 +176,7 @@ def _goal_json(goal: Goal) -> Json:
 class _Reader:
     def __init__(self, data: Json) -> None:
         self.notes: list[str] = []
-        self._data, self._is_before_revisions = data, "revision" not in data
+        self._data, self._is_before_version_3 = data, data["version"] < 3
         self._line, self.draft = data.get("line", {}), self._draft(data.get("line"))
         self._earlier = self.part(data, "earlier_lines", lambda v: typed(v, list, "it")) or []
         self._line_with = cache(
@@ -216,8 +208,8 @@ class _Reader:
         )
 
     def _draft(self, value: Any) -> Draft:
-        draft = _draft(value)
-        is_old = self._is_before_revisions
+        draft = restored_draft(value)
+        is_old = self._is_before_version_3
         return migration.with_commas_as_decimals(draft, self._data) if is_old else draft
 
     def _note_loss(self, part: str, cause: str) -> None:
@@ -274,7 +266,7 @@ class _Reader:
             )
         # In version 1 this balance may break a pin that was set later. Its bounds still hold.
         solved = data.get("balance")
-        balance = None if solved is None else self._balance(solved, _whole_options)
+        balance = None if solved is None else self._balance(solved, whole_options)
         result = Result(
             goal=_goal(data.get("goal")),
             status=Status(str(data.get("status"))),
@@ -288,42 +280,12 @@ class _Reader:
             notes=tuple(_NOTES.get(note, note) for note in texts(data.get("notes", []), "notes")),
         )
         line = balance.line if balance else self._line_with(None, options)
-        if self._is_before_revisions and line and migration.is_unsafe_in_2_0_0(line):
+        if self._is_before_version_3 and line and migration.is_unsafe_in_2_0_0(line):
             safe = migration.without_unsafe_proof(result)
             if safe is not result:
                 self.notes.append(migration.UNSAFE_PROOF)
                 return safe
         return proof.checked(result, balance)
-
-
-def _draft(value: Any) -> Draft:
-    data = typed(value, dict, "line")
-    if data.get("unit") not in (None, *UNITS):
-        raise ValueError(Message("the unit is none of {units}", units=", ".join(UNITS)))
-    rows = []
-    for number, task in enumerate(typed(data.get("tasks"), list, "tasks"), 1):
-        try:
-            cells = {
-                key: typed(task[key], str, key)
-                for key in Column
-                if key in typed(task, dict, "task")
-            }
-            rows.append(Row(**cells, extra=texts(task.get("extra", []), "extra")))
-        except ValueError as error:
-            raise ValueError(
-                Message("{cause} in row {row}", cause=message_of(error), row=number)
-            ) from None
-    name = typed(data.get("name", ""), str, "name")
-    columns = texts(data.get("extra_columns", []), "extra_columns")
-    return Draft(tuple(rows), data.get("unit"), name, columns)
-
-
-def _whole_options(value: Any) -> Options:
-    """Read the options of a proof, which holds only if none of them is damaged."""
-    options, damage = restored_options(typed(value, dict, "options"))
-    if damage:
-        raise ValueError(damage[0])
-    return options
 
 
 def _goal(value: Any) -> Goal:

@@ -142,9 +142,9 @@ def _describe(line: Line, goal: Goal, terms: Sequence[Term]) -> tuple[str, ...]:
         clause = Message(
             "{task} must be at {place}, but follows {other}, which must be at {other_place}",
             task=chains[0][0],
-            place=allowed_stations.place_text(format_stations(first)),
+            place=allowed_stations.place_text(format_stations(first), line),
             other=precedence.origin(chains[0]),
-            other_place=allowed_stations.place_text(format_stations(last)),
+            other_place=allowed_stations.place_text(format_stations(last), line),
         )
         return (clause,)
     details = [clause for rule in RULES for clause in rule.conflict(line, by_rule)]

@@ -13,6 +13,7 @@ from core.model.balance import Balance
 from core.model.draft import Draft
 from core.model.line import Line, LineError
 from core.model.result import Result
+from core.model.source import Source
 from core.rules import renamed
 from core.rules.pins import PINS
 from core.rules.settings import KeyKind
@@ -105,5 +106,7 @@ class Project:
     parameters: Parameters = Parameters()
     # What an hour of one person costs, in any currency.
     hourly_rate: Decimal | None = None
+    # The table that the line was last read from, for the next update.
+    source: Source | None = None
     # A sentence for each part of the file that was skipped, assumed or damaged.
     notes: tuple[str, ...] = field(default=(), compare=False)

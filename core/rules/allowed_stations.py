@@ -36,8 +36,8 @@ class AllowedStations(Rule):
                 message = Message(
                     "{task} is at station {station}, but must be at {allowed}",
                     task=task.id,
-                    station=here,
-                    allowed=format_stations(task.allowed_stations),
+                    station=balance.line.naming.name(here),
+                    allowed=balance.line.naming.listed(task.allowed_stations),
                 )
                 yield Violation((task.id,), message)
 
@@ -48,23 +48,25 @@ class AllowedStations(Rule):
         return [each for each in positions if not allowed or each.station in allowed]
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
-        allowed = format_stations(task.allowed_stations)
+        allowed = balance.line.naming.listed(task.allowed_stations)
         return allowed and Message("Allowed at {stations}", stations=allowed)
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for cell, ids in ids_by_value(terms[self]).items():
+            place = place_text(cell, line)
             if len(ids) == 1:
-                yield Message("{task} must be at {place}", task=ids[0], place=place_text(cell))
+                yield Message("{task} must be at {place}", task=ids[0], place=place)
             else:
-                yield Message(
-                    "{tasks} must be at {place}", tasks=listed_ids(ids), place=place_text(cell)
-                )
+                yield Message("{tasks} must be at {place}", tasks=listed_ids(ids), place=place)
 
 
-def place_text(cell: str) -> str:
+def place_text(cell: str, line: LineLike) -> str:
+    names = line.naming.named(cell)
     if cell.isdigit():
-        return Message("station {station}", station=cell)
-    return Message("one of stations {stations}", stations=cell.replace(";", ", "))
+        return Message("station {station}", station=names)
+    return Message(
+        "one of stations {stations}", stations=names.replace("; ", ";").replace(";", ", ")
+    )
 
 
 ALLOWED_STATIONS = AllowedStations()

@@ -28,9 +28,10 @@ class CurrentStation(Rule):
                 yield Problem(OUTSIDE, row, Column.CURRENT_STATION, task.id)
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
-        if task.current_station in (None, balance.station_of.get(task.id)):
+        today = task.current_station
+        if today is None or today == balance.station_of.get(task.id):
             return ""
-        return Message("Today at station {station}", station=task.current_station)
+        return Message("Today at station {station}", station=balance.line.naming.name(today))
 
     def binds(self, goal: Goal) -> bool:
         return goal.max_moves is not None
@@ -47,7 +48,8 @@ class CurrentStation(Rule):
         yield steps
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
-        for station, ids in sorted(ids_by_value(terms[self]).items(), key=lambda at: int(at[0])):
+        for cell, ids in sorted(ids_by_value(terms[self]).items(), key=lambda at: int(at[0])):
+            station = line.naming.named(cell)
             if len(ids) == 1:
                 yield Message("{task} is at station {station} today", task=ids[0], station=station)
             else:

@@ -48,8 +48,8 @@ class Pins(Rule):
                 message = Message(
                     "{task} is at station {station}, but is pinned to {pin}",
                     task=task_id,
-                    station=here,
-                    pin=pin,
+                    station=balance.line.naming.name(here),
+                    pin=balance.line.naming.name(pin),
                 )
                 yield Violation((task_id,), message)
 
@@ -60,8 +60,8 @@ class Pins(Rule):
         return [each for each in positions if pin in (None, each.station)]
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
-        pin = pins_of(balance.line).get(task.id)
-        return Message("Pinned to station {station}", station=pin) if pin else ""
+        pin, name = pins_of(balance.line).get(task.id), balance.line.naming.name
+        return Message("Pinned to station {station}", station=name(pin)) if pin else ""
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         if pins := pins_of(line):
@@ -79,7 +79,8 @@ class Pins(Rule):
         subproblem.options["pins"] = [(term.tasks[0], term.value) for term in terms]
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
-        for pin, ids in ids_by_value(terms[self]).items():
+        for number, ids in ids_by_value(terms[self]).items():
+            pin = line.naming.name(number)
             if len(ids) == 1:
                 yield Message("{task} is pinned to station {station}", task=ids[0], station=pin)
             else:

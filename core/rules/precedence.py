@@ -10,7 +10,7 @@ from core.basics.placement import Leg, Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, listed_ids
+from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, listed_ids, station_name
 
 
 class Precedence(Rule):
@@ -78,9 +78,10 @@ class Precedence(Rule):
 
 
 def _place_text(balance: BalanceLike, task_id: str) -> str:
+    station = station_name(balance, task_id)
     if task_id in balance.exit_leg:
-        return Message("station {station}, exit leg", station=balance.station_of[task_id])
-    return Message("station {station}", station=balance.station_of[task_id])
+        return Message("station {station}, exit leg", station=station)
+    return Message("station {station}", station=station)
 
 
 def chains(terms: TermsByRule) -> list[list[str]]:

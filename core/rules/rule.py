@@ -278,6 +278,10 @@ def tasks_at(balance: BalanceLike, station: int) -> list[Task]:
     return [line.task(i) for i in balance.stations[station - 1] if i in line.index]
 
 
+def station_name(balance: BalanceLike, task_id: str) -> str:
+    return balance.line.naming.name(balance.station_of[task_id])
+
+
 def with_limit(limit: str, **options: Any) -> Relaxation:
     """Relax a setting to a new limit, which is worded as a clause: "at most 3 ..."."""
     return Relaxation(Message("with {limit}", limit=limit), options)

@@ -86,7 +86,7 @@ class Workers(StationRule):
             ids = [task.id for task in tasks if task.max_workers == most]
             message = Message(
                 "station {station} has {workers} people, but may have at most {most}",
-                station=number,
+                station=line.naming.name(number),
                 workers=workers,
                 most=most,
             )

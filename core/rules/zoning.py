@@ -8,7 +8,7 @@ from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation
+from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, station_name
 
 
 class _Zoning(Rule):
@@ -20,7 +20,7 @@ class _Zoning(Rule):
     def name(self) -> str:
         return self.column.column.value
 
-    def broken(self, pair: Sequence[str], at: dict[str, int]) -> str:
+    def broken(self, pair: Sequence[str], balance: BalanceLike) -> str:
         raise NotImplementedError
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
@@ -28,7 +28,7 @@ class _Zoning(Rule):
         for term in self.terms(line, line.tasks):
             one, other = pair = _as_listed(line, term.tasks)
             if one in at and other in at and (at[one] == at[other]) != self.must_share:
-                yield Violation(pair, self.broken(pair, at))
+                yield Violation(pair, self.broken(pair, balance))
 
     def open_positions(
         self, balance: BalanceLike, task: Task, positions: Sequence[Position]
@@ -57,8 +57,11 @@ class Together(_Zoning):
         lists_ids=True,
     )
 
-    def broken(self, pair: Sequence[str], at: dict[str, int]) -> str:
-        placed = (Message("{id} (station {station})", id=i, station=at[i]) for i in pair)
+    def broken(self, pair: Sequence[str], balance: BalanceLike) -> str:
+        placed = (
+            Message("{id} (station {station})", id=i, station=station_name(balance, i))
+            for i in pair
+        )
         return Message("{tasks} must share a station", tasks=listed(placed))
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
@@ -87,11 +90,11 @@ class Apart(_Zoning):
                 cause = Message("a task cannot be apart from itself")
                 yield Problem(cause, row, Column.APART_FROM, task.id)
 
-    def broken(self, pair: Sequence[str], at: dict[str, int]) -> str:
+    def broken(self, pair: Sequence[str], balance: BalanceLike) -> str:
         return Message(
             "{tasks} must be apart, but share station {station}",
             tasks=listed(pair),
-            station=at[pair[0]],
+            station=station_name(balance, pair[0]),
         )
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:

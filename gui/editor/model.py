@@ -24,7 +24,7 @@ from core.basics.lists import IdReader, clean_id, format_ids
 from core.basics.message import Sentence, translate
 from core.basics.precision import shown_time
 from core.basics.problem import Problem
-from core.basics.task import Column
+from core.basics.task import STATION_COLUMNS, Column
 from core.basics.times import parse_time, rounded
 from core.model.cells import Cells, Field, cell, ids_in, with_cell, written
 from core.model.draft import Draft, Row
@@ -105,8 +105,11 @@ class TaskModel(QAbstractTableModel):
     def holds_times(self, column: int) -> bool:
         return column == self._time or column in self._demands
 
-    def exchanged(self, column: int, text: str) -> str:
-        """Convert a typed number to the draft's decimal mark, or back. Other texts stay."""
+    def exchanged(self, column: int, text: str, *, is_typed: bool = False) -> str:
+        """Convert a cell for display, or a typed text for the draft: numbers and stations."""
+        if self.field_at(column) in STATION_COLUMNS:
+            names = self._draft.station_names
+            return names.numbered(text) if is_typed else names.named(text)
         is_number = self.holds_times(column) or column in self._summed
         return exchange_marks(text) if is_number else text
 
@@ -184,7 +187,10 @@ class TaskModel(QAbstractTableModel):
 
     def write(self, text: str, cells: Cells, into: Draft | None = None) -> None:
         """Write typed cells into the document's draft or a wider one, as the undo step `text`."""
-        cells = {key: self.exchanged(self.column_of(key[1]), typed) for key, typed in cells.items()}
+        cells = {
+            key: self.exchanged(self.column_of(key[1]), typed, is_typed=True)
+            for key, typed in cells.items()
+        }
         draft, tasks = written(into or self._draft, cells, self._former_ids)
         # Links cannot follow a blank or taken id, so remember the old one for the next edit.
         for index in {index for index, _ in cells if index < len(draft.rows)}:

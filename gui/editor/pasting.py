@@ -6,17 +6,20 @@ from functools import partial
 from PySide6.QtCore import QObject
 
 from core.basics.limits import MAX_TASKS
-from core.basics.message import Message, Plural, brief, translate
+from core.basics.message import Message, Plural, brief, message_of, translate
 from core.basics.task import Column
 from core.basics.times import split_time
 from core.formats.copied import CopiedCells, held_in_html, held_in_xml, table_in
 from core.formats.own_header import options_cell
 from core.formats.reading import Imported, ImportOptions, ReadError, Role, read_text
+from core.formats.updating import read_like
 from core.model.scenario import Project
+from core.model.update import UpdateError
 from core.rules import ID_LIST_COLUMNS
 from gui.editor import operations, tables
 from gui.editor.model import COLUMNS, ID, NAME
 from gui.editor.table import TaskTable
+from gui.editor.updating import update_document
 from gui.importing.dialog import Reader, ask_import, tell_reading
 from gui.state.document import Document
 from gui.widgets import prompts
@@ -152,14 +155,29 @@ class Pasting(QObject):
             answer = prompts.ask(
                 self._table,
                 self.tr("You are pasting a whole table, with its headers."),
-                self.tr("Should its tasks replace those of this line, or be added below them?"),
-                [self.tr("&Replace"), self.tr("&Add below"), self.tr("&Paste as cells")],
+                self.tr("Should it update this line, or be added below its tasks?"),
+                [self.tr("&Update"), self.tr("&Add below"), self.tr("&Paste as cells")],
             )
+            if answer == 0 and self._update(imported, read, notes):
+                return True
         if answer in (0, 1):
             join = tables.added_below if answer else tables.in_place_of
             self._take(imported, read, partial(join, before), notes, bool(imported.questions))
             self._table.go_to(len(before.draft.rows) if answer else 0, 0)
         return answer != 2
+
+    def _update(self, imported: Imported, read: Reader, notes: list[str]) -> bool:
+        """Merge the table into the line. Return False if it is to replace the line instead."""
+        document = self._document
+        try:
+            if imported.questions:
+                imported = read_like(document.project, read, ImportOptions())
+            update_document(document, self._notice, read, imported, notes=notes)
+        except UpdateError as error:
+            question = self.tr("Replace all tasks of this line with the pasted table?")
+            detail = translate(message_of(error))
+            return prompts.ask(self._table, question, detail, [self.tr("&Replace")]) is None
+        return True
 
     def _take(
         self,

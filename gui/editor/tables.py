@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.basics.lists import clean_id
 from core.formats.reading import Imported
+from core.formats.updating import source_of
 from core.model.carrying import with_draft
 from core.model.cells import with_cell, with_rows
 from core.model.draft import Draft
@@ -28,7 +29,8 @@ def in_place_of(project: Project, imported: Imported) -> Project:
     )
     project = with_draft(with_draft(project, common), draft, times=converter(old.unit, draft.unit))
     given = {each.name: getattr(brought, each.name) for each in SETTINGS if each.is_set(brought)}
-    return changed(project, {"options": replace(project.scenario.options, **given)})
+    options = replace(project.scenario.options, **given)
+    return changed(project, {"options": options, "source": source_of(imported)})
 
 
 def added_below(project: Project, imported: Imported) -> Project:

@@ -12,8 +12,10 @@ from gui.widgets import prompts
 _FOLDER = "files/folder"
 
 
-def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
+def file_to_open(
+    parent: QWidget, title: str, filters: str, proposed: Path | None = None
+) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(proposed or _folder()), filters)
     return Path(name) if name else None
 
 

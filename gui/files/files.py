@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,9 +14,12 @@ from core.basics.limits import MAX_STATIONS
 from core.basics.message import message_of, translate
 from core.formats.project import SUFFIX, load_project, save_project
 from core.formats.reading import SUFFIXES, Imported, ImportOptions, ReadError, read_file
+from core.formats.updating import read_like, source_of
 from core.formats.writing import WriteError
 from core.model.draft import Checked, Draft
 from core.model.scenario import Project, Scenario
+from core.model.update import UpdateError
+from gui.editor.updating import update_document
 from gui.files import choosing, recent
 from gui.files.origin import Origin, free_name
 from gui.importing.dialog import ask_import, tell_reading
@@ -77,16 +81,31 @@ class Files(QObject):
             self._adopt(project, Origin(project.draft.name))
 
     def choose(self) -> None:
-        def patterns(*suffixes: str) -> str:
-            return " ".join(f"*{suffix}" for suffix in suffixes)
-
         filters = (
-            self.tr("Lines and spreadsheets ({0})").format(patterns(SUFFIX, *SUFFIXES)),
-            self.tr("Evenline projects ({0})").format(patterns(SUFFIX)),
+            self.tr("Lines and spreadsheets ({0})").format(_patterns(SUFFIX, *SUFFIXES)),
+            self.tr("Evenline projects ({0})").format(_patterns(SUFFIX)),
             self.tr("All files (*)"),
         )
         if path := choosing.file_to_open(self._window, self.tr("Open"), ";;".join(filters)):
             self.open(path)
+
+    def update(self) -> None:
+        """Ask for the workbook, and merge its changes into the line. The last one is proposed."""
+        self._document.commit_edits()
+        source, title = self.project.source, self.tr("Update from workbook")
+        kinds = self.tr("Spreadsheets ({0})").format(_patterns(*SUFFIXES)), self.tr("All files (*)")
+        last = next(filter(os.path.isfile, source.paths if source else ()), None)
+        if not (path := choosing.file_to_open(self._window, title, ";;".join(kinds), last)):
+            return
+        read = partial(_read, path)
+        try:
+            imported = read_like(self.project, read, ImportOptions())
+            update_document(self._document, self._notice, read, imported, path)
+        except ReadError as error:
+            self._refuse(path, error)
+        except UpdateError as error:
+            headline = self.tr("The line cannot be updated from {0}.").format(path.name)
+            prompts.warn(self._window, headline, _cause(error))
 
     def open(self, path: Path) -> bool:
         """Open a project or import a table."""
@@ -166,10 +185,7 @@ class Files(QObject):
             self._notice.tell(self.tr("The line is whole, but not the rest."), _notes(project))
 
     def _import(self, path: Path, options: ImportOptions, preview: bool) -> bool:
-        def read(options: ImportOptions) -> Imported:
-            with prompts.busy():
-                return read_file(path, options)
-
+        read = partial(_read, path)
         imported: Imported | None = read(options)
         if imported and (imported.questions or preview):
             imported = ask_import(self._window, read, imported, str(path.parent))
@@ -182,7 +198,9 @@ class Files(QObject):
             goal, parameters = goal or self._same_stations(), self._document.parameters
         with prompts.busy():
             scenario = Scenario(goal=goal, options=imported.line_options)
-            project = Project(draft, scenario, parameters=parameters)
+            project = Project(
+                draft, scenario, parameters=parameters, source=source_of(imported, path)
+            )
             self._adopt(project, Origin(path.name, path), imported)
         tell_reading(self._notice, imported, self.reread)
         return True
@@ -249,6 +267,15 @@ def _goal_of_today(checked: Checked) -> Goal | None:
     if checked.line and checked.line.has_crews and (balance := Balance.today(checked.line)):
         people = min(balance.people, MAX_STATIONS)
     return Goal(stations=people) if people else None
+
+
+def _patterns(*suffixes: str) -> str:
+    return " ".join(f"*{suffix}" for suffix in suffixes)
+
+
+def _read(path: Path, options: ImportOptions) -> Imported:
+    with prompts.busy():
+        return read_file(path, options)
 
 
 def _cause(error: Exception) -> str:

@@ -91,12 +91,13 @@ class MenuBar(QMenuBar):
             (action(self, text, partial(files.open_example, k)) for k, text in examples.items()),
         )
         self._reread = action(self, tr("Read this file &differently…"), files.reread)
+        self._update = action(self, tr("&Update from workbook…"), files.update)
         files.changed.connect(self._enable)
         self._enable()
         return [
             action(self, tr("&New"), self._new, "Ctrl+N"),
             action(self, tr("&Open…"), files.choose, "Ctrl+O"),
-            *(recent, example_menu, self._reread, None),
+            *(recent, example_menu, self._update, self._reread, None),
             action(self, tr("&Save"), files.save, "Ctrl+S"),
             action(self, tr("Save &as…"), files.save_as, "Ctrl+Shift+S"),
             *(None, exports.menu, self._print, None),
@@ -123,6 +124,7 @@ class MenuBar(QMenuBar):
 
     def _enable(self) -> None:
         self._reread.setEnabled(self._files.can_reread)
+        self._update.setEnabled(bool(self._files.project.draft.rows))
 
     def _new(self) -> None:
         self._files.new()

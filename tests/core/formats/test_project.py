@@ -21,16 +21,22 @@ from core import (
     Task,
     read_line,
 )
+from core.basics.station_names import StationNames
 from core.formats.project import load_project, save_project
+from core.model.carrying import worked_out
 from core.model.draft import Draft, Row
 from core.model.scenario import Project, Scenario
+from core.model.source import Source
 from core.model.verdict import judge
+from core.rules import saved_options
 from tests.core.formats.samples import balances, stool
 from tests.ruled_lines import COLUMNS
+from tests.updates import PLANTS
 
-# Written by releases 1.0.0 and 2.0.0. Never regenerate them: every later release must read them.
+# Written by the releases with these numbers. Never regenerate them: later releases must read them.
 VERSION_1 = Path(__file__).with_name("version-1.evenline")
 VERSION_2 = VERSION_1.with_name("version-2.evenline")
+VERSION_3 = VERSION_1.with_name("version-3.evenline")
 quick = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 
 
@@ -99,8 +105,8 @@ def test_a_balance_changed_by_hand_and_a_proof_of_none_survive(tmp_path):
 
 
 def test_a_newer_version_is_refused_by_name(tmp_path):
-    path = edited(tmp_path, lambda data: data.update(version=3, written_by="3.1.0", line=0))
-    with pytest.raises(ReadError, match=r"newer version \(Evenline 3.1.0, file format 3\)"):
+    path = edited(tmp_path, lambda data: data.update(version=4, written_by="4.1.0", line=0))
+    with pytest.raises(ReadError, match=r"newer version \(Evenline 4.1.0, file format 4\)"):
         load_project(path)
 
 
@@ -149,7 +155,8 @@ def places(value, path=()):
 )
 def test_junk_in_any_place_gives_a_message_or_a_project_that_saves(tmp_path, junk):
     refused = 0
-    every = [(f, p) for f in (VERSION_1, VERSION_2) for p in places(json.loads(f.read_bytes()))]
+    samples = VERSION_1, VERSION_2, VERSION_3
+    every = [(f, p) for f in samples for p in places(json.loads(f.read_bytes()))]
     for source, (*parents, key) in random.Random(repr(junk)).sample(every, 70):
 
         def damage(data, parents=parents, key=key):
@@ -194,6 +201,59 @@ def with_scenarios():
     old = replace(balance, line=replace(line, tasks=(replace(tasks[0], time=9), *tasks[1:])))
     earlier = replace(now, name="Winter", balance=old, result=replace(result, balance=old))
     return Project(Draft.of(line), now, kept=(earlier,), hourly_rate=Decimal("31.5"))
+
+
+def with_source(folder):
+    """What version 3 adds, in a project that lies in this folder."""
+    project = with_scenarios()
+    draft = replace(project.draft, station_names=StationNames(("ST01", "ST02")))
+    read = replace(draft, rows=draft.rows[:2], unit=None)
+    paths = folder / "studies" / "lamp.xlsx", Path(folder.anchor, "plant", "lamp.xlsx")
+    source = Source(read, Options(mix={"A": 2, "B": 1}), paths, "")
+    project = replace(project, draft=draft, source=source)
+    return replace(project, scenario=worked_out(project).scenario)
+
+
+def test_version_3_still_opens(tmp_path):
+    project = load_project(VERSION_3)
+    assert project == with_source(VERSION_3.parent) == reopened(tmp_path, project)
+    assert project.scenario.result.optimal and not project.notes
+    assert project.scenario.balance.view[1].name == "ST02"
+
+
+@pytest.mark.parametrize("old", [VERSION_1, VERSION_2])
+def test_an_earlier_version_is_saved_as_version_3_with_nothing_lost(tmp_path, old):
+    project = load_project(old)
+    assert project.source is None and reopened(tmp_path, project) == project
+    assert json.loads((tmp_path / "a.evenline").read_bytes())["version"] == 3
+
+
+def test_the_source_is_found_beside_a_project_that_has_moved(tmp_path):
+    old, new = tmp_path / "old", tmp_path / "new"
+    old.mkdir()
+    project = solved_stool()
+    reopened(old, replace(project, source=Source(project.draft, paths=(old / "in" / "a.xlsx",))))
+    paths = load_project(old.rename(new) / "a.evenline").source.paths
+    assert paths == (new / "in" / "a.xlsx", old / "in" / "a.xlsx")
+
+
+def test_a_damaged_source_loses_only_itself(tmp_path):
+    path = edited(tmp_path, lambda data: data["source"]["line"].update(tasks=7), VERSION_3)
+    project = load_project(path)
+    assert project == replace(with_source(tmp_path), source=None) and "source" in project.notes[0]
+
+
+@pytest.mark.parametrize("name", ["washer-tuned", "washer-one-absent", "polo-two-absent"])
+def test_the_plants_projects_open_whole(tmp_path, name):
+    if not (path := PLANTS / f"{name}.evenline").exists():
+        pytest.skip("the shared inputs are absent")
+    project, saved = load_project(path), json.loads(path.read_bytes())
+    assert len(project.draft.rows) == len(saved["line"]["tasks"])
+    pairs = zip((project.scenario, *project.kept), (saved, *saved["scenarios"]), strict=True)
+    for scenario, data in pairs:
+        assert list(map(list, scenario.balance.stations)) == data["balance"]["stations"]
+        assert saved_options(scenario.options) == data["options"] and scenario.goal
+    assert reopened(tmp_path, project) == project
 
 
 def test_version_2_still_opens(tmp_path):

@@ -36,7 +36,7 @@ def reopened(path, line, result, *, old):
     save_project(path, Project(Draft.of(line), scenario, kept=(replace(scenario, name="kept"),)))
     if old:
         data = json.loads(path.read_text())
-        del data["revision"]
+        data["version"] = 2
         path.write_text(json.dumps(data))
     return load_project(path)
 

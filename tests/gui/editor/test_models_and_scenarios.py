@@ -119,7 +119,7 @@ def test_tasks_added_below_without_models_are_needed_by_all(mixed):
 
 
 def test_a_table_in_place_of_the_line_inherits_no_options_by_position(mixed):
-    mixed.will_answer("Replace")
+    mixed.will_answer("Update", "Replace")
     mixed.paste("id\ttime\tTool\tSide\tNote\nX\t1\ta\tb\tc\nY\t2\ta\tb\tc\nZ\t3\ta\tb\tc\n")
     assert (mixed.cells("id"), all_options(mixed)) == (["X", "Y", "Z"], [Options()] * 2)
 
