@@ -69,7 +69,7 @@ def test_what_is_impossible_exits_with_3_and_still_prints_json(run):
 
 
 def test_none_found_in_the_time_exits_with_4(run, monkeypatch):
-    def out_of_time(line, goal, *_, **_):
+    def out_of_time(line, goal, *_, start):
         bounds = {"lower_bound": Decimal(30), "cycle_time_bound": Decimal(30)}
         return Result(goal=goal, status=Status.TIME_LIMIT, balance=None, seconds=1, **bounds)
 
@@ -169,7 +169,7 @@ def test_a_narrow_console_gets_plain_signs_and_no_control_codes(monkeypatch):
 
 
 def test_ctrl_c_keeps_the_best(run, monkeypatch):
-    def interrupted(line, goal, parameters, on_progress, stop, **_):
+    def interrupted(line, goal, parameters, on_progress, stop, start):
         signal.raise_signal(signal.SIGINT)
         assert stop.is_set()
         return core.solve(line, goal, parameters, on_progress, stop)
