@@ -32,6 +32,7 @@ from core.model import proof
 from core.model.balance import Balance
 from core.model.draft import Draft, check
 from core.model.line import Line
+from core.model.output import ShiftPlan
 from core.model.result import Result, Status
 from core.model.scenario import Project, Scenario
 from core.rules import restored_options, saved_options
@@ -56,6 +57,7 @@ def save_project(path: Path, project: Project) -> None:
         "line": writer.line,
         "parameters": asdict(project.parameters),
         "hourly_rate": _number(project.hourly_rate),
+        "sheet_columns": project.sheet_columns,
         **writer.scenario(project.scenario),
         "scenarios": [writer.scenario(scenario) for scenario in project.kept],
         "earlier_lines": writer.earlier,
@@ -84,6 +86,7 @@ def load_project(path: Path) -> Project:
         parameters=reader.part(data, "parameters", reader.parameters) or Parameters(),
         hourly_rate=reader.part(data, "hourly_rate", lambda value: decimal(value, "hourly_rate")),
         source=reader.part(data, "source", lambda value: restored_source(value, Path(path).parent)),
+        sheet_columns=reader.part(data, "sheet_columns", lambda value: texts(value, "it")) or (),
         notes=tuple(dict.fromkeys(reader.notes)),
     )
 
@@ -130,6 +133,7 @@ class _Writer:
             "goal": scenario.goal and _goal_json(scenario.goal),
             "options": saved_options(scenario.options),
             "takt": _number(scenario.takt),
+            "plan": scenario.plan and {k: _number(v) for k, v in asdict(scenario.plan).items()},
             "balance": scenario.balance and self._balance(scenario.balance),
             "result": scenario.result and self._result(scenario.result),
         }
@@ -203,6 +207,7 @@ class _Reader:
             goal=self.part(data, "goal", lambda goal: self._sound_fields(goal, "goal", _goal)),
             options=options,
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,
+            plan=self.part(data, "plan", _plan),
             balance=balance,
             result=self.part(data, "result", lambda result: self._result(result, balance, options)),
         )
@@ -296,6 +301,11 @@ def _goal(value: Any) -> Goal:
         cycle_time=None if cycle_time is None else decimal(cycle_time, "cycle_time"),
         max_moves=data.get("max_moves"),
     )
+
+
+def _plan(value: Any) -> ShiftPlan:
+    data = typed(value, dict, "plan")
+    return ShiftPlan(*(decimal(data.get(each.name), each.name) for each in fields(ShiftPlan)))
 
 
 def _parameters(value: Any) -> Parameters:

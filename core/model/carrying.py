@@ -39,7 +39,8 @@ def with_draft(
         return _converted(scenario, times) if times else scenario
 
     shown, *kept = map(after_edit, scenarios)
-    return replace(project, draft=draft, scenario=shown, kept=tuple(kept))
+    ticked = tuple(filter(None, (columns.get(name, name) for name in project.sheet_columns)))
+    return replace(project, draft=draft, scenario=shown, kept=tuple(kept), sheet_columns=ticked)
 
 
 def worked_out(

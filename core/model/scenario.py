@@ -12,6 +12,7 @@ from core.model import editing, proof
 from core.model.balance import Balance
 from core.model.draft import Draft
 from core.model.line import Line, LineError
+from core.model.output import ShiftPlan
 from core.model.result import Result
 from core.model.source import Source
 from core.rules import renamed
@@ -31,6 +32,8 @@ class Scenario:
     options: Options = Options()
     # The takt that is shown where the goal has none.
     takt: Decimal | None = None
+    # The shifts and the planned efficiency, as they were given to the takt calculator.
+    plan: ShiftPlan | None = None
     balance: Balance | None = None
     # The solve that the balance came from. After a move by hand, `result.balance` differs.
     result: Result | None = None
@@ -108,5 +111,7 @@ class Project:
     hourly_rate: Decimal | None = None
     # The table that the line was last read from, for the next update.
     source: Source | None = None
+    # The extra columns that the station sheets and the plan of the line show.
+    sheet_columns: tuple[str, ...] = ()
     # A sentence for each part of the file that was skipped, assumed or damaged.
     notes: tuple[str, ...] = field(default=(), compare=False)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from core import Balance, Result
+from core.model.output import Output
 from core.model.verdict import Tone, Verdict
 from gui.charts.progress_chart import ProgressChart
 from gui.results.on_screen import BalanceOnScreen, is_same_search
@@ -62,6 +63,10 @@ class Summary(QWidget):
         self.stations = Tile(self.tr("Stations"), self.tr("The number of stations"), 2)
         tip = self.tr("What the line makes in an hour without stops. It needs the line's unit.")
         self.output = Tile(self.tr("Units/hour"), tip)
+        tip = self.tr("What to expect in an hour, at the planned efficiency of the takt calculator")
+        self.expected = Tile(self.tr("Expected/hour"), tip)
+        tip = self.tr("What to expect in a shift at the planned efficiency, and the ideal output")
+        self.per_shift = Tile(self.tr("Expected/shift"), tip, 7)
         tip = self.tr("Work as a share of the time that all workers have, at the cycle time")
         self.efficiency = Tile(self.tr("Efficiency"), tip, 5)
         tip = self.tr("Efficiency if the line runs at the takt. Grey while the takt is missed.")
@@ -80,7 +85,7 @@ class Summary(QWidget):
         # The most important tiles come first, and stay where there is no room for all.
         self._tiles = [
             *(self.cycle_time, self.people, self.stations, self.output),
-            *(self.efficiency, self.at_takt, self.smoothness),
+            *(self.expected, self.per_shift, self.efficiency, self.at_takt, self.smoothness),
         ]
         self._wanted = self._tiles
         for tile in self._tiles:
@@ -213,6 +218,11 @@ class Summary(QWidget):
             }
             if takt:
                 texts[self.at_takt] = percent_text(balance.efficiency_at(takt))
+            output = Output(balance, takt, self._on_screen.document.scenario.plan)
+            if output.has_losses:
+                texts[self.expected] = rate_text(output.expected_per_hour)
+                counts = output.expected_per_shift, output.per_shift
+                texts[self.per_shift] = self.tr("{0} of {1}").format(*counts)
         is_missed = bool(balance and takt and not balance.meets(takt))
         for tile in self._tiles:
             is_faded = is_stale or not balance or (tile is self.at_takt and is_missed)
@@ -220,5 +230,6 @@ class Summary(QWidget):
         if balance and balance.line.unit is None:
             self.output.show_text(self.tr("set the unit"), is_faded=True)
         is_wanted = {self.people: bool(line and line.has_crews), self.at_takt: bool(takt)}
+        is_wanted |= {tile: tile in texts for tile in (self.expected, self.per_shift)}
         self._wanted = [tile for tile in self._tiles if is_wanted.get(tile, True)]
         self._share_width()

@@ -20,11 +20,12 @@ from core.basics.limits import MAX_STATIONS, MAX_TASKS
 from core.basics.message import message_of, translate
 from core.basics.options import Options
 from core.basics.times import parse_time, rounded
+from core.model.output import ShiftPlan
 from gui.solving.fields import LimitBox, labelled, whole_box
 from gui.solving.options_dialog import OptionsDialog
 from gui.solving.runner import Runner
 from gui.solving.search_dialog import SearchDialog
-from gui.solving.takt_dialog import ask_takt, mix_demand
+from gui.solving.takt_dialog import ask_plan, mix_demand
 from gui.state.document import DEFAULT_GOAL, Document
 from gui.widgets import theme
 from gui.widgets.actions import action
@@ -60,7 +61,7 @@ class GoalBar(QWidget):
         self._lay_out()
         self.question.currentIndexChanged.connect(self._question_changed)
         for box in (self.stations, self.max_moves):
-            box.valueChanged.connect(self._update_document)
+            box.valueChanged.connect(lambda: self._update_document())
         self.takt.editingFinished.connect(self._update_document)
         self.calculator.clicked.connect(self.calculate_takt)
         self.options.clicked.connect(self.line_options.trigger)
@@ -82,10 +83,10 @@ class GoalBar(QWidget):
         OptionsDialog(self._document, options, self).open()
 
     def calculate_takt(self) -> None:
-        document = self._document
-        if takt := ask_takt(self, document.draft.unit, mix_demand(document.options)):
-            self.takt.setText(theme.time_text(takt))
-            self._update_document()
+        document, unit = self._document, self._document.draft.unit
+        if plan := ask_plan(self, unit, mix_demand(document.options), document.scenario.plan):
+            self.takt.setText(theme.time_text(plan.takt(unit or "s")))
+            self._update_document(plan=plan)
 
     def eventFilter(self, field: QObject, event: QEvent) -> bool:
         """Pass the keys for Undo and Redo to the document, instead of to the focused field."""
@@ -218,7 +219,7 @@ class GoalBar(QWidget):
         self._is_syncing = False
         self._restyle()
 
-    def _update_document(self) -> None:
+    def _update_document(self, *, plan: ShiftPlan | None = None) -> None:
         if self._is_syncing:
             return
         document, question, takt = self._document, self.question.currentIndex(), self._typed_takt()
@@ -233,9 +234,14 @@ class GoalBar(QWidget):
             cycle_time=cycle_time,
             max_moves=self.max_moves.limit(),
         )
-        if (goal, takt) != (document.goal, document.scenario.takt_time):
+        plan = plan or document.scenario.plan
+        if (goal, takt, plan) != (
+            document.goal,
+            document.scenario.takt_time,
+            document.scenario.plan,
+        ):
             self._is_syncing = True
-            document.change(self._step_name(goal), goal=goal, takt=takt, merges=True)
+            document.change(self._step_name(goal), goal=goal, takt=takt, plan=plan, merges=True)
             self._is_syncing = False
         self._restyle()
 

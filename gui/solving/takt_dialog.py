@@ -2,7 +2,8 @@
 
 import re
 from contextlib import suppress
-from decimal import ROUND_FLOOR, Decimal
+from dataclasses import astuple
+from decimal import Decimal
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QPalette, QValidator
@@ -16,24 +17,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.basics.limits import MAX_TIME, RESOLUTION
-from core.basics.message import translate
+from core.basics.limits import MAX_TIME
+from core.basics.message import message_of, translate
 from core.basics.numbers import parse_number
 from core.basics.options import Options
-from core.basics.times import amount, convert
+from core.basics.times import amount, rounded
+from core.model.output import ShiftPlan
 from gui.widgets import theme
 from gui.widgets.numbers import unit_text
 from gui.widgets.typed_numbers import from_field
-
-
-def takt_time(working_minutes: Decimal, demand: Decimal, unit: str) -> Decimal:
-    """Return the takt, rounded down so that a line which keeps it meets the demand.
-
-    A takt that cannot be written exactly keeps four digits, and at least its whole part.
-    """
-    exact = convert(working_minutes, "min", unit) / demand
-    step = min(max(Decimal(1).scaleb(exact.adjusted() - 3), RESOLUTION), Decimal(1))
-    return exact.quantize(step if exact % RESOLUTION else RESOLUTION, ROUND_FLOOR)
 
 
 def mix_demand(options: Options) -> Decimal | None:
@@ -74,26 +66,42 @@ class _NumberBox(QDoubleSpinBox):
 
 
 class TaktDialog(QDialog):
-    """Opens with the figures that were last used, and with the total demand of a new mix."""
+    """Opens with the line's plan or else the figures last used, and with a new mix's demand."""
 
     def __init__(
-        self, parent: QWidget | None, unit: str | None, mix: Decimal | None = None
+        self,
+        parent: QWidget | None,
+        unit: str | None,
+        mix: Decimal | None = None,
+        plan: ShiftPlan | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Takt calculator"))
         self.takt: Decimal | None = None
+        self.plan: ShiftPlan | None = None
         self._unit, self._mix = unit, mix
         self._form = QFormLayout()
         self.demand = self._field("demand", self.tr("&Demand per day:"), self.tr("units"), 1e7, 450)
-        if mix:
-            self._propose_demand(mix)
         self.shifts = self._field("shifts", self.tr("&Shifts per day:"), "", 24, 1)
         self.length = self._field("length", self.tr("Shift &length:"), "h", 24, 8)
         self.breaks = self._field("breaks", self.tr("&Breaks per shift:"), "min", 1440, 30)
         self.availability = self._field("oee", self.tr("&Availability (OEE):"), "%", 100, 100)
         self.scrap = self._field("scrap", self.tr("Sc&rap:"), "%", 100, 0)
+        self._boxes = (
+            self.demand,
+            self.shifts,
+            self.length,
+            self.breaks,
+            self.availability,
+            self.scrap,
+        )
+        for box, value in zip(self._boxes, astuple(plan) if plan else (), strict=False):
+            box.setValue(float(value))
+        if mix:
+            self._propose_demand(mix)
         self.shifts.setDecimals(0)
-        self.availability.setToolTip(self.tr("The share of the working time that the line runs"))
+        tip = self.tr("Your planned efficiency or OEE. It also gives the output to expect.")
+        self.availability.setToolTip(tip)
         tip = self.tr("The share of the units made that are lost. Leave 0 if your OEE counts it.")
         self.scrap.setToolTip(tip)
 
@@ -117,7 +125,7 @@ class TaktDialog(QDialog):
             layout.addWidget(widget)
         self.use.setDefault(True)
         self.demand.setFocus()
-        for box in self.findChildren(QDoubleSpinBox):
+        for box in self._boxes:
             box.lineEdit().textChanged.connect(self._calculate)
             box.valueChanged.connect(self._calculate)
         self._calculate()
@@ -127,7 +135,7 @@ class TaktDialog(QDialog):
         self._calculate()
         if self.takt is None:
             return
-        for box in self.findChildren(QDoubleSpinBox):
+        for box in self._boxes:
             QSettings().setValue(f"takt/{box.objectName()}", box.value())
         QSettings().setValue("takt/mix", str(self._mix))
         super().accept()
@@ -139,7 +147,7 @@ class TaktDialog(QDialog):
         text = self.tr("The mix's demands add up to {0}. Correct this if they are not for a day.")
         note = QLabel(text.format(theme.time_text(mix)), wordWrap=True)
         note.setStyleSheet(f"color: {theme.colours().muted.name()}")
-        self._form.addRow(note)
+        self._form.insertRow(1, note)
 
     def _field(self, name: str, label: str, unit: str, most: float, usual: float) -> QDoubleSpinBox:
         prefix, _, suffix = translate(amount("#", unit)).partition("#")
@@ -152,39 +160,38 @@ class TaktDialog(QDialog):
         self._form.addRow(label, box)
         return box
 
-    def _calculate(self) -> None:
-        boxes = self.demand, self.shifts, self.length, self.breaks, self.availability, self.scrap
-        demand, shifts, length, breaks, availability, scrap = (
-            Decimal(f"{box.value():.2f}") for box in boxes
-        )
-        useful = availability * (100 - scrap) / 10_000
-        minutes, unit = shifts * (length * 60 - breaks), self._unit or "s"
-        self.takt = None
-        if not all(box.hasAcceptableInput() for box in boxes):
+    def _sound_plan(self, unit: str) -> ShiftPlan:
+        """Read the fields. Raises ValueError with what is wrong."""
+        if not all(box.hasAcceptableInput() for box in self._boxes):
             text = self.tr("Give each number without thousands marks, and at most two decimals.")
-        elif not (demand and shifts and length):
-            text = self.tr("Demand, shifts and shift length must be above 0.")
-        elif shifts * length > 24:
-            text = self.tr("These shifts add up to more than 24 hours a day.")
-        elif minutes <= 0:
-            text = self.tr("The breaks take up the whole shift.")
-        elif not useful:
-            text = self.tr("Availability must be above 0, and scrap below 100 %.")
-        elif not 0 < (takt := takt_time(minutes * useful, demand, unit)) <= MAX_TIME:
+            raise ValueError(text)
+        plan = ShiftPlan(*(rounded(Decimal(f"{box.value():.2f}")) for box in self._boxes))
+        if not 0 < plan.takt(unit) <= MAX_TIME:
             text = self.tr("This takt is too short or too long for a line timed in {0}.")
-            text = text.format(unit_text(unit))
-        else:
-            self.takt = takt
-            text = self.tr("{0} of working time a day ÷ {1} units, rounded down.")
-            if useful < 1:
-                text = self.tr(
-                    "{0} of working time a day × {2} availability × {3} good units "
-                    "÷ {1} units, rounded down."
-                )
-            terms = (minutes, "min"), (demand, None), (availability, "%"), (100 - scrap, "%")
-            text = text.format(*(theme.time_text(*term) for term in terms))
-            if self._unit is None:
-                text += " " + self.tr("The line has no unit, so its times are taken as seconds.")
+            raise ValueError(text.format(unit_text(unit)))
+        return plan
+
+    def _working(self, plan: ShiftPlan) -> str:
+        text = self.tr("{0} of working time a day ÷ {1} units, rounded down.")
+        if plan.useful < 1:
+            text = self.tr(
+                "{0} of working time a day × {2} availability × {3} good units "
+                "÷ {1} units, rounded down."
+            )
+        terms = (plan.shifts * plan.shift_minutes, "min"), (plan.demand, None)
+        shares = (plan.availability, "%"), (100 - plan.scrap, "%")
+        text = text.format(*(theme.time_text(*term) for term in (*terms, *shares)))
+        if self._unit is None:
+            text += " " + self.tr("The line has no unit, so its times are taken as seconds.")
+        return text
+
+    def _calculate(self) -> None:
+        unit = self._unit or "s"
+        try:
+            self.plan = self._sound_plan(unit)
+            self.takt, text = self.plan.takt(unit), self._working(self.plan)
+        except ValueError as error:
+            self.plan, self.takt, text = None, None, translate(message_of(error))
         shown = "–" if self.takt is None else theme.time_text(self.takt, unit)
         self.answer.setText(self.tr("Takt time: {0}").format(shown))
         palette, colours = self.working.palette(), theme.colours()
@@ -195,11 +202,14 @@ class TaktDialog(QDialog):
         self.use.setEnabled(self.takt is not None)
 
 
-def ask_takt(
-    parent: QWidget | None, unit: str | None, mix: Decimal | None = None
-) -> Decimal | None:
-    """Open the calculator. Return the takt in `unit`, or else in seconds; None if cancelled."""
-    dialog = TaktDialog(parent, unit, mix)
-    takt = dialog.takt if dialog.exec() else None
+def ask_plan(
+    parent: QWidget | None,
+    unit: str | None,
+    mix: Decimal | None = None,
+    plan: ShiftPlan | None = None,
+) -> ShiftPlan | None:
+    """Ask for the figures that give the takt. Return None if the user cancels."""
+    dialog = TaktDialog(parent, unit, mix, plan)
+    answer = dialog.plan if dialog.exec() else None
     dialog.deleteLater()
-    return takt
+    return answer

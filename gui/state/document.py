@@ -273,7 +273,7 @@ class Document(QObject):
                 ids = {task.id for task in self._checked.tasks}
                 self.select(task_id for task_id in self._selection if task_id in ids)
         for signal, names in (
-            (self.settings_changed, ("goal", "parameters", "takt")),
+            (self.settings_changed, ("goal", "parameters", "takt", "plan")),
             (self.balance_changed, ("balance", "result")),
             (self.scenarios_changed, ("kept", "hourly_rate")),
         ):

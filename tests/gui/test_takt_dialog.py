@@ -6,7 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import Options
-from gui.solving.takt_dialog import TaktDialog, ask_takt, mix_demand, takt_time
+from core.model.output import takt_time
+from gui.solving.takt_dialog import TaktDialog, ask_plan, mix_demand
 
 
 def filled(dialog, **texts):
@@ -77,11 +78,11 @@ def test_enter_takes_the_takt_and_the_figures_are_remembered(qtbot):
         QTest.keyClick(dialog.demand, key)
 
     QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Return, demand="300"))
-    assert ask_takt(None, "min") == Decimal("1.5")
+    assert ask_plan(None, "min").takt("min") == Decimal("1.5")
     QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Escape, demand="5"))
-    assert ask_takt(None, "min") is None
+    assert ask_plan(None, "min") is None
     QTimer.singleShot(0, lambda: answer(Qt.Key.Key_Return))
-    assert ask_takt(None, None) == 90
+    assert ask_plan(None, None).takt("s") == 90
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 
 from core import Goal, Method, Parameters
+from core.model.output import ShiftPlan
 from gui.solving import goal_bar
 from gui.solving.goal_bar import GoalKind
 from gui.solving.search_dialog import SearchDialog
@@ -103,11 +104,18 @@ def test_a_hidden_move_limit_does_not_count(harness):
 
 
 def test_the_calculator_gives_the_takt_that_the_chart_draws(harness, qtbot, monkeypatch):
-    monkeypatch.setattr(goal_bar, "ask_takt", lambda *_: Decimal("12.5"))
+    plan = ShiftPlan(*map(Decimal, (1080, 1, 8, 30, 50, 0)))
+    monkeypatch.setattr(goal_bar, "ask_plan", lambda *_: plan)
     harness.balance()
     qtbot.mouseClick(harness.bar.calculator, LEFT)
     assert harness.bar.takt.text() == "12.5"
     assert harness.chart.picture.takt == Decimal("12.5")
+    assert harness.document.scenario.plan == plan
+    summary = harness.pane.summary
+    assert [summary.expected.text, summary.per_shift.text] == ["180.0", "1350 of 2700"]
+    assert summary.expected.isVisible()
+    harness.document.undo()
+    assert not summary.expected.isVisible()
 
 
 def test_search_settings_reach_the_document_only_on_ok(harness, qtbot):
