@@ -213,7 +213,9 @@ def _save(arguments: Namespace, project: Project, answer: str) -> None:
     elif suffix == SUFFIX:
         save_project(path, project)
     elif suffix == ".xlsx":
-        writing.write_balance_xlsx(path, scenario.balance, scenario.result, scenario.takt_time)
+        writing.write_balance_xlsx(
+            path, scenario.balance, scenario.result, scenario.takt_time, plan=scenario.plan
+        )
     else:
         writing.write_balance_csv(path, scenario.balance, _style(arguments))
 

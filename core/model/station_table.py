@@ -24,6 +24,7 @@ from core.basics.tables import (
 )
 from core.basics.task import Task
 from core.model.balance import Balance
+from core.model.line import Line
 from core.model.station import Station
 from core.rules.rule import StationMark, TaskList
 
@@ -63,8 +64,14 @@ def csv_columns(balance: Balance) -> DataTable:
     return table
 
 
+def station_cell(line: Line, number: int) -> Cell:
+    """Return the station's name, as a number if it is one."""
+    name = line.naming.name(number)
+    return int(name) if name.isdecimal() and name == str(int(name)) else name
+
+
 def station_name(station: Station) -> Cell:
-    return int(station.name) if station.name.isdecimal() else station.name
+    return station_cell(station.line, station.number)
 
 
 def name_column(balance: Balance) -> TableColumn:

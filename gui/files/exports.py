@@ -17,13 +17,14 @@ from core.formats.writing import CsvStyle, WriteError
 from core.model.comparison import Comparison
 from gui.files.choosing import file_to_write
 from gui.files.files import Files
+from gui.results.pages.sweep import SweepPage
 from gui.results.pane import ResultsPane
 from gui.state.document import Document
 from gui.widgets import prompts
 from gui.widgets.actions import action, fill
 
 if TYPE_CHECKING:
-    from gui.report.printing import Printout
+    from gui.files.handouts import Handout
 
 _STYLE_KEY = "files/csv_style"
 _STYLES = {
@@ -41,6 +42,8 @@ def csv_style() -> CsvStyle:
 
 
 class Exports(QObject):
+    """The workbook, the PDF and Print take what is in view: comparison, sweep or balance."""
+
     # This carries a line for the status bar.
     remarked = Signal(str)
 
@@ -49,32 +52,24 @@ class Exports(QObject):
     ) -> None:
         super().__init__(window)
         self._document, self._files, self._window = document, files, window
-        self._what_if, self._on_screen = results.what_if, results.on_screen
+        self._results, self._on_screen = results, results.on_screen
+        # The shell names the page of the scenarios, with the function that gives its comparison.
+        self.comparisons: dict[QWidget, Callable[[], Comparison]] = {}
         tr = self.tr
-        self.workbook = action(self, tr("Balance as an &Excel workbook…"), self._workbook, "Ctrl+E")
+        self.workbook = action(self, "", self._workbook, "Ctrl+E")
+        self.pdf = action(self, "", partial(self._preview, for_pdf=True))
         self.balance_csv = action(self, tr("&Balance as CSV…"), self._balance_csv)
-        self.pdf = action(self, tr("Balance as &PDF…"), partial(self._report, for_pdf=True))
         self.moves_csv = action(self, tr("&Moves as CSV…"), self._moves_csv)
         self.what_if_csv = action(self, tr("&What if? table as CSV…"), self._what_if_csv)
         self.line_csv = action(self, tr("&Line as CSV…"), self._line_csv)
-        self.print = action(self, tr("&Print…"), self._report, "Ctrl+P")
+        self.print = action(self, tr("&Print…"), self._preview, "Ctrl+P")
         self.menu = QMenu(tr("&Export"), window)
         self.style_menu = self._style_menu()
         fill(self.menu, [self.workbook, self.pdf, None, self.balance_csv, self.moves_csv])
         fill(self.menu, [self.what_if_csv, self.line_csv, self.style_menu])
         self._enable()
-        document.balance_changed.connect(self._enable)
-        self.menu.aboutToShow.connect(self._enable)
-
-    def comparison_xlsx(self, comparison: Comparison) -> None:
-        write = partial(writing.write_comparison_xlsx, comparison=comparison)
-        self._export(self.tr("comparison"), ".xlsx", write)
-
-    def comparison_pdf(self, comparison: Comparison) -> None:
-        self._pdf(self.tr("comparison"), self._comparison_report(comparison))
-
-    def print_comparison(self, comparison: Comparison) -> None:
-        self._preview(self.tr("comparison"), self._comparison_report(comparison))
+        for signal in (self._on_screen.changed, results.tabs.currentChanged, self.menu.aboutToShow):
+            signal.connect(self._enable)
 
     def _style_menu(self) -> QMenu:
         menu, chosen = QMenu(self.tr("CSV &format"), self.menu), QSettings().value(_STYLE_KEY)
@@ -94,55 +89,85 @@ class Exports(QObject):
     def _choose_style(self, key: str) -> None:
         QSettings().setValue(_STYLE_KEY, key)
 
+    @property
+    def _sweep(self) -> SweepPage | None:
+        page = self._results.tabs.currentWidget()
+        return page if isinstance(page, SweepPage) and page.results else None
+
+    @property
+    def _is_comparing(self) -> bool:
+        return self._results.tabs.currentWidget() in self.comparisons
+
     def _enable(self) -> None:
-        balance = self._document.balance
-        for entry in (self.workbook, self.balance_csv, self.pdf, self.print):
-            entry.setEnabled(balance is not None)
+        balance, tr = self._on_screen.settled, self.tr
+        texts = tr("Balance as an &Excel workbook…"), tr("Balance as &PDF…")
+        if self._is_comparing:
+            texts = tr("&Comparison as an Excel workbook…"), tr("C&omparison as PDF…")
+        elif self._sweep:
+            texts = tr("This table as an &Excel workbook…"), tr("This table as &PDF…")
+        self.workbook.setText(texts[0])
+        self.pdf.setText(texts[1])
+        for entry in (self.workbook, self.pdf, self.print):
+            entry.setEnabled(bool(balance or self._is_comparing or self._sweep))
+        self.balance_csv.setEnabled(balance is not None)
         self.moves_csv.setEnabled(balance is not None and balance.line.has_current_stations)
-        self.what_if_csv.setEnabled(bool(self._what_if.results))
+        self.what_if_csv.setEnabled(bool(self._results.what_if.results))
 
     def _balance(self) -> Balance | None:
-        """Return the document's balance, unless it is out of date and the user declines it."""
+        """Return the one on screen, unless it is out of date and the user then declines it."""
         self._document.commit_edits()
-        if self._document.is_stale:
+        if self._on_screen.is_stale:
             detail = self.tr("This balance still has the earlier tasks and times.")
             if not self._accepts_old(detail):
                 return None
-        return self._document.balance
+        return self._on_screen.settled
 
     def _accepts_old(self, detail: str) -> bool:
         question = self.tr("The line has changed since it was balanced.")
         return prompts.ask(self._window, question, detail, [self.tr("&Use it anyway")]) is not None
 
-    def _workbook(self) -> None:
-        if balance := self._balance():
-            result, takt = self._document.result, self._document.takt_for(balance.line)
-            write = partial(writing.write_balance_xlsx, balance=balance, result=result, takt=takt)
-            self._export(self.tr("balance"), ".xlsx", write)
+    def _accepts_sweep(self, page: SweepPage) -> bool:
+        detail = self.tr("This table is for the earlier tasks and times.")
+        return page.line == self._document.line or self._accepts_old(detail)
 
-    def _report(self, for_pdf: bool = False) -> None:
+    def _in_view(self) -> "Handout | None":
         # The pages are imported when they are needed, which keeps the start quick.
-        from gui.report.contents import Report
+        from gui.files import handouts
 
-        if balance := self._balance():
-            result, takt = self._document.result, self._document.takt_for(balance.line)
-            report = Report(balance, result, takt, self._on_screen.colour_by)
-            self._preview(self.tr("balance"), report, for_pdf)
+        self._document.commit_edits()
+        tabs = self._results.tabs
+        if self._is_comparing:
+            if (comparison := self.comparisons[tabs.currentWidget()]()).entries:
+                return handouts.of_comparison(comparison, self._on_screen)
+            prompts.inform(self._window, self.tr("Tick the scenarios that you want to compare."))
+            return None
+        if page := self._sweep:
+            name = tabs.tabToolTip(tabs.currentIndex())
+            return handouts.of_sweep(page, name) if self._accepts_sweep(page) else None
+        return handouts.of_balance(self._results) if self._balance() else None
 
-    def _comparison_report(self, comparison: Comparison) -> "Printout":
-        from gui.report.comparison import ComparisonReport
+    def _workbook(self) -> None:
+        if handout := self._in_view():
+            self._export(handout.name, ".xlsx", handout.write_workbook)
 
-        return ComparisonReport(comparison, self._on_screen.colour_by)
-
-    def _preview(self, what: str, printout: "Printout", for_pdf: bool = False) -> None:
+    def _preview(self, for_pdf: bool = False) -> None:
+        """Show the pages. A PDF that leaves nothing to choose is written at once."""
+        from gui.report.choices import Choices
         from gui.report.preview import Preview
+        from gui.report.printing import Printout, write_pdf
 
-        Preview(printout, partial(self._pdf, what, printout), self._window).run(for_pdf=for_pdf)
+        if not (handout := self._in_view()):
+            return
+        pages = handout.pages()
 
-    def _pdf(self, what: str, printout: "Printout") -> bool:
-        from gui.report.printing import write_pdf
+        def save(printout: Printout) -> bool:
+            name = pages.name if isinstance(pages, Choices) else handout.name
+            return self._export(name, ".pdf", partial(write_pdf, printout=printout))
 
-        return self._export(what, ".pdf", partial(write_pdf, printout=printout))
+        if for_pdf and not isinstance(pages, Choices):
+            save(pages)
+        else:
+            Preview(pages, save, self._window).run(for_pdf=for_pdf)
 
     def _balance_csv(self) -> None:
         if balance := self._balance():
@@ -156,10 +181,9 @@ class Exports(QObject):
 
     def _what_if_csv(self) -> None:
         self._document.commit_edits()
-        line, found = self._what_if.line, self._what_if.results
-        detail = self.tr("This table is for the earlier tasks and times.")
-        if line and (line == self._document.line or self._accepts_old(detail)):
-            results = [found[count] for count in sorted(found)]
+        page = self._results.what_if
+        if (line := page.line) and self._accepts_sweep(page):
+            results = [page.results[count] for count in sorted(page.results)]
             write = partial(
                 writing.write_what_if_csv, results=results, unit=line.unit, style=csv_style()
             )

@@ -2,12 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from core.basics.message import translate
-from core.basics.tables import Cell, DataTable, rows_of
+from core import Balance, Task
+from core.basics.message import Message, Plural, translate
+from core.basics.precision import time_cell
+from core.basics.tables import DataTable, rate_cell, with_unit
+from core.basics.task import task_label
+from core.formats.writing.summary import Figures, named
+from core.model.editing import unplaced
+from core.model.output import Output
 from gui.charts.picture import BalancePicture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets.numbers import cell_text
@@ -19,24 +26,41 @@ _MOST_FIGURES_IN_A_ROW = 5
 _MOST_STATIONS_BESIDE = 12
 
 
-def add_table(pages: Pages, table: DataTable, wide: int) -> None:
-    """Add a table, in which column `wide` takes any spare width."""
+def add_title(pages: Pages, title: str) -> None:
+    pages.paragraph(Text(title, 20, bold=True))
+
+
+def add_table(pages: Pages, table: DataTable, wide: int | None = None) -> None:
+    """Add a table, in which column `wide` takes any spare width. Short columns end in dashes."""
     right = [index > 0 and field.is_numeric for index, field in enumerate(table)]
     head = [Text(translate(f.title), 9, True, r) for f, r in zip(table, right, strict=True)]
     rows = (
         [[Text(cell_text(cell), 9, right=r)] for cell, r in zip(row, right, strict=True)]
-        for row in rows_of(table)
+        for row in zip_longest(*(column.cells for column in table))
     )
     pages.table(head, rows, wide)
 
 
-def add_figures(pages: Pages, figures: Sequence[tuple[str, Cell]], size: float) -> None:
+def add_section(
+    pages: Pages, title: str, table: DataTable, wide: int | None = None, note: str = ""
+) -> None:
+    """Add a table under its heading, on one page if that can be."""
+
+    def add() -> None:
+        pages.heading(title, above=100)
+        pages.paragraph(Text(note, 8))
+        add_table(pages, table, wide)
+
+    pages.keep_together(add)
+
+
+def add_figures(pages: Pages, figures: Figures, size: float) -> None:
     """Add values in large type, side by side, each under its name."""
     across = math.ceil(len(figures) / math.ceil(len(figures) / _MOST_FIGURES_IN_A_ROW))
-    pitch = pages.width / across
+    pitch = pages.width / max(across, 4)
     widest = max(pages.type.width(Text(cell_text(value), size, True)) for _, value in figures)
     fitting = size * min(1, pitch * 0.9 / widest)
-    names = [Text(translate(name), size * 0.52) for name, _ in figures]
+    names = [Text(translate(name), min(max(size * 0.5, 8), 10)) for name, _ in figures]
     values = [Text(cell_text(value), fitting, True) for _, value in figures]
     for first in range(0, len(figures), across):
         _figure_row(pages, names[first:][:across], values[first:][:across], pitch)
@@ -71,3 +95,35 @@ def add_pictures(pages: Pages, pictures: Sequence[BalancePicture], points: float
 
         pages.drawing(points, draw)
         pages.space(4)
+
+
+def unbroken_label(task: Task) -> str:
+    """Return the task's id and name. No line ends after the id."""
+    return task_label(task).replace(" ", "\u00a0", 1)
+
+
+def named_value(name: str, value: str) -> str:
+    return translate(named(name, value))
+
+
+def pace_figures(output: Output) -> Figures:
+    """Return what those at the line need to know: the hourly target, the cycle and the takt."""
+    balance, line = output.balance, output.balance.line
+    found: Figures = [
+        (Message("Target per hour"), rate_cell(output.hourly_target)),
+        (
+            with_unit(Message("Cycle time"), line.unit),
+            time_cell(balance.exact_cycle_time, line, output.takt),
+        ),
+        (with_unit(Message("Takt time"), line.unit), output.takt),
+    ]
+    return [(title, value) for title, value in found if value is not None]
+
+
+def unplaced_remark(balance: Balance) -> str:
+    """Warn that the stations do not hold all the work. The text is empty if they do."""
+    count = len(unplaced(balance))
+    text = Plural(
+        "! {count} task has no station yet.", "! {count} tasks have no station yet.", count
+    )
+    return translate(text) if count else ""

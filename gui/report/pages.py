@@ -21,7 +21,7 @@ from PySide6.QtGui import (
 
 PT = 4
 INK, GREY = QColor("black"), QColor("#555555")
-_PADDING = 6 * PT
+_PADDING = 4 * PT
 _FOOTER_HEIGHT = 30 * PT
 
 PaintStep = Callable[[QPainter], None]
@@ -118,6 +118,44 @@ class Pages:
             self._pages.append([])
         self._y, self._running_head = 0, running_head
 
+    def on_one_page(
+        self, add: Callable[[float], None], sizes: Sequence[float], running_head: Text
+    ) -> None:
+        """Start a page, and `add` content in the first of the sizes at which it needs no other."""
+        self.start_page(running_head)
+        for size in sizes[:-1]:
+            if self._stays_on_page(partial(add, size)):
+                return
+        add(sizes[-1])
+
+    def keep_together(self, add: Callable[[], None]) -> None:
+        """Add content. It starts a new page if it would be split here, but fits on a whole one."""
+        if self._y < self._bottom / 4:
+            # A new page would leave this one nearly empty.
+            add()
+        elif not self._stays_on_page(add):
+            count, y = len(self._pages), self._y
+            self._turn()
+            if not self._stays_on_page(add):
+                del self._pages[count:]
+                self._y = y
+                add()
+
+    def fitting(self, points: float, least: float) -> float:
+        """Return this height, or what is left of the page if that is less but at least `least`."""
+        left = (self._bottom - self._y) / PT - 1
+        return left if least <= left < points else points
+
+    def _stays_on_page(self, add: Callable[[], None]) -> bool:
+        """Add content, and take it back again if it has turned the page."""
+        count, steps, y = len(self._pages), len(self._pages[-1]), self._y
+        add()
+        if len(self._pages) == count:
+            return True
+        del self._pages[count:], self._pages[-1][steps:]
+        self._y = y
+        return False
+
     def space(self, points: float) -> None:
         self._y += points * PT
 
@@ -141,14 +179,16 @@ class Pages:
 
     def drawing(self, points: float, draw: Callable[[QPainter, QRectF], None]) -> None:
         """Add a drawing. `draw` gets a box as wide as the page and so many points high."""
-        height = min(points * PT, self.tallest)
+        height = min(points * PT, self._bottom)
         self.need(height)
         box = QRectF(0, self._y, self.width, height)
         self._pages[-1].append(lambda painter: draw(painter, box))
         self._y += height
 
-    def table(self, head: Sequence[Text], rows: Iterable[Sequence[Paragraphs]], wide: int) -> None:
-        """Add a table whose head repeats on each page. Column `wide` takes any spare width.
+    def table(
+        self, head: Sequence[Text], rows: Iterable[Sequence[Paragraphs]], wide: int | None
+    ) -> None:
+        """Add a table whose head repeats on each page. Column `wide`, or all, take spare width.
 
         Columns that don't fit beside each other go on in a further table, after the first again.
         """
@@ -161,7 +201,10 @@ class Pages:
             groups[-1].append(column)
         for group in groups:
             widths = _widths([spans[c] for c in group], self.width)
-            widths[group.index(wide) if wide in group else 0] += self.width - sum(widths)
+            spare, takers = self.width - sum(widths), [wide] if wide in group else group
+            widths = [
+                w + spare / len(takers) * (c in takers) for c, w in zip(group, widths, strict=True)
+            ]
             self.space(0 if group is groups[0] else 10)
             self._table([head[c] for c in group], [[r[c] for c in group] for r in rows], widths)
 

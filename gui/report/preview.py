@@ -1,10 +1,9 @@
-"""Shows the print preview, where the user chooses the parts, and prints or saves a PDF."""
+"""Shows the print preview, from which the user prints or saves a PDF."""
 
 import sys
 from collections.abc import Callable
 
 import shiboken6
-from PySide6.QtCore import QSettings
 from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import (
     QPageSetupDialog,
@@ -14,7 +13,6 @@ from PySide6.QtPrintSupport import (
     QPrintPreviewWidget,
 )
 from PySide6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QGraphicsView,
     QHBoxLayout,
@@ -24,8 +22,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.report.contents import Report, ReportPart
-from gui.report.printing import MARGINS_MM, Printout, paint
+from gui.report.choices import Choices
+from gui.report.printing import MARGINS_MM, Printout, orientation_of, paint
 from gui.widgets import prompts
 
 _USES_SYSTEM_DIALOGS = sys.platform in ("win32", "darwin")
@@ -34,24 +32,28 @@ _USES_SYSTEM_DIALOGS = sys.platform in ("win32", "darwin")
 class Preview(QDialog):
     """Replaces Qt's preview dialog, whose Print button the keyboard cannot reach.
 
-    `save` asks for a file, writes the PDF, and returns whether it did.
+    `save` asks for a file, writes a printout to it as a PDF, and returns whether it did.
     """
 
     def __init__(
-        self, printout: Printout, save: Callable[[], bool], parent: QWidget | None
+        self, printout: Printout | Choices, save: Callable[[Printout], bool], parent: QWidget | None
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Preview"))
-        self._printout, self._save, self._is_painted = printout, save, False
+        self.choices = printout if isinstance(printout, Choices) else None
+        self.printout = printout.printout if isinstance(printout, Choices) else printout
+        self._save, self._is_painted = save, False
+        self._orientation: QPageLayout.Orientation | None = None
         self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        self.printer.setDocName(printout.title)
+        self.printer.setDocName(self.printout.title)
         self.printer.setPageMargins(MARGINS_MM, QPageLayout.Unit.Millimeter)
         self.pages = QPrintPreviewWidget(self.printer, self)
         self._place, self._side = QLabel(), QVBoxLayout()
-        self.boxes: dict[ReportPart, QCheckBox] = {}
-        if isinstance(printout, Report):
-            self._offer_parts(printout)
-        self._side.addStretch()
+        if self.choices:
+            self._side.addWidget(self.choices, 1)
+            self.choices.changed.connect(self._show_choice)
+        else:
+            self._side.addStretch()
         self._side.addWidget(self._place)
         self._button(self.tr("Zoom &in"), lambda: self.pages.zoomIn(1.3))
         self._button(self.tr("Zoom &out"), lambda: self.pages.zoomOut(1.3))
@@ -63,6 +65,7 @@ class Preview(QDialog):
         layout = QHBoxLayout(self)
         layout.addWidget(self.pages, 1)
         layout.addLayout(self._side)
+        self._show_choice()
         self.pages.paintRequested.connect(self._paint)
         self.pages.previewChanged.connect(self._show_place)
         if view := self.pages.findChild(QGraphicsView):
@@ -86,27 +89,20 @@ class Preview(QDialog):
             prompts.warn(self, self.tr("The report was not printed."), advice)
 
     def _save_pdf(self) -> None:
-        if self._save():
+        if self._save(self.printout):
             self.accept()
 
-    def _offer_parts(self, report: Report) -> None:
-        settings, offered = QSettings(), report.offered_parts()
-        chosen = {p for p in offered if settings.value(f"report/{p}", p in report.parts, bool)}
-        report.parts = chosen or {ReportPart.SUMMARY}
-
-        def choose() -> None:
-            report.parts = {part for part, box in self.boxes.items() if box.isChecked()}
-            for part in offered:
-                QSettings().setValue(f"report/{part}", part in report.parts)
-            self.print_button.setEnabled(bool(report.parts))
-            self.pdf_button.setEnabled(bool(report.parts))
+    def _show_choice(self) -> None:
+        if self.choices:
+            self.printout = self.choices.printout
+            for button in (self.print_button, self.pdf_button):
+                button.setEnabled(self.choices.has_pages)
+        # A page that the user has turned stays so until another kind of printout is chosen.
+        if (orientation := orientation_of(self.printout)) != self._orientation:
+            self._orientation = orientation
+            self.printer.setPageOrientation(orientation)
+        if self.isVisible():
             self.pages.updatePreview()
-
-        for part, title in offered.items():
-            self.boxes[part] = box = QCheckBox(title)
-            box.setChecked(part in report.parts)
-            box.toggled.connect(choose)
-            self._side.addWidget(box)
 
     def _button(self, text: str, slot: Callable[[], object]) -> QPushButton:
         button = QPushButton(text)
@@ -115,7 +111,7 @@ class Preview(QDialog):
         return button
 
     def _paint(self, printer: QPrinter) -> None:
-        self._is_painted = paint(printer, self._printout)
+        self._is_painted = paint(printer, self.printout)
 
     def _show_place(self) -> None:
         text = self.tr("Page {0} of {1}")

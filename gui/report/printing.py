@@ -19,8 +19,14 @@ _USE_LETTER = QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Coun
 
 class Printout(Protocol):
     title: str
+    is_landscape: bool
 
     def pages(self, size: QSizeF) -> Pages: ...
+
+
+def orientation_of(printout: Printout) -> QPageLayout.Orientation:
+    ways = QPageLayout.Orientation
+    return ways.Landscape if printout.is_landscape else ways.Portrait
 
 
 def paint(device: QPagedPaintDevice, printout: Printout) -> bool:
@@ -63,6 +69,7 @@ def write_pdf(path: Path, printout: Printout) -> None:
     is_letter = QLocale.system().territory() in _USE_LETTER
     size = QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4
     writer.setPageSize(QPageSize(size))
+    writer.setPageOrientation(orientation_of(printout))
     writer.setPageMargins(MARGINS_MM, QPageLayout.Unit.Millimeter)
     if not paint(writer, printout):
         raise WriteError(path, tr("the PDF could not be made"))

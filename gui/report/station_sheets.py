@@ -1,119 +1,141 @@
 """Lays out a sheet for each station, to hang where the work is done."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import count
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QSizeF
 
-from core import Balance, Task
+from core import Task
 from core.basics.message import translate
-from core.basics.precision import time_cell
-from core.basics.tables import Labelled, with_unit
+from core.basics.tables import Labelled
 from core.basics.task import task_label
+from core.formats.writing.summary import title_of
 from core.formats.writing.task_tables import broken_rules
+from core.model.output import Output
 from core.model.station import Station
 from core.model.station_table import station_columns, station_marks, task_lists, tasks_in
-from gui.report.blocks import add_figures
+from gui.report.blocks import add_figures, named_value, pace_figures, unplaced_remark
 from gui.report.pages import Pages, Paragraphs, Text
 from gui.state.wording import time_with_unit
-from gui.widgets import theme
 from gui.widgets.numbers import cell_text
 
-# The type is large, since the sheets are read from a step away.
-_LARGE, _MEDIUM = 16, 12
+# The sheets are read from a step away, so the steps are set in the largest size that fits a page.
+_SIZES = 16, 14, 12, 10.5, 9
 
 
 class StationSheets(QObject):
-    def __init__(self, balance: Balance, takt: Decimal | None, title: str) -> None:
+    is_landscape = False
+
+    def __init__(self, output: Output) -> None:
         super().__init__()
-        self._balance, self._line, self._takt, self._title = balance, balance.line, takt, title
-        self._broken = broken_rules(balance)
+        self._balance, self._line = output.balance, output.balance.line
+        self._pace, self._broken = pace_figures(output), broken_rules(output.balance)
+        self._takt, self._remark = output.takt, unplaced_remark(output.balance)
+        self.title = translate(title_of(self._line))
+        # Of the extra columns, only these are printed. Others may be false for this balance.
+        self.columns: Sequence[str] = ()
 
-    def add(self, pages: Pages) -> None:
+    def pages(self, size: QSizeF) -> Pages:
+        pages = Pages(size)
         for station in self._balance.view:
-            self._head(pages, station)
-            self._figures(pages, station)
-            pages.space(6)
-            self._steps(pages, station)
-            self._gone(pages, station)
+            head = Text(self.tr("{0}, continued").format(self._name(station)), 22, bold=True)
+            pages.on_one_page(partial(self._sheet, pages, station), _SIZES, head)
+        return pages
 
-    def _head(self, pages: Pages, station: Station) -> None:
-        title, total = self.tr("Station {0}").format(station.name), len(self._balance.stations)
-        pages.start_page(Text(self.tr("{0}, continued").format(title), 22, bold=True))
-        pages.paragraph(Text(title, 44, bold=True))
-        subtitle = self.tr("{0} · station {1} of {2}").format(self._title, station.number, total)
-        pages.paragraph(Text(subtitle, _MEDIUM))
-        for mark in station_marks(self._balance, station):
-            pages.paragraph(Text(translate(mark.sentence), _LARGE, bold=True))
-        pages.space(14)
+    def _name(self, station: Station) -> str:
+        """A name such as ST01 needs no word before it."""
+        return (
+            self.tr("Station {0}").format(station.name)
+            if station.name.isdecimal()
+            else station.name
+        )
 
-    def _figures(self, pages: Pages, station: Station) -> None:
-        """Set the station's times in large type, and then what the rules say of it."""
-        unit, times, lines, details = self._line.unit, [], list[str](), list[str]()
-        for column in station_columns(self._balance, station):
+    def _sheet(self, pages: Pages, station: Station, size: float) -> None:
+        pages.paragraph(Text(self._name(station), size * 2.5, bold=True))
+        subtitle, total = self.tr("{0} · station {1} of {2}"), len(self._balance.stations)
+        pages.paragraph(_small(subtitle.format(self.title, station.number, total), size))
+        marks = (translate(mark.sentence) for mark in station_marks(self._balance, station))
+        for text in (*marks, self._remark):
+            pages.paragraph(_small(text, size, bold=True))
+        pages.space(size * 0.8)
+        self._figures(pages, station, size)
+        pages.space(6)
+        self._steps(pages, station, size)
+        self._gone(pages, station, size)
+
+    def _figures(self, pages: Pages, station: Station, size: float) -> None:
+        """Set the target and the times in large type, and then what the rules add."""
+        figures, lines, details = list(self._pace), list[str](), list[str]()
+        for column in station_columns(self._balance, station, self._takt):
             cell, declared = column.cell(station), column.declared
-            if declared.is_time and not declared.is_detail:
-                times.append((column.title, cell))
+            if declared.is_time and declared.key and not declared.is_detail:
+                figures.append((column.title, cell))
             elif isinstance(cell, Labelled) and cell.text:
-                lines.append(self._pair(column.title, cell_text(cell)))
+                lines.append(named_value(column.title, cell_text(cell)))
             elif declared.is_detail and cell is not None:
-                details.append(self._pair(column.title, cell_text(cell)).replace(" ", "\u00a0"))
-        cycle_time = time_cell(station.cycle_time, self._line)
-        times.append((with_unit(self.tr("Cycle time"), unit), cycle_time))
-        if self._takt:
-            times.append((with_unit(self.tr("Takt time"), unit), self._takt))
-        add_figures(pages, times, 22)
-        for text in filter(None, (" · ".join(details), *lines)):
-            pages.paragraph(Text(text, _MEDIUM))
+                details.append(named_value(column.title, cell_text(cell)))
+        add_figures(pages, figures, size * 1.4)
+        for text in (_in_a_row(details), *lines):
+            pages.paragraph(_small(text, size))
 
-    def _steps(self, pages: Pages, station: Station) -> None:
-        head = [Text(each, _MEDIUM, True) for each in (self.tr("Step"), self.tr("Task"), "")]
+    def _steps(self, pages: Pages, station: Station, size: float) -> None:
+        head = [_small(each, size, bold=True) for each in (self.tr("Step"), self.tr("Task"), "")]
         time = self.tr("Mean time") if self._line.models else self.tr("Time")
-        head.append(Text(time, _MEDIUM, True, right=True))
+        head.append(Text(time, head[0].size, bold=True, right=True))
         lists, steps = task_lists(self._balance), count(1)
         for each in lists:
             tasks = tasks_in(station, each)
             if tasks and len(lists) > 1:
-                pages.heading(translate(each.title), _LARGE)
-            rows = [self._step(next(steps), task, station.number) for task in tasks]
+                pages.heading(translate(each.title), size)
+            rows = [self._step(next(steps), task, station.number, size) for task in tasks]
             pages.table(head, rows, wide=2)
         if not station.tasks:
-            pages.paragraph(Text(self.tr("No tasks are done at this station."), _LARGE))
+            pages.paragraph(Text(self.tr("No tasks are done at this station."), size))
 
-    def _step(self, step: int, task: Task, station: int) -> list[Paragraphs]:
-        line, about = self._line, [Text(task.name, _LARGE)]
-        if line.has_current_stations and task.current_station is None:
-            about.append(Text(self.tr("NEW task"), _MEDIUM, bold=True))
-        elif line.has_current_stations and task.current_station != station:
-            text = self.tr("NEW here, from station {0}").format(task.current_station)
-            about.append(Text(text, _MEDIUM, bold=True))
+    def _step(self, step: int, task: Task, station: int, size: float) -> list[Paragraphs]:
+        line, about = self._line, [Text(task.name, size)]
+        if line.has_current_stations and task.current_station != station:
+            text = self.tr("NEW task")
+            if task.current_station:
+                source = line.naming.name(task.current_station)
+                text = self.tr("NEW here, from station {0}").format(source)
+            about.append(_small(text, size, bold=True))
         for message in map(translate, self._broken.get(task.id, ())):
-            about.append(Text(self.tr("! Breaks a rule: {0}.").format(message), _MEDIUM, True))
+            about.append(_small(self.tr("! Breaks a rule: {0}.").format(message), size, bold=True))
         if len(set(times := line.model_times[line.index[task.id]])) > 1:
             text = self._by_model(times)
-            about.append(
-                Text(text if all(times) else self.tr("Only for {0}").format(text), _MEDIUM)
-            )
-        for index, column in enumerate(line.extra_columns):
-            if task.cell(index).strip() and index not in line.mix.places:
-                about.append(Text(self._pair(column, task.cell(index)), _MEDIUM))
+            text = text if all(times) else self.tr("Only for {0}").format(text)
+            about.append(_small(text, size))
+        cells = ((name, task.cell(index).strip()) for index, name in enumerate(line.extra_columns))
+        ticked = [named_value(name, cell) for name, cell in cells if cell and name in self.columns]
+        about.append(_small(" · ".join(ticked), size))
         time = time_with_unit(line.exact_time_of(task.id), line)
         # In some lines the id is the name.
-        code = Text("" if task.id == task.name else task.id, _LARGE, bold=True)
-        return [[Text(f"{step}.", _LARGE)], [code], about, [Text(time, _LARGE, right=True)]]
+        code = Text("" if task.id == task.name else task.id, size, bold=True)
+        return [[Text(f"{step}.", size)], [code], about, [Text(time, size, right=True)]]
 
-    def _gone(self, pages: Pages, station: Station) -> None:
+    def _gone(self, pages: Pages, station: Station, size: float) -> None:
         if gone := [move for move in self._balance.moves if move.source == station.number]:
-            pages.heading(self.tr("No longer done here"), _LARGE)
+            pages.space(size)
+            pages.paragraph(Text(self.tr("No longer done here"), size, bold=True))
             for move in gone:
-                text = self.tr("{0}: now at station {1}")
-                label = task_label(move.task)
-                pages.paragraph(Text(text.format(label, move.target), _MEDIUM))
+                text, target = (
+                    self.tr("{0}: now at station {1}"),
+                    self._line.naming.name(move.target),
+                )
+                pages.paragraph(_small(text.format(task_label(move.task), target), size))
 
     def _by_model(self, times: tuple[Decimal, ...]) -> str:
         pairs = zip(self._line.models, times, strict=True)
-        texts = (f"{name} {theme.time_text(time, self._line.unit)}" for name, time in pairs if time)
-        return " · ".join(text.replace(" ", "\u00a0") for text in texts)
+        return _in_a_row([f"{name} {time_with_unit(t, self._line)}" for name, t in pairs if t])
 
-    def _pair(self, name: str, value: str) -> str:
-        return self.tr("{name}: {value}").format(name=translate(name), value=value)
+
+def _small(text: str, size: float, bold: bool = False) -> Text:
+    return Text(text, max(size * 0.75, 8), bold)
+
+
+def _in_a_row(texts: Sequence[str]) -> str:
+    """Join short texts, none of which is to be split over two lines."""
+    return " · ".join(text.replace(" ", "\u00a0") for text in texts)

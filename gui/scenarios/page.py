@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QPalette, QShowEvent
@@ -16,11 +17,12 @@ from gui.charts.load_picture import LoadPicture
 from gui.results.pages.base import remark_label
 from gui.scenarios.commands import ScenarioCommands
 from gui.scenarios.table import ScenarioRow, ScenarioTable
+from gui.scenarios.variants import Variants
 from gui.solving.fields import labelled
 from gui.solving.runner import Runner
 from gui.state.document import Document
 from gui.state.scenarios import snapshot
-from gui.widgets import theme
+from gui.widgets import prompts, theme
 from gui.widgets.actions import action, fill
 from gui.widgets.notice import Notice
 from gui.widgets.tool_bar import ToolBar
@@ -34,11 +36,13 @@ class ScenariosPage(QWidget):
     opened = Signal()
     # This carries the reason why a typed hourly rate was not taken.
     remarked = Signal(str)
+    pdf_requested = Signal()
 
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self.commands = ScenarioCommands(document, runner, self)
+        self.variants = Variants(document, runner, self)
         self.table, self.notice = ScenarioTable(self), Notice(self, is_strip=True)
         self.cost_basis = remark_label()
         self.charts: list[LoadChart] = []
@@ -48,6 +52,10 @@ class ScenariosPage(QWidget):
         self.rate.setToolTip(self.tr("What an hour of one person costs. It gives the cost a unit."))
         self._create_actions()
         self._lay_out()
+        self.variants.added.connect(self.select)
+        self.variants.failed.connect(
+            partial(prompts.inform, self), Qt.ConnectionType.QueuedConnection
+        )
         self.table.renamed.connect(self.commands.rename)
         self.table.itemSelectionChanged.connect(self._enable)
         self.table.activated.connect(self.open.trigger)
@@ -104,16 +112,29 @@ class ScenariosPage(QWidget):
         self.duplicate = add(self.tr("D&uplicate"), commands.duplicate)
         self.overwrite = add(self.tr("&Replace with the balance on screen"), commands.overwrite)
         self.delete = add(self.tr("&Delete"), commands.delete, "Del")
+        self.one_fewer = add(
+            self.tr("−1 person"),
+            partial(self.variants.add, by=-1),
+            tip=self.tr("Keep a further scenario, balanced with one person fewer"),
+        )
+        self.one_more = add(
+            self.tr("+1 person"),
+            partial(self.variants.add, by=1),
+            tip=self.tr("Keep a further scenario, balanced with one person more"),
+        )
+        tip = self.tr("Save the comparison of the ticked scenarios")
+        self.pdf = action(self, self.tr("PDF…"), self.pdf_requested.emit, tip=tip)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def _lay_out(self) -> None:
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         bar, top, charts = ToolBar(), QHBoxLayout(), QWidget()
-        bar.add(self.open)
-        bar.add(self.rename)
-        more = fill(QMenu(self.tr("More"), self), [self.duplicate, self.overwrite, self.delete])
-        bar.add_menu(more, self.tr("Duplicate, replace or delete this scenario"))
+        for entry in (self.open, self.one_fewer, self.one_more, self.pdf):
+            bar.add(entry)
+        others = [self.rename, self.duplicate, self.overwrite, self.delete]
+        more = fill(QMenu(self.tr("More"), self), others)
+        bar.add_menu(more, self.tr("Rename, duplicate, replace or delete this scenario"))
         top.setContentsMargins(0, 0, 4, 0)
         top.addWidget(bar, 1)
         top.addWidget(labelled(self.tr("Hourly rate"), self.rate))
@@ -138,7 +159,7 @@ class ScenariosPage(QWidget):
     def _rows(self) -> list[ScenarioRow]:
         document, rows = self._document, []
         shown = snapshot(document.project, None, document.kept)
-        if today := today_scenario(document.line, shown.takt_time):
+        if today := today_scenario(document.line, shown.takt_time, shown.plan):
             rows.append(ScenarioRow(today, "\ntoday"))
         for index, kept in enumerate(document.kept):
             is_shown = replace(kept, name=shown.name) == shown
@@ -184,9 +205,9 @@ class ScenariosPage(QWidget):
             self.charts.append(LoadChart())
             self.charts[-1].setMinimumWidth(_NARROWEST_CHART)
             self._chart_row.addWidget(self.charts[-1], 1)
-        top = comparison.ceiling
+        ceiling = comparison.ceiling
         for chart, each in zip(self.charts, entries, strict=True):
-            title = translate(each.name)
+            title, top = translate(each.name), comparison.in_unit_of(each, ceiling)
             column = self._colour_by if self._colour_by in each.balance.line.extra_columns else None
             chart.show_picture(
                 LoadPicture(each.balance, title, takt=each.takt, top=top, colour_by=column)
@@ -197,6 +218,9 @@ class ScenariosPage(QWidget):
             entry.setEnabled(self.table.kept_index is not None)
         if self._document.balance is None:
             self.overwrite.setEnabled(False)
+        index = self.table.kept_index
+        for entry, by in (self.one_fewer, -1), (self.one_more, 1):
+            entry.setEnabled(index is not None and self.variants.is_possible(index, by))
 
     def _open(self, index: int) -> None:
         self.commands.open(index)

@@ -7,12 +7,14 @@ from decimal import Decimal
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from core.basics.message import translate
+from core.basics.message import brief, translate
 from core.model.comparison import compare
 from core.model.scenario import Scenario
 from core.model.verdict import Tone, brief_verdict
 from gui.widgets import theme
 from gui.widgets.numbers import cell_text
+
+_LONGEST_TERM = 24
 
 
 @dataclass(frozen=True)
@@ -70,19 +72,22 @@ class ScenarioTable(QTableWidget):
     def fill(self, rows: Sequence[ScenarioRow], hourly_rate: Decimal | None) -> None:
         comparison = compare([row.scenario for row in rows], hourly_rate=hourly_rate)
         titles = [_on_two_lines(translate(measure.title)) for measure in comparison.rows]
+        asked = [_on_two_lines(translate(each.title)) for each in comparison.differences]
         figures, colours = enumerate(comparison.entries), theme.colours()
         self.rows = rows
         self.blockSignals(True)
         self.setRowCount(len(rows))
-        self.setColumnCount(len(titles) + 2)
-        self.setHorizontalHeaderLabels([self.tr("Scenario"), *titles, self.tr("Result")])
+        self.setColumnCount(len(titles) + 2 + len(asked))
+        self.setHorizontalHeaderLabels([self.tr("Scenario"), *titles, self.tr("Result"), *asked])
         for number, row in enumerate(rows):
             name = translate(row.scenario.name)
             texts, verdict = [name, *["–"] * len(titles), self.tr("Not balanced yet")], None
+            terms = ["–"] * len(asked)
             if row.scenario.balance:
                 entry, found = next(figures)
                 verdict = found.verdict
                 texts[1:-1] = [cell_text(measure.cells[entry]) for measure in comparison.rows]
+                terms = [cell_text(each.cells[entry]) for each in comparison.differences]
                 said = translate(brief_verdict(verdict, row.scenario.result))
                 texts[-1] = self.tr("Out of date") if row.is_stale else said
                 texts[-1] = "" if row.kept_index is None and not row.is_on_screen else texts[-1]
@@ -97,6 +102,11 @@ class ScenarioTable(QTableWidget):
                         if verdict.caveats
                         else ""
                     )
+                self.setItem(number, column, item)
+            for column, text in enumerate(terms, len(texts)):
+                item = QTableWidgetItem(brief(text, _LONGEST_TERM))
+                item.setToolTip(theme.plain(text))
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 self.setItem(number, column, item)
         self.blockSignals(False)
         self.updateGeometry()

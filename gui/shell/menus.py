@@ -47,7 +47,7 @@ class MenuBar(QMenuBar):
     ) -> None:
         super().__init__(window)
         self._files, self._exports, self._editor = files, exports, editor
-        self._print = scenarios.print
+        self._print = exports.print
         quick_start = action(self, self.tr("&Quick start"), lambda: QuickStart(window).show())
         for title, entries in (
             (self.tr("&File"), self._file_entries()),

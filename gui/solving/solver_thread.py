@@ -28,6 +28,8 @@ class Job(Enum):
     REMEDIES = auto()
     # Solve each of the request's `parts` in turn.
     SCENARIOS = auto()
+    # The request's goal, for a further scenario. The balance on screen stays.
+    VARIANT = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,11 @@ from core.formats.writing.csv_files import (
     write_what_if_csv,
 )
 from core.formats.writing.csv_style import CsvStyle
-from core.formats.writing.workbook import write_balance_xlsx, write_comparison_xlsx
+from core.formats.writing.workbook import (
+    write_balance_xlsx,
+    write_comparison_xlsx,
+    write_table_xlsx,
+)
 
 __all__ = [
     "CsvStyle",
@@ -19,5 +23,6 @@ __all__ = [
     "write_comparison_xlsx",
     "write_line_csv",
     "write_moves_csv",
+    "write_table_xlsx",
     "write_what_if_csv",
 ]

@@ -4,18 +4,19 @@ A chart holds 255 series at most, so a series is not a task but a layer: the fir
 station, the second, and so on.
 """
 
-import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from itertools import cycle
 from typing import Any, NamedTuple
 
 from core.basics.message import Message, brief, listed, translate
-from core.basics.rounding import half_up
-from core.basics.tables import DataTable, TableColumn, with_unit
+from core.basics.tables import Cell, DataTable, Rounded, TableColumn, with_unit
 from core.basics.task import task_label
 from core.basics.text import text_width
-from core.formats.writing.sheets import ACCENT, ALARM, Book
+from core.formats.writing.formulas import BalanceFormulas
+from core.formats.writing.sheets import ACCENT, ALARM, Book, Formulas, own_cell
 from core.model.balance import Balance
 from core.model.station import Station
 from core.model.station_table import station_name, station_sign, task_lists
@@ -36,19 +37,28 @@ _LABEL_HEIGHT, _CHARACTER_WIDTH = 13, 6
 class _BarSegment(NamedTuple):
     # The possible labels, from the longest to the shortest.
     labels: tuple[str, ...] = ()
-    time: Decimal | None = None
+    time: Fraction | None = None
     # Whether the task is outside its station's first task list.
     is_set_off: bool = False
 
 
 class LoadCharts:
-    """Makes charts, and keeps their figures on one sheet. With a `top` they share their scale."""
+    """Makes charts, and keeps their figures on one sheet."""
 
-    def __init__(self, book: Book, top: Decimal | None = None) -> None:
-        self._book, self._top = book, top and _round_above(float(top))
+    def __init__(self, book: Book) -> None:
+        self._book = book
         self._sheet, self._row = book.add_sheet(Message("Chart data")), 0
 
-    def add(self, balance: Balance, title: str, takt: Decimal | None) -> Any:
+    def add(
+        self,
+        balance: Balance,
+        title: str,
+        takt: Decimal | None,
+        *,
+        top: Decimal | None = None,
+        live: BalanceFormulas | None = None,
+    ) -> Any:
+        """Make a chart whose scale ends at `top`. If it is `live`, it follows the tasks' times."""
         view, line, count = balance.view, balance.line, len(balance.stations)
         first, *others = task_lists(balance)
         stacks = [_stack(station, first) for station in view]
@@ -57,26 +67,29 @@ class LoadCharts:
             [stack[n] if n < len(stack) else _BarSegment() for stack in stacks]
             for n in range(max(1, *map(len, stacks)))
         ]
-        limits = [(Message("Cycle time"), balance.cycle_time, ACCENT, "solid")]
-        limits += [(Message("Takt time"), takt, ALARM, "dash")] if takt else []
+        limits = [(Message("Cycle time"), balance.exact_cycle_time, ACCENT, "solid")]
+        limits += [(Message("Takt time"), Fraction(takt), ALARM, "dash")] if takt else []
+
+        def cells(times: Iterable[Fraction | None]) -> list[Cell]:
+            return [None if time is None else Rounded(time, line.time_digits) for time in times]
+
         signs = ((station, station_sign(balance, station)) for station in view)
         names = [f"{s.name} ({sign})" if sign else station_name(s) for s, sign in signs]
         table = [TableColumn(Message("Station"), names)]
         for number, blocks in enumerate(layers, 1):
             table.append(
-                TableColumn(Message("Layer {number}", number=number), [b.time for b in blocks])
+                TableColumn(Message("Layer {number}", number=number), cells(b.time for b in blocks))
             )
-        table += (TableColumn(name, [time] * count) for name, time, _, _ in limits)
-        for model, *times in zip(line.models, *(s.model_times for s in view), strict=True):
-            each = Message("{model}, per person", model=model)
-            table.append(TableColumn(each if is_divided else model, times))
-        series = iter(self._series(table))
+        table += (TableColumn(name, cells([time] * count)) for name, time, _, _ in limits)
+        for index, name in enumerate(line.models):
+            times = cells(Fraction(s.model_loads[index]) / s.workers for s in view)
+            each = Message("{model}, per person", model=name)
+            table.append(TableColumn(each if is_divided else name, times))
+        series = iter(self._series(table, _formulas(live, stacks, len(layers)) if live else {}))
 
         width = min(max(830, 120 + 30 * count), 1600)
-        top = self._top or max(
-            takt or 0, balance.cycle_time, *(t for s in view for t in s.model_times)
-        )
-        pixels = _HEIGHT * 0.6 / float(top or 1)
+        highest = max(takt or 0, balance.cycle_time, *(t for s in view for t in s.model_times))
+        pixels = _HEIGHT * 0.6 / float(top or highest or 1)
         room = (width - 120) / count * 0.8 / _CHARACTER_WIDTH
         chart = self._book.workbook.add_chart({"type": "column", "subtype": "stacked"})
         for layer, blocks in enumerate(layers):
@@ -101,16 +114,16 @@ class LoadCharts:
         grid = {"visible": True, "line": {"color": "#E3E3E3"}}
         chart.set_title({"name": _literal(title), "name_font": {"size": 13}})
         chart.set_x_axis({"name": _literal(across)})
-        scale = {"min": 0, "max": self._top or None, "major_gridlines": grid}
+        scale = {"min": 0, "max": float(top) if top else None, "major_gridlines": grid}
         chart.set_y_axis({"name": _literal(with_unit(up, line.unit)), **scale})
         chart.set_legend({"position": "bottom", "delete_series": list(range(len(layers)))})
         chart.set_size({"width": width, "height": _HEIGHT})
         return chart
 
-    def _series(self, table: DataTable) -> list[dict[str, Any]]:
+    def _series(self, table: DataTable, formulas: Formulas) -> list[dict[str, Any]]:
         """Write the figures. There is a series for each column but the first."""
         name, head, last = self._sheet.name, self._row, self._row + len(table[0].cells)
-        self._book.put_table(self._sheet, head, table)
+        self._book.put_table(self._sheet, head, table, formulas)
         self._row = last + 2
         return [
             {
@@ -122,9 +135,29 @@ class LoadCharts:
         ]
 
 
+def _formulas(live: BalanceFormulas, stacks: list[list[_BarSegment]], layers: int) -> Formulas:
+    """Return the formulas of the chart's columns. A bar's top layer is the rest of its time."""
+    line, numbers = live.output.balance.line, range(1, len(stacks) + 1)
+
+    def layer(number: int, step: int) -> str:
+        if step < len(stacks[number - 1]):
+            return live.step_time(number, step)
+        return live.station_time(number) + f"-SUM({own_cell(1)}:{own_cell(step - 1)})" * (step > 1)
+
+    columns: list[str | list[str]] = [
+        *([layer(number, step) for number in numbers] for step in range(1, layers + 1)),
+        live.cycle_time,
+        *([live.takt] if live.output.takt else []),
+        *([live.station_time(number, model) for number in numbers] for model in line.models),
+    ]
+    return dict(enumerate(columns, 1))
+
+
 def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
     """Return the segments of a station's bar, from the bottom."""
-    tasks = zip(station.placements, station.task_times, strict=True)
+    tasks = [
+        (each, station.line.exact_time_of(each.task) * each.share) for each in station.placements
+    ]
     blocks = [
         _BarSegment(
             (task_label(station.line.task(each.task)), each.task), time, not first.contains(each)
@@ -133,7 +166,7 @@ def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
     ]
     if len(blocks) > MOST_LAYERS:
         more = Message("{count:,} more", count=len(blocks) - MOST_LAYERS + 1)
-        rest = station.time - sum(station.task_times[: MOST_LAYERS - 1])
+        rest = sum((time for _, time in tasks[MOST_LAYERS - 1 :]), Fraction(0))
         blocks[MOST_LAYERS - 1 :] = [_BarSegment((translate(more),), rest)]
     return blocks
 
@@ -159,6 +192,7 @@ def _literal(text: str) -> str:
     return re.sub(r"!(?=[$A-Z])", "! ", brief(translate(text), 240))
 
 
-def _round_above(value: float) -> float:
-    step = 10 ** math.floor(math.log10(value)) / 2
-    return float(half_up((value // step + 1) * step, 6))
+def round_above(time: Decimal) -> Decimal:
+    """Return a round number above this time, for the top of a scale."""
+    step = Decimal(1).scaleb(time.adjusted()) / 2
+    return (time // step + 1) * step

@@ -6,21 +6,26 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
+from core.basics.lists import is_none
 from core.basics.message import Joined, Message
 from core.basics.options import Options
 from core.basics.precision import aligned_digits
-from core.basics.tables import Cell, DataTable, Rounded, TableColumn, time_column
+from core.basics.tables import Cell, DataTable, Rounded, TableColumn, time_column, with_unit
 from core.basics.task import Column, Task
 from core.formats.own_header import options_cell
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
-from core.model.station_table import csv_columns
+from core.model.line import Line
+from core.model.station_table import csv_columns, name_column, station_cell
 from core.rules import COLUMNS, SETTINGS
+from core.rules.models import is_mark
 from core.rules.settings import KeyKind, column_indexes
 
 # A text of this form comes back unchanged if a spreadsheet stores it as a number.
 _NUMBER = re.compile(r"(0|[1-9][0-9]{0,7})(\.[0-9]{0,3}[1-9])?")
+_PROPOSED = TableColumn(Message("Proposed station"), (), "proposed_station")
 
 
 def line_table(draft: Draft, options: Options) -> DataTable:
@@ -45,8 +50,13 @@ def balance_table(balance: Balance) -> DataTable:
     line = balance.line
     tasks = [*map(line.task, balance.way)]
     tasks += (task for task in line.tasks if task.id not in balance.station_of)
-    results = _at_stations(balance, tasks, csv_columns(balance))
-    return _placed(balance, tasks, _ruled(line.extra_columns, line.options), results)
+    return [
+        replace(_PROPOSED, cells=[balance.station_of.get(task.id) for task in tasks]),
+        *_line_fields(tasks, line.unit, [{}] * len(tasks)),
+        *_extra_fields(tasks, line.extra_columns, _ruled(line.extra_columns, line.options)),
+        *_at_stations(balance, tasks, csv_columns(balance)),
+        *_last_fields(balance, tasks),
+    ]
 
 
 def own_table(balance: Balance) -> DataTable:
@@ -58,25 +68,44 @@ def own_table(balance: Balance) -> DataTable:
         time_column(Message("Station load"), load.cells, "station_load", line.unit),
         TableColumn(Message("Step"), [step.get(task.id) for task in tasks], "proposed_step"),
     ]
-    return _placed(balance, tasks, range(len(line.extra_columns)), results)
+    [stations] = _at_stations(
+        balance, tasks, [replace(_PROPOSED, cells=name_column(balance).cells)]
+    )
+    own = _line_fields(tasks, line.unit, [{}] * len(tasks))
+    extra = _extra_fields(tasks, line.extra_columns, range(len(line.extra_columns)))
+    if line.models:
+        title = with_unit(Message("Mean time"), line.unit)
+        results.append(TableColumn(title, _exact_times(line, tasks), "proposed_mean_time"))
+        time = list(COLUMNS).index(Column.TIME)
+        own[time] = replace(own[time], cells=[Rounded(t.time, line.time_digits) for t in tasks])
+    for model, index in enumerate(line.mix.places):
+        rows = zip(tasks, line.model_times, strict=True)
+        cells = [_model_cell(task.cell(index), times[model]) for task, times in rows]
+        extra[index] = replace(extra[index], cells=cells)
+    return [stations, *own, *extra, *results, *_last_fields(balance, tasks)]
+
+
+def _model_cell(text: str, time: Decimal) -> Cell:
+    """Keep a mark or a dash. A time such as 0:30 becomes a number, since formulas add it up."""
+    text = text.strip()
+    return text if is_mark(text) or (is_none(text) and text != "0") else time
 
 
 def move_table(balance: Balance, *, with_new: bool = False) -> DataTable:
+    """List the moves. The list `with_new` tasks is for people, and has the stations' names."""
     line, at = balance.line, balance.station_of
     tasks = [move.task for move in balance.moves]
-    sources: list[Cell] = [move.source for move in balance.moves]
+    name = partial(station_cell, line) if with_new else int
+    sources: list[Cell] = [name(move.source) for move in balance.moves]
     if with_new:
         tasks += (task for task in line.tasks if task.current_station is None and task.id in at)
         sources += [Message("new")] * (len(tasks) - len(sources))
-    exact = [line.exact_time_of(task.id) for task in tasks]
-    digits = aligned_digits(exact, line)
-    times = [Rounded(time, digits) for time in exact]
     return [
         TableColumn(COLUMNS[Column.ID].title, [task.id for task in tasks], "id"),
         TableColumn(COLUMNS[Column.NAME].title, [task.name for task in tasks], "name"),
-        time_column(COLUMNS[Column.TIME].title, times, "time", line.unit),
+        time_column(COLUMNS[Column.TIME].title, _exact_times(line, tasks), "time", line.unit),
         TableColumn(Message("From station"), sources, "from_station"),
-        TableColumn(Message("To station"), [at[task.id] for task in tasks], "to_station"),
+        TableColumn(Message("To station"), [name(at[task.id]) for task in tasks], "to_station"),
     ]
 
 
@@ -89,21 +118,19 @@ def broken_rules(balance: Balance) -> dict[str, list[str]]:
     return dict(messages)
 
 
-def _placed(
-    balance: Balance, tasks: Sequence[Task], numeric: Collection[int], results: DataTable
-) -> DataTable:
-    line, stations = balance.line, [balance.station_of.get(task.id) for task in tasks]
-    table = [
-        TableColumn(Message("Proposed station"), stations, "proposed_station"),
-        *_line_fields(tasks, line.unit, [{}] * len(tasks)),
-        *_extra_fields(tasks, line.extra_columns, numeric),
-        *results,
-        *_placement_columns(balance, tasks),
-    ]
+def _exact_times(line: Line, tasks: Sequence[Task]) -> list[Rounded]:
+    exact = [line.exact_time_of(task.id) for task in tasks]
+    digits = aligned_digits(exact, line)
+    return [Rounded(time, digits) for time in exact]
+
+
+def _last_fields(balance: Balance, tasks: Sequence[Task]) -> DataTable:
+    """Return the columns that end a balance's table: the rules' own, broken rules and options."""
+    table = _placement_columns(balance, tasks)
     if broken := broken_rules(balance):
         cells = [Joined(broken.get(task.id, ()), ". ") for task in tasks]
         table.append(TableColumn(Message("Broken rules"), cells, "broken_rules"))
-    return table + _options_field(line.options, len(tasks))
+    return table + _options_field(balance.line.options, len(tasks))
 
 
 def _line_fields(

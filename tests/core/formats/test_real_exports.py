@@ -66,13 +66,16 @@ def test_the_workbook_shows_every_rule(tmp_path):
     book = sheets(tmp_path / "a.xlsx")
     summary = {row[0]: row[1] for row in book["Summary"]}
     assert (summary["People"], summary["Efficiency against the takt"]) == (3, 0.75)
-    assert {"The line is a U.", "Machine needed: 2 × Welder, 1 × press"} <= summary.keys()
+    assert {
+        "The line is a U.",
+        "Machines needed: 2\xa0×\xa0Welder, 1\xa0×\xa0press",
+    } <= summary.keys()
     stations = {title: cells for title, *cells in zip(*book["Stations"], strict=True)}
     assert stations["People"] == [1, 2]
     assert stations["Per person (s)"] == [30, 30]
     assert stations["Small (s)"] == [20, 60]
     assert stations["Strain (at most 10)"] == [3, 8.5]
-    assert stations["Over the cycle (s)"] == ["Large, steel +30", ""]
+    assert stations["Over the cycle (s)"] == [30, 0]
     assert stations["Tasks on the exit leg"] == ["C Fit lid", ""]
     assert book["Chart data"][2] == ["2 (× 2)", 30, "", 30, 40, 30, 30]
 
@@ -91,7 +94,7 @@ def test_one_sheet_is_the_users_table_with_the_proposed_station(tmp_path):
     assert re.search(r'<row r="1"[^>]* hidden="1"', part(tmp_path / "a.xlsx", "worksheets/sheet3"))
     assert titles[:6] == ["Proposed station", "Id", "Name", "Time (s)", "Predecessors", "Small"]
     assert [row[:2] for row in rows] == [[1, "C"], [2, "B"], [1, "A"]]
-    assert rows[1][5:12] == [60, 60, "Welder", 8.5, 60, 1, "entry leg"]
+    assert rows[1][5:13] == [60, 60, "Welder", 8.5, 60, 1, 60, "entry leg"]
 
 
 @pytest.mark.parametrize("code", [*LANGUAGES, "pseudo"])
@@ -164,6 +167,9 @@ def test_a_comparison_has_its_figures_and_charts_on_one_scale(tmp_path):
     rows = {row[0]: row[1:3] for row in sheets(tmp_path / "a.xlsx")["Comparison"][::-1]}
     assert (rows["People"], rows["Cycle time (s)"]) == ([3, 2], [30, 60])
     assert rows["Cost a unit"] == pytest.approx([0.9, 1.2])
+    assert sheets(tmp_path / "a.xlsx")["Stations"][4] == [
+        *("=Alone!A1", 2, "Tasks on the entry leg: B Weld body", 1, 60)
+    ]
     charts = [part(tmp_path / "a.xlsx", f"charts/chart{number}") for number in (1, 2)]
     assert [re.search('<c:max val="(.*?)"', chart)[1] for chart in charts] == ["65.0"] * 2
     assert "<c:f>Alone" not in charts[1]

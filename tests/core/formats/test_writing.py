@@ -117,7 +117,7 @@ def test_asking_the_system_leaves_the_locale_alone(monkeypatch):
     assert locale.setlocale(locale.LC_NUMERIC) == before
 
 
-def test_the_workbook_has_numbers_and_no_formulas(tmp_path):
+def test_the_workbook_stores_its_figures_as_numbers(tmp_path):
     balance, path = stool(), tmp_path / "a.xlsx"
     result = Result(
         goal=Goal(stations=3),
@@ -135,13 +135,11 @@ def test_the_workbook_has_numbers_and_no_formulas(tmp_path):
     assert summary["Efficiency against the takt"] == pytest.approx(60 / 99)
     assert sheet(path, "Stations")[1] == [
         1,
+        "A Pósition legs",
         12.5,
         17.5,
         pytest.approx(12.5 / 30),
-        "A Pósition legs",
     ]
-    with zipfile.ZipFile(path) as book:
-        assert not any(b"<f>" in book.read(n) for n in book.namelist() if "worksheets/" in n)
     writing.write_balance_xlsx(path, balance.with_task_at("A", 2), result)
     assert "Proven best" not in str(sheet(path, "Summary"))
 

@@ -18,7 +18,7 @@ TODAY = Scenario(name="Today", balance=Balance.today(LINE))
 
 
 def table(comparison):
-    return {row.title: tuple(cell and cell.value for cell in row.cells) for row in comparison.rows}
+    return {row.title: tuple(getattr(c, "value", c) for c in row.cells) for row in comparison.rows}
 
 
 def test_scenarios_stand_beside_today():
@@ -33,6 +33,7 @@ def test_scenarios_stand_beside_today():
         "Cycle time (s)": (60, 30),
         "Takt time (s)": (None, 75),
         "Units per hour": (60, 120),
+        "Demand met": (None, "yes"),
         "Efficiency (%)": (100, 100),
         "Labour minutes a unit": (2, 5),
         "Cost a unit": (Fraction(4, 5), 2),
@@ -62,6 +63,9 @@ def test_a_line_that_is_paced_at_its_takt_pays_for_the_takt():
 def test_a_scenario_in_an_earlier_unit_is_converted():
     old = Scenario(balance=Balance.today(replace(LINE, unit="min")))
     assert table(compare([TODAY, old]))["Cycle time (s)"] == (60, 3600)
+    comparison = compare([TODAY, old])
+    tops = [comparison.in_unit_of(entry, comparison.ceiling) for entry in comparison.entries]
+    assert tops == [3600, 60]
 
 
 def test_categories_ignore_letter_case():

@@ -10,19 +10,23 @@ from core import Balance, Goal, Line, Options, Result, Status, Task
 from core.basics.message import ENGLISH
 from core.formats.writing import WriteError
 from core.model.comparison import compare
+from core.model.output import Output
 from core.model.scenario import Scenario
 from gui.report.comparison import ComparisonReport
-from gui.report.contents import Report, ReportPart
+from gui.report.contents import USUAL_PARTS, Report, ReportPart
+from gui.report.line_plan import LinePlan
 from gui.report.pages import PT
 from gui.report.preview import Preview
 from gui.report.printing import write_pdf
+from gui.report.station_sheets import StationSheets
 from gui.shell import language
 from gui.widgets import prompts, theme
 from tests.core.formats.samples import kettles
 from tests.lines import make_line
 from tests.pseudo import PSEUDO
 
-SIZE = QSizeF(504 * PT, 768 * PT)
+# This is as narrow as A4 and as short as Letter.
+SIZE = QSizeF(504 * PT, 724 * PT)
 LINE = Line(
     (
         Task("A", Decimal("12.5"), name="<b>Fit</b> & fix", current_station=1, extra=("Wrench",)),
@@ -60,16 +64,27 @@ def typeset(*arguments, parts=None):
     return texts_of(report)
 
 
+def sheets(balance, *columns, takt=None, plan=None, kind=StationSheets):
+    printout = kind(Output(balance, takt, plan))
+    printout.columns = columns
+    return texts_of(printout)
+
+
+def flat(pages):
+    return [text for page in pages for text in page]
+
+
 def texts_of(printout):
     """The texts of each page, none of which may leave the page or run into another."""
-    pages, image, found = printout.pages(SIZE), QImage(1, 1, QImage.Format_RGB32), []
+    size = SIZE.transposed() if printout.is_landscape else SIZE
+    pages, image, found = printout.pages(size), QImage(1, 1, QImage.Format_RGB32), []
     for page in range(len(pages)):
         typist = Typist(image)
         pages.paint(typist, page, "", "")
         typist.end()
         texts = [(text, box) for text, box in typist.texts if text and box]
         for place, (text, box) in enumerate(texts):
-            assert QRectF(QPointF(), SIZE).adjusted(-1, -1, 1, 1).contains(box), text
+            assert QRectF(QPointF(), size).adjusted(-1, -1, 1, 1).contains(box), text
             assert not [other for other, its in texts[:place] if its.intersects(box)], text
         found.append([text.replace("\xa0", " ") for text, _ in typist.texts if text])
     return found
@@ -80,16 +95,23 @@ def page_count(path):
 
 
 def test_the_overview_has_figures_comparison_and_moves():
-    overview = [text for page in typeset(BALANCE, None, Decimal(30))[:-3] for text in page]
+    overview = flat(typeset(BALANCE, None, Decimal(30), parts=USUAL_PARTS | {ReportPart.MOVES}))
     for text in ("Chairs", "25 s", "144.0", "50.0 %", "41.7 %", "Today", "Proposed", "Takt 30 s"):
         assert text in overview
-    assert {"−7.5 s", "Tasks to move: 1", "B Fit armrests; C Label"} <= set(overview)
+    assert {"−7.5 s", "Tasks to move: 1", "• B Fit armrests; C Label"} <= set(overview)
     assert overview[-8:] == ["B Fit armrests", "20", "1", "2", "C Label", "5", "new", "2"]
 
 
 @pytest.mark.parametrize("part", ReportPart)
 def test_each_part_can_stand_alone(part):
-    signs = ["Efficiency", "Cycle time 25 s", "Tasks to move: 1", "Precedence diagram", "Step"]
+    signs = [
+        "Efficiency",
+        "Cycle time 25 s",
+        "Tasks, in order",
+        "Proposed",
+        "Tasks to move: 1",
+        "Precedence diagram",
+    ]
     pages = typeset(BALANCE, parts={part})
     assert all(pages)
     found = [sign for sign in signs if any(sign in page for page in pages)]
@@ -105,13 +127,12 @@ def test_a_long_diagram_shows_every_task_by_name():
 
 
 def test_every_rule_is_on_the_overview_and_the_sheets():
-    *overview, first, second = typeset(kettles(), None, None, "Machine")
+    overview, (first, second) = typeset(kettles(), None, None, "Machine"), sheets(kettles())
+    assert "Machine|Welder|press|Needed|2|1" in "|".join(overview[0])
     assert {
         "The line is a U.",
-        "Machine needed: 2 × Welder, 1 × press",
         "Large, steel +30",
-        "C Fit lid",
-        "Plan of the U",
+        "Tasks on the exit leg: C Fit lid",
     } <= {text for page in overview for text in page}
     told = ["Tasks on the entry leg", "Fit base", "Tasks on the exit leg", "Fit lid"]
     assert [text for text in first if text in told] == told
@@ -131,9 +152,8 @@ def test_long_words_and_many_models_are_never_cut():
     language.choose("de")
     language.apply(PSEUDO)
     try:
-        pages = typeset(
-            Balance(line, (("1", "2"),)), parts={ReportPart.SUMMARY, ReportPart.STATION_SHEETS}
-        )
+        balance = Balance(line, (("1", "2"),))
+        pages = typeset(balance, parts={ReportPart.SUMMARY, ReportPart.STATIONS}) + sheets(balance)
     finally:
         language.choose("")
         language.apply(ENGLISH)
@@ -146,13 +166,13 @@ def test_long_words_and_many_models_are_never_cut():
 
 def test_a_comparison_has_its_figures_and_a_chart_for_each():
     scenarios = [Scenario(name=f"Crew {k}", balance=kettles().with_workers(2, k)) for k in (1, 2)]
-    (page,) = texts_of(ComparisonReport(compare(scenarios, Decimal(36))))
+    page, *_ = texts_of(ComparisonReport(compare(scenarios, Decimal(36))))
     assert page[page.index("Cost a unit") :][:3] == ["Cost a unit", "1.20", "0.90"]
     assert {"Cycle time 60 s", "Cycle time 30 s", "The line is a U."} <= set(page)
 
 
 def test_each_station_has_a_sheet_that_says_what_is_new():
-    *_, first, second, third = typeset(BALANCE)
+    first, second, third = sheets(BALANCE, "Tool")
     assert {"Station 1", "<b>Fit</b> & fix", "Tool: Wrench", "12.5 s"} <= set(first)
     assert "B Fit armrests: now at station 2" in first
     assert not any("NEW" in text for text in first)
@@ -163,7 +183,7 @@ def test_each_station_has_a_sheet_that_says_what_is_new():
 
 def test_a_name_that_is_also_the_id_stands_once_on_its_sheet():
     line = Line((Task("Fit seat", Decimal(1), name="Fit seat"),))
-    assert typeset(Balance(line, (("Fit seat",),)))[-1].count("Fit seat") == 1
+    assert sheets(Balance(line, (("Fit seat",),)))[0].count("Fit seat") == 1
 
 
 def test_a_move_by_hand_withdraws_the_proof_and_marks_broken_rules():
@@ -179,7 +199,8 @@ def test_a_move_by_hand_withdraws_the_proof_and_marks_broken_rules():
     overview = typeset(best, result)[0]
     assert "Proven best" in overview
     assert "Today" not in overview
-    overview, sheet, _ = typeset(replace(best, stations=(("2",), ("1",))), result)
+    changed = replace(best, stations=(("2",), ("1",)))
+    overview, sheet = typeset(changed, result)[0], sheets(changed)[0]
     assert "Proven best" not in overview
     assert "Breaks 1 rule" in overview
     assert any(text.startswith("! Breaks a rule: 2") for text in sheet)
@@ -191,7 +212,7 @@ def test_a_long_station_flows_over_pages_and_loses_nothing():
     tasks[30] = replace(tasks[30], name=" ".join(words))
     tasks[31] = replace(tasks[31], id="X" * 90)
     balance = Balance.of(Line(tuple(tasks)), {task.id: 1 for task in tasks})
-    first, *rest = typeset(balance, parts={ReportPart.STATION_SHEETS})
+    first, *rest = sheets(balance)
     assert first[0] == "Station 1"
     assert rest and all(page[:2] == ["Station 1, continued", "Step"] for page in rest)
     texts = [text for page in (first, *rest) for text in page]
@@ -203,8 +224,9 @@ def test_a_long_station_flows_over_pages_and_loses_nothing():
 @pytest.mark.parametrize(("times", "count"), [([0], 1), ([0.0001] * 2, 2), ([10**7] * 60, 60)])
 def test_extreme_lines_fit_their_pages(times, count):
     line = make_line(times, unit=None)
-    pages = typeset(Balance.of(line, {task.id: int(task.id) for task in line.tasks}))
-    assert [page[0] for page in pages[-count:]] == [f"Station {n + 1}" for n in range(count)]
+    balance = Balance.of(line, {task.id: int(task.id) for task in line.tasks})
+    assert typeset(balance) and sheets(balance, kind=LinePlan)
+    assert [page[0] for page in sheets(balance)] == [f"Station {n + 1}" for n in range(count)]
 
 
 def test_paper_is_the_same_in_both_themes():
@@ -233,7 +255,7 @@ def test_a_pdf_is_written_or_the_reason_given(tmp_path):
 def test_a_printer_gets_the_pages_that_were_asked_for_and_a_failure_is_told(
     qtbot, tmp_path, monkeypatch
 ):
-    preview, warnings = Preview(Report(BALANCE), bool, None), []
+    preview, warnings = Preview(StationSheets(Output(BALANCE)), bool, None), []
     qtbot.addWidget(preview)
     monkeypatch.setattr(prompts, "warn", lambda _, message, advice: warnings.append(message))
     preview.printer.setFromTo(2, 3)

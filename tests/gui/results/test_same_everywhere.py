@@ -17,6 +17,7 @@ from core.rules import RULES
 from core.rules.rule import Rule, StationMark, TaskList
 from gui.report.comparison import ComparisonReport
 from gui.report.contents import Report, ReportPart
+from gui.report.station_sheets import StationSheets
 from gui.results.tips import station_tip, task_tip
 from tests.gui.harness import result_for
 from tests.gui.report.test_report import texts_of
@@ -76,7 +77,7 @@ def test_a_models_column_is_its_load_also_at_a_shared_station(harness, tmp_path)
     assert on_screen(harness, balance, result)["A (s)"] == ["74"]
     assert as_json.of_result(result, balance.line)["stations"][0]["model_loads"]["A"] == 74
     report = Report(balance)
-    report.parts = {ReportPart.SUMMARY}
+    report.parts = {ReportPart.STATIONS}
     for texts in on_paper(report), as_text.of_result(result, balance).split():
         assert {"74", "38"} <= set(texts) and "37" not in texts
     assert {"A (s)", "A, per person"} <= set(cells_of(tmp_path / "a.xlsx"))
@@ -144,10 +145,10 @@ def test_a_rule_brings_its_columns_and_marks_to_every_output(harness, tmp_path, 
     text = as_text.of_result(result, balance)
     assert all(part in text for part in ("Learning (s)", "3.33", "1 | To learn: 2"))
     report = Report(balance)
-    report.parts = {ReportPart.SUMMARY}
-    assert {"3.33", "To learn"} <= set(on_paper(report))
-    report.parts = {ReportPart.STATION_SHEETS}
-    assert {"3.33", "To learn", "A trainee works here."} <= set(on_paper(report))
+    report.parts = {ReportPart.STATIONS}
+    assert {"3.33", "To learn: 2"} <= set(on_paper(report))
+    sheets = StationSheets(report.output)
+    assert {"3.33", "To learn", "A trainee works here."} <= set(on_paper(sheets))
     report.parts = {ReportPart.LOAD_CHART}
     assert {"T", "* 2"} <= set(on_paper(report))
     writing.write_balance_xlsx(tmp_path / "a.xlsx", balance)

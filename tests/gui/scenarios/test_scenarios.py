@@ -142,11 +142,27 @@ def test_today_and_the_scenarios_are_costed_at_the_same_takt(user, page):
     assert page.cost_basis.text().endswith("(2 stations). An hour of one person costs 36.")
 
 
-def test_print_takes_the_comparison_while_that_is_in_view(user, page, monkeypatch):
-    printed = []
-    monkeypatch.setattr(user.window.exports, "print_comparison", printed.append)
-    user.press("Ctrl+P")
-    assert [each.name for each in printed[0].entries] == ["Today", "2 stations", "3 stations"]
+def test_a_person_more_or_fewer_is_a_further_scenario(user, page):
+    before = user.document.scenario
+    page.one_more.trigger()
+    user.wait_for_solver()
+    page.select(0)
+    page.one_fewer.trigger()
+    user.wait_for_solver()
+    assert names(user)[2:] == [("4 stations", 4), ("1 station", 1)]
+    assert user.document.scenario == before and not page.one_fewer.isEnabled()
+    user.press("Ctrl+Z")
+    assert len(user.document.kept) == 3
+
+
+def test_a_size_that_has_no_balance_is_explained(user, page):
+    user.document.set_cells("Edit", {("1", Column.APART_FROM): "6"})
+    page.select(0)
+    user.will_answer("OK")
+    page.one_fewer.trigger()
+    user.qtbot.waitUntil(lambda: bool(user.asked))
+    assert user.asked[0].startswith("1 station: No balance is possible")
+    assert len(user.document.kept) == 2
 
 
 def test_the_tab_goes_with_the_last_scenario(user, page):
