@@ -49,7 +49,7 @@ USUAL_PARTS = frozenset(ReportPart) - {ReportPart.MOVES, ReportPart.DIAGRAM}
 
 
 class Report(QObject):
-    """The pages for a manager. With its usual parts, a line of 70 tasks takes three at most."""
+    """The pages for a manager. With its usual parts, a line of 70 tasks takes two or three."""
 
     is_landscape = False
 
