@@ -11,7 +11,14 @@ from functools import partial
 
 import xlsxwriter
 
-from core.formats.reading import ImportOptions, add_import_flags, options_from, read_file, read_text
+from core.formats.reading import (
+    ImportOptions,
+    add_import_flags,
+    options_from,
+    parse_recipe,
+    read_file,
+    read_text,
+)
 
 # An invented desk lamp: number, name, seconds, predecessors.
 LAMP = [
@@ -144,9 +151,9 @@ def links_of(line):
     return {f"{before}>{task.id}" for task in line.tasks for before in task.predecessors}
 
 
-def answers(read):
-    """The reading for each answer to the one question of `read(options)`, by way of its flag."""
-    [question] = read(ImportOptions()).questions
+def offered(read):
+    """The reading for each answer to the first question of `read(options)`, by way of its flag."""
+    question = read(ImportOptions()).questions[0]
     parser = argparse.ArgumentParser()
     add_import_flags(parser)
     parser.add_argument("--mix", default="")
@@ -154,9 +161,28 @@ def answers(read):
     for flag, choice in zip(question.flag.split(" or "), question.choices, strict=True):
         given = parser.parse_args(shlex.split(flag))
         models = tuple(filter(None, given.mix.replace("=1", "").split(",")))
-        assert replace(options_from(given), models=models) == choice.options
+        options = options_from(given)
+        assert replace(options, models=models or options.models) == choice.options
         readings.append(read(choice.options))
-        line_of(readings[-1])
+    return readings
+
+
+def answers(read):
+    """The same for a file with one question, all of whose answers give a line."""
+    assert len(read(ImportOptions()).questions) == 1
+    readings = offered(read)
+    assert all(map(line_of, readings))
+    return readings
+
+
+def settled(read):
+    """The lines that a file gives at once or by one answer. Each one's recipe gives it again."""
+    first = read(ImportOptions())
+    readings = offered(read) if first.questions else [first]
+    readings = [each for each in readings if each.checked.line and not each.questions]
+    for reading in readings:
+        again = read(parse_recipe(reading.recipe))
+        assert (again.draft, again.mix, again.questions) == (reading.draft, reading.mix, ())
     return readings
 
 

@@ -107,7 +107,9 @@ def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:
     )
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
     summed = tuple(name for name, _ in given.max_sum)
-    imported = read_file(path, replace(reading, models=models, extras=extras, summed=summed))
+    imported = read_file(
+        path, replace(reading, models=models or reading.models, extras=extras, summed=summed)
+    )
     draft = replace(imported.draft, name=imported.draft.name or path.stem)
     project = Project(
         draft,

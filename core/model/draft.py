@@ -1,5 +1,6 @@
 """Holds a line as text cells, as files and the editor do. The cells may be wrong."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,6 +18,8 @@ from core.model.line import Line, LineError
 from core.rules import COLUMNS, ID_LIST_COLUMNS
 from core.rules.models import Mix, is_mark
 
+# An import puts the headings of sections into the extra column of this name.
+SECTION = "Section"
 _PLAIN = Options()
 _UNNAMED = StationNames()
 _READERS = [
@@ -129,6 +132,17 @@ def chained(draft: Draft, indices: Iterable[int] | None = None) -> Draft:
         if before not in known:
             rows[index] = replace(rows[index], predecessors=format_ids((*known, before)))
     return replace(draft, rows=tuple(rows))
+
+
+def sections(draft: Draft) -> list[list[int]]:
+    """Return the rows of each section. There are none unless a column names several."""
+    if SECTION not in draft.extra_columns:
+        return []
+    place, rows = draft.extra_columns.index(SECTION), defaultdict(list)
+    for index, row in enumerate(draft.rows):
+        if not row.is_blank:
+            rows["".join(row.extra[place : place + 1]).strip()].append(index)
+    return list(rows.values()) if len(rows) > 1 else []
 
 
 def _unchanged_tasks(

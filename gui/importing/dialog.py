@@ -20,7 +20,8 @@ from PySide6.QtWidgets import (
 
 from core.basics.message import message_of, translate
 from core.basics.problem import distinct, errors
-from core.formats.reading import Imported, ImportOptions, ReadError
+from core.formats.reading import CellRange, Imported, ImportOptions, ReadError
+from gui.importing.pointing import PointingBar, pointed_at
 from gui.importing.questions import QuestionList
 from gui.importing.settings import ImportSettings, titled
 from gui.importing.tables import DraftTable, FileTable
@@ -44,10 +45,13 @@ _OF_THE_TABLE = (
     "extras",
     "skip_rows",
     "keep_rows",
+    "ranges",
+    "tasks",
 )
 _RESETS = {
     "sheet": (*_OF_THE_TABLE, "links_sheet"),
     "separator": _OF_THE_TABLE,
+    "tasks": _OF_THE_TABLE,
     "header_row": ("columns", "add_times", "models", "extras"),
 }
 
@@ -60,9 +64,10 @@ class ImportDialog(QDialog):
         self.setWindowTitle(self.tr("Import tasks"))
         self.imported, self._read = imported, read
         # Keep only what the user has said. The detected options would hide every question.
-        self._options = ImportOptions() if _is_as_detected(imported, read) else imported.options
+        self._options = imported.given
         self.questions, self.settings = QuestionList(), ImportSettings(folder)
         self.file_table, self.task_table = FileTable(), DraftTable()
+        self.pointing = PointingBar(self.file_table)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(self.tr("Notes and problems"))
         self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
@@ -76,7 +81,9 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.questions.answered.connect(self._read_with)
         self.settings.changed.connect(self._change)
-        self.file_table.roles_changed.connect(self._change)
+        self.file_table.pointed.connect(self._point)
+        self.pointing.pointed.connect(self._point)
+        self.pointing.changed.connect(self._change)
         self._show_reading()
         choices = self.questions.choices()
         (choices[0] if choices else self.import_button).setFocus()
@@ -97,10 +104,11 @@ class ImportDialog(QDialog):
         splitter = QSplitter(childrenCollapsible=False)
         if self.imported.preview:
             title = self.tr("The &file, and what each column holds")
-            splitter.addWidget(titled(title, self.file_table))
+            splitter.addWidget(titled(title, self.file_table, self.pointing))
         else:
-            self.file_table.setParent(self)
-            self.file_table.hide()
+            for widget in (self.file_table, self.pointing):
+                widget.setParent(self)
+                widget.hide()
         splitter.addWidget(titled(self.tr("&What will be read"), self.task_table, self.notes))
         splitter.setSizes([580, 420])
         bottom = QHBoxLayout()
@@ -119,6 +127,10 @@ class ImportDialog(QDialog):
         detected = {name: getattr(ImportOptions(), name) for name in reset}
         self.questions.forget_answers()
         self._read_with(replace(self._options, **detected | changes))
+
+    def _point(self, ranges: list[CellRange]) -> None:
+        self.questions.forget_answers()
+        self._read_with(pointed_at(ranges, self.imported, self._options))
 
     def _read_with(self, options: ImportOptions) -> None:
         self._options = options
@@ -140,6 +152,7 @@ class ImportDialog(QDialog):
         self.questions.ask(imported.questions[0] if imported.questions else None)
         self.settings.show_reading(imported)
         self.file_table.show_reading(imported)
+        self.pointing.show_reading(imported)
         self.task_table.show_reading(imported, checked)
         problems = [
             problem.describe(imported.row_numbers) for problem in distinct(checked.problems)[:50]
@@ -164,7 +177,13 @@ class ImportDialog(QDialog):
     def _chain_focus(self) -> None:
         """Set the order of Tab, in which new choices and role boxes would otherwise come last."""
         widgets = [*self.questions.choices(), *self.settings.fields(), *self.file_table.boxes]
-        widgets += [self.file_table, self.task_table, self.notes, self.import_button]
+        widgets += [
+            self.file_table,
+            self.pointing.button,
+            self.task_table,
+            self.notes,
+            self.import_button,
+        ]
         for first, second in pairwise(widgets):
             self.setTabOrder(first, second)
 
@@ -172,17 +191,6 @@ class ImportDialog(QDialog):
         colour = theme.colours().text if can_import else theme.colours().error
         self.summary.setText(f'<b style="color:{colour.name()}">{theme.plain(text)}</b>')
         self.import_button.setEnabled(can_import)
-
-
-def _is_as_detected(imported: Imported, read: Reader) -> bool:
-    """Tell whether the reading is the detected one, and not one that the user has changed."""
-    if imported.questions:
-        return True
-    try:
-        detected = read(ImportOptions())
-    except ReadError:
-        return False
-    return not detected.questions and detected.draft == imported.draft
 
 
 def ask_import(

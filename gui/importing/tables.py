@@ -1,24 +1,24 @@
 """Shows the file with a role above each column, and the tasks that are read from it."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from core.basics.message import translate
 from core.basics.task import Column
-from core.formats.reading import Imported, Role
+from core.formats.reading import CellRange, Imported, Role
 from core.formats.reading.cells.sheet import column_name
+from core.formats.reading.interface import MAX_ROWS
 from core.model.draft import Checked
 from core.rules import COLUMNS
 from core.rules.settings import column_indexes
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit
 
-MOST_ROWS, _MOST_COLUMNS = 200, 100
+MOST_ROWS, _MOST_FILE_ROWS, _MOST_COLUMNS = 200, 500, 100
 _WIDEST = 220
-# This stands among the roles for a column of `ImportOptions.add_times`.
-_ADDED = "added"
-_IN_ONE_COLUMN = {Role.MODEL_NAME, *(c for c, kind in COLUMNS.items() if not kind.lists_ids)}
 
 
 class _ReadOnlyTable(QTableWidget):
@@ -47,53 +47,80 @@ class _RoleBox(QComboBox):
 
 
 class FileTable(_ReadOnlyTable):
-    """Shows the file's cells, and strikes out those that are not read."""
+    """Shows the file's cells, strikes out those that are not read, and lets the user select."""
 
-    # This carries a dict of the fields of ImportOptions that say what the columns hold.
-    roles_changed = Signal(object)
+    # This carries the columns, as a list of CellRange, that were given a role.
+    pointed = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName(self.tr("The file"))
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
         self.boxes: list[QComboBox] = []
-        self._roles: list[str] = []
+        self._roles: list[Role] = []
+        self._is_whole = True
+
+    def selected(self, role: Role) -> list[CellRange]:
+        """Return the selection. One that reaches the end of a shortened preview has no end."""
+        ranges = []
+        selection = self.selectionModel().selection()
+        for each in map(selection.at, range(selection.count())):
+            top, bottom = max(each.top() - 1, 0), each.bottom() - 1
+            is_last = each.bottom() == self.rowCount() - 1 and top < bottom
+            if is_last and (each.top() == 0 or not self._is_whole):
+                bottom = MAX_ROWS
+            if top <= bottom:
+                ranges.append(CellRange(role, top, each.left(), bottom, each.right()))
+        return sorted(ranges, key=lambda each: (each.left, each.top))
 
     def show_reading(self, imported: Imported) -> None:
-        rows, options = imported.preview[:MOST_ROWS], imported.options
+        rows, options, cells = (
+            imported.preview[:_MOST_FILE_ROWS],
+            imported.options,
+            imported.cell_roles,
+        )
         width = len(rows[0]) if rows else 0
-        self._roles = list(options.columns or ())
-        self._roles += [Role.IGNORE] * (width - len(self._roles))
-        header = dict(enumerate(rows, 1)).get(options.header_row or 0, ())
-        for name in options.add_times:
-            named = (i for i, text in enumerate(header) if text.split() == name.split())
-            lettered = (i for i in range(width) if column_name(i) == name.upper())
-            for column in [*named, *lettered][:1]:
-                self._roles[column] = _ADDED
+        self._is_whole = len(rows) < _MOST_FILE_ROWS
+        # A column has the role of its last cell, since headings and demands stand above.
+        roles = dict(enumerate(options.columns or ()))
+        roles |= {
+            column: cells[row, column]
+            for row, column in sorted(cells)
+            if cells[row, column] in Role.of_columns()
+        }
+        self._roles = [roles.get(column, Role.IGNORE) for column in range(width)]
         self._resize(len(rows), min(width, _MOST_COLUMNS))
-        read = set(imported.row_numbers)
+        self.clearSelection()
         # Between the header and the tasks stand the models' names and demands.
-        heads = range(options.header_row or 0, min(read, default=0) if imported.mix else 0)
+        header = options.header_row or 0
+        heads = range(
+            header, min(imported.row_numbers, default=0) if imported.mix and header else header + 1
+        )
+        colours, names, far = theme.colours(), self.role_names(), set(imported.far_readings)
         bold, struck = self.font(), self.font()
         bold.setBold(True)
         struck.setStrikeOut(True)
-        for number, cells in enumerate(rows, 1):
-            for column, text in enumerate(cells[:_MOST_COLUMNS]):
-                item = self._put(number, column, text)
-                if number == options.header_row or (options.header_row and number in heads):
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts[:_MOST_COLUMNS]):
+                item, role = self._put(row + 1, column, text), cells.get((row, column))
+                if row + 1 in heads or (role and role is not self._roles[column]):
                     item.setFont(bold)
-                    item.setBackground(
-                        theme.blend(theme.colours().accent, theme.colours().base, 0.15)
-                    )
-                elif number not in read or self._roles[column] == Role.IGNORE:
+                    item.setBackground(theme.blend(colours.accent, colours.base, 0.15))
+                    item.setToolTip(names.get(role, item.toolTip()) if role else item.toolTip())
+                elif role is None:
                     item.setFont(struck)
-                    item.setForeground(theme.colours().muted)
+                    item.setForeground(colours.muted)
+                elif (row, column) in far:
+                    item.setFont(bold)
+                    item.setBackground(theme.blend(colours.warning, colours.base, 0.35))
+                    item.setToolTip(self.tr("This reading lies far from the others."))
         # Titles above the header would make their column wide for nothing.
         sized = rows[max((options.header_row or 0) - 1, 0) :][:30] or rows
         for column, box in enumerate(self.boxes):
             box.setCurrentIndex(box.findData(str(self._roles[column])))
-            role = self.fontMetrics().horizontalAdvance(box.currentText()) + 36
-            texts = (self.fontMetrics().horizontalAdvance(row[column][:40]) for row in sized)
-            self.setColumnWidth(column, max(role, round(max(texts) * 1.1) + 12))
+            title = self.fontMetrics().horizontalAdvance(box.currentText()) + 36
+            widths = (self.fontMetrics().horizontalAdvance(row[column][:40]) for row in sized)
+            self.setColumnWidth(column, max(title, round(max(widths) * 1.1) + 12))
 
     def _resize(self, height: int, width: int) -> None:
         self.setRowCount(height + 1)
@@ -104,7 +131,7 @@ class FileTable(_ReadOnlyTable):
         for column in range(len(self.boxes), width):
             box = _RoleBox()
             box.setAccessibleName(self.tr("What column {0} holds").format(column_name(column)))
-            for role, name in self._role_names().items():
+            for role, name in self.role_names().items():
                 box.addItem(name, str(role))
             box.setMaxVisibleItems(box.count())
             box.view().setMinimumWidth(box.sizeHint().width())
@@ -113,38 +140,34 @@ class FileTable(_ReadOnlyTable):
             self.setRowHeight(0, box.sizeHint().height() + 2)
             self.boxes.append(box)
 
-    def _role_names(self) -> dict[str, str]:
-        """Name each role, followed by the other ways in which a file may give it."""
-        others: dict[str, dict[str, str]] = {
+    def role_names(self) -> dict[Role, str]:
+        """Name each role of a column, followed by the other ways in which a file may give it."""
+        others = {
             Column.TIME: {
-                _ADDED: self.tr("Part of the time"),
+                Role.PART: self.tr("Part of the time"),
                 Role.MODEL: self.tr("A model's times"),
                 Role.MODEL_NAME: self.tr("Model of the row"),
+                Role.READING: self.tr("Stopwatch reading"),
+                Role.RATING: self.tr("Rating"),
+                Role.ALLOWANCE: self.tr("Allowance"),
             },
             Column.PREDECESSORS: {
                 Role.SUCCESSORS: self.tr("Successors"),
                 Role.MATRIX: self.tr("Matrix"),
+                Role.SECTION: self.tr("Section"),
             },
         }
-        names: dict[str, str] = {}
+        names: dict[Role, str] = {}
         for column, kind in COLUMNS.items():
-            names |= {column: translate(kind.title), **others.get(column, {})}
+            names |= {Role(column): translate(kind.title), **others.get(column, {})}
         return names | {Role.EXTRA: self.tr("Keep as extra"), Role.IGNORE: self.tr("Skip")}
 
     def _on_role(self) -> None:
         column = next(index for index, box in enumerate(self.boxes) if box is self.sender())
-        role, roles = self.boxes[column].currentData(), self._roles
-        if role in _IN_ONE_COLUMN:
-            # The column that had this role becomes an extra column.
-            replaced = (role, _ADDED) if role == Role.TIME else (role,)
-            roles = [Role.EXTRA if each in replaced else each for each in roles]
-        self._roles = roles = [*roles[:column], role, *roles[column + 1 :]]
-        for box, each in zip(self.boxes, roles, strict=False):
-            box.setCurrentIndex(box.findData(str(each)))
-        parts = [column_name(i) for i, each in enumerate(roles) if each in (Role.TIME, _ADDED)]
-        columns = tuple(Role.EXTRA if each == _ADDED else Role(each) for each in roles)
-        added = tuple(parts) if _ADDED in roles else ()
-        self.roles_changed.emit({"columns": columns, "add_times": added, "models": ()})
+        role, columns = Role(self.boxes[column].currentData()), [column]
+        if role is Role.PART:
+            columns += (c for c, other in enumerate(self._roles) if other in (Role.TIME, role))
+        self.pointed.emit([CellRange.column(role, each) for each in sorted(set(columns))])
 
 
 class DraftTable(_ReadOnlyTable):
@@ -178,6 +201,7 @@ class DraftTable(_ReadOnlyTable):
         )
         faults = {(p.row, p.field): p for p in checked.problems if not p.is_warning}
         for index, row in enumerate(rows):
+            row = replace(row, current_station=draft.station_names.named(row.current_station))
             texts = [*(getattr(row, column) for column in columns), *row.extra, *[""] * len(extras)]
             for place, (field, text) in enumerate(zip(fields, texts, strict=False)):
                 fault = faults.get((index, field))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication
@@ -17,7 +17,7 @@ from core.basics.message import Message, Plural, Sentence, brief, listed, transl
 from core.basics.options import Options
 from core.basics.task import Column
 from core.basics.times import amount, parse_time
-from core.model.draft import chained
+from core.model.draft import chained, sections
 from core.model.remedies import Remedy
 from core.model.verdict import judge, named
 from core.rules import SETTINGS
@@ -84,6 +84,22 @@ def remedy(rank: int, context: OfferContext) -> Offer | None:
     found, button = remedies[rank], tr("Make this change")
     take = partial(_apply_remedy, context.document, button, found)
     return Offer(translate(found.text), button, take, rebalances=True, subject=found.text)
+
+
+def order_of_sections(context: OfferContext) -> Offer | None:
+    document = context.document
+    if context.line.link_count or not any(rows[1:] for rows in sections(document.draft)):
+        return None
+
+    def chain() -> None:
+        document.edit(tr("Chain rows"), reduce(chained, sections(document.draft), document.draft))
+
+    return Offer(
+        tr("There are no links. Are the tasks of each section done in the listed order?"),
+        tr("Make one chain for each section"),
+        chain,
+        rebalances=True,
+    )
 
 
 def listed_order(context: OfferContext) -> Offer | None:
@@ -211,6 +227,7 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     partial(remedy, 0),
     partial(remedy, 1),
     fresh_start,
+    order_of_sections,
     listed_order,
     models,
     machine_types,

@@ -1,7 +1,8 @@
 """Reads a line from a file or a paste.
 
 The folders follow the steps. `sources` turns every table format into a `Sheet` of text cells.
-`headers`, `columns` and `rows` guess which cells hold what, and `table_map` collects their answer.
+`recipes` makes one table of the ranges that were pointed at. `headers`, `columns` and `rows` guess
+what the recipe leaves open, and `table_map` collects their answer.
 `table` reads the cells of that map, through `times` and `links`. `checks` then asks about unused
 cells, and tries the answers. All of them are imported on first use, to keep the start quick.
 """
@@ -11,6 +12,7 @@ from pathlib import Path
 
 from core.formats.reading.flags import add_import_flags, options_from
 from core.formats.reading.interface import (
+    CellRange,
     ImportChoice,
     Imported,
     ImportOptions,
@@ -18,9 +20,11 @@ from core.formats.reading.interface import (
     ReadError,
     Role,
 )
+from core.formats.reading.recipe import parse_recipe
 
 __all__ = [
     "SUFFIXES",
+    "CellRange",
     "ImportChoice",
     "ImportOptions",
     "ImportQuestion",
@@ -29,6 +33,7 @@ __all__ = [
     "Role",
     "add_import_flags",
     "options_from",
+    "parse_recipe",
     "read_file",
     "read_text",
 ]

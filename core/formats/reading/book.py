@@ -1,74 +1,209 @@
 """Reads a line from the sheets of a file, step by step. A text file is a single sheet."""
 
 from dataclasses import replace
+from decimal import Decimal
+from itertools import islice
 
 from core.basics.limits import MAX_LINKS
 from core.basics.message import Message, Plural, listed
+from core.basics.text import fold
+from core.basics.times import convert, format_time, rounded
 from core.formats.reading.cells.sheet import Sheet, cell_at, too_large
+from core.formats.reading.cells.values import amount_in, are_wordy
 from core.formats.reading.checks.unused_cells import check_unused_cells
-from core.formats.reading.headers.header import find_header, lies_on_its_side
+from core.formats.reading.headers.header import Header, lies_on_its_side
+from core.formats.reading.headers.repeats import repeated_tables
 from core.formats.reading.headers.sheet_choice import (
     filled_sheets,
     header_of,
     likeliest_sheet,
     sheet_named,
 )
-from core.formats.reading.interface import Imported, ReadError, Role
+from core.formats.reading.interface import (
+    CellRange,
+    Imported,
+    ImportOptions,
+    ReadError,
+    Role,
+    SheetRole,
+)
 from core.formats.reading.links.tables import find_link_table, named_tasks
 from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.recipe import recipe_text
+from core.formats.reading.recipes.arranging import arranged
+from core.formats.reading.recipes.landmarks import relocated, with_landmarks
+from core.formats.reading.sheet_roles import is_ruled_out, read_other_sheets
 from core.formats.reading.table import TableReader
-from core.formats.reading.table_map import guess_table_map
+from core.formats.reading.table_map import TableMap, guess_table_map
+from core.formats.reading.times.study import DEVIATION, far_readings
+from core.model.draft import Draft
 
-_PREVIEW_ROWS = 100
+_PREVIEW_ROWS = 500
 
 
 def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) -> Imported:
     """Read the tasks and their links. `link_sheets` are those of a second file."""
     names = tuple(sheet.name for sheet in sheets if sheet.name)
     asked = log.options.sheet
-    if asked is not None and names:
-        sheet = sheet_named(sheets, asked)
+    if asked is not None and names and (asked in names or not log.options.landmarks):
+        chosen = sheet_named(sheets, asked)
     else:
         sheets = filled_sheets(sheets, log)
-        sheet = likeliest_sheet(sheets, log)
-    others = [_edited(other, False, log) for other in sheets if other is not sheet]
-    if lies_on_its_side(sheet.top):
+        chosen = likeliest_sheet(sheets, log)
+    way = log.options.tasks
+    shown = (
+        chosen.turned() if way == "across" or (not way and lies_on_its_side(chosen.top)) else chosen
+    )
+    if shown.is_turned:
         log.note(
             Message("The tasks stand in columns, so the table was turned: row 2 is its column B.")
         )
-        sheet = sheet.turned()
-    elif (found := find_header(sheet.top)).repeats:
-        log.note(Message("Tables stand side by side, so each was put below the one before it."))
-        sheet = sheet.stacked(found.end, found.repeats)
-    sheet = _edited(sheet, True, log)
-    header = header_of(sheet, log)
+    log.options = given = relocated(shown, log)
+    edited = _edited(shown, True, log)
+    header = header_of(edited, log)
+    ranges = _ranges(edited, header, log)
+    sheet, own_header = arranged(edited, header, ranges)
+    others = [_edited(other, False, log) for other in sheets if other is not chosen]
+    roles, demands = read_other_sheets(others, sheet, own_header, log)
     link_sheets = [_edited(other, False, log) for other in link_sheets]
     linked_names = [task for other in link_sheets for task in named_tasks(other, True)]
-    unread = [o for o in others if not o.is_hidden and log.options.links_sheet != ""]
+    studies = [other for other in others if roles.get(other.name) is SheetRole.STUDY]
+    others = [o for o in others if o.name not in roles and not is_ruled_out(o, log)]
+    unread = [o for o in others if not o.is_hidden and given.links_sheet != ""]
     linked_names += (task for other in unread for task in named_tasks(other, False))
-    table = TableReader(guess_table_map(sheet, header, linked_names, log), linked_names, log)
+    table_map = guess_table_map(sheet, own_header, linked_names, demands, log)
+    table = TableReader(table_map, linked_names, log)
     _add_file(table, link_sheets, log)
     links_sheet = _add_links(table, others, log)
     check_unused_cells(table, unread if links_sheet is None and not table.body.is_export else [])
     imported = table.imported()
-    rows = imported.draft.rows
-    count = sum(row.predecessors.count(";") + 1 for row in rows if row.predecessors)
+    draft = _with_deviations(imported, studies[0], log) if studies else imported.draft
+    count = sum(row.predecessors.count(";") + 1 for row in draft.rows if row.predecessors)
     if count > MAX_LINKS:
         raise too_large(Message("The table is too large: it has {count:,} links.", count=count))
-    if len(rows) > 1 and not table.links:
+    if len(draft.rows) > 1 and not table.links:
         log.note(Message("No links were found, so the tasks may be done in any order."))
-    top = sheet.top[: (header.row or 0) + _PREVIEW_ROWS]
+    top = list(islice(edited.source(), header.end + _PREVIEW_ROWS))
     width = max([table.body.width, *map(len, top)])
-    roles = table.layout.roles + (Role.IGNORE,) * (width - table.body.width)
+    options = replace(
+        imported.options,
+        sheet=chosen.name or None,
+        links_sheet=links_sheet,
+        columns=table.layout.roles + (Role.IGNORE,) * (width - table.body.width),
+        ranges=ranges,
+        tasks="across" if shown.is_turned else way,
+    )
+    saved = replace(
+        given, sheet=options.sheet, header_row=options.header_row, models=options.models
+    )
     return replace(
         imported,
+        draft=draft,
         notes=log.all_notes(),
         questions=tuple(log.questions),
-        options=replace(
-            imported.options, sheet=sheet.name or None, links_sheet=links_sheet, columns=roles
-        ),
+        options=options,
         sheets=names,
         preview=tuple(tuple(str(cell_at(row, column)) for column in range(width)) for row in top),
+        recipe=recipe_text(with_landmarks(_as_ranges(saved, table_map), shown, header)),
+        given=given,
+        sheet_roles=roles,
+        cell_roles=_cell_roles(table_map, ranges, len(top)),
+    )
+
+
+def _ranges(sheet: Sheet, header: Header, log: ReadingLog) -> tuple[CellRange, ...]:
+    """Return the recipe's ranges. Unless they mark the tasks' blocks, propose those."""
+    given = log.options.ranges
+    times = [s for each in given if each.role is Role.TIME for s in each.strips(each.right + 1)]
+    has_blocks = len(times) > 1 or any(each.role is Role.TABLE for each in given)
+    if has_blocks or not all(s.is_column for s in times):
+        return given
+    if proposed := repeated_tables(sheet, header):
+        log.note(Message("Tables stand side by side, so each was put below the one before it."))
+    return proposed + given
+
+
+def _as_ranges(options: ImportOptions, table: TableMap) -> ImportOptions:
+    """Give each column's role as a range, so that a column that is added later gets detected."""
+    own = [each for each in options.ranges if not each.sheet and each.role is not Role.TABLE]
+    own = [each for each in own if each.role not in (Role.IGNORE, Role.DEMAND) or each.is_column]
+    body = table.body
+    if options.columns is None and (body.is_export or body.header.row is None):
+        return options
+    ranges: list[CellRange] = []
+    for column, role in enumerate(table.layout.roles):
+        cells = CellRange.column(role, column)
+        is_pointed = any(cells.meets(each) for each in own if not each.is_heading)
+        is_used = body.label(column) or column in body.filled_columns
+        if is_used and not is_pointed:
+            if ranges and ranges[-1].role is role and ranges[-1].right == column - 1:
+                cells = ranges.pop()._replace(right=column)
+            ranges.append(cells)
+    return replace(options, columns=None, add_times=(), ranges=(*ranges, *options.ranges))
+
+
+def _cell_roles(
+    table: TableMap, ranges: tuple[CellRange, ...], height: int
+) -> dict[tuple[int, int], Role]:
+    origin, roles = table.body.sheet.origin, list(enumerate(table.layout.roles))
+    found: dict[tuple[int, int], Role] = {
+        origin(index, column): role
+        for index in (*dict(table.rows.tasks), *table.rows.continued)
+        if origin(index, 0)[0] < height
+        for column, role in roles
+        if role is not Role.IGNORE
+    }
+    for each in ranges:
+        if not each.sheet and (each.is_heading or each.role is Role.DEMAND):
+            found |= {(s.top, s.left): s.role for s in each.strips(table.body.width)}
+    blank = [each for each in ranges if each.role is Role.IGNORE and not each.sheet]
+    return {
+        cell: role
+        for cell, role in found.items()
+        if not any(each.meets(CellRange(role, *cell, *cell)) for each in blank)
+    }
+
+
+def _with_deviations(imported: Imported, sheet: Sheet, log: ReadingLog) -> Draft:
+    """Add the deviations of a stopwatch study on another sheet, if its times fit the tasks'."""
+    draft, own_log = imported.draft, ReadingLog(ImportOptions())
+    try:
+        table = guess_table_map(sheet, header_of(sheet, own_log), [], {}, own_log)
+        study = TableReader(table, [], own_log).imported()
+    except ReadError:
+        return draft
+    columns, unit = study.draft.extra_columns, study.draft.unit
+    if DEVIATION in draft.extra_columns or DEVIATION not in columns:
+        return draft
+    by_id = table.layout.one(Role.ID) is not None and not are_wordy(
+        [r.id for r in study.draft.rows]
+    )
+    studied = {fold(row.id if by_id else row.name): row for row in study.draft.rows}
+    rows = [studied.get(fold(row.id if by_id else row.name)) for row in draft.rows]
+
+    def value(cell: str) -> Decimal:
+        return convert(
+            amount_in(cell) or Decimal(0), unit or draft.unit or "s", draft.unit or unit or "s"
+        )
+
+    times = {
+        task.id: time
+        for task, time in zip(imported.checked.tasks, imported.checked.times, strict=True)
+    }
+    ours = sum(times.get(row.id, 0) for row, other in zip(draft.rows, rows, strict=True) if other)
+    # Times that are far apart are in another unit, or of other tasks.
+    if not ours / 3 < sum(value(row.time) for row in rows if row) < ours * 3:
+        return draft
+    far_readings(table, log)
+    log.note(Message("Took the deviations from the sheet {name}.", name=quoted(sheet.name)))
+    cells = (row.extra[columns.index(DEVIATION)] if row else "" for row in rows)
+    return replace(
+        draft,
+        extra_columns=(*draft.extra_columns, DEVIATION),
+        rows=tuple(
+            replace(row, extra=(*row.extra, cell and format_time(rounded(value(cell)))))
+            for row, cell in zip(draft.rows, cells, strict=True)
+        ),
     )
 
 

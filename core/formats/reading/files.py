@@ -13,6 +13,7 @@ from core.formats.reading.cells.sheet import MAX_BYTES, Block, Sheet, too_large
 from core.formats.reading.checks.answers import with_usable_answers
 from core.formats.reading.interface import Imported, ImportOptions, ReadError
 from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.recipe import recipe_text
 from core.formats.reading.sources.decoding import decode
 from core.formats.reading.sources.delimited import text_sheet
 from core.formats.reading.sources.instances import is_alb, is_in2, read_alb, read_in2
@@ -99,7 +100,13 @@ def _from_text(
         raise ReadError(Message("This format holds its own links, and takes no links file."))
     unit = log.options.unit
     draft = replace(imported.draft, unit=unit)
-    return replace(imported, draft=draft, options=ImportOptions(unit=unit))
+    return replace(
+        imported,
+        draft=draft,
+        options=ImportOptions(unit=unit),
+        given=log.options,
+        recipe=recipe_text(log.options),
+    )
 
 
 def _contents(path: Path) -> bytes:

@@ -3,61 +3,65 @@
 import argparse
 import re
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from core.basics.message import either
-from core.basics.times import UNITS, unit_named
-from core.formats.reading.interface import ImportChoice, ImportOptions, Role
+from core.basics.times import UNITS
+from core.formats.reading.interface import ImportChoice, ImportOptions, ReadError, Role
+from core.formats.reading.recipe import (
+    READERS,
+    SEPARATOR_NAMES,
+    parse_recipe,
+    recipe_text,
+    written,
+)
 
-SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
-_MARK_NAMES = {"point": ".", "comma": ","}
+_FLAGS = {
+    "sheet": ("NAME", "the sheet with the tasks: its name or number"),
+    "links_sheet": ("NAME", 'the sheet with the links; "" for none'),
+    "links_file": ("FILE", "a second file, which holds the links"),
+    "header_row": ("N", "the row of the headers; 0 for none"),
+    "skip_rows": ("N,N", "rows that hold no task"),
+    "keep_rows": ("N,N", "rows that are tasks, whatever their looks"),
+    "columns": ("A,B,...", f"each one of: {', '.join(Role.of_columns())}"),
+    "add_times": ("A,B", "the time is the sum of these columns"),
+    "unit": ("UNIT", f"the unit of the times: {', '.join(UNITS)}"),
+    "encoding": ("NAME", "such as utf-8 or cp1254"),
+    "separator": ("SEPARATOR", f"{', '.join(SEPARATOR_NAMES)} or one character"),
+    "decimal_mark": ("MARK", "point or comma"),
+    "clock": ("{m:s,h:m}", "what a time such as 1:30 means"),
+    "matrix": ("{row-first,column-first}", "which task is done first"),
+    "pairs": ("{left-first,right-first}", "the same, for links as pairs"),
+}
 
 
 def add_import_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading FILE (each is detected unless given)").add_argument
-    add("--sheet", metavar="NAME", help="the sheet with the tasks: its name or number")
-    add("--links-sheet", metavar="NAME", help='the sheet with the links; "" for none')
-    add("--links-file", metavar="FILE", help="a second file, which holds the links")
-    add("--header-row", type=_row, metavar="N", help="the row of the headers; 0 for none")
-    add("--skip-rows", type=_rows, metavar="N,N", help="rows that hold no task")
-    add("--keep-rows", type=_rows, metavar="N,N", help="rows that are tasks, whatever their looks")
-    add("--columns", type=_roles, metavar="A,B,...", help=f"each one of: {', '.join(Role)}")
-    add("--add-times", type=_names, metavar="A,B", help="the time is the sum of these columns")
-    add("--unit", type=_unit, help=f"the unit of the times: {', '.join(UNITS)}")
-    add("--encoding", metavar="NAME", help="such as utf-8 or cp1254")
-    add("--separator", type=_separator, help=f"{', '.join(SEPARATOR_NAMES)} or one character")
-    add("--decimal-mark", type=_mark, metavar="MARK", help="point or comma")
-    add("--clock", choices=("m:s", "h:m"), help="what a time such as 1:30 means")
-    add("--matrix", choices=("row-first", "column-first"), help="which task is done first")
-    add("--pairs", choices=("left-first", "right-first"), help="the same, for links as pairs")
-    add(
-        "--cell",
-        dest="cells",
-        type=_cell,
-        action="append",
-        metavar="C14=TEXT",
-        help="read TEXT in place of that cell; may be repeated",
-    )
+    add("--recipe", type=_recipe, help='which cells hold what: "name=B,G time=E5:E20,J5:J20"')
+    for field, (metavar, text) in _FLAGS.items():
+        add(f"--{field.replace('_', '-')}", type=READERS[field], metavar=metavar, help=text)
+    text = "read TEXT in place of that cell; may be repeated"
+    add("--cell", type=READERS["cells"], action="append", metavar="C14=TEXT", help=text)
 
 
 def options_from(namespace: argparse.Namespace) -> ImportOptions:
-    """Collect the flags. The rules' own flags set `models`, `extras` and `summed`."""
-    names = [f.name for f in fields(ImportOptions) if f.name not in ("models", "extras", "summed")]
-    values = {name: value for name in names if (value := getattr(namespace, name)) is not None}
-    values["cells"] = tuple(namespace.cells or ())
-    return ImportOptions(**values)
+    """Lay the flags over the recipe. The rules' own flags set `models`, `extras` and `summed`."""
+    recipe: ImportOptions = namespace.recipe or ImportOptions()
+    values = {name: value for name in _FLAGS if (value := getattr(namespace, name)) is not None}
+    return replace(recipe, cells=(*recipe.cells, *(namespace.cell or ())), **values)
 
 
 def flags_for(choices: Iterable[ImportChoice], given: ImportOptions) -> str:
     """Return what to type for each choice, besides what was given."""
-    return either(
-        " ".join(
-            _flag(field.name, choice.options, given)
-            for field in fields(ImportOptions)
-            if getattr(choice.options, field.name) != getattr(given, field.name)
-        )
-        for choice in choices
-    )
+    return either(_flags(choice.options, given) for choice in choices)
+
+
+def _flags(options: ImportOptions, given: ImportOptions) -> str:
+    changed = [f.name for f in fields(given) if getattr(options, f.name) != getattr(given, f.name)]
+    if given.landmarks or not {*changed} <= {*_FLAGS, "cells", "models"}:
+        text = recipe_text(options).replace('"', '\\"')
+        return f'--recipe "{text}"'
+    return " ".join(_flag(field, options, given) for field in changed)
 
 
 def _flag(field: str, options: ImportOptions, given: ImportOptions) -> str:
@@ -67,57 +71,13 @@ def _flag(field: str, options: ImportOptions, given: ImportOptions) -> str:
     if field == "models":
         demands = ",".join(f"{model}=1" for model in value)
         return f'--mix "{demands}"'
-    if isinstance(value, tuple):
-        value = ",".join(map(str, value))
-    elif field in ("separator", "decimal_mark"):
-        value = {v: name for name, v in (SEPARATOR_NAMES | _MARK_NAMES).items()}.get(value, value)
-    text = str(value) if re.fullmatch(r"[\w,:.-]+", str(value)) else f'"{value}"'
+    text = written(field, value)
+    text = text if re.fullmatch(r"[\w,:.-]+", text) else f'"{text}"'
     return f"--{field.replace('_', '-')} {text}"
 
 
-def _row(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,9}", text):
-        raise argparse.ArgumentTypeError(f'"{text}" is not a row number')
-    return int(text)
-
-
-def _rows(text: str) -> tuple[int, ...]:
-    return tuple(map(_row, _names(text)))
-
-
-def _roles(text: str) -> tuple[Role, ...]:
-    names = [name.strip().lower().replace("-", "_") or "ignore" for name in text.split(",")]
-    for name in names:
-        if name not in list(Role):
-            raise argparse.ArgumentTypeError(f'"{name}" is none of {", ".join(Role)}')
-    return tuple(map(Role, names))
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(filter(None, map(str.strip, text.split(","))))
-
-
-def _unit(text: str) -> str:
-    if unit := unit_named(text):
-        return unit
-    raise argparse.ArgumentTypeError(f'"{text}" is none of {", ".join(UNITS)}')
-
-
-def _separator(text: str) -> str:
-    separator = (SEPARATOR_NAMES | {"\\t": "\t"}).get(text.lower(), text)
-    if len(separator) != 1 or separator in '"\r\n':
-        raise argparse.ArgumentTypeError(f'"{text}" cannot be a separator')
-    return separator
-
-
-def _mark(text: str) -> str:
-    mark = _MARK_NAMES.get(text.lower(), text)
-    if mark not in _MARK_NAMES.values():
-        raise argparse.ArgumentTypeError(f'"{text}" is neither point nor comma')
-    return mark
-
-
-def _cell(text: str) -> tuple[str, str]:
-    if match := re.fullmatch(r"((?:.+!)?[A-Za-z]{1,3}[1-9][0-9]{0,6})=(.*)", text):
-        return match[1], match[2]
-    raise argparse.ArgumentTypeError(f'"{text}" is not like C14=3;10')
+def _recipe(text: str) -> ImportOptions:
+    try:
+        return parse_recipe(text)
+    except ReadError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

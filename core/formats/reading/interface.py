@@ -1,14 +1,18 @@
 """Defines what goes into reading a file, and what comes out."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from core.basics.message import Joined, Message, Plural, brief
 from core.basics.options import Options
 from core.basics.times import amount
 from core.model.draft import Checked, Draft, check
+
+MAX_ROWS = 500_000
 
 
 class ReadError(Exception):
@@ -16,7 +20,7 @@ class ReadError(Exception):
 
 
 class Role(StrEnum):
-    """Says what a column of a table holds. Those of `Column` have the same values."""
+    """Says what a column or a range holds. Those of `Column` have the same values."""
 
     ID = "id"
     NAME = "name"
@@ -35,13 +39,76 @@ class Role(StrEnum):
     MODEL = "model"
     # This names the model of each row, where a task has a row for each model.
     MODEL_NAME = "model_name"
+    # The time is the sum of these.
+    PART = "part"
+    # These three make a stopwatch study.
+    READING = "reading"
+    RATING = "rating"
+    ALLOWANCE = "allowance"
+    SECTION = "section"
     EXTRA = "extra"
     IGNORE = "ignore"
+    # Only a range can be one of several tables of tasks, or hold the demands of the models.
+    TABLE = "table"
+    DEMAND = "demand"
+
+    @classmethod
+    def of_columns(cls) -> list["Role"]:
+        return [role for role in cls if role not in (cls.TABLE, cls.DEMAND)]
+
+
+# The first of these that a table has shows whether a row takes time.
+TIMED_ROLES = (Role.PART, Role.TIME, Role.MODEL, Role.READING)
+HEADING_ROLES = (Role.CURRENT_STATION, Role.SECTION, Role.RATING, Role.ALLOWANCE)
+
+
+class SheetRole(StrEnum):
+    """Says what a sheet holds, besides those of the tasks and the links."""
+
+    DEMANDS = "demands"
+    STUDY = "study"
+    SKILLS = "skills"
+    MACHINES = "machines"
+    OPTIONS = "options"
+
+
+class CellRange(NamedTuple):
+    """Says what some cells hold. They count from 0, and a range with no end reaches MAX_ROWS."""
+
+    role: Role
+    top: int
+    left: int
+    bottom: int
+    right: int
+    # This is empty for the sheet of the tasks.
+    sheet: str = ""
+
+    @classmethod
+    def column(cls, role: Role, column: int) -> "CellRange":
+        return cls(role, 0, column, MAX_ROWS, column)
+
+    @property
+    def is_column(self) -> bool:
+        return self.top == 0 and self.bottom >= MAX_ROWS
+
+    @property
+    def is_heading(self) -> bool:
+        """Tell whether each cell holds for the tasks below it."""
+        return self.top == self.bottom and self.role in HEADING_ROLES
+
+    def strips(self, width: int) -> list["CellRange"]:
+        """Return the range column by column, within the sheet's width."""
+        columns = range(self.left, min(self.right + 1, width))
+        return [self._replace(left=column, right=column) for column in columns]
+
+    def meets(self, other: "CellRange") -> bool:
+        rows = max(self.top, other.top) <= min(self.bottom, other.bottom)
+        return rows and max(self.left, other.left) <= min(self.right, other.right)
 
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """Says how to read a table. Whatever is None is detected."""
+    """Is the recipe of an import, which has a text form. What it leaves open is detected."""
 
     # The sheet is given by its name, or by its number from 1.
     sheet: str | None = None
@@ -79,6 +146,12 @@ class ImportOptions:
     # These rows, counted from 1, hold no task, or hold one although they look like totals.
     skip_rows: tuple[int, ...] = ()
     keep_rows: tuple[int, ...] = ()
+    # The tasks run "down" or "across" the sheet.
+    tasks: str | None = None
+    # These go before `columns`, and a later range before an earlier one.
+    ranges: tuple[CellRange, ...] = ()
+    # These cells held these texts when the recipe was saved.
+    landmarks: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -119,6 +192,14 @@ class Imported:
     # The file itself states this total, in the draft's unit. The tasks may add up to another.
     stated_total: Decimal | None = None
     total_differs: bool = False
+    # This text reads the file in the same way again, also after rows and columns have moved.
+    recipe: str = ""
+    # These are the options with nothing detected, as they apply to the file today.
+    given: ImportOptions = ImportOptions()
+    sheet_roles: Mapping[str, SheetRole] = field(default_factory=dict)
+    # These give the role of each cell of the preview that is read, and the far-out readings.
+    cell_roles: Mapping[tuple[int, int], Role] = field(default_factory=dict)
+    far_readings: tuple[tuple[int, int], ...] = ()
 
     @property
     def mix(self) -> tuple[tuple[str, Decimal], ...]:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.basics.message import Message, Plural, brief, either, listed
-from core.formats.reading.flags import flags_for
-from core.formats.reading.interface import ImportChoice, ImportOptions, ImportQuestion
+from core.formats.reading.interface import CellRange, ImportChoice, ImportOptions, ImportQuestion
 
 _MOST_QUESTIONS = 50
 
@@ -25,6 +24,10 @@ class ReadingLog:
     def choice(self, label: str, **changes: Any) -> ImportChoice:
         return ImportChoice(label, replace(self.options, **changes))
 
+    def pointing(self, label: str, *ranges: CellRange) -> ImportChoice:
+        """Return an answer that says what some ranges hold."""
+        return self.choice(label, ranges=(*self.options.ranges, *ranges))
+
     def cells_choice(self, label: str, cells: Iterable[tuple[str, str]]) -> ImportChoice:
         """Return an answer that gives new texts for some cells."""
         return self.choice(label, cells=(*self.options.cells, *cells))
@@ -32,7 +35,7 @@ class ReadingLog:
     def ask(self, cause: str, *choices: ImportChoice) -> None:
         """Record a question. Until it is answered, the reading follows its first choice."""
         if len(self.questions) < _MOST_QUESTIONS:
-            self.questions.append(ImportQuestion(cause, flags_for(choices, self.options), choices))
+            self.questions.append(ImportQuestion(cause, "", choices))
 
     def note_or_ask(self, cell: str, written: str, readings: Sequence[str]) -> None:
         """Note how a changed cell is read, or ask if it has two readings."""

@@ -16,8 +16,8 @@ from core.formats.reading.cells.values import (
     is_time,
     mark_in,
 )
-from core.formats.reading.columns.demands import mix_of, row_demands
-from core.formats.reading.columns.layout import LINK_ROLES, LIST_ROLES
+from core.formats.reading.columns.demands import mix_of
+from core.formats.reading.columns.layout import KEPT_ROLES, LINK_ROLES, LIST_ROLES
 from core.formats.reading.columns.link_fit import bare_numbers, numbering
 from core.formats.reading.columns.stations import allowed_stations, current_stations
 from core.formats.reading.headers.headings import Topic
@@ -26,8 +26,9 @@ from core.formats.reading.links.link_set import LinkSet, MatrixMark
 from core.formats.reading.links.references import References, matrix_ids, restored_ids
 from core.formats.reading.log import ReadingLog
 from core.formats.reading.table_map import TableMap
+from core.formats.reading.times.study import DEVIATION, deviations, far_readings, studied_times
 from core.formats.reading.times.task_times import TimeReader
-from core.model.draft import Draft, Row
+from core.model.draft import SECTION, Draft, Row
 from core.rules import COLUMNS
 
 _DITTO = ('"', "〃", "''", "同上")
@@ -46,6 +47,10 @@ class TableReader:
             raise too_large(Message("The table is too large: it has {count:,} tasks.", count=count))
         self.ids = self._ids(linked_names)
         self.links = LinkSet(self.ids, References(self.ids, self._aliases()), log)
+        column = self.layout.one(Role.CURRENT_STATION)
+        is_own = column is not None and self.body.label(column) == Role.CURRENT_STATION
+        stations = table.cells(Role.CURRENT_STATION)
+        self.stations, self.station_names = current_stations(stations, is_own, log)
         self._read_matrix()
         self._read_lists()
         for link_table in table.link_tables:
@@ -55,30 +60,38 @@ class TableReader:
         """Return the draft, and the options that were detected for it."""
         body, layout, log, model_rows = self.body, self.layout, self.log, self.map.model_rows
         names = {c: layout.names.get(c) or body.names[c] for c in layout.all(Role.MODEL)}
-        own = [*layout.added] or layout.all(Role.TIME)
+        own = layout.all(Role.PART) or layout.all(Role.TIME)
+        readings = layout.timed if layout.timed == layout.all(Role.READING) else []
         sources = [(self.rows, [] if model_rows else own)]
         sources += [(self.rows, [column]) for column in names]
         sources += [
             ([rows.get(i, (i, [])) for i, _ in self.rows], own) for rows in model_rows.values()
         ]
+        sources += [(self.rows, [column]) for column in readings]
         reader = TimeReader(body, layout, log)
         exported = next(iter(body.exported_options.values()), Options())
         summed = self._summed_columns(exported)
-        demands = {names[c]: cell for c, cell in self.map.demands.items() if c in names}
-        demands |= row_demands(body, model_rows)
+        demands = self.map.demands
         (cells, *model_cells), times = reader.read(
             sources,
-            [(cell_name(i, c), cell_at(row, c)) for c in summed for i, row in self.rows],
+            [(body.sheet.place(i, c), cell_at(row, c)) for c in summed for i, row in self.rows],
             # Demands that the caller gives replace those of the file.
             [] if log.options.models else list(demands.values()),
         )
+        if readings:
+            cells = studied_times(self.map, model_cells[-len(readings) :], log)
+            del model_cells[-len(readings) :]
         if not model_rows:
             reader.ask_about_merged(self.rows)
         models = [*names.values(), *model_rows]
         total, differs = (
-            (None, False) if models else reader.stated_total(self.map.rows.totals, cells, times)
+            (None, False)
+            if models or readings
+            else reader.stated_total(self.map.rows.totals, cells, times)
         )
         extras = self._extras(names, summed, times.decimal_mark)
+        if layout.all(Role.READING) and any(cells) and DEVIATION not in dict(extras):
+            extras.append((DEVIATION, deviations(self.map, cells)))
         extras += zip(models, model_cells, strict=True)
         mix = mix_of(models, demands, times.decimal_mark, log)
         columns = {c.value: cells if c is Column.TIME else self._cells(Role(c)) for c in COLUMNS}
@@ -106,12 +119,18 @@ class TableReader:
             models=() if is_implied else log.options.models,
         )
         return Imported(
-            Draft(rows, times.unit, extra_columns=tuple(name for name, _ in extras)),
-            tuple(index + 1 for index, _ in self.rows),
+            Draft(
+                rows,
+                times.unit,
+                extra_columns=tuple(name for name, _ in extras),
+                station_names=self.station_names,
+            ),
+            tuple(body.sheet.row_number(index) for index, _ in self.rows),
             options=options,
             line_options=exported if exported.mix and not mix else replace(exported, mix=mix),
             stated_total=total,
             total_differs=differs,
+            far_readings=tuple(far_readings(self.map, log)),
         )
 
     def _summed_columns(self, exported: Options) -> list[int]:
@@ -124,7 +143,9 @@ class TableReader:
     ) -> list[tuple[str, Cells]]:
         """Return the name and the cells of each column that is kept as text."""
         body, names, extras = self.body, self.layout.names, []
-        for column in sorted({*self.layout.all(Role.EXTRA), *names}):
+        if any(sections := self.map.cells(Role.SECTION)):
+            extras.append((SECTION, filled_down(list(map(str, sections)))))
+        for column in sorted({*self.layout.all(*KEPT_ROLES), *names}):
             cells = [cell_at(row, column) for _, row in self.rows]
             cells = [
                 str(in_draft_notation(c, decimal_mark) if column in summed else c) for c in cells
@@ -144,22 +165,18 @@ class TableReader:
             return self.ids
         if role is Role.NAME and layout.one(role) is None:
             is_named = layout.one(Role.ID) is not None and are_wordy(self.ids)
-            return self.ids if is_named else self._column(role)
+            return self.ids if is_named else self.map.cells(role)
         if role is Role.PREDECESSORS:
             return self.links.cells()
         if role is Role.CURRENT_STATION:
-            return self._current_stations()
+            return self.stations
         if role is Role.ALLOWED_STATIONS:
             return self._allowed_stations()
-        return self._lists(role) if role in LIST_ROLES else list(map(str, self._column(role)))
-
-    def _column(self, role: Role) -> Cells:
-        column = self.layout.one(role)
-        return [cell_at(row, column) for _, row in self.rows]
+        return self._lists(role) if role in LIST_ROLES else list(map(str, self.map.cells(role)))
 
     def _places(self, role: Role) -> list[str]:
-        name = column_name(self.layout.one(role) or 0)
-        return [f"{name}{index + 1}" for index, _ in self.rows]
+        column = self.layout.one(role) or 0
+        return [self.body.sheet.place(index, column) for index, _ in self.rows]
 
     def _ids(self, linked_names: Cells) -> Cells:
         if self.layout.one(Role.ID) is None:
@@ -172,11 +189,28 @@ class TableReader:
                     )
                 )
             return ids
-        cells = self._column(Role.ID)
+        cells = self.map.cells(Role.ID)
         if self.body.is_export:
             return [clean_id(cell) for cell in cells]
         lists = [cell_at(row, c) for _, row in self.rows for c in self.layout.all(*LINK_ROLES)]
-        return restored_ids(cells, self._places(Role.ID), lists, self.log)
+        ids = restored_ids(cells, self._places(Role.ID), lists, self.log)
+        return ids if any(lists) or linked_names else self._numbered_in_groups(ids)
+
+    def _numbered_in_groups(self, ids: Cells) -> Cells:
+        """Turn the second group's task 1 into 2.1, if each block or section counts from 1."""
+        sheet, names = self.body.sheet, self.map.cells(Role.NAME)
+        if len(set(ids)) == len(ids) or not all(ids) or len(set(names)) < 0.7 * len(names):
+            return ids
+        blocks = (index - sheet.row_number(index) for index, _ in self.rows)
+        headings = (self.map.cells(role) for role in (Role.CURRENT_STATION, Role.SECTION))
+        keys = list(zip(blocks, *headings, strict=True))
+        groups = {key: number for number, key in enumerate(dict.fromkeys(keys), 1)}
+        numbered = [f"{groups[key]}.{task}" for key, task in zip(keys, ids, strict=True)]
+        restarts = len(set(dict(zip(keys[::-1], ids[::-1], strict=True)).values())) == 1
+        if not restarts or len(set(numbered)) < len(ids):
+            return ids
+        self.log.note(Message("Each group counts its tasks anew, so its number leads their ids."))
+        return numbered
 
     def _aliases(self) -> list[tuple[str, str]]:
         """List what else a link may call a task: its name, or a second code."""
@@ -201,7 +235,7 @@ class TableReader:
             are_successors = self.layout.roles[column] is Role.SUCCESSORS
             for index, row in self.map.all_rows.items():
                 if index in position and (cell := cell_at(row, column)):
-                    place = cell_name(index, column)
+                    place = self.body.sheet.place(index, column)
                     self.links.add_cell(position[index], cell, place, are_successors)
 
     def _read_matrix(self) -> None:
@@ -221,17 +255,19 @@ class TableReader:
         ]
         self.links.add_matrix(marks, self.body.sheet.is_turned)
 
-    def _current_stations(self) -> Cells:
-        column = self.layout.one(Role.CURRENT_STATION)
-        # Under Evenline's own header, an empty cell is a new task.
-        may_be_merged = column is not None and self.body.label(column) != Role.CURRENT_STATION
-        return current_stations(self._column(Role.CURRENT_STATION), may_be_merged, self.log)
-
     def _allowed_stations(self) -> Cells:
         role = Role.ALLOWED_STATIONS
         return [
-            cell and str(allowed_stations(cell, place, len(self.rows), self.log))
-            for cell, place in zip(self._column(role), self._places(role), strict=True)
+            cell
+            and str(
+                allowed_stations(
+                    self.station_names.numbered(cell) if self.station_names else cell,
+                    place,
+                    len(self.rows),
+                    self.log,
+                )
+            )
+            for cell, place in zip(self.map.cells(role), self._places(role), strict=True)
         ]
 
     def _lists(self, role: Role) -> Cells:
@@ -244,7 +280,7 @@ class TableReader:
                 readings = [other for other in readings if task_id not in other] or readings[:1]
                 if is_repaired:
                     texts = [format_ids(reading) for reading in readings]
-                    self.log.note_or_ask(cell_name(index, column), cell, texts)
+                    self.log.note_or_ask(self.body.sheet.place(index, column), cell, texts)
                 ids += readings[0]
             lists.append(format_ids(dict.fromkeys(ids)))
         return lists

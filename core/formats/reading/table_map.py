@@ -1,24 +1,26 @@
 """Guesses which cells of a sheet hold what. The later steps only read and check."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from core.basics.lists import is_none
 from core.basics.message import Message
+from core.basics.text import fold
 from core.formats.reading.cells.sheet import Cells, NamedCell, Sheet, cell_at
-from core.formats.reading.columns.demands import without_demands
+from core.formats.reading.columns.demands import row_demands, without_demands
 from core.formats.reading.columns.guessing import guess_layout
 from core.formats.reading.columns.layout import ColumnLayout
 from core.formats.reading.headers.body import Body, SheetRow
 from core.formats.reading.headers.header import Header
-from core.formats.reading.headers.headings import Topic, heading
+from core.formats.reading.headers.headings import Topic, heading, names_stations
 from core.formats.reading.headers.link_headers import pair_columns
 from core.formats.reading.interface import ImportQuestion, Role
 from core.formats.reading.links.tables import MatrixTable, PairList
 from core.formats.reading.log import ReadingLog
 from core.formats.reading.rows.models import merge_models
 from core.formats.reading.rows.shifted import ask_about_shifted_cells
-from core.formats.reading.rows.task_rows import TaskRows, task_rows
+from core.formats.reading.rows.task_rows import TaskRows, section_headings, task_rows
 
 
 @dataclass(frozen=True)
@@ -30,24 +32,42 @@ class TableMap:
     rows: TaskRows
     # These are the body's rows as the file has them, before the rows of models were merged.
     all_rows: dict[int, Cells]
-    # This is the cell with the demand of each model's column.
-    demands: dict[int, NamedCell]
+    # This is the cell with the demand of each model.
+    demands: dict[str, NamedCell]
     # If each model has rows of its own, this gives its row for each task.
     model_rows: dict[str, dict[int, SheetRow]]
     # These links stand beside or below the tasks.
     link_tables: list[PairList | MatrixTable]
+    # This is the heading above each task's row, such as its section.
+    headings: Mapping[Role, Mapping[int, str]] = field(default_factory=dict)
+
+    def cells(self, role: Role) -> Cells:
+        """Return each task's cell with this role, or else its heading."""
+        column, headings = self.layout.one(role), self.headings.get(role, {})
+        return [cell_at(row, column) or headings.get(i, "") for i, row in self.rows.tasks]
 
 
-def guess_table_map(sheet: Sheet, header: Header, linked_names: Cells, log: ReadingLog) -> TableMap:
-    """Guess whatever the options leave open. `linked_names` are those that other sheets link."""
-    beside, given = _pairs_beside(sheet, header), log.options.columns or ()
-    if beside and set(given[min(beside.first, beside.second) :]) - {Role.IGNORE}:
+def guess_table_map(
+    sheet: Sheet, header: Header, linked_names: Cells, listed: dict[str, NamedCell], log: ReadingLog
+) -> TableMap:
+    """Guess whatever the options leave open.
+
+    Other sheets link the tasks `linked_names`, and have `listed` the demands of these models.
+    """
+    beside = _pairs_beside(sheet, header)
+    given = dict(enumerate(log.options.columns or ())) | dict(sheet.pointed.roles)
+    if beside and {given.get(beside.first), given.get(beside.second)} - {None, Role.IGNORE}:
         beside = None
     if beside:
         sheet, header = _left_of(min(beside.first, beside.second), sheet, header)
     body, demands = without_demands(Body.below(header, sheet), log)
+    columns = {body.column_named(name): cell for name, cell in listed.items()}
+    if not demands and None not in columns:
+        demands = {
+            column: columns[column] for column in sorted(c for c in columns if c is not None)
+        }
     if body.other_row is not None:
-        row = body.other_row + 1
+        row = sheet.row_number(body.other_row)
         log.note(Message("Skipped the table of stations, from row {row} on.", row=row))
     layout = guess_layout(body, list(demands), linked_names, log)
     rows, across = task_rows(body, layout, linked_names, log), layout.all(Role.MODEL)
@@ -63,7 +83,17 @@ def guess_table_map(sheet: Sheet, header: Header, linked_names: Cells, log: Read
         ask_about_shifted_cells(body, layout, rows.tasks, log)
     matrix = body.matrix_at and MatrixTable(sheet, *body.matrix_at)
     link_tables = [each for each in (beside, _pairs_below(body), matrix) if each]
-    return TableMap(body, layout, rows, all_rows, demands, model_rows, link_tables)
+    named = {layout.names.get(c) or body.names[c]: demands[c] for c in across if c in demands}
+    spelled = {fold(name): cell for name, cell in listed.items()}
+    named |= {name: spelled[fold(name)] for name in model_rows if fold(name) in spelled}
+    named |= row_demands(body, model_rows)
+    headings = dict(sheet.pointed.headings)
+    if not body.is_export and (found := section_headings(rows)):
+        are_stations = names_stations([text for text in dict.fromkeys(found.values()) if text])
+        role = Role.CURRENT_STATION if are_stations else Role.SECTION
+        if layout.one(role) is None:
+            headings.setdefault(role, found)
+    return TableMap(body, layout, rows, all_rows, named, model_rows, link_tables, headings)
 
 
 def _pairs_below(body: Body) -> PairList | None:

@@ -92,7 +92,7 @@ def test_a_missing_project_is_named(plant, run):
 def test_a_project_of_version_2_is_updated_with_nothing_lost(tmp_path, run):
     path, new = PLANTS / "washer-tuned.evenline", tmp_path / "new.evenline"
     answer = json.loads(
-        run(f"update {path} {PLANTS}/washer-revised.xlsx --sheet 1 --output {new} --json").out
+        run(f"update {path} {PLANTS}/washer-revised.xlsx --output {new} --json").out
     )
     assert answer["new_times"] == ["WM140", "WM200", "WM400", "WM460", "WM590"]
     assert (answer["added"], answer["removed"]) == (["WM295", "WM645"], ["WM170"])

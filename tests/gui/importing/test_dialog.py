@@ -1,6 +1,7 @@
 import pytest
 import xlsxwriter
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
@@ -146,7 +147,7 @@ def test_the_keyboard_answers_and_imports_or_cancels(two_sheets):
 def test_columns_are_added_up_and_one_can_be_the_time_again(dialog_for):
     dialog = dialog_for("id,time,walk,predecessors\nA,1,7,\nB,2,8,A\n")
     boxes = dialog.file_table.boxes
-    choose(boxes[2], "added")
+    choose(boxes[2], Role.PART.value)
     assert dialog.imported.checked.times == (8, 10)
     assert [box.currentText() for box in boxes[1:3]] == ["Part of the time"] * 2
     choose(boxes[2], Role.TIME.value)
@@ -180,7 +181,7 @@ def test_the_links_can_come_from_another_file(dialog_for, tmp_path, monkeypatch)
 def test_every_column_of_a_rule_is_among_the_roles(dialog_for):
     dialog = dialog_for(TITLED)
     box = dialog.file_table.boxes[0]
-    assert {box.itemData(i) for i in range(box.count())} == {*Role, "added"}
+    assert {box.itemData(i) for i in range(box.count())} == set(Role.of_columns())
 
 
 def test_it_fits_with_longer_words_and_every_setting(dialog_for):
@@ -193,3 +194,48 @@ def test_it_fits_with_longer_words_and_every_setting(dialog_for):
         assert size.width() <= 900 and size.height() <= 460
     finally:
         language.apply(languages.language("en"))
+
+
+def drag(table, first, last, modifier=Qt.KeyboardModifier.NoModifier):
+    """Select the cells from one to the other with the mouse. Rows count from 1."""
+    start, end = (table.visualItemRect(table.item(*cell)).center() for cell in (first, last))
+    QTest.mousePress(table.viewport(), Qt.MouseButton.LeftButton, modifier, start)
+    place, button = QPointF(end), Qt.MouseButton.LeftButton
+    move = QMouseEvent(
+        QEvent.Type.MouseMove, place, place, Qt.MouseButton.NoButton, button, modifier
+    )
+    QApplication.sendEvent(table.viewport(), move)
+    QTest.mouseRelease(table.viewport(), button, modifier, end)
+
+
+def say(dialog, text):
+    next(each for each in dialog.pointing.findChildren(QAction) if each.text() == text).trigger()
+
+
+def test_cells_are_pointed_at_and_rows_left_out(dialog_for):
+    dialog = dialog_for(
+        "Cut,,Sew,\nWhat,a,Which,b\nSaw it,4,Hem it,7\nSand it,5,Tack it,8\nAll,9,Iron,2\n"
+    )
+    table, more = dialog.file_table, Qt.KeyboardModifier.ControlModifier
+    drag(table, (3, 1), (4, 1))
+    drag(table, (3, 3), (5, 3), more)
+    say(dialog, "Time")
+    drag(table, (1, 0), (1, 0))
+    drag(table, (1, 2), (1, 2), more)
+    say(dialog, "Current station")
+    draft = dialog.imported.draft
+    assert [row.name for row in draft.rows] == ["Saw it", "Sand it", "Hem it", "Tack it", "Iron"]
+    assert [row.current_station for row in draft.rows] == list("11222")
+    assert (draft.station_names, dialog.import_button.isEnabled()) == (("Cut", "Sew"), True)
+    assert [table.item(5, column).font().strikeOut() for column in (1, 3)] == [True, False]
+    drag(table, (4, 2), (4, 3))
+    say(dialog, "To be left out")
+    assert dialog.imported.checked.times == (4, 5, 7, 2)
+    table.selectRow(3)
+    say(dialog, "To be left out")
+    assert dialog.imported.checked.times == (5, 2)
+    table.selectRow(3)
+    say(dialog, "Rows of tasks")
+    assert dialog.imported.checked.times == (4, 5, 7, 2)
+    say(dialog, "Start again")
+    assert dialog.imported.given == ImportOptions()

@@ -110,6 +110,13 @@ def test_search_longer_goes_on_from_the_balance_and_its_bound(harness, monkeypat
     assert offer(harness) is None
 
 
+def test_sections_are_offered_a_chain_each(harness):
+    harness.open(with_columns(make_line([3, 4, 5, 6]), {"Section": ("Hood", "Hood", "Hem", "Hem")}))
+    assert "each section" in offer(harness)
+    take(harness)
+    assert [task.predecessors for task in harness.document.line.tasks] == [(), ("1",), (), ("3",)]
+
+
 def test_a_bulletin_is_offered_its_order_and_then_its_machines(harness):
     harness.open(with_columns(make_line([3, 4, 5]), {"M/C Type": ("SNLS", "OL", "SNLS")}))
     assert offer(harness).startswith("There are no links.")

@@ -1,17 +1,16 @@
 """Defines the grid of text cells that every table format is turned into."""
 
 import re
-from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from core.basics.limits import MAX_LINKS, MAX_TASKS
 from core.basics.message import Joined, Message, brief
-from core.formats.reading.interface import ReadError
+from core.formats.reading.interface import MAX_ROWS, ReadError, Role
 
-MAX_ROWS = 500_000
 MAX_CELLS = 5_000_000
 # This limits a text file, and the cell data of an unpacked workbook.
 MAX_BYTES = 64 * 2**20
@@ -42,6 +41,16 @@ class MergedCell(NamedTuple):
     column: int
 
 
+class Pointed(NamedTuple):
+    """Holds what the ranges of a recipe say about the table that was made of them."""
+
+    roles: Mapping[int, Role] = {}
+    # This is the heading above each row, such as its station.
+    headings: Mapping[Role, Mapping[int, str]] = {}
+    demands: Mapping[int, NamedCell] = {}
+    has_blocks: bool = False
+
+
 @dataclass
 class Sheet:
     """Holds a sheet. `source` yields its rows as trimmed cells, and they may differ in length."""
@@ -56,6 +65,15 @@ class Sheet:
     merged: Callable[[], Sequence[Block]] = tuple
     # True means that the rows here are columns in the file.
     is_turned: bool = False
+    # This gives the row and the column in which the preview shows a cell.
+    origin: Callable[[int, int], tuple[int, int]] = field(default=lambda row, column: (row, column))
+    pointed: Pointed = field(default_factory=Pointed)
+
+    def place(self, index: int, column: int) -> str:
+        return cell_name(*self.origin(index, column))
+
+    def row_number(self, index: int) -> int:
+        return self.origin(index, 0)[0] + 1
 
     @cached_property
     def top(self) -> list[Cells]:
@@ -115,21 +133,6 @@ class Sheet:
             merged=lambda: blocks,
             is_turned=True,
         )
-
-    def stacked(self, start: int, lefts: Sequence[int]) -> "Sheet":
-        """Return the sheet with the blocks that begin in these columns one below the other."""
-        rows = list(self.source())
-        shifts = {left: place * (len(rows) - start) for place, left in enumerate(lefts)}
-        width = lefts[1] - lefts[0]
-        stack = [row[lefts[0] : lefts[1]] for row in rows[:start]]
-        stack += (row[left : left + width] for left in lefts for row in rows[start:])
-        blocks = [
-            (top + shift, first - left, bottom + shift, last - left)
-            for left, shift in shifts.items()
-            for top, first, bottom, last in self.merged()
-            if top >= start and left <= first < left + width
-        ]
-        return replace(self, source=stack.copy, merged=blocks.copy)
 
     def with_cells(self, cells: Iterable[tuple[str, str]]) -> "Sheet":
         """Return the sheet with other texts in the named cells."""

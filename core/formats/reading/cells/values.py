@@ -13,7 +13,7 @@ from core.basics.numbers import ambiguous_mark, with_decimal_point
 from core.basics.text import fold, folded_set
 from core.basics.times import convert, split_time
 from core.formats.reading.cells.east_asian import in_english, width
-from core.formats.reading.cells.sheet import NumberCell
+from core.formats.reading.cells.sheet import NoValue, NumberCell
 
 _MONTHS = (
     "jan ene gen oca",
@@ -169,3 +169,8 @@ def time_and_unit(cell: str) -> Amount:
     except ValueError:
         return None
     return amount if amount[0] <= MAX_TIME else None
+
+
+def is_void(cell: str) -> bool:
+    """Tell whether the cell is empty, or shows what a formula gives in an unused row."""
+    return isinstance(cell, NoValue) or not cell.strip("0.,:-–% ") or cell in ("#DIV/0!", "#N/A")

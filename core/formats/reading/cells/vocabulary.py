@@ -75,7 +75,7 @@ NOT_TASK_TIME = Words(
 )
 PREDECESSORS = Words(
     "*predec* pred preds pre prec preced* anteces* anteced* anterior* previous prev prior prereq*",
-    "depend* deps? requires? must_follow follows ip comes?_after done_after starts?_after",
+    "depend* deps? requires? must_follow follows ^ip$ comes?_after done_after starts?_after",
     "previ[ao]s? requisitos? prerrequisit* despues_de *vorga?e?nger* vorher* vorrang*",
     "voraussetzung* abha?e?ngig* anterieur* prealables? dipend* propedeutic*",
     "oncul* oncel* onceki on_?kosul*",
@@ -107,7 +107,7 @@ MODEL = Words("models? variants? styles? products? mode(?:ll?[oei]s?|ll|les) var
 DEMAND = Words(
     "demand* volum* mix share ratio qty quantit* units pcs pieces output plan planned production",
     "cantidad unidades produccion *bedarf menge stuck* anteil nachfrage unites quantidade producao",
-    "domanda pezzi produzione talep adet uretim*",
+    "domanda pezzi produzione talep adet uretim* forecast",
 )
 PERIOD = Words(
     "a al par au daily weekly monthly annual day week month year shift hour dia diari[ao] turno",
@@ -127,6 +127,9 @@ STATION = Words(
     "(?:work)?stations? ws estacion* puestos? *platz *platze *stationen postes? estac(?:ao|oes)",
     "postos? stazion[ei] postazion[ei] istasyon*",
 )
+SECTION = Words(
+    "sections? seccion abschnitt secao sezione bolum* groups? grup* parts? phases? zon[ae]"
+)
 CURRENT = Words(
     "current* today* present existing now as_is actual* hoy aktuell* heutig* heute ist derzeitig*",
     "bisherig* actuel* atual attual[ei] corrente mevcut guncel su_anki simdiki",
@@ -144,6 +147,32 @@ TOGETHER = Words(
 APART = Words(
     "apart separate* not_with not_together incompatib* incompative* different_station separad*",
     "aparte getrennt nicht_mit nicht_zusammen separee?s? pas_avec a_part separat[oaie] ayri",
+)
+# These head the columns of a stopwatch study.
+READING = Words(
+    "obs* r readings? cycles? trials? laps? samples? lecturas? ciclos? tomas? medicion*",
+    "mess* zyklus aufnahme releves? mesures? leituras? medic* rilievo misur* olcum* gozlem*",
+)
+RATING = Words(
+    "rating* pace performance valoracion calificacion leistungsgrad lg allure ja ritmo avaliacao",
+    "efficienza giudizio performans",
+)
+ALLOWANCE = Words(
+    "allowances? allow pfd suplementos? tolerancias? verteilzeit* zuschlag majoration*",
+    "maggiorazion[ei] tolerans* pay[i]?",
+)
+# These name the other sheets of a workbook, or head their first columns.
+SKILLS = Words(
+    "skills? competen* polyvalence polivalen* habilidad* *qualifi[kc]ation* abilita beceri*",
+    "yetkinlik*",
+)
+STOCK = Words("stock stok inventory inventario *bestand maschinenpark estoque parc parki parco")
+OPTIONS = Words("options? take_rates? opcion* optionen einbaurate* opcoes opzion[ei] opsiyon*")
+# These head numbers beside the times that are no times.
+MEASURE = Words(
+    "weights? mass costs? price rate points? score ergo* strain risk area space length",
+    "peso costo* coste* precio puntos gewicht *kosten punkte poids cout* prix custo",
+    "agirlik maliyet operator* eur usd variance varian[zc]a sd sigma dev*",
 )
 UNIT = Words("units? uom unidad* *einheit unites? unita birim*")
 TOTAL = Words(

@@ -21,10 +21,11 @@ def with_usable_answers(
     budget = _MOST_ROWS_IN_ALL // max(len(imported.draft.rows), _LEAST_ROWS)
     questions = list(imported.questions)
     for place, question in enumerate(questions):
-        # The readings of a cell are known to fit, and a sheet with faults may be the right one.
+        # The readings of a cell are known to fit. A sheet or a row with faults may be right.
         is_known = any(
-            (choice.options.cells, choice.options.sheet) != (given.cells, given.sheet)
+            getattr(choice.options, name) != getattr(imported.given, name)
             for choice in question.choices
+            for name in ("cells", "sheet", "keep_rows", "landmarks")
         )
         if is_known or not 1 < len(question.choices) <= budget:
             continue
@@ -41,9 +42,14 @@ def with_usable_answers(
             if reading in sound or not any(_has_links(s) >= _has_links(reading) for s in sound)
         )
         if choices:
-            questions[place] = replace(question, flag=flags_for(choices, given), choices=choices)
-            if choices[0] != question.choices[0]:
-                imported = readings[choices[0]]
+            questions[place] = replace(question, choices=choices)
+            first, said = choices[0].options, imported.given
+            rearranges = (first.ranges, first.add_times) != (said.ranges, said.add_times)
+            if choices[0] != question.choices[0] or rearranges:
+                # The later questions were about another reading.
+                imported = replace(readings[choices[0]], given=said)
+                del questions[place + 1 :]
+    questions = [replace(q, flag=q.flag or flags_for(q.choices, given)) for q in questions]
     return replace(imported, questions=tuple(questions))
 
 

@@ -54,7 +54,7 @@ def check_unused_cells(table: TableReader, unread: list[Sheet]) -> None:
 
 def _name_cells_without_values(table: TableReader) -> None:
     cells = [
-        cell_name(index, column)
+        table.body.sheet.place(index, column)
         for index, row in table.rows
         for column, cell in enumerate(row)
         if isinstance(cell, NoValue) and table.layout.roles[column] is not Role.IGNORE
@@ -86,7 +86,8 @@ def _check_titles(table: TableReader) -> None:
         header = (table.body.header.row or 0) + 1
         log.ask(
             Message(
-                "Rows {rows} look like tasks, but stand above the header.", rows=row_list(rows)
+                "Rows {rows} look like tasks, but stand above the header.",
+                rows=row_list(table.body, rows),
             ),
             log.choice(Message("Skip them"), header_row=header),
             log.choice(
@@ -123,18 +124,18 @@ def _check_rows(table: TableReader) -> None:
     rows = [
         (index, row)
         for index, row in table.map.rows.skipped + ([] if table.links else table.body.titles)
-        if index + 1 not in options.skip_rows
+        if table.body.sheet.row_number(index) not in options.skip_rows
         and table.layout.work_in(row) is None
         and _names_tasks(row, table, 0.7)
     ]
     if rows:
-        skipped = (*options.skip_rows, *(index + 1 for index, _ in rows))
+        skipped = (*options.skip_rows, *(table.body.sheet.row_number(i) for i, _ in rows))
         table.log.ask(
             Plural(
                 "Row {rows} seems to hold links, but could not be read.",
                 "Rows {rows} seem to hold links, but could not be read.",
                 len(rows),
-                rows=row_list(rows),
+                rows=row_list(table.body, rows),
             ),
             table.log.choice(Message("Read the tasks without them"), skip_rows=skipped),
         )
@@ -148,7 +149,7 @@ def _check_columns(table: TableReader) -> None:
     columns = {
         column: [cell_at(row, column) for _, row in table.rows[:TOP_ROWS]]
         for column in layout.all(Role.EXTRA)[:_MOST_COLUMNS]
-        if column not in (*layout.names, *layout.added, *asked)
+        if column not in (*layout.names, *body.sheet.pointed.roles, *asked)
     }
     matrix = [c for c, cells in columns.items() if find(body.label(c)) and are_marks(cells)]
     if (

@@ -15,13 +15,15 @@ from core.formats.reading.headers.headings import Topic, normalised
 from core.formats.reading.interface import ReadError
 from core.formats.reading.log import ReadingLog, quoted
 
-_FIGURE = re.compile(r"([-−]?[0-9][0-9.,' ]{0,15}?) ?%?")
+FIGURE = re.compile(r"([-−]?[0-9][0-9.,' ]{0,15}?) ?%?")
 # Alone, these also name tasks.
 _VERBS = ("mix", "plan", "output", "share")
 
 
 def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedCell]]:
     """Take the row of demands out of the body. Return the rest, and each column's demand."""
+    if body.sheet.pointed.demands:
+        return body, dict(body.sheet.pointed.demands)
     for index, row in [] if body.is_export else body.titles + body.rows[:3] + body.rows[-8:]:
         columns = _demand_columns(body, row)
         if len(columns) > 1 and index + 1 not in log.options.keep_rows:
@@ -34,12 +36,12 @@ def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedC
 def row_demands(body: Body, models: dict[str, dict[int, SheetRow]]) -> dict[str, NamedCell]:
     """Find each model's demand in a column that says the same in all of the model's rows."""
     for column in range(body.width) if models else ():
-        if _is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
+        if is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
             cells = {
                 name: {row[column]: index for index, row in rows.values() if cell_at(row, column)}
                 for name, rows in models.items()
             }
-            if all(len(c) == 1 and _FIGURE.fullmatch(min(c)) for c in cells.values()):
+            if all(len(c) == 1 and FIGURE.fullmatch(min(c)) for c in cells.values()):
                 return {
                     name: (cell_name(index, column), cell)
                     for name, stated in cells.items()
@@ -60,7 +62,7 @@ def mix_of(
             "The file states no demands for the models {names}.", names=listed(map(quoted, names))
         )
         label = Message("Start with equal shares")
-        if options.columns is None and not options.models:
+        if options.columns is None and not options.models and not options.ranges:
             log.ask(cause, log.choice(label, models=tuple(names)))
         elif not options.models:
             log.note(Joined((cause, Message("Each was given the same."))))
@@ -70,23 +72,23 @@ def mix_of(
 def _demand_columns(body: Body, row: Cells) -> list[int]:
     """Return the columns with figures, if the row is a word for "demand" and figures over times."""
     cells = [(c, cell) for c, cell in enumerate(row[:TOP_ROWS]) if cell and cell not in "-–—"]
-    start = next((place for place, (_, cell) in enumerate(cells) if _FIGURE.fullmatch(cell)), 0)
+    start = next((place for place, (_, cell) in enumerate(cells) if FIGURE.fullmatch(cell)), 0)
     label = normalised(" ".join(cell for _, cell in cells[:start]))
-    if not _is_demand(label) or (
+    if not is_demand(label) or (
         label in _VERBS and cells[0][0] == min(body.filled_columns, default=0)
     ):
         return []
     columns = [
-        c for c, cell in cells[start:] if _FIGURE.fullmatch(cell) or are_times(body.sample(c))
+        c for c, cell in cells[start:] if FIGURE.fullmatch(cell) or are_times(body.sample(c))
     ]
     columns = [c for c in columns if not words.TOTAL.found_in(body.words(c))]
     topics = (None, Topic.TIME, Topic.FROM, Topic.TO)
     are_models = all(body.label(c) and body.heading(c).topic in topics for c in columns)
-    figures = sum(_FIGURE.fullmatch(row[c]) is not None for c in columns)
+    figures = sum(FIGURE.fullmatch(row[c]) is not None for c in columns)
     return columns if are_models and figures > 1 else []
 
 
-def _is_demand(label: str) -> bool:
+def is_demand(label: str) -> bool:
     rest = label
     for known in (words.DEMAND, words.PERIOD, words.MODEL, words.FILLER):
         rest = known.removed_from(rest)
@@ -96,7 +98,7 @@ def _is_demand(label: str) -> bool:
 
 
 def _demand(place: str, cell: str, decimal_mark: str | None, log: ReadingLog) -> Decimal:
-    figure = _FIGURE.fullmatch(in_draft_notation(cell, decimal_mark))
+    figure = FIGURE.fullmatch(in_draft_notation(cell, decimal_mark))
     if figure and (number := number_in(figure[1])) is not None:
         return rounded(number)
     if log.options.models:

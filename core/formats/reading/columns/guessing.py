@@ -17,15 +17,19 @@ from core.formats.reading.columns.layout import (
     RoleGuess,
     link_answers,
     link_question,
+    with_pointed,
 )
 from core.formats.reading.columns.link_fit import IdColumn
 from core.formats.reading.columns.models import model_columns, one_model
 from core.formats.reading.columns.stations import are_stations
 from core.formats.reading.columns.times import (
     UNKNOWN,
+    as_models,
     ask_about_marks,
+    is_for_groups,
     lacks_time,
     take_named_time,
+    take_study,
     take_unnamed_time,
 )
 from core.formats.reading.headers.body import Body
@@ -46,21 +50,20 @@ def guess_layout(
 ) -> ColumnLayout:
     """Give each column a role. `demanded` are the columns with a demand."""
     options = log.options
-    added = list(dict.fromkeys(_named(body, name, True) for name in options.add_times))
+    pointed = {c: role for c, role in body.sheet.pointed.roles.items() if c < body.width}
+    pointed |= {_named(body, name, True): Role.PART for name in options.add_times}
     extras = {_named(body, name): name for name in options.extras}
     models, names = model_columns(body, demanded, options)
-    named = dict.fromkeys(added, Role.EXTRA) | models
+    # A range may leave out a model that has a demand, but not one that the caller names.
+    pointed = pointed | models if options.models else models | pointed
+    pointed |= dict.fromkeys(body.sheet.pointed.demands, Role.MODEL)
     if options.columns is None:
         # A limit may be on a column that has a role as well, such as the time.
         kept = {c: Role.EXTRA for c in extras if not _has_own_role(body, c)}
-        roles = _RoleGuesser(one_model(body, models), log, kept | named).decide(linked_names)
+        roles = _RoleGuesser(one_model(body, pointed), log, kept | pointed).decide(linked_names)
     else:
-        given = (*options.columns, *[Role.IGNORE] * body.width)[: body.width]
-        roles = tuple(
-            named.get(c, Role.EXTRA if added and role == Role.TIME else role)
-            for c, role in enumerate(given)
-        )
-    return ColumnLayout(roles, added, extras | names)
+        roles = (*options.columns, *[Role.IGNORE] * body.width)[: body.width]
+    return ColumnLayout(with_pointed(roles, pointed), extras | names)
 
 
 def _named(body: Body, name: str, may_be_letter: bool = False) -> int:
@@ -89,6 +92,7 @@ class _RoleGuesser(RoleGuess):
         self._take_own_columns()
         self._take_matrix()
         self._take_named()
+        take_study(self)
         take_named_time(self)
         tasks = take_id(self, linked_names)
         if self.body.is_export:
@@ -96,7 +100,7 @@ class _RoleGuesser(RoleGuess):
         else:
             self._drop_false_lists(tasks)
             self._ask_direction(tasks)
-            self._take_unnamed_links(tasks)
+            self._take_unnamed_links(tasks, bool(linked_names))
         self._take_overflow(tasks)
         take_unnamed_time(self)
         self._take_name()
@@ -118,8 +122,6 @@ class _RoleGuesser(RoleGuess):
             if column < first or is_result or self.body.label(column) in self.body.exported_options:
                 self.taken[column] = Role.IGNORE
         self.taken |= enumerate((Role.ID, Role.NAME, Role.TIME, Role.PREDECESSORS), first)
-        if self.log.options.add_times:
-            self.taken[first + 2] = Role.EXTRA
 
     def _take_matrix(self) -> None:
         body = self.body
@@ -199,8 +201,13 @@ class _RoleGuesser(RoleGuess):
     def _ask_links(self, column: int, readings: Sequence[Role]) -> None:
         answers = link_answers(column)
         self.ask(link_question(self.body, column), *(answers[r] for r in (*readings, Role.EXTRA)))
+        # Whole times that name tasks by chance may be those of a model.
+        timed = [c for c in self.having(Role.TIME) + self.filled(*UNKNOWN) if self.body.label(c)]
+        timed = sorted(c for c in {*timed, column} if are_times(self.body.sample(c)))
+        if column in timed and len(timed) > 1 and self.body.heading(column).topic in UNKNOWN:
+            self.questions[-1][1].append(as_models(self, timed))
 
-    def _take_unnamed_links(self, tasks: IdColumn) -> None:
+    def _take_unnamed_links(self, tasks: IdColumn, has_links_elsewhere: bool) -> None:
         body = self.body
         if self.having(*LINK_ROLES, Role.MATRIX):
             return
@@ -212,6 +219,8 @@ class _RoleGuesser(RoleGuess):
         likely = [
             c for c in free if fits[c].is_likely and not (body.label(c) and fits[c].names_itself)
         ]
+        if has_links_elsewhere or body.sheet.pointed.has_blocks:
+            likely = [c for c in likely if not are_times(body.sample(c))]
         # A column that only ever says 1 counts something.
         likely = [
             c for c in likely if not body.label(c) or fits[c].targets > 1 or len(tasks.ids) < 4
@@ -232,7 +241,10 @@ class _RoleGuesser(RoleGuess):
         if body.heading(column).topic or mirrors:
             is_sure = backward in (0, 1)
         elif body.label(column):
-            is_sure = backward == 1 and (fit.has_lists or fit.targets * 2 > len(tasks.ids))
+            # A header such as KV-20 is rather a model's.
+            is_word = not re.search("[0-9]", body.label(column))
+            is_varied = is_word and fit.targets * 2 > len(tasks.ids)
+            is_sure = backward == 1 and (fit.has_lists or is_varied)
         else:
             is_sure = readings[0] is Role.PREDECESSORS
         if not is_sure:
@@ -269,6 +281,11 @@ class _RoleGuesser(RoleGuess):
         named = self.filled(Topic.NAME) + self.filled(Topic.TASK)
         wordy = [column for column in named if are_wordy(body.sample(column))]
         ids = self.having(Role.ID)
+        steps = [c for c in wordy + ids if are_wordy(body.sample(c)) and not is_for_groups(body, c)]
+        if steps and wordy and is_for_groups(body, wordy[0]) and not self.having(Role.SECTION):
+            # An operation that spans several steps is their section.
+            named.remove(wordy[0])
+            self.taken[wordy.pop(0)] = Role.SECTION
         if not named and not (ids and are_wordy(body.sample(ids[0]))):
             last = self.having(Role.TIME, Role.MODEL)[:1] if body.header.topics else [body.width]
             before = [c for c in self.filled(None) if last and c < last[0]]

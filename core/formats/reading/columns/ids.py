@@ -8,7 +8,7 @@ from core.formats.reading.cells.values import are_times, are_wordy
 from core.formats.reading.columns.layout import LINK_ROLES, RoleGuess
 from core.formats.reading.columns.link_fit import IdColumn, bare_numbers, counts_rows, numbering
 from core.formats.reading.headers.headings import Topic
-from core.formats.reading.interface import Role
+from core.formats.reading.interface import TIMED_ROLES, Role
 
 _IDENTITY = {Topic.ID: 3, Topic.TASK: 2, Topic.NAME: 1}
 _MOST_CANDIDATES = 12
@@ -88,11 +88,12 @@ def _is_unique(cells: Cells) -> bool:
 
 
 def _could_be_ids(roles: RoleGuess, column: int) -> bool:
-    cells = roles.body.sample(column)
-    if len(set(cells) - {""}) < 0.75 * len(cells):
+    # Rows that lack their first cell too may be left over from a longer table.
+    firsts = roles.body.sample(min(roles.body.filled_columns))
+    cells = [a for a, b in zip(roles.body.sample(column), firsts, strict=True) if a or b]
+    if len(set(cells) - {""}) < max(0.75 * len(cells), 0.25 * len(firsts)):
         return False
-    has_times = roles.having(Role.TIME, Role.MODEL) or roles.log.options.add_times
-    if has_times or not are_times(cells) or counts_rows(cells):
+    if roles.having(*TIMED_ROLES) or not are_times(cells) or counts_rows(cells):
         return True
     # The only column of numbers holds the times.
     return any(are_times(roles.body.sample(c)) for c in roles.filled()[:20] if c != column)
@@ -120,7 +121,7 @@ def _looks(roles: RoleGuess, column: int | None, is_serial: bool) -> float:
         return 1.5 if column == min(body.filled_columns) else -1
     # "Activity" may head a factor for the pace.
     has_fractions = topic is Topic.TASK and any(re.match("0[.,][0-9]{2}", cell) for cell in cells)
-    if len(set(cells)) * 2 < len(cells) or has_fractions:
+    if len(set(cells)) * 2 < max(sum(map(bool, cells)), len(cells) / 2) or has_fractions:
         return -1
     # "No." beside "Task" and "Description" merely counts the rows.
     return 1.9 if is_serial and roles.free(Topic.NAME) else max(_IDENTITY[topic], 1.6)

@@ -1,6 +1,6 @@
 """Holds the roles of the columns, while they are being guessed and afterwards."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -9,34 +9,36 @@ from core.formats.reading.cells.sheet import Cells, cell_at
 from core.formats.reading.cells.values import amount_in
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.headings import Topic
-from core.formats.reading.interface import ImportChoice, ReadError, Role
+from core.formats.reading.interface import HEADING_ROLES, TIMED_ROLES, ImportChoice, ReadError, Role
 from core.formats.reading.log import ReadingLog
 from core.rules import COLUMNS, ID_LIST_COLUMNS
 
 LINK_ROLES = (Role.PREDECESSORS, Role.SUCCESSORS)
 LIST_ROLES = (*map(Role, ID_LIST_COLUMNS), Role.SUCCESSORS)
-_SINGLE = (*(Role(column) for column in COLUMNS if column not in ID_LIST_COLUMNS), Role.MODEL_NAME)
+SINGLE_ROLES = {Role.MODEL_NAME, *HEADING_ROLES} | {
+    Role(c) for c in COLUMNS if c not in ID_LIST_COLUMNS
+}
+# The draft keeps these columns as text.
+KEPT_ROLES = (Role.EXTRA, Role.PART, Role.READING, Role.RATING, Role.ALLOWANCE)
 
 # An answer is a label with the roles that it changes, or a choice that sets another option.
 Answer = tuple[str, dict[int, Role]] | ImportChoice
 
 
 class ColumnLayout:
-    """Looks columns up by role. `added` add up to the time, and `names` come from the options."""
+    """Looks columns up by role. `names` are those that the options give to columns."""
 
-    def __init__(
-        self, roles: Iterable[Role], added: Sequence[int], names: Mapping[int, str]
-    ) -> None:
-        self.roles, self.added, self.names = tuple(map(Role, roles)), added, names
+    def __init__(self, roles: Iterable[Role], names: Mapping[int, str]) -> None:
+        self.roles, self.names = tuple(map(Role, roles)), names
         self._columns: dict[Role, list[int]] = {role: [] for role in Role}
         for column, role in enumerate(self.roles):
             self._columns[role].append(column)
-        for role in _SINGLE:
+        for role in SINGLE_ROLES:
             if len(self._columns[role]) > 1:
                 name = role.replace("_", " ")
                 raise ReadError(Message("Only one column can hold the {role}.", role=name))
         # These columns show whether a row takes time.
-        self.timed = [*added] or self.all(Role.TIME) or self.all(Role.MODEL)
+        self.timed = next(filter(None, map(self.all, TIMED_ROLES)), [])
 
     def all(self, *roles: Role) -> list[int]:
         return [column for role in roles for column in self._columns[role]]
@@ -56,6 +58,7 @@ class RoleGuess:
     log: ReadingLog
     taken: dict[int, Role]
     questions: list[tuple[str, list[Answer]]] = field(default_factory=list)
+    has_study_times: bool = False
 
     def free(self, *topics: Topic | None) -> list[int]:
         """Return the columns that have no role yet, and only those with these topics if given."""
@@ -91,6 +94,15 @@ class RoleGuess:
             roles.get(c, Role.EXTRA if body.label(c) or c in body.filled_columns else Role.IGNORE)
             for c in range(body.width)
         )
+
+
+def with_pointed(roles: Iterable[Role], pointed: Mapping[int, Role]) -> tuple[Role, ...]:
+    """Give the columns that were pointed at their roles, and take those roles from others."""
+    given = set(pointed.values())
+    taken = given & SINGLE_ROLES
+    if given & {Role.TIME, Role.PART, Role.READING}:
+        taken |= {Role.TIME, Role.PART}
+    return tuple(pointed.get(c, Role.EXTRA if r in taken else r) for c, r in enumerate(roles))
 
 
 def link_answers(column: int) -> dict[Role, tuple[str, dict[int, Role]]]:

@@ -22,7 +22,10 @@ def model_columns(
     """Return the roles of the columns that hold or name models, and the names given to them."""
     found = {body.column_named(name): name for name in options.models}
     names = {column: name for column, name in found.items() if column is not None}
-    if {Role.MODEL, Role.MODEL_NAME} & set(options.columns or ()):
+    if {Role.MODEL, Role.MODEL_NAME} & {
+        *(options.columns or ()),
+        *body.sheet.pointed.roles.values(),
+    }:
         return {}, names
     if len(names) < len(options.models) or any(body.heading(c).topic is Topic.MODEL for c in names):
         wanted = {fold(name) for name in options.models}

@@ -4,10 +4,15 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from core.basics.limits import MAX_STATIONS
+from core.basics.lists import natural_key
 from core.basics.message import Message
+from core.basics.station_names import StationNames
 from core.basics.stations import format_runs, format_stations, parse_runs, parse_station
+from core.basics.text import fold
 from core.formats.reading.cells.sheet import NumberCell
 from core.formats.reading.cells.values import date_in, filled_down, plain
+from core.formats.reading.cells.vocabulary import STATION
 from core.formats.reading.log import ReadingLog
 
 _PREFIX = re.compile(
@@ -27,15 +32,41 @@ def are_stations(cells: Iterable[str]) -> bool:
     return bool(used) and max(used) <= 2 * len(used) + 2
 
 
-def current_stations(cells: list[str], may_be_merged: bool, log: ReadingLog) -> list[str]:
-    """Read today's stations. Fill them down if each stands once, as merged cells leave them."""
+def current_stations(
+    cells: list[str], is_own: bool, log: ReadingLog
+) -> tuple[list[str], StationNames]:
+    """Return today's stations as numbers from 1, and their names.
+
+    Under a header that is not Evenline's own, fill down stations that each stand once, as merged
+    cells leave them, and count those such as 10, 20, 30 or Press, Weld in their order.
+    """
     stations = [_current_station(str(cell)) for cell in cells]
+    known = list(dict.fromkeys(filter(None, stations)))
+    numbers = sorted(int(station) for station in known if station.isdecimal())
+    are_words = len(numbers) * 2 < len(known) > 1
+    are_tens = len(numbers) == len(known) > 1 and numbers[0] >= 10 and not are_stations(known)
+    if not is_own and (are_words or are_tens):
+        if all(re.search("[0-9]", station) for station in known):
+            known.sort(key=natural_key)
+        order = {key: str(n) for n, key in enumerate(dict.fromkeys(map(fold, known)), 1)}
+        stations = [order.get(fold(station), "") for station in stations]
+    names = {
+        int(station): station if _is_plain(cell, station) else str(cell)
+        for station, cell in zip(stations[::-1], cells[::-1], strict=True)
+        if station.isdecimal() and 0 < int(station) <= MAX_STATIONS
+    }
     named = [station for station in stations if station]
     counts_up = named == [str(number) for number in range(1, len(named) + 1)]
-    if may_be_merged and counts_up and 1 < len(named) <= len(cells) / 2 and stations[0]:
+    if not is_own and counts_up and 1 < len(named) <= len(cells) / 2 and stations[0]:
         log.note(Message("Each station is named once, so it was taken for the tasks below it too."))
-        return filled_down(stations)
-    return stations
+        stations = filled_down(stations)
+    return stations, StationNames.of(names)
+
+
+def _is_plain(cell: str, number: str) -> bool:
+    """Tell whether a cell is only the number, or a word for "station" and the number."""
+    rest = re.sub(r"\.0$", "", plain(cell)).replace("ws", "#")
+    return re.sub("[ .:_-]", "", STATION.removed_from(rest)).lstrip("0") == number
 
 
 def _current_station(cell: str) -> str:

@@ -1,12 +1,15 @@
 """Finds the column of the task times, and asks where there are several."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import groupby
+from statistics import median
 
 from core.basics.message import Message, listed
 from core.basics.times import convert, unit_named
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.cells.sheet import Cells, column_name
+from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at, column_name
 from core.formats.reading.cells.values import (
     amount_in,
     are_marks,
@@ -19,8 +22,9 @@ from core.formats.reading.cells.values import (
 from core.formats.reading.columns.layout import Answer, RoleGuess
 from core.formats.reading.columns.link_fit import counts_rows
 from core.formats.reading.headers.body import Body
-from core.formats.reading.headers.headings import Topic, normalised, unit_in
-from core.formats.reading.interface import Role
+from core.formats.reading.headers.header import reading_columns
+from core.formats.reading.headers.headings import Topic, is_total, normalised, study_factor, unit_in
+from core.formats.reading.interface import MAX_ROWS, CellRange, Role
 from core.formats.reading.log import quoted
 
 # "A" and "I" also head the sides of a link.
@@ -31,10 +35,52 @@ _MOST_ALLOWANCE = Decimal("1.6")
 
 def lacks_time(roles: RoleGuess) -> bool:
     """Tell whether a column of times is still needed. Models need one only for their marks."""
-    if roles.having(Role.TIME) or roles.log.options.add_times:
+    if roles.having(Role.TIME, Role.PART) or roles.has_study_times:
         return False
     cells = {cell for column in roles.having(Role.MODEL) for cell in roles.body.cells(column)}
     return are_marks(cells) or any(mark_in(cell) and not is_time(cell) for cell in cells)
+
+
+def take_study(roles: RoleGuess) -> None:
+    """Take the columns of a stopwatch study. It gives the times unless a column has them."""
+    body = roles.body
+    factors = {study_factor(body.label(c)): c for c in reversed(roles.filled(None, Topic.TIME))}
+    factors = {role: c for role, c in factors.items() if role and not roles.having(role)}
+    is_given = bool(roles.having(Role.READING))
+    columns = _readings(roles, is_named=not factors)
+    if body.is_export or not (columns or is_given):
+        return
+    roles.taken |= dict.fromkeys(columns, Role.READING)
+    roles.taken |= {column: role for role, column in factors.items() if role}
+    numbers = [c for c in roles.filled(Topic.TIME, *UNKNOWN) if are_times(body.sample(c))]
+    named = [c for c in numbers if body.heading(c).topic is Topic.TIME]
+    is_worked_out = any(words.STANDARD.found_in(body.words(c)) for c in named)
+    if not is_given and (not lacks_time(roles) or is_worked_out or (named and not factors)):
+        return
+    roles.has_study_times = True
+    others = [
+        column
+        for column in ([] if is_given else numbers)
+        if not _is_derived(body, column)
+        and 0.4 < median(_ratios(body, columns[0], column) or [Decimal(0)]) < 2.5
+    ]
+    if others:
+        roles.ask(
+            _which_time(body, [columns[0], *others]),
+            (Message("The times come from the stopwatch readings"), {}),
+            *((_times_in(body, column), {column: Role.TIME}) for column in others),
+        )
+
+
+def _readings(roles: RoleGuess, is_named: bool) -> list[int]:
+    """Return counted columns whose numbers are alike in most rows, unlike a running clock's."""
+    columns = reading_columns(roles.body.header.labels, is_named)
+    if not set(columns) <= {*roles.free(), *roles.having(Role.TIME)}:
+        return []
+    cells = zip(*map(roles.body.sample, columns), strict=True)
+    rows = [[time for time in map(amount_in, row) if time] for row in cells]
+    alike = [len(row) > 1 and 0.6 < time / median(row) < 1.5 for row in rows for time in row]
+    return columns if sum(alike) > 0.75 * len(alike) else []
 
 
 def take_named_time(roles: RoleGuess) -> None:
@@ -58,6 +104,8 @@ def take_named_time(roles: RoleGuess) -> None:
         or _may_be_a_model(body, column)
         or _shares_its_header(body, best, column)
         or _adds_allowances(body, best, column)
+        or _fills_its_gaps(body, best, column)
+        or _is_another_study(body, best, column)
         if not same_times(first, (body.sample(column), unit_in(body.label(column))))
     ]
     _take(roles, [best, *alternatives])
@@ -104,7 +152,7 @@ def ask_about_marks(roles: RoleGuess) -> None:
         roles.ask(
             Message("Columns {titles} may mark which models need each task.", titles=titles),
             (Message("They are no models"), {}),
-            _as_models(roles, columns),
+            as_models(roles, columns),
         )
 
 
@@ -114,25 +162,92 @@ def _take(roles: RoleGuess, columns: list[int]) -> None:
     if len(columns) == 1:
         return
     answers: list[Answer] = [
-        (
-            Message("The times are in column {title}", title=body.title(c)),
-            {first: Role.EXTRA, c: Role.TIME},
-        )
-        for c in columns[:_MOST_CHOICES]
+        (_times_in(body, c), {first: Role.EXTRA, c: Role.TIME}) for c in columns[:_MOST_CHOICES]
     ]
-    columns = sorted(columns)
-    parts = [c for c in columns if not _is_derived(body, c)]
+    parts = [c for c in sorted(columns) if not _is_derived(body, c)]
+    parts = [c for c in parts if not words.MEASURE.found_in(body.words(c))] if parts[2:] else parts
     if len(parts) > 1 and not roles.having(Role.MODEL):
-        names = tuple(column_name(c) if "," in body.names[c] else body.names[c] for c in parts)
-        label = Message("Add up columns {titles}", titles=listed(map(column_name, parts)))
-        answers.append(roles.log.choice(label, add_times=names))
+        sums = list(_as_sums(roles, parts))
+        if any(_fills_its_gaps(body, first, c) for c in parts) and len(sums) > 1:
+            # The first column holds the time of a group, and the last ones those of its steps.
+            answers.insert(0, sums.pop())
+        answers = [*_as_stations(roles, parts), *answers, *_with_demands(roles, parts), *sums]
+        if readings := _readings(roles, is_named=False):
+            ranges = (CellRange(Role.READING, 0, readings[0], MAX_ROWS, readings[-1]),)
+            label = Message("The times come from the stopwatch readings")
+            answers.append(roles.log.pointing(label, *ranges))
         if all(map(body.label, parts)) and not roles.having(Role.MODEL_NAME):
-            answers.append(_as_models(roles, parts))
+            answers.append(as_models(roles, parts))
+    roles.ask(_which_time(body, sorted(columns)), *answers)
+
+
+def _which_time(body: Body, columns: list[int]) -> str:
     titles = listed(map(body.title, columns))
-    roles.ask(Message("Columns {titles} may each hold the task times.", titles=titles), *answers)
+    return Message("Columns {titles} may each hold the task times.", titles=titles)
 
 
-def _as_models(roles: RoleGuess, columns: list[int]) -> Answer:
+def _times_in(body: Body, column: int) -> str:
+    return Message("The times are in column {title}", title=body.title(column))
+
+
+def _as_sums(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
+    """Offer the sum of all, of neighbours, and of the steps within the first column's time."""
+    body = roles.body
+    runs = [[c for _, c in run] for _, run in groupby(enumerate(columns), lambda p: p[1] - p[0])]
+    if len(runs) == 1 and _fills_its_gaps(body, columns[0], columns[1]):
+        runs += [columns[len(columns) // 2 :], columns[1:]][:: 1 if len(columns) % 2 else -1]
+    for parts in dict.fromkeys(map(tuple, (columns, *runs))):
+        if len(parts) > 1:
+            names = tuple(_unique_name(body, column) for column in parts)
+            label = Message("Add up columns {titles}", titles=listed(map(column_name, parts)))
+            yield roles.log.choice(label, add_times=names)
+
+
+def _unique_name(body: Body, column: int) -> str:
+    name = body.names[column]
+    return name if "," not in name and name in body.label(column) else column_name(column)
+
+
+def _as_stations(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
+    """Offer a station for each column, if most rows have a time in just one of them."""
+    body = roles.body
+    counts = {i: sum(bool(amount_in(cell_at(row, c))) for c in columns) for i, row in body.rows}
+    single = [index for index, count in counts.items() if count == 1]
+    if len(single) > 0.6 * sum(map(bool, counts.values())) and not body.sheet.pointed.has_blocks:
+        rows = [i for i in counts if single[0] <= i <= single[-1]]
+        bottom = single[-1] if single[-1] < max(counts) else MAX_ROWS
+        ranges = [CellRange(Role.TIME, rows[0], c, bottom, c) for c in columns]
+        if all(map(body.label, columns)):
+            row = body.header.end - 1
+            ranges += (CellRange(Role.CURRENT_STATION, row, c, row, c) for c in columns)
+        yield roles.log.pointing(Message("Each column holds the times of one station"), *ranges)
+
+
+def _with_demands(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
+    """Offer models, if a first or last row has figures for them and is unlike the tasks."""
+    body = roles.body
+    if len(body.rows) < 3 or body.sheet.pointed.has_blocks or not all(map(body.label, columns)):
+        return
+    lead = min(body.filled_columns)
+    for index, row in dict(body.titles[-2:] + body.rows[:1] + body.rows[-3:]).items():
+        figures = [amount_in(cell_at(row, c).rstrip("% ")) or Decimal(0) for c in columns]
+        rest = [other for i, other in body.rows[:TOP_ROWS] if i != index]
+        usual = median(
+            float(sum(amount_in(cell_at(other, c)) or 0 for c in columns)) for other in rest
+        )
+        is_odd = is_time(cell_at(row, lead)) != is_time(cell_at(rest[len(rest) // 2], lead))
+        is_odd = is_odd or not cell_at(row, lead) or sum(figures) in (1, 100)
+        label = next(filter(None, row))
+        if all(figures) and (is_odd or sum(figures) > 4 * usual) and not is_total(label, True):
+            names = listed(quoted(body.names[column]) for column in columns)
+            text = Message(
+                "{names} are models, with their demands in row {row}", names=names, row=index + 1
+            )
+            cells = (CellRange(Role.DEMAND, index, c, index, c) for c in columns)
+            yield roles.log.pointing(text, *cells)
+
+
+def as_models(roles: RoleGuess, columns: list[int]) -> Answer:
     names = tuple(roles.body.names[column] for column in columns)
     label = Message(
         "{names} are models, at first in equal shares", names=listed(map(quoted, names))
@@ -144,7 +259,7 @@ def _is_derived(body: Body, column: int) -> bool:
     """Tell whether the column is the total, the mean, the least or the most of others."""
     label = body.words(column)
     is_summary = words.TOTAL.found_in(label) or words.AVERAGE.found_in(label)
-    return is_summary or body.is_minimum(column) or bool(re.search(r"\bma(?:x|ks)", label))
+    return is_summary or body.is_minimum(column) or bool(re.search(r"\bma(?:x|ks)(?:\b|im)", label))
 
 
 def is_quantity(body: Body, column: int) -> bool:
@@ -203,13 +318,70 @@ def _adds_allowances(body: Body, taken: int, column: int) -> bool:
     """Tell whether a later column is the taken one times a factor a little over 1."""
     if column < taken or words.STANDARD.found_in(body.words(taken)):
         return False
-    pairs = zip(
-        map(amount_in, body.sample(taken)), map(amount_in, body.sample(column)), strict=True
-    )
-    factors = [other / time for time, other in pairs if time and other]
+    factors = _ratios(body, taken, column)
     if len(factors) < max(3, 0.8 * len(body.sample(taken))):
         return False
     return 1 < min(factors) <= max(factors) <= min(_MOST_ALLOWANCE, min(factors) * Decimal("1.05"))
+
+
+def _ratios(body: Body, taken: int, column: int) -> list[Decimal]:
+    pairs = zip(*(map(amount_in, body.sample(c)) for c in (taken, column)), strict=True)
+    return [other / time for time, other in pairs if time and other]
+
+
+def _is_steady(numbers: list[Decimal]) -> bool:
+    """Tell whether the numbers are equal but for rounding, and perhaps for a row of totals."""
+    middle = median(numbers or [Decimal(0)])
+    return sum(abs(n - middle) * 25 < middle for n in numbers) >= max(3, 0.8 * len(numbers))
+
+
+def _fills_its_gaps(body: Body, taken: int, column: int) -> bool:
+    """Tell whether a column has numbers in many rows that have no time of their own."""
+    merged, rows = body.sheet.merged_into, body.rows[:TOP_ROWS]
+    gaps = [
+        index
+        for index, row in rows
+        if column not in merged.get(index, ()) and amount_in(cell_at(row, column))
+        if taken in merged.get(index, ()) or not cell_at(row, taken)
+    ]
+    return len(gaps) >= max(2, len(rows) / 6) and not _is_measure(body, column)
+
+
+def _is_measure(body: Body, column: int) -> bool:
+    """Tell whether a column's header says that its numbers are no task times."""
+    known = (words.QUANTITY, words.MEASURE, words.NOT_TASK_TIME, words.DEMAND, words.RATING)
+    # Under Evenline's own headers, all others head extra columns.
+    keys = {label.partition(" (")[0] for label in body.header.labels}
+    is_own = bool(body.exported_options) or {Role.ID, Role.TIME} <= keys
+    return is_own or any(each.found_in(body.words(column)) for each in known)
+
+
+def _is_another_study(body: Body, taken: int, column: int) -> bool:
+    """Tell whether a column is much like the times, and is not worked out from them."""
+    label, ratios = re.sub(r"\b20[0-9]{2}\b", "", body.words(column)), _ratios(body, taken, column)
+    is_known = words.STUDY.found_in(label) or _is_derived(body, column)
+    if is_known or _is_measure(body, column) or _is_derived(body, taken) or _is_steady(ratios):
+        return False
+    cells = body.sample(column)
+    if len(ratios) < max(3, 0.8 * len(cells)) or len(set(cells)) < min(len(cells) / 2, 8):
+        return False
+    times = list(map(amount_in, cells))
+    for other in sorted(body.filled_columns - {taken, column})[:_MOST_CHOICES]:
+        # The pieces an hour are a constant over the time that the plant works with.
+        pairs = zip(times, map(amount_in, body.sample(other)), strict=True)
+        if _is_steady([a * b for a, b in pairs if a and b]) and 0.2 < median(ratios) < 5:
+            return True
+    has_fractions = all(
+        re.search("[0-9][.,:][0-9]", " ".join(body.sample(c))) for c in (taken, column)
+    )
+    is_close = sum(0.7 < ratio < 1.4 for ratio in ratios) > 0.7 * len(ratios)
+    is_named = body.heading(column).topic is Topic.TIME
+    return is_close or ((has_fractions or is_named) and 0.5 < median(ratios) < 2)
+
+
+def is_for_groups(body: Body, column: int) -> bool:
+    """Tell whether a column has one text for several tasks."""
+    return len(set(body.sample(column)) - {""}) <= 0.6 * len(body.sample(column))
 
 
 def same_times(a: tuple[Cells, str | None], b: tuple[Cells, str | None]) -> bool:

@@ -1,12 +1,21 @@
 """Finds a table's header below whatever titles stand above it."""
 
+import re
 from dataclasses import dataclass, field
-from itertools import pairwise, zip_longest
+from itertools import groupby, pairwise, zip_longest
 
 from core.formats.reading.cells.east_asian import width
 from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at
 from core.formats.reading.cells.values import are_times, is_time, shape, whole_numbers
-from core.formats.reading.headers.headings import Topic, clock_in, heading, topics_in, unit_in
+from core.formats.reading.cells.vocabulary import READING, TIME
+from core.formats.reading.headers.headings import (
+    Topic,
+    clock_in,
+    heading,
+    normalised,
+    topics_in,
+    unit_in,
+)
 
 LINK_TOPICS = frozenset({Topic.PREDECESSORS, Topic.SUCCESSORS})
 # This is the first column of an exported balance.
@@ -27,17 +36,6 @@ class Header:
     @property
     def topics(self) -> set[Topic]:
         return topics_in(label for label in self.labels[:_MOST_LABELS] if len(label) > 1)
-
-    @property
-    def repeats(self) -> list[int]:
-        """Return the first column of each table, if several equal ones stand side by side."""
-        columns = [column for column, label in enumerate(self.labels) if label]
-        labels = [self.labels[column] for column in columns]
-        size = next((n for n, label in enumerate(labels) if n and label == labels[0]), 0)
-        is_table = size > 1 and Topic.TIME in self.topics and len(self.topics) > 1
-        return (
-            columns[::size] if is_table and labels == labels[:size] * (len(labels) // size) else []
-        )
 
 
 NO_HEADER = Header(None, [], 0)
@@ -78,6 +76,24 @@ def is_keys(row: Cells) -> bool:
     """Tell whether the row begins as the headers of Evenline's exports do."""
     keys = [label.partition(" (")[0] for label in row[:5] if label != BALANCE_KEY]
     return keys[:4] == ["id", "name", "time", "predecessors"]
+
+
+def reading_columns(labels: Cells, is_named: bool) -> list[int]:
+    """Return three or more columns whose headers count from 1, as "Obs 1, Obs 2, Obs 3" do.
+
+    With `is_named`, the headers must also have a word for a stopwatch reading.
+    """
+    texts = [normalised(label) for label in labels[:_MOST_LABELS]]
+    # A header that spans the readings stands over the first alone.
+    texts = [re.sub(r"^.+ (?=1$)", "", a) if b == "2" else a for a, b in pairwise([*texts, ""])]
+    for _, run in groupby(range(len(texts)), lambda c: re.sub("[0-9]+", "#", texts[c], count=1)):
+        columns = list(run)
+        counts = [re.findall("[0-9]+", texts[c])[:1] for c in columns]
+        if len(columns) > 2 and counts == [[str(n + 1)] for n in range(len(columns))]:
+            label = normalised(labels[columns[0]])
+            if not is_named or READING.found_in(TIME.removed_from(label) or label):
+                return columns
+    return []
 
 
 def _divides_a_column(upper: Cells, lower: Cells) -> bool:
@@ -146,12 +162,13 @@ def _unknown_header(rows: list[Cells]) -> Header:
     filled = [(index, row) for index, row in enumerate(rows) if any(row)]
     timed = [row for _, row in filled if any(map(is_time, row))]
     usual = sorted(sum(map(bool, row)) for row in timed)[len(timed) // 2] if timed else 0
-    like_tasks = 0
+    like_tasks, is_apart = 0, True
     for (index, row), (_, below) in pairwise(filled):
         labels = [cell for cell in row if cell]
         if any(map(is_time, row)):
             like_tasks += len(labels) >= usual
-        elif like_tasks > 2 or (like_tasks and any(rows[index - 1])):
+            is_apart = not (like_tasks and any(rows[index + 1]))
+        elif like_tasks > 2 or not is_apart:
             # Only a few figures, set off by an empty row, may stand above a header.
             break
         elif len(labels) + _has_corner(row, below) >= usual and any(map(is_time, below)):

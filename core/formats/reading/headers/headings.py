@@ -9,6 +9,7 @@ from typing import NamedTuple
 from core.basics.times import unit_named
 from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.values import plain
+from core.formats.reading.interface import Role
 
 
 class Topic(Enum):
@@ -213,3 +214,22 @@ def without_time_words(text: str) -> str:
         text = known.removed_from(text)
     usual = ("all", "content", "line", "number", "genel", "general", "geral")
     return " ".join(word for word in text.split() if word not in usual and not unit_named(word))
+
+
+def names_stations(texts: list[str]) -> bool:
+    """Tell whether headings name stations: by that word, or as one word with a count."""
+    labels = [normalised(text) for text in texts]
+    stems = {re.sub(r" ?[0-9]+\b.*", "#", label) for label in labels}
+    is_counted = len(stems) == 1 and min(stems).endswith("#") and len(set(labels)) > 1
+    is_other = any(known.found_in(" ".join(labels)) for known in (words.MODEL, words.SECTION))
+    return all(map(words.STATION.found_in, labels)) or (is_counted and not is_other)
+
+
+def study_factor(label: str) -> Role | None:
+    """Tell whether a label is that of a stopwatch study's rating or allowance."""
+    text = normalised(label)
+    if words.TIME.found_in(words.ALLOWANCE.removed_from(text)):
+        return None
+    if words.ALLOWANCE.found_in(text):
+        return Role.ALLOWANCE
+    return Role.RATING if words.RATING.found_in(text) else None

@@ -4,8 +4,8 @@ from itertools import islice
 
 from core.basics.message import Message, Plural, listed
 from core.basics.text import fold
-from core.formats.reading.cells.sheet import TOP_ROWS, Sheet
-from core.formats.reading.cells.values import is_time
+from core.formats.reading.cells.sheet import TOP_ROWS, Sheet, cell_at
+from core.formats.reading.cells.values import are_times, is_time
 from core.formats.reading.headers.header import (
     BALANCE_KEY,
     LINK_TOPICS,
@@ -14,10 +14,11 @@ from core.formats.reading.headers.header import (
     find_header,
     header_at,
     lies_on_its_side,
+    reading_columns,
 )
-from core.formats.reading.headers.headings import Topic
+from core.formats.reading.headers.headings import Topic, heading
 from core.formats.reading.headers.link_headers import is_headed_as_links
-from core.formats.reading.interface import ReadError
+from core.formats.reading.interface import TIMED_ROLES, ReadError
 from core.formats.reading.log import ReadingLog, quoted
 
 
@@ -89,7 +90,7 @@ def likeliest_sheet(sheets: list[Sheet], log: ReadingLog) -> Sheet:
     return best[0]
 
 
-def _rank(sheet: Sheet) -> int:
+def _rank(sheet: Sheet) -> float:
     """Rate how much the sheet looks like a table of tasks."""
     if lies_on_its_side(sheet.top):
         sheet = sheet.turned()
@@ -100,7 +101,14 @@ def _rank(sheet: Sheet) -> int:
         # An empty table is no reason to take the figures on a cover sheet for tasks.
         return int(Topic.TIME in topics and not any(map(any, sheet.top[header.end :])))
     if Topic.TIME not in topics and topics & {Topic.FROM, Topic.TO, *LINK_TOPICS}:
-        return 0
+        # The headers of times may be the names of models.
+        unknown = [c for c, label in enumerate(header.labels) if label and not heading(label).topic]
+        rows = sheet.top[header.end :]
+        times = [c for c in unknown[:40] if are_times([cell_at(row, c) for row in rows])]
+        return 2.5 if len(times) > 1 and topics & {Topic.ID, Topic.TASK, Topic.NAME} else 0
+    if not topics & LINK_TOPICS and reading_columns(header.labels, True):
+        # A stopwatch study may only stand behind the times of another sheet.
+        return 2
     if header.labels[:3] == [BALANCE_KEY, "id", "name"]:
         return 5
     if Topic.TIME not in topics or not topics & {Topic.ID, Topic.TASK, Topic.NAME, *LINK_TOPICS}:
@@ -119,6 +127,12 @@ def header_of(sheet: Sheet, log: ReadingLog) -> Header:
     number = log.options.header_row
     if number is None:
         header = find_header(sheet.top)
+        timed = [each for each in log.options.ranges if each.role in TIMED_ROLES]
+        first = min((each.top for each in timed if not each.is_column), default=TOP_ROWS)
+        if first < len(sheet.top) and (header.row is None or header.row > first):
+            above = [i for i in range(first) if any(sheet.top[i])][-1:]
+            is_header = above and not any(map(is_time, sheet.top[above[0]]))
+            header = header_at(sheet.top[:first], above[0]) if is_header else NO_HEADER
     elif number <= 0:
         header = NO_HEADER
     else:

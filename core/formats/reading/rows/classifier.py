@@ -8,8 +8,8 @@ from itertools import takewhile
 from core.basics.lists import IdReader, clean_id, is_none
 from core.basics.text import fold
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.cells.sheet import Cells, NoValue, cell_at
-from core.formats.reading.cells.values import are_wordy, is_time, mark_in, shape
+from core.formats.reading.cells.sheet import Cells, cell_at
+from core.formats.reading.cells.values import are_wordy, is_time, is_void, mark_in, shape
 from core.formats.reading.columns.layout import LINK_ROLES, ColumnLayout
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.headings import is_total, normalised, without_time_words
@@ -73,13 +73,13 @@ class RowClassifier:
         if not "".join([task_id, name, *times]).strip("-–—_= "):
             return False
         # An unused row of a form still shows what its formulas give.
-        is_nameless = self.layout.all(Role.ID, Role.NAME) and all(map(_is_void, (task_id, name)))
+        is_nameless = self.layout.all(Role.ID, Role.NAME) and all(map(is_void, (task_id, name)))
         if (
             is_nameless
-            and all(map(_is_void, times))
+            and all(map(is_void, times))
             and not (self.has_codes and task_id == "0" != name)
         ):
-            is_linked = self.has_links(row) and not all(map(_is_void, row))
+            is_linked = self.has_links(row) and not all(map(is_void, row))
             return is_linked or (self.body.is_export and bool(task_id))
         if place == 0 and self.body.header.row is None and sum(map(bool, row)) == 1:
             if time is not None and len(self.body.filled_columns) == 1:
@@ -121,9 +121,7 @@ class RowClassifier:
         """Return where the rows of a form begin that hold nothing but their printed number."""
         rows = self.body.rows
         used = [
-            p
-            for p, (_, row) in enumerate(rows)
-            if not all(map(_is_void, row[(self.id or 0) + 1 :]))
+            p for p, (_, row) in enumerate(rows) if not all(map(is_void, row[(self.id or 0) + 1 :]))
         ]
         timed = [p for p in used if self.is_code(cell_at(rows[p][1], self.id))]
         start = max(timed, default=len(rows)) + 1
@@ -216,7 +214,3 @@ class RowClassifier:
             if marked := [column for column in matrix if mark_in(cell_at(row, column))]:
                 named |= {clean_id(cell_at(row, self.id)), *map(self.body.label, marked)}
         return named | set(self.linked_names)
-
-
-def _is_void(cell: str) -> bool:
-    return isinstance(cell, NoValue) or not cell.strip("0.,:-–% ") or cell in ("#DIV/0!", "#N/A")

@@ -29,7 +29,9 @@ def ask_about_shifted_cells(
         after_lists = (cell_at(row, column + 1) for column in layout.all(*LIST_ROLES))
         return are_few and any(cell and cell in ids for cell in after_lists)
 
-    if number := next((index + 1 for index, row in long if is_shifted(row)), None):
+    if number := next(
+        (body.sheet.row_number(index) for index, row in long if is_shifted(row)), None
+    ):
         cause = Message(
             "Row {row} has more cells than the header. If a list, a name or a decimal "
             "number in it holds a {sign}, put that cell in quotes.",

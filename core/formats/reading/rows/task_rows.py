@@ -1,13 +1,16 @@
 """Sorts the rows of a table into tasks, continuations of a task, and skipped rows."""
 
+import re
 from collections.abc import Container
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from core.basics.message import Plural, listed
+from core.basics.message import Joined, Plural, listed
 from core.formats.reading.cells.sheet import Cells, cell_at
+from core.formats.reading.cells.values import are_wordy, shape
 from core.formats.reading.columns.layout import ColumnLayout
 from core.formats.reading.headers.body import Body, SheetRow
 from core.formats.reading.headers.headings import is_total, normalised
+from core.formats.reading.interface import CellRange, ImportChoice, ImportOptions, Role
 from core.formats.reading.log import ReadingLog, quoted
 from core.formats.reading.rows.classifier import RowClassifier
 from core.formats.reading.rows.totals import TotalRow, find_totals
@@ -31,7 +34,10 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
     `linked_names` are the tasks that tables of links name.
     """
     classifier, rows = RowClassifier(body, layout, linked_names), TaskRows()
-    skip, keep = ({n - 1 for n in ns} for ns in (log.options.skip_rows, log.options.keep_rows))
+    skip, keep = (
+        {index for index, _ in body.rows if body.sheet.row_number(index) in numbers}
+        for numbers in (set(log.options.skip_rows), set(log.options.keep_rows))
+    )
     firsts: dict[str, SheetRow] = {}
     repeats = []
     for place, (index, row) in enumerate(body.rows):
@@ -41,7 +47,7 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
             rows.continued[index] = rows.tasks[-1][0]
         elif is_free and key and key in firsts and classifier.repeats(row, firsts[key][1]):
             rows.continued[index] = firsts[key][0]
-            repeats.append(index + 1)
+            repeats.append(body.sheet.row_number(index))
         elif classifier.is_task(place) if is_free else index in keep:
             rows.tasks.append((index, row))
             firsts.setdefault(key, (index, row))
@@ -69,16 +75,93 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
                 "Skipped row {rows}, where there is no task.",
                 "Skipped rows {rows}, where there is no task.",
                 len(rows.skipped),
-                rows=row_list(rows.skipped),
+                rows=row_list(body, rows.skipped),
             )
         )
-    _skip_sums(rows, {i: total for i, total in totals.items() if not total.is_labelled}, log)
+    _skip_sums(body, rows, {i: each for i, each in totals.items() if not each.is_labelled}, log)
+    if bare := _skip(rows, _bare_rows(classifier, rows) - owners):
+        cause = Plural(
+            "Row {rows} may be a heading or a leftover, or a task that lacks a cell.",
+            "Rows {rows} may be headings or leftovers, or tasks that lack a cell.",
+            len(bare),
+            rows=row_list(body, bare),
+        )
+        _ask(cause, body, bare, log)
     return rows
 
 
-def row_list(rows: list[SheetRow]) -> str:
+def section_headings(rows: TaskRows) -> dict[int, str]:
+    """Return the heading above each task: a skipped row with one text, and perhaps its number."""
+    headings, heading = {}, ""
+    skipped = dict(rows.skipped)
+    for index, row in sorted(rows.tasks + rows.skipped):
+        cells = [cell for cell in row if cell]
+        if index not in skipped:
+            headings[index] = heading
+        elif len(cells) - (len(cells[0]) < 4) == 1 and re.match(r"[^\W\d]", cells[-1]):
+            heading = heading if is_total(cells[-1], True) else cells[-1].rstrip(": ")
+    return headings if len(set(headings.values()) - {""}) > 1 else {}
+
+
+def _bare_rows(classifier: RowClassifier, rows: TaskRows) -> set[int]:
+    """Return the rows with only a name, and the last ones if they have only numbers."""
+    if classifier.body.is_export or not classifier.layout.timed:
+        return set()
+    keys = classifier.layout.all(Role.ID, Role.NAME)
+    timed = [i for i, row in rows.tasks if classifier.layout.work_in(row) is not None]
+    last = max((i for i, row in rows.tasks if any(cell_at(row, c) for c in keys)), default=None)
+    lone = {i: row for i, row in rows.tasks if sum(map(bool, row)) == 1}
+    labels = {i: classifier.label(lone[i]) for i in lone.keys() - timed if timed and i < timed[-1]}
+    names = {
+        i for i, text in labels.items() if are_wordy([text]) or not classifier.shapes[shape(text)]
+    }
+    leftovers = {i for i in timed if last is not None and i > last}
+    bare = names | leftovers
+    return {i for i, row in rows.tasks if i in bare and not classifier.is_linked(row)}
+
+
+def _ask(cause: str, body: Body, rows: list[SheetRow], log: ReadingLog) -> None:
+    """Ask whether the rows are tasks. Lone texts are left out by the answers already offered."""
+    options, sheet, count = log.options, body.sheet, len(rows)
+    numbers = tuple(dict.fromkeys(sheet.row_number(index) for index, _ in rows))
+    # Another block may have a task in the same row.
+    cells = tuple(
+        CellRange(Role.IGNORE, *sheet.origin(index, c), *sheet.origin(index, c))
+        for index, row in (rows if sheet.pointed.has_blocks else ())
+        for c, cell in enumerate(row)
+        if cell
+    )
+
+    def without(label: str, given: ImportOptions) -> ImportChoice:
+        skipped = (*given.skip_rows, *(() if cells else numbers))
+        return ImportChoice(label, replace(given, skip_rows=skipped, ranges=given.ranges + cells))
+
+    if log.questions and all(sum(map(bool, row)) == 1 for _, row in rows):
+        first = log.questions[0]
+        said = Plural(
+            "Row {rows} has no time, and is left out.",
+            "Rows {rows} have no time, and are left out.",
+            count,
+            rows=row_list(body, rows),
+        )
+        choices = tuple(without(choice.label, choice.options) for choice in first.choices)
+        log.questions[0] = replace(first, cause=Joined((first.cause, said)), choices=choices)
+        return
+    log.ask(
+        cause,
+        without(Plural("It is no task", "They are no tasks", count), options),
+        log.choice(
+            Plural("It is a task", "They are tasks", count),
+            keep_rows=(*options.keep_rows, *numbers),
+        ),
+    )
+
+
+def row_list(body: Body, rows: list[SheetRow]) -> str:
     """Name the rows for a message."""
-    return listed((f"{index + 1} ({quoted(next(filter(None, row)))})" for index, row in rows), 20)
+    number = body.sheet.row_number
+    names = (f"{number(index)} ({quoted(next(filter(None, row)))})" for index, row in rows)
+    return listed(dict.fromkeys(names), 20)
 
 
 def _remarks_below_total(classifier: RowClassifier, rows: TaskRows) -> set[int]:
@@ -96,8 +179,8 @@ def _skip(rows: TaskRows, indices: Container[int]) -> list[SheetRow]:
     return skipped
 
 
-def _skip_sums(rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> None:
-    sums, options = _skip(rows, found), log.options
+def _skip_sums(body: Body, rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> None:
+    sums = _skip(rows, found)
     rows.totals += (row for row in sums if found[row[0]].parts >= len(rows.tasks))
     if sure := [row for row in sums if found[row[0]].is_sure]:
         log.note(
@@ -105,24 +188,14 @@ def _skip_sums(rows: TaskRows, found: dict[int, TotalRow], log: ReadingLog) -> N
                 "Skipped row {rows}, whose time is the sum of other rows.",
                 "Skipped rows {rows}, whose times are sums of other rows.",
                 len(sure),
-                rows=row_list(sure),
+                rows=row_list(body, sure),
             )
         )
     if unsure := [row for row in sums if not found[row[0]].is_sure]:
-        numbers, count = [index + 1 for index, _ in unsure], len(unsure)
-        log.ask(
-            Plural(
-                "Row {rows} may be a task, or a figure such as the sum of other rows.",
-                "Rows {rows} may be tasks, or figures such as sums of other rows.",
-                count,
-                rows=row_list(unsure),
-            ),
-            log.choice(
-                Plural("It is no task", "They are no tasks", count),
-                skip_rows=(*options.skip_rows, *numbers),
-            ),
-            log.choice(
-                Plural("It is a task", "They are tasks", count),
-                keep_rows=(*options.keep_rows, *numbers),
-            ),
+        cause = Plural(
+            "Row {rows} may be a task, or a figure such as the sum of other rows.",
+            "Rows {rows} may be tasks, or figures such as sums of other rows.",
+            len(unsure),
+            rows=row_list(body, unsure),
         )
+        _ask(cause, body, unsure, log)

@@ -11,7 +11,7 @@ from core.basics.lists import is_none
 from core.basics.message import Message, listed
 from core.basics.times import amount, format_time, parse_time, rounded, split_time, unit_named
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.cells.sheet import Cells, NamedCell, cell_at, cell_name
+from core.formats.reading.cells.sheet import Cells, NamedCell, cell_at
 from core.formats.reading.cells.values import (
     amount_in,
     are_marks,
@@ -56,7 +56,7 @@ class TimeReader:
         for rows, added in sources:
             for column in added:
                 cells += self._cells(rows, column, unit_in(label))
-                places += (cell_name(index, column) for index, _ in rows)
+                places += (body.sheet.place(index, column) for index, _ in rows)
         named = list(zip(places, cells, strict=True))
         mark = find_decimal_mark(body, named, summed, demands, self.log)
         whole = TimeColumn(cells, places, label, self._title_unit())
@@ -76,9 +76,9 @@ class TimeReader:
         for index, _ in rows:
             for column, merged in self.body.sheet.merged_into.get(index, {}).items():
                 if column in self.layout.timed and merged.row < index and amount_in(merged.text):
-                    first = cell_name(merged.row, merged.column)
+                    first = self.body.sheet.place(merged.row, merged.column)
                     blocks.setdefault((first, merged.text), [first]).append(
-                        cell_name(index, column)
+                        self.body.sheet.place(index, column)
                     )
         if not blocks:
             return
@@ -161,7 +161,9 @@ class TimeReader:
         units = set()
         for _, row in self.body.titles:
             for column, cell in enumerate(row[:40]):
+                # The line's name may lead the title.
                 text = f"{cell} {cell_at(row, column + 1)}"[:200] if cell else ""
+                text = re.sub(r"^[^:]* [-–] (?=[^(]+ \()", "", text)
                 label = normalised(text)
                 says = re.search(
                     r"\b(?:in|en|em|units?|unidad|\w*einheit|unite|unita|birim\w*|cinsinden)\b",

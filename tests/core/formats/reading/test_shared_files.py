@@ -9,12 +9,14 @@ from pathlib import Path
 import pytest
 
 from core.formats.reading import ImportOptions, add_import_flags, options_from, read_file
-from tests.reading import answers, line_of, links_of, problems_of
+from core.model.draft import sections
+from tests.reading import answers, line_of, links_of, problems_of, settled
 
 INPUTS = Path(__file__).parents[5] / "shared/inputs"
 if not (INPUTS / "misread").is_dir():
     pytest.skip("there are no sample files", allow_module_level=True)
 EXPECTED = json.loads((INPUTS / "misread/expected.json").read_text("utf-8"))
+FORMS = json.loads((INPUTS / "forms/expected.json").read_text("utf-8"))
 
 
 def is_right(line, expected):
@@ -41,6 +43,21 @@ def test_files_that_were_misread(name):
         assert any(is_right(line_of(reading), expected) for reading in answers(read))
     else:
         assert is_right(line_of(imported), expected)
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_forms_read_at_once_or_by_one_answer(name):
+    readings = settled(partial(read_file, INPUTS / "forms" / name))
+    assert any(is_right(reading.checked.line, FORMS[name]) for reading in readings)
+
+
+def test_the_workbooks_of_plants_open_with_no_question():
+    washer, polo = (read_file(INPUTS / f"plants/{name}.xlsx") for name in ("washer", "polo"))
+    assert dict(washer.mix) == {"Eco 7kg": 340, "Plus 9kg": 240, "Pro 11kg": 100}
+    assert (len(line_of(washer).tasks), washer.draft.unit) == (70, "s")
+    assert list(washer.sheet_roles.values()) == ["demands", "options", "study", "skills"]
+    assert (line_of(polo).total_time, len(sections(polo.draft))) == (Decimal("16.23"), 5)
+    assert list(polo.sheet_roles.values()) == ["skills", "machines"]
 
 
 @pytest.mark.parametrize(

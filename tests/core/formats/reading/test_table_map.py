@@ -15,7 +15,7 @@ from tests.reading import line_of, links_of
 def test_a_map_made_by_hand_is_read_without_any_guess():
     cells = [["1:30", "Total", ""], ["5", "Skipped", ""], ["12,5", "Takt time", "Total"]]
     body = Body.below(NO_HEADER, Sheet(cells.copy))
-    layout = ColumnLayout((Role.TIME, Role.ID, Role.PREDECESSORS), (), {})
+    layout = ColumnLayout((Role.TIME, Role.ID, Role.PREDECESSORS), {})
     rows = TaskRows([body.rows[0], body.rows[2]])
     table = TableMap(body, layout, rows, dict(body.rows), {}, {}, [])
     line = line_of(TableReader(table, [], ReadingLog(ImportOptions())).imported())

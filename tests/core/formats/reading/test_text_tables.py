@@ -95,7 +95,7 @@ def test_titles_sections_subtotals_and_repeated_headers():
         *rows[3:],
     ]
     imported = read_rows([["", *row, ""] for row in table])
-    assert assert_lamp(imported).extra_columns == ()
+    assert [task.extra for task in assert_lamp(imported).tasks[2:4]] == [("Base",), ("Electrics",)]
     assert imported.row_numbers[:4] == (6, 7, 8, 13)
 
 

@@ -1,0 +1,163 @@
+"""Tells what the other sheets of a workbook hold, and reads the demands on one of them."""
+
+from collections import Counter
+
+from core.basics.message import Message
+from core.basics.text import fold
+from core.formats.reading.cells import vocabulary as words
+from core.formats.reading.cells.sheet import (
+    Cells,
+    NamedCell,
+    Sheet,
+    cell_at,
+    cell_name,
+)
+from core.formats.reading.cells.values import are_marks, are_times, is_time
+from core.formats.reading.columns.demands import FIGURE, is_demand
+from core.formats.reading.headers.body import Body
+from core.formats.reading.headers.header import LINK_TOPICS, Header, find_header, reading_columns
+from core.formats.reading.headers.headings import Topic, normalised, topics_in
+from core.formats.reading.headers.link_headers import is_headed_as_links
+from core.formats.reading.interface import MAX_ROWS, CellRange, Role, SheetRole
+from core.formats.reading.log import ReadingLog, quoted
+
+_WORDS = {
+    SheetRole.SKILLS: words.SKILLS,
+    SheetRole.OPTIONS: words.OPTIONS,
+    SheetRole.MACHINES: words.STOCK,
+}
+_TITLES = {
+    SheetRole.DEMANDS: Message("demands"),
+    SheetRole.STUDY: Message("a stopwatch study"),
+    SheetRole.SKILLS: Message("skills"),
+    SheetRole.MACHINES: Message("machines in stock"),
+    SheetRole.OPTIONS: Message("options and their take rates"),
+}
+_MOST_COLUMNS = 80
+
+
+def read_other_sheets(
+    others: list[Sheet], sheet: Sheet, header: Header, log: ReadingLog
+) -> tuple[dict[str, SheetRole], dict[str, NamedCell]]:
+    """Return the role of each sheet that holds neither tasks nor links, and the models' demands."""
+    asked = log.options.links_sheet
+    others = [s for s in others if not (s.is_hidden or s.name == asked or is_ruled_out(s, log))]
+    tasks = Body(sheet, header, [row for row in enumerate(sheet.top) if row[0] >= header.end])
+    if not others or tasks.is_export:
+        return {}, {}
+    models, kinds = _model_names(tasks), _kinds(tasks)
+    roles = {s.name: role for s in others if (role := _role(s, models, kinds))}
+    for name, role in roles.items():
+        log.note(Message("The sheet {name} holds {what}.", name=quoted(name), what=_TITLES[role]))
+    named = {each.sheet for each in log.options.ranges}
+    lists = [s for s in others if roles.get(s.name) is SheetRole.DEMANDS]
+    lists.sort(key=lambda s: (s.name not in named, not words.DEMAND.found_in(normalised(s.name))))
+    return roles, _demands(lists[0], models, log) if lists else {}
+
+
+def is_ruled_out(sheet: Sheet, log: ReadingLog) -> bool:
+    return any((each.role, each.sheet) == (Role.IGNORE, sheet.name) for each in log.options.ranges)
+
+
+def _demands(sheet: Sheet, models: set[str], log: ReadingLog) -> dict[str, NamedCell]:
+    """Return each model's demand. Ask unless just one list of figures is called a demand."""
+    options, lists = log.options, _figure_lists(sheet, models)
+    given = [each for each in options.ranges if each.sheet == sheet.name]
+    pointed = [cells for cells in lists if any(map(cells.meets, given))]
+    named = [cells for cells, (label, _) in lists.items() if is_demand(normalised(label))]
+    if not named and words.DEMAND.found_in(normalised(sheet.name)):
+        named = list(lists)
+    found = pointed or named or list(lists)
+    label, demands = lists[found[0]]
+    if pointed or len(named) == 1 or options.models:
+        log.note(Message("Took the demands from {title}.", title=quoted(label or sheet.name)))
+    else:
+        answers = {
+            cells: Message("The demands are {title}", title=quoted(lists[cells][0] or sheet.name))
+            for cells in found[:12]
+        }
+        answers[CellRange(Role.IGNORE, 0, 0, MAX_ROWS, 0, sheet.name)] = Message("It holds none")
+        log.ask(
+            Message("The sheet {name} may hold the demands of models.", name=quoted(sheet.name)),
+            *(log.pointing(text, cells) for cells, text in answers.items()),
+        )
+    return demands
+
+
+def _role(sheet: Sheet, models: set[str], kinds: set[str]) -> SheetRole | None:
+    rows = [row[:_MOST_COLUMNS] for row in sheet.top if sum(map(bool, row)) > 1]
+    if len(rows) < 2 or is_headed_as_links(sheet):
+        return None
+    header = find_header(sheet.top)
+    columns = reading_columns(header.labels, True)
+    if not are_marks(cell_at(row, c) for row in sheet.top[header.end :] for c in columns):
+        return SheetRole.STUDY
+    if _figure_lists(sheet, models):
+        return SheetRole.DEMANDS
+    if topics_in(rows[0]) & LINK_TOPICS:
+        return None
+    for text in (sheet.name, " ".join(rows[0][:4])):
+        for role, known in _WORDS.items():
+            if known.found_in(normalised(text)) and Topic.TIME not in topics_in(rows[0][:2]):
+                return role
+    # In any language, skills have the tasks' machines or tools across, and a stock has them down.
+    if len(kinds.intersection(map(fold, rows[0]))) > 1:
+        return SheetRole.SKILLS
+    listed = [row for row in rows if fold(next(filter(None, row))) in kinds]
+    if len(listed) * 2 > len(rows) and are_times(figures := [row[-1].strip("%") for row in listed]):
+        are_counts = all(row[-1].isdecimal() for row in listed) and "0" not in figures
+        return SheetRole.MACHINES if are_counts else SheetRole.OPTIONS
+    return None
+
+
+def _model_names(tasks: Body) -> set[str]:
+    """Return the headers and the cells that could name a model."""
+    names: set[str] = set()
+    # The tasks of a matrix are no models.
+    ids = set(tasks.sample(0) + tasks.sample(1))
+    for column in range(min(tasks.width, _MOST_COLUMNS)):
+        topic = tasks.heading(column).topic
+        if topic is Topic.MODEL:
+            names |= set(tasks.sample(column))
+        if topic in (None, Topic.TIME, Topic.MODEL, Topic.FROM, Topic.TO):
+            short = words.MODEL.removed_from(words.TIME.removed_from(tasks.words(column)))
+            names |= {tasks.label(column), tasks.names[column], short} - ids
+    return {fold(name) for name in names if name and not is_time(name)}
+
+
+def _kinds(tasks: Body) -> set[str]:
+    """Return the words that sort the tasks into groups, such as machines."""
+    kinds: set[str] = set()
+    unique: set[str] = set()
+    for column in range(min(tasks.width, _MOST_COLUMNS)):
+        counts = Counter(fold(cell) for cell in tasks.sample(column) if cell and not is_time(cell))
+        is_kind = len(counts) < 0.8 * counts.total() and tasks.heading(column).topic is None
+        if tasks.heading(column).topic not in LINK_TOPICS:
+            (kinds if is_kind else unique).update(counts)
+    return kinds - unique
+
+
+def _figure_lists(
+    sheet: Sheet, models: set[str]
+) -> dict[CellRange, tuple[str, dict[str, NamedCell]]]:
+    """Find each column or row with a figure for several models. Give its label and its cells."""
+    grid = [[cell_at(row, c) for c in range(20)] for row in sheet.top[:_MOST_COLUMNS]]
+    for is_across in (False, True):
+        lines: list[Cells] = grid if is_across else list(map(list, zip(*grid, strict=True)))
+        for key, names in enumerate(lines):
+            places = [place for place, name in enumerate(names) if fold(name) in models]
+            found = {}
+            is_list = len({names[place] for place in places}) == len(places) > 1
+            for number, line in enumerate(lines[key + 1 :] if is_list else (), key + 1):
+                if all(FIGURE.fullmatch(line[place]) for place in places):
+                    at = {p: (number, p) if is_across else (p, number) for p in places}
+                    cells = CellRange(Role.DEMAND, *at[places[0]], *at[places[-1]], sheet.name)
+                    label = next((text for text in line[: places[0]][::-1] if text), "")
+                    found[cells] = (
+                        label,
+                        {names[p]: (f"{sheet.name}!{cell_name(*at[p])}", line[p]) for p in places},
+                    )
+            # A table of tasks has the models across as well, but many rows of figures.
+            if 0 < len(found) <= (4 if is_across else 14):
+                return found
+    return {}
