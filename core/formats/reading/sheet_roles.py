@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from core.basics.message import Message
+from core.basics.message import Joined, Message, listed
 from core.basics.text import fold
 from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.sheet import (
@@ -16,10 +16,11 @@ from core.formats.reading.cells.values import are_marks, are_times, is_time
 from core.formats.reading.columns.demands import FIGURE, is_demand
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.header import LINK_TOPICS, Header, find_header, reading_columns
-from core.formats.reading.headers.headings import Topic, normalised, topics_in
+from core.formats.reading.headers.headings import Topic, is_total, normalised, topics_in
 from core.formats.reading.headers.link_headers import is_headed_as_links
-from core.formats.reading.interface import MAX_ROWS, CellRange, Role, SheetRole
+from core.formats.reading.interface import MAX_ROWS, CellRange, ReadError, Role, SheetRole
 from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.recipe import range_name
 
 _WORDS = {
     SheetRole.SKILLS: words.SKILLS,
@@ -43,15 +44,20 @@ def read_other_sheets(
     asked = log.options.links_sheet
     others = [s for s in others if not (s.is_hidden or s.name == asked or is_ruled_out(s, log))]
     tasks = Body(sheet, header, [row for row in enumerate(sheet.top) if row[0] >= header.end])
-    if not others or tasks.is_export:
-        return {}, {}
-    models, kinds = _model_names(tasks), _kinds(tasks)
+    others = [] if tasks.is_export else others
+    models, kinds = (_model_names(tasks), _kinds(tasks)) if others else (set(), set())
     roles = {s.name: role for s in others if (role := _role(s, models, kinds))}
     for name, role in roles.items():
         log.note(Message("The sheet {name} holds {what}.", name=quoted(name), what=_TITLES[role]))
-    named = {each.sheet for each in log.options.ranges}
     lists = [s for s in others if roles.get(s.name) is SheetRole.DEMANDS]
-    lists.sort(key=lambda s: (s.name not in named, not words.DEMAND.found_in(normalised(s.name))))
+    lists.sort(key=lambda s: not words.DEMAND.found_in(normalised(s.name)))
+    for each in reversed(log.options.ranges):
+        if each.sheet and each.role is Role.DEMAND:
+            for other in (other for other in lists if other.name == each.sheet):
+                if any(map(each.meets, _figure_lists(other, models))):
+                    return roles, _demands(other, models, log, each)
+            cells = f"{each.sheet}!{range_name(each)}"
+            raise ReadError(Message("The cells {cells} hold no demands of models.", cells=cells))
     return roles, _demands(lists[0], models, log) if lists else {}
 
 
@@ -59,17 +65,25 @@ def is_ruled_out(sheet: Sheet, log: ReadingLog) -> bool:
     return any((each.role, each.sheet) == (Role.IGNORE, sheet.name) for each in log.options.ranges)
 
 
-def _demands(sheet: Sheet, models: set[str], log: ReadingLog) -> dict[str, NamedCell]:
+def _demands(
+    sheet: Sheet, models: set[str], log: ReadingLog, given: CellRange | None = None
+) -> dict[str, NamedCell]:
     """Return each model's demand. Ask unless just one list of figures is called a demand."""
     options, lists = log.options, _figure_lists(sheet, models)
-    given = [each for each in options.ranges if each.sheet == sheet.name]
-    pointed = [cells for cells in lists if any(map(cells.meets, given))]
+    pointed = [cells for cells in lists if given and cells.meets(given)]
     named = [cells for cells, (label, _) in lists.items() if is_demand(normalised(label))]
     if not named and words.DEMAND.found_in(normalised(sheet.name)):
         named = list(lists)
     found = pointed or named or list(lists)
     label, demands = lists[found[0]]
-    if pointed or len(named) == 1 or options.models:
+    unknown = [name for name in demands if fold(name) not in models]
+    cause = Message("The sheet {name} may hold the demands of models.", name=quoted(sheet.name))
+    if unknown:
+        names = listed(map(quoted, unknown))
+        said = Message("The tasks have no times for {names}, on the sheet of demands.", names=names)
+        cause = Joined((cause, said))
+        log.note(said)
+    if pointed or (len(named) == 1 and not unknown) or options.models:
         log.note(Message("Took the demands from {title}.", title=quoted(label or sheet.name)))
     else:
         answers = {
@@ -78,10 +92,10 @@ def _demands(sheet: Sheet, models: set[str], log: ReadingLog) -> dict[str, Named
         }
         answers[CellRange(Role.IGNORE, 0, 0, MAX_ROWS, 0, sheet.name)] = Message("It holds none")
         log.ask(
-            Message("The sheet {name} may hold the demands of models.", name=quoted(sheet.name)),
+            cause,
             *(log.pointing(text, cells) for cells, text in answers.items()),
         )
-    return demands
+    return {name: cell for name, cell in demands.items() if name not in unknown}
 
 
 def _role(sheet: Sheet, models: set[str], kinds: set[str]) -> SheetRole | None:
@@ -103,9 +117,11 @@ def _role(sheet: Sheet, models: set[str], kinds: set[str]) -> SheetRole | None:
     # In any language, skills have the tasks' machines or tools across, and a stock has them down.
     if len(kinds.intersection(map(fold, rows[0]))) > 1:
         return SheetRole.SKILLS
-    listed = [row for row in rows if fold(next(filter(None, row))) in kinds]
-    if len(listed) * 2 > len(rows) and are_times(figures := [row[-1].strip("%") for row in listed]):
-        are_counts = all(row[-1].isdecimal() for row in listed) and "0" not in figures
+    known_rows = [row for row in rows if fold(next(filter(None, row))) in kinds]
+    if len(known_rows) * 2 > len(rows) and are_times(
+        figures := [row[-1].strip("%") for row in known_rows]
+    ):
+        are_counts = all(row[-1].isdecimal() for row in known_rows) and "0" not in figures
         return SheetRole.MACHINES if are_counts else SheetRole.OPTIONS
     return None
 
@@ -150,12 +166,24 @@ def _figure_lists(
             is_list = len({names[place] for place in places}) == len(places) > 1
             for number, line in enumerate(lines[key + 1 :] if is_list else (), key + 1):
                 if all(FIGURE.fullmatch(line[place]) for place in places):
-                    at = {p: (number, p) if is_across else (p, number) for p in places}
-                    cells = CellRange(Role.DEMAND, *at[places[0]], *at[places[-1]], sheet.name)
-                    label = next((text for text in line[: places[0]][::-1] if text), "")
+                    # The list may also name models that the tasks lack.
+                    at = {
+                        p: (number, p) if is_across else (p, number)
+                        for p, name in enumerate(names)
+                        if name and FIGURE.fullmatch(line[p])
+                        if p in places
+                        or (
+                            all(names[min(p, places[0]) : max(p, places[0])])
+                            and not is_total(name, True)
+                            and not is_time(name)
+                            and not words.MODEL.found_in(normalised(name))
+                        )
+                    }
+                    cells = CellRange(Role.DEMAND, *at[min(at)], *at[max(at)], sheet.name)
+                    label = next((text for text in line[: min(at)][::-1] if text), "")
                     found[cells] = (
                         label,
-                        {names[p]: (f"{sheet.name}!{cell_name(*at[p])}", line[p]) for p in places},
+                        {names[p]: (f"{sheet.name}!{cell_name(*at[p])}", line[p]) for p in at},
                     )
             # A table of tasks has the models across as well, but many rows of figures.
             if 0 < len(found) <= (4 if is_across else 14):

@@ -256,7 +256,8 @@ class _Relocation:
             cause = Message("The table has new columns of numbers: {titles}.", titles=titles)
         else:
             return
-        afresh = ImportOptions(sheet=self.sheet.name or None, links_file=new.links_file)
+        way = "across" if self.sheet.is_turned else "down"
+        afresh = ImportOptions(sheet=self.sheet.name or None, links_file=new.links_file, tasks=way)
         log.ask(
             cause,
             log.choice(Message("Read the table as before"), **vars(new)),

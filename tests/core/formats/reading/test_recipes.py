@@ -156,7 +156,7 @@ def test_a_new_column_beside_several_ranges_of_times_is_a_question():
     again = partial(read_text, text_of(rows))
     question = again(parse_recipe(recipe)).questions[0]
     assert 'D ("Rear")' in question.cause
-    assert question.choices[1].options == ImportOptions()
+    assert question.choices[1].options == ImportOptions(tasks="down")
 
 
 def test_the_recipe_of_another_table_is_refused():

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from core.formats.reading import parse_recipe, read_text
+from core.formats.reading import ReadError, parse_recipe, read_text
 from tests.reading import answers, answers_to, book, line_of, problems_of, read_rows, text_of
 
 READINGS = [["Saw the tube", 9, 10, 11], ["Drill holes", 18, 20, 22], ["Pack it", 5, "", 5]]
@@ -130,3 +130,13 @@ def test_demands_for_models_that_have_rows_of_their_own(tmp_path):
     read = book(tmp_path, {"Line": rows, "Demand": [["Eco", 5], ["Lux", 2]]})
     assert dict(read().mix) == {"Eco": 5, "Lux": 2}
     assert len(answers(book(tmp_path, {"Line": rows}))) == 1
+
+
+def test_a_demand_for_a_model_without_times_is_a_question(tmp_path):
+    rows = [["Model", "Demand"], ["City", 3], ["Tour", 1], ["Cargo", 2], ["Total", 6]]
+    read = book(tmp_path, {"Line": TASKS, "Plan": rows})
+    [question] = read().questions
+    assert 'no times for "Cargo",' in question.cause
+    assert dict(read(question.choices[0].options).mix) == {"City": 3, "Tour": 1}
+    with pytest.raises(ReadError, match="Plan!F hold no demands"):
+        read(parse_recipe("demand=Plan!F"))
