@@ -125,7 +125,10 @@ class Pasting(QObject):
             f if isinstance(f := model.field_at(c), Column) else model.title(c) for c in columns
         ]
         keys[keys.index(Column.TIME)] = with_unit(Column.TIME, unit)
-        return [*map(str, keys), *filter(None, [options_cell(self._document.options)])]
+        last = options_cell(
+            self._document.options, self._document.draft.station_names, by_name=True
+        )
+        return [*map(str, keys), *filter(None, [last])]
 
     def _as_table(self, block: list[list[str]], read: Reader) -> Imported | None:
         """Read the cells as a line, if they have headers or clearly hold one in other columns."""

@@ -1,8 +1,11 @@
+from functools import partial
+
 import pytest
 
-from core import Balance, Line, LineError, Options, Task
+from core import Balance, Line, LineError, Options, Task, read_line
 from core.basics.station_names import StationNames
 from core.basics.stations import parse_stations
+from core.formats.writing import CsvStyle, write_balance_csv, write_balance_xlsx
 
 NUMBERED = ("ST01", "ST02", "ST03")
 
@@ -61,3 +64,17 @@ def test_no_message_gives_the_number_of_a_named_station():
 def test_a_name_cannot_stand_twice():
     with pytest.raises(LineError, match="used twice"):
         Line((Task("a", 1),), station_names=("A", "a"))
+
+
+@pytest.mark.parametrize("names", [NUMBERED, ("3", "2", "10"), ("Weld", "A-1", "Press")])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_export_reads_back_with_its_names(tmp_path, names, suffix):
+    tasks = (
+        Task("a", 1, name="One", current_station=3, allowed_stations=(2, 3, 5)),
+        Task("b", 2, name="Two", current_station=2),
+    )
+    line, path = Line(tasks, "s", name="line", station_names=names), tmp_path / f"line{suffix}"
+    as_csv = partial(write_balance_csv, style=CsvStyle(",", "."))
+    write = as_csv if suffix == ".csv" else write_balance_xlsx
+    write(path, Balance(line, ((), ("a",), ("b",))))
+    assert read_line(path) == line

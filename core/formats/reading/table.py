@@ -8,6 +8,7 @@ from core.basics.lists import clean_id, format_ids
 from core.basics.message import Message
 from core.basics.options import Options
 from core.basics.task import Column
+from core.formats.own_header import stations_in
 from core.formats.reading.cells.sheet import Cells, cell_at, cell_name, column_name, too_large
 from core.formats.reading.cells.values import (
     are_wordy,
@@ -47,10 +48,7 @@ class TableReader:
             raise too_large(Message("The table is too large: it has {count:,} tasks.", count=count))
         self.ids = self._ids(linked_names)
         self.links = LinkSet(self.ids, References(self.ids, self._aliases()), log)
-        column = self.layout.one(Role.CURRENT_STATION)
-        is_own = column is not None and self.body.label(column) == Role.CURRENT_STATION
-        stations = table.cells(Role.CURRENT_STATION)
-        self.stations, self.station_names = current_stations(stations, is_own, log)
+        self._read_stations()
         self._read_matrix()
         self._read_lists()
         for link_table in table.link_tables:
@@ -255,13 +253,24 @@ class TableReader:
         ]
         self.links.add_matrix(marks, self.body.sheet.is_turned)
 
+    def _read_stations(self) -> None:
+        """Read today's stations, and the names of all. An export states those in its header."""
+        column, cells = self.layout.one(Role.CURRENT_STATION), self.map.cells(Role.CURRENT_STATION)
+        is_own = column is not None and self.body.label(column) == Role.CURRENT_STATION
+        stated, by_name = stations_in(next(iter(self.body.exported_options), ""))
+        cells = list(map(stated.numbered, cells)) if by_name else cells
+        self.stations, found = current_stations(cells, is_own, self.log)
+        self.station_names = stated or found
+        # These are the names that the cells use. A CSV export has numbers, whatever the names.
+        self._written_names = stated if by_name else found
+
     def _allowed_stations(self) -> Cells:
         role = Role.ALLOWED_STATIONS
         return [
             cell
             and str(
                 allowed_stations(
-                    self.station_names.numbered(cell) if self.station_names else cell,
+                    self._written_names.numbered(cell),
                     place,
                     len(self.rows),
                     self.log,

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -12,6 +12,7 @@ from core.basics.lists import is_none
 from core.basics.message import Joined, Message
 from core.basics.options import Options
 from core.basics.precision import aligned_digits
+from core.basics.station_names import StationNames
 from core.basics.tables import Cell, DataTable, Rounded, TableColumn, time_column, with_unit
 from core.basics.task import Column, Task
 from core.formats.own_header import options_cell
@@ -42,7 +43,7 @@ def line_table(draft: Draft, options: Options) -> DataTable:
     ]
     table = _line_fields(checked.tasks, draft.unit, typed)
     table += _extra_fields(checked.tasks, draft.extra_columns, _ruled(draft.extra_columns, options))
-    return table + _options_field(options, len(checked.tasks))
+    return table + _options_field(options, draft.station_names, False, len(checked.tasks))
 
 
 def balance_table(balance: Balance) -> DataTable:
@@ -50,12 +51,13 @@ def balance_table(balance: Balance) -> DataTable:
     line = balance.line
     tasks = [*map(line.task, balance.way)]
     tasks += (task for task in line.tasks if task.id not in balance.station_of)
+    names = [replace(name_column(balance), key="station_name")] if line.station_names else []
     return [
         replace(_PROPOSED, cells=[balance.station_of.get(task.id) for task in tasks]),
         *_line_fields(tasks, line.unit, [{}] * len(tasks)),
         *_extra_fields(tasks, line.extra_columns, _ruled(line.extra_columns, line.options)),
-        *_at_stations(balance, tasks, csv_columns(balance)),
-        *_last_fields(balance, tasks),
+        *_at_stations(balance, tasks, [*csv_columns(balance), *names]),
+        *_last_fields(balance, tasks, by_name=False),
     ]
 
 
@@ -71,7 +73,7 @@ def own_table(balance: Balance) -> DataTable:
     [stations] = _at_stations(
         balance, tasks, [replace(_PROPOSED, cells=name_column(balance).cells)]
     )
-    own = _line_fields(tasks, line.unit, [{}] * len(tasks))
+    own = _line_fields(tasks, line.unit, [_named_stations(line, task) for task in tasks])
     extra = _extra_fields(tasks, line.extra_columns, range(len(line.extra_columns)))
     if line.models:
         title = with_unit(Message("Mean time"), line.unit)
@@ -82,7 +84,16 @@ def own_table(balance: Balance) -> DataTable:
         rows = zip(tasks, line.model_times, strict=True)
         cells = [_model_cell(task.cell(index), times[model]) for task, times in rows]
         extra[index] = replace(extra[index], cells=cells)
-    return [stations, *own, *extra, *results, *_last_fields(balance, tasks)]
+    return [stations, *own, *extra, *results, *_last_fields(balance, tasks, by_name=True)]
+
+
+def _named_stations(line: Line, task: Task) -> dict[Column, Cell]:
+    cells: dict[Column, Cell] = {}
+    if line.station_names:
+        cells[Column.ALLOWED_STATIONS] = line.naming.listed(task.allowed_stations)
+        if task.current_station:
+            cells[Column.CURRENT_STATION] = station_cell(line, task.current_station)
+    return cells
 
 
 def _model_cell(text: str, time: Decimal) -> Cell:
@@ -124,17 +135,17 @@ def _exact_times(line: Line, tasks: Sequence[Task]) -> list[Rounded]:
     return [Rounded(time, digits) for time in exact]
 
 
-def _last_fields(balance: Balance, tasks: Sequence[Task]) -> DataTable:
+def _last_fields(balance: Balance, tasks: Sequence[Task], by_name: bool) -> DataTable:
     """Return the columns that end a balance's table: the rules' own, broken rules and options."""
     table = _placement_columns(balance, tasks)
     if broken := broken_rules(balance):
         cells = [Joined(broken.get(task.id, ()), ". ") for task in tasks]
         table.append(TableColumn(Message("Broken rules"), cells, "broken_rules"))
-    return table + _options_field(balance.line.options, len(tasks))
+    return table + _options_field(balance.line.options, balance.line.naming, by_name, len(tasks))
 
 
 def _line_fields(
-    tasks: Sequence[Task], unit: str | None, typed: Sequence[dict[Column, str]]
+    tasks: Sequence[Task], unit: str | None, typed: Sequence[Mapping[Column, Cell]]
 ) -> DataTable:
     table, rows = [], list(zip(tasks, map(Row.of, tasks), typed, strict=True))
     for column, kind in COLUMNS.items():
@@ -172,8 +183,9 @@ def _ruled(columns: Sequence[str], options: Options) -> set[int]:
     return {index for pairs in named for index, _ in column_indexes(columns, pairs)}
 
 
-def _options_field(options: Options, rows: int) -> DataTable:
-    return [TableColumn("", [None] * rows, key)] if (key := options_cell(options)) else []
+def _options_field(options: Options, stations: StationNames, by_name: bool, rows: int) -> DataTable:
+    key = options_cell(options, stations, by_name=by_name)
+    return [TableColumn("", [None] * rows, key)] if key else []
 
 
 def _at_stations(balance: Balance, tasks: Sequence[Task], table: DataTable) -> DataTable:

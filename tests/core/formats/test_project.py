@@ -37,6 +37,7 @@ from tests.updates import PLANTS
 VERSION_1 = Path(__file__).with_name("version-1.evenline")
 VERSION_2 = VERSION_1.with_name("version-2.evenline")
 VERSION_3 = VERSION_1.with_name("version-3.evenline")
+RECIPE = "header-row=1 id=A time=B predecessors=C was=A1=Id was=B1=Time was=C1=Predecessors"
 quick = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 
 
@@ -209,7 +210,7 @@ def with_source(folder):
     draft = replace(project.draft, station_names=StationNames(("ST01", "ST02")))
     read = replace(draft, rows=draft.rows[:2], unit=None)
     paths = folder / "studies" / "lamp.xlsx", Path(folder.anchor, "plant", "lamp.xlsx")
-    source = Source(read, Options(mix={"A": 2, "B": 1}), paths, "")
+    source = Source(read, Options(mix={"A": 2, "B": 1}), paths, RECIPE)
     project = replace(project, draft=draft, source=source)
     return replace(project, scenario=worked_out(project).scenario)
 
