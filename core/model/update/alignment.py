@@ -168,8 +168,10 @@ def _convert_times(sides: Sides, decisions: Decisions) -> None:
         note = Message("The workbook's times are converted from {source} to {target}.", **units)
         decisions.notes.append(note)
     if inexact:
-        one, many = "{count} time is rounded to 0.0001.", "{count:,} times are rounded to 0.0001."
-        decisions.notes.append(Plural(one, many, inexact))
+        note = Plural(
+            "{count} time is rounded to 0.0001.", "{count:,} times are rounded to 0.0001.", inexact
+        )
+        decisions.notes.append(note)
 
 
 def _likely_unit(table: Table, ours: Table, usual: str) -> str:
