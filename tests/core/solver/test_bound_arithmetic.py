@@ -16,11 +16,13 @@ from core.solver.assignment.instance import UNLIMITED, Instance
 from core.solver.general import GeneralSearcher
 from core.solver.general.encoding import Encoding, Target, mirrored
 from core.solver.general.engines import Decision, Engines
+from core.solver.general.feasibility import _can_wait
 from core.solver.general.lagrangian import LagrangianBound
 from core.solver.general.resources import resources_of
 from core.solver.general.subproblems import PlainRelaxation
 from core.solver.kernels.general.model import MOVE
 from core.solver.plain import PlainSearcher, column_generation
+from core.solver.plain.beams import BeamRunner, PlainBeamWeights
 from core.solver.plain.partitioning import problem_of
 from core.solver.plain.trials import Trials, graph_of
 from core.solver.pruning import Pruning
@@ -30,6 +32,8 @@ from tests.planted_lines import planted_line
 from tests.restricted_lines import with_rules
 
 ONE_THREAD = Parameters(threads=1, time_limit=60)
+# A beam with these keeps the state with the fewest tasks, however idle.
+POOR_WEIGHTS = replace(PlainBeamWeights.plain(0), task_penalty=5, loads=50)
 CHAIN = make_line([2, 3, 2], [(1, 2), (2, 3)])
 
 
@@ -148,15 +152,51 @@ def test_a_searcher_takes_no_rule_under_which_one_entry_that_it_relies_on_fails(
     assert GeneralSearcher.takes(rules.WORKERS) and not GeneralSearcher.takes(rules.U_SHAPE)
 
 
-@pytest.mark.parametrize(("people_bound", "status"), [(2, Status.FINISHED), (3, Status.OPTIMAL)])
-def test_a_takt_goal_is_optimal_only_with_both_proofs(people_bound, status, monkeypatch):
+@pytest.mark.parametrize(("people", "cycle_time"), [(3, 3), (2, 3), (3, 2), (4, 3)])
+def test_a_takt_goal_is_optimal_only_with_both_proofs(people, cycle_time, monkeypatch):
     def search(self, monitor):
         monitor.offer(lambda: Balance(CHAIN, (("1",), ("2",), ("3",))))
-        monitor.raise_bound(3 if monitor.workers else people_bound)
+        monitor.raise_bound(cycle_time if monitor.workers else people)
 
     monkeypatch.setattr(PlainSearcher, "search", search)
     result = solve(CHAIN, Goal(cycle_time=4), ONE_THREAD)
-    assert (result.status, result.optimal) == (status, people_bound == 3)
+    assert (result.status is Status.OPTIMAL) == (people == cycle_time == 3)
+    assert (result.optimal, bool(result.notes)) == (people == 3, people == 4)
+
+
+def test_a_bound_that_is_not_reached_is_rounded_down():
+    assert proof.shown_bound(Fraction(2, 3), None) == Decimal("0.6666")
+
+
+def test_a_proof_of_a_stricter_line_is_not_taken_over():
+    proven, goal = solve(CHAIN, Goal(stations=2), ONE_THREAD), Goal(stations=2)
+    assert Start.of(CHAIN, goal, None, proven).cycle_time_bound(2) == 5
+    assert Start.of(make_line([2, 3, 2]), goal, None, proven).cycle_time_bound(2) == 0
+
+
+def test_a_restricted_task_never_waits_for_the_end_of_the_line():
+    places = {"allowed_stations": {"2": (2,)}, "current_station": {"2": 2, "3": 2}}
+    line = with_rules(make_line([1] * 4), together_with={"2": ("3",)}, **places)
+    line = with_rules(line, current_station={"1": 2, "4": 2}, together_with={"1": ("2", "4")})
+    assert not _can_wait(Instance.of(line), counting_moves=True).any()
+
+
+def test_multipliers_for_fewer_stations_are_not_used_for_more():
+    line = with_rules(make_line([4] * 6), current_station={str(i): 1 for i in range(1, 7)})
+    engines = Engines(Encoding(Instance.of(line)), 0)
+    for workers, cycle_time in ((2, 3), (3, 2)):
+        assert not engines.lagrangian_bound(Target(workers, cycle_time, 5), 25).refuted
+        assert engines.lagrangian is None or engines.lagrangian.stations == workers
+
+
+def test_a_beam_claims_idle_time_only_for_levels_that_it_has_not_cut():
+    for _, instance, assignment, target in planted_cases((), 300):
+        incumbent = Incumbent(instance, workers=target.workers)
+        trials = Trials(incumbent, graph_of(incumbent))
+        trial = trials.get(target.cycle_time)
+        BeamRunner(trials, np.random.default_rng(0), 1 << 22).run(trial, POOR_WEIGHTS, 1)
+        idle = target.cycle_time - instance.loads(assignment, target.workers)
+        assert (idle.cumsum() >= trial.least_idle[0, 1:]).all()
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 from core.solver import hardware
 from core.solver.assignment.incumbent import Incumbent
 from core.solver.assignment.instance import Instance
+from core.solver.kernels.plain.layers import CUT_LEVEL
 from core.solver.kernels.plain.search import OUT_OF_MEMORY
 from core.solver.plain import exact
 from core.solver.plain.exact import BidirectionalSearch, OneSidedSearch
@@ -73,3 +74,14 @@ def test_free_memory_is_the_tightest_limit(monkeypatch):
     assert hardware._limits()
     monkeypatch.setattr(hardware, "_limits", lambda: [5 << 30, 3 << 30])
     assert hardware.free_memory() == 2 << 30
+
+
+def test_a_part_that_left_a_state_out_proves_nothing():
+    trials = trials_of(make_line(range(20, 60)), 10)
+    sides, priority = np.zeros(10, int), np.zeros((2, 40))
+    search = PlainStationSearch(trials, trials.get(160), sides, priority, 1 << 26)
+    part = search.lend(1, 1 << 26, None)
+    part.advance()
+    part._layers.state[CUT_LEVEL] = 1
+    search.take_back(part)
+    assert search.outcome == OUT_OF_MEMORY
