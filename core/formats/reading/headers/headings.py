@@ -220,7 +220,7 @@ def names_stations(texts: list[str]) -> bool:
     """Tell whether headings name stations: by that word, or as one word with a count."""
     labels = [normalised(text) for text in texts]
     stems = {re.sub(r" ?[0-9]+\b.*", "#", label) for label in labels}
-    is_counted = len(stems) == 1 and min(stems).endswith("#") and len(set(labels)) > 1
+    is_counted = len(stems) == 1 and min(stems)[1:].endswith("#") and len(set(labels)) > 1
     is_other = any(known.found_in(" ".join(labels)) for known in (words.MODEL, words.SECTION))
     return all(map(words.STATION.found_in, labels)) or (is_counted and not is_other)
 

@@ -98,7 +98,7 @@ def section_headings(rows: TaskRows) -> dict[int, str]:
         cells = [cell for cell in row if cell]
         if index not in skipped:
             headings[index] = heading
-        elif len(cells) - (len(cells[0]) < 4) == 1 and re.match(r"[^\W\d]", cells[-1]):
+        elif len(cells) - (len(cells[0]) < 4) == 1 and re.match(r"[0-9.) ]*[^\W\d]{2}", cells[-1]):
             heading = heading if is_total(cells[-1], True) else cells[-1].rstrip(": ")
     return headings if len(set(headings.values()) - {""}) > 1 else {}
 

@@ -139,7 +139,7 @@ def test_a_model_whose_times_look_like_links(tmp_path, models, has_links):
 @pytest.mark.parametrize(
     "header, headings",
     [
-        ("Operasyon|Süre", {0: "Şasi hazırlık", 5: "Son işlem"}),
+        ("Operasyon|Süre", {0: "1. Şasi hazırlık", 5: "2. Son işlem"}),
         ("Operazione|Tempo", {0: "TELAIO", 2: "RUOTE", 4: "FRENO", 7: "IMBALLO"}),
     ],
 )
