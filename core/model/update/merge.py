@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
 from itertools import count
 
 from core.basics.message import Joined, Message, brief, listed
@@ -17,6 +19,12 @@ from core.rules import COLUMNS, ID_LIST_COLUMNS, RESTRICTION_COLUMNS
 
 _TODAY = (Column.CURRENT_STATION, Column.CURRENT_WORKERS)
 _PLAIN_COLUMNS = tuple(c for c in Column if c is not Column.ID and c not in ID_LIST_COLUMNS)
+
+
+@lru_cache(maxsize=1 << 12)
+def _as_message(time: Decimal | str) -> str:
+    """Wrap a time, so that it is shown with the language's decimal mark."""
+    return Joined([time])
 
 
 class DraftMerge:
@@ -299,12 +307,12 @@ class DraftMerge:
 
     def _shown(self, text: str, column: Field, table: Table) -> str:
         if self._is_time(column) and text:
-            return Joined([time_value(text, self._ours.draft.unit)])
+            return _as_message(time_value(text, self._ours.draft.unit))
         names = table.draft.station_names or self._station_names
         return names.named(text) if column in STATION_COLUMNS else text
 
     def _time_text(self, table: Table, key: int) -> str:
-        return Joined([table.longest_time(table.index[key])])
+        return _as_message(table.longest_time(table.index[key]))
 
     def _title(self, column: Field) -> str:
         return COLUMNS[column].title if isinstance(column, Column) else self._headers[column]
