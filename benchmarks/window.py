@@ -39,9 +39,17 @@ def write_line(path: Path, tasks: int, links: int) -> None:
     path.write_text("\n".join(rows), "utf-8")
 
 
-def report(what: str, step: Callable[[int], object], tries: int) -> None:
+def report(
+    what: str,
+    step: Callable[[int], object],
+    tries: int,
+    is_ready: Callable[[], bool] = lambda: True,
+) -> None:
+    """Time the step. `is_ready` prepares each try, and may call the measurement off."""
     spent = []
     for number in range(tries):
+        if not is_ready():
+            return
         start = time.process_time(), time.perf_counter()
         step(number)
         for _ in range(3):
@@ -52,20 +60,23 @@ def report(what: str, step: Callable[[int], object], tries: int) -> None:
 
 
 def report_stop(window: MainWindow, stations: int) -> None:
-    runner, loop = window.runner, QEventLoop()
+    runner, loop, start = window.runner, QEventLoop(), window.document.balance
 
     def stop(_: int) -> None:
         runner.finished.connect(loop.quit)
         runner.stop()
         loop.exec()
 
+    def is_searching() -> bool:
+        window.document.set_balance("Balance", start, None)
+        runner.start()
+        QTimer.singleShot(550, loop.quit)
+        loop.exec()
+        return runner.is_running
+
     prepare()
     window.document.set_goal(Goal(stations=stations))
-    runner.start()
-    QTimer.singleShot(500, loop.quit)
-    loop.exec()
-    if runner.is_running:
-        report(f"stop, {stations:,} stations", stop, 1)
+    report(f"stop, {stations:,} stations", stop, 5, is_searching)
 
 
 def measure(window: MainWindow, path: Path) -> None:
@@ -79,7 +90,7 @@ def measure(window: MainWindow, path: Path) -> None:
         return lambda number: model.setData(model.index(10 + number, column), text(number))
 
     editor.show_diagram()
-    report("open, diagram shown", open_file, 3)
+    report("open, diagram shown", open_file, 5)
     print(f"  ({document.line.link_count:,} links)")
     report("link two tasks in the diagram", lambda n: document.link(str(n + 1), str(n + 90)), 5)
     end = len(document.draft.rows)

@@ -31,8 +31,8 @@ _NARROWEST_STACK = 4
 _MANY_TASKS, _LOWEST_LAYER = 40, 2
 # Lower tasks are told apart by their shade, not by a gap.
 _LOWEST_BLOCK = 4
-# A station narrower than so many line heights has no room for its model, or its kinds and sums.
-_NARROWEST_MODEL, _NARROWEST_FIGURE = 2, 4
+# A station narrower than so many line heights has no room for ids, its model, or its figures.
+_NARROWEST_LABEL, _NARROWEST_MODEL, _NARROWEST_FIGURE = 1.1, 2, 4
 
 
 @dataclass(frozen=True)
@@ -230,6 +230,8 @@ class LoadPicture(BalancePicture):
                 return {}
         elif is_stacked:
             bar = QRectF(round(bar.left()), bar.top(), round(bar.width()), bar.height())
+        is_narrow = bar.width() < _NARROWEST_LABEL * frame.metrics.height()
+        lowest = frame.metrics.capHeight() + 2
         labels, bottom, is_odd = {}, round(bar.bottom()), False
         for task_id, y in self._tops(frame, station):
             top = round(y)
@@ -239,7 +241,7 @@ class LoadPicture(BalancePicture):
                 box = QRectF(box.left(), top, max(box.width(), 2), max(box.height(), 3))
             elif not height or not (is_stacked or blocks.colouring):
                 continue
-            elif min(bar.width(), height) < frame.metrics.ascent() - 2:
+            elif (is_narrow or height < lowest) and task_id not in blocks.fixed:
                 # With no room for text, this is far quicker to draw.
                 fill = blocks.fill(task_id)
                 if height < _LOWEST_BLOCK and not blocks.colouring and (is_odd := not is_odd):

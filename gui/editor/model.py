@@ -70,7 +70,6 @@ class TaskModel(QAbstractTableModel):
         self._refresh()
         document.replaced.connect(self._reset)
         document.line_changed.connect(self._refresh)
-        document.balance_changed.connect(self._refresh_proposal)
 
     @property
     def proposed(self) -> int:
@@ -298,18 +297,19 @@ class TaskModel(QAbstractTableModel):
         self._demands = {self.column_of(place): demand for place, demand in models}
         summed = column_indexes(document.draft.extra_columns, document.options.max_sum)
         self._summed = {self.column_of(place) for place, _ in summed}
+        old, new = self._draft, document.draft
         self._resize_columns()
         self._resize_rows()
         last = self.index(self.rowCount() - 1, self.proposed)
         self.dataChanged.emit(self.index(0, 0), last)
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last.column())
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, last.row())
-        if was != self._order[: self._time]:
+        # New headers make the view lay itself out and paint a second time.
+        is_reordered = was != self._order[: self._time]
+        if is_reordered or (old.unit, old.extra_columns) != (new.unit, new.extra_columns):
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last.column())
+        if len(old.rows) != len(new.rows):
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, last.row())
+        if is_reordered:
             self.reordered.emit()
-
-    def _refresh_proposal(self) -> None:
-        last = self.index(self.rowCount() - 1, self.proposed)
-        self.dataChanged.emit(last.siblingAtRow(0), last)
 
     def _resize_columns(self) -> None:
         names = self._document.draft.extra_columns

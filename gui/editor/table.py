@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from heapq import nlargest
 from itertools import groupby
 from operator import attrgetter
 
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from core.basics.lists import clean_id
 from core.basics.task import Column
-from core.model.cells import write
+from core.model.cells import cell, write
 from core.model.draft import Draft
 from core.rules import RESTRICTION_COLUMNS
 from gui.charts.caption import smaller
@@ -71,7 +72,7 @@ class TaskTable(FrozenColumnsView):
         self.tasks.reordered.connect(self._refit)
         document.replaced.connect(self._start_afresh)
         document.line_changed.connect(self._follow_line)
-        document.balance_changed.connect(self._show_columns)
+        document.balance_changed.connect(self._follow_balance)
         document.selection_changed.connect(self._follow_selection)
         document.commit_requested.connect(self.commit)
 
@@ -271,6 +272,14 @@ class TaskTable(FrozenColumnsView):
         self._update_columns()
         self.fit_columns()
 
+    def _follow_balance(self) -> None:
+        """Repaint the proposed stations alone. For a signal of the model Qt repaints all cells."""
+        self._show_columns()
+        left, width = (
+            f(self.tasks.proposed) for f in (self.columnViewportPosition, self.columnWidth)
+        )
+        self.viewport().update(left, 0, width, self.viewport().height())
+
     def _follow_line(self) -> None:
         self._update_columns()
         self.widen([max(self.currentIndex().column(), 0)])
@@ -330,7 +339,9 @@ class TaskTable(FrozenColumnsView):
 
     def _wanted_width(self, column: int) -> int:
         width = self.fontMetrics().horizontalAdvance
-        rows = range(min(self.tasks.rowCount(), _MEASURED_ROWS))
+        field = self.tasks.field_at(column)
+        first = range(min(self.tasks.rowCount(), _MEASURED_ROWS))
+        rows = nlargest(8, first, key=lambda row: len(cell(self.tasks.row(row), field)))
         longest = max((self.tasks.text(row, column) for row in rows), key=len)
         title = max(self.tasks.headerData(column, Qt.Orientation.Horizontal).split("\n"), key=width)
         most = width("0") * (28 if column == NAME else 15)

@@ -97,7 +97,7 @@ class StationTable(ResultTable):
         assert self.blocks is not None
         task = self.blocks.balance.line.task(task_id)
         text = task_label(task) if self._shows_names else task_id
-        if self._cuts_names and len(task_id) > _LONGEST_ID:
+        if self._shows_names and self._cuts_names and len(task_id) > _LONGEST_ID:
             text = " ".join(task.name.split()) or task_id
         return self.blocks.prefix(task_id) + text
 
@@ -123,6 +123,8 @@ class StationTable(ResultTable):
 
         titles = (STATION, ALL_TASKS.title, *(column.title for column in columns))
         headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
+        self._shows_names = not balance or len(balance.line.tasks) <= _MOST_NAMED
+        self._even_width = 0 if self._shows_names else self._widest_chip()
         self._widths = []
         for column in range(self.rows.columnCount()):
             self.showColumn(column)
@@ -130,16 +132,26 @@ class StationTable(ResultTable):
         self._widths = list(map(self.columnWidth, range(_TASKS + 1, len(headers))))
         self._fit_columns()
 
+    def _widest_chip(self) -> int:
+        assert self.blocks is not None
+        blocks, ids = self.blocks, self.blocks.balance.line.index
+        signed = (i for i in ids if task_signs(blocks.balance, i))
+        groups = ids, blocks.broken, blocks.fixed, signed
+        return max(self._width_of(i) for each in groups for i in nlargest(10, each, key=len))
+
     def _fit_columns(self) -> None:
         """Hide the last columns of figures, as far as the tasks need their room."""
         if not (self.balance and self._widths):
             return
         tasks, width = self.balance.line.tasks, self.viewport().width()
-        sample = tasks[:: len(tasks) // _MOST_NAMED + 1]
+        sample = tasks[:: len(tasks) // 50 + 1]
         mean = sum(self._metrics.horizontalAdvance(task_label(t)) + 12 for t in sample) / len(
             sample
         )
-        needed = min(1.2 * mean * len(tasks) / len(self.groups), width * _SHARE_OF_TASKS)
+        needed = min(
+            1.2 * (self._even_width or mean) * len(tasks) / len(self.groups),
+            width * _SHARE_OF_TASKS,
+        )
         room = width - self.columnWidth(0) - needed
         for column, wanted in enumerate(self._widths, _TASKS + 1):
             room -= wanted
@@ -155,7 +167,7 @@ class StationTable(ResultTable):
         """Lay out the chips from left to right, and wrap them like words."""
         room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 2
         widths = [min(self._even_width or self._width_of(i), room - _GAP) for i in ids]
-        if self._cuts_names and ids:
+        if self._shows_names and self._cuts_names and ids:
             across = max(room // (_SHORTEST_NAME + _GAP), 1)
             across = math.ceil(len(ids) / math.ceil(len(ids) / across))
             lines = (widths[at : at + across] for at in range(0, len(ids), across))
@@ -177,7 +189,7 @@ class StationTable(ResultTable):
         return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
 
     def _fit_rows(self) -> None:
-        """Choose between whole names, cut names and bare ids, and set the rows' heights.
+        """Choose between whole names and cut names, and set the rows' heights.
 
         Whole names are shown if all rows fit. Nothing changes during a drag.
         """
@@ -191,13 +203,7 @@ class StationTable(ResultTable):
             return
         if len(self.groups) != self.rows.rowCount():
             return
-        self._shows_names = len(balance.line.tasks) <= _MOST_NAMED
-        self._cuts_names, self._even_width = False, 0
-        if not self._shows_names:
-            signed = (i for i in balance.line.index if task_signs(balance, i))
-            marked = (self.blocks.broken, self.blocks.fixed, signed)
-            ids = (i for each in (balance.line.index, *marked) for i in nlargest(50, each, key=len))
-            self._even_width = max(map(self._width_of, ids))
+        self._cuts_names = False
         if self._shows_names and sum(self._heights()) > self.viewport().height():
             self._cuts_names = True
         for row, height in enumerate(self._heights()):

@@ -134,7 +134,8 @@ class Summary(QWidget):
         self._set_large(not self._is_large)
 
     def _shrink_chart(self) -> None:
-        self._set_large(False)
+        if self._is_large:
+            self._set_large(False)
 
     def _restyle(self) -> None:
         colours = theme.colours()
@@ -152,6 +153,8 @@ class Summary(QWidget):
 
     def _solved(self, request: Request, result: Result) -> None:
         if request.job is Job.BALANCE:
+            # Shrinking first saves laying out the new balance twice.
+            self._shrink_chart()
             self._charted = result
             self.chart.end_with(result)
 
@@ -182,12 +185,12 @@ class Summary(QWidget):
         show_verdict(self.notice, self._failure or self._verdicts.verdict())
         self.bar.setVisible(self._runner.is_running)
         is_timed = self._runner.balancing and not self._runner.is_waiting
-        # A new range would repaint at once, while the other widgets are only half refreshed.
+        # A new range or a reset would repaint at once, while other widgets are half refreshed.
         self.bar.setUpdatesEnabled(False)
         self.bar.setRange(0, _BAR_STEPS if is_timed or not self._runner.is_running else 0)
-        self.bar.setUpdatesEnabled(True)
         if not self._runner.is_running:
             self.bar.reset()
+        self.bar.setUpdatesEnabled(True)
         if not self._runner.balancing:
             self._chart_result(on_screen.unanswered or on_screen.document.scenario.current_result)
 

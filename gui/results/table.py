@@ -26,7 +26,7 @@ from gui.widgets.numbers import cell_text, with_unit
 ModelIndex = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 # A longer table takes the widths of its columns from so many rows.
-_MEASURED_ROWS = 200
+_MEASURED_ROWS = 60
 # A longer label is cut. Its tooltip has all of it.
 _LONGEST_LABEL = 36
 

@@ -18,24 +18,30 @@ class Tile(QWidget):
         self.name, self.text, self._is_faded = name, "–", False
         self.setToolTip(theme.plain(tip))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self._scale = 1.0
+        self._scale, self._width = 1.0, 0
 
     def set_scale(self, scale: float, largest: float) -> None:
         """Set the size of the figure, and of the row's largest, as multiples of ordinary text."""
         self._scale = scale
         self.setFixedHeight(round(self.fontMetrics().height() * (0.95 + largest)))
-        self.updateGeometry()
+        self._measure()
 
     def sizeHint(self) -> QSize:
-        name = QFontMetrics(smaller(self.font())).horizontalAdvance(self.name)
-        texts = "0" * self._digits, self.text
-        figure = max(map(QFontMetrics(self._large_font()).horizontalAdvance, texts))
-        return QSize(max(name, figure) + 12, self.height())
+        return QSize(self._width, self.height())
 
     def show_text(self, text: str, is_faded: bool) -> None:
-        self.text, self._is_faded = text, is_faded
-        self.setAccessibleName(f"{self.name}: {text}")
-        self.updateGeometry()
+        if (text, is_faded) != (self.text, self._is_faded):
+            self.text, self._is_faded = text, is_faded
+            self._measure()
+
+    def _measure(self) -> None:
+        name = QFontMetrics(smaller(self.font())).horizontalAdvance(self.name)
+        texts = "0" * self._digits, self.text
+        width = max(name, *map(QFontMetrics(self._large_font()).horizontalAdvance, texts)) + 12
+        if width != self._width:
+            self._width = width
+            self.updateGeometry()
+        self.setAccessibleName(f"{self.name}: {self.text}")
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
