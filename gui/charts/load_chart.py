@@ -15,7 +15,7 @@ from gui.widgets import clipboard, theme
 from gui.widgets.focus_ring import FocusRing
 
 # With fewer pixels for each station than the first, the chart can zoom, up to the second.
-_CROWDED, _WIDEST = 32, 200
+_CROWDED, _WIDEST = 24, 200
 _ZOOM_KEYS = {"+": 2, "=": 2, "-": 0.5, "0": 0}
 
 

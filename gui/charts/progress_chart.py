@@ -21,7 +21,7 @@ from gui.widgets.numbers import with_unit
 # Most gains come in the first moments, so the time axis is logarithmic beyond this many seconds.
 _LINEAR_SECONDS = 0.004
 # These are in pixels.
-_PIXELS_A_TICK, _ROOM_FOR_KEYS = 45, 220
+_PIXELS_A_TICK, _ROOM_FOR_UNIT, _ROOM_FOR_KEYS = 45, 150, 220
 _TICKS = ("0", "0.01", "0.1", "1", "10", "100", "1000", "10000")
 
 
@@ -130,7 +130,8 @@ class ProgressChart(Plot):
         span = (0, max(end * 1.05, _x(0.015)))
         self._set_time_ticks(span[1])
         self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
-        title = with_unit(self.tr("Cycle time"), self._line.unit if self._line else None)
+        unit = self._line.unit if self._line and self.width() >= _ROOM_FOR_UNIT else None
+        title = with_unit(self.tr("Cycle time"), unit)
         if self._objective is Objective.STATIONS:
             title = translate(count_title(self._line))
         keys = [LegendEntry(self.tr("best"), best_pen), LegendEntry(self.tr("bound"), bound_pen)]

@@ -25,7 +25,7 @@ from gui.widgets import theme
 _SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _ALT_GR = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 # Columns are as wide as this many of their first cells need.
-_MEASURED_ROWS = 300
+_MEASURED_ROWS = 120
 
 
 class TaskTable(FrozenColumnsView):

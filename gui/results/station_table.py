@@ -14,6 +14,7 @@ from core.basics.placement import Position
 from core.basics.tables import Cell
 from core.basics.task import task_label
 from core.model.station_table import ALL_TASKS, STATION, station_columns, station_name, task_signs
+from core.rules.station_count import counts_people
 from gui.charts.blocks import PIN_WIDTH, Blocks, Highlights
 from gui.charts.caption import smaller
 from gui.results.table import LazyRows, ModelIndex, ResultTable
@@ -153,9 +154,13 @@ class StationTable(ResultTable):
             width * _SHARE_OF_TASKS,
         )
         room = width - self.columnWidth(0) - needed
-        for column, wanted in enumerate(self._widths, _TASKS + 1):
+        columns = list(enumerate(self._widths, _TASKS + 1))
+        if counts_people(self.balance):
+            # Without its people a load would mislead, so the time per person stays longest.
+            columns[:3] = reversed(columns[:3])
+        for rank, (column, wanted) in enumerate(columns):
             room -= wanted
-            self.setColumnHidden(column, room < 0 and column > _TASKS + 1)
+            self.setColumnHidden(column, room < 0 < rank)
         self.stretch()
 
     def _width_of(self, task_id: str) -> int:

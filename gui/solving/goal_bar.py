@@ -73,6 +73,8 @@ class GoalBar(QWidget):
         document.commit_requested.connect(self._commit)
         runner.state_changed.connect(self._restyle)
         theme.changed.connect(self._restyle)
+        theme.changed.connect(self._draw_icons)
+        self._draw_icons()
         for field in (self.stations, self.max_moves, self.takt):
             field.installEventFilter(self)
         self._show_document()
@@ -342,6 +344,11 @@ class GoalBar(QWidget):
             tip = self.tr("Balance the line (F5)")
         self.button.setToolTip(theme.plain(tip))
 
+    def _draw_icons(self) -> None:
+        self.calculator.setIcon(icon("divide"))
+        self.options.setIcon(icon("sliders"))
+        self.search_button.setIcon(icon("hourglass"))
+
     def _restyle(self) -> None:
         colours, question = theme.colours(), self.question.currentIndex()
         self._runner.input_error = self._takt_error
@@ -363,8 +370,5 @@ class GoalBar(QWidget):
             f"QPushButton:pressed {{ background: {fill.darker(115).name()} }}"
             f"QPushButton:focus {{ border-color: {colours.text.name()} }}"
         )
-        self.calculator.setIcon(icon("divide"))
-        self.options.setIcon(icon("sliders"))
-        self.search_button.setIcon(icon("hourglass"))
         self._update_button_tip()
         self._fit()

@@ -66,8 +66,8 @@ class StationsPage(Page):
         self.machines.hide()
         both = split(Qt.Orientation.Vertical, (self.chart, 53), (self._below, 47))
         # On a very low screen the page scrolls, so that the bars keep their height.
-        self.chart.setMinimumHeight(7 * self.fontMetrics().height())
-        both.setMinimumHeight(12 * self.fontMetrics().height())
+        self.chart.setMinimumHeight(12 * self.fontMetrics().height())
+        both.setMinimumHeight(16 * self.fontMetrics().height())
         both.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
