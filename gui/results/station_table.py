@@ -5,7 +5,7 @@ from decimal import Decimal
 from heapq import nlargest
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
-from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QShowEvent
+from PySide6.QtGui import QFontInfo, QFontMetrics, QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from core import Balance
@@ -49,7 +49,9 @@ class StationTable(ResultTable):
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
-        self.line_height = self._metrics.height() + 2 + 2 * _GAP
+        # Chinese fonts ask for far higher lines than a chip needs.
+        self._chip_height = round(QFontInfo(self.chip_font).pixelSize() * 1.35)
+        self.line_height = self._chip_height + 2 * _GAP
         self._shows_names = self._cuts_names = False
         self._even_width = 0
         self.setSelectionMode(ResultTable.SelectionMode.NoSelection)
@@ -170,7 +172,7 @@ class StationTable(ResultTable):
 
     def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
         """Lay out the chips from left to right, and wrap them like words."""
-        room, height = self.columnWidth(_TASKS) - _GAP, self._metrics.height() + 2
+        room, height = self.columnWidth(_TASKS) - _GAP, self._chip_height
         widths = [min(self._even_width or self._width_of(i), room - _GAP) for i in ids]
         if self._shows_names and self._cuts_names and ids:
             across = max(room // (_SHORTEST_NAME + _GAP), 1)

@@ -66,8 +66,10 @@ class StationsPage(Page):
         self.machines.hide()
         both = split(Qt.Orientation.Vertical, (self.chart, 53), (self._below, 47))
         # On a very low screen the page scrolls, so that the bars keep their height.
-        self.chart.setMinimumHeight(12 * self.fontMetrics().height())
-        both.setMinimumHeight(16 * self.fontMetrics().height())
+        size = self.fontInfo().pixelSize()
+        self.chart.setMinimumHeight(13 * size)
+        self._below.setMinimumHeight(5 * size)
+        both.setMinimumHeight(18 * size + both.handleWidth())
         both.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
