@@ -15,6 +15,7 @@ from PySide6.QtCore import QEventLoop, QLocale, QRect, QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.basics.task import Column
+from gui.charts.bars import Bars
 from gui.files.files import REBALANCING_EXAMPLE
 from gui.shell.app import create_application
 from gui.shell.window import MainWindow
@@ -72,6 +73,14 @@ def take_all(window: MainWindow) -> None:
     settle(window)
     results.tabs.setCurrentWidget(results.compare)
     take(window, results, GUIDE / "today.png", (1195, 620))
+
+    document.undo_stack.setIndex(0)
+    window.files.open_example("lawn-mowers")
+    window.runner.start()
+    settle(window)
+    results.on_screen.set_bars(Bars.WORST)
+    results.on_screen.open_station(2)
+    take(window, results.tabs, GUIDE / "station.png", (1195, 700))
 
 
 def main() -> None:
