@@ -64,14 +64,14 @@ def time_cell(time: Time, line: TimeScale, takt: Decimal | None = None) -> Round
 
 def aligned_digits(times: Iterable[Time], line: TimeScale, takt: Decimal | None = None) -> int:
     """Return the decimals for a table of these times, in which the decimal marks line up."""
-    distinct = set(times)
-    denominators = {time.as_integer_ratio()[1] for time in distinct}
+    times = list(times)
+    denominators = {time.as_integer_ratio()[1] for time in times}
     enough = (n for n in range(line.time_digits) if not any(10**n % d for d in denominators))
     digits = next(enough, line.time_digits)
     if takt:
         # Rounding keeps the order, so the times next to the takt decide.
-        below = max((time for time in distinct if time <= takt), default=Decimal(0))
-        above = min((time for time in distinct if time > takt), default=Decimal(0))
+        below = max((time for time in times if time <= takt), default=Decimal(0))
+        above = min((time for time in times if time > takt), default=Decimal(0))
         while (more := max(_true_digits(t, digits, takt) for t in (below, above))) > digits:
             digits = more
     return digits

@@ -15,6 +15,8 @@ from gui.results.on_screen import BalanceOnScreen, Source
 from gui.widgets import theme
 from gui.widgets.notice import Notice
 
+_TIP_LINES = 12
+
 
 class Page(QWidget):
     """Redraws when the shown balance changes, but only while it is in view."""
@@ -82,3 +84,5 @@ def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter
 def show_verdict(notice: Notice, verdict: Verdict) -> None:
     badge = {Tone.GOOD: "success", Tone.OPEN: "info", Tone.BAD: "alert"}[verdict.tone]
     notice.tell(translate(verdict.headline), [*map(translate, verdict.details)], badge=badge)
+    # A low notice scrolls, and its tooltip shows the text at once.
+    notice.setToolTip(theme.plain("\n".join((notice.headline, *notice.notes[:_TIP_LINES]))))

@@ -6,9 +6,10 @@ import pytest
 
 from core import Goal
 from core.basics.task import Column
-from core.model.draft import Row
+from core.model.draft import Draft, Row
+from core.model.scenario import Project, Scenario
 from gui.solving import solver_thread
-from tests.gui.harness import CHAIN, LEFT, changed
+from tests.gui.harness import CHAIN, LEFT, at, changed, result_for
 
 LINE = changed(CHAIN, apart_from={"1": ("6",)})
 
@@ -146,3 +147,12 @@ def test_balance_starts_with_the_new_tasks_placed(grown, monkeypatch):
     monkeypatch.setattr(solver_thread, "solve", noting)
     grown.balance()
     assert starts[0].stations == (("1", "2", "8"), ("3", "4", "7"), ("5", "6"))
+
+
+def test_a_saved_balance_of_an_earlier_line_is_worked_out_on_opening(harness):
+    balance = at(CHAIN, (1, 1, 2, 2, 3, 3))
+    saved = Scenario(goal=Goal(stations=3), balance=balance, result=result_for(balance, 10))
+    draft = Draft.of(changed(CHAIN, time={"1": 8}))
+    harness.document.load(Project(draft, saved, kept=(saved,)))
+    assert harness.document.balance.loads == harness.document.kept[0].balance.loads == (12, 10, 10)
+    assert harness.headline == "Not compared with the best possible"
