@@ -1,4 +1,4 @@
-"""Run Evenline, CP-SAT and DIDP on every sixth classic case; print scores, draw docs/solved.png.
+"""Run Evenline, CP-SAT and DIDP on every eighth classic case; print scores, draw docs/solved.png.
 
 A solver's rows are kept in build/benchmarks. Delete its file to run it again.
 """
@@ -19,7 +19,7 @@ def rows_of(name: str, command: list[str], threads: int) -> list[dict[str, str]]
     path = OUT / f"peer-{name.lower()}.csv"
     if not path.exists():
         command = [*command, f"--time-limit={SECONDS}", f"--threads={threads}"]
-        run_scoreboard(SUITES / "classic.csv", command, "--every", "6", "--out", str(path))
+        run_scoreboard(SUITES / "classic.csv", command, "--every", "8", "--out", str(path))
     with path.open(newline="") as file:
         rows = list(csv.DictReader(file))
     if any(row["fault"] for row in rows):
