@@ -17,7 +17,7 @@ from gui.report.choices import Choices, PrintoutKind
 from gui.report.comparison import ComparisonReport, TableReport
 from gui.report.contents import Report, ReportPart
 from gui.report.printing import Printout
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.results.pages.sweep import SweepPage
 from gui.results.pane import ResultsPane
 from gui.solving.solver_thread import Job
@@ -37,8 +37,8 @@ def of_balance(results: ResultsPane) -> Handout:
     on_screen, tab = results.on_screen, results.tabs.currentWidget()
     document, balance, source = on_screen.document, on_screen.settled, on_screen.source
     assert balance is not None
-    result = document.result if source is Source.DOCUMENT else None
-    takt, plan, is_today = on_screen.takt, document.scenario.plan, source is Source.TODAY
+    result = document.result if source is BalanceOrigin.DOCUMENT else None
+    takt, plan, is_today = on_screen.takt, document.scenario.plan, source is BalanceOrigin.TODAY
 
     def write(path: Path) -> None:
         writing.write_balance_xlsx(path, balance, result, takt=takt, plan=plan, is_today=is_today)

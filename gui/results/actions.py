@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 from core.model.editing import has_same_cells
 from core.rules.station_count import counts_people
 from gui.results.hand_edits import HandEdits
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.widgets.actions import action
 
 
@@ -87,7 +87,7 @@ class BalanceActions(QObject):
         text = self.tr("Pin whole s&tation") if pins else self.tr("Unpin whole s&tation")
         self.pin_station.setText(text)
         self.unpin_all.setEnabled(bool(on_screen.document.options.pins) and not is_running)
-        balance = edits.balance if on_screen.source is Source.DOCUMENT else None
+        balance = edits.balance if on_screen.source is BalanceOrigin.DOCUMENT else None
         self.make_today.setEnabled(
             balance is not None
             and not (on_screen.today and has_same_cells(on_screen.today, balance))

@@ -11,7 +11,7 @@ from core.basics.message import Plural, translate
 from core.basics.placement import Leg, Position
 from core.model.editing import current_cells, is_at, moved
 from core.model.placing import with_all_placed
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 
 
 class HandEdits(QObject):
@@ -124,5 +124,5 @@ class HandEdits(QObject):
         return dict(self._document.options.pins)
 
     def _put(self, text: str, balance: Balance) -> None:
-        result = self._document.result if self._on_screen.source is Source.DOCUMENT else None
+        result = self._document.result if self._on_screen.source is BalanceOrigin.DOCUMENT else None
         self._document.change(text, options=balance.line.options, balance=balance, result=result)

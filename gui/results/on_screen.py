@@ -19,7 +19,7 @@ from gui.state.document import Document
 _LIVE_SECONDS = 0.08
 
 
-class Source(Enum):
+class BalanceOrigin(Enum):
     NONE = auto()
     # The line's current stations are shown while there is no other balance.
     TODAY = auto()
@@ -70,12 +70,12 @@ class BalanceOnScreen(QObject):
         self._line_changed()
 
     @property
-    def source(self) -> Source:
+    def source(self) -> BalanceOrigin:
         if self.progress and self.progress.balance:
-            return Source.LIVE
+            return BalanceOrigin.LIVE
         if self.document.balance or self._preview:
-            return Source.DOCUMENT
-        return Source.TODAY if self.today else Source.NONE
+            return BalanceOrigin.DOCUMENT
+        return BalanceOrigin.TODAY if self.today else BalanceOrigin.NONE
 
     @property
     def settled(self) -> Balance | None:
@@ -96,7 +96,7 @@ class BalanceOnScreen(QObject):
 
     @property
     def is_stale(self) -> bool:
-        if self.source is Source.LIVE and self.runner.request:
+        if self.source is BalanceOrigin.LIVE and self.runner.request:
             return self.runner.request.line is not self.document.line
         return self.document.is_stale
 

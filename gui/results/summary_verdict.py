@@ -15,7 +15,7 @@ from core.model.verdict import (
     today_remarks,
     too_slow,
 )
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.solving.solver_thread import Request
 from gui.widgets import theme
 from gui.widgets.numbers import number_text
@@ -46,7 +46,7 @@ class SummaryVerdict(QObject):
                 detail = self.tr("Correct the marked cells, and this balance is worked out again.")
             return Verdict(Tone.BAD, self.tr("Out of date"), (detail,))
         over = too_slow(balance, on_screen.takt)
-        if on_screen.source is Source.TODAY:
+        if on_screen.source is BalanceOrigin.TODAY:
             details = (
                 *over,
                 self.tr("Press Balance (F5) to improve on it."),

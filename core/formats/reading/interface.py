@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.basics.message import Joined, Message, Plural, brief
 from core.basics.options import Options
+from core.basics.precision import shown_amount
 from core.basics.times import amount
 from core.model.draft import Checked, Draft, check
 
@@ -216,13 +217,14 @@ class Imported:
         tasks, unit = self.checked.tasks, self.draft.unit
         links = sum(len(task.predecessors) for task in tasks)
         line = self.checked.line
-        work = line.total_time if line else sum((task.time for task in tasks), Decimal(0))
+        work = sum((task.time for task in tasks), Decimal(0))
+        shown = shown_amount(line.exact_total_time, line) if line else amount(work, unit)
         parts = [
             Message(
                 "Read {tasks}, {links} and {work} of work.",
                 tasks=Plural("{count} task", "{count:,} tasks", len(tasks)),
                 links=Plural("{count} link", "{count:,} links", links),
-                work=amount(work, unit),
+                work=shown,
             )
         ]
         if unit is None:

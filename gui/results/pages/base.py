@@ -11,7 +11,7 @@ from gui.charts.load_picture import LoadPicture
 from gui.charts.picture import BalancePicture
 from gui.results.gestures import UPRIGHT, ArrowKeys, Gestures
 from gui.results.hand_edits import HandEdits
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.widgets import theme
 from gui.widgets.notice import Notice
 
@@ -55,7 +55,7 @@ class Page(QWidget):
             return
         if on_screen.is_stale:
             title = self.tr("{0}, out of date").format(title)
-        elif on_screen.source is Source.TODAY:
+        elif on_screen.source is BalanceOrigin.TODAY:
             title = self.tr("{0}, today").format(title)
         highlights = on_screen.highlights(balance)
         takt, colour_by = on_screen.takt, on_screen.colour_by

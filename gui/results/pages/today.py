@@ -15,7 +15,7 @@ from core.model.comparison import top_of_scale
 from core.model.verdict import Tone, Verdict, today_remarks
 from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
-from gui.results.on_screen import BalanceOnScreen, Source
+from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.results.pages.base import Page, show_verdict, split
 from gui.results.table import ResultTable
 from gui.state.wording import differences
@@ -56,7 +56,7 @@ class ComparePage(Page):
 
     def redraw(self) -> None:
         on_screen = self.on_screen
-        proposed = None if on_screen.source is Source.TODAY else on_screen.balance
+        proposed = None if on_screen.source is BalanceOrigin.TODAY else on_screen.balance
         if proposed is not self._listed or proposed is None:
             # An out-of-date balance is compared with the line that it was made for.
             self._today = Balance.today(proposed.line) if proposed else None

@@ -73,7 +73,7 @@ TOOLS = (
         (
             {"max_sum": {"Strain": 6}},
             GOAL,
-            ["1 has 4 of Strain", "2 has 3 of Strain", "at most 6 of Strain at a station"],
+            ["1 adds 4 to Strain", "2 adds 3 to Strain", "a limit of 6 on Strain at a station"],
         ),
         (
             {"max_workers": 2},
