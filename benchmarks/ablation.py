@@ -41,6 +41,7 @@ SWITCHES: dict[str, Switch] = {
     **{entry.name.lower().replace("_", " "): without(entry) for entry in Pruning},
     "Ryan–Foster branching": replaced("plain.partitioning._MOST_PAIRED_TASKS", 0),
     "guided local search": replaced("plain.primal.PrimalSearch._search_locally"),
+    "annealing": replaced("general.rounds.Rounds._anneal"),
     "neighbourhood search": replaced("general.rounds.search_neighbourhoods"),
 }
 
@@ -98,12 +99,14 @@ SAMPLES = {
         "guided local search",
     ),
     "real, with crews": Sample(
-        suite("real", "workers-|garment-"), 4, "large crews, workers by kind"
+        suite("real", "workers-|garment-"), 4, "large crews, workers by kind, extra workers"
     ),
     "u-lines": Sample(suite("u-lines"), 1, "plain relaxation, packing of times"),
-    "real": Sample(suite("real"), 1.5, "neighbourhood search"),
+    "planted": Sample(suite("planted", r"^(?!.*moves)"), 3, "annealing, neighbourhood search"),
     "restrictions": Sample(drawn(restricted_cases.cases), 1, "station windows"),
-    "far moves": Sample(drawn(restricted_cases.far_moves), 3, "lagrangian moves"),
+    "far moves": Sample(
+        drawn(restricted_cases.far_moves), 3, "lagrangian moves, neighbourhood search"
+    ),
 }
 
 

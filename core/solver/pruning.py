@@ -37,6 +37,10 @@ class Pruning(Enum):
         "Bin packing's dual feasible functions of the times bound the stations.",
         (*_PLAIN, *_ZONING, *_LOADS, _U),
     )
+    EXTRA_WORKERS = (
+        "The workers beyond the first that long tasks need add up, within one model.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+    )
     LARGE_CREWS = (
         "A crew above the line's limit needs a task that allows it.",
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),

@@ -12,15 +12,14 @@ from core import rules
 from core.basics.goal import Parameters
 from core.basics.limits import MAX_TASKS
 from core.solver import plain
+from core.solver.assignment import smoothing
 from core.solver.assignment.incumbent import INFINITY, Incumbent
 from core.solver.assignment.instance import Instance, Ints
 from core.solver.assignment.searcher import AssignmentSearcher
-from core.solver.assignment.smoothing import smooth_plain, smoothed
 from core.solver.general.encoding import Encoding, Target
-from core.solver.general.engines import BEAM_BYTES, Engines
+from core.solver.general.engines import BEAM_BYTES, Engines, smooth_by_annealing
 from core.solver.general.feasibility import first_assignment
 from core.solver.general.rounds import Rounds
-from core.solver.general.smoothing import smooth_by_annealing
 from core.solver.general.subproblems import (
     EXTRA_WORKERS,
     MOVES,
@@ -62,8 +61,8 @@ class GeneralSearcher(AssignmentSearcher):
         search(incumbent, self.parameters)
 
     def finish(self, assignment: Ints, workers: int, hurried: bool) -> Ints:
-        pass_over = smooth_plain if self.instance.is_plain else smooth_by_annealing
-        return smoothed(self.instance, assignment, workers, pass_over, hurried)
+        pass_over = smoothing.smooth_plain if self.instance.is_plain else smooth_by_annealing
+        return smoothing.smoothed(self.instance, assignment, workers, pass_over, hurried)
 
     def is_impossible(self, is_over: Callable[[], bool]) -> bool:
         incumbent = Incumbent.of(self.instance, self.goal.stations, self.goal.cycle_time)
@@ -79,7 +78,7 @@ def _warm_up() -> None:
     # No first fit meets this target, so the beam has to run.
     engines.beam(Target(2, 6), 1, backwards=False)
     engines.lagrangian_bound(Target(2, 6))
-    smooth_by_annealing(engines.encoding.instance, times * 0, np.ones(2, np.int64), 12, 1, 0.0)
+    engines.anneal(Target(2, 6), times * 0, np.ones(2, np.int64), engines.schedule(0))
 
 
 def search(incumbent: Incumbent, parameters: Parameters) -> None:

@@ -83,7 +83,15 @@ class Encoding:
         capacity[:, :timed] = np.arange(len(capacity))[:, None] * cycle_time // instance.grains
         capacity[:, timed:] = self._sum_limits
         np.minimum(capacity, self._totals, out=capacity)
-        count = target.workers if self.is_numbered(target) else min(target.workers, instance.size)
+        count = target.workers
+        if instance.has_crews and Pruning.EXTRA_WORKERS in instance.pruning:
+            # They add up only within one column: tasks that are slow in different models can
+            # share their extra workers.
+            extra = (np.maximum(instance.work - 1, 0) // cycle_time).clip(max=count)
+            tasks["extra_workers"] = extra[:, extra.sum(axis=0).argmax()]
+            count = max(count - int(tasks["extra_workers"].sum()), 1)
+        if not self.is_numbered(target):
+            count = min(count, instance.size)
         np.minimum(tasks["latest"], count - 1, out=tasks["latest"])
         if not self.counts_moves(target):
             tasks["current_stations_end"] = tasks["current_stations"]

@@ -1,4 +1,4 @@
-"""One thread's engines for deciding a target: the repair search, the beam and their bounds."""
+"""One thread's engines for deciding a target: the repair search, the beam, and annealing."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,8 @@ from core.solver.assignment.instance import Instance, Ints
 from core.solver.general.encoding import Encoding, Target
 from core.solver.general.lagrangian import LagrangianBound
 from core.solver.general.resources import resources_of
-from core.solver.general.station_search import GeneralBeamWeights, GeneralStationSearch
+from core.solver.general.station_search import GeneralBeamWeights, GeneralStationSearch, between
+from core.solver.kernels.general.anneal import BATCH, COOLING_SCHEDULE, AnnealingState, anneal
 from core.solver.kernels.general.model import FOUND, REFUTED, UNDECIDED, GeneralModel, Records
 from core.solver.kernels.general.repair import DECISION, repair
 from core.solver.kernels.lists import Flags
@@ -127,6 +128,46 @@ class Engines:
         self.steps += _CALL_STEPS + search.steps - before
         return Decision(assignment, outcome == REFUTED)
 
+    def schedule(self, steps: int) -> Records:
+        """A cooling schedule of this length, which several calls of `anneal` may share."""
+        schedule = np.zeros(1, COOLING_SCHEDULE)
+        batches = 1 + steps // ((2 + self.encoding.needs.shape[1]) * BATCH)
+        hot = between(self.random, 0.02, 0.3)
+        schedule[0] = batches, False, hot, between(self.random, 0.02, 0.3) ** (1 / batches), 4.0
+        self.steps += steps
+        return schedule
+
+    def anneal(self, target: Target, start: Ints, crews: Ints, schedule: Records) -> Decision:
+        """Anneal from `start`, which obeys the rules and lies within the stations of these crews.
+
+        The tasks of a U keep to a leg.
+        """
+        instance, self.steps = self.encoding.instance, self.steps + _CALL_STEPS + 10 * len(start)
+        if instance.is_u:
+            leaving = instance.exit_leg(start, longest=bool(self.random.integers(2)))
+            straight = instance.straightened(leaving)
+            start = straight.assignment_of(start)
+            found = self.for_instance(straight).anneal(target, start, crews, schedule)[0]
+            return Decision(None if found is None else found[straight.task_of])
+        model = self.encoding.model(target)
+        model.tasks["at"] = start
+        model.tasks["latest"] = np.minimum(self.encoding.tasks["latest"], len(crews) - 1)
+        if schedule["smoothing"][0]:
+            model.tasks["current_stations_end"] = self.encoding.tasks["current_stations_end"]
+        by_station = np.argsort(start, kind="stable")
+        begins = np.searchsorted(start[by_station], np.arange(len(crews) + 1))
+        loads = np.zeros((len(crews), model.needs.shape[1]), np.int64)
+        room = model.capacity[1].clip(1)
+        scales = room[0] / room / max(float(model.needs[:, 0].mean()), 1.0)
+        seed = self.random.integers(1, 2**62, size=1)
+        state = AnnealingState(
+            by_station, np.argsort(by_station), begins, crews, loads, scales, schedule, seed
+        )
+        outcome = anneal(model, state)
+        return Decision(
+            model.tasks["at"].copy() if outcome == FOUND or schedule["smoothing"][0] else None
+        )
+
     def _needs_too_many_moves(self, model: GeneralModel, rounds: int) -> bool:
         assert self.lagrangian is not None
         refuted, steps = self.lagrangian.refutes(model, rounds)
@@ -151,3 +192,15 @@ class Engines:
         if outcome == FOUND and encoding.meets(target, at):
             return Decision(at)
         return Decision(refuted=outcome == REFUTED)
+
+
+def smooth_by_annealing(
+    instance: Instance, assignment: Ints, crews: Ints, cycle: int, tries: int, temperature: float
+) -> Ints:
+    """A `SmoothingPass` that keeps every rule."""
+    schedule, batches = np.zeros(1, COOLING_SCHEDULE), 1 + tries // BATCH
+    schedule[0] = batches, True, temperature / 3 + 1e-12, 1e-3 ** (1 / batches), 0
+    engines, target = Engines(Encoding(instance), seed=0), Target(int(crews.sum()), cycle)
+    found = engines.anneal(target, assignment, crews, schedule).assignment
+    assert found is not None
+    return found

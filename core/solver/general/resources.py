@@ -17,11 +17,12 @@ _LEAST_FILL = 0.6
 
 
 class Resource(NamedTuple):
-    """`per` workers hold no more than `share` of the amounts."""
+    """`per` workers, or else stations, hold no more than `share` of the amounts."""
 
     amounts: Ints
     share: int
     per: int = 1
+    by_station: bool = False
 
     @property
     def workers(self) -> float:
@@ -32,7 +33,7 @@ class Resource(NamedTuple):
 def resources_of(model: GeneralModel, pruning: frozenset[Pruning]) -> tuple[Records, Ints]:
     """The kernel's records, and a row of amounts for each task. The needs come first."""
     needs = [
-        Resource(amounts, *_best_rate(model.capacity[:, need]))
+        Resource(amounts, *_best_rate(model.capacity[:, need]), need >= model.timed)
         for need, amounts in enumerate(model.needs.T)
     ]
     ranked = sorted(_dual_feasible(model, needs, pruning), key=lambda each: -each.workers)
@@ -40,9 +41,9 @@ def resources_of(model: GeneralModel, pruning: frozenset[Pruning]) -> tuple[Reco
         f for f in ranked[:_DUAL_FUNCTIONS] if f.workers > _LEAST_FILL * model.workers
     ]
     records = np.zeros(len(chosen), RESOURCE)
-    for row, (amounts, share, per) in enumerate(chosen):
+    for row, (amounts, share, per, by_station) in enumerate(chosen):
         enough = int(np.maximum(amounts, 0).sum()) * per // share + 1
-        records[row] = amounts.sum(), 0, share, per, enough, per / share, 0, 0
+        records[row] = amounts.sum(), 0, share, per, enough, by_station, per / share, 0, 0
     return records, np.column_stack([resource.amounts for resource in chosen])
 
 

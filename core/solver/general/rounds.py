@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from core.solver.assignment.incumbent import Incumbent
 from core.solver.general.encoding import Target
 from core.solver.general.engines import Decision, Engines
@@ -10,6 +12,7 @@ from core.solver.general.exact import GeneralBounding, record_decision
 from core.solver.general.neighbourhoods import search_neighbourhoods
 from core.solver.general.station_search import GeneralBeamWeights
 from core.solver.general.subproblems import (
+    EXTRA_WORKERS,
     TieBreak,
     target_for,
 )
@@ -17,7 +20,7 @@ from core.solver.general.subproblems import (
 _GROWTH = 1.5
 _WIDEST = 10_000_000
 # The steps that the other engines get for each step of the beam.
-_NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.8, 1.0
+_ANNEAL_SHARE, _NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.3, 0.8, 1.0
 # How often a beam varies weights that have done well, rather than drawing new ones.
 _REUSE = 0.5
 
@@ -59,6 +62,7 @@ class Rounds:
                 self._gallop(beam)
         spent = int(min(engines.steps - began, max(self._steps - engines.steps, 0)))
         self._bounding.work(int(spent * _PROOF_SHARE * min(self._threads, 2)))
+        self._anneal(int(spent * _ANNEAL_SHARE))
         search_neighbourhoods(incumbent, engines, 1 + width // 2, int(spent * _NEIGHBOURHOOD_SHARE))
         if self._probing:
             self._bisect(partial(self._beam, width=1 + width // 8, backwards=turn), probes=2)
@@ -107,3 +111,24 @@ class Rounds:
                 return
             else:
                 stride = stride // 4 if stride > incumbent.value // 2000 + 4 else 1
+
+    def _anneal(self, steps: int) -> None:
+        incumbent, engines, instance = self.incumbent, self.engines, self.incumbent.instance
+        if isinstance(incumbent, TieBreak) and incumbent.cost == EXTRA_WORKERS:
+            return
+        schedule = engines.schedule(steps)
+        while (start := incumbent.best) is not None and self.is_open and schedule["batches"][0]:
+            value = incumbent.value
+            target = target_for(incumbent, value - 1)
+            crews = instance.crews(start, target_for(incumbent, value).cycle_time)
+            if (spare := target.workers - int(crews.sum())) >= 0:
+                crews = np.append(crews, np.ones(min(spare, instance.size), np.int64))
+            elif crews.max() > 1:
+                crews[engines.random.choice(np.flatnonzero(crews > 1))] -= 1
+            else:
+                crews, start = crews[1:], np.minimum(start, len(crews) - 2)
+                if not len(crews) or not instance.obeys_rules(start):
+                    return
+            found = engines.anneal(target, start, crews, schedule).assignment
+            if found is None or not incumbent.offer(found):
+                return

@@ -74,7 +74,7 @@ def test_no_station_of_a_balance_holds_more_of_a_resource_than_its_share():
         model = Encoding(instance).model(target._replace(workers=1))
         resources, amounts = resources_of(model, instance.pruning)
         for station, crew in enumerate(balance.workers):
-            shares = resources["share"] * crew
+            shares = resources["share"] * np.where(resources["by_station"], 1, crew)
             assert (amounts[assignment == station].sum(axis=0) * resources["per"] <= shares).all()
 
 

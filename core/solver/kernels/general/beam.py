@@ -96,6 +96,7 @@ def _set_up(model: GeneralModel, beam: BeamArrays) -> None:
         j = tasks[len(tasks) - 1 - row].longest
         task = tasks[j]
         task.at, task.listing = -1, 0
+        counters.extra_workers += task.extra_workers
         beam.nodes[ROOT].moves += task.forced_moves
         stations[task.last].due += task.time
         stations[task.last].due_count += 1

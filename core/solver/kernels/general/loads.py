@@ -140,7 +140,9 @@ def enumerate_loads(
             alive = False
             counters.steps += 2 + (passes + depth + len(model.kinds) + len(beam.resources)) // 4
             score = PRUNED
-            if (bound > above) & (extra_workers <= model.max_extra_workers):
+            if (bound > above) & (
+                extra_workers + counters.extra_workers <= model.max_extra_workers
+            ):
                 score = (
                     estimate(model, beam, left, moves + here.extra_moves)
                     if counters.unplaced
@@ -148,7 +150,7 @@ def enumerate_loads(
                 )
             if score < PRUNED and not _is_dominated(model, beam, crew, room, depth, passes):
                 loads += 1
-                score += settings.extra_worker_weight * extra_workers
+                score += settings.extra_worker_weight * (extra_workers + counters.extra_workers)
                 row.lightest = min(row.lightest, score) if counters.unplaced else row.lightest
                 score -= gain * (counters.unplaced > 0)
                 row.least = min(row.least, score)

@@ -41,8 +41,9 @@ TASK = record(
     # Ranges of `GeneralModel.places`: current stations, and both ends of each run of forbidden
     # stations.
     "current_stations current_stations_end gaps gaps_end "
-    # Its range of `GeneralModel.labels`, and the most workers that it allows, or 0.
-    "kinds kinds_end max_workers "
+    # Its range of `GeneralModel.labels`; the most workers that it allows, or 0; and the workers
+    # beyond the first that it alone needs.
+    "kinds kinds_end max_workers extra_workers "
     # In row i, the i-th longest task.
     "longest "
     # Working fields of the windows and of the repair search.

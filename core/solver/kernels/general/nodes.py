@@ -33,8 +33,8 @@ ITEM = record(
 RESOURCE = record(
     # What the unplaced tasks have of it, and the least that the station being filled can leave.
     "rest least "
-    # `per` workers hold at most `share`, and `enough` hold all.
-    "share per enough",
+    # `per` workers hold at most `share`, and `enough` hold all. Or stations, if `by_station`.
+    "share per enough by_station",
     # The workers that one unit takes; the weights of those workers and of the spare ones' log.
     "scale weight slack_weight",
 )
@@ -56,7 +56,7 @@ FRAME = record("position most moves passes enabled", "gain")
 
 COUNTERS = record(
     # Sums over the unplaced tasks, and the hash of the placed ones.
-    "unplaced ejections move_bound key "
+    "unplaced extra_workers ejections move_bound key "
     # The level being expanded, its number of nodes, how many are done, and the present one.
     "level parents cursor parent "
     # The station being filled, the number of its listing, and that listing's length.

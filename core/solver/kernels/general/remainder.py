@@ -42,6 +42,7 @@ def toggle(model: GeneralModel, beam: BeamArrays, j: int, at: int) -> int:
         kind.count -= sign
         i += 1
     counters.unplaced -= sign
+    counters.extra_workers -= sign * task.extra_workers
     counters.key ^= task.key
     if len(beam.move_bounds):
         counters.move_bound -= sign * beam.move_bounds[max(counters.station, 0), j]
@@ -70,10 +71,12 @@ def estimate(model: GeneralModel, beam: BeamArrays, left: int, moves: int) -> fl
     of how hard that looks, beyond their time."""
     counters, settings = beam.counters[0], beam.settings[0]
     stations, time = model.stations, beam.resources[0]
-    if (left <= 0) | (counters.move_bound > MOVE * (model.max_moves - moves)):
+    if (left <= counters.extra_workers) | (counters.move_bound > MOVE * (model.max_moves - moves)):
         return PRUNED
     for resource in beam.resources:
-        if resource.rest * resource.per > held(resource, left):
+        if resource.rest * resource.per > held(
+            resource, left - resource.by_station * counters.extra_workers
+        ):
             return PRUNED
     due, k = 0, counters.station
     for ahead in range(1, min(len(stations) - 2 - k, settings.horizon + 1)):
@@ -96,7 +99,7 @@ def estimate(model: GeneralModel, beam: BeamArrays, left: int, moves: int) -> fl
         return 0.0
     fullest = 0.0
     for resource in beam.resources:
-        need = resource.rest * resource.scale
+        need = resource.rest * resource.scale + resource.by_station * counters.extra_workers
         fullest = max(fullest, need)
         score += resource.weight * need
         if resource.slack_weight:

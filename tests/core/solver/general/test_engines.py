@@ -114,6 +114,20 @@ def test_equal_hashes_merge_no_nodes():
     assert all(decided(RULES, ask)) and all(decided((), ask))
 
 
+@each_rule
+def test_annealing_keeps_every_rule(rules):
+    def ask(engines, target):
+        instance = engines.encoding.instance
+        start = exactly(engines, Target(target.workers, 2 * target.cycle_time)).assignment
+        if start is None or target.max_extra_workers < UNLIMITED:
+            return Decision()
+        crews = instance.crews(start, 2 * target.cycle_time)
+        crews = np.append(crews, np.ones(target.workers - crews.sum(), np.int64))
+        return engines.anneal(target, start, crews, engines.schedule(20_000))
+
+    assert sum(decided(rules, ask)) > 0.4 * sum(possible for *_, possible in close_targets(rules))
+
+
 @pytest.mark.parametrize("rules", [(), ("models", "sums"), ("u",)], ids="+".join)
 def test_the_lagrangian_bound_refutes_and_prunes_nothing_possible(rules):
     by_multipliers = []
@@ -140,5 +154,5 @@ def test_no_station_holds_more_of_a_resource_than_its_share(rules):
         for crew in range(1, capacity.largest_crew + 1):
             fits = (loads @ model.needs <= model.capacity[crew]).all(1)
             fits &= crew <= np.where(max_workers == 99, capacity.default_max_workers, max_workers)
-            shares = resources["share"] * crew
+            shares = resources["share"] * np.where(resources["by_station"], 1, crew)
             assert (loads[fits] @ amounts * resources["per"] <= shares).all(), seed

@@ -1,25 +1,33 @@
-"""Smooths the loads by simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983).
+"""Simulated annealing by shifts and swaps of tasks (Kirkpatrick, Gelatt and Vecchi, 1983).
 
-Shifts and swaps of tasks lower the squares of the loads. Every rule holds throughout, no move is
-added, and no station is emptied.
+Every rule holds throughout, but for the capacities and the move limit. Overload is the energy, and
+a penalty on moves keeps them near their limit. When it smooths the loads, their squares are the
+energy, and neither overload nor moves may rise.
 """
 
 import math
 from typing import NamedTuple
 
 from core.solver.kernels.general.model import (
+    FOUND,
+    UNDECIDED,
     GeneralModel,
     Record,
+    Records,
     count_kinds,
     exceeds_kinds,
     is_forbidden,
     moves_at,
     partners_at,
+    record,
 )
 from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import Floats, Ints, random_below
+from core.solver.kernels.stopping import is_obsolete
 
-# The temperature falls after each batch of so many steps.
+# The temperature, in tasks of mean time, is multiplied by `cooling` after every batch of steps. The
+# penalty on a move is in temperatures.
+COOLING_SCHEDULE = record("batches smoothing", "temperature cooling move_penalty")
 BATCH = 512
 _ODDS = 1 << 30
 
@@ -34,6 +42,7 @@ class AnnealingState(NamedTuple):
     loads: Ints
     # What a unit of each need counts for in the energy.
     scales: Floats
+    schedule: Records
     random: Ints
 
 
@@ -83,15 +92,15 @@ def _may_hold(model: GeneralModel, state: AnnealingState, station: int, newcomer
 
 
 @inner
-def _step(model: GeneralModel, state: AnnealingState, temperature: float) -> None:
-    """Try one shift or swap."""
-    tasks, places, loads = model.tasks, model.places, state.loads
+def _step(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
+    """Try one shift or swap. Returns the changes in the number of overloads and in moves."""
+    tasks, places, loads, schedule = model.tasks, model.places, state.loads, state.schedule[0]
     draw = random_below(state.random, 1 << 62)
     j = (draw & 0xFFFFFF) * len(tasks) >> 24
     task = tasks[j]
     low, high = _window(model, task)
     if low == high:
-        return
+        return 0, 0
     source = task.at
     target = low + ((draw >> 24 & 0xFFFF) * (high - low) >> 16)
     target += target >= source
@@ -103,21 +112,27 @@ def _step(model: GeneralModel, state: AnnealingState, temperature: float) -> Non
     moves = moves_at(places, task, target) - moves_at(places, task, source)
     if i != j:
         moves += moves_at(places, other, source) - moves_at(places, other, target)
-    alone = state.begins[source + 1] - state.begins[source] == 1
-    if (moves > 0) | (alone & (i == j)):
-        return
-    givers, takers, energy = state.crews[source], state.crews[target], 0.0
-    for need in range(loads.shape[1]):
+    givers, takers, energy, overloads, need = state.crews[source], state.crews[target], 0.0, 0, 0
+    while need < loads.shape[1]:
         work, scale = model.needs[j, need] - model.needs[i, need] * (i != j), state.scales[need]
-        here, there = loads[source, need] - work, loads[target, need] + work
-        if (here > model.capacity[givers, need]) | (there > model.capacity[takers, need]):
-            return
-        if need < model.timed:
-            more = (there - work / 2) / takers - (here + work / 2) / givers
-            energy += scale * scale * work * more
-    rise = energy / temperature * (size > 0)
+        here = loads[source, need] - model.capacity[givers, need]
+        there = loads[target, need] - model.capacity[takers, need]
+        overloads += (here > work) - (here > 0) + (there + work > 0) - (there > 0)
+        if not schedule.smoothing:
+            more = max(here - work, 0) - max(here, 0) + max(there + work, 0) - max(there, 0)
+            energy += scale * more
+        elif need < model.timed:
+            more = (loads[target, need] + work / 2) / takers
+            energy += scale * scale * work * (more - (loads[source, need] - work / 2) / givers)
+        need += 1
+    rise = energy / schedule.temperature + moves * schedule.move_penalty
+    if schedule.smoothing:
+        alone = state.begins[source + 1] - state.begins[source] == 1
+        if (overloads > 0) | (moves > 0) | (alone & (i == j)):
+            return 0, 0
+        rise *= size > 0
     if rise > 0 and (rise > 16 or random_below(state.random, _ODDS) > math.exp(-rise) * _ODDS):
-        return
+        return 0, 0
     other.at = source
     task.at = target
     valid = True
@@ -133,7 +148,7 @@ def _step(model: GeneralModel, state: AnnealingState, temperature: float) -> Non
     if not valid:
         other.at = target
         task.at = source
-        return
+        return 0, 0
     for need in range(loads.shape[1]):
         work = model.needs[j, need] - model.needs[i, need] * (i != j)
         loads[source, need] -= work
@@ -141,17 +156,29 @@ def _step(model: GeneralModel, state: AnnealingState, temperature: float) -> Non
     _carry(state, j, source, target)
     if i != j:
         _carry(state, i, target, source)
+    return overloads, moves
 
 
 @kernel
-def anneal(
-    model: GeneralModel, state: AnnealingState, batches: int, temperature: float, cooling: float
-) -> None:
-    """Smooth the valid assignment in `at`. The temperature is in squares of the mean time."""
+def anneal(model: GeneralModel, state: AnnealingState) -> int:
+    """Anneal the assignment in `at`, until it meets the target or the schedule ends."""
+    schedule, overloads, moves = state.schedule[0], 0, 0
     for j in range(len(model.tasks)):
+        task = model.tasks[j]
+        moves += moves_at(model.places, task, task.at)
         for need in range(state.loads.shape[1]):
-            state.loads[model.tasks[j].at, need] += model.needs[j, need]
-    for _ in range(batches):
+            room = model.capacity[state.crews[task.at], need] - state.loads[task.at, need]
+            overloads += (room >= 0) & (room < model.needs[j, need])
+            state.loads[task.at, need] += model.needs[j, need]
+    while schedule.batches and not is_obsolete(model.shared, model.value):
+        schedule.batches -= 1
         for _ in range(BATCH):
-            _step(model, state, temperature)
-        temperature *= cooling
+            if (overloads == 0) & (moves <= model.max_moves) & (schedule.smoothing == 0):
+                return FOUND
+            more_overloads, more_moves = _step(model, state)
+            overloads += more_overloads
+            moves += more_moves
+        schedule.temperature *= schedule.cooling
+        change = 1.01 if moves > model.max_moves else 0.99
+        schedule.move_penalty = min(max(schedule.move_penalty * change, 0.01), 1000.0)
+    return UNDECIDED
