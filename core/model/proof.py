@@ -103,7 +103,7 @@ def without_proof(result: Result, note: str) -> Result:
     balance, goal = result.balance, result.goal
     assert balance is not None
     line = balance.line
-    work = line.mix.mean(line.loads_of(range(len(line.tasks))))
+    work = line.exact_total_time
     exact = max(work / (goal.stations or balance.people), line.least_cycle_time)
     shown = shown_bound(exact, balance)
     by_takt = goal.cycle_time and Decimal(max(math.ceil(work / Fraction(goal.cycle_time)), 1))
