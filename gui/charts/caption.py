@@ -73,9 +73,11 @@ class Caption:
             self._keys.append((key, QRectF(x, y, width, line)))
             x += width
         first = [box for _, box in self._keys if box.top() == room.top()]
-        for box in first:
-            box.moveLeft(box.left() + room.right() - first[-1].right())
         self.bottom, self.texts = y + line, [key.text for key in keys if not key.is_passing]
+        # An ellipsis at the end stands for the entries that have no room.
+        end = room.right() - 6 * (len(self._keys) < len(self.texts))
+        for box in first:
+            box.moveLeft(box.left() + end - first[-1].right())
         self._more = QPointF(room.right() - 4, y + metrics.ascent())
 
     def paint(self, painter: QPainter, colours: theme.Colours) -> None:

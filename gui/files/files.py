@@ -182,7 +182,7 @@ class Files(QObject):
             origin, project = Origin.of(path), load_project(path)
             self._adopt(project, origin)
         if project.notes:
-            self._notice.tell(self.tr("The line is whole, but not the rest."), _notes(project))
+            self._notice.tell(self.tr("All tasks were opened."), _notes(project))
 
     def _import(self, path: Path, options: ImportOptions, preview: bool) -> bool:
         read = partial(_read, path)

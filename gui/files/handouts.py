@@ -39,9 +39,12 @@ def of_balance(results: ResultsPane) -> Handout:
     assert balance is not None
     result = document.result if source is BalanceOrigin.DOCUMENT else None
     takt, plan, is_today = on_screen.takt, document.scenario.plan, source is BalanceOrigin.TODAY
+    advice = on_screen.runner.alternatives.advice if result and not on_screen.unanswered else ()
 
     def write(path: Path) -> None:
-        writing.write_balance_xlsx(path, balance, result, takt=takt, plan=plan, is_today=is_today)
+        writing.write_balance_xlsx(
+            path, balance, result, takt=takt, plan=plan, is_today=is_today, advice=advice
+        )
 
     def pages() -> Choices:
         report = Report(
@@ -52,6 +55,7 @@ def of_balance(results: ResultsPane) -> Handout:
             plan=plan,
             is_today=is_today,
             bars=on_screen.bars,
+            advice=advice,
         )
         in_view = {ReportPart.CHANGE, ReportPart.MOVES} if tab is results.compare else set()
         kind = PrintoutKind.PLAN if tab is results.u_plan else PrintoutKind.REPORT

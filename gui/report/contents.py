@@ -1,5 +1,6 @@
 """Lays out the report of a balance, part by part."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from enum import StrEnum, auto
@@ -63,11 +64,12 @@ class Report(QObject):
         plan: ShiftPlan | None = None,
         is_today: bool = False,
         bars: BarChoice = Bars.MEAN,
+        advice: Sequence[str] = (),
     ) -> None:
         super().__init__()
         takt = result.goal.cycle_time if takt is None and result else takt
         self.output, self._balance = Output(balance, takt, plan), balance
-        self._verdicts = summary.verdicts(self.output, result, is_today)
+        self._verdicts = summary.verdicts(self.output, result, is_today, advice)
         self.picture = LoadPicture(balance, self.tr("Station loads"), takt, colour_by, bars=bars)
         self._today = None if is_today else Balance.today(balance.line)
         self._broken = broken_rules(balance).keys() & balance.station_of.keys()

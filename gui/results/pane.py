@@ -53,7 +53,8 @@ class ResultsPane(QWidget):
         for page, (title, _) in self._titles.items():
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)
         self.bars, self.colours = BarsMenu(on_screen, self), ColourMenu(on_screen, self)
-        self._buttons = self._add_corner(self.bars, self.colours)
+        self._buttons = self._add_corner(self.stations.as_table, *self._view_actions())
+        self.stations.as_table.triggered.connect(self._show_stations)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -90,6 +91,7 @@ class ResultsPane(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.summary.fit(self.height())
+        self.stations.fit(self.height() - self.summary.height() - self.tabs.tabBar().height())
         self._fit_tabs()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -105,13 +107,13 @@ class ResultsPane(QWidget):
     def _view_actions(self) -> list[QAction]:
         return [self.bars.menuAction(), self.colours.menuAction()]
 
-    def _add_corner(self, *menus: QMenu) -> list[QToolButton]:
-        corner, buttons = QWidget(), [QToolButton(autoRaise=True) for _ in menus]
+    def _add_corner(self, *entries: QAction) -> list[QToolButton]:
+        corner, buttons = QWidget(), [QToolButton(autoRaise=True) for _ in entries]
         row = QHBoxLayout(corner)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
-        for button, menu in zip(buttons, menus, strict=True):
-            button.setDefaultAction(menu.menuAction())
+        for button, entry in zip(buttons, entries, strict=True):
+            button.setDefaultAction(entry)
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             row.addWidget(button)
         self.tabs.setCornerWidget(corner)
@@ -126,14 +128,14 @@ class ResultsPane(QWidget):
             if not is_used and self.tabs.currentWidget() is page:
                 self._show_stations()
             self.tabs.setTabVisible(self.tabs.indexOf(page), is_used)
-        uses = document.options.mix, self.colours.columns()
-        for button, use in zip(self._buttons, uses, strict=True):
-            button.defaultAction().setVisible(bool(use))
-            button.setVisible(bool(use))
+        self.bars.menuAction().setVisible(bool(document.options.mix))
+        self.colours.menuAction().setVisible(bool(self.colours.columns()))
         self._fit_tabs()
 
     def _fit_tabs(self) -> None:
         """Fit the tabs: first shorten the titles, and then drop the buttons' texts."""
+        for button in self._buttons:
+            button.setVisible(button.defaultAction().isVisible())
         buttons, style = [each for each in self._buttons if not each.isHidden()], Qt.ToolButtonStyle
         for step in range(len(buttons) + 2):
             for number, button in enumerate(reversed(buttons), 2):

@@ -41,6 +41,11 @@ class Alternatives:
     # These say what would help with a costly rule, or with a goal that cannot be met.
     remedies: tuple[Remedy, ...] = ()
 
+    @property
+    def advice(self) -> list[str]:
+        """A sentence for each change that would help."""
+        return [remedy.text for remedy in self.remedies]
+
 
 class AlternativeSearch(QObject):
     """Runs one query at a time, and stops at once when the user starts a search."""

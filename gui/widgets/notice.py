@@ -1,9 +1,10 @@
 """Shows a message without a dialog: a badge, a headline, notes and perhaps a button."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.basics.text import text_width
 from gui.widgets import prompts, theme
 from gui.widgets.icons import badge_icon, icon
 
@@ -22,9 +24,10 @@ _MOST_NOTES = 25
 
 
 class Notice(QFrame):
-    """Shows a message in the room that it is given, and scrolls if that is too little.
+    """Shows as much of a message as fits its room, and the rest behind a link.
 
-    With `is_strip` it is one line high, has the rest behind a button, and can be closed.
+    With `as_list` each note has its own line, and the notes scroll. With `is_strip` it is one line
+    high, and can be closed.
     """
 
     def __init__(
@@ -87,13 +90,23 @@ class Notice(QFrame):
         super().resizeEvent(event)
         if self._is_strip:
             self._cut_to_fit()
+        elif not self._as_list:
+            self._wrap_to_fit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._is_strip:
+            self._restyle()
 
     def _scrolled(self) -> QVBoxLayout:
         self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        flag = Qt.TextInteractionFlag
+        self.label.setTextInteractionFlags(flag.TextSelectableByMouse | flag.LinksAccessibleByMouse)
         self.label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        area = QScrollArea(widgetResizable=True)
+        self.label.linkActivated.connect(self._show_all)
+        self._area = area = QScrollArea(widgetResizable=True)
+        if not self._as_list:
+            area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         area.setWidget(self.label)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
         area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -112,8 +125,7 @@ class Notice(QFrame):
 
     def _restyle(self) -> None:
         colours, notes = theme.colours(), self._first_notes()
-        ink = {"success": colours.success, "alert": colours.error}.get(self.badge)
-        self._icon.setPixmap(badge_icon(self.badge, ink or colours.accent).pixmap(16))
+        self._icon.setPixmap(badge_icon(self.badge, self._ink or colours.accent).pixmap(16))
         self.setAccessibleName(" ".join((self.headline, *notes)))
         if self._is_strip:
             tint = theme.blend(colours.accent, colours.base, 0.14).name()
@@ -121,12 +133,40 @@ class Notice(QFrame):
             self.close_button.setIcon(icon("close"))
             self.label.setToolTip(theme.plain("\n".join(notes)) if notes else "")
             self._cut_to_fit()
-            return
-        between = "<br>" if self._as_list else " "
-        self.label.setText(
-            f'<div style="color:{(ink or colours.text).name()}"><b>{theme.plain(self.headline)}</b>'
-            f"</div><div>{between.join(map(theme.plain, notes))}</div>"
-        )
+        elif self._as_list:
+            self._write(self.headline, "\n".join(notes))
+        else:
+            self._wrap_to_fit()
+
+    @property
+    def _ink(self) -> QColor | None:
+        colours = theme.colours()
+        return {"success": colours.success, "alert": colours.error}.get(self.badge)
+
+    def _write(self, headline: str, notes: str, is_cut: bool = False) -> None:
+        ink = (self._ink or theme.colours().text).name()
+        text = f'<b style="color:{ink}">{theme.plain(headline)}</b>'
+        text += f"<br>{theme.plain(notes)}" if notes else ""
+        link = theme.plain(self.more.text().replace(" ", "\u00a0"))
+        self.label.setText(f'{text}… <a href="all">{link}</a>' if is_cut else text)
+
+    def _wrap_to_fit(self) -> None:
+        """Show the longest start of the message whose last line is whole."""
+        headline, notes, room = self.headline, " ".join(self._first_notes()), self._area.size()
+
+        def overflows(count: int | None = None) -> bool:
+            if count is None:
+                self._write(headline, notes)
+            else:
+                self._write(headline[:count], notes[: max(count - len(headline), 0)], is_cut=True)
+            return self.label.heightForWidth(room.width()) > room.height()
+
+        if overflows() and self.isVisible():
+            text = headline + notes
+            count = bisect_left(range(1, len(text)), True, key=overflows)
+            # The cut falls between words, where the script has spaces.
+            space = text.rfind(" ", 0, count + 1)
+            overflows(space if space > 0 and text_width(text[space:count]) < 16 else count)
 
     def _cut_to_fit(self) -> None:
         text = " ".join(self.accessibleName().split())

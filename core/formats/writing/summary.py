@@ -1,6 +1,6 @@
 """Lists the main figures of a balance and of a comparison, for the text, xlsx and PDF."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -29,6 +29,7 @@ from core.model.verdict import Tone, Verdict, judge, today_remarks
 from core.rules.station_count import counts_people
 
 Figures = list[tuple[str, Cell]]
+WHAT_WOULD_HELP = Message("What would help")
 _MOST_UNPLACED = 20
 
 
@@ -80,14 +81,17 @@ def figure_groups(output: Output) -> list[Figures]:
     return [figures(balance, output.takt, with_output=False), own]
 
 
-def verdicts(output: Output, result: Result | None, is_today: bool = False) -> list[Verdict]:
-    """Say whether the demand is met, if there is one, and then how good the balance is."""
+def verdicts(
+    output: Output, result: Result | None, is_today: bool = False, advice: Sequence[str] = ()
+) -> list[Verdict]:
+    """Say whether the demand is met, if there is one, how good the balance is, and what helps."""
     balance = output.balance
     if is_today:
         verdict = Verdict(Tone.OPEN, Message("Today's balance"), tuple(today_remarks(balance)))
     else:
         verdict = judge(balance, result, takt=output.takt)
-    return [each for each in (output.demand_verdict(), verdict) if each]
+    helps = Verdict(Tone.OPEN, WHAT_WOULD_HELP, tuple(advice)) if advice else None
+    return [each for each in (output.demand_verdict(), verdict, helps) if each]
 
 
 def needs(balance: Balance) -> list[str]:

@@ -48,6 +48,7 @@ def write_balance_xlsx(
     *,
     plan: ShiftPlan | None = None,
     is_today: bool = False,
+    advice: Sequence[str] = (),
 ) -> None:
     output = Output(balance, takt, plan)
     with writing_book(path) as book:
@@ -55,7 +56,8 @@ def write_balance_xlsx(
         figures = _figure_table(output, is_today)
         front.set_width(book.fit_columns(front.sheet, figures))
         front.add_text(summary.title_of(balance.line), **_TITLE)
-        _add_verdicts(front, summary.verdicts(output, result, is_today), len(balance.violations))
+        verdicts = summary.verdicts(output, result, is_today, advice)
+        _add_verdicts(front, verdicts, len(balance.violations))
         verdict_rows = front.row - 1
         for text in summary.conditions(output) + summary.needs(balance):
             front.add_text(text)

@@ -84,5 +84,5 @@ def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter
 def show_verdict(notice: Notice, verdict: Verdict) -> None:
     badge = {Tone.GOOD: "success", Tone.OPEN: "info", Tone.BAD: "alert"}[verdict.tone]
     notice.tell(translate(verdict.headline), [*map(translate, verdict.details)], badge=badge)
-    # A low notice scrolls, and its tooltip shows the text at once.
+    # A low notice shows only a part, and its tooltip all of it.
     notice.setToolTip(theme.plain("\n".join((notice.headline, *notice.notes[:_TIP_LINES]))))

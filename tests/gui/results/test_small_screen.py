@@ -12,6 +12,7 @@ from core.model.scenario import Project, Scenario
 from gui.charts.bars import Bars
 from gui.charts.blocks import Blocks
 from gui.solving import solver_thread
+from gui.widgets import prompts
 from tests.gui.harness import (
     CHAIN,
     LEFT,
@@ -155,3 +156,29 @@ def test_compare_keeps_its_place_from_tab_to_tab(harness):
         harness.grab()
         places.append(page.button.geometry())
     assert places[0] == places[1]
+
+
+def test_a_long_verdict_ends_in_a_whole_line_and_a_link_to_the_rest(user, page, monkeypatch):
+    notice, shown = user.window.results.summary.notice, []
+    monkeypatch.setattr(prompts, "inform", lambda _, *texts: shown.extend(texts))
+    notice.tell("Proven best", ["A short note."])
+    assert "href" not in notice.label.text()
+    notice.tell("Proven best", ["So many words. " * 40, "The end."])
+    label = notice.label
+    assert "many words" in label.text() and "The end" not in label.text()
+    assert label.heightForWidth(label.width()) <= label.parentWidget().height()
+    label.linkActivated.emit("all")
+    assert "The end." in shown[1]
+
+
+def test_a_low_window_gives_the_page_to_the_chart_or_to_the_table(user, page):
+    assert not page.as_table.isVisible()
+    user.window.resize(911, 450)
+    user.qtbot.wait(20)
+    assert page.chart.isVisible() and not page.table.isVisible()
+    page.as_table.trigger()
+    user.qtbot.wait(20)
+    assert not page.chart.isVisible() and page.table.rowAt(page.table.viewport().height()) >= 6
+    user.window.resize(1366, 700)
+    user.qtbot.wait(20)
+    assert page.chart.isVisible() and page.table.isVisible()
