@@ -144,6 +144,7 @@ class ImportDialog(QDialog):
             self.questions.ask(None)
             self._conclude(translate(message_of(error)), can_import=False)
         else:
+            self._options = self.imported.given
             self._show_reading()
 
     def _show_reading(self) -> None:

@@ -12,7 +12,7 @@ from core.formats.reading.cells.sheet import Sheet, cell_at, too_large
 from core.formats.reading.cells.values import amount_in, are_wordy
 from core.formats.reading.checks.unused_cells import check_unused_cells
 from core.formats.reading.headers.header import Header, lies_on_its_side
-from core.formats.reading.headers.repeats import repeated_tables
+from core.formats.reading.headers.repeats import as_one_table, repeated_tables
 from core.formats.reading.headers.sheet_choice import (
     filled_sheets,
     header_of,
@@ -39,6 +39,7 @@ from core.formats.reading.times.study import DEVIATION, far_readings
 from core.model.draft import Draft
 
 _PREVIEW_ROWS = 500
+_SIDE_BY_SIDE = Message("Tables stand side by side, so each was put below the one before it.")
 
 
 def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) -> Imported:
@@ -50,18 +51,12 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
     else:
         sheets = filled_sheets(sheets, log)
         chosen = likeliest_sheet(sheets, log)
-    way = log.options.tasks
-    shown = (
-        chosen.turned() if way == "across" or (not way and lies_on_its_side(chosen.top)) else chosen
-    )
-    if shown.is_turned:
-        log.note(
-            Message("The tasks stand in columns, so the table was turned: row 2 is its column B.")
-        )
-    log.options = given = relocated(shown, log)
+    shown = _shown(chosen, log)
+    log.options = relocated(shown, log)
     edited = _edited(shown, True, log)
     header = header_of(edited, log)
     ranges = _ranges(edited, header, log)
+    given = log.options
     sheet, own_header = arranged(edited, header, ranges)
     others = [_edited(other, False, log) for other in sheets if other is not chosen]
     roles, demands = read_other_sheets(others, sheet, own_header, log)
@@ -91,7 +86,7 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
         links_sheet=links_sheet,
         columns=table.layout.roles + (Role.IGNORE,) * (width - table.body.width),
         ranges=ranges,
-        tasks="across" if shown.is_turned else way,
+        tasks="across" if shown.is_turned else given.tasks,
     )
     saved = replace(
         given, sheet=options.sheet, header_row=options.header_row, models=options.models
@@ -111,6 +106,21 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
     )
 
 
+def _shown(sheet: Sheet, log: ReadingLog) -> Sheet:
+    """Return the sheet as the preview shows it. Options and messages name its cells."""
+    way = log.options.tasks
+    if way == "across" or (not way and lies_on_its_side(sheet.top)):
+        log.note(
+            Message("The tasks stand in columns, so the table was turned: row 2 is its column B.")
+        )
+        return sheet.turned()
+    if stack := as_one_table(sheet, log.options):
+        log.note(_SIDE_BY_SIDE)
+        log.note(Message("Rows and columns are counted in that one table, and not in the file."))
+        log.options = replace(log.options, tasks="stacked")
+    return stack or sheet
+
+
 def _ranges(sheet: Sheet, header: Header, log: ReadingLog) -> tuple[CellRange, ...]:
     """Return the recipe's ranges. Unless they mark the tasks' blocks, propose those."""
     given = log.options.ranges
@@ -119,7 +129,9 @@ def _ranges(sheet: Sheet, header: Header, log: ReadingLog) -> tuple[CellRange, .
     if has_blocks or not all(s.is_column for s in times):
         return given
     if proposed := repeated_tables(sheet, header):
-        log.note(Message("Tables stand side by side, so each was put below the one before it."))
+        log.note(_SIDE_BY_SIDE)
+        # An answer must say that it names the file's cells, and not those of a stack.
+        log.options = replace(log.options, tasks=log.options.tasks or "down")
     return proposed + given
 
 

@@ -147,7 +147,7 @@ class ImportOptions:
     # These rows, counted from 1, hold no task, or hold one although they look like totals.
     skip_rows: tuple[int, ...] = ()
     keep_rows: tuple[int, ...] = ()
-    # The tasks run "down" or "across" the sheet.
+    # The tasks run "down" or "across" the sheet, or tables side by side are "stacked" first.
     tasks: str | None = None
     # These go before `columns`, and a later range before an earlier one.
     ranges: tuple[CellRange, ...] = ()

@@ -144,7 +144,7 @@ READERS: dict[str, Callable[[str], Any]] = {
     "sheet": str,
     "links_sheet": str,
     "links_file": str,
-    "tasks": partial(_one_of, ("down", "across")),
+    "tasks": partial(_one_of, ("down", "across", "stacked")),
     "header_row": _row,
     "skip_rows": _rows,
     "keep_rows": _rows,

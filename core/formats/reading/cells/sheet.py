@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import count, islice, zip_longest
 from typing import NamedTuple
 
 from core.basics.limits import MAX_LINKS, MAX_TASKS
@@ -133,6 +133,19 @@ class Sheet:
             merged=lambda: blocks,
             is_turned=True,
         )
+
+    def stacked(self, start: int, lefts: Sequence[int]) -> "Sheet":
+        """Return the sheet with the tables that begin in these columns one below the other."""
+        rows, width = list(self.source()), lefts[1] - lefts[0]
+        stack = [row[lefts[0] : lefts[1]] for row in rows[:start]]
+        stack += (row[left : left + width] for left in lefts for row in rows[start:])
+        blocks = [
+            (top + shift, first - left, bottom + shift, last - left)
+            for shift, left in zip(count(0, len(rows) - start), lefts)
+            for top, first, bottom, last in self.merged()
+            if top >= start and left <= first < left + width
+        ]
+        return replace(self, source=stack.copy, merged=blocks.copy)
 
     def with_cells(self, cells: Iterable[tuple[str, str]]) -> "Sheet":
         """Return the sheet with other texts in the named cells."""

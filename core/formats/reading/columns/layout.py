@@ -33,8 +33,8 @@ class ColumnLayout:
         self._columns: dict[Role, list[int]] = {role: [] for role in Role}
         for column, role in enumerate(self.roles):
             self._columns[role].append(column)
-        for role in SINGLE_ROLES:
-            if len(self._columns[role]) > 1:
+        for role, columns in self._columns.items():
+            if role in SINGLE_ROLES and len(columns) > 1:
                 name = role.replace("_", " ")
                 raise ReadError(Message("Only one column can hold the {role}.", role=name))
         # These columns show whether a row takes time.

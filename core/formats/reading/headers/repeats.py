@@ -1,14 +1,36 @@
-"""Proposes the ranges of tables that stand side by side under like headers."""
+"""Finds tables that stand side by side under like headers."""
 
 from itertools import pairwise
 
-from core.formats.reading.cells.sheet import Cells, Sheet, cell_at
+from core.formats.reading.cells.sheet import Cells, Sheet, cell_at, cell_position
 from core.formats.reading.cells.values import are_times, are_wordy
-from core.formats.reading.headers.header import Header
+from core.formats.reading.headers.header import Header, find_header
 from core.formats.reading.headers.headings import Topic, heading, names_stations
-from core.formats.reading.interface import MAX_ROWS, CellRange, Role
+from core.formats.reading.interface import MAX_ROWS, CellRange, ImportOptions, Role
 
 _WIDEST = 30
+
+
+def as_one_table(sheet: Sheet, options: ImportOptions) -> Sheet | None:
+    """Stack tables with the same headers, if the options count rows and columns in that stack.
+
+    They do unless a recipe says otherwise, or one of their cells lies outside the stack.
+    """
+    cells = [name for name, _ in options.cells if name.rpartition("!")[0] in ("", sheet.name)]
+    rows = options.skip_rows or options.keep_rows or options.header_row == 0
+    counts = cells or rows or options.columns or options.add_times
+    if options.tasks != "stacked" and (options.tasks or options.ranges or not counts):
+        return None
+    header = find_header(sheet.top)
+    labels = list(filter(None, header.labels))
+    lefts = [column for column, label in enumerate(header.labels) if label in labels[:1]]
+    size = len(labels) // max(len(lefts), 1)
+    is_table = size > 1 and Topic.TIME in header.topics and len(header.topics) > 1
+    if len(lefts) < 2 or not is_table or labels != labels[:size] * len(lefts):
+        return None
+    columns = (cell_position(name.rpartition("!")[2])[1] for name in cells)
+    is_inside = max(columns, default=0) < lefts[1] - lefts[0]
+    return sheet.stacked(header.end, lefts) if is_inside else None
 
 
 def repeated_tables(sheet: Sheet, header: Header) -> tuple[CellRange, ...]:

@@ -2,13 +2,14 @@
 
 import random
 from contextlib import suppress
+from decimal import Decimal
 from functools import partial
 
 import pytest
 
 from core.formats.reading import ImportOptions, ReadError, Role, parse_recipe, read_text
 from core.formats.reading.recipe import recipe_text
-from tests.reading import HEADER, assert_lamp, lamp_rows, line_of, problems_of, text_of
+from tests.reading import HEADER, answers_to, assert_lamp, lamp_rows, line_of, problems_of, text_of
 
 BLOCKS = [
     ["Press", "", "", "", "Weld", "", ""],
@@ -187,3 +188,35 @@ def test_any_ranges_are_read_or_refused_and_their_recipe_reads_them_again():
                 count += 1
                 assert read(BLOCKS, first.recipe).draft == first.draft, recipe
     assert count > 10
+
+
+def side_by_side(margin, bad="7"):
+    header, gap = ["Id", "Task", "Time", "Note"], [""] * margin
+    left = [header, [1, "Saw it", 4, ""], [2, "Drill it", 5, ""], [3, "Glue it", 6, ""]]
+    right = [header, [4, "Sand it", bad, ""], [5, "Paint it", 8, ""], [6, "Pack it", 9, ""]]
+    return [[*gap, *one, "", *other] for one, other in zip(left, right, strict=True)]
+
+
+@pytest.mark.parametrize("margin", [0, 2])
+@pytest.mark.parametrize(
+    "flags, times",
+    [
+        ("skip-rows=3", (4, 6, 7, 8, 9)),
+        ("skip-rows=6", (4, 5, 6, 7, 9)),
+        ("cell=C2=1 cell=C7=2", (1, 5, 6, 7, 8, 2)),
+        ("columns=time,id,extra", (1, 2, 3, 4, 5, 6)),
+    ],
+)
+def test_flags_count_in_the_stack_of_tables_side_by_side(margin, flags, times):
+    first = read(side_by_side(margin), flags)
+    assert line_of(first).times == times
+    assert read(side_by_side(margin), first.recipe).draft == first.draft
+    assert read_text(text_of(side_by_side(margin), ";"), first.options).draft == first.draft
+
+
+@pytest.mark.parametrize("margin", [0, 2])
+def test_answers_and_recipes_name_the_files_cells_of_tables_side_by_side(margin):
+    rows, cell = side_by_side(margin, "2024-06-12"), f"{'HIJ'[margin]}2"
+    assert [line_of(each).times[3] for each in answers_to(rows)] == [Decimal("12.6")]
+    assert line_of(read(rows, f"cell={cell}=3")).times == (4, 5, 6, 3, 8, 9)
+    assert line_of(read(rows, "tasks=down skip-rows=2")).times == (5, 6, 8, 9)
