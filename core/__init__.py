@@ -7,6 +7,7 @@ every submodule, is internal.
 from core.basics.goal import Goal, Method, Parameters
 from core.basics.options import Options
 from core.basics.task import Task
+from core.basics.team import Person, Team
 from core.formats.loading import read_line
 from core.formats.reading import ReadError
 from core.model.balance import Balance
@@ -23,11 +24,13 @@ __all__ = [
     "Objective",
     "Options",
     "Parameters",
+    "Person",
     "Progress",
     "ReadError",
     "Result",
     "Status",
     "Task",
+    "Team",
     "read_line",
     "solve",
 ]

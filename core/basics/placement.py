@@ -4,6 +4,9 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
+# A station's tasks that it does not do whole, each with its count of a bundle's pieces.
+Pieces = tuple[tuple[str, int], ...]
+
 
 class Leg(StrEnum):
     """Names a side of a U-shaped line. A straight line has only the entry leg."""

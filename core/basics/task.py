@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from enum import StrEnum
+from fractions import Fraction
 
 from core.basics.stations import Stations
 
@@ -20,10 +21,12 @@ class Column(StrEnum):
     TOGETHER_WITH = "together_with"
     APART_FROM = "apart_from"
     MAX_WORKERS = "max_workers"
+    TAKE_RATE = "take_rate"
 
 
 # The cells of these columns hold the numbers of stations, and are shown with their names.
 STATION_COLUMNS = (Column.CURRENT_STATION, Column.ALLOWED_STATIONS)
+_ALL = Fraction(1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,7 @@ class Task:
     allowed_stations: where it may be done; none for anywhere.
     together_with, apart_from: the ids of tasks that must, or must not, share its station.
     max_workers: the most workers at its station, in place of `Options.max_workers`.
+    take_rate: the share of units that need it, from 0 to 1; None for all.
     extra: one text for each of the line's extra columns.
     """
 
@@ -53,6 +57,7 @@ class Task:
     together_with: tuple[str, ...] = ()
     apart_from: tuple[str, ...] = ()
     max_workers: int | None = None
+    take_rate: Fraction | None = None
     extra: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -60,6 +65,13 @@ class Task:
             object.__setattr__(self, "time", Decimal(str(self.time)))
         if type(self.allowed_stations) is not Stations:
             object.__setattr__(self, "allowed_stations", Stations.of(self.allowed_stations))
+        if self.take_rate is not None:
+            object.__setattr__(self, "take_rate", Fraction(str(self.take_rate)))
+
+    @property
+    def rate(self) -> Fraction:
+        """The take rate, which is 1 if none is given."""
+        return _ALL if self.take_rate is None else self.take_rate
 
     def cell(self, extra: int) -> str:
         """Return the task's text in an extra column."""

@@ -115,9 +115,12 @@ def _add_line(parser: argparse.ArgumentParser) -> None:
     add("--scenario", metavar="NAME", help="take the question and options of a project's scenario")
     add("--in-order", action="store_true", help="each task follows the one above it")
     for setting in SETTINGS:
-        if setting.metavar:
+        flag = f"--{setting.name.replace('_', '-')}"
+        if setting.is_switch:
+            add(flag, action="store_true", default=None, help=setting.meaning)
+        elif setting.metavar:
             add(
-                f"--{setting.name.replace('_', '-')}",
+                flag,
                 type=partial(_setting, setting),
                 action="extend" if setting.is_list else "store",
                 metavar=setting.metavar,

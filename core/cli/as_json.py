@@ -3,13 +3,16 @@
 import json
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
-from core.basics.options import Options
+from core.basics.options import Counts, Options
 from core.basics.rounding import half_up
 from core.basics.task import Column, Task
 from core.formats.json_values import Json
 from core.formats.loading import Loaded
+from core.model.balance import Balance
 from core.model.editing import unplaced
 from core.model.line import Line
 from core.model.result import Result
@@ -17,6 +20,7 @@ from core.model.station import Station
 from core.model.update import Change, Subject, Update
 from core.model.verdict import assumed_by
 from core.rules import RESTRICTION_COLUMNS, SETTINGS
+from core.rules.stock import needed, stock_limits
 
 _TASKS_A_PIECE = 100
 
@@ -26,7 +30,7 @@ def dumps(data: Json | list[Json]) -> str:
     return json.dumps(data, default=_number)
 
 
-def _number(value: Decimal) -> int | float:
+def _number(value: Decimal | Fraction) -> int | float:
     # Within the limits of a line, the shortest text of the float is the decimal itself.
     return int(value) if value == int(value) else float(value)
 
@@ -58,14 +62,37 @@ def of_result(result: Result, line: Line) -> Json:
         "units_per_hour": output and float(half_up(output, 6)),
         "bottleneck": bottleneck and bottleneck.id,
         "moves": [
-            {"task": move.task.id, "from": move.source, "to": move.target}
+            {
+                "task": move.task.id,
+                "from": move.source,
+                "to": balance and balance.place_of(move.target),
+            }
             for move in (balance.moves if balance else ())
         ],
+        **(_changes(balance) if balance else {}),
         "conflict": result.conflict,
         "conflict_tasks": result.conflict_tasks,
         "proof_assumes": assumed_by(result),
         "notes": result.notes,
     }
+
+
+def _changes(balance: Balance) -> Json:
+    """Give the fields that only lines with a team, a stock or closing stations have."""
+    line, fields = balance.line, dict[str, Any]()
+    if line.options.open_or_close:
+        fields["closed"] = balance.closed_places
+    if line.team:
+        fields["person_moves"] = [
+            {"person": move.person.name, "from": move.source, "to": balance.place_of(move.target)}
+            for move in balance.person_moves
+        ]
+    if limits := stock_limits(line):
+        fields["machines"] = [
+            {"kind": limit.kind, "needed": needed(balance, limit), "stock": limit.most}
+            for limit in limits
+        ]
+    return fields
 
 
 def of_results(results: Iterable[Result], line: Line) -> str:
@@ -78,12 +105,15 @@ def _station(station: Station) -> Json:
         "name": line.station_names and station.name,
         "model_loads": dict(zip(line.models, station.model_loads, strict=True)),
         "figures": list(map(vars, station.figures)),
+        "person": station.person,
+        "pieces": station.pieces,
     }
     return {
         "tasks": station.tasks,
         "load": station.load,
         "workers": station.workers,
         "exit_leg": station.exit,
+        **({"place": station.place} if line.options.open_or_close else {}),
         **{key: value for key, value in optional.items() if value},
     }
 
@@ -149,11 +179,16 @@ def of_file(loaded: Loaded) -> Iterator[str]:
 
 def _options(options: Options) -> Json:
     values = ((s, getattr(options, s.name)) for s in SETTINGS if s.is_set(options))
-    return {setting.name: dict(value) if setting.keys else value for setting, value in values}
+    return {setting.name: _mapping(value) if setting.keys else value for setting, value in values}
+
+
+def _mapping(pairs: Iterable[tuple[str, Any]]) -> Json:
+    return {key: dict(value) if isinstance(value, Counts) else value for key, value in pairs}
 
 
 def _task(task: Task, is_timed: bool) -> Json:
-    optional: Json = {key: value for key in RESTRICTION_COLUMNS if (value := getattr(task, key))}
+    values = ((key, getattr(task, key)) for key in RESTRICTION_COLUMNS)
+    optional: Json = {key: value for key, value in values if value or value == 0}
     return {
         "id": task.id,
         "name": task.name,

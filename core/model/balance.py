@@ -8,12 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from core.basics.message import Message
-from core.basics.placement import Leg, Placement, Position
+from core.basics.placement import Leg, Pieces, Placement, Position
 from core.basics.rounding import half_up
 from core.basics.task import Task
+from core.basics.team import Person
 from core.basics.times import convert, rounded
 from core.model.line import Line
-from core.model.station import Station, Work
+from core.model.station import Station, Work, share_of
 from core.rules import RULES
 from core.rules.rule import Figure, Rule, Violation
 from core.rules.u_shape import forced_exit_leg
@@ -25,6 +26,17 @@ class Move:
     """A task that is away from the station where it is done today."""
 
     task: Task
+    # This is a place on the floor.
+    source: int
+    # This is a station of the balance. Without stations that close or open, the two count alike.
+    target: int
+
+
+@dataclass(frozen=True)
+class PersonMove:
+    """A person who is away from today's place. Source and target count as for a `Move`."""
+
+    person: Person
     source: int
     target: int
 
@@ -37,6 +49,11 @@ class Balance:
     stations: for each station from the first on, the ids of its tasks in working order.
     workers: how many work at each station; 1 where none is given.
     exit_leg: in a U, the ids of the tasks that are done on the way out.
+    persons: with a team, who is at each station; None where nobody is given.
+    places: where stations may close or open, the number on the floor of each; None for a new one.
+        Left out, they are 1, 2, 3 and so on.
+    pieces: with bundles, each station's tasks that it does not do whole, with its count of pieces.
+        A shared task stands in `stations` wherever it has a piece.
 
     Times are rounded to 0.0001; `exact_cycle_time` is not. `view` has each station's figures.
     """
@@ -46,13 +63,35 @@ class Balance:
     _: KW_ONLY
     workers: tuple[int, ...] = ()
     exit_leg: frozenset[str] = frozenset()
+    persons: tuple[str | None, ...] = ()
+    places: tuple[int | None, ...] = ()
+    pieces: tuple[Pieces, ...] = ()
 
     def __post_init__(self) -> None:
         count = len(self.stations)
         object.__setattr__(self, "workers", (*self.workers, *[1] * count)[:count])
         object.__setattr__(self, "exit_leg", frozenset(self.exit_leg))
+        object.__setattr__(self, "persons", (*self.persons, *[None] * count)[:count])
+        positions = tuple(range(1, count + 1))
+        places = (*self.places, *[None] * count)[:count]
+        is_in_line = places[: len(self.places)] == positions[: len(self.places)]
+        object.__setattr__(self, "places", positions if is_in_line else places)
+        object.__setattr__(self, "pieces", (*self._own_pieces(), *[()] * count)[:count])
         if min(self.workers, default=1) < 1:
             raise ValueError(Message("a station has at least one worker"))
+
+    def _own_pieces(self) -> Iterator[Pieces]:
+        """Put the pieces in working order, and drop those of tasks that are done whole."""
+        bundle = self.line.options.bundle or 1
+        for ids, pieces in zip(self.stations, self.pieces, strict=False):
+            counts = dict(pieces)
+            if min(counts.values(), default=1) < 1:
+                raise ValueError(Message("a station that shares a task has at least one piece"))
+            yield (
+                tuple((i, counts[i]) for i in ids if counts.get(i, bundle) != bundle)
+                if counts
+                else ()
+            )
 
     @classmethod
     def of(
@@ -73,6 +112,30 @@ class Balance:
         return cls(line, stations, workers=tuple(workers), exit_leg=leaving)
 
     @classmethod
+    def of_pieces(
+        cls,
+        line: Line,
+        loads: Sequence[Mapping[str, int]],
+        *,
+        workers: Sequence[int] = (),
+        exit_leg: Iterable[str] = (),
+        persons: Sequence[str | None] = (),
+        places: Sequence[int | None] = (),
+    ) -> "Balance":
+        """Build a balance from each station's tasks, with their pieces; 1 if there is no bundle."""
+        leaving = frozenset(exit_leg)
+        rank = {line.tasks[row].id: step for step, row in enumerate(line.working_order)}
+        return cls(
+            line,
+            tuple(tuple(sorted(load, key=lambda i: (i in leaving, rank[i]))) for load in loads),
+            workers=tuple(workers),
+            exit_leg=leaving,
+            persons=tuple(persons),
+            places=tuple(places),
+            pieces=tuple(tuple(load.items()) for load in loads),
+        )
+
+    @classmethod
     def today(cls, line: Line) -> "Balance | None":
         """Build the balance of the current stations, if any. New tasks are at no station.
 
@@ -81,16 +144,60 @@ class Balance:
         current = {t.id: t.current_station for t in line.tasks if t.current_station is not None}
         pins = tuple(pin for pin in line.options.pins if current.get(pin[0], pin[1]) == pin[1])
         line = line.with_options(replace(line.options, pins=pins))
-        return cls.of(line, current, workers=crews_today(line)) if current else None
+        if not current:
+            return None
+        balance = cls.of(line, current, workers=crews_today(line))
+        team = line.team.people if line.team else ()
+        # Of two who name one station, the first who is here stands at it.
+        at = {p.current_station: p.name for p in reversed((*line.present, *team))}
+        return replace(balance, persons=tuple(map(at.get, balance.places))) if at else balance
 
     @cached_property
     def station_of(self) -> dict[str, int]:
-        """The station of each task, by its id. Stations count from 1."""
+        """The station of each task, by its id; the first if it is shared. They count from 1."""
+        if any(self.pieces):
+            return {task: own[0] for task, own in self.stations_of.items()}
         return {task: number for number, ids in enumerate(self.stations, 1) for task in ids}
 
     @cached_property
+    def stations_of(self) -> dict[str, tuple[int, ...]]:
+        """The stations that have a piece of each task, by its id."""
+        found: dict[str, tuple[int, ...]] = {}
+        for number, ids in enumerate(self.stations, 1):
+            for task in ids:
+                found[task] = (*found[task], number) if task in found else (number,)
+        return found
+
+    @cached_property
+    def shared(self) -> dict[str, dict[int, int]]:
+        """For each task that is not done whole at one station, the pieces by station."""
+        found: dict[str, dict[int, int]] = {}
+        for number, pieces in enumerate(self.pieces, 1):
+            for task, count in pieces:
+                found.setdefault(task, {})[number] = count
+        return found
+
+    def place_of(self, number: int) -> int | None:
+        """Return the number on the floor of the station at this position; None if it is new."""
+        return self.places[number - 1] if number <= len(self.places) else number
+
+    def name_of(self, number: int) -> str:
+        """Return what every table, chart and sheet calls the station at this position."""
+        if (place := self.place_of(number)) is not None:
+            return self.line.naming.name(place)
+        if self.places.count(None) == 1:
+            return Message("New")
+        return Message("New {number}", number=self.places[:number].count(None))
+
+    @property
+    def closed_places(self) -> tuple[int, ...]:
+        """Those of today's stations that the balance does not have."""
+        today = {task.current_station for task in self.line.tasks}
+        return tuple(sorted(filter(None, today.difference(self.places))))
+
+    @cached_property
     def way(self) -> tuple[str, ...]:
-        """The ids in the order in which a unit meets them."""
+        """The ids in the order in which a unit meets them; a shared task at each station."""
         leaving = self.exit_leg
         entering = [task for ids in self.stations for task in ids if task not in leaving]
         back = reversed(self.stations) if leaving else ()
@@ -102,27 +209,41 @@ class Balance:
 
     @cached_property
     def _work(self) -> list[Work]:
-        nothing, crews = Work.of(self.line, (), 1), zip(self.stations, self.workers, strict=True)
-        return [Work.of(self.line, ids, workers) if ids else nothing for ids, workers in crews]
+        line, nothing = self.line, Work.of(self.line, (), 1)
+        each = zip(self.stations, self.workers, self.persons, self.pieces, strict=True)
+        return [
+            Work.of(line, ids, workers, person, dict(pieces)) if ids else nothing
+            for ids, workers, person, pieces in each
+        ]
 
     @cached_property
     def view(self) -> tuple[Station, ...]:
         """The stations with their placements and figures. Every output reads these."""
         view, leaving, cycle_time = [], self.exit_leg, self.exact_cycle_time
         shares = {workers: Fraction(1, workers) for workers in set(self.workers)}
-        for number, (ids, workers) in enumerate(zip(self.stations, self.workers, strict=True), 1):
+        for at, (ids, workers) in enumerate(zip(self.stations, self.workers, strict=True)):
+            pieces, whole = dict(self.pieces[at]), shares[workers]
             placements = tuple(
-                Placement(task, number, Leg.EXIT if task in leaving else Leg.ENTRY, shares[workers])
+                Placement(
+                    task,
+                    at + 1,
+                    Leg.EXIT if task in leaving else Leg.ENTRY,
+                    whole * share_of(self.line, task, pieces) if task in pieces else whole,
+                )
                 for task in (sorted(ids, key=leaving.__contains__) if leaving else ids)
             )
-            work = self._work[number - 1]
-            view.append(Station(self.line, number, placements, workers, work, cycle_time))
+            labels = at + 1, self.places[at], self.name_of(at + 1), self.persons[at]
+            view.append(
+                Station(self.line, *labels, pieces, placements, workers, self._work[at], cycle_time)
+            )
         return tuple(view)
 
     @cached_property
     def placement_of(self) -> dict[str, Placement]:
-        """The placement of each task that has a station, by its id."""
-        return {each.task: each for station in self.view for each in station.placements}
+        """The placement of each task that has a station, by its id; the first if it is shared."""
+        at = self.station_of
+        placements = (each for station in self.view for each in station.placements)
+        return {each.task: each for each in placements if each.station == at[each.task]}
 
     @cached_property
     def exact_cycle_time(self) -> Fraction:
@@ -152,8 +273,7 @@ class Balance:
 
     @cached_property
     def _all_work(self) -> Fraction:
-        each_model = zip(*(work.loads for work in self._work), strict=True)
-        return self.line.mix.mean([sum(loads, Decimal(0)) for loads in each_model])
+        return sum((work.mean for work in self._work if work.mean), Fraction(0))
 
     def efficiency_at(self, cycle_time: Decimal | Fraction) -> float:
         """Return the line efficiency at this cycle time or takt: work divided by paid time."""
@@ -192,29 +312,73 @@ class Balance:
     @cached_property
     def moves(self) -> tuple[Move, ...]:
         """The tasks that leave their current station. Placing a new task is not a move."""
+        if not self.line.has_current_stations:
+            return ()
+        at, number_of = self.stations_of, {place: n for n, place in enumerate(self.places, 1)}
         return tuple(
-            Move(task, task.current_station, self.station_of[task.id])
+            Move(task, task.current_station, at[task.id][0])
             for task in self.line.tasks
             if task.current_station is not None
-            and self.station_of.get(task.id, task.current_station) != task.current_station
+            and task.id in at
+            and number_of.get(task.current_station) not in at[task.id]
+        )
+
+    @cached_property
+    def person_moves(self) -> tuple[PersonMove, ...]:
+        """The people who work at another station than today."""
+        at = {name: number for number, name in enumerate(self.persons, 1)}
+        return tuple(
+            PersonMove(person, person.current_station, at[person.name])
+            for person in self.line.present
+            if person.current_station is not None
+            and person.name in at
+            and self.place_of(at[person.name]) != person.current_station
         )
 
     def with_placements(
-        self, station_of: Mapping[str, int], exit_leg: frozenset[str], line: Line | None = None
+        self,
+        station_of: Mapping[str, int],
+        exit_leg: frozenset[str],
+        line: Line | None = None,
+        *,
+        shared: Mapping[str, Mapping[int, int]] | None = None,
     ) -> "Balance":
-        """Replace all placements, and perhaps the line. The stations and their people stay."""
+        """Replace all placements, and perhaps the line. The stations and their people stay.
+
+        shared: as the property. With None, a shared task stays so if its first station is the same.
+        """
         line = line or self.line
-        ordered = _in_working_order(line, station_of, len(self.stations), exit_leg)
-        return replace(self, line=line, stations=ordered, exit_leg=exit_leg)
+        if shared is None:
+            shared = {i: own for i, own in self.shared.items() if station_of.get(i) == min(own)}
+        ordered = _in_working_order(line, station_of, len(self.stations), exit_leg, shared)
+        pieces = tuple(
+            tuple((i, shared[i][number]) for i in ids if i in shared)
+            for number, ids in enumerate(ordered if shared else (), 1)
+        )
+        return replace(self, line=line, stations=ordered, exit_leg=exit_leg, pieces=pieces)
+
+    def with_pieces(self, task_id: str, pieces: Mapping[int, int]) -> "Balance":
+        """Share a task anew. `pieces` holds the count for each station."""
+        own = {number: count for number, count in sorted(pieces.items()) if count}
+        station_of = {**self.station_of, task_id: min(own)}
+        return self.with_placements(station_of, self.exit_leg, shared=self.shared | {task_id: own})
+
+    def with_person(self, station: int, name: str | None) -> "Balance":
+        """Put a person at a station. If they were at another, its former person goes there."""
+        former = self.persons[station - 1]
+        persons = [former if name and each == name else each for each in self.persons]
+        persons[station - 1] = name
+        return replace(self, persons=tuple(persons))
 
     def with_tasks_at(
         self, stations: Mapping[str, int], *, on_exit_leg: bool | None = None
     ) -> "Balance":
-        """Move tasks. With no leg given, they keep theirs unless another breaks fewer rules."""
+        """Move tasks, whole. With no leg given, each keeps its own unless another breaks less."""
+        shared = {task: own for task, own in self.shared.items() if task not in stations}
 
         def placed(leaving: Iterable[str]) -> Balance:
             exit_leg = self.exit_leg.difference(stations).union(leaving)
-            return self.with_placements({**self.station_of, **stations}, exit_leg)
+            return self.with_placements({**self.station_of, **stations}, exit_leg, shared=shared)
 
         if on_exit_leg is not None or not self.line.is_u:
             return placed(stations if on_exit_leg and self.line.is_u else ())
@@ -257,10 +421,14 @@ class Balance:
         broken = (each for rule in reversed(self.rules) for each in rule.violations(self))
         return tuple(dict.fromkeys((*self._misplaced(), *broken)))
 
+    def _is_shared(self, task_id: str) -> bool:
+        """Tell whether each mention of the task is that of a station with some of its pieces."""
+        return self.stations_of[task_id] == tuple(self.shared.get(task_id, ()))
+
     def _misplaced(self) -> Iterator[Violation]:
         seen, line = set(), self.line
         for task in self.way:
-            if task in seen:
+            if task in seen and not self._is_shared(task):
                 yield Violation((task,), Message("{task} is assigned twice", task=task))
             elif task not in line.index:
                 yield Violation((task,), Message("{task} is not a task of this line", task=task))
@@ -270,12 +438,19 @@ class Balance:
 
 
 def _in_working_order(
-    line: Line, station_of: Mapping[str, int], count: int, exit_leg: frozenset[str]
+    line: Line,
+    station_of: Mapping[str, int],
+    count: int,
+    exit_leg: frozenset[str],
+    shared: Mapping[str, Mapping[int, int]] | None = None,
 ) -> tuple[tuple[str, ...], ...]:
     """List each station's tasks in precedence order, with those of the exit leg last."""
     ids = [line.tasks[row].id for row in line.working_order]
     stations: list[list[str]] = [[] for _ in range(max([count, *station_of.values()]))]
     for task_id in sorted(ids, key=exit_leg.__contains__) if exit_leg else ids:
-        if task_id in station_of:
+        if shared and task_id in shared:
+            for number in shared[task_id]:
+                stations[number - 1].append(task_id)
+        elif task_id in station_of:
             stations[station_of[task_id] - 1].append(task_id)
     return tuple(map(tuple, stations))

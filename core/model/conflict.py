@@ -20,6 +20,7 @@ from core.rules.precedence import PRECEDENCE
 from core.rules.rule import Subproblem, Term, TermsByRule
 from core.rules.station_count import STATION_COUNT
 from core.rules.task_times import TASK_TIMES
+from core.rules.team import SKILLS
 
 _MOST_SENTENCES = 20
 
@@ -36,6 +37,9 @@ def explain(
     line: Line, goal: Goal, test: FeasibilityTest
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return the clauses of a conflict, and the ids that they name, for an impossible goal."""
+    if beyond := line.undoable_tasks:
+        clauses = SKILLS.conflict(line, {SKILLS: list(SKILLS.terms(line, beyond))})
+        return tuple(clauses), tuple(task.id for task in beyond)
     if over := _too_long(line, goal):
         return _cut([_alone(line, task) for task in over], ()), tuple(task.id for task in over)
     terms = conflicting_terms(line, goal, test)
@@ -83,7 +87,8 @@ def reduced(line: Line, goal: Goal, terms: Sequence[Term]) -> tuple[Line, Goal]:
     if goal.stations is not None and not by_rule[STATION_COUNT]:
         goal = replace(goal, stations=None, cycle_time=Decimal(1))
     options = Options(**subproblem.options)
-    return Line(tuple(tasks), line.unit, extra_columns=line.extra_columns, options=options), goal
+    columns, team = line.extra_columns, subproblem.team
+    return Line(tuple(tasks), line.unit, extra_columns=columns, options=options, team=team), goal
 
 
 def _by_rule(terms: Iterable[Term]) -> TermsByRule:
@@ -114,10 +119,10 @@ def _alone(line: Line, task: Task) -> str:
 def _blocked_chain(line: Line) -> list[Term]:
     """Find the commonest conflict in one pass: links that push a task past its allowed stations."""
     earliest, pins = [1] * len(line.tasks), pins_of(line)
-    pushed_by: dict[int, int] = {}
+    pushed_by, links = dict[int, int](), line.binding_links
     for row in () if line.is_u else line.working_order:
         task = line.tasks[row]
-        for before in line.predecessor_rows[row]:
+        for before in links[row]:
             if earliest[before] > earliest[row]:
                 earliest[row], pushed_by[row] = earliest[before], before
         for allowed in filter(
@@ -129,8 +134,8 @@ def _blocked_chain(line: Line) -> list[Term]:
             chain = [task]
             while (row := pushed_by.get(row, -1)) >= 0:
                 chain.append(line.tasks[row])
-            links = [Term(PRECEDENCE, (one.id, other.id)) for one, other in pairwise(chain)]
-            return [*links, *ALLOWED_STATIONS.terms(line, chain), *PINS.terms(line, chain)]
+            terms = [Term(PRECEDENCE, (one.id, other.id)) for one, other in pairwise(chain)]
+            return [*terms, *ALLOWED_STATIONS.terms(line, chain), *PINS.terms(line, chain)]
     return []
 
 

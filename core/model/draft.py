@@ -45,6 +45,7 @@ class Row:
     extra: tuple[str, ...] = ()
     max_workers: str = ""
     current_workers: str = ""
+    take_rate: str = ""
 
     @property
     def is_blank(self) -> bool:

@@ -17,7 +17,9 @@ from core.rules.u_shape import forced_exit_leg
 
 def moved(balance: Balance, stations: Mapping[str, int], leg: Leg | None) -> Balance:
     """Move tasks by hand. Pins bind only the solver, so a moved task takes its pin along."""
-    pins = {i: stations.get(i, station) for i, station in balance.line.options.pins}
+    places = {i: balance.place_of(number) for i, number in stations.items()}
+    # A new station has no place yet, so nothing can be pinned to it.
+    pins = {i: place for i, pin in balance.line.options.pins if (place := places.get(i, pin))}
     on_exit_leg = None if leg is None else leg is Leg.EXIT
     return _with_pins(balance, pins).with_tasks_at(stations, on_exit_leg=on_exit_leg)
 
@@ -30,7 +32,9 @@ def open_positions(balance: Balance, task_id: str) -> frozenset[Position]:
 
 def is_at(balance: Balance, task_id: str, position: Position) -> bool:
     own = balance.placement_of.get(task_id)
-    return own is not None and own.station == position.station and position.leg in (None, own.leg)
+    if own is None or task_id in balance.shared:
+        return False
+    return own.station == position.station and position.leg in (None, own.leg)
 
 
 def unplaced(balance: Balance) -> tuple[str, ...]:
@@ -41,20 +45,43 @@ def unplaced(balance: Balance) -> tuple[str, ...]:
 
 
 def is_placed_alike(one: Balance, other: Balance) -> bool:
-    return one is other or (one.people, one.placement_of) == (other.people, other.placement_of)
+    def plan(balance: Balance) -> object:
+        each = zip(balance.stations, balance.persons, balance.places, strict=True)
+        staffed = [(person, place) for ids, person, place in each if ids]
+        return balance.people, balance.placement_of, balance.shared, staffed
+
+    return one is other or plan(one) == plan(other)
 
 
 def on_line(balance: Balance, line: Line) -> Balance:
     """Keep the placements on another line. Its new tasks have no station.
 
     With another shape the tasks keep their stations, and take the legs that this shape gives them.
+    With another bundle, those who share a task keep about their part of it.
     """
     ids = proof.new_ids(balance.line, line) or {}
     at = {new: n for i, n in balance.station_of.items() if (new := ids.get(i, i)) in line.index}
+    shared = {ids.get(i, i): own for i, own in balance.shared.items() if ids.get(i, i) in at}
+    if (bundle := line.options.bundle) != balance.line.options.bundle:
+        shared = {i: _apportioned(own, bundle or 1) for i, own in shared.items()}
+        at |= {i: min(own) for i, own in shared.items()}
     exit_leg = frozenset(ids.get(i, i) for i in balance.exit_leg).intersection(at)
     if line.is_u != balance.line.is_u:
         exit_leg = forced_exit_leg(line, at)
-    return balance.with_placements(at, exit_leg, line)
+    carried = balance.with_placements(at, exit_leg, line, shared=shared)
+    persons = carried.persons if line.team else ()
+    places = carried.places if line.options.open_or_close else ()
+    return replace(carried, persons=persons, places=places)
+
+
+def _apportioned(pieces: Mapping[int, int], bundle: int) -> dict[int, int]:
+    """Divide another bundle in about the same parts, by the largest remainders."""
+    total = sum(pieces.values())
+    counts = {number: count * bundle // total for number, count in pieces.items()}
+    by_remainder = sorted(pieces, key=lambda number: -(pieces[number] * bundle % total))
+    for number in by_remainder[: bundle - sum(counts.values())]:
+        counts[number] += 1
+    return {number: count for number, count in counts.items() if count}
 
 
 def without(balance: Balance, ids: Container[str]) -> Balance:
@@ -81,9 +108,13 @@ def relabelled(balance: Balance, ids: Mapping[str, str]) -> Balance:
         return task if is_same else replace(task, id=ids.get(task.id, task.id), **lists)
 
     options = renamed(line.options, KeyKind.TASKS, ids)
+    team = line.team
+    if team and not team.by:
+        team = replace(team, skills=new(team.skills))
     return replace(
         balance,
-        line=replace(line, tasks=tuple(map(new_task, line.tasks)), options=options),
+        line=replace(line, tasks=tuple(map(new_task, line.tasks)), options=options, team=team),
+        pieces=tuple(tuple((ids.get(i, i), n) for i, n in each) for each in balance.pieces),
         stations=tuple(map(new, balance.stations)),
         exit_leg=frozenset(new(balance.exit_leg)),
     )

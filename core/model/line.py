@@ -14,11 +14,14 @@ from core.basics.precision import digits_for
 from core.basics.problem import Problem
 from core.basics.station_names import StationNames
 from core.basics.task import Column, Task
+from core.basics.team import Person, Team
 from core.basics.times import UNITS, rounded
 from core.rules import RULES, SETTINGS
+from core.rules.layout import FREE, U
 from core.rules.models import Mix
 from core.rules.rule import Rule
-from core.rules.u_shape import U
+from core.rules.sharing import most_sharers
+from core.rules.skill_matrix import SkillMatrix, Times
 from core.rules.workers import largest_crew
 
 
@@ -41,6 +44,7 @@ class Line:
     extra_columns: the names of the texts in each task's `extra`.
     options: models, crews, limits at a station, the shape, and pins.
     station_names: what the stations are called, from station 1 on. None need a name.
+    team: named people with their skills. Without one, people are nameless and equal.
     """
 
     tasks: tuple[Task, ...]
@@ -50,6 +54,7 @@ class Line:
     extra_columns: tuple[str, ...] = ()
     options: Options = Options()
     station_names: tuple[str, ...] = ()
+    team: Team | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tasks", tuple(self.tasks))
@@ -82,6 +87,11 @@ class Line:
             for task in self.tasks
         ]
 
+    @property
+    def binding_links(self) -> list[list[int]]:
+        """The `predecessor_rows` that a balance must keep. In the free layout there are none."""
+        return [[] for _ in self.tasks] if self.options.layout == FREE else self.predecessor_rows
+
     @cached_property
     def working_order(self) -> list[int]:
         """The indexes of the tasks in topological order, and otherwise in the listed order."""
@@ -105,9 +115,38 @@ class Line:
     def has_restrictions(self) -> bool:
         return any(rule.is_restriction for rule in self.rules)
 
-    @cached_property
+    @property
     def has_current_stations(self) -> bool:
-        return any(task.current_station is not None for task in self.tasks)
+        return self.current_station_count > 0
+
+    @cached_property
+    def current_station_count(self) -> int:
+        """The number of today's last station, or 0."""
+        return max([task.current_station or 0 for task in self.tasks])
+
+    @cached_property
+    def has_take_rates(self) -> bool:
+        return any(task.take_rate is not None for task in self.tasks)
+
+    @cached_property
+    def skills(self) -> SkillMatrix | None:
+        team, absent = self.team, self.options.absent
+        return SkillMatrix.of(team, self.tasks, self.extra_columns, absent) if team else None
+
+    @property
+    def present(self) -> tuple[Person, ...]:
+        """Those of the team who are here."""
+        return self.skills.present if self.skills else ()
+
+    @cached_property
+    def undoable_tasks(self) -> tuple[Task, ...]:
+        """The tasks that nobody who is here can do."""
+        skills = self.skills
+        return tuple(t for row, t in enumerate(self.tasks) if skills and not skills.able(row))
+
+    def most_sharers(self, task: Task) -> int:
+        """Return the most people who may share the task's pieces. Without a bundle that is 1."""
+        return most_sharers(self, task)
 
     @cached_property
     def largest_crew(self) -> int:
@@ -124,7 +163,8 @@ class Line:
 
     @cached_property
     def mix(self) -> Mix:
-        return Mix.of(self.options, self.extra_columns, self.unit)
+        mix = Mix.of(self.options, self.extra_columns, self.unit)
+        return replace(mix, peak=self.options.peak) if self.has_take_rates else mix
 
     @property
     def models(self) -> tuple[str, ...]:
@@ -141,9 +181,40 @@ class Line:
         """For each task, its time in each model."""
         return tuple(map(self.mix.times, self.tasks))
 
+    def own_time(self, row: int, name: str | None) -> Times | None:
+        """Return a person's time for a task in each model, or None if it is beyond them.
+
+        Anybody who is not in the team has the standard times.
+        """
+        skills, standard = self.skills, self.model_times[row]
+        person = skills.people.get(name or "") if skills else None
+        return skills.times(person, row, standard) if skills and person else standard
+
+    def own_times(self, name: str | None) -> list[Times | None]:
+        return [self.own_time(row, name) for row in range(len(self.tasks))]
+
+    def needs(self, name: str | None) -> list[tuple[Fraction, ...] | None]:
+        """Return for each task what `Mix.needs` gives at this person's speed and the take rate.
+
+        Summed over a station's tasks, the largest of these is the cycle time for one worker.
+        """
+        pairs = zip(self.tasks, self.own_times(name), strict=True)
+        return [self._needs(task, times) if times else None for task, times in pairs]
+
+    def _needs(self, task: Task, times: Times) -> tuple[Fraction, ...]:
+        mean = self.mix.mean(times)
+        return self.mix.needs(mean if task.take_rate is None else mean * task.take_rate, times)
+
+    def _least_needs(self, task: Task) -> tuple[Fraction, ...]:
+        """Return the task's `needs` for the fastest who is here, or the standard if none can."""
+        row = self.index[task.id]
+        able = self.skills.able(row) if self.skills else ()
+        times = self.own_time(row, able[0].name if able else None)
+        return self._needs(task, times or self.model_times[row])
+
     @cached_property
     def times(self) -> tuple[Decimal, ...]:
-        """The time of each task. With a mix, it is the rounded mean over the models."""
+        """The standard time of each task. With a mix, it is the rounded mean over the models."""
         if not self.models:
             return tuple([task.time for task in self.tasks])
         return tuple(rounded(self.mix.mean(times)) for times in self.model_times)
@@ -170,13 +241,23 @@ class Line:
 
     @cached_property
     def total_time(self) -> Decimal:
-        """The work content of one unit. With a mix, it is the mean over the models."""
-        loads = self.loads_of(range(len(self.tasks)))
-        return rounded(self.mix.mean(loads)) if self.models else loads[0]
+        """The work content of one unit. It is the mean over the models and the take rates."""
+        if self.models or self.has_take_rates:
+            return rounded(self.exact_total_time)
+        return sum(self.times, Decimal(0))
 
-    @property
+    @cached_property
     def exact_total_time(self) -> Fraction:
+        if self.has_take_rates:
+            return sum((self.exact_time_of(t.id) * t.rate for t in self.tasks), Fraction(0))
         return self.mix.mean(self.loads_of(range(len(self.tasks))))
+
+    @cached_property
+    def least_total_time(self) -> Fraction:
+        """The work content if the fastest person did each task."""
+        if self.team is None:
+            return self.exact_total_time
+        return sum((self._least_needs(task)[0] for task in self.tasks), Fraction(0))
 
     @cached_property
     def longest_task(self) -> Task:
@@ -184,16 +265,21 @@ class Line:
 
     def need_of(self, task: Task) -> Fraction:
         """Return the least cycle time in which one worker does this task."""
-        return self.mix.need(self.model_times[self.index[task.id]])
+        return max(self._least_needs(task))
 
     def least_cycle_time_of(self, task: Task) -> Fraction:
-        """Return `need_of` for the largest crew that the task can have at any station."""
-        return self.need_of(task) / (task.max_workers or self.largest_crew)
+        """Return `need_of` for the largest crew, or the most sharers, that the task can have."""
+        if bundle := self.options.bundle:
+            able = self.skills.able(self.index[task.id]) if self.skills else ()
+            sharers = min(self.most_sharers(task), len(able) or bundle)
+            return self.need_of(task) * -(-bundle // sharers) / bundle
+        crew = (task.max_workers or self.largest_crew) if self.has_crews else 1
+        return self.need_of(task) / crew
 
     @cached_property
     def slowest_task(self) -> Task:
         """The task that sets `least_cycle_time`."""
-        if self.models or self.has_crews:
+        if self.models or self.has_crews or self.team or self.options.bundle or self.has_take_rates:
             return max(self.tasks, key=self.least_cycle_time_of)
         return self.longest_task
 

@@ -1,11 +1,12 @@
 """Gives the tasks that have no station one, and moves no other task."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+from operator import add
 
-from core.basics.placement import Leg, Placement, Position
+from core.basics.placement import Leg, Pieces, Placement, Position
 from core.basics.task import Task
 from core.model.balance import Balance
 from core.model.editing import unplaced
@@ -22,8 +23,13 @@ class _GrowingBalance:
     stations: tuple[tuple[str, ...], ...]
     workers: tuple[int, ...]
     exit_leg: frozenset[str]
+    persons: tuple[str | None, ...]
+    places: tuple[int | None, ...]
+    name_of: Callable[[int], str]
     station_of: dict[str, int]
+    stations_of: dict[str, tuple[int, ...]]
     # The rules read these only to find violations, so they are those of the first balance.
+    pieces: tuple[Pieces, ...]
     way: tuple[str, ...]
     placement_of: dict[str, Placement]
 
@@ -31,6 +37,7 @@ class _GrowingBalance:
         stations = list(self.stations)
         stations[position.station - 1] += (task_id,)
         self.stations, self.station_of[task_id] = tuple(stations), position.station
+        self.stations_of[task_id] = (position.station,)
         if position.leg is Leg.EXIT:
             self.exit_leg |= {task_id}
 
@@ -46,24 +53,37 @@ def with_all_placed(balance: Balance) -> Balance:
     line, count = balance.line, len(balance.stations)
     growing = _GrowingBalance(
         *(line, balance.stations, balance.workers, balance.exit_leg),
-        *(dict(balance.station_of), balance.way, balance.placement_of),
+        *(balance.persons, balance.places, balance.name_of),
+        *(dict(balance.station_of), dict(balance.stations_of)),
+        pieces=balance.pieces,
+        way=balance.way,
+        placement_of=balance.placement_of,
     )
     way = [Position(number, Leg.ENTRY) for number in range(1, count + 1)]
     way += [Position(number, Leg.EXIT) for number in range(count, 0, -1) if line.is_u]
     steps = {position: step for step, position in enumerate(way)}
     step_of = {i: steps.get(Position(p.station, p.leg), 0) for i, p in balance.placement_of.items()}
     latest = _latest_steps(line, step_of, len(way) - 1)
-    works = [station.work for station in balance.view]
-    cycle_time = balance.exact_cycle_time
+    step_of |= {i: max(own) - 1 for i, own in balance.shared.items()}
+    needs = [line.mix.needs(station.work.mean, station.work.loads) for station in balance.view]
+    cycle_time, links = balance.exact_cycle_time, line.binding_links
+
+    @cache
+    def task_needs(task_id: str, person: str | None) -> tuple[Fraction, ...]:
+        work = Work.of(line, (task_id,), 1, person)
+        return line.mix.needs(work.mean, work.loads)
+
+    def needs_with(task: Task, at: int) -> tuple[Fraction, ...]:
+        return tuple(map(add, needs[at], task_needs(task.id, balance.persons[at])))
 
     def rank(task: Task, position: Position) -> tuple[Fraction, bool, Fraction]:
-        number, times = position.station, line.model_times[line.index[task.id]]
-        loads = [a + b for a, b in zip(works[number - 1].loads, times, strict=True)]
-        pace = line.mix.need(loads) / balance.workers[number - 1]
-        return max(pace, cycle_time), number != task.current_station, pace
+        at = position.station - 1
+        pace = max(needs_with(task, at)) / balance.workers[at]
+        return max(pace, cycle_time), balance.places[at] != task.current_station, pace
 
     for task in (line.tasks[row] for row in line.working_order if line.tasks[row].id in new):
-        first = max((step_of[other] for other in task.predecessors), default=0)
+        before = (line.tasks[row].id for row in links[line.index[task.id]])
+        first = max((step_of[other] for other in before), default=0)
         positions: Sequence[Position] = way[first : max(latest[task.id], first) + 1]
         for rule in balance.rules:
             if rule is not PRECEDENCE:
@@ -71,16 +91,17 @@ def with_all_placed(balance: Balance) -> Balance:
         best = min(positions, key=partial(rank, task))
         growing.add(task.id, best)
         step_of[task.id], at = steps[best], best.station - 1
-        works[at] = Work.of(line, growing.stations[at], balance.workers[at])
-        cycle_time = max(cycle_time, works[at].pace)
+        needs[at] = needs_with(task, at)
+        cycle_time = max(cycle_time, max(needs[at]) / balance.workers[at])
     return balance.with_placements(growing.station_of, growing.exit_leg)
 
 
 def _latest_steps(line: Line, step_of: dict[str, int], last: int) -> dict[str, int]:
     """Return the last step of the way at which each new task still precedes its successors."""
-    latest = dict.fromkeys(line.index, last)
-    for task in (line.tasks[row] for row in reversed(line.working_order)):
-        own = step_of.get(task.id, latest[task.id])
-        for other in task.predecessors:
+    latest, links = dict.fromkeys(line.index, last), line.binding_links
+    ids = [task.id for task in line.tasks]
+    for row in reversed(line.working_order):
+        own = step_of.get(ids[row], latest[ids[row]])
+        for other in map(ids.__getitem__, links[row]):
             latest[other] = min(latest[other], own)
     return latest

@@ -103,7 +103,7 @@ def without_proof(result: Result, note: str) -> Result:
     balance, goal = result.balance, result.goal
     assert balance is not None
     line = balance.line
-    work = line.exact_total_time
+    work = line.least_total_time
     exact = max(work / (goal.stations or balance.people), line.least_cycle_time)
     shown = shown_bound(exact, balance)
     by_takt = goal.cycle_time and Decimal(max(math.ceil(work / Fraction(goal.cycle_time)), 1))
@@ -142,9 +142,11 @@ def _fingerprints(
         )
 
     # A rule's terms may depend on the settings of a rule that does more than forbid.
-    read_alike = (old.unit, old.extra_columns) == (new.unit, new.extra_columns) and all(
-        is_set_alike(rule) for rule in RULES if not rule.only_forbids
-    )
+    read_alike = (old.unit, old.extra_columns, old.team) == (
+        new.unit,
+        new.extra_columns,
+        new.team,
+    ) and all(is_set_alike(rule) for rule in RULES if not rule.only_forbids)
     pairs = ((task, new.task(ids.get(task.id, task.id))) for task in old.tasks)
     changed = [(one, other) for one, other in pairs if one is not other and one != other]
     for rule in RULES:

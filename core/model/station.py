@@ -1,5 +1,6 @@
 """Defines one station of a balance, with the figures that every output reads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -16,8 +17,8 @@ from core.rules.rule import Figure
 class Work:
     """The exact station time of some tasks, for the workers who share them."""
 
-    # The sum of the task times for each model.
-    loads: tuple[Decimal, ...]
+    # The sum of the task times for each model. As for the peak, take rates do not lessen it.
+    loads: tuple[Decimal | Fraction, ...]
     mean: Fraction
     # The mean divided by the workers.
     each: Fraction
@@ -25,11 +26,44 @@ class Work:
     pace: Fraction
 
     @classmethod
-    def of(cls, line: Line, ids: tuple[str, ...], workers: int) -> "Work":
-        loads = line.loads_of([line.index[task_id] for task_id in ids])
-        mean = line.mix.mean(loads)
+    def of(
+        cls,
+        line: Line,
+        ids: tuple[str, ...],
+        workers: int,
+        person: str | None = None,
+        pieces: Mapping[str, int] | None = None,
+    ) -> "Work":
+        mix = line.mix
+        if person is None and not pieces and not line.has_take_rates:
+            whole = line.loads_of([line.index[task_id] for task_id in ids])
+            return cls._with(line, whole, mix.mean(whole), workers)
+        loads, mean = [Fraction(0)] * len(mix.weights), Fraction(0)
+        for task_id in ids:
+            times, share = worked_times(line, task_id, person), share_of(line, task_id, pieces)
+            loads = [load + Fraction(t) * share for load, t in zip(loads, times, strict=True)]
+            mean += mix.mean(times) * share * line.task(task_id).rate
+        return cls._with(line, tuple(loads), mean, workers)
+
+    @classmethod
+    def _with(
+        cls, line: Line, loads: tuple[Decimal | Fraction, ...], mean: Fraction, workers: int
+    ) -> "Work":
         each = mean / workers if workers > 1 else mean
-        return cls(loads, mean, each, line.mix.need(loads) / workers if line.mix.peak else each)
+        pace = max(line.mix.needs(mean, loads)) / workers if line.mix.peak else each
+        return cls(loads, mean, each, pace)
+
+
+def worked_times(line: Line, task_id: str, person: str | None) -> tuple[Decimal, ...]:
+    """Return the person's time in each model. A task that is beyond them counts as standard."""
+    row = line.index[task_id]
+    return line.own_time(row, person) or line.model_times[row]
+
+
+def share_of(line: Line, task_id: str, pieces: Mapping[str, int] | None) -> Fraction:
+    """Return the part of a bundle that a station with these pieces does of the task."""
+    bundle = line.options.bundle or 1
+    return Fraction(pieces.get(task_id, bundle) if pieces else bundle, bundle)
 
 
 @dataclass(frozen=True)
@@ -41,19 +75,21 @@ class Station:
     """
 
     line: Line
-    # Its place on the floor, counted from 1.
+    # Its position in the line, counted from 1.
     number: int
+    # Its number on the floor, or None if it is new.
+    place: int | None
+    # What every table, chart and sheet calls it.
+    name: str
+    person: str | None
+    # Its count of pieces in a bundle, for each task that it does not do whole.
+    pieces: dict[str, int]
     # Its placements, in working order.
     placements: tuple[Placement, ...]
     workers: int
     work: Work
     # The exact cycle time of the whole line.
     cycle_time: Fraction
-
-    @property
-    def name(self) -> str:
-        """What every table, chart and sheet calls the station."""
-        return self.line.naming.name(self.number)
 
     @cached_property
     def tasks(self) -> tuple[str, ...]:
@@ -83,7 +119,10 @@ class Station:
     @property
     def load(self) -> Decimal:
         """The station time: the work on one unit. With a mix, it is the mean over the models."""
-        return rounded(self.work.mean) if self.line.mix.places else self.work.loads[0]
+        load = self.work.loads[0]
+        if isinstance(load, Decimal) and not self.line.mix.places:
+            return load
+        return rounded(self.work.mean)
 
     @property
     def time(self) -> Decimal:
@@ -100,22 +139,36 @@ class Station:
         return float(self.work.each / self.cycle_time) if self.cycle_time else 1
 
     @cached_property
+    def own_times(self) -> tuple[tuple[Decimal, ...], ...]:
+        """Each task's whole time in each model, at the speed of the station's person."""
+        return tuple([worked_times(self.line, task, self.person) for task in self.tasks])
+
+    @cached_property
+    def exact_task_times(self) -> tuple[Fraction, ...]:
+        """The part of `exact_time` that each task takes."""
+        line, each = self.line, zip(self.placements, self.own_times, strict=True)
+        return tuple(line.mix.mean(t) * p.share * line.task(p.task).rate for p, t in each)
+
+    @cached_property
     def task_times(self) -> tuple[Decimal, ...]:
-        """The part of `time` that each task takes."""
         line = self.line
-        return tuple(
-            line.time_of(task) if share == 1 else rounded(line.exact_time_of(task) * share)
-            for task, _, _, share in self.placements
-        )
+        if self.workers == 1 and isinstance(self.work.loads[0], Decimal):
+            return tuple(map(line.time_of, self.tasks))
+        return tuple(map(rounded, self.exact_task_times))
+
+    @property
+    def exact_model_loads(self) -> tuple[Fraction, ...]:
+        return tuple(Fraction(load) for load in self.work.loads) if self.line.mix.places else ()
 
     @property
     def model_loads(self) -> tuple[Decimal, ...]:
-        return self.work.loads if self.line.mix.places else ()
+        loads = self.work.loads if self.line.mix.places else ()
+        return tuple([load if isinstance(load, Decimal) else rounded(load) for load in loads])
 
     @property
     def model_times(self) -> tuple[Decimal, ...]:
         """Each model's load divided by the workers."""
-        return tuple(rounded(load / self.workers) for load in self.model_loads)
+        return tuple(rounded(load / self.workers) for load in self.exact_model_loads)
 
     @property
     def model_excess(self) -> tuple[Decimal, ...]:

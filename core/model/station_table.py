@@ -64,14 +64,17 @@ def csv_columns(balance: Balance) -> DataTable:
     return table
 
 
-def station_cell(line: Line, number: int) -> Cell:
-    """Return the station's name, as a number if it is one."""
-    name = line.naming.name(number)
+def station_cell(line: Line, place: int) -> Cell:
+    """Return the name of a place on the floor, as a number if it is one."""
+    return _name_cell(line.naming.name(place))
+
+
+def _name_cell(name: str) -> Cell:
     return int(name) if name.isdecimal() and name == str(int(name)) else name
 
 
 def station_name(station: Station) -> Cell:
-    return station_cell(station.line, station.number)
+    return _name_cell(station.name)
 
 
 def name_column(balance: Balance) -> TableColumn:

@@ -10,26 +10,38 @@ from core.basics.task import Column
 from core.rules.allowed_stations import ALLOWED_STATIONS
 from core.rules.current_station import CURRENT_STATION
 from core.rules.kinds import KINDS
+from core.rules.layout import FREE_LAYOUT
 from core.rules.models import MODELS
 from core.rules.pins import PINS
+from core.rules.places import PLACES
 from core.rules.precedence import PRECEDENCE
 from core.rules.rule import ColumnKind, Rule
 from core.rules.settings import KeyKind
+from core.rules.sharing import SHARING
 from core.rules.station_count import STATION_COUNT
+from core.rules.stock import STOCK
 from core.rules.sums import SUMS
+from core.rules.take_rates import TAKE_RATES
+from core.rules.task_spread import REACH, TASK_COUNT
 from core.rules.task_times import TASK_TIMES
+from core.rules.team import SKILLS, TEAM
 from core.rules.u_shape import U_SHAPE
 from core.rules.workers import CURRENT_WORKERS, WORKERS
 from core.rules.zoning import APART, TOGETHER
 
 # A conflict is reported in this order. A conflict without the later rules is preferred.
+# The last two copy terms for every task of a subproblem, so no rule after them may add a task.
 RULES: tuple[Rule, ...] = (
     ALLOWED_STATIONS,
     PINS,
+    SKILLS,
     TOGETHER,
     APART,
     KINDS,
     SUMS,
+    STOCK,
+    TASK_COUNT,
+    REACH,
     PRECEDENCE,
     CURRENT_STATION,
     STATION_COUNT,
@@ -37,6 +49,11 @@ RULES: tuple[Rule, ...] = (
     MODELS,
     WORKERS,
     U_SHAPE,
+    FREE_LAYOUT,
+    SHARING,
+    PLACES,
+    TAKE_RATES,
+    TEAM,
 )
 SETTINGS = tuple(setting for rule in RULES for setting in rule.settings)
 

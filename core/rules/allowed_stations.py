@@ -9,7 +9,16 @@ from core.basics.problem import Problem
 from core.basics.stations import OUTSIDE, format_stations, parse_stations, runs_of
 from core.basics.task import Column, Task
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, ids_by_value, listed_ids
+from core.rules.rule import (
+    ColumnKind,
+    Rule,
+    TermsByRule,
+    Violation,
+    ids_by_value,
+    listed_ids,
+    positions_within,
+    stations_outside,
+)
 
 
 class AllowedStations(Rule):
@@ -31,12 +40,12 @@ class AllowedStations(Rule):
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         for task in balance.line.tasks:
-            here = task.allowed_stations and balance.station_of.get(task.id)
-            if here and here not in task.allowed_stations:
+            allowed = task.allowed_stations
+            for here in stations_outside(balance, task.id, allowed) if allowed else ():
                 message = Message(
                     "{task} is at station {station}, but must be at {allowed}",
                     task=task.id,
-                    station=balance.line.naming.name(here),
+                    station=balance.name_of(here),
                     allowed=balance.line.naming.listed(task.allowed_stations),
                 )
                 yield Violation((task.id,), message)
@@ -45,7 +54,7 @@ class AllowedStations(Rule):
         self, balance: BalanceLike, task: Task, positions: Sequence[Position]
     ) -> Sequence[Position]:
         allowed = task.allowed_stations
-        return [each for each in positions if not allowed or each.station in allowed]
+        return positions_within(balance, positions, allowed) if allowed else positions
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
         allowed = balance.line.naming.listed(task.allowed_stations)

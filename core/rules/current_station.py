@@ -28,8 +28,8 @@ class CurrentStation(Rule):
                 yield Problem(OUTSIDE, row, Column.CURRENT_STATION, task.id)
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
-        today = task.current_station
-        if today is None or today == balance.station_of.get(task.id):
+        today, own = task.current_station, balance.stations_of.get(task.id, ())
+        if today is None or any(balance.places[number - 1] == today for number in own):
             return ""
         return Message("Today at station {station}", station=balance.line.naming.name(today))
 

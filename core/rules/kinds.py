@@ -107,7 +107,7 @@ class Kinds(ColumnLimits):
                 message = Message(
                     "station {station} has {count} kinds of {column} ({kinds}); "
                     "the limit is {most}",
-                    station=line.naming.name(number),
+                    station=balance.name_of(number),
                     count=len(kinds),
                     column=line.extra_columns[index],
                     kinds=listed(map(brief, kinds.values())),

@@ -75,11 +75,12 @@ class Mix:
         weighted = sum([int(t * STEPS) * w for t, w in zip(times, self.weights, strict=True)])
         return Fraction(weighted, sum(self.weights) * STEPS)
 
-    def need(self, times: Sequence[Decimal]) -> Fraction:
-        """Return the least cycle time in which one worker does this work, given the peak."""
+    def needs(self, mean: Fraction, times: Iterable[Decimal | Fraction]) -> tuple[Fraction, ...]:
+        """Return all that must fit one worker's cycle: the mean, and each model over the peak."""
         if self.peak is None:
-            return self.mean(times)
-        return max(self.mean(times), Fraction(max(times) * 100) / Fraction(self.peak))
+            return (mean,)
+        factor = 100 / Fraction(self.peak)
+        return (mean, *[Fraction(time) * factor for time in times])
 
 
 class Models(Rule):
@@ -160,8 +161,8 @@ class Models(Rule):
 
 def models_over_cycle(station: StationLike) -> list[tuple[str, Fraction]]:
     """Return each model that exceeds the cycle time here, and by how much. The worst is first."""
-    loads = zip(station.line.models, station.model_loads, strict=True)
-    over = ((name, Fraction(load) / station.workers - station.cycle_time) for name, load in loads)
+    loads = zip(station.line.models, station.exact_model_loads, strict=True)
+    over = ((name, load / station.workers - station.cycle_time) for name, load in loads)
     return sorted((pair for pair in over if pair[1] > 0), key=lambda pair: -pair[1])
 
 
@@ -171,8 +172,8 @@ def _excess_cell(station: StationLike) -> Labelled | None:
     return Labelled(text, text, is_good=False) if over else None
 
 
-def _model_load(number: int, station: StationLike) -> Decimal:
-    return station.model_loads[number]
+def _model_load(number: int, station: StationLike) -> Fraction:
+    return station.exact_model_loads[number]
 
 
 def _peak(line: LineLike) -> str:

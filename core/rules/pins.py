@@ -18,6 +18,8 @@ from core.rules.rule import (
     Violation,
     ids_by_value,
     listed_ids,
+    positions_within,
+    stations_outside,
 )
 from core.rules.settings import KeyKind, Setting, read_whole
 
@@ -44,11 +46,11 @@ class Pins(Rule):
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         for task_id, pin in pins_of(balance.line).items():
-            if (here := balance.station_of.get(task_id, pin)) != pin:
+            for here in stations_outside(balance, task_id, (pin,)):
                 message = Message(
                     "{task} is at station {station}, but is pinned to {pin}",
                     task=task_id,
-                    station=balance.line.naming.name(here),
+                    station=balance.name_of(here),
                     pin=balance.line.naming.name(pin),
                 )
                 yield Violation((task_id,), message)
@@ -57,7 +59,7 @@ class Pins(Rule):
         self, balance: BalanceLike, task: Task, positions: Sequence[Position]
     ) -> Sequence[Position]:
         pin = pins_of(balance.line).get(task.id)
-        return [each for each in positions if pin in (None, each.station)]
+        return positions_within(balance, positions, (pin,)) if pin else positions
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
         pin, name = pins_of(balance.line).get(task.id), balance.line.naming.name

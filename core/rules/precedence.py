@@ -9,6 +9,7 @@ from core.basics.message import Message, brief
 from core.basics.placement import Leg, Position
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
+from core.rules.layout import FREE
 from core.rules.protocols import BalanceLike, LineLike
 from core.rules.rule import ColumnKind, Rule, TermsByRule, Violation, listed_ids, station_name
 
@@ -39,11 +40,14 @@ class Precedence(Rule):
                     )
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
-        position = {task_id: index for index, task_id in reversed(list(enumerate(balance.way)))}
+        if balance.line.options.layout == FREE:
+            return
+        last = {task_id: index for index, task_id in enumerate(balance.way)}
+        first = {task_id: index for index, task_id in reversed(list(enumerate(balance.way)))}
         for task in balance.line.tasks:
-            if (own := position.get(task.id)) is not None:
+            if (own := first.get(task.id)) is not None:
                 for other in task.predecessors:
-                    if position.get(other, -1) > own:
+                    if last.get(other, -1) > own:
                         message = Message(
                             "{task} ({place}) comes before its predecessor {other} ({other_place})",
                             task=task.id,
@@ -56,14 +60,16 @@ class Precedence(Rule):
     def open_positions(
         self, balance: BalanceLike, task: Task, positions: Sequence[Position]
     ) -> Sequence[Position]:
-        at, end = balance.station_of, 2 * len(balance.stations) + 1
+        if balance.line.options.layout == FREE:
+            return positions
+        at, end = balance.stations_of, 2 * len(balance.stations) + 1
 
         def step(station: int, is_exit: bool) -> int:
             """Number the stations and legs in the order in which a unit passes them."""
             return end - station if is_exit else station
 
         def steps(ids: Iterable[str]) -> Iterator[int]:
-            return (step(at[i], i in balance.exit_leg) for i in ids if i in at)
+            return (step(number, i in balance.exit_leg) for i in ids for number in at.get(i, ()))
 
         successors = (other.id for other in balance.line.tasks if task.id in other.predecessors)
         first, last = max(steps(task.predecessors), default=1), min(steps(successors), default=end)

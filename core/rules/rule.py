@@ -1,18 +1,19 @@
 """Provides the base class of the rules, and the values that a rule declares."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from core.basics.goal import Goal
 from core.basics.lists import IdReader
-from core.basics.message import Message, brief, listed
+from core.basics.message import Joined, Message, brief, listed
 from core.basics.placement import Placement, Position
 from core.basics.problem import Problem
 from core.basics.tables import ResultColumn
 from core.basics.task import Column, Task
+from core.basics.team import Team
 from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.settings import Setting
 
@@ -99,6 +100,9 @@ class Subproblem:
     cells: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     # This holds fields of Options.
     options: dict[str, Any] = field(default_factory=dict)
+    team: Team | None = None
+    # The ids of the tasks that stay beyond those who cannot do them.
+    skilled_tasks: set[str] = field(default_factory=set)
 
 
 class Rule:
@@ -267,9 +271,9 @@ class StationRule(Rule):
             tasks = [other for other in tasks_at(balance, number) if other is not task]
             return any(self.station_violations(balance, number, tasks + [task] * with_task))
 
-        own = balance.station_of.get(task.id)
-        if own and is_broken(own, False) and not is_broken(own, True):
-            return [each for each in positions if each.station == own]
+        for own in balance.stations_of.get(task.id, ()):
+            if is_broken(own, False) and not is_broken(own, True):
+                positions = [each for each in positions if each.station == own]
         return [each for each in positions if not is_broken(each.station, True)]
 
 
@@ -278,8 +282,21 @@ def tasks_at(balance: BalanceLike, station: int) -> list[Task]:
     return [line.task(i) for i in balance.stations[station - 1] if i in line.index]
 
 
+def stations_outside(balance: BalanceLike, task_id: str, places: Container[int]) -> list[int]:
+    """Return the stations that have a piece of the task, but are at none of these places."""
+    own = ((number, balance.places[number - 1]) for number in balance.stations_of.get(task_id, ()))
+    return [number for number, place in own if place is None or place not in places]
+
+
+def positions_within(
+    balance: BalanceLike, positions: Sequence[Position], places: Container[int]
+) -> list[Position]:
+    at = ((each, balance.places[each.station - 1]) for each in positions)
+    return [each for each, place in at if place is not None and place in places]
+
+
 def station_name(balance: BalanceLike, task_id: str) -> str:
-    return balance.line.naming.name(balance.station_of[task_id])
+    return Joined(map(balance.name_of, balance.stations_of[task_id]), ", ")
 
 
 def with_limit(limit: str, **options: Any) -> Relaxation:

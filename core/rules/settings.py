@@ -32,7 +32,7 @@ class Setting:
     name: str
     title: str
     meaning: str
-    # The command line's help shows this. It is empty where there is no flag.
+    # The command line's help shows this. It is empty for a switch, and where there is no flag.
     metavar: str
     # This reads one value from its text, and raises ValueError with the cause.
     read_value: Callable[[str], Any]
@@ -45,6 +45,11 @@ class Setting:
         """Whether the field holds several values, or pairs."""
         return isinstance(getattr(Options, self.name), tuple)
 
+    @property
+    def is_switch(self) -> bool:
+        """Whether the field is on or off. Its flag then takes no value."""
+        return isinstance(getattr(Options, self.name), bool)
+
     def is_set(self, options: Options) -> bool:
         return bool(getattr(options, self.name) != getattr(Options, self.name))
 
@@ -54,20 +59,10 @@ class Setting:
             return self.read_value(text)
         if self.keys is None:
             return tuple(map(self.read_value, text.split(";" if ";" in text else ",")))
-        *pieces, rest = _PAIR_END.split(text)
-        if rest.strip() or not pieces:
-            raise ValueError(
-                Message('"{text}" is not like {form}', text=brief(text), form=self.metavar)
-            )
-        pairs = zip(pieces[::2], pieces[1::2], strict=True)
-        return tuple(self.read_pair(key.strip(), value[1:]) for key, value in pairs)
+        return read_pairs(text, self.metavar, self.read_value)
 
     def read_pair(self, key: str, text: str) -> tuple[str, Any]:
-        try:
-            return key, self.read_value(text)
-        except ValueError as error:
-            cause = Message("{name}: {cause}", name=brief(key), cause=message_of(error))
-            raise ValueError(cause) from None
+        return _read_pair(key, text, self.read_value)
 
     def saved(self, options: Options) -> str | list[Any]:
         """Convert the field for JSON, with numbers as exact texts."""
@@ -126,6 +121,23 @@ class Setting:
                 yield Message('the column "{name}" is named twice', name=brief(name))
 
 
+def read_pairs(text: str, form: str, read: Callable[[str], Any]) -> tuple[tuple[str, Any], ...]:
+    """Read `A=5,B=3`. Raises ValueError with the cause."""
+    *pieces, rest = _PAIR_END.split(text)
+    if rest.strip() or not pieces:
+        raise ValueError(Message('"{text}" is not like {form}', text=brief(text), form=form))
+    pairs = zip(pieces[::2], pieces[1::2], strict=True)
+    return tuple(_read_pair(key.strip(), value[1:], read) for key, value in pairs)
+
+
+def _read_pair(key: str, text: str, read: Callable[[str], Any]) -> tuple[str, Any]:
+    try:
+        return key, read(text)
+    except ValueError as error:
+        cause = Message("{name}: {cause}", name=brief(key), cause=message_of(error))
+        raise ValueError(cause) from None
+
+
 def _text(value: object) -> str:
     is_usual = isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 20
     return format_time(value) if isinstance(value, Decimal) and is_usual else str(value)
@@ -160,6 +172,13 @@ def read_number(text: str, least: int, most: int) -> Decimal:
             most=most,
         )
     )
+
+
+def read_switch(text: str) -> bool:
+    """Read True or False. Raises ValueError with the cause."""
+    if text not in ("True", "False"):
+        raise ValueError(Message("{value} is not a value that it takes", value=brief(text)))
+    return text == "True"
 
 
 def read_whole(text: str, least: int, most: int) -> int:

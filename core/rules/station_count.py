@@ -26,15 +26,15 @@ class StationCount(Rule):
 
 
 def counted(line: LineLike, count: int) -> str:
-    """Word a count as "5 stations", or as "5 people" if a station may have several."""
-    if has_crews(line):
+    """Word a count as "5 stations", or as "5 people" with crews or a team."""
+    if has_crews(line) or line.team:
         return Plural("{count} person", "{count} people", count)
     return Plural("{count} station", "{count} stations", count)
 
 
 def count_title(line: LineLike | None) -> str:
     """Return the title for what `counted` counts: "Stations" or "People"."""
-    return Message("People") if line and has_crews(line) else Message("Stations")
+    return Message("People") if line and (has_crews(line) or line.team) else Message("Stations")
 
 
 def counts_people(balance: BalanceLike) -> bool:

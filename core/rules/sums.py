@@ -63,7 +63,7 @@ class Sums(ColumnLimits):
             if figure.is_over:
                 message = Message(
                     "the sum of {column} at station {station} is {sum}; the limit is {most}",
-                    station=line.naming.name(number),
+                    station=balance.name_of(number),
                     sum=figure.value,
                     column=figure.title,
                     most=most,

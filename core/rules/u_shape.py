@@ -2,34 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from core.basics.message import Message, brief
+from core.basics.message import Message
 from core.basics.placement import Leg, Placement
 from core.basics.tables import Labelled, ResultColumn
 from core.basics.task import Task
+from core.rules.layout import U
 from core.rules.protocols import BalanceLike, LineLike
 from core.rules.rule import Rule, TaskList, Term, Violation
-from core.rules.settings import Setting
-
-STRAIGHT, U = "straight", "u"
-
-
-def _read(text: str) -> str:
-    if (layout := text.strip().lower()) not in (STRAIGHT, U):
-        raise ValueError(Message('"{text}" is neither straight nor u', text=brief(text)))
-    return layout
 
 
 class UShape(Rule):
     title = Message("a U shape")
-    settings = (
-        Setting(
-            "layout",
-            Message("Shape"),
-            Message("In a U, a worker may have tasks on the way in and on the way out."),
-            "straight|u",
-            _read,
-        ),
-    )
+
+    def is_used(self, line: LineLike) -> bool:
+        return line.options.layout == U
 
     def summary(self, line: LineLike) -> Iterator[str]:
         yield Message("the line is a U")
@@ -59,7 +45,7 @@ class UShape(Rule):
         return Message("On the entry leg") if task.id in balance.station_of else ""
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
-        yield Term(self, (), line.options.layout)
+        yield Term(self, (), self.is_used(line))
 
 
 def _leg_cell(placement: Placement) -> Labelled:

@@ -86,7 +86,7 @@ class Workers(StationRule):
             ids = [task.id for task in tasks if task.max_workers == most]
             message = Message(
                 "station {station} has {workers} people, but may have at most {most}",
-                station=line.naming.name(number),
+                station=balance.name_of(number),
                 workers=workers,
                 most=most,
             )
@@ -115,7 +115,7 @@ class Workers(StationRule):
         self, line: LineLike, goal: Goal, tasks: Sequence[Task]
     ) -> Iterator[Sequence[Relaxation]]:
         """Raise the limit of the whole line, if it has one. The tasks' own limits stay."""
-        if (usual := line.options.max_workers) > 1:
+        if (usual := line.options.max_workers) > 1 and has_crews(line):
             higher = range(usual + 1, min(usual + 3, MAX_WORKERS) + 1)
             yield [with_limit(_at_most(most), max_workers=most) for most in higher]
 
@@ -147,10 +147,19 @@ def _at_most(count: int) -> str:
 
 def most_workers(line: LineLike, tasks: Iterable[Task]) -> int:
     """Return the largest crew for these tasks: their lowest own limit, or else the line's."""
+    if _works_alone(line):
+        return 1
     return min((t.max_workers for t in tasks if t.max_workers), default=line.options.max_workers)
 
 
+def _works_alone(line: LineLike) -> bool:
+    """With named people or bundles, a long task is shared in pieces and not by a crew."""
+    return line.team is not None or line.options.bundle is not None
+
+
 def largest_crew(line: LineLike) -> int:
+    if _works_alone(line):
+        return 1
     return max(line.options.max_workers, *[task.max_workers or 1 for task in line.tasks], 1)
 
 

@@ -24,21 +24,25 @@ class _Zoning(Rule):
         raise NotImplementedError
 
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
-        line, at = balance.line, balance.station_of
+        line, at = balance.line, balance.stations_of
         for term in self.terms(line, line.tasks):
             one, other = pair = _as_listed(line, term.tasks)
-            if one in at and other in at and (at[one] == at[other]) != self.must_share:
+            if one in at and other in at and not self._is_kept(at[one], at[other]):
                 yield Violation(pair, self.broken(pair, balance))
 
     def open_positions(
         self, balance: BalanceLike, task: Task, positions: Sequence[Position]
     ) -> Sequence[Position]:
-        line, at = balance.line, balance.station_of
+        line, at = balance.line, balance.stations_of
         pairs = (term.tasks for term in self.terms(line, line.tasks) if task.id in term.tasks)
-        taken = {at[i] for pair in pairs for i in pair if i != task.id and i in at}
+        taken = {n for pair in pairs for i in pair if i != task.id for n in at.get(i, ())}
         if self.must_share:
             return [each for each in positions if taken <= {each.station}]
         return [each for each in positions if each.station not in taken]
+
+    def _is_kept(self, one: tuple[int, ...], other: tuple[int, ...]) -> bool:
+        """A shared task counts at each station that has a piece."""
+        return one == other if self.must_share else set(one).isdisjoint(other)
 
 
 def _as_listed(line: LineLike, ids: Iterable[str]) -> tuple[str, ...]:
@@ -91,10 +95,11 @@ class Apart(_Zoning):
                 yield Problem(cause, row, Column.APART_FROM, task.id)
 
     def broken(self, pair: Sequence[str], balance: BalanceLike) -> str:
+        one, other = (set(balance.stations_of[i]) for i in pair)
         return Message(
             "{tasks} must be apart, but share station {station}",
             tasks=listed(pair),
-            station=station_name(balance, pair[0]),
+            station=balance.name_of(min(one & other)),
         )
 
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:

@@ -29,8 +29,8 @@ def solve(
         compiling them on first use, does not count against the limit.
     on_progress: called on the caller's thread with each better balance or bound.
     stop: such as a `threading.Event`. Once it is set, the best so far is returned.
-    start: a balance to beat. If it meets the goal the answer is no worse, even after a stop. One
-        that no longer fits the line is ignored.
+    start: a balance to beat. If it meets the goal the answer is no worse, even after a stop. Tasks
+        that it lacks are placed first. One that breaks a rule is only a hint.
     proof: an earlier result, whose bounds are taken over as far as they hold for this question.
 
     Raises ValueError if the method cannot take a rule that the line uses.

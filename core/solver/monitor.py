@@ -8,6 +8,7 @@ from fractions import Fraction
 from core.basics.goal import Goal
 from core.model.balance import Balance
 from core.model.line import Line
+from core.rules.stock import needed, stock_limits
 
 # The bound of a goal that no balance meets.
 INFEASIBLE = math.inf
@@ -19,6 +20,7 @@ class Monitor:
 
     best: the best balance that the model has checked. At first it is the one to beat, or None.
     bound: no balance has a lower value. At first it is what earlier solves have proven.
+    hint: a balance of this line that the caller gave as a start, but that does not meet the goal.
     deadline: when the time limit will halt the search, on the clock of `time.perf_counter`.
     """
 
@@ -30,10 +32,13 @@ class Monitor:
         *,
         best: Balance | None = None,
         bound: Fraction | int = 0,
+        hint: Balance | None = None,
         deadline: float = math.inf,
     ) -> None:
         self.line, self.goal, self.workers, self.deadline = line, goal, workers, deadline
-        self.best = best
+        self.best, self.hint = best, hint
+        # Sentences for the result, such as that a part of the method has failed.
+        self.notes: list[str] = []
         self.bound: Fraction | float = Fraction(bound)
         # Rises with every offer and every better bound.
         self.revision = 0
@@ -57,6 +62,9 @@ class Monitor:
             if bound > self.bound:
                 self.bound = bound
                 self.revision += 1
+
+    def note(self, sentence: str) -> None:
+        self.notes.append(sentence)
 
     def on_halt(self, halt: Callable[[], None]) -> None:
         """Have `halt` called as soon as the search is to end; at once if it already is."""
@@ -107,6 +115,9 @@ class Monitor:
         if self.best is None or self._rank(balance) <= self._rank(self.best):
             self.best = balance
 
-    def _rank(self, balance: Balance) -> tuple[int, Fraction, int, int]:
+    def _rank(self, balance: Balance) -> tuple[int | Fraction, ...]:
         people, extra = balance.people, balance.people - len(balance.stations)
-        return self.goal.stations or people, balance.exact_cycle_time, len(balance.moves), extra
+        value = self.goal.stations or people, balance.exact_cycle_time
+        machines = sum(needed(balance, limit) for limit in stock_limits(balance.line))
+        changes = len(balance.moves), extra, len(balance.shared), machines
+        return *value, *changes, len(balance.person_moves)

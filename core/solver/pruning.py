@@ -13,7 +13,7 @@ from core.rules.rule import Rule
 
 _PLAIN = (rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER)
 _ZONING = (rules.APART, rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION)
-_LOADS = (rules.MODELS, rules.KINDS, rules.SUMS)
+_LOADS = (rules.MODELS, rules.TAKE_RATES, rules.KINDS, rules.SUMS)
 _CREWS, _U = rules.WORKERS, rules.U_SHAPE
 
 

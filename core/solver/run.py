@@ -4,10 +4,12 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from core.basics.goal import Goal, Parameters
+from core.basics.message import Plural
 from core.model import proof
 from core.model.balance import Balance
 from core.model.conflict import explain
@@ -37,7 +39,13 @@ class Run:
         stop: Stop | None,
         start: Start,
     ) -> None:
-        self._line, self._goal, self._start = line, goal, start
+        self._line, self._asked, self._start, self._notes = line, goal, start, list[str]()
+        if (goal.stations or 0) > (present := len(line.present)) > 0:
+            goal = replace(goal, stations=present)
+            self._notes.append(
+                Plural("Only {count} person is here.", "Only {count} people are here.", present)
+            )
+        self._goal = goal
         self._time_limit, self._on_progress = parameters.time_limit, on_progress
         self._stop = stop or threading.Event()
         self._cut_short: Status | None = None
@@ -48,6 +56,9 @@ class Run:
 
     def result(self) -> Result:
         start, workers, fewest = self._start, self._goal.stations, None
+        if self._line.undoable_tasks:
+            (monitor := Monitor(self._line, self._goal, workers)).raise_bound(INFEASIBLE)
+            return self._without_balance(monitor)
         if workers is None:
             assert self._goal.cycle_time is not None
             takt = Fraction(self._goal.cycle_time)
@@ -73,7 +84,13 @@ class Run:
         """Run the method until it ends, the user stops it, or this share of the time has passed."""
         limit, reported, next_report = self._time_limit * share, 0, 0.0
         monitor = Monitor(
-            self._line, self._goal, workers, best=best, bound=bound, deadline=self._began + limit
+            self._line,
+            self._goal,
+            workers,
+            best=best,
+            bound=bound,
+            hint=None if best else self._start.broken or self._start.balance,
+            deadline=self._began + limit,
         )
         with ThreadPoolExecutor(1) as pool:
             search = pool.submit(self._searcher.search, monitor)
@@ -95,6 +112,7 @@ class Run:
                 monitor.halt(is_stopped=self._stop.is_set())
         search.result()
         monitor.collect()
+        self._notes += monitor.notes
         return monitor
 
     def _report(self, monitor: Monitor) -> None:
@@ -117,13 +135,14 @@ class Run:
         workers = Decimal(int(min(fewest.bound, balance.people + 1))) if fewest else None
         proven = exact == balance.exact_cycle_time and workers in (None, balance.people)
         return Result(
-            goal=self._goal,
+            goal=self._asked,
             status=Status.OPTIMAL if proven else self._cut_short or Status.FINISHED,
             balance=balance,
             lower_bound=shown if workers is None else workers,
             cycle_time_bound=shown,
             seconds=self._seconds(),
             exact_bound=exact,
+            notes=tuple(dict.fromkeys(self._notes)),
         )
 
     def _without_balance(self, monitor: Monitor) -> Result:
@@ -131,7 +150,7 @@ class Run:
         judge = ConflictJudge(self._stop, self._began + self._time_limit)
         conflict, tasks = explain(self._line, self._goal, judge) if impossible else ((), ())
         return Result(
-            goal=self._goal,
+            goal=self._asked,
             status=Status.INFEASIBLE if impossible else self._cut_short or Status.FINISHED,
             balance=None,
             lower_bound=Decimal(0) if impossible else _shown(monitor.bound, monitor),
@@ -139,6 +158,7 @@ class Run:
             seconds=self._seconds(),
             conflict=conflict,
             conflict_tasks=tasks,
+            notes=tuple(dict.fromkeys(self._notes)),
         )
 
     def _seconds(self) -> float:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core import Goal, Line, Result
 from core.model import proof
 from core.model.remedies import Remedy, may_have_remedy
-from core.rules.u_shape import STRAIGHT
+from core.rules.layout import STRAIGHT
 from gui.solving.solver_thread import Job, Request, SolverThread
 from gui.state.document import Document
 

@@ -27,8 +27,8 @@ from core.basics.problem import errors
 from core.model.draft import Draft, check
 from core.rules import SETTINGS
 from core.rules.kinds import kinds_in, usual_no_machine
+from core.rules.layout import STRAIGHT, U
 from core.rules.settings import KeyKind, Setting, find_column
-from core.rules.u_shape import STRAIGHT, U
 from gui.state.document import Document
 from gui.widgets import prompts, theme
 from gui.widgets.actions import action, literal

@@ -35,6 +35,7 @@ class Role(StrEnum):
     TOGETHER_WITH = "together_with"
     APART_FROM = "apart_from"
     MAX_WORKERS = "max_workers"
+    TAKE_RATE = "take_rate"
     CURRENT_WORKERS = "current_workers"
     # This holds one model's times or marks. It becomes an extra column that the mix names.
     MODEL = "model"

@@ -36,8 +36,12 @@ def ticks_of(line: Line) -> Ticks:
         columns, units = list(times.T), [100 / Fraction(peak)] * len(weights)
     # A mean is never above the heaviest model's load.
     if peak != 100:
-        columns.append(times @ np.array(weights, object))
-        units.append(Fraction(1, sum(weights)))
+        mean, parts = times @ np.array(weights, object), 1
+        if line.has_take_rates:
+            parts = math.lcm(*(task.rate.denominator for task in line.tasks))
+            mean *= np.array([int(task.rate * parts) for task in line.tasks], object)
+        columns.append(mean)
+        units.append(Fraction(1, sum(weights) * parts))
     common = math.lcm(*(unit.denominator for unit in units))
     work = [column * int(unit * common) for column, unit in zip(columns, units, strict=True)]
     work.sort(key=lambda column: -column.sum())

@@ -48,6 +48,7 @@ class GeneralSearcher(AssignmentSearcher):
             *(rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER, rules.APART),
             *(rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION),
             *(rules.MODELS, rules.WORKERS, rules.KINDS, rules.SUMS, rules.U_SHAPE),
+            rules.TAKE_RATES,
         }
     )
     RELIES_ON = frozenset({Pruning.CAPACITY, Pruning.EQUAL_STATES, Pruning.FORCED_MOVES})

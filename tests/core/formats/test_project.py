@@ -282,7 +282,7 @@ def test_a_scenarios_proof_is_tied_to_its_own_line_and_options(tmp_path, change)
         ("pins", [["1", 1], ["2", "2"]], {"2": 2}, 'Pins: ["1", 1] is not a value'),
         ("max_sum", [["Strain", "7.5"], ["A", "much"]], {"Strain": 7.5}, 'A: "much" is not'),
         ("max_kinds", 2, {}, "Kinds at a station: 2 is not a value"),
-        ("layout", "round", "straight", '"round" is neither'),
+        ("layout", "round", "straight", '"round" is not'),
     ],
 )
 def test_a_damaged_option_loses_only_itself(tmp_path, name, saved, kept, named):

@@ -101,7 +101,7 @@ def test_a_pin_binds_without_touching_the_task():
         ({"max_kinds": {"Machine": 0}}, "from 1 to"),
         ({"max_workers": 13}, "from 1 to 12"),
         ({"peak": 1.1}, "from 100 to"),
-        ({"layout": "o"}, "neither straight nor u"),
+        ({"layout": "o"}, "not straight, u or free"),
     ],
 )
 def test_wrong_options_are_named(options, named):
