@@ -11,6 +11,7 @@ from core.basics.goal import Method, Parameters
 from core.basics.languages import LANGUAGES
 from core.basics.limits import MAX_STATIONS
 from core.basics.numbers import ambiguous_mark, parse_number, readings
+from core.basics.skills import TIMES
 from core.cli import console
 from core.formats.reading import add_import_flags
 from core.rules import SETTINGS
@@ -114,6 +115,15 @@ def _add_line(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the line").add_argument
     add("--scenario", metavar="NAME", help="take the question and options of a project's scenario")
     add("--in-order", action="store_true", help="each task follows the one above it")
+    add("--team", type=Path, default=True, metavar="FILE", help="a skill matrix: who can do what")
+    add("--no-team", dest="team", action="store_false", help="leave out the team that FILE has")
+    add(
+        "--team-times",
+        dest="levels",
+        action="store_const",
+        const=TIMES,
+        help="the matrix holds each person's own times",
+    )
     for setting in SETTINGS:
         flag = f"--{setting.name.replace('_', '-')}"
         if setting.is_switch:

@@ -10,6 +10,7 @@ from typing import Any
 from core.basics.options import Counts, Options
 from core.basics.rounding import half_up
 from core.basics.task import Column, Task
+from core.basics.team import Team
 from core.formats.json_values import Json
 from core.formats.loading import Loaded
 from core.model.balance import Balance
@@ -170,6 +171,7 @@ def of_file(loaded: Loaded) -> Iterator[str]:
     rest = {
         "extra_columns": draft.extra_columns,
         **({"station_names": draft.station_names} if draft.station_names else {}),
+        **({"team": _team(checked.line.team)} if checked.line and checked.line.team else {}),
         "options": _options(checked.options),
         "notes": loaded.notes,
         "problems": loaded.faults,
@@ -184,6 +186,19 @@ def _options(options: Options) -> Json:
 
 def _mapping(pairs: Iterable[tuple[str, Any]]) -> Json:
     return {key: dict(value) if isinstance(value, Counts) else value for key, value in pairs}
+
+
+def _team(team: Team) -> Json:
+    people = [
+        {
+            "name": person.name,
+            "pace": person.pace,
+            "current_station": person.current_station,
+            "skills": dict(zip(team.skills, person.skills, strict=True)),
+        }
+        for person in team.people
+    ]
+    return {"skills_by": team.by or "id", "are_times": team.are_times, "people": people}
 
 
 def _task(task: Task, is_timed: bool) -> Json:

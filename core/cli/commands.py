@@ -84,6 +84,7 @@ def _load(arguments: Namespace) -> Loaded:
         settings_from(arguments),
         scenario=arguments.scenario,
         in_order=arguments.in_order,
+        team=arguments.team,
     )
     for note in shortened(loaded.notes):
         console.note(note, arguments.file.name)
@@ -95,6 +96,8 @@ def _goal(arguments: Namespace, line: Line, saved: Goal | None) -> Goal:
     if moves is not None and not line.has_current_stations:
         console.note(Message("--max-moves limits nothing: no task has a current_station"))
     if stations is None and cycle_time is None:
+        if saved is None and line.present:
+            saved = Goal(stations=len(line.present))
         if saved is None:
             raise UsageError(Message("give --stations, --cycle-time, or both"))
         if arguments.mix and saved.cycle_time:

@@ -10,8 +10,9 @@ from core.basics.problem import errors
 from core.cli import as_json, as_text, console
 from core.cli.commands import Exit, UsageError, check_output
 from core.formats.loading import Loaded, shortened
+from core.formats.plant import read_workbook
 from core.formats.project import SUFFIX, load_project, save_project
-from core.formats.reading import Imported, ReadError, options_from, read_file
+from core.formats.reading import Imported, ReadError, options_from
 from core.formats.updating import read_like, source_of
 from core.model.carrying import worked_out
 from core.model.draft import check
@@ -58,11 +59,11 @@ def _project(arguments: Namespace) -> Project:
 
 def _table(arguments: Namespace, project: Project) -> Imported:
     """Read the workbook. Raises ReadError if it has wrong cells, or two readings."""
-    imported = read_like(project, partial(read_file, arguments.file), options_from(arguments))
+    imported = read_like(project, partial(read_workbook, arguments.file), options_from(arguments))
     # Its times may state units that only the project has.
     draft = replace(imported.draft, unit=imported.draft.unit or project.draft.unit)
     table = Project(draft, Scenario(options=imported.line_options), notes=imported.notes)
-    loaded = Loaded(table, imported.row_numbers, imported.questions)
+    loaded = Loaded(table, imported.row_numbers, imported.questions, imported.person_rows)
     for note in shortened(loaded.notes):
         console.note(note, arguments.file.name)
     loaded.sound_line()

@@ -9,12 +9,16 @@ from typing import Any
 from core.basics.message import Joined, Message, brief, listed
 from core.basics.options import Options
 from core.basics.problem import distinct
+from core.basics.skills import TIMES, format_levels
+from core.formats.plant import read_workbook, with_team_file
 from core.formats.project import SUFFIX, load_project
-from core.formats.reading import ImportOptions, ImportQuestion, ReadError, read_file
+from core.formats.reading import Imported, ImportOptions, ImportQuestion, ReadError
+from core.formats.reading.interface import SheetRole
 from core.formats.updating import source_of
 from core.model.draft import Checked, chained, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
+from core.model.team_draft import TeamDraft, TeamProblem
 from core.rules import SETTINGS
 from core.rules.kinds import KINDS
 from core.rules.settings import KeyKind, find_column
@@ -28,6 +32,7 @@ class Loaded:
     # This gives the file's row for each row of the draft, if the file has rows of its own.
     row_numbers: tuple[int, ...] = ()
     questions: tuple[ImportQuestion, ...] = ()
+    person_rows: tuple[int, ...] = ()
     # True means that the caller, and not the file, has set an option for kinds.
     has_given_kinds: bool = False
 
@@ -59,7 +64,10 @@ class Loaded:
 
     def _problems(self, warnings: bool) -> list[str]:
         problems = (each for each in distinct(self.checked.problems) if each.is_warning == warnings)
-        return [problem.describe(self.row_numbers) for problem in problems]
+        return [
+            each.describe(self.person_rows if isinstance(each, TeamProblem) else self.row_numbers)
+            for each in problems
+        ]
 
 
 def shortened(sentences: list[str]) -> list[str]:
@@ -78,46 +86,64 @@ def load(
     *,
     scenario: str | None = None,
     in_order: bool = False,
+    team: Path | bool = True,
 ) -> Loaded:
-    """Open a file. `settings` are fields of Options, and replace the file's or the scenario's."""
-    settings = settings or {}
+    """Open a file. `settings` are fields of Options, and replace the file's or the scenario's.
+
+    `team` is a file with the team, or says whether the file's own is taken.
+    """
+    settings = dict(settings or {})
     if path.suffix.lower() != SUFFIX:
-        loaded = _imported(path, reading, Options(**settings))
-    elif reading == ImportOptions():
-        loaded = Loaded(load_project(path))
+        imported = _imported(path, reading, Options(**settings), team is True)
+        draft = replace(imported.draft, name=imported.draft.name or path.stem)
+        own = Scenario(options=imported.line_options)
+        project = Project(draft, own, source=source_of(imported, path))
+    elif ImportOptions() in (reading, isinstance(team, Path) and _without_skills(reading)):
+        project = load_project(path)
+        imported = Imported(project.draft, notes=project.notes, given=reading)
     else:
         raise ReadError(
             Message("A project file has one reading, and takes no options for reading.")
         )
-    project = loaded.project
     chosen = project.scenario if scenario is None else _kept(project, scenario)
-    chosen = replace(chosen, options=replace(chosen.options, **settings))
-    draft = chained(project.draft) if in_order else project.draft
-    return replace(
-        loaded,
-        project=replace(project, draft=draft, scenario=chosen),
+    options, draft = chosen.options, project.draft
+    if isinstance(team, Path):
+        imported = with_team_file(imported, team)
+    if team is not True:
+        draft = replace(draft, team=imported.draft.team if team else TeamDraft())
+        options = replace(options, absent=[n for n in options.absent if n in draft.team.names])
+    if "max_workers" in settings and settings.get("bundle", options.bundle):
+        # As a number of workers, 1 could not be told from no limit.
+        settings = {"max_sharers": settings["max_workers"]} | settings | {"max_workers": 1}
+    chosen = replace(chosen, options=replace(options, **settings))
+    draft = chained(draft) if in_order else draft
+    return Loaded(
+        replace(project, draft=draft, scenario=chosen, notes=imported.notes),
+        imported.row_numbers,
+        imported.questions,
+        imported.person_rows,
         has_given_kinds=any(setting.name in settings for setting in KINDS.settings),
     )
 
 
-def _imported(path: Path, reading: ImportOptions, given: Options) -> Loaded:
+def _without_skills(reading: ImportOptions) -> ImportOptions:
+    return replace(reading, skills_by=None, levels=None)
+
+
+def _imported(path: Path, reading: ImportOptions, given: Options, with_team: bool) -> Imported:
     models = tuple(name for name, _ in given.mix)
     named = (
         name for s in SETTINGS if s.keys is KeyKind.COLUMNS for name, _ in getattr(given, s.name)
     )
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
     summed = tuple(name for name, _ in given.max_sum)
-    imported = read_file(
-        path, replace(reading, models=models or reading.models, extras=extras, summed=summed)
-    )
-    draft = replace(imported.draft, name=imported.draft.name or path.stem)
-    project = Project(
-        draft,
-        Scenario(options=imported.line_options),
-        source=source_of(imported, path),
-        notes=imported.notes,
-    )
-    return Loaded(project, imported.row_numbers, imported.questions)
+    reading = replace(reading, models=models or reading.models, extras=extras, summed=summed)
+    if not with_team or given.max_workers == 1 or given.bundle:
+        return read_workbook(path, reading, with_team=with_team)
+    imported = read_workbook(path, reading, with_team=False)
+    note = Message("The team is left out, since several people may work at a station.")
+    has_team = SheetRole.SKILLS in imported.sheet_roles.values()
+    return replace(imported, notes=(*imported.notes, note)) if has_team else imported
 
 
 def _kept(project: Project, name: str) -> Scenario:
@@ -142,6 +168,10 @@ def read_line(
     options: Options | None = None,
     scenario: str | None = None,
     in_order: bool = False,
+    team: str | Path | bool = True,
+    skills_by: str | None = None,
+    team_times: bool = False,
+    levels: Mapping[str, int] | None = None,
 ) -> Line:
     """Read the line in a project file, a table, a workbook, an .IN2 or an .alb file.
 
@@ -150,9 +180,16 @@ def read_line(
     options: each field that is not as on a plain line replaces the file's own.
     scenario: the name of a scenario of a project, whose options the line gets.
     in_order: make each task follow the one above it.
+    team: a table or a workbook with a skill matrix. True takes the file's own team, and False none.
+    skills_by: the column whose values head the skills, or "id".
+    team_times: whether the matrix holds each person's own times.
+    levels: the speed in % for each level in the matrix, such as {"I": 50, "L": 75}.
 
     Raises ReadError if the file cannot be read, has wrong cells, or has two readings.
     """
     settings = {s.name: getattr(options, s.name) for s in SETTINGS if options and s.is_set(options)}
-    reading = ImportOptions(sheet=sheet, unit=unit)
-    return load(Path(path), reading, settings, scenario=scenario, in_order=in_order).sound_line()
+    scale = TIMES if team_times else format_levels(tuple(levels.items())) if levels else None
+    reading = ImportOptions(sheet=sheet, unit=unit, skills_by=skills_by, levels=scale)
+    team = Path(team) if isinstance(team, str) else team
+    loaded = load(Path(path), reading, settings, scenario=scenario, in_order=in_order, team=team)
+    return loaded.sound_line()

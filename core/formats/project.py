@@ -17,6 +17,7 @@ from core.basics.goal import Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, brief, message_of
 from core.basics.options import Options
+from core.basics.placement import Pieces
 from core.formats import migration
 from core.formats.json_values import Json, decimal, read_object, texts, typed
 from core.formats.reading import ReadError
@@ -35,7 +36,7 @@ from core.model.line import Line
 from core.model.output import ShiftPlan
 from core.model.result import Result, Status
 from core.model.scenario import Project, Scenario
-from core.rules import restored_options, saved_options
+from core.rules import PLACES, restored_options, saved_options
 from core.rules.settings import read_whole
 from core.version import VERSION
 
@@ -144,6 +145,9 @@ class _Writer:
             "stations": balance.stations,
             "workers": balance.people > len(balance.stations) and balance.workers,
             "exit_leg": [task_id for task_id in balance.way if task_id in balance.exit_leg],
+            "persons": any(balance.persons) and balance.persons,
+            "places": PLACES.shapes(balance) and balance.places,
+            "pieces": any(balance.pieces) and list(map(dict, balance.pieces)),
             "options": saved_options(line.options),
         }
         data = {key: value for key, value in data.items() if value}
@@ -257,11 +261,21 @@ class _Reader:
         stations = tuple(texts(ids, "stations") for ids in lists)
         ids = [task_id for station in stations for task_id in station]
         exit_leg = frozenset(texts(data.get("exit_leg", []), "exit_leg"))
-        if not ids or len(ids) != len(line.index.keys() & ids) or not exit_leg.issubset(ids):
+        pieces = _for_stations(data, "pieces", _pieces)
+        shared = [task_id for own in pieces for task_id, _ in own]
+        # Only a shared task may stand more than once.
+        is_once = len(ids) - len(shared) == len(set(ids).difference(shared))
+        if not (ids and is_once and line.index.keys() >= set(ids) >= exit_leg):
             raise ValueError(Message("its tasks are not those of the line"))
-        crews = typed(data.get("workers", []), list, "workers")
-        workers = tuple(read_whole(str(crew), 1, MAX_STATIONS) for crew in crews)
-        return Balance(line, stations, workers=workers, exit_leg=exit_leg)
+        return Balance(
+            line,
+            stations,
+            workers=_for_stations(data, "workers", _count),
+            exit_leg=exit_leg,
+            persons=_for_stations(data, "persons", _person),
+            places=_for_stations(data, "places", lambda n: None if n is None else _count(n)),
+            pieces=pieces,
+        )
 
     def _result(self, value: Any, shown: Balance | None, options: Options) -> Result | None:
         data = typed(value, dict, "result")
@@ -291,6 +305,22 @@ class _Reader:
                 self.notes.append(migration.UNSAFE_PROOF)
                 return safe
         return proof.checked(result, balance)
+
+
+def _for_stations(balance: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    return tuple(map(read, typed(balance.get(key, []), list, key)))
+
+
+def _count(value: Any) -> int:
+    return read_whole(str(value), 1, 2 * MAX_STATIONS)
+
+
+def _person(value: Any) -> str | None:
+    return None if value is None else typed(value, str, "persons")
+
+
+def _pieces(value: Any) -> Pieces:
+    return tuple((task, _count(count)) for task, count in typed(value, dict, "pieces").items())
 
 
 def _goal(value: Any) -> Goal:

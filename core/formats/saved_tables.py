@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from core.basics.times import UNITS
 from core.formats.json_values import Json, texts, typed
 from core.model.draft import Draft, Row
 from core.model.source import Source
+from core.model.team_draft import TeamDraft
 from core.rules import restored_options, saved_options
 
 
@@ -26,6 +28,7 @@ def saved_draft(draft: Draft) -> Json:
             {key: cell for key in (*Column, "extra") if (cell := getattr(row, key))}
             for row in draft.rows
         ],
+        **({"team": asdict(draft.team)} if draft.team != TeamDraft() else {}),
     }
 
 
@@ -52,7 +55,20 @@ def restored_draft(value: Any) -> Draft:
     names = StationNames(texts(data.get("station_names", []), "station_names"))
     if not names.are_distinct:
         raise ValueError(Message("a station's name is empty, or is used twice"))
-    return Draft(tuple(rows), data.get("unit"), name, columns, names)
+    team = _restored_team(data.get("team", {}))
+    return Draft(tuple(rows), data.get("unit"), name, columns, names, team)
+
+
+def _restored_team(value: Any) -> TeamDraft:
+    data = typed(value, dict, "team")
+    pairs = (typed(pair, list, "levels") for pair in typed(data.get("levels", []), list, "levels"))
+    return TeamDraft(
+        tuple(texts(row, "team") for row in typed(data.get("rows", []), list, "team")),
+        texts(data.get("skills", []), "skills"),
+        typed(data.get("by", ""), str, "by"),
+        typed(data.get("are_times", False), bool, "are_times"),
+        tuple((typed(level, str, "levels"), typed(speed, int, "levels")) for level, speed in pairs),
+    )
 
 
 def saved_source(source: Source, folder: Path) -> Json:

@@ -28,14 +28,18 @@ def with_draft(
     """
     old, scenarios = project.draft, (project.scenario, *project.kept)
     columns = _renames(old.extra_columns, draft.extra_columns)
-    if ids is None and any(each.balance or each.options.pins for each in scenarios):
+    names_tasks = old.team.skills or any(each.balance or each.options.pins for each in scenarios)
+    if ids is None and names_tasks:
         ids = _renames(*([clean_id(row.id) for row in each.rows] for each in (old, draft)))
-    if not (columns or ids or times):
+    people = _renames(old.team.names, draft.team.names)
+    if not (columns or ids or times or people):
         return replace(project, draft=draft)
+    draft = replace(draft, team=draft.team.following(ids or {}, columns))
 
     def after_edit(scenario: Scenario) -> Scenario:
         scenario = replace(scenario, options=renamed(scenario.options, KeyKind.COLUMNS, columns))
         scenario = scenario.with_ids(ids) if ids else scenario
+        scenario = scenario.with_people(people) if people else scenario
         return _converted(scenario, times) if times else scenario
 
     shown, *kept = map(after_edit, scenarios)

@@ -15,6 +15,7 @@ from core.basics.station_names import StationNames
 from core.basics.task import Column, Task
 from core.basics.times import parse_time, rounded, rounding_note
 from core.model.line import Line, LineError
+from core.model.team_draft import TeamDraft, check_team
 from core.rules import COLUMNS, ID_LIST_COLUMNS
 from core.rules.models import Mix, is_mark
 
@@ -22,6 +23,7 @@ from core.rules.models import Mix, is_mark
 SECTION = "Section"
 _PLAIN = Options()
 _UNNAMED = StationNames()
+_NO_TEAM = TeamDraft()
 _READERS = [
     (column, kind.read)
     for column, kind in COLUMNS.items()
@@ -69,11 +71,13 @@ class Draft:
     extra_columns: tuple[str, ...] = ()
     # What the stations are called. The cells hold their numbers.
     station_names: StationNames = _UNNAMED
+    team: TeamDraft = _NO_TEAM
 
     @classmethod
     def of(cls, line: Line) -> "Draft":
         rows = tuple(map(Row.of, line.tasks))
-        return cls(rows, line.unit, line.name, line.extra_columns, line.naming)
+        team = TeamDraft.of(line.team) if line.team else _NO_TEAM
+        return cls(rows, line.unit, line.name, line.extra_columns, line.naming, team)
 
 
 @dataclass(frozen=True)
@@ -105,15 +109,18 @@ def check(
     reader = _RowReader(draft, options)
     known = _unchanged_tasks(draft, options, *earlier) if earlier else {}
     tasks = tuple(known.get(index) or reader.read(index) for index in rows)
-    line, problems = None, reader.problems
+    team, faults = check_team(draft.team, tasks, draft.extra_columns, draft.unit)
+    line, problems = None, reader.problems + faults
     try:
         line = Line(
             tasks,
             draft.unit,
             name=draft.name,
             extra_columns=draft.extra_columns,
-            options=options,
+            # A team with wrong cells may well have those who are absent.
+            options=replace(options, absent=()) if faults and not team else options,
             station_names=draft.station_names,
+            team=team,
         )
         problems += (_placed(problem, rows) for problem in line.problems)
     except LineError as error:

@@ -12,6 +12,7 @@ from core.model.balance import Balance
 from core.model.line import Line
 from core.rules import ID_LIST_COLUMNS, renamed
 from core.rules.settings import KeyKind
+from core.rules.skill_matrix import name_key
 from core.rules.u_shape import forced_exit_leg
 
 
@@ -118,6 +119,20 @@ def relabelled(balance: Balance, ids: Mapping[str, str]) -> Balance:
         stations=tuple(map(new, balance.stations)),
         exit_leg=frozenset(new(balance.exit_leg)),
     )
+
+
+def with_people_renamed(balance: Balance, names: Mapping[str, str | None]) -> Balance:
+    """Give people the new names under their `name_key`. Raises LineError for an unusable name."""
+
+    def new(name: str) -> str:
+        return names.get(name_key(name)) or name
+
+    if not (team := (line := balance.line).team):
+        return balance
+    team = replace(team, people=tuple(replace(each, name=new(each.name)) for each in team.people))
+    options = replace(line.options, absent=tuple(map(new, line.options.absent)))
+    persons = tuple(name and new(name) for name in balance.persons)
+    return replace(balance, line=replace(line, team=team, options=options), persons=persons)
 
 
 def current_cells(balance: Balance, task_id: str) -> dict[Column, int | None]:

@@ -18,6 +18,7 @@ from core.model.source import Source
 from core.rules import renamed
 from core.rules.pins import PINS
 from core.rules.settings import KeyKind
+from core.rules.skill_matrix import name_key
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +92,20 @@ class Scenario:
             new = editing.relabelled(balance, names)
             if result and (solved := result.balance):
                 solved = new if solved is balance else editing.relabelled(solved, names)
+                result = replace(result, balance=solved)
+            balance = new
+        return replace(scenario, balance=balance, result=result)
+
+    def with_people(self, names: Mapping[str, str | None]) -> "Scenario":
+        """Follow people who have new names. One with None has left the team."""
+        names = {name_key(old): new for old, new in names.items()}
+        absent = (names.get(name_key(name), name) for name in self.options.absent)
+        scenario = replace(self, options=replace(self.options, absent=tuple(filter(None, absent))))
+        balance, result = self.balance, self.result
+        with suppress(LineError):
+            new = balance and editing.with_people_renamed(balance, names)
+            if result and (solved := result.balance):
+                solved = new if solved is balance else editing.with_people_renamed(solved, names)
                 result = replace(result, balance=solved)
             balance = new
         return replace(scenario, balance=balance, result=result)

@@ -21,15 +21,21 @@ def convert_unit(draft: Draft, unit: str, models: Iterable[int] = ()) -> tuple[D
     rows, inexact, old = list(draft.rows), 0, draft.unit
     if old is None or old == unit:
         return replace(draft, unit=unit), 0
+
+    def converted(text: str) -> str:
+        nonlocal inexact
+        with suppress(ValueError):
+            if text and split_time(text)[1] is None:
+                time = convert(parse_time(text, old), old, unit)
+                inexact += rounded(time) != time
+                return format_time(rounded(time))
+        return text
+
     fields: list[Field] = [Column.TIME, *models]
     for field in fields:
-        for index, row in enumerate(rows):
-            with suppress(ValueError):
-                if (text := cell(row, field)) and split_time(text)[1] is None:
-                    time = convert(parse_time(text, old), old, unit)
-                    inexact += rounded(time) != time
-                    rows[index] = with_cell(row, field, format_time(rounded(time)))
-    return replace(draft, rows=tuple(rows), unit=unit), inexact
+        rows = [with_cell(row, field, converted(cell(row, field))) for row in rows]
+    team = draft.team.with_each_skill(converted) if draft.team.are_times else draft.team
+    return replace(draft, rows=tuple(rows), unit=unit, team=team), inexact
 
 
 def converter(source: str | None, target: str | None) -> Callable[[Decimal], Decimal] | None:

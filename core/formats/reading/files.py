@@ -25,8 +25,8 @@ _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def from_file(path: Path, options: ImportOptions) -> Imported:
-    data = _contents(path)
-    sheets = _workbook(data)
+    data = contents(path)
+    sheets = workbook_sheets(data)
 
     def read(log: ReadingLog, link_sheets: list[Sheet]) -> Imported:
         if sheets is not None:
@@ -58,15 +58,15 @@ def _link_sheets(path: Path) -> list[Sheet]:
     """Open a second file. Options such as the separator apply only to the first."""
     log = ReadingLog(ImportOptions())
     try:
-        data = _contents(path)
-        sheets = _workbook(data) or [text_sheet(decode(data, log)[0], log)]
+        data = contents(path)
+        sheets = workbook_sheets(data) or [text_sheet(decode(data, log)[0], log)]
     except ReadError as error:
         file, cause = quoted(path.name), message_of(error)
         raise ReadError(Message("The links file {file}: {cause}", file=file, cause=cause)) from None
     return [replace(s, name=f"[{path.name}]{s.name}" if s.name else path.name) for s in sheets]
 
 
-def _workbook(data: bytes) -> list[Sheet] | None:
+def workbook_sheets(data: bytes) -> list[Sheet] | None:
     """Return the sheets of a workbook, or None for a text."""
     if data.startswith(b"%PDF"):
         raise ReadError(Message("A PDF cannot be imported. Copy its table and paste it."))
@@ -109,7 +109,7 @@ def _from_text(
     )
 
 
-def _contents(path: Path) -> bytes:
+def contents(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise ReadError(Message("This is a folder, not a file."))

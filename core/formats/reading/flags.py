@@ -32,6 +32,8 @@ _FLAGS = {
     "clock": ("{m:s,h:m}", "what a time such as 1:30 means"),
     "matrix": ("{row-first,column-first}", "which task is done first"),
     "pairs": ("{left-first,right-first}", "the same, for links as pairs"),
+    "skills_by": ("COLUMN", "a team's skills name values of this column, or with id the tasks"),
+    "levels": ("1=50,2=75", "the speed in % of each level of skill; or percent, or times"),
 }
 
 

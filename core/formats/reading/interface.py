@@ -154,6 +154,9 @@ class ImportOptions:
     ranges: tuple[CellRange, ...] = ()
     # These cells held these texts when the recipe was saved.
     landmarks: tuple[tuple[str, str], ...] = ()
+    # A team's skills go by this column. Their cells are "percent", "times", or like "I=50,L=75".
+    skills_by: str | None = None
+    levels: str | None = None
 
 
 @dataclass(frozen=True)
@@ -202,6 +205,8 @@ class Imported:
     # These give the role of each cell of the preview that is read, and the far-out readings.
     cell_roles: Mapping[tuple[int, int], Role] = field(default_factory=dict)
     far_readings: tuple[tuple[int, int], ...] = ()
+    # This is the file's row for each row of the draft's team.
+    person_rows: tuple[int, ...] = ()
 
     @property
     def mix(self) -> tuple[tuple[str, Decimal], ...]:

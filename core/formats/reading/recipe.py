@@ -157,6 +157,8 @@ READERS: dict[str, Callable[[str], Any]] = {
     "clock": partial(_one_of, ("m:s", "h:m")),
     "matrix": partial(_one_of, ("row-first", "column-first")),
     "pairs": partial(_one_of, ("left-first", "right-first")),
+    "skills_by": str,
+    "levels": str,
     "cells": _cell,
     "landmarks": _cell,
     "models": str,

@@ -102,6 +102,7 @@ MAX_WORKERS = Words(
     "^(?:max|maks|massim)*_(?:(?:no|number|de|di|of|anzahl)_){0,2}"
     "(?:workers|operators|people|opera[rtd]*|werker|mitarbeiter|person*|isci*)$"
 )
+TAKE_RATE = Words("take_?rates? (?:option|fitment)_rate (?:ein|ver)bau(?:rate|quote) taux_de_monte")
 MODEL = Words("models? variants? styles? products? mode(?:ll?[oei]s?|ll|les) variantes? varyant*")
 # These head the demands of a mix, once the words of `PERIOD` are gone.
 DEMAND = Words(

@@ -30,6 +30,7 @@ class Topic(Enum):
     TOGETHER_WITH = auto()
     APART_FROM = auto()
     MAX_WORKERS = auto()
+    TAKE_RATE = auto()
     UNIT = auto()
     # Its cells name models.
     MODEL = auto()
@@ -66,6 +67,8 @@ def heading(text: str) -> Heading:
     outside = normalised(re.sub(r"[(\[（【].*?[)\]）】]", " ", text)) or label
     if words.MAX_WORKERS.found_in(outside):
         return Heading(Topic.MAX_WORKERS)
+    if words.TAKE_RATE.found_in(outside):
+        return Heading(Topic.TAKE_RATE)
     restriction = None if "predec" in outside else _restriction(outside)
     if topic := restriction or _link(outside) or _link(label):
         if words.COUNT.found_in(label) and topic is not Topic.STATION:

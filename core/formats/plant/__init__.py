@@ -1,0 +1,24 @@
+"""Reads what a plant keeps beside its tasks: a skill matrix, a stock of machines, and take rates.
+
+`core.formats.reading` reads the tasks, and tells which sheet holds what. Here `matrix` finds a
+team's table, `skill_keys` the tasks that its headers name, and `scales` what its cells mean;
+`teams` puts these together. `kind_lists` reads the other two. All are imported on first use.
+"""
+
+from pathlib import Path
+
+from core.formats.reading import Imported, ImportOptions, read_file
+
+
+def read_workbook(path: Path, options: ImportOptions, *, with_team: bool = True) -> Imported:
+    """Read a file's tasks, and all that its other sheets hold. Raises ReadError."""
+    from core.formats.plant.sheets import with_other_sheets
+
+    return with_other_sheets(read_file(path, options), path, with_team)
+
+
+def with_team_file(imported: Imported, path: Path) -> Imported:
+    """Give the tasks the team in another file, read with `imported.given`. Raises ReadError."""
+    from core.formats.plant.sheets import with_team_in_file
+
+    return with_team_in_file(imported, path)

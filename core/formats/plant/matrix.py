@@ -1,0 +1,176 @@
+"""Finds a skill matrix in a sheet: which way it runs, its header, its columns and its people."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, zip_longest
+
+from core.basics.lists import clean_id, is_blank
+from core.basics.numbers import number_in
+from core.basics.text import fold
+from core.formats.plant import words
+from core.formats.plant.scales import is_like_skill
+from core.formats.plant.skill_keys import SkillKeys
+from core.formats.reading.cells import vocabulary
+from core.formats.reading.cells.sheet import Cells, Sheet
+from core.formats.reading.headers.headings import Topic, heading, normalised
+
+# The header is looked for in this many filled rows, and a column is judged by as many.
+_TOP = 30
+
+
+@dataclass
+class Matrix:
+    """One way to read a sheet, in which people run down. `grid` has rows of one length."""
+
+    grid: Sequence[Cells]
+    is_turned: bool
+    keys: SkillKeys
+    header: int
+
+    @cached_property
+    def start(self) -> int:
+        """The first row below the header, which may go on with the tasks' names or times."""
+        below = range(self.header + 1, len(self.grid))
+        return next((row for row in below if not self._is_header(self.grid[row])), len(self.grid))
+
+    @cached_property
+    def labels(self) -> Cells:
+        """Each column's header. Beside the skills, it may stand a row higher or lower."""
+        rows = [*self.grid[self.header : self.start], *self.grid[self.header - 1 : self.header]]
+        return [clean_id(next(filter(None, cells), "")) for cells in zip(*rows, strict=True)]
+
+    @cached_property
+    def known(self) -> dict[int, list[str]]:
+        """The headers in the team of each column that names tasks."""
+        found = ((c, self.keys.find(label)) for c, label in enumerate(self.grid[self.header]))
+        return {c: headers for c, headers in found if headers}
+
+    @cached_property
+    def name(self) -> int | None:
+        """The column of the names. Words go before the numbers of badges."""
+
+        def merit(column: int) -> tuple[bool, bool, bool]:
+            cells, label = self._sample(column), self.labels[column]
+            is_wordy = sum(number_in(cell) is None for cell in cells) * 2 > len(cells)
+            is_code = vocabulary.ID.found_in(normalised(label))
+            is_headed = words.heads_people(label)
+            return (
+                is_headed and not is_code,
+                is_wordy and len(set(cells)) * 2 > len(cells),
+                is_headed,
+            )
+
+        others = (c for c in range(len(self.labels)) if c not in self.known and self._sample(c))
+        return max(islice(others, _TOP), key=merit, default=None)
+
+    @cached_property
+    def surname(self) -> int | None:
+        return self._headed(words.SURNAME)
+
+    @cached_property
+    def pace(self) -> int | None:
+        return self._headed(words.PACE)
+
+    @cached_property
+    def station(self) -> int | None:
+        topics = (Topic.STATION, Topic.CURRENT_STATION)
+        return next((c for c in self._free if heading(self.labels[c]).topic in topics), None)
+
+    @cached_property
+    def skills(self) -> dict[int, list[str]]:
+        """`known`, with the columns that look like skills but name no task."""
+        unknown = {
+            column: [self.labels[column]]
+            for column in self._free
+            if column not in (self.surname, self.pace, self.station)
+            and column > (self.name or 0)
+            and not words.describes(self.labels[column])
+            and (self.labels[column] or self._sample(column))
+            and _are_like_skills(self._sample(column))
+        }
+        return dict(sorted((unknown | self.known).items()))
+
+    @cached_property
+    def unread(self) -> list[int]:
+        read = (self.surname, self.pace, self.station)
+        return [c for c in self._free if c not in self.skills and c not in read and self._sample(c)]
+
+    @cached_property
+    def people(self) -> list[int]:
+        """The rows of people. A note below the table has a gap above it, and only one cell."""
+        rows = [row for row in range(self.start, len(self.grid)) if self._is_person(self.grid[row])]
+        full = [row for row in rows if sum(map(bool, self.grid[row])) > 1]
+        below = range(full[-1], len(self.grid)) if full and self.skills else ()
+        end = next((row for row in below if not any(self.grid[row])), len(self.grid))
+        return [row for row in rows if row < end]
+
+    @cached_property
+    def merit(self) -> tuple[bool, bool, bool, int]:
+        """Rate this reading. Numbers match by chance, as ids do with levels or row numbers."""
+        header = self.grid[self.header]
+        cells = [cell for column in islice(self.known, _TOP) for cell in self._sample(column)]
+        label = "" if self.name is None else normalised(self.labels[self.name])
+        is_headed = words.heads_people(label) and (not self.is_turned or "name" not in label)
+        return (
+            is_headed and bool(self.known),
+            any(number_in(header[c]) is None and len(header[c]) > 1 for c in self.known),
+            bool(self.known) and not vocabulary.TASK.found_in(label) and _are_like_skills(cells),
+            len({header[column] for column in self.known}) or is_headed - 1,
+        )
+
+    def name_in(self, row: Cells) -> str:
+        columns = sorted({self.name, self.surname} - {None}, key=lambda column: column or 0)
+        return clean_id(" ".join(row[column or 0] for column in columns))
+
+    @cached_property
+    def _free(self) -> list[int]:
+        return [c for c in range(len(self.labels)) if c not in self.known and c != self.name]
+
+    def _headed(self, known: vocabulary.Words) -> int | None:
+        return next((c for c in self._free if known.found_in(normalised(self.labels[c]))), None)
+
+    def _sample(self, column: int) -> Cells:
+        rows = (row for row in islice(self.grid, self.start, None) if any(row))
+        return [row[column] for row in islice(rows, _TOP) if not is_blank(row[column])]
+
+    def _is_header(self, row: Cells) -> bool:
+        """Tell whether a row right below the header says more about the same columns."""
+        first = min(self.known, default=0)
+        corner = [cell for cell in row[:first] if cell]
+        if not corner:
+            repeats = all(self.keys.find(row[c]) == found for c, found in self.known.items())
+            return bool(first) and (repeats or not _are_like_skills(row[first:]))
+        # Sam is a person, and SAM a time.
+        is_task_data = heading(corner[0]).topic in (Topic.TIME, Topic.NAME, Topic.TASK)
+        is_short_name = len(corner[0]) < 4 and corner[0].istitle()
+        return any(map(words.heads_people, corner)) or (is_task_data and not is_short_name)
+
+    def _is_person(self, row: Cells) -> bool:
+        texts = [cell for cell in row if cell]
+        if not texts or list(map(fold, row)) == list(map(fold, self.grid[self.header])):
+            return False
+        is_remark = "=" in texts[0] or texts[0].startswith(("#", "*"))
+        return not (is_remark or words.sums_up(self.name_in(row) or texts[0]))
+
+
+def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> list[Matrix]:
+    """Return the best reading for each of the keys that has one, the likeliest first."""
+    columns = list(map(list, zip_longest(*sheet.source(), fillvalue="")))
+    grids = {False: list(map(list, zip(*columns, strict=True))), True: columns}
+    found = (max(_readings(grids, each), key=lambda m: m.merit, default=None) for each in keys)
+    return sorted(filter(None, found), key=lambda matrix: matrix.merit, reverse=True)
+
+
+def _readings(grids: dict[bool, list[Cells]], keys: SkillKeys) -> Iterator[Matrix]:
+    for is_turned, grid in grids.items():
+        for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP):
+            matrix = Matrix(grid, is_turned, keys, header)
+            is_header = matrix.known or any(map(words.heads_people, grid[header][:_TOP]))
+            if is_header and matrix.name is not None:
+                yield matrix
+
+
+def _are_like_skills(cells: Cells) -> bool:
+    filled = [cell for cell in cells if cell]
+    return sum(map(is_like_skill, filled)) * 2 >= len(filled)

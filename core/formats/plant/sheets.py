@@ -1,0 +1,86 @@
+"""Opens the sheets that hold a team, a stock or take rates, and adds them to a reading."""
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from core.basics.message import Message, message_of
+from core.formats.plant.kind_lists import with_stock, with_take_rates
+from core.formats.plant.teams import with_team
+from core.formats.reading.cells.sheet import TOP_ROWS, Sheet
+from core.formats.reading.files import contents, workbook_sheets
+from core.formats.reading.flags import flags_for
+from core.formats.reading.interface import Imported, ImportOptions, ReadError, SheetRole
+from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.sources.decoding import decode
+from core.formats.reading.sources.delimited import text_sheet
+
+_ROLES = (SheetRole.OPTIONS, SheetRole.MACHINES, SheetRole.SKILLS)
+
+
+def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Imported:
+    roles, log = imported.sheet_roles, ReadingLog(imported.given)
+    if set(roles.values()).isdisjoint(_ROLES):
+        return imported
+    cells = [(place.rpartition("!"), text) for place, text in log.options.cells]
+    sheets: dict[SheetRole | None, list[Sheet]] = {role: [] for role in _ROLES}
+    for sheet in workbook_sheets(contents(path)) or ():
+        own = ((cell, text) for (name, _, cell), text in cells if name == sheet.name)
+        sheets.get(roles.get(sheet.name), []).append(sheet.with_cells(own))
+    for sheet in sheets[SheetRole.OPTIONS]:
+        imported = with_take_rates(imported, sheet, log)
+    for sheet in sheets[SheetRole.MACHINES]:
+        imported = with_stock(imported, sheet, log)
+    if has_team and sheets[SheetRole.SKILLS]:
+        imported = with_team(imported, sheets[SheetRole.SKILLS], log, is_asked_for=False)
+    return _with_log(imported, log)
+
+
+def with_team_in_file(imported: Imported, path: Path) -> Imported:
+    log = ReadingLog(imported.given)
+    try:
+        data = contents(path)
+        sheets = workbook_sheets(data) or [_text_sheet(_decoded(data, log))]
+        return _with_log(with_team(imported, sheets, log, is_asked_for=True), log)
+    except ReadError as error:
+        file, cause = quoted(path.name), message_of(error)
+        raise ReadError(Message("The team file {file}: {cause}", file=file, cause=cause)) from None
+
+
+def with_team_in_text(imported: Imported, text: str) -> Imported:
+    """Give the tasks the team in a pasted table. Raises ReadError."""
+    log = ReadingLog(imported.given)
+    return _with_log(with_team(imported, [_text_sheet(text)], log, is_asked_for=True), log)
+
+
+def _decoded(data: bytes, log: ReadingLog) -> str:
+    """Decode a team's file. The tasks' encoding need not be its own, so that is only a hint."""
+    own = ReadingLog(ImportOptions())
+    text, _ = decode(data, own)
+    if own.questions and log.options.encoding:
+        return decode(data, ReadingLog(log.options))[0]
+    log.notes += own.notes
+    for question in own.questions:
+        answers = (log.choice(c.label, encoding=c.options.encoding) for c in question.choices)
+        log.ask(question.cause, *answers)
+    return text
+
+
+def _text_sheet(text: str) -> Sheet:
+    """Split at the sign that most rows have equally often. Blanks are parts of names."""
+    lines = text[:200_000].splitlines()[:TOP_ROWS]
+
+    def fit(sign: str) -> tuple[int, int]:
+        counts = Counter(line.count(sign) for line in lines if sign in line)
+        return counts.total(), max(counts.values(), default=0)
+
+    is_declared = text.lstrip('" ').lower().startswith("sep=")
+    separator = None if is_declared else max("\t;|,", key=fit)
+    return text_sheet(text, ReadingLog(ImportOptions(separator=separator)))
+
+
+def _with_log(imported: Imported, log: ReadingLog) -> Imported:
+    asked = (replace(each, flag=flags_for(each.choices, log.options)) for each in log.questions)
+    return replace(
+        imported, notes=(*imported.notes, *log.notes), questions=(*imported.questions, *asked)
+    )

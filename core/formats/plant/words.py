@@ -1,0 +1,58 @@
+"""Lists the words of skill matrices and stock lists, in the languages of the reader."""
+
+from core.formats.reading.cells import vocabulary
+from core.formats.reading.cells.vocabulary import Words
+from core.formats.reading.headers.headings import normalised
+
+PERSON = Words(
+    "persons? people operators? workers? employees? associates? staff members? assemblers? who",
+    "operari[oa]s? operador* trabajador* emplead* personas? personal mitarbeit* werker* bediener",
+    "operat(?:eur|rice)s? salaries? personnes? personnel collaborat* funcionari* colaborador*",
+    "pessoas? operator[ei] operai[oa]? addett[oi] dipendent[ei] calisan* isci* personel* kisi",
+    "员工 員工 工人 姓名 氏名 操作员 员 者 担当者 성명 사원",
+)
+SURNAME = Words("surname last_name family_name apellidos? nachname cognome sobrenome soyad[i]?")
+PACE = Words(
+    "pace speed rating performance efficiency eff ritmo velocidad* eficiencia rendim* tempo",
+    "leistung* geschwindigkeit effizienz allure vitesse rythme efficacite velocita efficienza",
+    "hiz[i]? verim* performans 效率 速度 能率 효율",
+)
+# These head the columns that describe a person.
+_DESCRIPTIONS = Words(
+    "badge shift dept department team line role age date notes? remarks? comments? skills? score",
+    "grade versatility multi_?skill* level",
+    "turno equipo linea matricula observacion* schicht abteilung personalnummer bemerkung*",
+    "matricule equipe ligne remarques? equipa linha matricola reparto sicil vardiya hat bant not",
+)
+_SUMS = Words(
+    "count number average mean trained qualified required needed target coverage gap legend",
+    "promedio anzahl mittelwert soll moyenne ortalama hedef",
+)
+COUNTS = Words(
+    "stock stok inventory available owned count qty quantit* number cantidad disponib* *bestand",
+    "anzahl vorhanden menge nombre estoque quantidade adet mevcut sayi* 库存",
+)
+RATES = Words("take rates? share tasa *rate quote anteil taux taxa tasso oran*")
+
+
+def heads_people(label: str) -> bool:
+    """Tell whether a header says no more than "Operator", "Name" or "Employee no."."""
+    text = rest = normalised(label)
+    for known in (PERSON, SURNAME, vocabulary.NAME, vocabulary.ID):
+        rest = known.removed_from(rest)
+    is_named = PERSON.found_in(text) or vocabulary.NAME.found_in(text)
+    return is_named and rest in ("", "full", "first", "of", "de", "del", "des", "do", "du")
+
+
+def describes(label: str) -> bool:
+    """Tell whether a label is like "Shift", "Badge no." or "Total", and so names no skill."""
+    text = normalised(label)
+    is_code = bool(text) and not vocabulary.ID.removed_from(PERSON.removed_from(text))
+    is_known = _DESCRIPTIONS.found_in(text) and not any(map(str.isdigit, text))
+    return is_code or is_known or sums_up(label)
+
+
+def sums_up(label: str) -> bool:
+    text = normalised(label)
+    is_known = vocabulary.TOTAL.found_in(text) or _SUMS.found_in(text)
+    return is_known and not any(map(str.isdigit, text))
