@@ -9,6 +9,7 @@ import pytest
 
 from core import Goal, Line, LineError, Options, Task
 from core.model import proof
+from tests.core.rules.test_teams_against_definitions import OPTION_VALUES as TEAM_OPTION_VALUES
 from tests.ruled_lines import ruled_line, valid_balances
 
 OPTION_VALUES = {
@@ -101,11 +102,11 @@ def test_a_proof_is_kept_only_where_no_new_balance_is_allowed(first_seed):
 
 
 def test_the_edits_reach_every_field_of_a_task():
-    assert {field.name for field in fields(Task)} == {"id", "extra", *TASK_VALUES}
+    assert {field.name for field in fields(Task)} == {"id", "extra", "take_rate", *TASK_VALUES}
 
 
 def test_the_edits_reach_every_option_that_has_a_term():
-    assert set(vars(Options())) == set(OPTION_VALUES)
+    assert set(vars(Options())) == {*OPTION_VALUES, *TEAM_OPTION_VALUES}
 
 
 def two_tasks(first, second, unit="s", ids="ab", **options):

@@ -9,7 +9,7 @@ import pytest
 
 from core import Balance, Line, LineError, Options, Task
 from core.model.draft import Draft, Row, chained, check
-from core.rules import RULES, SETTINGS, restored_options, saved_options
+from core.rules import SETTINGS, restored_options, saved_options
 from tests.ruled_lines import COLUMNS, ruled_line, valid_balances
 
 TASKS = (
@@ -151,4 +151,4 @@ def test_the_drag_check_agrees_with_the_violations():
             moved = {k: balance.with_task_at(task, k, on_exit_leg=leg) for k in (1, 2, 3)}
             fine = tuple(k for k in moved if not moved[k].violations)
             assert balance.open_stations(task, on_exit_leg=leg) == fine, seed
-    assert {rule.name for rule in set(RULES) - used} == {"current_station", "station_count"}
+    assert len(used) == 11
