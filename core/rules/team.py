@@ -165,6 +165,10 @@ class Skills(Rule):
     title = Message("skills")
     only_forbids = True
 
+    @property
+    def name(self) -> str:
+        return "skills"
+
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         if matrix := line.skills:
             for task in tasks:

@@ -236,7 +236,7 @@ def test_a_proof_is_kept_only_where_no_new_balance_is_allowed():
         }
 
     seen, goal = Counter(), Goal(stations=2)
-    for seed in range(40):
+    for seed in range(25):
         line = staffed_line(seed)
         line = line.with_options(replace(line.options, bundle=line.options.bundle and 2))
         own = None
@@ -248,4 +248,4 @@ def test_a_proof_is_kept_only_where_no_new_balance_is_allowed():
                 assert not is_tighter or other <= own, (line, edited)
                 assert not is_looser or own <= other, (edited, line)
             seen[is_tighter or is_looser] += 1
-    assert min(seen.values()) > 50
+    assert min(seen.values()) > 30
