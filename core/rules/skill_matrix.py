@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from typing import Any
 
 from core.basics.limits import (
     RESOLUTION,
@@ -75,9 +76,14 @@ class SkillMatrix:
 
 @lru_cache(maxsize=1 << 16)
 def _at_speed(time: Decimal, pace: Decimal, speed: Decimal) -> Decimal:
-    """Return time × 100 / pace × 100 / speed, rounded half up to the resolution."""
-    top, bottom = int(time * STEPS) * (100 * STEPS) ** 2, int(pace * STEPS) * int(speed * STEPS)
-    return (2 * top + bottom) // (2 * bottom) * RESOLUTION
+    return steps_at_speed(int(time * STEPS), int(pace * STEPS), int(speed * STEPS)) * RESOLUTION
+
+
+def steps_at_speed(time: Any, pace: Any, speed: Any) -> Any:
+    """Return time × 100 / pace × 100 / speed, rounded half up. All count in steps of the
+    resolution, and may be arrays."""
+    bottom = pace * speed
+    return (time * (2 * (100 * STEPS) ** 2) + bottom) // (2 * bottom)
 
 
 def name_key(name: str) -> str:

@@ -69,19 +69,7 @@ class Instance:
 
     @classmethod
     def of(cls, line: Line, max_moves: int | None = None) -> "Instance":
-        size, pins, common = len(line.tasks), pins_of(line), cache(_common)
-        sound = pruning_list.sound_under(line.rules)
-
-        def pairs(lists: Iterable[Sequence[str]]) -> Lists:
-            named = Lists.of([[line.index[other] for other in ids] for ids in lists])
-            ends = np.stack((named.owners(), named.items))
-            return Lists.of_links(ends.ravel(), ends[::-1].ravel(), size)
-
-        from_zero = cache(lambda runs: tuple((a - 1, b - 1) for a, b in runs) or None)
-        allowed = [from_zero(runs_of(task.allowed_stations)) for task in line.tasks]
-        for task_id, pin in pins.items():
-            row = line.index[task_id]
-            allowed[row] = common(allowed[row], ((pin - 1, pin - 1),))
+        size, sound = len(line.tasks), pruning_list.sound_under(line.rules)
         links, (work, tick, is_rounded) = Lists.of(line.predecessor_rows), ticks_of(line)
         by_row = cls(
             work[:, 0],
@@ -89,9 +77,9 @@ class Instance:
             Lists.of_links(links.items, links.owners(), size),
             work[:, 1:],
             StationCapacity.of(line),
-            tuple(allowed),
-            pairs(task.apart_from for task in line.tasks),
-            pairs(task.together_with for task in line.tasks),
+            allowed_runs(line),
+            partners(line, (task.apart_from for task in line.tasks)),
+            partners(line, (task.together_with for task in line.tasks)),
             Lists.of([[t.current_station - 1] if t.current_station else () for t in line.tasks]),
             sound,
             max_moves,
@@ -306,6 +294,23 @@ class Instance:
             self.max_moves,
             task_of=task_of,
         )
+
+
+def partners(line: Line, lists: Iterable[Sequence[str]]) -> Lists:
+    """The rows that each row's list of ids names, or whose list names it."""
+    named = Lists.of([[line.index[other] for other in ids] for ids in lists])
+    ends = np.stack((named.owners(), named.items))
+    return Lists.of_links(ends.ravel(), ends[::-1].ravel(), len(line.tasks))
+
+
+def allowed_runs(line: Line) -> tuple[Runs | None, ...]:
+    """For each row, the stations that it and its pin allow, counted from 0; None for any."""
+    from_zero = cache(lambda runs: tuple((a - 1, b - 1) for a, b in runs) or None)
+    allowed, common = [from_zero(runs_of(t.allowed_stations)) for t in line.tasks], cache(_common)
+    for task_id, pin in pins_of(line).items():
+        row = line.index[task_id]
+        allowed[row] = common(allowed[row], ((pin - 1, pin - 1),))
+    return tuple(allowed)
 
 
 def _common(one: Runs | None, other: Runs | None) -> Runs | None:

@@ -9,7 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from core.basics.limits import STEPS
+from core.basics.team import FULL_SPEED
 from core.model.line import Line
+from core.rules.skill_matrix import steps_at_speed
+from core.solver.kernels.lists import Flags
 from core.solver.kernels.machine import Ints
 
 # The most ticks in all the work, without and with the factor that crews bring. The products that
@@ -29,7 +32,39 @@ class Ticks(NamedTuple):
 
 
 def ticks_of(line: Line) -> Ticks:
-    times = in_steps(line.model_times).astype(object)
+    return _ticks(line, in_steps(line.model_times).astype(object), _MOST_TICKS)
+
+
+def own_ticks(line: Line) -> tuple[Ticks, Flags]:
+    """The work of one piece by person, task and need, and whether the person can do the task.
+    Without a team there is one person."""
+    times, able = _own_steps(line)
+    bundle = line.options.bundle or 1
+    rows = (times * able[:, :, None]).reshape(-1, times.shape[2])
+    work, tick, is_rounded = _ticks(line, rows, _MOST_TICKS // (2 * bundle))
+    return Ticks(work.reshape(*able.shape, work.shape[1]), tick / bundle, is_rounded), able
+
+
+def _own_steps(line: Line) -> tuple[Ints, Flags]:
+    """`Line.own_times` of all who are present, in steps, and where there are any."""
+    standard = in_steps(line.model_times).astype(object)
+    if line.skills is None:
+        return standard[None], np.ones((1, len(standard)), np.bool_)
+    people, open_to_all = line.present, len(line.skills.team.skills)
+    skill = np.array([open_to_all if own is None else own for own in line.skills.skill_of])
+    rows = [(*person.skills, FULL_SPEED, person.pace) for person in people]
+    shape = len(people), open_to_all + 2
+    able = np.array([[cell is not None for cell in row] for row in rows], np.bool_).reshape(shape)
+    cells = in_steps([[cell or Decimal(0) for cell in row] for row in rows]).reshape(shape)
+    own, paces = cells[:, skill, None].astype(object), cells[:, -1, None, None].astype(object)
+    times = steps_at_speed(standard, paces, np.maximum(own, 1))
+    if line.skills.team.are_times:
+        times = np.where((skill < open_to_all)[:, None], own, times)
+    return times, np.ascontiguousarray(able[:, skill])
+
+
+def _ticks(line: Line, times: Ints, most: int) -> Ticks:
+    """`times` has a row for each task, or for each task of each person, in Python's integers."""
     weights, peak = line.weights, line.mix.peak
     columns, units = [], []
     if peak is not None:
@@ -39,7 +74,8 @@ def ticks_of(line: Line) -> Ticks:
         mean, parts = times @ np.array(weights, object), 1
         if line.has_take_rates:
             parts = math.lcm(*(task.rate.denominator for task in line.tasks))
-            mean *= np.array([int(task.rate * parts) for task in line.tasks], object)
+            rates = np.array([int(task.rate * parts) for task in line.tasks], object)
+            mean *= np.resize(rates, len(mean))
         columns.append(mean)
         units.append(Fraction(1, sum(weights) * parts))
     common = math.lcm(*(unit.denominator for unit in units))
@@ -48,7 +84,7 @@ def ticks_of(line: Line) -> Ticks:
     work = [work[0], *(column for column in work[1:] if (column > work[0]).any())]
     table, crews = np.column_stack(work), math.lcm(*range(1, line.largest_crew + 1))
     exact = math.gcd(*table.ravel().tolist()) or 1
-    coarse = -(-work[0].sum() // min(_MOST_TICKS, _MOST_WITH_CREWS // crews))
+    coarse = -(-work[0].sum() // min(most, _MOST_WITH_CREWS // crews))
     factor = max(exact, coarse)
     tick = Fraction(factor, common * crews * STEPS)
     return Ticks((table // factor).astype(np.int64) * crews, tick, factor != exact)
