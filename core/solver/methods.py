@@ -10,7 +10,7 @@ from core.solver.searcher import Searcher
 
 # The fastest first. Each is imported only once a line needs it.
 _SEARCHERS = {
-    Method.AUTO: ("plain:PlainSearcher", "general:GeneralSearcher"),
+    Method.AUTO: ("plain:PlainSearcher", "general:GeneralSearcher", "mixed:MixedSearcher"),
     Method.FILTER_AND_FAN: ("filter_and_fan:FilterAndFan",),
 }
 

@@ -1,0 +1,1 @@
+"""OR-Tools' CP-SAT, which decides trials on a line with any rules, in a child process."""

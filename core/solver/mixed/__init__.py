@@ -1,0 +1,114 @@
+"""The default method for any mix of rules that no faster searcher takes."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from core import rules
+from core.basics.limits import MAX_TASKS
+from core.model.balance import Balance
+from core.solver.cp_sat import process
+from core.solver.floor.problem import FloorProblem
+from core.solver.mixed import bounds, relaxations
+from core.solver.mixed.portfolio import Portfolio
+from core.solver.mixed.relaxations import Variant
+from core.solver.mixed.state import MixedState
+from core.solver.mixed.trials import Trials
+from core.solver.monitor import Monitor
+from core.solver.pruning import Pruning, sound_under
+from core.solver.search_state import INFINITY
+from core.solver.searcher import Searcher
+
+# The last share of the time goes to fewer moves, if no limit holds them down.
+_MOVES_SHARE = 0.15
+# CP-SAT's deterministic seconds for one part of a conflict.
+_CONFLICT_EFFORT = 0.3
+
+
+class MixedSearcher(Searcher):
+    SUPPORTS = frozenset(
+        {
+            *(rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER, rules.APART),
+            *(rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION, rules.PLACES),
+            *(rules.MODELS, rules.TAKE_RATES, rules.WORKERS, rules.U_SHAPE, rules.FREE_LAYOUT),
+            *(rules.KINDS, rules.SUMS, rules.STOCK, rules.TASK_COUNT, rules.REACH),
+            *(rules.TEAM, rules.SHARING),
+        }
+    )
+    RELIES_ON = frozenset[Pruning]()
+
+    @staticmethod
+    def warm_up(tasks: int = MAX_TASKS) -> None:
+        for searcher in relaxations.SEARCHERS:
+            searcher.warm_up(tasks)
+
+    @cached_property
+    def problem(self) -> FloorProblem:
+        return FloorProblem.of(self.line, self.goal.max_moves)
+
+    def search(self, monitor: Monitor) -> None:
+        line, goal, best = self.line, self.goal, monitor.best
+        saves_moves = bool(monitor.workers) and line.has_current_stations
+        left = monitor.deadline - time.perf_counter()
+        seconds = left * (1 - _MOVES_SHARE * (saves_moves and goal.max_moves is None))
+        exact = self._exact_variant(monitor)
+        if exact:
+            is_final = not saves_moves or exact.line.has_current_stations
+            best = exact.search(monitor, best, self.parameters, left if is_final else seconds)
+            if is_final or best is None:
+                return
+        state = MixedState(self.problem, monitor, best)
+        portfolio = Portfolio(state, self.parameters)
+        if not exact:
+            self._raise_first_bound(state)
+            portfolio.lower_value(seconds)
+        if saves_moves and state.best is not None:
+            portfolio.lower_moves()
+        if state.best is not None:
+            finished = self._finished(state.balance_of(state.best), monitor)
+            monitor.offer(lambda: finished)
+
+    def is_impossible(self, is_over: Callable[[], bool]) -> bool:
+        monitor = Monitor(self.line, self.goal, self.goal.stations)
+        if self.line.undoable_tasks:
+            return True
+        for variant in self._variants():
+            searcher = variant.searcher(variant.line, variant.goal, self.parameters)
+            if variant.is_relaxed and searcher.is_impossible(is_over):
+                return True
+            if variant.is_exact:
+                return False
+        state = MixedState(self.problem, monitor, None)
+        self._raise_first_bound(state)
+        if state.is_open:
+            with contextlib.suppress(process.ChildError), process.Session() as session:
+                trials = Trials(state, session, lambda: is_over() or state.best is not None)
+                trials.whole_line(INFINITY, _CONFLICT_EFFORT)
+        return state.bound >= INFINITY
+
+    def _variants(self, *, keeps_current: bool = True) -> Iterator[Variant]:
+        if relaxed := relaxations.relaxation(self.line, self.goal, keeps_current=keeps_current):
+            yield relaxed
+        if unchanged := relaxations.with_places(self.line, self.goal):
+            yield unchanged
+
+    def _exact_variant(self, monitor: Monitor) -> Variant | None:
+        """With another number of people than today, moves by position would mislead a searcher."""
+        line, today = self.line, Balance.today(self.line)
+        is_shifted = line.options.open_or_close and today and monitor.workers != today.people
+        keeps_current = self.goal.max_moves is not None or not is_shifted
+        return next((v for v in self._variants(keeps_current=keeps_current) if v.is_exact), None)
+
+    def _raise_first_bound(self, state: MixedState) -> None:
+        problem, pruning = self.problem, sound_under(self.line.rules)
+        if state.people:
+            state.take_bound(self.line.least_cycle_time)
+            state.raise_bound(bounds.least_cycle_time(problem, state.people, pruning))
+        elif self.goal.cycle_time and self.line.least_cycle_time > self.goal.cycle_time:
+            state.raise_bound(INFINITY)
+        else:
+            state.raise_bound(bounds.fewest_people(problem, state.takt or 0, pruning))
+
+    def _finished(self, balance: Balance, monitor: Monitor) -> Balance:
+        return balance

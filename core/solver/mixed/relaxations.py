@@ -1,0 +1,180 @@
+"""Runs the faster searchers on lines that differ from the real one in the rules that they lack."""
+
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from core import rules
+from core.basics.goal import Goal, Parameters
+from core.basics.options import Options
+from core.basics.task import Task
+from core.model.balance import Balance
+from core.model.line import Line
+from core.model.places import with_best_places
+from core.rules.layout import FREE_LAYOUT
+from core.rules.pins import pins_of
+from core.rules.rule import Rule
+from core.solver.general import GeneralSearcher
+from core.solver.monitor import Monitor
+from core.solver.plain import PlainSearcher
+from core.solver.searcher import Searcher
+
+# The fastest first.
+SEARCHERS: tuple[type[Searcher], ...] = (PlainSearcher, GeneralSearcher)
+_NUMBERED = {rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION}
+# Without its links, a line of one of these shapes is like a straight one.
+_SHAPES = {FREE_LAYOUT, rules.U_SHAPE}
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A line and a goal that a faster searcher takes, in place of the real ones.
+
+    is_relaxed: every real balance is one of this line, so its bounds hold.
+    is_restricted: every balance of this line is a real one.
+    places: the real place of each of its stations; with none, the best are chosen.
+    """
+
+    searcher: type[Searcher]
+    line: Line
+    goal: Goal
+    is_relaxed: bool
+    is_restricted: bool
+    places: tuple[int | None, ...] = ()
+
+    @property
+    def is_exact(self) -> bool:
+        return self.is_relaxed and self.is_restricted
+
+    def search(
+        self,
+        real: Monitor,
+        start: Balance | None,
+        parameters: Parameters,
+        seconds: float,
+        *,
+        enough: Fraction | None = None,
+    ) -> Balance | None:
+        """Search for at most so long, or down to a value that is enough. Return the best balance
+        on the real line, where it may break a rule."""
+        monitor = _VariantMonitor(self, real, min(time.perf_counter() + seconds, real.deadline))
+        monitor.bound = enough or monitor.bound
+        if start and monitor.faults(start := self._on_own_line(start)):
+            monitor.hint = start
+        else:
+            monitor.best = start
+        real.on_halt(lambda: monitor.halt(is_stopped=real.is_stopped))
+        timer = threading.Timer(seconds, lambda: monitor.halt(is_stopped=False))
+        if monitor.deadline < real.deadline:
+            timer.start()
+        try:
+            self.searcher(self.line, self.goal, parameters).search(monitor)
+        finally:
+            timer.cancel()
+        monitor.collect()
+        return monitor.best and self.on_real_line(monitor.best, real.line)
+
+    def on_real_line(self, balance: Balance, real: Line) -> Balance:
+        count = len(balance.stations)
+        placed = balance.with_placements(balance.station_of, balance.exit_leg, real)
+        places = (*self.places, *[None] * count) if self.places else ()
+        return with_best_places(replace(placed, places=places))
+
+    def _on_own_line(self, balance: Balance) -> Balance:
+        leaving = balance.exit_leg if self.line.is_u else frozenset()
+        return replace(balance.with_placements(balance.station_of, leaving, self.line), places=())
+
+
+class _VariantMonitor(Monitor):
+    """Passes on at once whatever holds for the real line."""
+
+    def __init__(self, variant: Variant, real: Monitor, deadline: float) -> None:
+        super().__init__(variant.line, variant.goal, real.workers, deadline=deadline)
+        self._variant, self._real = variant, real
+        if variant.is_restricted:
+            self.bound = real.bound
+
+    def offer(self, make: Callable[[], Balance]) -> None:
+        super().offer(make)
+        if self._variant.is_restricted:
+            self._real.offer(lambda: self._variant.on_real_line(make(), self._real.line))
+
+    def raise_bound(self, bound: Fraction | float) -> None:
+        super().raise_bound(bound)
+        if self._variant.is_relaxed:
+            self._real.raise_bound(bound)
+
+
+def relaxation(line: Line, goal: Goal, *, keeps_current: bool = True) -> Variant | None:
+    """The line without the rules that the searcher which takes most of them lacks."""
+    binding = {rule for rule in line.rules if not rule.only_forbids or rule.binds(goal)}
+    variants: list[tuple[int, int, int, type[Searcher], set[Rule]]] = []
+    for searcher in SEARCHERS:
+        lacking = {rule for rule in line.rules if not searcher.takes(rule)}
+        if rules.PLACES in lacking and binding & _NUMBERED:
+            lacking |= _NUMBERED
+        if not keeps_current:
+            lacking |= {rules.CURRENT_STATION}
+        lacking &= set(line.rules)
+        if all(rule.only_forbids or rule in (rules.PLACES, *_SHAPES) for rule in lacking):
+            lost = lacking & binding - {rules.PLACES, FREE_LAYOUT}
+            variants.append((len(lost), len(lacking), len(variants), searcher, lacking))
+    if not variants:
+        return None
+    lost_count, _, _, searcher, lacking = min(variants)
+    if rules.CURRENT_STATION in lacking:
+        goal = replace(goal, max_moves=None)
+    return Variant(searcher, _without(line, lacking), goal, True, not lost_count)
+
+
+def _without(line: Line, dropped: set[Rule]) -> Line:
+    settings = {
+        each.name: getattr(Options, each.name) for rule in dropped for each in rule.settings
+    }
+    columns = [rule.column.column.value for rule in dropped if rule.column]
+    if dropped & _SHAPES:
+        settings["layout"] = Options.layout
+        columns.append("predecessors")
+    tasks = line.tasks
+    if columns:
+        empty = {name: getattr(Task("", Decimal(0)), name) for name in columns}
+        tasks = tuple(replace(task, **empty) for task in tasks)
+    return replace(line, tasks=tasks, options=replace(line.options, **settings))
+
+
+def with_places(line: Line, goal: Goal, places: tuple[int | None, ...] = ()) -> Variant | None:
+    """The line whose stations stand at these places, or else at 1, 2, 3 and so on. There is none
+    unless the general searcher takes every other rule."""
+    if [rule for rule in line.rules if not GeneralSearcher.takes(rule)] != [rules.PLACES]:
+        return None
+    if not places:
+        fixed = _without(line, {rules.PLACES})
+        return Variant(GeneralSearcher, fixed, goal, _keeps_every_place(line, goal), True)
+    number = {place: position for position, place in enumerate(places, 1) if place}
+    tasks, moves = [], goal.max_moves
+    for task in line.tasks:
+        allowed = tuple(number[place] for place in task.allowed_stations if place in number)
+        if task.allowed_stations and not allowed:
+            return None
+        current = number.get(task.current_station or 0)
+        if moves is not None and task.current_station and not current:
+            moves -= 1
+        tasks.append(replace(task, allowed_stations=allowed, current_station=current))
+    pins = {task: number.get(place) for task, place in pins_of(line).items()}
+    if None in pins.values() or (moves or 0) < 0:
+        return None
+    options = replace(line.options, pins=pins, open_or_close=False)  # type: ignore[arg-type]
+    fixed = replace(line, tasks=tuple(tasks), options=options, station_names=())
+    return Variant(GeneralSearcher, fixed, replace(goal, max_moves=moves), False, True, places)
+
+
+def _keeps_every_place(line: Line, goal: Goal) -> bool:
+    """Whether the move limit lets no station close, and nobody is left to open one."""
+    sizes = Counter(task.current_station for task in line.tasks)
+    fewest = min((sizes[place + 1] for place in range(line.current_station_count)), default=0)
+    is_full = goal.stations == line.current_station_count
+    return is_full and goal.max_moves is not None and goal.max_moves < fewest
