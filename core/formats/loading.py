@@ -18,10 +18,11 @@ from core.formats.updating import source_of
 from core.model.draft import Checked, chained, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
-from core.model.team_draft import TeamDraft, TeamProblem
+from core.model.team_draft import TeamDraft, described
 from core.rules import SETTINGS
 from core.rules.kinds import KINDS
 from core.rules.settings import KeyKind, find_column
+from core.rules.skill_matrix import name_key
 
 _MOST_FAULTS = 30
 
@@ -64,10 +65,7 @@ class Loaded:
 
     def _problems(self, warnings: bool) -> list[str]:
         problems = (each for each in distinct(self.checked.problems) if each.is_warning == warnings)
-        return [
-            each.describe(self.person_rows if isinstance(each, TeamProblem) else self.row_numbers)
-            for each in problems
-        ]
+        return [described(problem, self.row_numbers, self.person_rows) for problem in problems]
 
 
 def shortened(sentences: list[str]) -> list[str]:
@@ -111,7 +109,8 @@ def load(
         imported = with_team_file(imported, team)
     if team is not True:
         draft = replace(draft, team=imported.draft.team if team else TeamDraft())
-        options = replace(options, absent=[n for n in options.absent if n in draft.team.names])
+        known = set(map(name_key, draft.team.names))
+        options = replace(options, absent=tuple(n for n in options.absent if name_key(n) in known))
     if "max_workers" in settings and settings.get("bundle", options.bundle):
         # As a number of workers, 1 could not be told from no limit.
         settings = {"max_sharers": settings["max_workers"]} | settings | {"max_workers": 1}

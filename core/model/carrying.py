@@ -10,6 +10,7 @@ from core.basics.options import Options
 from core.model.draft import Draft, check
 from core.model.line import Line
 from core.model.scenario import Project, Scenario
+from core.model.team_draft import TeamDraft
 from core.rules import renamed
 from core.rules.settings import KeyKind
 
@@ -19,32 +20,44 @@ def with_draft(
     draft: Draft,
     ids: Mapping[str, str | None] | None = None,
     times: Callable[[Decimal], Decimal] | None = None,
+    *,
+    people: Mapping[str, str | None] | None = None,
 ) -> Project:
     """Give the project another draft, which may be wrong. `worked_out` is the second step.
 
     ids: for each task whose id changes, the new id, or None if the task is removed. Without this
         map, the rows' places tell.
     times: converts every goal and takt, for a change of unit.
+    people: the same as `ids`, for the names in the team.
     """
     old, scenarios = project.draft, (project.scenario, *project.kept)
     columns = _renames(old.extra_columns, draft.extra_columns)
     names_tasks = old.team.skills or any(each.balance or each.options.pins for each in scenarios)
     if ids is None and names_tasks:
         ids = _renames(*([clean_id(row.id) for row in each.rows] for each in (old, draft)))
-    people = _renames(old.team.names, draft.team.names)
-    if not (columns or ids or times or people):
+    if not (columns or ids or times) and old.team.names == draft.team.names:
         return replace(project, draft=draft)
+    people = _renames(old.team.names, draft.team.names) if people is None else people
     draft = replace(draft, team=draft.team.following(ids or {}, columns))
 
     def after_edit(scenario: Scenario) -> Scenario:
         scenario = replace(scenario, options=renamed(scenario.options, KeyKind.COLUMNS, columns))
         scenario = scenario.with_ids(ids) if ids else scenario
-        scenario = scenario.with_people(people) if people else scenario
+        scenario = with_team(scenario, old.team, draft.team, people)
         return _converted(scenario, times) if times else scenario
 
     shown, *kept = map(after_edit, scenarios)
     ticked = tuple(filter(None, (columns.get(name, name) for name in project.sheet_columns)))
     return replace(project, draft=draft, scenario=shown, kept=tuple(kept), sheet_columns=ticked)
+
+
+def with_team(
+    scenario: Scenario, old: TeamDraft, new: TeamDraft, people: Mapping[str, str | None]
+) -> Scenario:
+    """Follow the team's names, and its size."""
+    before = old.head_count(scenario.options.absent)
+    scenario = scenario.with_people(people) if people else scenario
+    return scenario.for_head_count(before, new.head_count(scenario.options.absent))
 
 
 def worked_out(

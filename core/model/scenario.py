@@ -96,6 +96,14 @@ class Scenario:
             balance = new
         return replace(scenario, balance=balance, result=result)
 
+    def for_head_count(self, before: int, after: int) -> "Scenario":
+        """Follow the number of those who are here. A goal of fewer stays as long as it can."""
+        goal = self.goal
+        if not (goal and goal.stations and after) or before == after:
+            return self
+        stations = after if goal.stations >= before else min(goal.stations, after)
+        return replace(self, goal=replace(goal, stations=stations))
+
     def with_people(self, names: Mapping[str, str | None]) -> "Scenario":
         """Follow people who have new names. One with None has left the team."""
         names = {name_key(old): new for old, new in names.items()}

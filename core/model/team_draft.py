@@ -1,6 +1,6 @@
 """Holds a team as text cells, as files and the editor do. The cells may be wrong."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
@@ -61,6 +61,10 @@ class TeamDraft:
         """The name in each row, which may be empty."""
         return tuple(clean_id(row[NAME]) for row in self.rows)
 
+    def head_count(self, absent: Iterable[str]) -> int:
+        """Count those who are here."""
+        return len(set(map(name_key, self.names)) - {"", *map(name_key, absent)})
+
     def with_cells(self, cells: Mapping[tuple[int, int], str]) -> "TeamDraft":
         """Write cells, even below the last row."""
         height = max((row + 1 for row, _ in cells), default=0)
@@ -77,10 +81,14 @@ class TeamDraft:
 
     def with_skills(self, names: Mapping[str, str | None]) -> "TeamDraft":
         """Give skills new headers. One with None is removed, with its cells."""
-        headers = (*OWN_HEADERS, *(names.get(skill, skill) for skill in self.skills))
-        kept = {place: header for place, header in enumerate(headers) if header is not None}
-        rows = tuple(tuple(row[place] for place in kept) for row in self.rows)
-        return replace(self, rows=rows, skills=tuple(kept.values())[FIRST_SKILL:])
+        new = [names.get(skill, skill) for skill in self.skills]
+        gone = {position for position, skill in enumerate(new, FIRST_SKILL) if skill is None}
+        return replace(self, skills=tuple(skill or "" for skill in new)).without_columns(gone)
+
+    def without_columns(self, positions: Container[int]) -> "TeamDraft":
+        kept = [position for position in range(len(self.headers)) if position not in positions]
+        headers, *rows = (tuple(row[p] for p in kept) for row in (self.headers, *self.rows))
+        return replace(self, rows=tuple(rows), skills=headers[FIRST_SKILL:])
 
     def with_stations(self, stations: Mapping[str, int | None]) -> "TeamDraft":
         """Write today's station of each of these people."""
@@ -123,6 +131,11 @@ class TeamProblem(Problem):
         return Sentence(self.clause(row_numbers))
 
 
+def described(problem: Problem, task_rows: Sequence[int], person_rows: Sequence[int]) -> str:
+    """Describe a problem with the file's row, be it a task's or a person's."""
+    return problem.describe(person_rows if isinstance(problem, TeamProblem) else task_rows)
+
+
 def check_team(
     draft: TeamDraft, tasks: Sequence[Task], columns: Sequence[str], unit: str | None
 ) -> tuple[Team | None, list[Problem]]:
@@ -133,10 +146,7 @@ def check_team(
     if not draft.rows:
         return None, []
     if (count := sum(map(any, draft.rows))) > MAX_PEOPLE:
-        cause = Message(
-            "the team has {count:,} people; the limit is {most:,}", count=count, most=MAX_PEOPLE
-        )
-        return None, [Problem(cause)]
+        return None, [Problem(too_many(count))]
     if draft.by and draft.skills and find_column(columns, draft.by) is None:
         cause = Message(
             'the team\'s skills go by the column "{name}", which the tasks lack',
@@ -154,6 +164,12 @@ def check_team(
         people, _ = _people(draft, unit)
     by = draft.by if draft.skills else ""
     return Team(people, draft.skills, by=by, are_times=draft.are_times), problems
+
+
+def too_many(count: int) -> str:
+    return Message(
+        "the team has {count:,} people; the limit is {most:,}", count=count, most=MAX_PEOPLE
+    )
 
 
 def skill_headers(by: str, tasks: Iterable[Task], columns: Sequence[str]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Keeps a table's first columns in view while the others scroll, as frozen panes do in Excel."""
+"""Gives the editor's tables their look, and keeps their first columns in view, as Excel does."""
 
 from PySide6.QtCore import QItemSelection, QModelIndex, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
@@ -19,6 +19,23 @@ class FrozenColumnsView(QTableView):
         super().__init__(parent)
         self.setHorizontalHeader(_Header(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        trigger = QTableView.EditTrigger
+        self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setMinimumWidth(26)
+        self.verticalHeader().setHighlightSections(False)
+        self.horizontalHeader().setHighlightSections(False)
+        self._restyle()
+        theme.changed.connect(self._restyle)
+
+    def paint_hint(self, text: str) -> None:
+        """Write into the room below the first row, while a paint event lasts."""
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(theme.colours().muted)
+            room = self.viewport().rect().adjusted(30, self.rowHeight(0), -30, 0)
+            painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
 
     def frozen_width(self) -> int:
         width = sum(map(self.columnWidth, range(_FROZEN)))
@@ -79,6 +96,20 @@ class FrozenColumnsView(QTableView):
                         option.state |= QStyle.StateFlag.State_HasFocus
                     self.itemDelegate().paint(painter, option, index)
             painter.fillRect(frozen.right(), 0, 1, frozen.height(), colours.muted)
+
+    def _restyle(self) -> None:
+        colours = theme.colours()
+        grid, window, muted = colours.grid.name(), colours.window.name(), colours.muted.name()
+        tint = theme.blend(colours.accent, colours.base, 0.25).name()
+        edges = f"border: 0; border-right: 1px solid {grid}; border-bottom: 1px solid {grid}"
+        self.setStyleSheet(
+            f"QTableView {{ gridline-color: {grid}; selection-background-color: {tint};"
+            f" selection-color: {colours.text.name()} }}"
+            f"QHeaderView {{ background: {colours.base.name()} }}"
+            f"QHeaderView::section, QTableCornerButton::section {{ background: {window}; {edges} }}"
+            f"QHeaderView::section {{ padding: 2px 4px; color: {colours.text.name()} }}"
+            f"QHeaderView::section:vertical {{ padding: 0 2px; color: {muted} }}"
+        )
 
 
 class _Header(QHeaderView):

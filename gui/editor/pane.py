@@ -1,4 +1,4 @@
-"""Lays out the left of the window: the task table and the diagram, over the problems."""
+"""Lays out the left of the window: the tasks, the diagram and the team, over the problems."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,6 +24,7 @@ from gui.editor.commands import TableCommands
 from gui.editor.find_bar import FindBar
 from gui.editor.problem_list import ProblemList
 from gui.editor.table import TaskTable
+from gui.editor.team.page import TeamPage
 from gui.editor.unit_box import UnitBox
 from gui.state.document import Document
 from gui.widgets import prompts
@@ -72,6 +73,8 @@ class EditorPane(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(self._tasks_page(), self.tr("Tasks"))
         self.tabs.addTab(self.diagram, self.tr("Diagram"))
+        self.team = TeamPage(document, notice, self.undo, self.redo)
+        self.tabs.addTab(self.team, self.tr("Team"))
         self.tabs.setCornerWidget(self._unit_corner())
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -82,6 +85,10 @@ class EditorPane(QWidget):
         self._follow_undo_stack()
         self.tabs.currentChanged.connect(self._enable_commands)
         document.cell_requested.connect(self._show_cell)
+        document.team_cell_requested.connect(self._show_team_cell)
+        document.replaced.connect(self._choose_first_tab)
+        document.line_changed.connect(self._hide_unused_team)
+        self._hide_unused_team()
 
     def edit_entries(self) -> list[QAction | QMenu | None]:
         return [
@@ -95,6 +102,7 @@ class EditorPane(QWidget):
         return [
             action(self, self.tr("&Tasks"), self.show_tasks, "Ctrl+1"),
             action(self, self.tr("&Diagram"), self.show_diagram, "Ctrl+2"),
+            action(self, self.tr("Tea&m"), self.show_team, "Ctrl+3"),
             self.columns,
         ]
 
@@ -108,6 +116,30 @@ class EditorPane(QWidget):
         self.table.commit()
         self.tabs.setCurrentWidget(self.diagram)
         self.diagram.setFocus()
+
+    def show_team(self) -> None:
+        self.wanted.emit()
+        self.table.commit()
+        self.tabs.setTabVisible(self.tabs.indexOf(self.team), True)
+        self.tabs.setCurrentWidget(self.team)
+        self.team.begin()
+        self.team.setFocus()
+
+    def _hide_unused_team(self) -> None:
+        is_wanted = bool(self._document.draft.team.rows) or self.tabs.currentWidget() is self.team
+        self.tabs.setTabVisible(self.tabs.indexOf(self.team), is_wanted)
+
+    def _choose_first_tab(self) -> None:
+        """Open a line that has been staffed before at its ticks."""
+        document = self._document
+        if document.draft.team.rows and document.balance:
+            self.tabs.setCurrentWidget(self.team)
+        elif self.tabs.currentWidget() is self.team:
+            self.tabs.setCurrentIndex(0)
+
+    def _show_team_cell(self, row: int, position: int) -> None:
+        self.show_team()
+        self.team.table.go_to(row, position + 1)
 
     def _tasks_page(self) -> QWidget:
         commands, bar = self.commands, _EditorToolBar()
@@ -188,6 +220,7 @@ class EditorPane(QWidget):
         """Undo or redo, and go to the first cell that this changes. A changed id comes first."""
         table, tasks = self.table, self.table.tasks
         table.commit()
+        self.team.table.commit()
         before = self._document.draft.rows
         step()
         if (after := self._document.draft.rows) is before:

@@ -80,6 +80,8 @@ class ProblemList(QWidget):
         if places:
             row, column = min((p for p in places if p > (row, column)), default=min(places))
             self._document.cell_requested.emit(row, self._tasks.field_at(column))
+        elif self._model.problems:
+            self._document.request_cell_of(self._model.problems[0])
 
     def _refresh(self) -> None:
         checked = self._document.checked
@@ -115,6 +117,4 @@ class ProblemList(QWidget):
         return problem.row == len(rows) - 1 and problem.field is Column.TIME and not rows[-1].time
 
     def _go_to(self, index: QModelIndex) -> None:
-        problem = self._model.problems[index.row()]
-        if problem.row is not None:
-            self._document.cell_requested.emit(problem.row, problem.field)
+        self._document.request_cell_of(self._model.problems[index.row()])

@@ -7,8 +7,8 @@ from itertools import groupby
 from operator import attrgetter
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from core.basics.lists import clean_id
 from core.basics.task import Column
@@ -20,7 +20,6 @@ from gui.editor.cell_editor import CellDelegate, CellEditor, id_hint
 from gui.editor.frozen_columns import FrozenColumnsView
 from gui.editor.model import ID, NAME, TaskModel
 from gui.state.document import Document
-from gui.widgets import theme
 
 _SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _ALT_GR = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
@@ -45,14 +44,6 @@ class TaskTable(FrozenColumnsView):
         self.setItemDelegate(delegate)
         delegate.closeEditor.connect(self.typed)
         self.setAccessibleName(self.tr("Tasks"))
-        self.setWordWrap(False)
-        trigger = QTableView.EditTrigger
-        self.setEditTriggers(trigger.AnyKeyPressed | trigger.DoubleClicked | trigger.EditKeyPressed)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.verticalHeader().setMinimumWidth(26)
-        self.verticalHeader().setHighlightSections(False)
-        self.horizontalHeader().setHighlightSections(False)
         # Otherwise the header queries every cell of each selected column to paint itself.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.tasks, self))
         self.horizontalHeader().sectionResized.connect(self._note_resizing)
@@ -64,9 +55,7 @@ class TaskTable(FrozenColumnsView):
         self._is_following = self._is_fitting = self._has_own_widths = False
         # One column takes up the spare width. Its cells need at least this width.
         self._stretched, self._stretched_width = NAME, 0
-        self._restyle()
         self._start_afresh()
-        theme.changed.connect(self._restyle)
         self.selectionModel().selectionChanged.connect(self._publish_selection)
         self.tasks.columnsInserted.connect(self.fit_columns)
         self.tasks.reordered.connect(self._refit)
@@ -211,28 +200,12 @@ class TaskTable(FrozenColumnsView):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self._document.draft.rows:
-            painter = QPainter(self.viewport())
-            painter.setPen(theme.colours().muted)
-            painter.drawText(
-                self.viewport().rect().adjusted(30, self.rowHeight(0), -30, 0),
-                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+            self.paint_hint(
                 self.tr(
                     "Type the first task in the row above,\n"
                     "paste a table from a spreadsheet,\nor drop a file on this window."
-                ),
+                )
             )
-
-    def _restyle(self) -> None:
-        colours = theme.colours()
-        grid, window, muted = colours.grid.name(), colours.window.name(), colours.muted.name()
-        edges = f"border: 0; border-right: 1px solid {grid}; border-bottom: 1px solid {grid}"
-        self.setStyleSheet(
-            f"QTableView {{ gridline-color: {grid} }}"
-            f"QHeaderView {{ background: {colours.base.name()} }}"
-            f"QHeaderView::section, QTableCornerButton::section {{ background: {window}; {edges} }}"
-            f"QHeaderView::section {{ padding: 2px 4px; color: {colours.text.name()} }}"
-            f"QHeaderView::section:vertical {{ padding: 0 2px; color: {muted} }}"
-        )
 
     def _leave_cell(self, event: QKeyEvent) -> None:
         self.commit()

@@ -7,7 +7,6 @@ from core.formats.reading import Imported
 from core.formats.updating import source_of
 from core.model.carrying import with_draft
 from core.model.cells import with_cell, with_rows
-from core.model.draft import Draft
 from core.model.scenario import Project
 from core.model.units import convert_unit, converter
 from core.rules import SETTINGS
@@ -23,11 +22,14 @@ def in_place_of(project: Project, imported: Imported) -> Project:
     )
     # Remove what the table lacks first, so that no new name is taken for a renaming of it.
     ids = {clean_id(row.id) for row in draft.rows}
-    common = Draft(
-        tuple(row for row in old.rows if clean_id(row.id) in ids),
+    common = replace(
+        old,
+        rows=tuple(row for row in old.rows if clean_id(row.id) in ids),
         extra_columns=tuple(name for name in old.extra_columns if name in draft.extra_columns),
     )
-    project = with_draft(with_draft(project, common), draft, times=converter(old.unit, draft.unit))
+    project = with_draft(project, common)
+    team = (convert_unit(project.draft, draft.unit)[0] if draft.unit else project.draft).team
+    project = with_draft(project, replace(draft, team=team), times=converter(old.unit, draft.unit))
     given = {each.name: getattr(brought, each.name) for each in SETTINGS if each.is_set(brought)}
     options = replace(project.scenario.options, **given)
     return changed(project, {"options": options, "source": source_of(imported)})

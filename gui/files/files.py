@@ -12,13 +12,15 @@ import resources
 from core import Balance, Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import message_of, translate
+from core.formats.plant import read_workbook, with_team_file
 from core.formats.project import SUFFIX, load_project, save_project
-from core.formats.reading import SUFFIXES, Imported, ImportOptions, ReadError, read_file
+from core.formats.reading import SUFFIXES, Imported, ImportOptions, ReadError
 from core.formats.updating import read_like, source_of
 from core.formats.writing import WriteError
-from core.model.draft import Checked, Draft
+from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from core.model.update import UpdateError
+from gui.editor.team.importing import take_team
 from gui.editor.updating import update_document
 from gui.files import choosing, recent
 from gui.files.origin import Origin, free_name
@@ -93,9 +95,8 @@ class Files(QObject):
         """Ask for the workbook, and merge its changes into the line. The last one is proposed."""
         self._document.commit_edits()
         source, title = self.project.source, self.tr("Update from workbook")
-        kinds = self.tr("Spreadsheets ({0})").format(_patterns(*SUFFIXES)), self.tr("All files (*)")
         last = next(filter(os.path.isfile, source.paths if source else ()), None)
-        if not (path := choosing.file_to_open(self._window, title, ";;".join(kinds), last)):
+        if not (path := choosing.file_to_open(self._window, title, self._spreadsheets(), last)):
             return
         read = partial(_read, path)
         try:
@@ -106,6 +107,15 @@ class Files(QObject):
         except UpdateError as error:
             headline = self.tr("The line cannot be updated from {0}.").format(path.name)
             prompts.warn(self._window, headline, _cause(error))
+
+    def read_team(self) -> None:
+        self._document.commit_edits()
+        title = self.tr("Read the team")
+        if path := choosing.file_to_open(self._window, title, self._spreadsheets()):
+            try:
+                take_team(self._document, self._notice, partial(with_team_file, path=path))
+            except ReadError as error:
+                self._refuse(path, error)
 
     def open(self, path: Path) -> bool:
         """Open a project or import a table."""
@@ -162,6 +172,10 @@ class Files(QObject):
         )
         return self.save() if answer == 0 else answer is not None
 
+    def _spreadsheets(self) -> str:
+        kinds = self.tr("Spreadsheets ({0})").format(_patterns(*SUFFIXES)), self.tr("All files (*)")
+        return ";;".join(kinds)
+
     def _open(self, path: Path) -> bool:
         try:
             if Origin("", path).is_project:
@@ -192,7 +206,7 @@ class Files(QObject):
         if imported is None:
             return False
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
-        goal, parameters = _goal_of_today(imported.checked), self._next_parameters()
+        goal, parameters = _goal_of_today(imported), self._next_parameters()
         if preview:
             # The same file is read again, so the user's choices for it stay.
             goal, parameters = goal or self._same_stations(), self._document.parameters
@@ -260,12 +274,14 @@ class Files(QObject):
         )
 
 
-def _goal_of_today(checked: Checked) -> Goal | None:
-    """Ask for as many people as the line has today, if it has current stations."""
+def _goal_of_today(imported: Imported) -> Goal | None:
+    """Ask for as many people as the line has today, if it has current stations or a team."""
+    checked, team = imported.checked, imported.draft.team.head_count(())
     today = [task.current_station or 0 for task in checked.tasks]
     people = max((n for n in today if 0 < n <= MAX_STATIONS), default=None)
     if checked.line and checked.line.has_crews and (balance := Balance.today(checked.line)):
         people = min(balance.people, MAX_STATIONS)
+    people = min(filter(None, (people, team)), default=None)
     return Goal(stations=people) if people else None
 
 
@@ -275,7 +291,7 @@ def _patterns(*suffixes: str) -> str:
 
 def _read(path: Path, options: ImportOptions) -> Imported:
     with prompts.busy():
-        return read_file(path, options)
+        return read_workbook(path, options)
 
 
 def _cause(error: Exception) -> str:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from core.basics.message import message_of, translate
 from core.basics.problem import distinct, errors
 from core.formats.reading import CellRange, Imported, ImportOptions, ReadError
+from core.model.team_draft import described
 from gui.importing.pointing import PointingBar, pointed_at
 from gui.importing.questions import QuestionList
 from gui.importing.settings import ImportSettings, titled
@@ -156,7 +157,8 @@ class ImportDialog(QDialog):
         self.pointing.show_reading(imported)
         self.task_table.show_reading(imported, checked)
         problems = [
-            problem.describe(imported.row_numbers) for problem in distinct(checked.problems)[:50]
+            described(problem, imported.row_numbers, imported.person_rows)
+            for problem in distinct(checked.problems)[:50]
         ]
         self.notes.setPlainText(
             "\n".join(f"• {translate(line)}" for line in (*imported.notes, *problems))

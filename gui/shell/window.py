@@ -61,6 +61,8 @@ class MainWindow(QMainWindow):
         self.runner.status.connect(self.statusBar().showMessage)
         self.offers.options_proposed.connect(self.goal_bar.open_options)
         self.offers.calculator_requested.connect(self.goal_bar.calculate_takt)
+        self.goal_bar.team_wanted.connect(self.editor.show_team)
+        self.editor.team.file_wanted.connect(self.files.read_team)
         self.editor.wanted.connect(partial(self.only_results.setChecked, False))
         for signal in (self.runner.started, self.runner.failed, self.results.tabs.currentChanged):
             signal.connect(self._reveal_results)

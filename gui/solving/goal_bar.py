@@ -3,7 +3,7 @@
 from decimal import Decimal
 from enum import IntEnum
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -51,10 +51,13 @@ class GoalKind(IntEnum):
 class GoalBar(QWidget):
     """Writes each edit of its fields to the document, and shows the document's goal."""
 
+    # The user wants to enter or see the team.
+    team_wanted = Signal()
+
     def __init__(self, document: Document, runner: Runner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._runner = document, runner
-        self._is_syncing = self._has_crews = False
+        self._is_syncing = self._counts_people = False
         # This says what is wrong with the typed takt time, and is empty if nothing is.
         self._takt_error = ""
         self._create_fields()
@@ -82,7 +85,9 @@ class GoalBar(QWidget):
 
     def open_options(self, options: Options) -> None:
         self._document.commit_edits()
-        OptionsDialog(self._document, options, self).open()
+        dialog = OptionsDialog(self._document, options, self)
+        dialog.team_wanted.connect(self.team_wanted)
+        dialog.open()
 
     def calculate_takt(self) -> None:
         document, unit = self._document, self._document.draft.unit
@@ -175,12 +180,12 @@ class GoalBar(QWidget):
             self._label_questions(is_short=True)
 
     def _label_questions(self, is_short: bool) -> None:
-        """Label the questions. They count people if a station may have several workers."""
-        tr, has_crews = self.tr, self._has_crews
+        """Label the questions. They count people if there is a team, a bundle or a crew."""
+        tr, counts_people = self.tr, self._counts_people
         if is_short:
-            fewest = tr("Fewest people") if has_crews else tr("Fewest stations")
+            fewest = tr("Fewest people") if counts_people else tr("Fewest stations")
             questions = tr("Best cycle time"), fewest, tr("Is the takt met?")
-        elif has_crews:
+        elif counts_people:
             questions = (
                 tr("Best cycle time for the people"),
                 tr("Fewest people for a takt time"),
@@ -295,9 +300,10 @@ class GoalBar(QWidget):
         tasks = self._document.checked.tasks
         self._moves_group.setVisible(any(task.current_station is not None for task in tasks))
         crews = (self._document.options.max_workers, *(task.max_workers or 1 for task in tasks))
-        self._has_crews = max(crews) > 1
+        is_staffed = self._document.draft.team.rows or self._document.options.bundle
+        self._counts_people = max(crews) > 1 or bool(is_staffed)
         label, tip = self.tr("Stations"), self.tr("How many stations the line has")
-        if self._has_crews:
+        if self._counts_people:
             label, tip = self.tr("People"), self.tr("How many people work at the line")
         self.stations_label.setText(label)
         self.stations.setAccessibleName(label)
@@ -311,7 +317,7 @@ class GoalBar(QWidget):
         in_force = list(map(translate, line.summary)) if line else []
         text = self.tr("Line options ({0})…") if in_force else self.tr("Line options…")
         self.options.setText(text.format(len(in_force)))
-        tip = self.tr("Models, people who share a station, limits at a station, U shape")
+        tip = self.tr("Models, a team, shared tasks, machines, limits at a station, U shape")
         self.options.setToolTip(theme.plain("\n".join(in_force) or tip))
 
     def _open_own_options(self) -> None:

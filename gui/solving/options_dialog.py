@@ -1,20 +1,18 @@
 """Edits the line's options, with a field for each setting that a rule declares."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
     QLabel,
-    QLineEdit,
-    QMenu,
     QScrollArea,
     QToolButton,
     QVBoxLayout,
@@ -22,135 +20,27 @@ from PySide6.QtWidgets import (
 )
 
 from core.basics.message import Message, Sentence, brief, message_of, translate
-from core.basics.options import Options
+from core.basics.options import Counts, Options
 from core.basics.problem import errors
 from core.model.draft import Draft, check
 from core.rules import SETTINGS
-from core.rules.kinds import kinds_in, usual_no_machine
-from core.rules.layout import STRAIGHT, U
-from core.rules.settings import KeyKind, Setting, find_column
+from core.rules.kinds import kinds_in
+from core.rules.layout import FREE, STRAIGHT, U
+from core.rules.settings import Setting, find_column
+from gui.solving.option_fields import ColumnTable, KindChoice, KindCounts, NumberField
 from gui.state.document import Document
 from gui.widgets import prompts, theme
-from gui.widgets.actions import action, literal
-from gui.widgets.icons import icon
-from gui.widgets.typed_numbers import from_field
 
 _WIDTH_IN_LETTERS = 80
-_MOST_KINDS = 100
-
-
-class NumberField(QLineEdit):
-    """Holds a setting's number as text. The setting parses it, and words any error."""
-
-    def __init__(self, name: str, value: object, placeholder: str = "") -> None:
-        super().__init__("" if value is None else str(value).replace(".", theme.decimal_mark()))
-        self.setAccessibleName(name)
-        self.setPlaceholderText(placeholder)
-        self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        widest = max(map(self.fontMetrics().horizontalAdvance, ("0" * 9, placeholder)))
-        self.setFixedWidth(widest + 16)
-
-
-class ColumnTable(QWidget):
-    """Lists some of the line's extra columns, each with a field for a number."""
-
-    # This is emitted when a column is added or removed.
-    changed = Signal()
-
-    def __init__(self, columns: list[str], placeholder: str) -> None:
-        super().__init__()
-        self.values: dict[str, NumberField] = {}
-        self._columns, self._placeholder = columns, placeholder
-        self._rows = QFormLayout(self)
-        self._rows.setContentsMargins(0, 0, 0, 0)
-        self._rows.setVerticalSpacing(2)
-        self.menu = QMenu(self)
-        self.menu.aboutToShow.connect(self._list_columns)
-        self.button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.button.setText(self.tr("Add"))
-        self.button.setMenu(self.menu)
-        self._rows.addRow(self.button)
-
-    def add(self, column: str, value: object = None) -> None:
-        field = self.values[column] = NumberField(column, value, self._placeholder)
-        remove, row = QToolButton(autoRaise=True), QHBoxLayout()
-        remove.setIcon(icon("close"))
-        remove.setToolTip(self.tr("Take this out. Its column stays in the task table."))
-        remove.setAccessibleName(self.tr("Take out {0}").format(column))
-        # Removing the row deletes the button, so it must wait until the click has ended.
-        remove.clicked.connect(
-            partial(self.remove, column, row), Qt.ConnectionType.QueuedConnection
-        )
-        row.addWidget(field)
-        row.addWidget(remove)
-        row.addStretch()
-        label = QLabel(brief(column, 20), textFormat=Qt.TextFormat.PlainText)
-        self._rows.insertRow(self._rows.rowCount() - 1, label, row)
-        field.setFocus()
-        self.changed.emit()
-
-    def remove(self, column: str, row: QHBoxLayout) -> None:
-        if self.values.pop(column, None):
-            self._rows.removeRow(row)
-            self.changed.emit()
-
-    def _list_columns(self) -> None:
-        self.menu.clear()
-        for column in self._columns:
-            if find_column(list(self.values), column) is None:
-                self.menu.addAction(action(self.menu, literal(column), partial(self.add, column)))
-        self.menu.addSeparator()
-        self.menu.addAction(action(self.menu, self.tr("A new column…"), self._add_new))
-
-    def _add_new(self) -> None:
-        if name := prompts.ask_text(self, self.tr("New column"), self.tr("Name:")):
-            if (place := find_column(self._columns, name)) is None:
-                self._columns.append(name)
-            column = name if place is None else self._columns[place]
-            if column not in self.values:
-                self.add(column)
-
-
-class KindChoice(QToolButton):
-    """Lets the user tick some of the kinds that occur in the limited columns."""
-
-    def __init__(self, name: str, chosen: Iterable[str]) -> None:
-        super().__init__(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.setAccessibleName(name)
-        self.setMenu(QMenu(self))
-        # This maps each kind's folded form to the way it is written.
-        self._kinds: dict[str, str] = {}
-        self._ticked = set(kinds_in(chosen))
-
-    def chosen(self) -> tuple[str, ...]:
-        return tuple(name for kind, name in self._kinds.items() if kind in self._ticked)
-
-    def offer(self, cells: Iterable[str], propose: bool) -> None:
-        """List the kinds in these cells. With `propose`, tick the usual words among new ones."""
-        kinds = kinds_in(cells)
-        usual = kinds_in(usual_no_machine(kinds.values())).keys()
-        self._ticked |= usual - self._kinds.keys() if propose else set()
-        self._kinds = kinds
-        self.menu().clear()
-        first = self._ticked | usual
-        for kind in sorted(kinds, key=lambda kind: (kind not in first, kind))[:_MOST_KINDS]:
-            text = literal(brief(kinds[kind], 40))
-            entry = action(self.menu(), text, partial(self._toggle, kind))
-            entry.setCheckable(True)
-            entry.setChecked(kind in self._ticked)
-            self.menu().addAction(entry)
-        self._show_chosen()
-
-    def _toggle(self, kind: str) -> None:
-        self._ticked ^= {kind}
-        self._show_chosen()
-
-    def _show_chosen(self) -> None:
-        self.setText(literal(brief(", ".join(self.chosen()), 28)) or self.tr("Choose"))
+# The most common settings come first. Pins are set on the balance, and the absent in the team.
+_FIRST = "max_workers bundle max_sharers layout max_tasks reach open_or_close mix peak".split()
+_ELSEWHERE = ("pins", "absent")
 
 
 class OptionsDialog(QDialog):
     """Edits the options. OK writes them to the document as one undo step."""
+
+    team_wanted = Signal()
 
     def __init__(self, document: Document, options: Options, parent: QWidget) -> None:
         super().__init__(parent)
@@ -158,10 +48,12 @@ class OptionsDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._given = document, options
         self._columns = list(document.draft.extra_columns)
-        # The most common settings come first. Pins are left out, as they are set on the balance.
-        order = {"max_workers": -4, "layout": -3, "mix": -2, "peak": -1}
-        shown = (setting for setting in SETTINGS if setting.keys is not KeyKind.TASKS)
+        order = {name: place - len(_FIRST) for place, name in enumerate(_FIRST)}
+        shown = (setting for setting in SETTINGS if setting.name not in _ELSEWHERE)
         self._settings = sorted(shown, key=lambda setting: order.get(setting.name, 0))
+        self.team_button = QToolButton()
+        self.team_button.setText(self.tr("Enter a team…"))
+        self.team_button.clicked.connect(self._open_team)
         self.fields = {setting.name: self._field(setting) for setting in self._settings}
         self.fault = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.fault.hide()
@@ -185,38 +77,80 @@ class OptionsDialog(QDialog):
             )
             super().accept()
 
-    def _field(self, setting: Setting) -> ColumnTable | KindChoice | QComboBox | NumberField:
+    def _field(self, setting: Setting) -> QWidget:
         value, title = getattr(self._given, setting.name), translate(setting.title)
         if setting.keys:
-            is_mix = setting.name == "mix"
-            table = ColumnTable(self._columns, self.tr("demand") if is_mix else self.tr("at most"))
+            hint = self.tr("demand") if setting.name == "mix" else self.tr("at most")
+            number = partial(NumberField, placeholder=hint)
+            table = ColumnTable(self._columns, self._counts if setting.name == "stock" else number)
             for pair in value:
                 table.add(*pair)
             table.changed.connect(self._follow_columns)
             return table
         if setting.is_list:
             return KindChoice(title, value)
+        if setting.is_switch:
+            tick = QCheckBox()
+            tick.setAccessibleName(title)
+            tick.setChecked(value)
+            return tick
         if setting.name == "layout":
             box = QComboBox()
             box.setAccessibleName(title)
             box.addItem(self.tr("Straight"), STRAIGHT)
             box.addItem(self.tr("U shape"), U)
+            box.addItem(self.tr("Free: bundles are carried"), FREE)
             box.setCurrentIndex(box.findData(value))
+            box.currentIndexChanged.connect(self._show_what_applies)
             return box
-        return NumberField(title, value, self.tr("no limit") if setting.name == "peak" else "")
+        hints = {"max_workers": "", "bundle": self.tr("none")}
+        field = NumberField(title, value, hints.get(setting.name, self.tr("no limit")))
+        field.textChanged.connect(self._show_what_applies)
+        return field
+
+    def _counts(self, column: str, counts: Counts | None) -> KindCounts:
+        return KindCounts(self._cells([column]), counts)
+
+    def _cells(self, columns: Iterable[str]) -> Iterator[str]:
+        draft = self._document.draft
+        places = {find_column(draft.extra_columns, name) for name in columns}
+        return (cell for row in draft.rows for p, cell in enumerate(row.extra) if p in places)
+
+    def _show_what_applies(self) -> None:
+        """Hide the settings that mean nothing on this line, unless they are set."""
+        document, bundle, layout = self._document, self.fields["bundle"], self.fields["layout"]
+        assert isinstance(bundle, NumberField) and isinstance(layout, QComboBox)
+        has_team, has_bundle = bool(document.draft.team.rows), bool(bundle.text().strip())
+        has_people = has_team or has_bundle or layout.currentData() == FREE
+        applies = {
+            "max_workers": not (has_team or has_bundle),
+            "max_sharers": has_bundle,
+            "max_tasks": has_people,
+            "reach": has_people,
+            "stock": bool(self._columns),
+            "open_or_close": any(task.current_station for task in document.checked.tasks),
+        }
+        for setting in self._settings:
+            if setting.name in applies:
+                is_shown = applies[setting.name] or setting.is_set(self._given)
+                self._form.setRowVisible(self.fields[setting.name], is_shown)
+        self._form.setRowVisible(self.team_button, not has_team)
+        QTimer.singleShot(0, self, lambda: self._grow(self.size()))
+
+    def _open_team(self) -> None:
+        self.accept()
+        if self.result():
+            self.team_wanted.emit()
 
     def _follow_columns(self) -> None:
         self._offer_kinds(propose=True)
-        QTimer.singleShot(0, self, lambda: self._grow(self.size()))
+        self._show_what_applies()
 
     def _offer_kinds(self, propose: bool) -> None:
         """Update the list of kinds that may be marked as no machine, and hide it if empty."""
         limited, choice = self.fields["max_kinds"], self.fields["no_machine"]
         assert isinstance(limited, ColumnTable) and isinstance(choice, KindChoice)
-        draft = self._document.draft
-        places = {find_column(draft.extra_columns, name) for name in limited.values}
-        cells = (cell for row in draft.rows for p, cell in enumerate(row.extra) if p in places)
-        choice.offer(cells, propose)
+        choice.offer(self._cells(limited.values), propose)
         self._form.setRowVisible(choice, not choice.menu().isEmpty())
 
     def _lay_out(self) -> None:
@@ -226,14 +160,18 @@ class OptionsDialog(QDialog):
         form.setVerticalSpacing(10)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
         letter = self.fontMetrics().horizontalAdvance("x")
-        for setting in self._settings:
-            title, meaning = (theme.plain(translate(t)) for t in (setting.title, setting.meaning))
+        rows = [(each.title, each.meaning, self.fields[each.name]) for each in self._settings]
+        meaning = self.tr("Named people, what each can do, and who is here today.")
+        rows.insert(1, (self.tr("Team"), meaning, self.team_button))
+        for *texts, field in rows:
+            title, meaning = (theme.plain(translate(text)) for text in texts)
             muted = theme.colours().muted.name()
             label = QLabel(f'<b>{title}</b><div style="color:{muted}">{meaning}</div>')
             label.setWordWrap(True)
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             label.setFixedWidth(letter * _WIDTH_IN_LETTERS * 6 // 10)
-            form.addRow(label, self.fields[setting.name])
+            form.addRow(label, field)
+        self._show_what_applies()
         self._offer_kinds(propose=False)
         area.setWidget(page)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -246,7 +184,7 @@ class OptionsDialog(QDialog):
         for part in (area, self.fault, buttons):
             layout.addWidget(part, part is area)
         self._grow(QSize(letter * (_WIDTH_IN_LETTERS + 12), 0))
-        self.fields[self._settings[0].name].setFocus()
+        next(field for *_, field in rows if form.isRowVisible(field)).setFocus()
 
     def _grow(self, least: QSize) -> None:
         """Make room for all rows, as far as the screen allows."""
@@ -256,19 +194,22 @@ class OptionsDialog(QDialog):
 
     def _read(self, setting: Setting) -> Any:
         field = self.fields[setting.name]
+        if not self._form.isRowVisible(field) and not isinstance(field, KindChoice):
+            return getattr(Options, setting.name)
+        if isinstance(field, QCheckBox):
+            return field.isChecked()
         if isinstance(field, QComboBox):
             return field.currentData()
         if isinstance(field, KindChoice):
             given, chosen = self._given.no_machine, field.chosen()
             return given if kinds_in(given).keys() == kinds_in(chosen).keys() else chosen
+        if isinstance(field, NumberField):
+            is_empty = not field.text().strip()
+            return getattr(Options, setting.name) if is_empty else field.read(setting.read_value)
+        assert isinstance(field, ColumnTable)
         try:
-            if isinstance(field, ColumnTable):
-                return [_pair(setting, column, value) for column, value in field.values.items()]
-            text = from_field(field.text().strip())
-            return setting.read_value(text) if text else getattr(Options, setting.name)
+            return [(column, _value(setting, each)) for column, each in field.values.items()]
         except ValueError as error:
-            if isinstance(field, NumberField):
-                field.setFocus()
             cause = Message("{name}: {cause}", name=setting.title, cause=message_of(error))
             raise ValueError(cause) from None
 
@@ -296,11 +237,10 @@ class OptionsDialog(QDialog):
         return prompts.ask(self, question, translate(fault), answers) is not None
 
 
-def _pair(setting: Setting, column: str, field: NumberField) -> tuple[str, Any]:
-    try:
-        if not field.text().strip():
-            raise ValueError(Message("{name} has no number", name=brief(column)))
-        return setting.read_pair(column, from_field(field.text()))
-    except ValueError:
+def _value(setting: Setting, field: NumberField | KindCounts) -> Any:
+    if isinstance(field, KindCounts):
+        return field.counts()
+    if not field.text().strip():
         field.setFocus()
-        raise
+        raise ValueError(Message("{name} has no number", name=brief(field.accessibleName())))
+    return field.read(setting.read_value)

@@ -180,8 +180,8 @@ class Runner(QObject):
         if len(faults) > 1:
             cause += " " + self.tr("There are {0} problems in all.").format(len(faults))
         self.failed.emit(self.tr("Can't balance yet"), cause)
-        if faults and faults[0].row is not None:
-            document.cell_requested.emit(faults[0].row, faults[0].field)
+        if faults:
+            document.request_cell_of(faults[0])
         return None
 
     def _kernels_changed(self) -> None:

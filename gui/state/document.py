@@ -11,10 +11,12 @@ from core import Balance, Goal, Line, Parameters, Result
 from core.basics.lists import clean_id, format_ids
 from core.basics.options import Options
 from core.basics.precision import DraftScale, TimeScale, digits_for
+from core.basics.problem import Problem
 from core.basics.task import Column
 from core.model.carrying import with_draft, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
+from core.model.team_draft import TeamDraft, TeamProblem
 from gui.state import scenarios
 from gui.state.history import Step, UndoHistory, changed, values_of
 
@@ -36,6 +38,8 @@ class Document(QObject):
     selection_changed = Signal()
     # A view wants the editor to show a cell: the draft's row, and a problem's field.
     cell_requested = Signal(object, object)
+    # The same for the team: its row and position.
+    team_cell_requested = Signal(int, int)
     # Another file was opened. The state is already the new one; the other signals follow.
     replaced = Signal()
     # Editors commit what is being typed.
@@ -187,6 +191,17 @@ class Document(QObject):
         new id, or None, for each old one; otherwise the rows' places tell.
         """
         self.change(text, with_draft(self._project, draft, tasks, times))
+
+    def set_team(self, text: str, team: TeamDraft, *, are_others: bool = False) -> None:
+        """Replace the team. With `are_others`, no new name is taken for a renaming."""
+        gone = dict.fromkeys(set(self.draft.team.names) - set(team.names)) if are_others else None
+        self.change(text, with_draft(self._project, replace(self.draft, team=team), people=gone))
+
+    def request_cell_of(self, problem: Problem) -> None:
+        if isinstance(problem, TeamProblem):
+            self.team_cell_requested.emit(problem.person or 0, problem.position)
+        elif problem.row is not None:
+            self.cell_requested.emit(problem.row, problem.field)
 
     def set_cells(self, text: str, cells: Mapping[tuple[str, Column], str]) -> None:
         """Write cells, each named by task id and column. Unknown ids are passed over."""

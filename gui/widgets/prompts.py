@@ -36,6 +36,18 @@ def ask_text(parent: QWidget, title: str, label: str, text: str = "") -> str | N
     return " ".join(answer.split()) if accepted else None
 
 
+def choose(parent: QWidget, question: str, answers: Sequence[str]) -> int | None:
+    """Return the index of the answer that is picked from a list, or None for Cancel."""
+    dialog = QInputDialog(parent.window())
+    dialog.setWindowTitle("Evenline")
+    dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+    dialog.setComboBoxItems(answers)
+    dialog.setLabelText(f"<b>{plain(question)}</b>")
+    is_accepted = dialog.exec()
+    dialog.deleteLater()
+    return answers.index(dialog.textValue()) if is_accepted else None
+
+
 @contextmanager
 def busy() -> Iterator[None]:
     QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)

@@ -23,10 +23,21 @@ _TOP = 30
 class Matrix:
     """One way to read a sheet, in which people run down. `grid` has rows of one length."""
 
+    sheet: str
     grid: Sequence[Cells]
     is_turned: bool
     keys: SkillKeys
     header: int
+
+    @property
+    def top(self) -> Cells:
+        return self.grid[self.header]
+
+    @property
+    def is_headed(self) -> bool:
+        """Tell whether the header is surely one, and not a person whose levels look like ids."""
+        has_word, has_text = words.heads_people(self.labels[self.name or 0]), self.merit[1]
+        return has_word or has_text or (len(self.known) > 1 and not self.labels[self.name or 0])
 
     @cached_property
     def start(self) -> int:
@@ -43,7 +54,7 @@ class Matrix:
     @cached_property
     def known(self) -> dict[int, list[str]]:
         """The headers in the team of each column that names tasks."""
-        found = ((c, self.keys.find(label)) for c, label in enumerate(self.grid[self.header]))
+        found = ((c, self.keys.find(label)) for c, label in enumerate(self.top))
         return {c: headers for c, headers in found if headers}
 
     @cached_property
@@ -108,7 +119,7 @@ class Matrix:
     @cached_property
     def merit(self) -> tuple[bool, bool, bool, int]:
         """Rate this reading. Numbers match by chance, as ids do with levels or row numbers."""
-        header = self.grid[self.header]
+        header = self.top
         cells = [cell for column in islice(self.known, _TOP) for cell in self._sample(column)]
         label = "" if self.name is None else normalised(self.labels[self.name])
         is_headed = words.heads_people(label) and (not self.is_turned or "name" not in label)
@@ -148,27 +159,25 @@ class Matrix:
 
     def _is_person(self, row: Cells) -> bool:
         texts = [cell for cell in row if cell]
-        if not texts or list(map(fold, row)) == list(map(fold, self.grid[self.header])):
+        if not texts or list(map(fold, row)) == list(map(fold, self.top)):
             return False
         is_remark = "=" in texts[0] or texts[0].startswith(("#", "*"))
         return not (is_remark or words.sums_up(self.name_in(row) or texts[0]))
 
 
-def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> list[Matrix]:
-    """Return the best reading for each of the keys that has one, the likeliest first."""
+def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[Matrix]:
+    """Yield the best reading for each of the keys that has one."""
     columns = list(map(list, zip_longest(*sheet.source(), fillvalue="")))
     grids = {False: list(map(list, zip(*columns, strict=True))), True: columns}
-    found = (max(_readings(grids, each), key=lambda m: m.merit, default=None) for each in keys)
-    return sorted(filter(None, found), key=lambda matrix: matrix.merit, reverse=True)
-
-
-def _readings(grids: dict[bool, list[Cells]], keys: SkillKeys) -> Iterator[Matrix]:
-    for is_turned, grid in grids.items():
-        for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP):
-            matrix = Matrix(grid, is_turned, keys, header)
-            is_header = matrix.known or any(map(words.heads_people, grid[header][:_TOP]))
-            if is_header and matrix.name is not None:
-                yield matrix
+    for each in keys:
+        readings = (
+            Matrix(sheet.name, grid, is_turned, each, header)
+            for is_turned, grid in grids.items()
+            for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP)
+        )
+        headed = (m for m in readings if m.known or any(map(words.heads_people, m.top[:_TOP])))
+        if named := [matrix for matrix in headed if matrix.name is not None]:
+            yield max(named, key=lambda matrix: matrix.merit)
 
 
 def _are_like_skills(cells: Cells) -> bool:

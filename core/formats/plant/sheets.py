@@ -4,9 +4,10 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from core.basics.limits import MAX_PEOPLE
 from core.basics.message import Message, message_of
 from core.formats.plant.kind_lists import with_stock, with_take_rates
-from core.formats.plant.teams import with_team
+from core.formats.plant.teams import team_matrices, with_team
 from core.formats.reading.cells.sheet import TOP_ROWS, Sheet
 from core.formats.reading.files import contents, workbook_sheets
 from core.formats.reading.flags import flags_for
@@ -14,7 +15,9 @@ from core.formats.reading.interface import Imported, ImportOptions, ReadError, S
 from core.formats.reading.log import ReadingLog, quoted
 from core.formats.reading.sources.decoding import decode
 from core.formats.reading.sources.delimited import text_sheet
+from core.model.team_draft import too_many
 
+_TABS = ImportOptions(separator="\t")
 _ROLES = (SheetRole.OPTIONS, SheetRole.MACHINES, SheetRole.SKILLS)
 
 
@@ -32,7 +35,12 @@ def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Importe
     for sheet in sheets[SheetRole.MACHINES]:
         imported = with_stock(imported, sheet, log)
     if has_team and sheets[SheetRole.SKILLS]:
-        imported = with_team(imported, sheets[SheetRole.SKILLS], log, is_asked_for=False)
+        found = [m for m in team_matrices(imported, sheets[SheetRole.SKILLS], log) if m.known]
+        if found and len(found[0].people) <= MAX_PEOPLE:
+            imported = with_team(imported, found, log)
+        else:
+            cause = too_many(len(found[0].people)) if found else Message("no skill fits the tasks")
+            log.note(Message("No team was read: {cause}.", cause=cause))
     return _with_log(imported, log)
 
 
@@ -41,16 +49,17 @@ def with_team_in_file(imported: Imported, path: Path) -> Imported:
     try:
         data = contents(path)
         sheets = workbook_sheets(data) or [_text_sheet(_decoded(data, log))]
-        return _with_log(with_team(imported, sheets, log, is_asked_for=True), log)
+        return _with_log(with_team(imported, team_matrices(imported, sheets, log), log), log)
     except ReadError as error:
         file, cause = quoted(path.name), message_of(error)
         raise ReadError(Message("The team file {file}: {cause}", file=file, cause=cause)) from None
 
 
-def with_team_in_text(imported: Imported, text: str) -> Imported:
-    """Give the tasks the team in a pasted table. Raises ReadError."""
-    log = ReadingLog(imported.given)
-    return _with_log(with_team(imported, [_text_sheet(text)], log, is_asked_for=True), log)
+def with_team_in_paste(imported: Imported, text: str) -> Imported:
+    """Give the tasks the team in a pasted table. Raises ReadError if it has no headers."""
+    log, sheet = ReadingLog(imported.given), text_sheet(text, ReadingLog(_TABS))
+    found = team_matrices(imported, [sheet], log)
+    return _with_log(with_team(imported, [each for each in found if each.is_headed], log), log)
 
 
 def _decoded(data: bytes, log: ReadingLog) -> str:

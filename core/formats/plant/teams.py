@@ -18,39 +18,28 @@ from core.formats.reading.cells.values import in_draft_notation, mark_in
 from core.formats.reading.interface import Imported, ReadError
 from core.formats.reading.log import ReadingLog, quoted
 from core.model.draft import Checked, Draft
-from core.model.team_draft import FIRST_SKILL, PACE, STATION, TeamDraft
+from core.model.team_draft import FIRST_SKILL, PACE, STATION, TeamDraft, too_many
 from core.rules.skill_matrix import name_key
 
 
-def with_team(
-    imported: Imported, sheets: Sequence[Sheet], log: ReadingLog, is_asked_for: bool
-) -> Imported:
-    """Read the likeliest matrix. One that nobody asked for must have a skill of these tasks."""
-    draft = replace(imported.draft, team=TeamDraft())
-    checked = imported.checked
-    keys = keys_for(draft, checked, log.options.skills_by)
-    shown = [sheet for sheet in sheets if not sheet.is_hidden]
-    found = [(matrix, sheet) for sheet in shown for matrix in matrices(sheet, keys)]
-    found = [(m, sheet) for m, sheet in found if m.people and (m.known or is_asked_for)]
-    if not found and is_asked_for:
-        raise ReadError(
-            Message("No team was found. It needs a row for each person, under a header “person”.")
-        )
+def team_matrices(imported: Imported, sheets: Sequence[Sheet], log: ReadingLog) -> list[Matrix]:
+    """Return the ways to read a team in these sheets, the likeliest first."""
+    keys = keys_for(imported.draft, imported.checked, log.options.skills_by)
+    found = (m for sheet in sheets if not sheet.is_hidden for m in matrices(sheet, keys))
+    return sorted((m for m in found if m.people), key=lambda m: m.merit, reverse=True)
+
+
+def with_team(imported: Imported, found: Sequence[Matrix], log: ReadingLog) -> Imported:
+    """Read the first of these matrices. Raises ReadError."""
     if not found:
-        log.note(Message("No team was read, since none of its skills fits the tasks."))
-        return imported
-    matrix, sheet = max(found, key=lambda each: each[0].merit)
-    if len(matrix.people) > MAX_PEOPLE:
-        count = len(matrix.people)
-        cause = Message(
-            "the team has {count:,} people; the limit is {most:,}", count=count, most=MAX_PEOPLE
+        raise ReadError(
+            Message("No team was found. It needs a row for each person, under the header “person”.")
         )
-        if is_asked_for:
-            raise ReadError(Sentence(cause))
-        log.note(Message("No team was read: {cause}.", cause=cause))
-        return imported
-    _note_reading(matrix, sheet, log)
-    _tell_rivals(matrix, sheet, [each for each in found if each[0] is not matrix], log)
+    (matrix, *others), draft, checked = found, imported.draft, imported.checked
+    if len(matrix.people) > MAX_PEOPLE:
+        raise ReadError(Sentence(too_many(len(matrix.people))))
+    _note_reading(matrix, log)
+    _tell_rivals(matrix, others, log)
     team = _on_its_scale(_cells(matrix, draft), checked, log)
     team = _with_todays_stations(team, checked, draft, log)
     rows = tuple(row + 1 for row in matrix.people)
@@ -71,7 +60,7 @@ def _cells(matrix: Matrix, draft: Draft) -> TeamDraft:
     return TeamDraft(tuple(rows), tuple(header for _, header in columns), matrix.keys.by)
 
 
-def _note_reading(matrix: Matrix, sheet: Sheet, log: ReadingLog) -> None:
+def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
     people = Plural("{count} person", "{count:,} people", len(matrix.people))
     if by := matrix.keys.by:
         log.note(
@@ -94,20 +83,18 @@ def _note_reading(matrix: Matrix, sheet: Sheet, log: ReadingLog) -> None:
         log.note(Message("The team was read without {names}.", names=listed(names)))
 
 
-def _tell_rivals(
-    matrix: Matrix, sheet: Sheet, others: list[tuple[Matrix, Sheet]], log: ReadingLog
-) -> None:
+def _tell_rivals(matrix: Matrix, others: Sequence[Matrix], log: ReadingLog) -> None:
     """Name the other sheets with a team, and ask if the skills fit another column as well."""
-    rivals = [(m, s) for m, s in others if m.known and m.merit[:-1] == matrix.merit[:-1]]
-    if names := dict.fromkeys(quoted(s.name) for _, s in rivals if s is not sheet):
+    rivals = [each for each in others if each.known and each.merit[:-1] == matrix.merit[:-1]]
+    if names := dict.fromkeys(quoted(each.sheet) for each in rivals if each.sheet != matrix.sheet):
         log.note(
             Message(
                 "The team is that of the sheet {name}, and not of {others}.",
-                name=quoted(sheet.name),
+                name=quoted(matrix.sheet),
                 others=listed(names),
             )
         )
-    equal = [m.keys.by for m, s in rivals if s is sheet and m.merit == matrix.merit]
+    equal = [m.keys.by for m in rivals if (m.sheet, m.merit) == (matrix.sheet, matrix.merit)]
     if equal and matrix.keys.by:
         log.ask(
             Message("The team's skills fit more than one column of the tasks."),

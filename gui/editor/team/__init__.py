@@ -1,0 +1,1 @@
+"""The team's tab: who is here, and what each can do."""

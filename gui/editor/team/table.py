@@ -1,0 +1,107 @@
+"""Shows the team in a view whose names stay in sight."""
+
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QWidget
+
+from core.model.team_draft import NAME
+from gui.editor.frozen_columns import FrozenColumnsView
+from gui.editor.team.model import HERE, TeamModel
+from gui.state.document import Document
+
+_SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
+_Hint = QAbstractItemDelegate.EndEditHint
+
+
+class TeamTable(FrozenColumnsView):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.people = TeamModel(document, self)
+        self.setModel(self.people)
+        self.setAccessibleName(self.tr("Team"))
+        self.people.modelReset.connect(self.fit_columns)
+        document.replaced.connect(self._start_afresh)
+        document.commit_requested.connect(self.commit)
+
+    def commit(self) -> None:
+        for editor in self.viewport().findChildren(QLineEdit):
+            if not editor.isHidden():
+                self.commitData(editor)
+                super().closeEditor(editor, _Hint.NoHint)
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self.people.index(min(max(row, 0), self.people.rowCount() - 1), column)
+        self.selectionModel().setCurrentIndex(index, _SELECT)
+        self.scrollTo(index)
+
+    def selected(self) -> tuple[list[int], list[int]]:
+        """Return the rows and the columns of the selected cells, or else of the cursor."""
+        cells = self.selectedIndexes() or [self.currentIndex()]
+        rows, columns = {max(c.row(), 0) for c in cells}, {max(c.column(), 0) for c in cells}
+        return sorted(rows), sorted(columns)
+
+    def fit_columns(self) -> None:
+        """Size the columns by their headers, since a matrix has many cells, and all are short."""
+        header, measure = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        for column in range(self.people.columnCount()):
+            self.setColumnWidth(column, max(header.sectionSizeHint(column), measure("0" * 5)))
+        widest = max(map(measure, ("x" * 14, *self.people.team.names)))
+        self.setColumnWidth(NAME + 1, min(widest, measure("x" * 26)) + 14)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Move on as a spreadsheet does: down after Enter, and after Tab without opening a cell."""
+        super().closeEditor(editor, _Hint.NoHint)
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        if hint is _Hint.SubmitModelCache:
+            self._go_down()
+        elif hint is _Hint.EditPreviousItem:
+            self.go_to(row, max(column - 1, NAME + 1))
+        elif hint is _Hint.EditNextItem:
+            is_last = column + 1 == self.people.columnCount()
+            self.go_to(row + is_last, NAME + 1 if is_last else column + 1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_editing = self.state() is self.State.EditingState
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().column() <= NAME + 1:
+            self.people.toggle(self.selected()[0])
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif not is_editing:
+            self._go_down()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self._tick(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self._tick(event):
+            super().mouseDoubleClickEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.people.team.rows:
+            self.paint_hint(
+                self.tr(
+                    "Type the first name in the row above,\n"
+                    "paste a skill matrix with its headers,\nor read one from a file."
+                )
+            )
+
+    def _tick(self, event: QMouseEvent) -> bool:
+        """Take a click anywhere in the cell, since the box is small."""
+        index = self.indexAt(event.position().toPoint())
+        if is_tick := index.column() == HERE and event.button() is Qt.MouseButton.LeftButton:
+            self.people.toggle([index.row()])
+        return is_tick
+
+    def _go_down(self) -> None:
+        """Below the last person, go to the name of the next."""
+        row = self.currentIndex().row() + 1
+        is_new = row >= len(self.people.team.rows)
+        self.go_to(row, NAME + 1 if is_new else self.currentIndex().column())
+
+    def _start_afresh(self) -> None:
+        self.people.refresh()
+        self.fit_columns()
+        self.go_to(0, NAME + 1)
+        self.horizontalScrollBar().setValue(0)
