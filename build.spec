@@ -8,8 +8,11 @@ from pathlib import Path
 ROOT = Path(SPECPATH)
 sys.path[:0] = [str(ROOT), str(ROOT / "packaging")]
 
+from PyInstaller.utils.hooks import collect_dynamic_libs, get_package_paths
+
 import assets
 from core.basics.languages import LANGUAGES
+from core.solver.cp_sat.process import BUNDLED_NAME
 from host import VERSION
 
 ASSETS = Path(workpath, "assets")
@@ -27,6 +30,11 @@ UNUSED_MODULES = [
     # The program never uses the network, and has no use for OpenSSL.
     *"_hashlib _ssl ssl curses readline sqlite3 tkinter".split(),
 ]
+# CP-SAT's process is a program of its own, since PyInstaller has the others load Qt as they start.
+NOT_FOR_CP_SAT = "PySide6 shiboken6 pyqtgraph gui numba llvmlite".split()
+# OR-Tools is built for this C++ runtime, and is reported to crash with an older one, such as Qt's.
+LEAST_RUNTIME = (14, 44)
+RUNTIME = "msvcp140.dll"
 QT_LIBRARIES = "Core|Gui|Widgets|PrintSupport|Svg|OpenGL|OpenGLWidgets|DBus|XcbQpa"
 QT_PLUGINS = "windows|xcb|offscreen|svg|svgicon|ico|composeplatforminputcontextplugin"
 QT_LANGUAGES = "|".join(f"{code}|{tongue.locale}" for code, tongue in LANGUAGES.items())
@@ -42,13 +50,28 @@ def used(entries):
     return [entry for entry in entries if not UNUSED_FILES.search(Path(entry[0]).as_posix())]
 
 
-def version_information(name):
+def with_one_runtime(binaries):
+    """Put llvmlite's copy of the C++ runtime, which has another name, in place of all others."""
+    import pefile
+
+    copies = Path(get_package_paths("llvmlite")[0], "llvmlite.libs").glob("msvcp140-*.dll")
+    if not (copy := next(copies, None)):
+        sys.exit(f"llvmlite has no copy of {RUNTIME}: take it from Microsoft's redistributable.")
+    with pefile.PE(str(copy)) as library:
+        version = divmod(library.VS_FIXEDFILEINFO[0].FileVersionMS, 0x10000)
+    if version < LEAST_RUNTIME:
+        sys.exit(f"{copy} has version {version}, but OR-Tools needs {LEAST_RUNTIME}.")
+    others = [entry for entry in binaries if Path(entry[0]).name.lower() != RUNTIME]
+    return [*others, (RUNTIME, str(copy), "BINARY")]
+
+
+def version_information(name, description):
     from PyInstaller.utils.win32 import versioninfo as v
 
     numbers = (*map(int, VERSION.split(".")), 0)
     facts = {
         "ProductName": "Evenline",
-        "FileDescription": "Evenline" if name == "Evenline" else "Evenline command line",
+        "FileDescription": description,
         "ProductVersion": VERSION,
         "FileVersion": VERSION,
         "OriginalFilename": f"{name}.exe",
@@ -59,13 +82,12 @@ def version_information(name):
     return v.VSVersionInfo(v.FixedFileInfo(numbers, numbers), [v.StringFileInfo([table]), language])
 
 
-def program(name, console):
-    looks = {}
+def program(name, description, analysis, archive, console=True):
+    looks = {"name": name, "console": console}
     if IS_WINDOWS:
-        looks = {"icon": str(ASSETS / "evenline.ico"), "version": version_information(name)}
-    return EXE(
-        modules, found.scripts, exclude_binaries=True, name=name, console=console, upx=False, **looks
-    )
+        looks["icon"] = str(ASSETS / "evenline.ico")
+        looks["version"] = version_information(name, description)
+    return EXE(archive, analysis.scripts, exclude_binaries=True, upx=False, **looks)
 
 
 # The solver imports its methods by name, and cached kernels name the modules that they came from.
@@ -79,17 +101,28 @@ with assets.compiling_kernels(ASSETS.with_name("kernels")) as kernels:
         [str(ROOT / "main.py")],
         datas=assets.make(ASSETS),
         hiddenimports=own_modules,
-        excludes=UNUSED_MODULES,
+        excludes=[*UNUSED_MODULES, "ortools"],
     )
     modules = PYZ(found.pure)
+    cp_sat = Analysis(
+        [str(ROOT / "core/solver/cp_sat/child.py")],
+        pathex=[str(ROOT)],
+        # On Windows, OR-Tools loads its libraries by their paths.
+        binaries=collect_dynamic_libs("ortools") if IS_WINDOWS else [],
+        excludes=[*UNUSED_MODULES, *NOT_FOR_CP_SAT],
+    )
+    cp_sat_modules = PYZ(cp_sat.pure)
 if not IS_WINDOWS:
     # The system's libraries fit its drivers and fonts; gui.shell.system names any that it lacks.
-    found.exclude_system_libraries(["libffi*", "libbz2*", "liblzma*"])
+    for analysis in (found, cp_sat):
+        analysis.exclude_system_libraries(["libffi*", "libbz2*", "liblzma*"])
+binaries = used([*found.binaries, *cp_sat.binaries])
 bundle = COLLECT(
-    program("Evenline", console=False),
-    program("evenline-cli", console=True),
-    used(found.binaries),
-    used(found.datas),
+    program("Evenline", "Evenline", found, modules, console=False),
+    program("evenline-cli", "Evenline command line", found, modules),
+    program(BUNDLED_NAME, "Evenline solver", cp_sat, cp_sat_modules),
+    with_one_runtime(binaries) if IS_WINDOWS else binaries,
+    used([*found.datas, *cp_sat.datas]),
     upx=False,
     name="Evenline",
 )

@@ -13,7 +13,7 @@ from pathlib import Path
 import host
 import installer
 
-MOST_INSTALLER_BYTES = 80_000_000
+MOST_INSTALLER_BYTES = 100_000_000
 
 
 def main() -> None:

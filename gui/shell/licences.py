@@ -20,6 +20,7 @@ PACKAGES = (
     "python-calamine",
     "XlsxWriter",
     "platformdirs",
+    "ortools",
     "colorama",
 )
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
@@ -58,6 +59,8 @@ def package_notice(name: str) -> tuple[str, str]:
         for crate, (version, terms, authors) in crates.items():
             texts.append(f"Holds {crate} {version}, by {authors}: {terms}")
         texts.append(f"\n{resource_text('Rust-crates')}")
+    if name == "ortools":
+        texts.append(f"\n{resource_text('OR-Tools-parts')}")
     return f"{name} {package.version}", "\n".join(texts)
 
 

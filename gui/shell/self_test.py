@@ -16,7 +16,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 import resources
-from core import Balance, Goal, Line, Method, Parameters, Task, read_line
+from core import Balance, Goal, Line, Method, Parameters, Person, Task, Team, read_line
 from core.basics import languages
 from core.basics.options import Options
 from core.cli import console
@@ -25,6 +25,11 @@ from core.formats.project import load_project, save_project
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from core.solver import kernel_cache
+from core.solver.cp_sat import process
+from core.solver.floor.problem import FloorProblem
+from core.solver.mixed.state import MixedState
+from core.solver.mixed.trials import Trials
+from core.solver.monitor import Monitor
 from core.version import VERSION
 from gui.charts.load_chart import LoadChart
 from gui.charts.progress_chart import ProgressChart
@@ -67,6 +72,7 @@ class SelfTest:
             "the window opens": self._open,
             "each method finds a known best balance": self._balance_known_line,
             "a line with crews and kinds is balanced": self._balance_real_line,
+            "CP-SAT proves the best balance of a team": self._balance_team,
             "the examples are balanced": self._balance_examples,
             "the charts are drawn": self._draw,
             "each file format reads back": self._write_and_read,
@@ -116,6 +122,23 @@ class SelfTest:
         balance = self._balance(Method.AUTO)
         found = balance.cycle_time, [station.workers for station in balance.view]
         expect(found == (15, [2, 1, 1]), f"the cycle time and the crews are {found}")
+
+    def _balance_team(self) -> None:
+        # Only A + B against C would give 6 s, and those two must be apart.
+        tasks = (
+            Task("A", Decimal(3), apart_from=("B",)),
+            Task("B", Decimal(3)),
+            Task("C", Decimal(6)),
+        )
+        line = Line(tasks, team=Team((Person("Operator 01"), Person("Operator 02"))))
+        monitor, deadline = Monitor(line, Goal(stations=2), 2), time.monotonic() + _TIMEOUT_SECONDS
+        state = MixedState(FloorProblem.of(line), monitor, None)
+        with process.Session() as session:
+            trials = Trials(state, session, lambda: time.monotonic() > deadline)
+            trials.whole_line(state.value, effort=10)
+        monitor.collect()
+        found = monitor.value, monitor.bound
+        expect(found == (9, 9), f"the cycle time and its bound are {found}")
 
     def _balance_examples(self) -> None:
         # The one with restrictions comes last, and stays for the steps that follow.
