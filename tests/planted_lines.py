@@ -7,9 +7,10 @@ tightly as the balance allows. Models differ sharply, and zeros are common.
 import random
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
-from core import Balance, Line, Options, Task, rules
+from core import Balance, Line, Options, Person, Task, Team, rules
 
 # The rules that a line may be drawn with, beside task times and precedence.
 DRAWN = {
@@ -24,6 +25,19 @@ DRAWN = {
     "crews": rules.WORKERS,
     "u": rules.U_SHAPE,
 }
+# The rules that are then added to such a line and its balance, in this order.
+ADDED = {
+    "free": rules.FREE_LAYOUT,
+    "rates": rules.TAKE_RATES,
+    "bundle": rules.SHARING,
+    "places": rules.PLACES,
+    "team": rules.TEAM,
+    "stock": rules.STOCK,
+    "max_tasks": rules.TASK_COUNT,
+    "reach": rules.REACH,
+}
+# No line has both of a pair.
+EXCLUSIVE = (("crews", "team"), ("crews", "bundle"), ("u", "bundle"), ("u", "free"))
 MODELS = ("A", "B", "C", "D")
 COLUMNS = (*MODELS, "machine", "side", "strain", "space")
 
@@ -43,7 +57,22 @@ def planted_line(seed, names=None, most_tasks=12):
     for name in ("times", "links", *names):
         if draw := getattr(plan, f"draw_{name}", None):
             draw()
-    return plan.planted()
+    balance, max_moves = plan.planted()
+    for name in (name for name in ADDED if name in names):
+        balance = globals()[f"_add_{name}"](rng, balance)
+        assert not balance.violations
+    return Planted(balance, None if max_moves is None else max(max_moves, len(balance.moves)))
+
+
+def any_rules(seed):
+    """A random choice from all the rules, for `planted_line`."""
+    rng = random.Random(f"any rules {seed}")
+    chance = rng.choice([0.15, 0.3, 0.6])
+    names = [name for name in (*DRAWN, *ADDED) if rng.random() < chance]
+    for pair in EXCLUSIVE:
+        if set(pair) <= set(names):
+            names.remove(rng.choice(pair))
+    return tuple(names)
 
 
 def split(rng, total, count):
@@ -181,3 +210,100 @@ class _Plan:
         balance = Balance.of(line, self.at, workers=crews, exit_leg=self.exit_leg)
         assert not balance.violations
         return Planted(balance, self.max_moves)
+
+
+def _changed(balance, tasks=None, team=None, **options):
+    line = balance.line
+    options = replace(line.options, **options)
+    return replace(line, tasks=tasks or line.tasks, team=team or line.team, options=options)
+
+
+def _with_options(balance, **options):
+    return replace(balance, line=_changed(balance, **options))
+
+
+def _add_free(rng, balance):
+    """The links are turned round, so that the balance breaks all that it can."""
+    tasks = balance.line.tasks
+    after = {task.id: tuple(t.id for t in tasks if task.id in t.predecessors) for task in tasks}
+    turned = [replace(task, predecessors=after[task.id]) for task in tasks]
+    return _with_options(balance, tasks=turned, layout="free")
+
+
+def _add_rates(rng, balance):
+    rates = [None, None, 0, Fraction(1, 3), Fraction(9, 10)]
+    tasks = [replace(task, take_rate=rng.choice(rates)) for task in balance.line.tasks]
+    return _with_options(balance, tasks=tasks)
+
+
+def _add_bundle(rng, balance):
+    """Pieces go to other stations wherever that breaks no rule and slows nothing."""
+    bundle = rng.choice([2, 3, 10])
+    balance = _with_options(balance, bundle=bundle)
+    for task in rng.choices(balance.line.tasks, k=12):
+        pieces = dict(balance.shared.get(task.id, {balance.station_of[task.id]: bundle}))
+        source, target = rng.choice(list(pieces)), rng.randint(1, len(balance.stations))
+        pieces[source] -= (count := rng.randint(1, pieces[source]))
+        pieces[target] = pieces.get(target, 0) + count
+        other = balance.with_pieces(task.id, pieces)
+        if not other.violations and other.exact_cycle_time <= balance.exact_cycle_time:
+            balance = other
+    most = max(map(len, balance.stations_of.values()))
+    return _with_options(balance, max_sharers=rng.choice([most, None]))
+
+
+def _add_places(rng, balance):
+    """Closed places come between the stations, and one that no rule names may be new."""
+    line, count = balance.line, len(balance.stations)
+    place = dict(enumerate(sorted(rng.sample(range(1, count + 9), count + 4)), 1))
+    tasks = [
+        replace(
+            task,
+            current_station=place.get(task.current_station),
+            allowed_stations=[place[k] for k in task.allowed_stations],
+        )
+        for task in line.tasks
+    ]
+    pins = {i: place[k] for i, k in line.options.pins}
+    is_tied = [any(i in pins or line.task(i).allowed_stations for i in s) for s in balance.stations]
+    places = [place[k] if tied or rng.random() < 0.8 else None for k, tied in enumerate(is_tied, 1)]
+    changed = _changed(balance, tasks, pins=pins, open_or_close=True)
+    return replace(balance, line=changed, places=tuple(places))
+
+
+def _add_team(rng, balance):
+    """Each is among the fastest at their own tasks, and up to two have no station."""
+    ids, others = list(balance.line.index), rng.choice([[None], [None, 60, 100], [99, 100, 130]])
+    people = [
+        Person(f"P{k}", [100 if i in own else rng.choice(others) for i in ids])
+        for k, own in enumerate([*balance.stations, *[()] * rng.randint(0, 2)])
+    ]
+    line = _changed(balance, team=Team(rng.sample(people, len(people)), ids))
+    return replace(balance, line=line, persons=tuple(person.name for person in people))
+
+
+def _add_stock(rng, balance):
+    column, counts = COLUMNS.index("machine"), {}
+    tasks = balance.line.tasks
+    if not any(task.extra[column] for task in tasks):
+        kinds = [rng.choice("pq") for _ in tasks]
+        tasks = [
+            replace(task, extra=(*task.extra[:column], kind, *task.extra[column + 1 :]))
+            for task, kind in zip(tasks, kinds, strict=True)
+        ]
+    for ids, workers in zip(balance.stations, balance.workers, strict=True):
+        for kind in sorted({task.extra[column] for task in tasks if task.id in ids} - {""}):
+            counts[kind] = counts.get(kind, 0) + workers
+    kinds = dict(balance.line.options.max_kinds)
+    if tasks is not balance.line.tasks:
+        kinds.pop("machine", None)
+    return _with_options(balance, tasks=tasks, stock={"machine": counts}, max_kinds=kinds)
+
+
+def _add_max_tasks(rng, balance):
+    return _with_options(balance, max_tasks=max(map(len, balance.stations)))
+
+
+def _add_reach(rng, balance):
+    rows = [[balance.line.index[i] for i in ids] for ids in balance.stations if ids]
+    return _with_options(balance, reach=max(max(own) - min(own) for own in rows))

@@ -15,6 +15,8 @@ _PLAIN = (rules.TASK_TIMES, rules.PRECEDENCE, rules.TOGETHER)
 _ZONING = (rules.APART, rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION)
 _LOADS = (rules.MODELS, rules.TAKE_RATES, rules.KINDS, rules.SUMS)
 _CREWS, _U = rules.WORKERS, rules.U_SHAPE
+_STAFF = (rules.TEAM, rules.SHARING, rules.FREE_LAYOUT, rules.PLACES)
+_LIMITS = (rules.STOCK, rules.TASK_COUNT, rules.REACH)
 
 
 class Pruning(Enum):
@@ -60,6 +62,18 @@ class Pruning(Enum):
     PLAIN_RELAXATION = (
         "A bound for the times and links alone holds for the line. A U loses its links too.",
         (*_PLAIN, *_ZONING, *_LOADS, _U),
+    )
+    PRICED_WORK = (
+        "Whatever each person's time is worth, the cheapest way to do all pieces fits the cycles.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
+    )
+    STOCKED_WORK = (
+        "The same holds for the tasks of a kind, with no more people than there are machines.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
+    )
+    FEWER_RULES = (
+        "A bound holds for a line with more restrictions, and with links where there were none.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
     )
     PACKING_PROGRAM = ("The linear program of bin packing bounds the stations.", _PLAIN)
     CONVEX_LOADS = ("The same program over convex loads bounds the stations.", _PLAIN)

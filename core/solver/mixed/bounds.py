@@ -30,7 +30,10 @@ def _groups(problem: FloorProblem, pruning: frozenset[Pruning]) -> Iterator[tupl
     present = len(problem.able) if problem.has_team else UNLIMITED
     least = np.where(problem.able[:, :, None], problem.work, problem.most_ticks).min(axis=0)
     least = least * problem.bundle
-    yield least.sum(axis=0), present
-    for kind in np.flatnonzero(problem.stock < UNLIMITED):
+    if Pruning.PRICED_WORK in pruning:
+        yield least.sum(axis=0), present
+    for kind in (
+        np.flatnonzero(problem.stock < UNLIMITED) if Pruning.STOCKED_WORK in pruning else ()
+    ):
         tasks = problem.kinds.owners()[problem.kinds.items == kind]
         yield least[tasks].sum(axis=0), min(int(problem.stock[kind]), present)

@@ -21,6 +21,7 @@ from core.rules.rule import Rule
 from core.solver.general import GeneralSearcher
 from core.solver.monitor import Monitor
 from core.solver.plain import PlainSearcher
+from core.solver.pruning import Pruning, sound_under
 from core.solver.searcher import Searcher
 
 # The fastest first.
@@ -123,7 +124,7 @@ def relaxation(line: Line, goal: Goal, *, keeps_current: bool = True) -> Variant
         if all(rule.only_forbids or rule in (rules.PLACES, *_SHAPES) for rule in lacking):
             lost = lacking & binding - {rules.PLACES, FREE_LAYOUT}
             variants.append((len(lost), len(lacking), len(variants), searcher, lacking))
-    if not variants:
+    if not variants or Pruning.FEWER_RULES not in sound_under(line.rules):
         return None
     lost_count, _, _, searcher, lacking = min(variants)
     if rules.CURRENT_STATION in lacking:

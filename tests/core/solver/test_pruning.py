@@ -10,7 +10,7 @@ from core.solver import methods
 from core.solver.general import GeneralSearcher
 from core.solver.pruning import Pruning, sound_under
 from tests.core.solver.planted_checks import check
-from tests.planted_lines import DRAWN, planted_line
+from tests.planted_lines import ADDED, DRAWN, planted_line
 
 UP_TO_PAIRS = [names for count in range(3) for names in combinations(DRAWN, count)]
 each_pair = pytest.mark.parametrize("names", UP_TO_PAIRS, ids="+".join)
@@ -55,7 +55,7 @@ def test_an_entry_is_caught_under_a_rule_that_it_does_not_name(pruning, names):
 
 def test_every_rule_that_an_entry_names_is_drawn():
     named = {rule for pruning in Pruning for rule in pruning.holds_under}
-    assert named == {rules.TASK_TIMES, rules.PRECEDENCE, *DRAWN.values()}
+    assert named == {rules.TASK_TIMES, rules.PRECEDENCE, *DRAWN.values(), *ADDED.values()}
 
 
 def test_a_new_rule_gets_no_pruning_and_no_search_that_relies_on_some(monkeypatch):

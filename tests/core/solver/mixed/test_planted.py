@@ -1,0 +1,114 @@
+"""Each bound, each relaxation and CP-SAT's model alone, on lines built around a valid balance."""
+
+import math
+import os
+from dataclasses import replace
+from decimal import Decimal
+from itertools import combinations
+
+import pytest
+
+from core import Goal, Parameters
+from core.basics.limits import STEPS
+from core.solver.cp_sat import process
+from core.solver.cp_sat.trial import Trial
+from core.solver.floor.problem import FloorProblem
+from core.solver.mixed import bounds, relaxations
+from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
+from core.solver.mixed.state import MixedState
+from core.solver.mixed.trials import Trials
+from core.solver.monitor import Monitor
+from core.solver.pruning import Pruning
+from tests.planted_lines import ADDED, DRAWN, EXCLUSIVE, any_rules, planted_line
+
+SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:60").split(":")))
+PAIRS = [pair for pair in combinations((*DRAWN, *ADDED), 2) if pair[1] in ADDED]
+PAIRS = [pair for pair in PAIRS if pair not in EXCLUSIVE]
+
+
+def planted(seed, names=None):
+    balance, max_moves = planted_line(seed, any_rules(seed) if names is None else names, 9)
+    goal = Goal(stations=balance.people, max_moves=max_moves)
+    return balance, goal, FloorProblem.of(balance.line, max_moves)
+
+
+def takt_of(balance):
+    return Decimal(max(math.ceil(balance.exact_cycle_time * STEPS), 1)) / STEPS
+
+
+@pytest.mark.parametrize("pruning", [Pruning.PRICED_WORK, Pruning.STOCKED_WORK])
+def test_no_bound_alone_rules_out_a_valid_balance(pruning):
+    cases = [(seed, None) for seed in SEEDS] + [(SEEDS[0], pair) for pair in PAIRS]
+    tight = 0
+    for case in cases:
+        balance, _, problem = planted(*case)
+        least = bounds.least_cycle_time(problem, balance.people, frozenset({pruning}))
+        assert least * problem.tick <= balance.exact_cycle_time, case
+        takt = problem.ticks_in(takt_of(balance))
+        assert bounds.fewest_people(problem, takt, frozenset({pruning})) <= balance.people, case
+        tight += least * problem.tick == balance.exact_cycle_time
+    assert tight > 5
+
+
+def test_nor_does_a_line_with_fewer_rules_and_fixed_places_allow_no_more():
+    for case in [(seed, None) for seed in SEEDS] + [(SEEDS[0], pair) for pair in PAIRS]:
+        balance, goal, _ = planted(*case)
+        line = balance.line
+        fixed = relaxations.with_places(line, goal, balance.places)
+        for asked in (goal, replace(goal, stations=None, cycle_time=takt_of(balance))):
+            for variant in (
+                relaxations.relaxation(line, asked),
+                relaxations.with_places(line, asked),
+            ):
+                if variant:
+                    monitor = Monitor(line, asked, asked.stations)
+                    found = variant.search(monitor, None, Parameters(threads=1), 0.2)
+                    value = balance.exact_cycle_time if asked.stations else balance.people
+                    assert monitor.bound <= value, case
+                    assert not (found and variant.is_restricted and monitor.faults(found)), case
+        if fixed:
+            monitor = Monitor(line, goal, goal.stations)
+            found = fixed.search(monitor, None, Parameters(threads=1), 60)
+            assert not monitor.faults(found) and found.exact_cycle_time <= balance.exact_cycle_time
+
+
+def test_the_model_allows_a_valid_balance_and_only_valid_ones():
+    """On the whole line, and with any of its stations fixed."""
+    with process.Session() as session:
+        for case in [(seed, None) for seed in SEEDS] + [(SEEDS[0], pair) for pair in PAIRS]:
+            balance, goal, problem = planted(*case)
+            allocation, monitor = problem.allocation_of(balance), Monitor(balance.line, goal, None)
+            value, start = problem.cycle_time(allocation), plan_of(problem, allocation)
+            whole = Trial(
+                problem=plain_problem(problem),
+                people=balance.people,
+                least=value,
+                most=value,
+                effort=60,
+            )
+            some = frozenset(k for k in range(len(start)) if k == 0 or (k + case[0]) % 3)
+            for trial in (whole, replace(whole, start=start, free=some)):
+                plans = []
+                assert session.decide(trial, plans.append, lambda: False).is_decided and plans, case
+                found = problem.balance_of(allocation_of(problem, plans[-1], trial.is_numbered))
+                assert not monitor.faults(found) and found.people <= balance.people, case
+                assert found.exact_cycle_time <= balance.exact_cycle_time, case
+
+
+def test_neighbourhoods_improve_a_poor_balance_and_keep_it_valid():
+    improved = 0
+    with process.Session() as session:
+        for seed in SEEDS:
+            balance, goal, problem = planted(seed)
+            loose, plans = {"least": problem.most_ticks, "most": problem.most_ticks}, []
+            first = Trial(problem=plain_problem(problem), people=balance.people, effort=60, **loose)
+            session.decide(first, plans.append, lambda: False)
+            state = MixedState(problem, monitor := Monitor(balance.line, goal, goal.stations), None)
+            state.offer(allocation_of(problem, plans[0], first.is_numbered))
+            trials, poor = Trials(state, session, lambda: False, seed=seed), state.value
+            for _ in range(2 * state.is_open):
+                trials.neighbourhood()
+                monitor.collect()
+            assert state.value <= poor
+            improved += state.value < poor
+    assert improved > len(SEEDS) / 4
