@@ -1,0 +1,1 @@
+"""Kernels of the local search that takes every mix of rules."""
