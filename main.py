@@ -33,7 +33,8 @@ def main() -> int:
 
 
 def _is_command(arguments: list[str]) -> bool:
-    return len(arguments) > 1 or any(a in ("solve", "check") or a[:1] == "-" for a in arguments)
+    commands = "solve", "sequence", "simulate", "check"
+    return len(arguments) > 1 or any(a in commands or a[:1] == "-" for a in arguments)
 
 
 if __name__ == "__main__":

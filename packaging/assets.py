@@ -26,7 +26,7 @@ def compiling_kernels(cache: Path) -> Iterator[Path]:
     A second build compiles only what has changed.
     """
     settings = os.environ | kernel_cache.PORTABLE_CPU | {"EVENLINE_CACHE": str(cache)}
-    program = [sys.executable, "-c", "import core.solver; core.solver.prepare()"]
+    program = [sys.executable, "-c", "from core.compiling import prepare; prepare()"]
     kernels = cache / kernel_cache.folder().name
     with (
         host.step("Compiling the kernels"),

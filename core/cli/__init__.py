@@ -7,13 +7,21 @@ from core.basics.message import Message, message_of, speak, spoken, translate
 from core.cli import console
 from core.cli.arguments import parse
 from core.cli.commands import Exit, UsageError, run_check, run_solve
+from core.cli.forecast import run_sequence, run_simulate
 from core.cli.update import run_update
+from core.forecast.workload import ForecastError
 from core.formats.reading import ReadError
 from core.formats.writing import WriteError
 
 __all__ = ["Exit", "main"]
 
-_COMMANDS = {"solve": run_solve, "check": run_check, "update": run_update}
+_COMMANDS = {
+    "solve": run_solve,
+    "sequence": run_sequence,
+    "simulate": run_simulate,
+    "check": run_check,
+    "update": run_update,
+}
 
 
 def main(argv: Sequence[str]) -> int:
@@ -26,7 +34,7 @@ def main(argv: Sequence[str]) -> int:
     speak(language(arguments.language))
     try:
         return _COMMANDS[arguments.command](arguments)
-    except ReadError as error:
+    except (ReadError, ForecastError) as error:
         for sentence in translate(message_of(error)).splitlines():
             console.warn(f"{arguments.file.name or arguments.file}: {sentence}")
         return Exit.BAD_INPUT

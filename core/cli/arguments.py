@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,16 @@ from core.basics.numbers import ambiguous_mark, parse_number, readings
 from core.basics.skills import TIMES
 from core.cli import console
 from core.formats.reading import add_import_flags
+from core.model.flow import (
+    MAX_LAUNCHED,
+    MAX_PLACES,
+    MAX_SIMULATED,
+    MIN_SIMULATED,
+    read_buffers,
+    read_variation,
+)
 from core.rules import SETTINGS
-from core.rules.settings import Setting
+from core.rules.settings import read_whole
 from core.version import VERSION
 
 OUTPUT_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
@@ -23,6 +31,8 @@ OUTPUT_MARKS = {"point": ".", "comma": ","}
 
 _USAGE = """evenline [FILE]                    open the window
        evenline solve FILE --stations M   balance a line (solve --help says more)
+       evenline sequence FILE --window W  order the models of a mix on a conveyor
+       evenline simulate FILE --buffer B  simulate the output to expect
        evenline check FILE                show what is read, and what is wrong
        evenline update PROJECT FILE       update a project from its workbook"""
 _EXIT_CODES = (
@@ -51,10 +61,19 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     usage = "%(prog)s FILE [--stations M] [--cycle-time C] [options]"
     solve = add_command("solve", "balance a line", usage)
-    _add_goal(solve)
-    _add_search(solve)
-    _add_output(solve)
-    for command in (solve, add_command("check", "show what is read", "%(prog)s FILE [options]")):
+    usage = "%(prog)s FILE --window W [options]"
+    sequence = add_command("sequence", "order the models of a mix on a conveyor", usage)
+    _add_conveyor(sequence, "--units")
+    usage = "%(prog)s FILE [--buffer B | --window W] [options]"
+    simulate = add_command("simulate", "simulate the output to expect", usage)
+    _add_simulation(simulate)
+    _add_conveyor(simulate, "--launch-units")
+    for command in (solve, sequence, simulate):
+        _add_goal(command, takes_today=command is not solve)
+        _add_search(command)
+        _add_output(command)
+    check = add_command("check", "show what is read", "%(prog)s FILE [options]")
+    for command in (solve, sequence, simulate, check):
         command.epilog = _EXIT_CODES
         command.add_argument("file", type=Path, metavar="FILE", help="a line or a project")
         _add_line(command)
@@ -94,8 +113,73 @@ def _answer(is_accepted: bool, key: str) -> tuple[str, bool]:
     return key, is_accepted
 
 
-def _add_goal(parser: argparse.ArgumentParser) -> None:
+def _add_conveyor(parser: argparse.ArgumentParser, units_flag: str) -> None:
+    add = parser.add_argument_group("the conveyor").add_argument
+    add("--window", type=_tell_decimals, metavar="W", help="how long a unit stays at a station")
+    add(
+        units_flag,
+        dest="units",
+        type=_read_by(read_whole, least=1, most=MAX_LAUNCHED),
+        metavar="N",
+        help="scale the demands to a launch list of N units",
+    )
+    add(
+        "--pattern",
+        dest="prefers_pattern",
+        action="store_true",
+        default=None,
+        help="launch a short repeated pattern, if one is nearly as good",
+    )
+
+
+def _add_simulation(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the simulation").add_argument
+    add(
+        "--variation",
+        type=_read_by(read_variation),
+        metavar="PERCENT",
+        help="the deviation of tasks that have none, in percent of their time",
+    )
+    add(
+        "--buffer",
+        dest="buffers",
+        type=_read_by(read_buffers),
+        metavar="B",
+        help="places between neighbouring stations: one number, or one for each gap (0)",
+    )
+    add(
+        "--places",
+        type=_read_by(read_whole, least=1, most=MAX_PLACES),
+        metavar="N",
+        help="also find where up to N buffer places do most",
+    )
+    add(
+        "--units",
+        dest="simulated",
+        type=_read_by(read_whole, least=MIN_SIMULATED, most=MAX_SIMULATED),
+        metavar="N",
+        help="simulate N units after the warm-up (usually 252000)",
+    )
+
+
+def _read_by(read: Callable[..., Any], **limits: int) -> Callable[[str], Any]:
+    """Make a flag's type of a function that raises ValueError with the cause."""
+
+    def value_of(text: str) -> Any:
+        try:
+            value = read(text, **limits)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(error) from None
+        _tell_decimals(text)
+        return value
+
+    return value_of
+
+
+def _add_goal(parser: argparse.ArgumentParser, takes_today: bool) -> None:
     add = parser.add_argument_group("the question (both: can they be met?)").add_argument
+    if takes_today:
+        add("--today", action="store_true", help="take the current stations as the balance")
     add(
         "--stations",
         type=_stations,
@@ -131,7 +215,7 @@ def _add_line(parser: argparse.ArgumentParser) -> None:
         elif setting.metavar:
             add(
                 flag,
-                type=partial(_setting, setting),
+                type=_read_by(setting.read),
                 action="extend" if setting.is_list else "store",
                 metavar=setting.metavar,
                 help=setting.meaning,
@@ -142,15 +226,6 @@ def settings_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The fields of Options that the flags give."""
     given = ((setting.name, getattr(arguments, setting.name, None)) for setting in SETTINGS)
     return {name: value for name, value in given if value is not None}
-
-
-def _setting(setting: Setting, text: str) -> Any:
-    try:
-        value = setting.read(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(error) from None
-    _tell_decimals(text)
-    return value
 
 
 def _tell_decimals(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from core.basics.lists import format_ids
 from core.basics.message import Joined, Message, Plural, Sentence, brief, spoken, translate
 from core.basics.precision import shown_amount
-from core.basics.tables import Cell, Rounded, cell_text, rate_cell, rows_of, share_cell
+from core.basics.tables import Cell, DataTable, Rounded, cell_text, rate_cell, rows_of, share_cell
 from core.basics.task import STATION_COLUMNS, Column
 from core.basics.text import text_width
 from core.basics.times import amount
@@ -78,6 +78,11 @@ def of_verdict(verdict: Verdict) -> str:
     return _lines([Sentence(verdict.headline), *verdict.details], "\n  ")
 
 
+def of_table(table: DataTable) -> str:
+    rows = ([_text(cell) for cell in row] for row in rows_of(table))
+    return _aligned([[column.title for column in table], *rows], right=True)
+
+
 def of_progress(progress: Progress, line: Line) -> str:
     balance = progress.balance
     if progress.objective is Objective.STATIONS:
@@ -143,8 +148,7 @@ def of_update(update: Update) -> str:
 def _stations(balance: Balance) -> str:
     """Lay out the station table. The tasks come last, and wrap within their column."""
     table = [name_column(balance), *(c.filled(balance.view) for c in station_columns(balance))]
-    rows = ([_text(cell) for cell in row] for row in rows_of(table))
-    lines = _aligned([[column.title for column in table], *rows], right=True).split("\n")
+    lines = of_table(table).split("\n")
     lists = task_lists(balance)
     tasks = [ALL_TASKS.title, *(_tasks(station, lists) for station in balance.view)]
     return "\n".join(

@@ -42,7 +42,7 @@ class UsageError(Exception):
 
 
 def run_check(arguments: Namespace) -> int:
-    loaded = _load(arguments)
+    loaded = load_file(arguments)
     if arguments.json:
         for piece in as_json.of_file(loaded):
             console.show(piece, end="")
@@ -55,29 +55,16 @@ def run_check(arguments: Namespace) -> int:
 def run_solve(arguments: Namespace) -> int:
     is_range = isinstance(arguments.stations, range)
     check_output(arguments, (".csv", ".json") if is_range else (".csv", ".xlsx", ".json", SUFFIX))
-    loaded = _load(arguments)
+    loaded = load_file(arguments)
     line, project = loaded.sound_line(), loaded.project
-    given = {field.name: getattr(arguments, field.name) for field in fields(Parameters)}
-    given = {name: value for name, value in given.items() if value is not None}
-    try:
-        goal = _goal(arguments, line, project.scenario.goal)
-        parameters = replace(project.parameters, **given)
-        solver.require_method(line, parameters.method)
-    except ValueError as error:
-        raise UsageError(message_of(error)) from None
-    if given.keys() & {"width", "depth", "starts"} and parameters.method is Method.AUTO:
-        console.note(Message("--width, --depth and --starts need --method filter-and-fan"))
-    if arguments.peak and not line.models:
-        console.note(Message("--peak limits nothing: the line has no mix of models"))
-    solver.before_compiling(
-        lambda: console.warn(Message("Compiling the solver for this computer. This happens once."))
-    )
+    project = replace(project, parameters=parameters_from(arguments, line, project.parameters))
+    goal = goal_from(arguments, line, project)
     if is_range:
-        return _what_if(arguments, line, parameters)
-    return _balance(arguments, line, goal, replace(project, parameters=parameters))
+        return _what_if(arguments, line, project.parameters)
+    return _balance(arguments, line, goal, project)
 
 
-def _load(arguments: Namespace) -> Loaded:
+def load_file(arguments: Namespace) -> Loaded:
     loaded = load(
         arguments.file,
         options_from(arguments),
@@ -89,6 +76,33 @@ def _load(arguments: Namespace) -> Loaded:
     for note in shortened(loaded.notes):
         console.note(note, arguments.file.name)
     return loaded
+
+
+def parameters_from(arguments: Namespace, line: Line, saved: Parameters) -> Parameters:
+    given = {field.name: getattr(arguments, field.name) for field in fields(Parameters)}
+    given = {name: value for name, value in given.items() if value is not None}
+    try:
+        parameters = replace(saved, **given)
+    except ValueError as error:
+        raise UsageError(message_of(error)) from None
+    if given.keys() & {"width", "depth", "starts"} and parameters.method is Method.AUTO:
+        console.note(Message("--width, --depth and --starts need --method filter-and-fan"))
+    if arguments.peak and not (line.models or line.has_take_rates):
+        console.note(Message("--peak limits nothing: the line has no mix of models"))
+    solver.before_compiling(
+        lambda: console.warn(Message("Compiling the solver for this computer. This happens once."))
+    )
+    return parameters
+
+
+def goal_from(arguments: Namespace, line: Line, project: Project) -> Goal:
+    """Return what the flags or else the project ask, if the project's method can take the line."""
+    try:
+        goal = _goal(arguments, line, project.scenario.goal)
+        solver.require_method(line, project.parameters.method)
+    except ValueError as error:
+        raise UsageError(message_of(error)) from None
+    return goal
 
 
 def _goal(arguments: Namespace, line: Line, saved: Goal | None) -> Goal:
@@ -111,11 +125,11 @@ def _goal(arguments: Namespace, line: Line, saved: Goal | None) -> Goal:
             raise UsageError(Message("a range of stations cannot go with --cycle-time"))
         require_sweepable(stations)
         stations = stations[0]
-    takt = None if cycle_time is None else _takt(cycle_time, line.unit)
+    takt = None if cycle_time is None else time_from("--cycle-time", cycle_time, line.unit)
     return Goal(stations=stations, cycle_time=takt, max_moves=moves)
 
 
-def _takt(text: str, unit: str | None) -> Decimal:
+def time_from(name: str, text: str, unit: str | None) -> Decimal:
     flag = None
     try:
         flag = "--unit" if split_time(text)[1] and not unit else None
@@ -123,30 +137,36 @@ def _takt(text: str, unit: str | None) -> Decimal:
     except ValueError as error:
         cause = message_of(error)
         cause = Message("{cause} with {flag}", cause=cause, flag=flag) if flag else cause
-        raise UsageError(Message("{name}: {cause}", name="--cycle-time", cause=cause)) from None
+        raise UsageError(Message("{name}: {cause}", name=name, cause=cause)) from None
 
 
-def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> int:
+def balanced(line: Line, goal: Goal, project: Project) -> Result:
+    """Solve from the balance of a project that is `worked_out`. Ctrl-C keeps the best so far."""
+
     def report(progress: Progress) -> None:
         console.warn(as_text.of_progress(progress, line))
 
-    project = worked_out(project)
     saved = project.scenario.balance if project.parameters.method is Method.AUTO else None
     start = saved and with_all_placed(saved)
     with console.stop_on_interrupt() as stop:
         on_progress = report if console.is_watched() else None
-        result = solver.solve(line, goal, project.parameters, on_progress, stop, start=start)
+        return solver.solve(line, goal, project.parameters, on_progress, stop, start=start)
+
+
+def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> int:
+    project = worked_out(project)
+    result = balanced(line, goal, project)
     answer = as_json.dumps(as_json.of_result(result, line))
     if arguments.json:
         console.show(answer)
     elif result.balance:
         console.show(as_text.of_result(result, result.balance))
     if not result.feasible:
-        _explain_miss(line, result, project.parameters)
+        explain_miss(line, result, project.parameters)
     if arguments.output:
         solved = replace(project.scenario, goal=goal, balance=result.balance, result=result)
         _save(arguments, replace(project, scenario=solved), answer)
-    return _exit_code([result])
+    return exit_code([result])
 
 
 def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
@@ -165,15 +185,15 @@ def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
     elif remark := as_text.of_what_if_remarks(results, line):
         console.show(remark)
     if results and not any(result.balance for result in results):
-        _explain_miss(line, results[-1], parameters)
+        explain_miss(line, results[-1], parameters)
     if saves_json:
         writing.write_atomically(path, f"{answer}\n".encode())
     elif path:
-        writing.write_what_if_csv(path, results, line.unit, _style(arguments))
-    return _exit_code(results)
+        writing.write_what_if_csv(path, results, line.unit, csv_style(arguments))
+    return exit_code(results)
 
 
-def _explain_miss(line: Line, result: Result, parameters: Parameters) -> None:
+def explain_miss(line: Line, result: Result, parameters: Parameters) -> None:
     """Say what would help, within what is left of the time limit, and why the goal is missed."""
     verdict = judge(result.balance, result, line=line)
     if result.feasible is False and (seconds := parameters.time_limit - result.seconds) > 0:
@@ -184,7 +204,7 @@ def _explain_miss(line: Line, result: Result, parameters: Parameters) -> None:
     console.warn(as_text.of_verdict(verdict))
 
 
-def _exit_code(results: Sequence[Result]) -> int:
+def exit_code(results: Sequence[Result]) -> int:
     verdicts = {result.feasible for result in results}
     if True in verdicts:
         return Exit.OK
@@ -220,10 +240,10 @@ def _save(arguments: Namespace, project: Project, answer: str) -> None:
             path, scenario.balance, scenario.result, scenario.takt_time, plan=scenario.plan
         )
     else:
-        writing.write_balance_csv(path, scenario.balance, _style(arguments))
+        writing.write_balance_csv(path, scenario.balance, csv_style(arguments))
 
 
-def _style(arguments: Namespace) -> writing.CsvStyle:
+def csv_style(arguments: Namespace) -> writing.CsvStyle:
     style = writing.CsvStyle.system()
     separator = OUTPUT_SEPARATORS.get(arguments.output_separator)
     mark = OUTPUT_MARKS.get(arguments.output_decimal_mark)

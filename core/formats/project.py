@@ -18,6 +18,7 @@ from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, brief, message_of
 from core.basics.options import Options
 from core.basics.placement import Pieces
+from core.basics.times import parse_time
 from core.formats import migration
 from core.formats.json_values import Json, decimal, read_object, texts, typed
 from core.formats.reading import ReadError
@@ -32,6 +33,7 @@ from core.formats.writing import write_atomically
 from core.model import proof
 from core.model.balance import Balance
 from core.model.draft import Draft, check
+from core.model.flow import MAX_LAUNCHED, Flow, read_buffers, read_variation
 from core.model.line import Line
 from core.model.output import ShiftPlan
 from core.model.result import Result, Status
@@ -135,6 +137,7 @@ class _Writer:
             "options": saved_options(scenario.options),
             "takt": _number(scenario.takt),
             "plan": scenario.plan and {k: _number(v) for k, v in asdict(scenario.plan).items()},
+            **({"flow": _flow_json(scenario.flow)} if scenario.flow != Flow() else {}),
             "balance": scenario.balance and self._balance(scenario.balance),
             "result": scenario.result and self._result(scenario.result),
         }
@@ -181,6 +184,10 @@ def _goal_json(goal: Goal) -> Json:
     return asdict(goal) | {"cycle_time": _number(goal.cycle_time)}
 
 
+def _flow_json(flow: Flow) -> Json:
+    return asdict(flow) | {"variation": _number(flow.variation), "window": _number(flow.window)}
+
+
 class _Reader:
     def __init__(self, data: Json) -> None:
         self.notes: list[str] = []
@@ -212,6 +219,7 @@ class _Reader:
             options=options,
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,
             plan=self.part(data, "plan", _plan),
+            flow=self.part(data, "flow", lambda v: self._sound_fields(v, "flow", _flow)) or Flow(),
             balance=balance,
             result=self.part(data, "result", lambda result: self._result(result, balance, options)),
         )
@@ -336,6 +344,18 @@ def _goal(value: Any) -> Goal:
 def _plan(value: Any) -> ShiftPlan:
     data = typed(value, dict, "plan")
     return ShiftPlan(*(decimal(data.get(each.name), each.name) for each in fields(ShiftPlan)))
+
+
+def _flow(data: Json) -> Flow:
+    readers: dict[str, Callable[[Any], Any]] = {
+        "variation": lambda value: read_variation(str(value)),
+        "buffers": lambda value: read_buffers(" ".join(map(str, typed(value, list, "buffers")))),
+        "window": lambda value: parse_time(str(value), None),
+        "units": lambda value: read_whole(str(value), 1, MAX_LAUNCHED),
+        "prefers_pattern": lambda value: typed(value, bool, "prefers_pattern"),
+    }
+    given = (name for name in readers if data.get(name) is not None)
+    return Flow(**{name: readers[name](data[name]) for name in given})
 
 
 def _parameters(value: Any) -> Parameters:

@@ -76,11 +76,12 @@ def worked_out(
 
 
 def _converted(scenario: Scenario, times: Callable[[Decimal], Decimal]) -> Scenario:
-    """Convert the goal and the takt. The result is dropped, since its bounds have the old unit."""
-    goal, takt = scenario.goal, scenario.takt
+    """Convert the scenario's times. The result is dropped, since its bounds have the old unit."""
+    goal, takt, flow = scenario.goal, scenario.takt, scenario.flow
     if goal and goal.cycle_time:
         goal = replace(goal, cycle_time=times(goal.cycle_time))
-    return replace(scenario, goal=goal, takt=takt and times(takt), result=None)
+    flow = replace(flow, window=flow.window and times(flow.window))
+    return replace(scenario, goal=goal, takt=takt and times(takt), flow=flow, result=None)
 
 
 def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:

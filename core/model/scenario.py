@@ -11,6 +11,7 @@ from core.basics.options import Options
 from core.model import editing, proof
 from core.model.balance import Balance
 from core.model.draft import Draft
+from core.model.flow import Flow
 from core.model.line import Line, LineError
 from core.model.output import ShiftPlan
 from core.model.result import Result
@@ -35,6 +36,7 @@ class Scenario:
     takt: Decimal | None = None
     # The shifts and the planned efficiency, as they were given to the takt calculator.
     plan: ShiftPlan | None = None
+    flow: Flow = Flow()
     balance: Balance | None = None
     # The solve that the balance came from. After a move by hand, `result.balance` differs.
     result: Result | None = None

@@ -49,7 +49,7 @@ def require_method(line: Line, method: Method) -> None:
 
 
 def kernels_ready() -> bool:
-    """Whether `prepare` has nothing to compile."""
+    """Whether `core.compiling.prepare` has nothing to compile."""
     return kernel_cache.is_complete()
 
 
@@ -63,4 +63,3 @@ def prepare() -> None:
     from core.solver.methods import warm_up_all
 
     warm_up_all()
-    kernel_cache.mark_complete()

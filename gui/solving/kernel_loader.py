@@ -12,9 +12,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
 import core
-from core.solver import kernels_ready, prepare
+from core.compiling import prepare
+from core.solver import kernels_ready
 
-_COMPILE = "import sys; sys.path.insert(0, sys.argv[1]); from core.solver import prepare; prepare()"
+_COMPILE = "import sys; sys.path.insert(0, sys.argv[1]); import core.compiling as c; c.prepare()"
 # Loading takes about a second, unless no cache can be written and the thread has to compile.
 _LOADING_TIMEOUT_SECONDS = 5
 

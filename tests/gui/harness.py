@@ -8,10 +8,10 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core import Balance, Goal, Parameters, Progress, Result, Status
+from core.compiling import prepare
 from core.model.draft import Draft
 from core.model.result import Objective
 from core.model.scenario import Project, Scenario
-from core.solver import prepare
 from gui.results.pane import ResultsPane
 from gui.solving.goal_bar import GoalBar
 from gui.solving.offer_bar import OfferBar

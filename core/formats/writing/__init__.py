@@ -5,6 +5,7 @@ from core.formats.writing.csv_files import (
     write_balance_csv,
     write_line_csv,
     write_moves_csv,
+    write_table_csv,
     write_what_if_csv,
 )
 from core.formats.writing.csv_style import CsvStyle
@@ -23,6 +24,7 @@ __all__ = [
     "write_comparison_xlsx",
     "write_line_csv",
     "write_moves_csv",
+    "write_table_csv",
     "write_table_xlsx",
     "write_what_if_csv",
 ]

@@ -26,15 +26,15 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^\s|\s$')
 
 
 def write_line_csv(path: Path, draft: Draft, style: CsvStyle, *, options: Options = _PLAIN) -> None:
-    _write_table(path, task_tables.line_table(draft, options), style)
+    write_table_csv(path, task_tables.line_table(draft, options), style)
 
 
 def write_balance_csv(path: Path, balance: Balance, style: CsvStyle) -> None:
-    _write_table(path, task_tables.balance_table(balance), style)
+    write_table_csv(path, task_tables.balance_table(balance), style)
 
 
 def write_moves_csv(path: Path, balance: Balance, style: CsvStyle) -> None:
-    _write_table(path, task_tables.move_table(balance), style)
+    write_table_csv(path, task_tables.move_table(balance), style)
 
 
 def write_what_if_csv(
@@ -54,7 +54,7 @@ def write_what_if_csv(
     _write(path, [head[:width], *(row[:width] for row in rows)], style)
 
 
-def _write_table(path: Path, table: DataTable, style: CsvStyle) -> None:
+def write_table_csv(path: Path, table: DataTable, style: CsvStyle) -> None:
     _write(path, [[field.key for field in table], *rows_of(table)], style)
 
 

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from core.basics.deviation import is_deviation
 from core.basics.times import unit_named
 from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.values import plain
@@ -31,6 +32,8 @@ class Topic(Enum):
     APART_FROM = auto()
     MAX_WORKERS = auto()
     TAKE_RATE = auto()
+    # This is an extra column, whose numbers are neither the task's time nor its links.
+    DEVIATION = auto()
     UNIT = auto()
     # Its cells name models.
     MODEL = auto()
@@ -65,6 +68,8 @@ def heading(text: str) -> Heading:
     if not label:
         return Heading()
     outside = normalised(re.sub(r"[(\[（【].*?[)\]）】]", " ", text)) or label
+    if is_deviation(text):
+        return Heading(Topic.DEVIATION)
     if words.MAX_WORKERS.found_in(outside):
         return Heading(Topic.MAX_WORKERS)
     if words.TAKE_RATE.found_in(outside):

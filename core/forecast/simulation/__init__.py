@@ -1,0 +1,1 @@
+"""Simulates a line with buffers, or a conveyor, under varying times."""

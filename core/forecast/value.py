@@ -1,0 +1,34 @@
+"""Defines a forecast, which grows while it is worked out."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from core.forecast.setup import Setup
+
+if TYPE_CHECKING:
+    from core.forecast.launch.conveyor import Launch
+    from core.forecast.launch.search import Sequencing
+    from core.forecast.simulation.estimate import Estimate
+    from core.forecast.simulation.trials import Bottleneck, BufferPlan
+
+
+@dataclass(frozen=True)
+class Forecast:
+    setup: Setup
+    estimate: "Estimate | None" = None
+    # A conveyor has this.
+    sequencing: "Sequencing | None" = None
+    # A line with buffers has these.
+    bottleneck: "Bottleneck | None" = None
+    plans: "tuple[BufferPlan, ...]" = ()
+
+    @property
+    def launch(self) -> "Launch | None":
+        """The order to launch: the pattern if it is asked for and there is one."""
+        if (found := self.sequencing) is None:
+            return None
+        return found.pattern if found.pattern and self.setup.flow.prefers_pattern else found.best
+
+    def model_names(self, launch: "Launch") -> list[str]:
+        names = self.setup.balance.line.models or ("",)
+        return [names[launch.conveyor.models[model]] for model in launch.order.tolist()]

@@ -1,0 +1,233 @@
+"""Words a forecast, for the window, the text and the exports."""
+
+import math
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+from core.basics.limits import STEPS
+from core.basics.message import Joined, Message, Plural
+from core.basics.precision import shown_amount
+from core.basics.rounding import Real, half_up, percent, significant
+from core.basics.times import amount, convert
+from core.forecast.setup import USUAL_SHIFT_MINUTES, Setup
+from core.forecast.value import Forecast
+from core.model.output import Output
+from core.model.verdict import Tone, Verdict
+
+# The demand counts as safe from this chance on, and as missed below the other.
+_SAFE, _MISSED = 0.95, 0.5
+
+
+def output_verdict(forecast: Forecast) -> Verdict:
+    """Say what the line will make, or on a conveyor how much help it will need."""
+    setup, estimate = forecast.setup, forecast.estimate
+    if estimate is None:
+        return launch_verdict(forecast)
+    if estimate.overload is not None:
+        order = launch_verdict(forecast)
+        planned = (Message("{clause}.", clause=order.headline), *order.details)
+        details = (*_paced(forecast), *(planned if setup.balance.line.models else ()))
+        tone = Tone.OPEN if estimate.overload.value else Tone.GOOD
+        return Verdict(tone, _help_headline(forecast), (*details, *basis(setup)))
+    chance, tone = estimate.chance, Tone.OPEN
+    if chance is not None and not _MISSED <= chance < _SAFE:
+        tone = Tone.BAD if chance < _MISSED else Tone.OPEN if _is_unsure(setup) else Tone.GOOD
+    return Verdict(tone, _output_headline(forecast), (*_buffered(forecast), *basis(setup)))
+
+
+def launch_verdict(forecast: Forecast) -> Verdict:
+    found, launch = forecast.sequencing, forecast.launch
+    assert found and launch
+    units, even = len(launch.order), launch.conveyor.even.overload
+
+    def time(steps: int) -> str:
+        return shown_amount(Fraction(steps, STEPS), forecast.setup.balance.line)
+
+    details = []
+    if even > launch.overload:
+        details.append(
+            Message(
+                "An even spread would need {time}, so this order saves {share}.",
+                time=time(even),
+                share=_share(1 - launch.overload / even),
+            )
+        )
+    if is_proven := launch.overload <= found.bound:
+        details += [Message("No order needs less.")] if launch.overload else []
+    elif found.bound:
+        details.append(Message("No order needs less than {time}.", time=time(found.bound)))
+    if pattern := found.pattern:
+        models = Joined(forecast.model_names(pattern)[: pattern.period], " – ")
+        rest = units - pattern.period * pattern.repeats
+        repeated = Message("{models}, {count:,} times", models=models, count=pattern.repeats)
+        if rest:
+            more = Plural("{count} unit more", "{count} units more", rest)
+            repeated = Message("{others} and {last}", others=repeated, last=more)
+        if pattern is launch:
+            details.insert(0, Message("It repeats a pattern: {pattern}.", pattern=repeated))
+        else:
+            text = Message(
+                "A pattern is nearly as good, with {time}: {pattern}.",
+                time=time(pattern.overload),
+                pattern=repeated,
+            )
+            details.append(text)
+    if forecast.setup.balance.line.has_take_rates:
+        details.append(Message("In the launch order, an option counts as its time × take rate."))
+    if not launch.overload:
+        headline = Message(
+            "At standard times, {count:,} units in this order need no help", count=units
+        )
+        return Verdict(Tone.GOOD, headline, tuple(details), proven=True)
+    headline = Message(
+        "At standard times, {count:,} units in this order need {time} of help",
+        count=units,
+        time=time(launch.overload),
+    )
+    return Verdict(Tone.OPEN, headline, tuple(details), proven=is_proven)
+
+
+def conveyor_basis(setup: Setup) -> str:
+    line = setup.balance.line
+    return Message(
+        "A unit enters every {cycle} and stays at a station for {window}.",
+        cycle=shown_amount(setup.cycle, line),
+        window=amount(setup.flow.window or Decimal(0), line.unit),
+    )
+
+
+def basis(setup: Setup) -> Iterator[str]:
+    """Say on what a simulation rests."""
+    line, variation = setup.balance.line, setup.flow.variation
+    lacking = len(line.tasks) - len(setup.stated)
+    if lacking and variation is None:
+        yield Plural(
+            "{count} task has no deviation, and always takes its standard time.",
+            "{count:,} tasks have no deviation, and always take their standard time.",
+            lacking,
+        )
+    elif lacking and variation is not None:
+        yield Plural(
+            "This rests on a variation of {share} for the {count} task with no deviation.",
+            "This rests on a variation of {share} for the {count:,} tasks with no deviation.",
+            lacking,
+            share=amount(variation, "%"),
+        )
+    if setup.flow.window is not None:
+        yield conveyor_basis(setup)
+    elif len(line.models) > 1:
+        yield Message("The models are launched in an even spread.")
+    if setup.plan:
+        yield from filter(None, [Output(setup.balance, setup.takt, setup.plan).basis])
+    elif setup.shift:
+        minutes = amount(USUAL_SHIFT_MINUTES, "min")
+        yield Message("A shift is taken to have {minutes} of working time.", minutes=minutes)
+    if setup.balance.violations:
+        yield Message("The balance breaks rules, and is simulated as it stands.")
+
+
+def chance_text(chance: float) -> str:
+    """A few hundred simulated days cannot tell a chance of 100 % from one of 99 %."""
+    if chance > 0.99:
+        return Message("over {share}", share=_share(0.99))
+    return Message("under {share}", share=_share(0.01)) if chance < 0.01 else _share(chance)
+
+
+def whole_units(units: float) -> int:
+    # The small term keeps a whole number whole, which a float may miss.
+    return math.floor(units + 1e-6)
+
+
+def shift_help(forecast: Forecast) -> tuple[Decimal, Decimal, Decimal] | None:
+    """Return the minutes of help that a shift of a conveyor needs, with their 95 % limits."""
+    estimate, unit = forecast.estimate, forecast.setup.balance.line.unit
+    if not (estimate and estimate.overload and estimate.per_shift and unit):
+        return None
+    factor = estimate.per_shift * float(convert(Decimal(1), unit, "min"))
+    value, low, high = (half_up(each * factor, 1) for each in estimate.overload)
+    return value, low, high
+
+
+def _is_unsure(setup: Setup) -> bool:
+    return bool(setup.balance.violations) or (not setup.stated and setup.flow.variation is None)
+
+
+def _output_headline(forecast: Forecast) -> str:
+    estimate, line = forecast.estimate, forecast.setup.balance.line
+    assert estimate
+    if not estimate.per_shift or estimate.per_shift < 1:
+        time = shown_amount(Fraction(estimate.cycle_time.value), line)
+        return Message("Expect a unit every {time}", time=time)
+    units = whole_units(estimate.per_shift)
+    low, high = estimate.shift_range or (0, 0)
+    if high - low < 2:
+        return Plural("Expect {count} unit a shift", "Expect {count:,} units a shift", units)
+    return Message(
+        "Expect {count:,} units a shift; {low:,} to {high:,} in nine shifts of ten",
+        count=units,
+        low=low,
+        high=high,
+    )
+
+
+def _buffered(forecast: Forecast) -> Iterator[str]:
+    setup, estimate = forecast.setup, forecast.estimate
+    assert estimate
+    balance, line = setup.balance, setup.balance.line
+    if (demand := setup.demand) and estimate.chance is not None:
+        figures = {"count": demand.units, "chance": chance_text(estimate.chance)}
+        if demand.is_daily:
+            yield Message("The chance of making {count:,} a day is {chance}.", **figures)
+        else:
+            yield Message(
+                "The chance of making the takt's {count:,} a shift is {chance}.", **figures
+            )
+    if found := forecast.bottleneck:
+        name = balance.name_of(found.station + 1)
+        if found.gain < 0.0005:
+            yield Message(
+                "No station is the bottleneck alone: making just one faster gains nothing."
+            )
+        else:
+            yield Message(
+                "The bottleneck is station {name}: {faster} faster there gives {gain} more output.",
+                name=name,
+                faster=amount(Decimal(found.percent), "%"),
+                gain=_share(found.gain, 1),
+            )
+    yield Message(
+        "A unit leaves every {time} on average; the balance's cycle time is {cycle}.",
+        time=shown_amount(Fraction(estimate.cycle_time.value), line),
+        cycle=shown_amount(balance.exact_cycle_time, line),
+    )
+
+
+def _help_headline(forecast: Forecast) -> str:
+    estimate, line = forecast.estimate, forecast.setup.balance.line
+    assert estimate and estimate.overload
+    if not estimate.overload.value:
+        return Message("Expect no help to be needed")
+    if minutes := shift_help(forecast):
+        return Message(
+            "Expect {time} of help in a shift of {count:,} units",
+            time=amount(minutes[0], "min"),
+            count=whole_units(estimate.per_shift or 0),
+        )
+    time = amount(significant(estimate.overload.value), line.unit)
+    return Message("Expect {time} of help for each unit", time=time)
+
+
+def _paced(forecast: Forecast) -> Iterator[str]:
+    setup, estimate = forecast.setup, forecast.estimate
+    assert estimate and estimate.overload
+    if most := max(estimate.station_overloads):
+        yield Message(
+            "Station {name} needs the most: {share} of it.",
+            name=setup.balance.name_of(estimate.station_overloads.index(most) + 1),
+            share=_share(min(most / estimate.overload.value, 1)),
+        )
+
+
+def _share(share: Real, digits: int = 0) -> str:
+    return amount(percent(share, digits), "%")

@@ -1,0 +1,1 @@
+"""The kernels of the launch order and of the simulation."""
