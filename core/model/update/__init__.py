@@ -1,9 +1,9 @@
 """Updates a project from a new reading of its workbook, by a three-way merge.
 
 The three sides are the table as it was last read, the project's, and the workbook's now.
-`alignment` matches their tasks, columns and units; `merge` and `lists` merge the cells; and
-`scenarios` brings options, pins and balances along. Every difference is a `Change` that the user
-may accept or reject, and the merge is run again with each answer.
+`alignment` matches their tasks, columns and units; `merge` and `lists` merge the cells, and `team`
+the people; and `scenarios` brings options, pins and balances along. Every difference is a `Change`
+that the user may accept or reject, and the merge is run again with each answer.
 """
 
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from core.basics.message import Joined, Message, Plural, Sentence, brief, listed
 from core.basics.options import Options
 from core.basics.precision import shown_amount
 from core.model.balance import Balance
-from core.model.carrying import worked_out
+from core.model.carrying import with_team, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.editing import unplaced
 from core.model.line import Line
@@ -25,6 +25,7 @@ from core.model.update.changes import Answers, Cause, Change, Decisions, Subject
 from core.model.update.merge import DraftMerge
 from core.model.update.scenarios import merged_scenario
 from core.model.update.table import Table
+from core.model.update.team import merged_team
 
 __all__ = ["Answers", "Cause", "Change", "Subject", "Update", "UpdateError", "updated"]
 
@@ -79,6 +80,7 @@ class Update:
             change.is_accepted and change.subject in (Subject.CELL, Subject.LINE)
             for change in self.changes
         )
+        team = sum(change.is_accepted for change in self.changes if change.subject is Subject.TEAM)
         parts = (
             Plural(
                 "{count} task with new times", "{count:,} tasks with new times", n[Subject.TIME]
@@ -87,6 +89,7 @@ class Update:
             Plural("{count} new task", "{count:,} new tasks", n[Subject.ADDED]),
             Plural("{count} removed task", "{count:,} removed tasks", n[Subject.REMOVED]),
             Plural("{count} new id", "{count:,} new ids", n[Subject.ID]),
+            Plural("{count} change in the team", "{count:,} changes in the team", team),
             Plural("{count} other change", "{count:,} other changes", others),
         )
         counted = [part for part in parts if part.arguments["count"]]
@@ -104,8 +107,10 @@ def updated(project: Project, checked: Checked, source: Source, answers: Answers
         decisions,
     )
     merge = DraftMerge(sides, decisions)
+    old, team = project.draft.team, merged_team(sides, merge, decisions)
+    gone = dict.fromkeys(set(old.names) - set(team.names))
     shown, *kept = (
-        merged_scenario(each, index > 0, sides, merge, decisions)
+        with_team(merged_scenario(each, index > 0, sides, merge, decisions), old, team, gone)
         for index, each in enumerate(scenarios)
     )
     if not sides.base.keys and any(
@@ -119,7 +124,8 @@ def updated(project: Project, checked: Checked, source: Source, answers: Answers
         )
     # A pasted table does not make the project forget its file.
     remembered = last if last.paths and not source.paths else source
-    new = replace(project, draft=merge.draft, scenario=shown, kept=tuple(kept), source=remembered)
+    draft = replace(merge.draft, team=team)
+    new = replace(project, draft=draft, scenario=shown, kept=tuple(kept), source=remembered)
     new_check = check(new.draft, (project.draft, checked), options=shown.options)
 
     @cache

@@ -15,6 +15,7 @@ from core.basics.task import STATION_COLUMNS
 from core.basics.times import UNITS, convert, unit_symbol
 from core.model.cells import cell, with_cell
 from core.model.draft import Draft
+from core.model.team_draft import STATION
 from core.model.units import convert_unit
 from core.model.update.changes import Cause, Change, Decisions, Subject
 from core.model.update.matching import TaskMatcher
@@ -198,4 +199,6 @@ def _on_stations(draft: Draft, names: StationNames) -> Draft:
     for column in STATION_COLUMNS:
         for index, row in enumerate(rows):
             rows[index] = with_cell(row, column, names.numbered(own.named(cell(row, column))))
-    return replace(draft, rows=tuple(rows), station_names=names)
+    stations = enumerate(names.numbered(own.named(row[STATION])) for row in draft.team.rows)
+    team = draft.team.with_cells({(index, STATION): text for index, text in stations})
+    return replace(draft, rows=tuple(rows), station_names=names, team=team)

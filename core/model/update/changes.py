@@ -18,6 +18,7 @@ class Subject(StrEnum):
     CELL = "cell"
     # Columns, demands, options, the names of the stations and the order of the rows.
     LINE = "line"
+    TEAM = "team"
 
 
 class Cause(Enum):

@@ -15,6 +15,7 @@ _TITLES: dict[Cause | Subject, str] = {
     Subject.REMOVED: Message("Removed tasks"),
     Subject.LINKS: Message("Links"),
     Subject.LINE: Message("The whole line"),
+    Subject.TEAM: Message("Team"),
     Subject.CELL: Message("Other cells"),
     Subject.ID: Message("New ids"),
     Cause.PROJECT: STAYING,

@@ -45,7 +45,8 @@ class DraftMerge:
         self._station_names = self._merged_station_names()
         self._remove_tasks()
         self._add_tasks()
-        ids = self._merged_ids()
+        # The merged id of each task that stays or comes, by its key.
+        self.id_of = ids = self._merged_ids()
         for column in (*_PLAIN_COLUMNS, *self._theirs.columns):
             if self._theirs.holds(column):
                 self._merge_cells(column, ids)
