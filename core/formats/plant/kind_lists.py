@@ -1,6 +1,6 @@
 """Reads the sheets with a figure for each kind: machines in stock, and options' take rates."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from core.basics.text import fold
 from core.formats.plant import words
 from core.formats.reading.cells import vocabulary
 from core.formats.reading.cells.sheet import Sheet, cell_at, cell_name
+from core.formats.reading.cells.values import with_percent_signs
 from core.formats.reading.headers.headings import normalised
 from core.formats.reading.interface import Imported, ReadError
 from core.formats.reading.log import ReadingLog, quoted
@@ -43,7 +44,7 @@ class KindList(NamedTuple):
 def with_stock(imported: Imported, sheet: Sheet, log: ReadingLog) -> Imported:
     """Add the stock. A kind in several rows, as in a list of assets, has their sum."""
     draft, counts = imported.draft, dict[str, int]()
-    if not (found := _kind_list(draft, sheet, (vocabulary.STOCK, words.COUNTS), log)):
+    if not (found := _kind_list(draft, sheet, _stock_fit, log)):
         return imported
     for kind, text, place in found.figures:
         try:
@@ -65,12 +66,10 @@ def with_stock(imported: Imported, sheet: Sheet, log: ReadingLog) -> Imported:
 def with_take_rates(imported: Imported, sheet: Sheet, log: ReadingLog) -> Imported:
     """Give each task the take rate of its option, unless it has one of its own."""
     draft, rates = imported.draft, dict[str, str]()
-    if not (found := _kind_list(draft, sheet, (words.RATES, vocabulary.OPTIONS), log)):
+    if not (found := _kind_list(draft, sheet, _rates_fit, log)):
         return imported
-    numbers = [number_in(figure.text) or 0 for figure in found.figures]
-    are_percentages = max(numbers) > 1 and not any(0 < number < 1 for number in numbers)
-    for (kind, text, place), number in zip(found.figures, numbers, strict=True):
-        text = f"{text}%" if number and are_percentages else str(text)
+    texts = with_percent_signs([figure.text for figure in found.figures])
+    for (kind, _, place), text in zip(found.figures, texts, strict=True):
         if rates.setdefault(fold(kind), text) != text:
             raise _wrong_cell(place, Message("{name} has two take rates", name=quoted(kind)))
     rows = (
@@ -90,25 +89,36 @@ def with_take_rates(imported: Imported, sheet: Sheet, log: ReadingLog) -> Import
     return replace(imported, draft=replace(draft, rows=tuple(rows)))
 
 
+def _stock_fit(found: KindList) -> int:
+    label = normalised(found.label)
+    return 2 * vocabulary.STOCK.found_in(label) + words.COUNTS.found_in(label)
+
+
+def _rates_fit(found: KindList) -> int:
+    label, texts = normalised(found.label), [figure.text for figure in found.figures]
+    are_shares = all("%" in text or 0 < (number_in(text) or 0) <= 1 for text in texts)
+    is_rate = words.RATES.found_in(label) or "%" in found.label
+    return 4 * vocabulary.TAKE_RATE.found_in(label) + 2 * is_rate + are_shares
+
+
 def _wrong_cell(place: str, cause: str) -> ReadError:
     return ReadError(Message("Cell {cell}: {cause}.", cell=place, cause=cause))
 
 
 def _kind_list(
-    draft: Draft, sheet: Sheet, titles: tuple[vocabulary.Words, ...], log: ReadingLog
+    draft: Draft, sheet: Sheet, fit: Callable[[KindList], int], log: ReadingLog
 ) -> KindList | None:
-    """Find the list that names most kinds. Of several, prefer the figures with a fitting label."""
+    """Find the one list that fits best. One that does not `fit` at all may be of prices."""
 
-    def merit(found: KindList) -> tuple[object, ...]:
-        label = normalised(found.label)
-        return len({figure.kind for figure in found.figures}), *(t.found_in(label) for t in titles)
+    def merit(found: KindList) -> tuple[int, int]:
+        return fit(found), len({figure.kind for figure in found.figures})
 
-    lists = sorted(_lists(draft, sheet), key=merit, reverse=True)
+    lists = sorted(filter(fit, _lists(draft, sheet)), key=merit, reverse=True)
     best = lists[0] if lists else None
     if not best or any(o.column == best.column and merit(o) == merit(best) for o in lists[1:]):
         log.note(
             Message(
-                "The sheet {name} was not read: it has no one list of figures that fits the tasks.",
+                "The sheet {name} was not read, since it is not clear which figures are meant.",
                 name=quoted(sheet.name),
             )
         )
@@ -123,7 +133,7 @@ def _kind_list(
                 kinds=listed(missing),
             )
         )
-    return best._replace(label=best.label or sheet.name)
+    return best
 
 
 def _lists(draft: Draft, sheet: Sheet) -> Iterator[KindList]:
@@ -142,7 +152,7 @@ def _lists(draft: Draft, sheet: Sheet) -> Iterator[KindList]:
                     figures = [Figure(at[p], *line[p]) for p in at if not is_blank(line[p][0])]
                     if sum(_is_figure(each.text) for each in figures) * 2 > len(figures):
                         above = [t for t, _ in line[: min(at)] if t and not _is_figure(t)]
-                        yield KindList(column, "".join(above[-1:]), figures)
+                        yield KindList(column, (sheet.name, *above)[-1], figures)
 
 
 def _is_figure(text: str) -> bool:

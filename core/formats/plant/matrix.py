@@ -34,6 +34,11 @@ class Matrix:
         return self.grid[self.header]
 
     @property
+    def lists_names(self) -> bool:
+        """Tell whether it may be a team even if none of its skills is known."""
+        return not self.is_turned and any(map(words.heads_people, self.top[:_TOP]))
+
+    @property
     def is_headed(self) -> bool:
         """Tell whether the header is surely one, and not a person whose levels look like ids."""
         has_word, has_text = words.heads_people(self.labels[self.name or 0]), self.merit[1]
@@ -73,6 +78,7 @@ class Matrix:
             )
 
         others = (c for c in range(len(self.labels)) if c not in self.known and self._sample(c))
+        others = (c for c in others if not words.PACE.found_in(normalised(self.labels[c])))
         return max(islice(others, _TOP), key=merit, default=None)
 
     @cached_property
@@ -159,9 +165,10 @@ class Matrix:
 
     def _is_person(self, row: Cells) -> bool:
         texts = [cell for cell in row if cell]
-        if not texts or list(map(fold, row)) == list(map(fold, self.top)):
+        is_empty = not self.name_in(row) and all(map(is_blank, texts))
+        if is_empty or list(map(fold, row)) == list(map(fold, self.top)):
             return False
-        is_remark = "=" in texts[0] or texts[0].startswith(("#", "*"))
+        is_remark = "=" in texts[0] or (len(texts) == 1 and not texts[0][0].isalnum())
         return not (is_remark or words.sums_up(self.name_in(row) or texts[0]))
 
 
@@ -175,7 +182,7 @@ def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[Matrix]:
             for is_turned, grid in grids.items()
             for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP)
         )
-        headed = (m for m in readings if m.known or any(map(words.heads_people, m.top[:_TOP])))
+        headed = (m for m in readings if m.known or m.lists_names)
         if named := [matrix for matrix in headed if matrix.name is not None]:
             yield max(named, key=lambda matrix: matrix.merit)
 

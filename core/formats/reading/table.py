@@ -16,6 +16,7 @@ from core.formats.reading.cells.values import (
     in_draft_notation,
     is_time,
     mark_in,
+    with_percent_signs,
 )
 from core.formats.reading.columns.demands import mix_of
 from core.formats.reading.columns.layout import KEPT_ROLES, LINK_ROLES, LIST_ROLES
@@ -168,6 +169,8 @@ class TableReader:
             return self.links.cells()
         if role is Role.CURRENT_STATION:
             return self.stations
+        if role is Role.TAKE_RATE and any("%" in self.body.label(c) for c in layout.all(role)):
+            return with_percent_signs(self.map.cells(role))
         if role is Role.ALLOWED_STATIONS:
             return self._allowed_stations()
         return self._lists(role) if role in LIST_ROLES else list(map(str, self.map.cells(role)))

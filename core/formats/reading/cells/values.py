@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from core.basics.limits import MAX_TIME
 from core.basics.lists import is_none
-from core.basics.numbers import ambiguous_mark, with_decimal_point
+from core.basics.numbers import ambiguous_mark, number_in, with_decimal_point
 from core.basics.text import fold, folded_set
 from core.basics.times import convert, split_time
 from core.formats.reading.cells.east_asian import in_english, width
@@ -161,6 +161,13 @@ def in_draft_notation(cell: str, decimal_mark: str | None) -> str:
     if isinstance(cell, NumberCell) or not (mark := ambiguous_mark(cell)):
         return cell
     return with_decimal_point(cell, decimal_mark or mark)
+
+
+def with_percent_signs(cells: Sequence[str]) -> list[str]:
+    """Write 30 as 30%, unless the numbers are shares such as 0.3."""
+    numbers = [number_in(cell) or 0 for cell in cells]
+    are_whole = max(numbers, default=0) >= 2 and not any(0 < number < 1 for number in numbers)
+    return [f"{c}%" if n and are_whole else str(c) for c, n in zip(cells, numbers, strict=True)]
 
 
 def time_and_unit(cell: str) -> Amount:
