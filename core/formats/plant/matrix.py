@@ -34,9 +34,13 @@ class Matrix:
         return self.grid[self.header]
 
     @property
-    def lists_names(self) -> bool:
-        """Tell whether it may be a team even if none of its skills is known."""
-        return not self.is_turned and any(map(words.heads_people, self.top[:_TOP]))
+    def is_possible(self) -> bool:
+        """Tell whether it has a team's header, and names that are not those of skills."""
+        lists_names = not self.is_turned and any(map(words.heads_people, self.top[:_TOP]))
+        if not (lists_names or self._holds_skills) or self.name is None:
+            return False
+        names = self._sample(self.name)
+        return sum(len(name) > 3 and bool(self.keys.find(name)) for name in names) * 2 < len(names)
 
     @property
     def is_headed(self) -> bool:
@@ -126,13 +130,12 @@ class Matrix:
     def merit(self) -> tuple[bool, bool, bool, int]:
         """Rate this reading. Numbers match by chance, as ids do with levels or row numbers."""
         header = self.top
-        cells = [cell for column in islice(self.known, _TOP) for cell in self._sample(column)]
         label = "" if self.name is None else normalised(self.labels[self.name])
         is_headed = words.heads_people(label) and (not self.is_turned or "name" not in label)
         return (
             is_headed and bool(self.known),
             any(number_in(header[c]) is None and len(header[c]) > 1 for c in self.known),
-            bool(self.known) and not vocabulary.TASK.found_in(label) and _are_like_skills(cells),
+            self._holds_skills and not vocabulary.TASK.found_in(label),
             len({header[column] for column in self.known}) or is_headed - 1,
         )
 
@@ -143,6 +146,11 @@ class Matrix:
     @cached_property
     def _free(self) -> list[int]:
         return [c for c in range(len(self.labels)) if c not in self.known and c != self.name]
+
+    @cached_property
+    def _holds_skills(self) -> bool:
+        cells = [cell for column in islice(self.known, _TOP) for cell in self._sample(column)]
+        return bool(self.known) and _are_like_skills(cells)
 
     def _headed(self, known: vocabulary.Words) -> int | None:
         return next((c for c in self._free if known.found_in(normalised(self.labels[c]))), None)
@@ -182,9 +190,8 @@ def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[Matrix]:
             for is_turned, grid in grids.items()
             for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP)
         )
-        headed = (m for m in readings if m.known or m.lists_names)
-        if named := [matrix for matrix in headed if matrix.name is not None]:
-            yield max(named, key=lambda matrix: matrix.merit)
+        if possible := [matrix for matrix in readings if matrix.is_possible]:
+            yield max(possible, key=lambda matrix: matrix.merit)
 
 
 def _are_like_skills(cells: Cells) -> bool:
