@@ -27,7 +27,7 @@ from core.model.scenario import Project, Scenario
 from core.solver import kernel_cache
 from core.solver.cp_sat import process
 from core.solver.floor.problem import FloorProblem
-from core.solver.mixed.state import MixedState
+from core.solver.floor.state import FloorState
 from core.solver.mixed.trials import Trials
 from core.solver.monitor import Monitor
 from core.version import VERSION
@@ -132,7 +132,7 @@ class SelfTest:
         )
         line = Line(tasks, team=Team((Person("Operator 01"), Person("Operator 02"))))
         monitor, deadline = Monitor(line, Goal(stations=2), 2), time.monotonic() + _TIMEOUT_SECONDS
-        state = MixedState(FloorProblem.of(line), monitor, None)
+        state = FloorState(FloorProblem.of(line), monitor, None)
         with process.Session() as session:
             trials = Trials(state, session, lambda: time.monotonic() > deadline)
             trials.whole_line(state.value, effort=10)

@@ -9,11 +9,13 @@ from core import rules
 from core.basics.limits import MAX_TASKS
 from core.model.balance import Balance
 from core.solver.cp_sat import process
+from core.solver.floor.finder import Finder
+from core.solver.floor.finishing import finished
 from core.solver.floor.problem import FloorProblem
+from core.solver.floor.state import FloorState
 from core.solver.mixed import bounds, relaxations
 from core.solver.mixed.portfolio import Portfolio
 from core.solver.mixed.relaxations import Variant
-from core.solver.mixed.state import MixedState
 from core.solver.mixed.trials import Trials
 from core.solver.monitor import Monitor
 from core.solver.pruning import Pruning, sound_under
@@ -42,6 +44,7 @@ class MixedSearcher(Searcher):
     def warm_up(tasks: int = MAX_TASKS) -> None:
         for searcher in relaxations.SEARCHERS:
             searcher.warm_up(tasks)
+        Finder.warm_up()
 
     @cached_property
     def problem(self) -> FloorProblem:
@@ -58,7 +61,7 @@ class MixedSearcher(Searcher):
             best = exact.search(monitor, best, self.parameters, left if is_final else seconds)
             if is_final or best is None:
                 return
-        state = MixedState(self.problem, monitor, best)
+        state = FloorState(self.problem, monitor, best)
         portfolio = Portfolio(state, self.parameters)
         if not exact:
             self._raise_first_bound(state)
@@ -66,8 +69,10 @@ class MixedSearcher(Searcher):
         if saves_moves and state.best is not None:
             portfolio.lower_moves()
         if state.best is not None:
-            finished = self._finished(state.balance_of(state.best), monitor)
-            monitor.offer(lambda: finished)
+            last = state.balance_of(state.best)
+            if monitor.workers:
+                last = finished(last, goal, hurried=monitor.is_stopped, problem=self.problem)
+            monitor.offer(lambda: last)
 
     def is_impossible(self, is_over: Callable[[], bool]) -> bool:
         monitor = Monitor(self.line, self.goal, self.goal.stations)
@@ -79,7 +84,7 @@ class MixedSearcher(Searcher):
                 return True
             if variant.is_exact:
                 return False
-        state = MixedState(self.problem, monitor, None)
+        state = FloorState(self.problem, monitor, None)
         self._raise_first_bound(state)
         if state.is_open:
             with contextlib.suppress(process.ChildError), process.Session() as session:
@@ -100,7 +105,7 @@ class MixedSearcher(Searcher):
         keeps_current = self.goal.max_moves is not None or not is_shifted
         return next((v for v in self._variants(keeps_current=keeps_current) if v.is_exact), None)
 
-    def _raise_first_bound(self, state: MixedState) -> None:
+    def _raise_first_bound(self, state: FloorState) -> None:
         problem, pruning = self.problem, sound_under(self.line.rules)
         if state.people:
             state.take_bound(self.line.least_cycle_time)
@@ -109,6 +114,3 @@ class MixedSearcher(Searcher):
             state.raise_bound(INFINITY)
         else:
             state.raise_bound(bounds.fewest_people(problem, state.takt or 0, pruning))
-
-    def _finished(self, balance: Balance, monitor: Monitor) -> Balance:
-        return balance

@@ -2,19 +2,22 @@
 
 import contextlib
 import logging
+import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from core.basics.goal import Parameters
 from core.basics.message import Message
 from core.model.balance import Balance
 from core.solver.cp_sat import process
+from core.solver.floor.finder import Finder
 from core.solver.floor.problem import Allocation
+from core.solver.floor.state import FloorState
 from core.solver.hardware import thread_count
 from core.solver.mixed import relaxations
 from core.solver.mixed.relaxations import Variant
-from core.solver.mixed.state import MixedState
 from core.solver.mixed.trials import Trials
 
 NO_CP_SAT = Message(
@@ -39,7 +42,7 @@ _log = logging.getLogger(__name__)
 class Portfolio:
     """Half of the threads run a finder each. The others prove; a single one takes turns at both."""
 
-    def __init__(self, state: MixedState, parameters: Parameters) -> None:
+    def __init__(self, state: FloorState, parameters: Parameters) -> None:
         self._state, self._parameters = state, parameters
         self._line, self._goal = state.problem.line, state.monitor.goal
         self._threads = thread_count(parameters)
@@ -55,12 +58,21 @@ class Portfolio:
         state, self._until = self._state, time.perf_counter() + seconds
         if self._is_over():
             return
+        first = self._finder(0)
+        if state.monitor.hint:
+            self._to_repair.append(state.problem.allocation_of(state.monitor.hint))
+        self._find(first, _FIRST_SLICES)
         if variant := relaxations.with_places(self._line, self._goal):
             today = Balance.today(self._line)
             is_as_today = not today or state.people in (None, today.people)
             share = _TODAYS_PLACES_SHARE if is_as_today else _VARIANT_SHARE
             self._search_variant(variant, share, self._threads)
-        self._prove(lambda effort: None)
+        if self._threads == 1:
+            self._prove(lambda effort: self._find(first, effort / _SLICE_EFFORT))
+            self._find(first)
+        elif not self._is_over():
+            finders = [first, *map(self._finder, range(1, self._threads - self._provers))]
+            state.run_threads([self._prove_then_find, *(partial(self._find, f) for f in finders)])
 
     def lower_moves(self) -> None:
         """Keep the best value, and move fewer tasks."""
@@ -78,6 +90,29 @@ class Portfolio:
     def _is_over(self) -> bool:
         state = self._state
         return not state.is_open or (state.best is not None and time.perf_counter() > self._until)
+
+    def _finder(self, thread: int) -> Finder:
+        state, seed = self._state, self._parameters.seed * 1000 + thread
+        finder = Finder(state.problem, people=state.people, cycle_time=state.takt, seed=seed)
+        state.monitor.on_halt(finder.halt)
+        return finder
+
+    def _find(self, finder: Finder, slices: float = math.inf) -> None:
+        state = self._state
+        while slices > 0 and not self._is_over():
+            if state.best is not None and state.value < finder.value:
+                finder.start_from(state.best)
+            else:
+                with contextlib.suppress(IndexError):
+                    finder.start_from(self._to_repair.pop())
+            if finder.run() and finder.best is not None:
+                state.offer(finder.best)
+            slices -= 1
+
+    def _prove_then_find(self) -> None:
+        self._prove(lambda effort: None)
+        if not self._is_over():
+            self._find(self._finder(self._threads))
 
     def _prove(self, after_turn: Callable[[float], None]) -> None:
         """Take turns of growing effort until the search is over, or CP-SAT has none to take."""

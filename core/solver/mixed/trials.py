@@ -9,8 +9,8 @@ import numpy as np
 from core.solver.cp_sat.process import Session
 from core.solver.cp_sat.trial import Outcome, PlainProblem, Plan, Trial
 from core.solver.floor.problem import Allocation
+from core.solver.floor.state import FloorState
 from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
-from core.solver.mixed.state import MixedState
 from core.solver.search_state import INFINITY
 
 # The largest `Trial.size` of a whole line, with a balance to beat and without one.
@@ -26,7 +26,7 @@ class Trials:
 
     def __init__(
         self,
-        state: MixedState,
+        state: FloorState,
         session: Session,
         is_over: Callable[[], bool],
         threads: int = 1,

@@ -14,8 +14,8 @@ from core import Goal, Parameters, Status, solve
 from core.basics.limits import STEPS
 from core.solver.cp_sat import process
 from core.solver.floor.problem import FloorProblem
+from core.solver.floor.state import FloorState
 from core.solver.mixed import MixedSearcher
-from core.solver.mixed.state import MixedState
 from core.solver.mixed.trials import Trials
 from core.solver.monitor import INFEASIBLE, Monitor
 from tests.exhaustion import best_balances
@@ -62,7 +62,7 @@ def test_cp_sat_alone_agrees(seed):
     """No finder hides a balance that the model forbids."""
     for line, goal, best in questions(seed):
         monitor = Monitor(line, goal, goal.stations)
-        state = MixedState(FloorProblem.of(line, goal.max_moves), monitor, None)
+        state = FloorState(FloorProblem.of(line, goal.max_moves), monitor, None)
         with process.Session() as session:
             trials = Trials(state, session, lambda: False)
             while state.is_open:

@@ -13,9 +13,9 @@ from core.basics.limits import STEPS
 from core.solver.cp_sat import process
 from core.solver.cp_sat.trial import Trial
 from core.solver.floor.problem import FloorProblem
+from core.solver.floor.state import FloorState
 from core.solver.mixed import bounds, relaxations
 from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
-from core.solver.mixed.state import MixedState
 from core.solver.mixed.trials import Trials
 from core.solver.monitor import Monitor
 from core.solver.pruning import Pruning
@@ -103,7 +103,7 @@ def test_neighbourhoods_improve_a_poor_balance_and_keep_it_valid():
             loose, plans = {"least": problem.most_ticks, "most": problem.most_ticks}, []
             first = Trial(problem=plain_problem(problem), people=balance.people, effort=60, **loose)
             session.decide(first, plans.append, lambda: False)
-            state = MixedState(problem, monitor := Monitor(balance.line, goal, goal.stations), None)
+            state = FloorState(problem, monitor := Monitor(balance.line, goal, goal.stations), None)
             state.offer(allocation_of(problem, plans[0], first.is_numbered))
             trials, poor = Trials(state, session, lambda: False, seed=seed), state.value
             for _ in range(2 * state.is_open):

@@ -10,7 +10,7 @@ from core.solver.monitor import INFEASIBLE, Monitor
 from core.solver.search_state import INFINITY, SearchState
 
 
-class MixedState(SearchState):
+class FloorState(SearchState):
     """A value is a cycle time in ticks for the given `people`, or else the people for the `takt`.
 
     best: a valid allocation with the best value.
