@@ -27,6 +27,8 @@ class Incumbent(SearchState):
         self.workers = workers
         self.cycle_time = cycle_time
         self.best: Ints | None = None
+        # An assignment to begin from, which may break rules.
+        self.hint: Ints | None = None
         # When the time limit will halt the search, on the clock of `time.perf_counter`.
         self.deadline = math.inf
         # An exact check of assignments, for an instance whose times are rounded.

@@ -56,8 +56,9 @@ class _Reporting(Incumbent):
         known = 0 if instance.is_rounded else math.ceil(monitor.bound / self._unit)
         self.raise_bound(max(known, Incumbent.of(instance, workers, takt).bound))
         if monitor.best is not None:
-            at = monitor.best.station_of
-            self.offer(instance.assignment_of(np.array([at[t.id] - 1 for t in monitor.line.tasks])))
+            self.offer(self._assignment_of(monitor.best))
+        if monitor.hint is not None:
+            self.hint = self._assignment_of(monitor.hint)
 
     def offer(self, assignment: Ints) -> bool:
         if is_better := super().offer(assignment):
@@ -81,6 +82,10 @@ class _Reporting(Incumbent):
         ids = (task.id for task in line.tasks)
         station_of = dict(zip(ids, (assignment[instance.task_of] + 1).tolist(), strict=True))
         return Balance.of(line, station_of, len(crews) + workers - sum(crews), workers=crews)
+
+    def _assignment_of(self, balance: Balance) -> Ints:
+        stations = [balance.station_of[task.id] - 1 for task in self._monitor.line.tasks]
+        return self.instance.assignment_of(np.array(stations))
 
     def _best_balance(self) -> Balance:
         assert self.best is not None

@@ -147,9 +147,15 @@ class Encoding:
 
     @cached_property
     def today(self) -> Ints | None:
-        """Each task at a current station of its own, if all have one."""
-        current = self.instance.current_stations
-        return current.items[current.start[:-1]] if current.lengths().all() else None
+        """Each task at a current station of its own, or else at its last predecessor's. None if no
+        task has one."""
+        current, before = self.instance.current_stations, self.instance.predecessors
+        if not len(current.items):
+            return None
+        at = current.items[current.start[:-1].clip(max=len(current.items) - 1)]
+        for task in np.flatnonzero(current.lengths() == 0).tolist():
+            at[task] = at[before.at(task)].max(initial=0)
+        return at
 
     def _pack(self, **named: Lists) -> Ints:
         """Join the lists in one array, and give each task its range of each."""

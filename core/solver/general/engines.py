@@ -132,13 +132,13 @@ class Engines:
         """A cooling schedule of this length, which several calls of `anneal` may share."""
         schedule = np.zeros(1, COOLING_SCHEDULE)
         batches = 1 + steps // ((2 + self.encoding.needs.shape[1]) * BATCH)
-        hot = between(self.random, 0.02, 0.3)
-        schedule[0] = batches, False, hot, between(self.random, 0.02, 0.3) ** (1 / batches), 4.0
+        hot = between(self.random, 0.03, 0.1)
+        schedule[0] = batches, False, hot, 0.4 ** (1 / batches), 4.0
         self.steps += steps
         return schedule
 
     def anneal(self, target: Target, start: Ints, crews: Ints, schedule: Records) -> Decision:
-        """Anneal from `start`, which obeys the rules and lies within the stations of these crews.
+        """Anneal from `start`, which may break rules but lies within the stations of these crews.
 
         The tasks of a U keep to a leg.
         """
@@ -160,13 +160,26 @@ class Engines:
         room = model.capacity[1].clip(1)
         scales = room[0] / room / max(float(model.needs[:, 0].mean()), 1.0)
         seed = self.random.integers(1, 2**62, size=1)
+        weights = np.ones((len(crews), loads.shape[1] + 1))
+        stations = begins, crews, loads, np.empty_like(crews), weights
         state = AnnealingState(
-            by_station, np.argsort(by_station), begins, crews, loads, scales, schedule, seed
+            by_station, np.argsort(by_station), *stations, scales, schedule, seed
         )
         outcome = anneal(model, state)
         return Decision(
             model.tasks["at"].copy() if outcome == FOUND or schedule["smoothing"][0] else None
         )
+
+    def anneal_from(self, target: Target, start: Ints, steps: int) -> Decision:
+        """Anneal from any assignment, with the crews that it needs if the target has them."""
+        instance = self.encoding.instance
+        limits = instance.capacity.crew_limits(start)
+        crews = np.minimum(instance.crews(start, target.cycle_time), limits)
+        if crews.sum() > target.workers:
+            crews = np.ones(min(len(crews), target.workers), np.int64)
+        spare = min(target.workers - int(crews.sum()), self.encoding.most_workers)
+        crews = np.append(crews, np.ones(spare, np.int64))
+        return self.anneal(target, start.clip(max=len(crews) - 1), crews, self.schedule(steps))
 
     def _needs_too_many_moves(self, model: GeneralModel, rounds: int) -> bool:
         assert self.lagrangian is not None

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.solver.assignment.incumbent import INFINITY, Incumbent
-from core.solver.assignment.instance import Instance
+from core.solver.assignment.instance import Instance, Ints
 from core.solver.general.encoding import Encoding, Target
 from core.solver.general.engines import PROOF_BYTES, Decision, Engines
 from core.solver.general.station_search import between
@@ -16,6 +16,8 @@ from core.solver.pruning import Pruning
 
 # Cycle times to try quickly before the loosest one, as multiples of the bound.
 _QUICK_TRIES = (1.1, 1.5)
+# The steps for each task that annealing first gets to repair an assignment.
+_REPAIR_STEPS = 1_000
 
 
 def first_assignment(
@@ -31,10 +33,13 @@ def first_assignment(
         return
     encoding = encoding or Encoding(instance)
     today = encoding.today
-    if today is not None and instance.admits(today) and incumbent.offer(today):
+    is_placed = instance.current_stations.lengths().all()
+    if today is not None and is_placed and instance.admits(today) and incumbent.offer(today):
         return
     loosest = max(instance.total, incumbent.bound) if incumbent.workers else encoding.most_workers
     engines, target = Engines(encoding, seed=0), target_for(incumbent, loosest)
+    if incumbent.hint is not None:
+        _repair_hint(incumbent, engines, incumbent.hint)
     tight = [int(incumbent.bound * share) for share in _QUICK_TRIES] if incumbent.workers else []
     for value in [*(v for v in tight if instance.least_cycle_time <= v < loosest), loosest]:
         decision = _quick_try(engines, target_for(incumbent, value))
@@ -42,10 +47,15 @@ def first_assignment(
             break
 
     width = 1
+    starts = [today if encoding.counts_moves(target) else None, incumbent.hint]
     while decision.is_open:
-        if incumbent.halted or engines.steps > steps:
+        if incumbent.halted or incumbent.best is not None or engines.steps > steps:
             return
         decision = engines.repair(target, 30_000 * width)
+        for start in starts:
+            if decision.is_open and start is not None:
+                near = target_for(incumbent, _value_near(incumbent, start, width, loosest))
+                decision = engines.anneal_from(near, start, _REPAIR_STEPS * instance.size * width)
         if decision.is_open and instance.is_u:
             decision = engines.beam_on_legs(_guessed_exit_leg(engines), target, width, False)
         if decision.is_open:
@@ -61,6 +71,26 @@ def first_assignment(
             first_assignment(safe, encoding, steps)
         if safe.best is not None:
             incumbent.offer(safe.best)
+
+
+def _repair_hint(incumbent: Incumbent, engines: Engines, hint: Ints) -> None:
+    """Offer an assignment near the hint that is as good, or nearly, if one is quick to find."""
+    instance, value = incumbent.instance, incumbent.rank(hint)[0]
+    value = max(value * (value < INFINITY), incumbent.bound)
+    for worse in (0, 1 + value // 50, 2 + value // 10):
+        if incumbent.best is None and not incumbent.halted:
+            target = target_for(incumbent, value + worse)
+            found = engines.anneal_from(target, hint, _REPAIR_STEPS * instance.size).assignment
+            if found is not None:
+                incumbent.offer(found)
+
+
+def _value_near(incumbent: Incumbent, start: Ints, spare: int, loosest: int) -> int:
+    """Any cycle time, or else a few more workers than the assignment has or the work needs."""
+    if incumbent.workers:
+        return loosest
+    workers = int(incumbent.instance.crews(start, incumbent.cycle_time).sum())
+    return min(max(workers, incumbent.bound) + spare, loosest)
 
 
 def _by_beam(engines: Engines, target: Target, width: int, can_grow: bool) -> Decision:

@@ -20,7 +20,9 @@ from core.solver.general.subproblems import (
 _GROWTH = 1.5
 _WIDEST = 10_000_000
 # The steps that the other engines get for each step of the beam.
-_ANNEAL_SHARE, _NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.3, 0.8, 1.0
+_NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.8, 1.0
+# Annealing doubles its share with each success, and falls back with each round.
+_LEAST_ANNEAL_SHARE, _MOST_ANNEAL_SHARE, _FALLING_BACK = 0.3, 4.0, 0.6
 # How often a beam varies weights that have done well, rather than drawing new ones.
 _REUSE = 0.5
 
@@ -36,7 +38,7 @@ class Rounds:
     ) -> None:
         self.incumbent, self.engines = incumbent, engines
         self._steps, self._thread, self._threads = steps, thread, threads
-        self._rounds, self._width = 0, 1.0
+        self._rounds, self._width, self._anneal_share = 0, 1.0, _LEAST_ANNEAL_SHARE
         # The beam makes as few moves as it can, so it is no use asking it for much fewer.
         self._probing = not isinstance(incumbent, TieBreak)
         above_bound = self._probing and thread == threads - 1
@@ -62,7 +64,9 @@ class Rounds:
                 self._gallop(beam)
         spent = int(min(engines.steps - began, max(self._steps - engines.steps, 0)))
         self._bounding.work(int(spent * _PROOF_SHARE * min(self._threads, 2)))
-        self._anneal(int(spent * _ANNEAL_SHARE))
+        steps = min(spent * self._anneal_share, max(self._steps - engines.steps, 0))
+        self._anneal_share = max(self._anneal_share * _FALLING_BACK, _LEAST_ANNEAL_SHARE)
+        self._anneal(int(steps))
         search_neighbourhoods(incumbent, engines, 1 + width // 2, int(spent * _NEIGHBOURHOOD_SHARE))
         if self._probing:
             self._bisect(partial(self._beam, width=1 + width // 8, backwards=turn), probes=2)
@@ -127,8 +131,9 @@ class Rounds:
                 crews[engines.random.choice(np.flatnonzero(crews > 1))] -= 1
             else:
                 crews, start = crews[1:], np.minimum(start, len(crews) - 2)
-                if not len(crews) or not instance.obeys_rules(start):
+                if not len(crews):
                     return
             found = engines.anneal(target, start, crews, schedule).assignment
             if found is None or not incumbent.offer(found):
                 return
+            self._anneal_share = min(self._anneal_share * 2, _MOST_ANNEAL_SHARE)

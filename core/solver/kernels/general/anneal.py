@@ -1,8 +1,10 @@
 """Simulated annealing by shifts and swaps of tasks (Kirkpatrick, Gelatt and Vecchi, 1983).
 
-Every rule holds throughout, but for the capacities and the move limit. Overload is the energy, and
-a penalty on moves keeps them near their limit. When it smooths the loads, their squares are the
-energy, and neither overload nor moves may rise.
+The energy is the overload, a penalty on each fault against the other rules, and a penalty on moves
+that keeps them near their limit. So it also repairs an assignment. An overload or a fault weighs
+more the longer it stays at a station, and half of the steps are taken near such a station.
+
+When it smooths the loads, their squares are the energy, and every rule holds throughout.
 """
 
 import math
@@ -15,11 +17,11 @@ from core.solver.kernels.general.model import (
     Record,
     Records,
     count_kinds,
-    exceeds_kinds,
     is_forbidden,
     moves_at,
     partners_at,
     record,
+    whole,
 )
 from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import Floats, Ints, random_below
@@ -30,6 +32,12 @@ from core.solver.kernels.stopping import is_obsolete
 COOLING_SCHEDULE = record("batches smoothing", "temperature cooling move_penalty")
 BATCH = 512
 _ODDS = 1 << 30
+# In temperatures: a fault, the most for a move, and a rise that is never accepted.
+_FAULT_PENALTY, _MOST_MOVE_PENALTY, _NEVER = 10.0, 20.0, 21.0
+# The share by which a weight rises in as many steps as there are tasks; it falls half as fast.
+_WEIGHT_RISE, _MOST_WEIGHT = 0.012, 1000.0
+# So many stations on each side of a wrong one count as near it.
+_NEAR = 2
 
 
 class AnnealingState(NamedTuple):
@@ -40,6 +48,10 @@ class AnnealingState(NamedTuple):
     # Each station's workers, who stay where they are, and its loads, which come all zero.
     crews: Ints
     loads: Ints
+    # Each station's faults against its limits on kinds and on its crew; and its weights, which are
+    # one for each need and a last one for faults.
+    faults: Ints
+    weights: Floats
     # What a unit of each need counts for in the energy.
     scales: Floats
     schedule: Records
@@ -74,36 +86,76 @@ def _carry(state: AnnealingState, j: int, source: int, target: int) -> None:
 
 
 @inner
-def _may_hold(model: GeneralModel, state: AnnealingState, station: int, newcomer: int) -> bool:
-    """Whether the station keeps its limits on kinds and on its crew, with the tasks that are now
-    `at` it. Those are among its part of `by_station`, and `newcomer`."""
-    fine, limit, end = True, 0, state.begins[station + 1]
-    if (len(model.kinds) == 0) & (state.crews[station] == 1):
-        return True
-    for sign in range(1, -2, -2):
-        for place in range(state.begins[station], end + 1):
-            task = model.tasks[state.by_station[place] if place < end else newcomer]
-            if task.at == station:
-                fine &= sign < 0 or not exceeds_kinds(model, task)
-                count_kinds(model, task, sign)
-                if task.max_workers:
-                    limit = min(limit or task.max_workers, task.max_workers)
-    return fine & (state.crews[station] <= (limit or model.default_max_workers))
+def _misplacement(model: GeneralModel, task: Record) -> int:
+    """About how far the task is from its allowed stations."""
+    outside = max(task.earliest - task.at, task.at - task.latest, 0)
+    return outside + is_forbidden(model.places, task, task.at)
 
 
 @inner
-def _step(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
-    """Try one shift or swap. Returns the changes in the number of overloads and in moves."""
+def _task_faults(model: GeneralModel, task: Record) -> int:
+    """How far the task is from keeping its links and restrictions."""
+    tasks, links, at = model.tasks, model.links, task.at
+    faults = partners_at(tasks, links, task, at) + _misplacement(model, task)
+    for i in range(task.before, task.before_end):
+        faults += max(tasks[links[i]].at - at, 0)
+    for i in range(task.after, task.after_end):
+        faults += max(at - tasks[links[i]].at, 0)
+    for i in range(task.together, task.together_end):
+        faults += abs(at - tasks[links[i]].at)
+    return faults
+
+
+@inner
+def _station_faults(model: GeneralModel, state: AnnealingState, station: int, newcomer: int) -> int:
+    """About how many tasks must leave for the station to keep its limits on kinds and on its crew.
+    Its tasks are those `at` it among its part of `by_station` and `newcomer`, if that is not -1."""
+    fewest, limit, end = 0, 0, state.begins[station + 1]
+    if (len(model.kinds) == 0) & (state.crews[station] == 1):
+        return 0
+    for sign in range(1, -2, -1):
+        for place in range(state.begins[station], end + (newcomer >= 0)):
+            task = model.tasks[state.by_station[place] if place < end else newcomer]
+            if task.at != station:
+                continue
+            if sign:
+                count_kinds(model, task, sign)
+                continue
+            for i in range(task.kinds, task.kinds_end):
+                kind = model.kinds[model.labels[i]]
+                excess = model.kinds[kind.column].used - kind.limit
+                if (excess > 0) & ((fewest == 0) | (kind.here + excess - 1 < fewest)):
+                    fewest = kind.here + excess - 1
+            if task.max_workers:
+                limit = min(limit or task.max_workers, task.max_workers)
+    return fewest + (state.crews[station] > (limit or model.default_max_workers))
+
+
+@inner
+def _destination(model: GeneralModel, state: AnnealingState, task: Record, draw: int) -> int:
+    """Another station that the task's links allow or ask for, or its current one; else -1."""
+    low, high = _window(model, task)
+    last = len(state.crews) - 1
+    if (task.current_stations < task.current_stations_end) & (draw & 3 == 0):
+        current = model.places[task.current_stations]
+        if (current != task.at) & (current <= last):
+            return current
+    low, high = min(low, high, task.at), min(max(low, high, task.at), last)
+    station = low + ((draw >> 24 & 0xFFFF) * (high - low) >> 16)
+    return station + (station >= task.at) if low < high else -1
+
+
+@inner
+def _step(model: GeneralModel, state: AnnealingState, first: int, end: int) -> tuple[int, int]:
+    """Try to shift or swap a task from this part of `by_station`. Returns the changes in the
+    overloads and faults together, and in the moves."""
     tasks, places, loads, schedule = model.tasks, model.places, state.loads, state.schedule[0]
     draw = random_below(state.random, 1 << 62)
-    j = (draw & 0xFFFFFF) * len(tasks) >> 24
+    j = state.by_station[first + ((draw & 0xFFFFFF) * (end - first) >> 24)]
     task = tasks[j]
-    low, high = _window(model, task)
-    if low == high:
+    source, target = task.at, _destination(model, state, task, draw)
+    if target < 0:
         return 0, 0
-    source = task.at
-    target = low + ((draw >> 24 & 0xFFFF) * (high - low) >> 16)
-    target += target >= source
     # One draw more than the station has tasks stands for a shift.
     size = state.begins[target + 1] - state.begins[target]
     pick = (draw >> 40) * (size + 1 + size // 3) >> 22
@@ -119,36 +171,45 @@ def _step(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
         there = loads[target, need] - model.capacity[takers, need]
         overloads += (here > work) - (here > 0) + (there + work > 0) - (there > 0)
         if not schedule.smoothing:
-            more = max(here - work, 0) - max(here, 0) + max(there + work, 0) - max(there, 0)
-            energy += scale * more
+            energy += scale * state.weights[source, need] * (max(here - work, 0) - max(here, 0))
+            energy += scale * state.weights[target, need] * (max(there + work, 0) - max(there, 0))
         elif need < model.timed:
             more = (loads[target, need] + work / 2) / takers
             energy += scale * scale * work * (more - (loads[source, need] - work / 2) / givers)
         need += 1
     rise = energy / schedule.temperature + moves * schedule.move_penalty
+    penalty = _FAULT_PENALTY * max(state.weights[source, -1], state.weights[target, -1])
+    # At best, all faults of both stations and both tasks go.
+    faults = -state.faults[source] - state.faults[target]
     if schedule.smoothing:
         alone = state.begins[source + 1] - state.begins[source] == 1
         if (overloads > 0) | (moves > 0) | (alone & (i == j)):
             return 0, 0
-        rise *= size > 0
-    if rise > 0 and (rise > 16 or random_below(state.random, _ODDS) > math.exp(-rise) * _ODDS):
+        rise, penalty = rise * (size > 0), 1e300
+    elif rise > 0:
+        faults -= _task_faults(model, task) + _task_faults(model, other) * (i != j)
+    if rise + faults * penalty > _NEVER:
         return 0, 0
-    other.at = source
-    task.at = target
-    valid = True
-    for turn in range(2):
-        mover, station = (i, source) if turn else (j, target)
-        moved = tasks[mover]
-        if valid & (moved.at == station):
-            low, high = _window(model, moved)
-            valid = (low <= station) & (station <= high) & (moved.together == moved.together_end)
-            valid &= not is_forbidden(places, moved, station)
-            valid &= partners_at(tasks, model.links, moved, station) == 0
-        valid = valid and _may_hold(model, state, station, mover)
-    if not valid:
+    most = -math.log((1 + random_below(state.random, _ODDS)) / _ODDS)
+    if rise + faults * penalty > most:
+        return 0, 0
+    # The faults change with each task in turn, so that a link between the two counts once.
+    faults = -state.faults[source] - state.faults[target]
+    for turn in range(1 + (i != j)):
+        mover = other if turn else task
+        faults -= _task_faults(model, mover)
+        mover.at = source if turn else target
+        faults += _task_faults(model, mover)
+    here = there = 0
+    if rise + faults * penalty <= most:
+        here = _station_faults(model, state, source, i if i != j else -1)
+        there = _station_faults(model, state, target, j)
+    faults += here + there
+    if rise + faults * penalty > most:
         other.at = target
         task.at = source
         return 0, 0
+    state.faults[source], state.faults[target] = here, there
     for need in range(loads.shape[1]):
         work = model.needs[j, need] - model.needs[i, need] * (i != j)
         loads[source, need] -= work
@@ -156,29 +217,75 @@ def _step(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
     _carry(state, j, source, target)
     if i != j:
         _carry(state, i, target, source)
-    return overloads, moves
+    return overloads + faults, moves
+
+
+@inner
+def _reweigh(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
+    """Raise the weights where something is wrong, and lower the others. Returns the part of
+    `by_station` near one such station, or all of it."""
+    begins, count, first, end = state.begins, 0, 0, len(model.tasks)
+    change = min(_WEIGHT_RISE * BATCH / len(model.tasks), 0.05)
+    # Faults take long to find, so they are looked at less often.
+    every = 4 + len(model.tasks) // 2000
+    with_faults = state.schedule[0].batches % every == 0
+    for k in range(len(state.crews)):
+        has_faults, is_wrong, weights = state.faults[k] > 0, False, state.weights[k]
+        for place in range(begins[k], begins[k + 1] * with_faults):
+            has_faults |= _task_faults(model, model.tasks[state.by_station[place]]) > 0
+        for need in range(len(weights) - (not with_faults)):
+            if need == len(weights) - 1:
+                rises, share = has_faults, change * every
+            else:
+                rises, share = state.loads[k, need] > model.capacity[state.crews[k], need], change
+            weights[need] += share * (weights[need] if rises else (1 - weights[need]) / 2)
+            weights[need], is_wrong = min(weights[need], _MOST_WEIGHT), is_wrong | rises
+        if (is_wrong | has_faults) & (begins[k] < begins[k + 1]):
+            count += 1
+            if random_below(state.random, count) == 0:
+                first, end = begins[max(k - _NEAR, 0)], begins[min(k + _NEAR + 1, len(state.crews))]
+    return first, end
+
+
+@inner
+def _set_up(model: GeneralModel, state: AnnealingState) -> tuple[int, int]:
+    """Fill in the loads and the faults. Returns the overloads and faults, and the moves."""
+    wrongs = halves = moves = 0
+    for j in range(len(model.tasks)):
+        task = model.tasks[j]
+        moves += moves_at(model.places, task, task.at)
+        wrongs += _misplacement(model, task)
+        halves += _task_faults(model, task) - _misplacement(model, task)
+        for need in range(state.loads.shape[1]):
+            room = model.capacity[state.crews[task.at], need] - state.loads[task.at, need]
+            wrongs += (room >= 0) & (room < model.needs[j, need])
+            state.loads[task.at, need] += model.needs[j, need]
+    for station in range(len(state.crews)):
+        state.faults[station] = _station_faults(model, state, station, whole(-1))
+        wrongs += state.faults[station]
+    # A fault between two tasks was counted for both. One that is apart from itself has only a half.
+    return wrongs + (halves + 1) // 2, moves
 
 
 @kernel
 def anneal(model: GeneralModel, state: AnnealingState) -> int:
     """Anneal the assignment in `at`, until it meets the target or the schedule ends."""
-    schedule, overloads, moves = state.schedule[0], 0, 0
-    for j in range(len(model.tasks)):
-        task = model.tasks[j]
-        moves += moves_at(model.places, task, task.at)
-        for need in range(state.loads.shape[1]):
-            room = model.capacity[state.crews[task.at], need] - state.loads[task.at, need]
-            overloads += (room >= 0) & (room < model.needs[j, need])
-            state.loads[task.at, need] += model.needs[j, need]
+    schedule, size = state.schedule[0], len(model.tasks)
+    wrongs, moves = _set_up(model, state)
+    first, end = whole(0), size
     while schedule.batches and not is_obsolete(model.shared, model.value):
         schedule.batches -= 1
-        for _ in range(BATCH):
-            if (overloads == 0) & (moves <= model.max_moves) & (schedule.smoothing == 0):
+        for turn in range(BATCH):
+            if (wrongs == 0) & (moves <= model.max_moves) & (schedule.smoothing == 0):
                 return FOUND
-            more_overloads, more_moves = _step(model, state)
-            overloads += more_overloads
+            if turn == BATCH // 2:
+                first, end = 0, size
+            more_wrongs, more_moves = _step(model, state, first, end)
+            wrongs += more_wrongs
             moves += more_moves
         schedule.temperature *= schedule.cooling
-        change = 1.01 if moves > model.max_moves else 0.99
-        schedule.move_penalty = min(max(schedule.move_penalty * change, 0.01), 1000.0)
+        if not schedule.smoothing:
+            change = 1.001 if moves > model.max_moves else 0.999
+            schedule.move_penalty = min(schedule.move_penalty * change, _MOST_MOVE_PENALTY)
+            first, end = _reweigh(model, state)
     return UNDECIDED
