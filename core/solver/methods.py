@@ -10,15 +10,24 @@ from core.solver.searcher import Searcher
 
 # The fastest first. Each is imported only once a line needs it.
 _SEARCHERS = {
-    Method.AUTO: ("plain:PlainSearcher", "general:GeneralSearcher", "mixed:MixedSearcher"),
+    Method.AUTO: (
+        "plain:PlainSearcher",
+        "general:GeneralSearcher",
+        "chain:ChainSearcher",
+        "mixed:MixedSearcher",
+    ),
     Method.FILTER_AND_FAN: ("filter_and_fan:FilterAndFan",),
 }
 
 
 def searcher_for(line: Line, method: Method) -> type[Searcher]:
-    """The fastest that takes every rule in use. Raises ValueError if there is none."""
+    """The fastest that takes every rule in use, and suits the line.
+
+    Raises ValueError if there is none.
+    """
     for searcher in map(_load, _SEARCHERS[method]):
-        if not (lacking := [rule for rule in line.rules if not searcher.takes(rule)]):
+        lacking = [rule for rule in line.rules if not searcher.takes(rule)]
+        if not lacking and searcher.suits(line):
             return searcher
     raise ValueError(
         Message(

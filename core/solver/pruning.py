@@ -17,6 +17,10 @@ _LOADS = (rules.MODELS, rules.TAKE_RATES, rules.KINDS, rules.SUMS)
 _CREWS, _U = rules.WORKERS, rules.U_SHAPE
 _STAFF = (rules.TEAM, rules.SHARING, rules.FREE_LAYOUT, rules.PLACES)
 _LIMITS = (rules.STOCK, rules.TASK_COUNT, rules.REACH)
+_PIECES = (
+    *(rules.TASK_TIMES, rules.PRECEDENCE, rules.MODELS, rules.TAKE_RATES),
+    *(rules.TEAM, rules.SHARING),
+)
 
 
 class Pruning(Enum):
@@ -75,6 +79,14 @@ class Pruning(Enum):
         "A bound holds for a line with more restrictions, and with links where there were none.",
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
     )
+    LONGEST_SHARE = (
+        "One of those who share a task has at least the mean number of its pieces.",
+        _PIECES,
+    )
+    PRICED_PATHS = (
+        "Whatever each person costs, those who are left pay for the cheapest way along a chain.",
+        _PIECES,
+    )
     PACKING_PROGRAM = ("The linear program of bin packing bounds the stations.", _PLAIN)
     CONVEX_LOADS = ("The same program over convex loads bounds the stations.", _PLAIN)
     IDLE_AT_THE_ENDS = ("What one end of the line must waste, the other cannot use.", _PLAIN)
@@ -105,6 +117,10 @@ class Pruning(Enum):
         _PLAIN,
     )
     STATE_DOMINANCE = ("A state is needless beside one that has less left to do.", _PLAIN)
+    FURTHEST_PIECE = (
+        "In a chain, the same people are best as far on as they get, or before a limited task.",
+        _PIECES,
+    )
     FREE_TASKS_LAST = (
         "With no limit on stations, tasks that hold up no restricted task can wait until the end.",
         (*_PLAIN, *_ZONING),

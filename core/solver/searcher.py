@@ -27,6 +27,11 @@ class Searcher(ABC):
     def takes(cls, rule: Rule) -> bool:
         return rule in cls.SUPPORTS and all(rule in each.holds_under for each in cls.RELIES_ON)
 
+    @classmethod
+    def suits(cls, line: Line) -> bool:
+        """Whether it is the one to choose for a line whose rules it takes."""
+        return True
+
     @staticmethod
     @abstractmethod
     def warm_up(tasks: int = MAX_TASKS) -> None:
