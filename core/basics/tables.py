@@ -66,6 +66,8 @@ class ResultColumn(Generic[T]):
     is_time: bool = False
     # The column comes last, where it may need scrolling.
     is_detail: bool = False
+    # The column stands beside the station's name, before its tasks.
+    is_label: bool = False
     # A cell may hold this much. A workbook shows bare numbers, so it puts this in the title.
     limit: Decimal | int | None = None
 

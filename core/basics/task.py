@@ -17,6 +17,7 @@ class Column(StrEnum):
     PREDECESSORS = "predecessors"
     CURRENT_STATION = "current_station"
     CURRENT_WORKERS = "current_workers"
+    CURRENT_PIECES = "current_pieces"
     ALLOWED_STATIONS = "allowed_stations"
     TOGETHER_WITH = "together_with"
     APART_FROM = "apart_from"
@@ -39,6 +40,7 @@ class Task:
     name: what is done.
     current_station: where it is done today; None for a new task.
     current_workers: how many work at that station today; None for one.
+    current_pieces: if it is shared today, each station with its pieces of a bundle.
     allowed_stations: where it may be done; none for anywhere.
     together_with, apart_from: the ids of tasks that must, or must not, share its station.
     max_workers: the most workers at its station, in place of `Options.max_workers`.
@@ -53,6 +55,7 @@ class Task:
     name: str = ""
     current_station: int | None = None
     current_workers: int | None = None
+    current_pieces: tuple[tuple[int, int], ...] = ()
     allowed_stations: tuple[int, ...] = ()
     together_with: tuple[str, ...] = ()
     apart_from: tuple[str, ...] = ()

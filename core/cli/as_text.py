@@ -18,15 +18,24 @@ from core.model.result import Objective, Progress, Result
 from core.model.station import Station
 from core.model.station_table import (
     ALL_TASKS,
+    label_columns,
     machine_table,
-    name_column,
     station_columns,
     task_lists,
     tasks_in,
+    with_pieces,
 )
 from core.model.update import Update
 from core.model.update.groups import grouped
-from core.model.verdict import Verdict, brief_verdict, judge, named, sweep_remarks
+from core.model.verdict import (
+    Verdict,
+    brief_verdict,
+    judge,
+    named,
+    person_changes,
+    spare_people,
+    sweep_remarks,
+)
 from core.rules.rule import TaskList
 from core.rules.station_count import count_title, counted
 
@@ -53,24 +62,31 @@ def of_line(line: Line) -> str:
 
 
 def of_result(result: Result, balance: Balance) -> str:
-    machines = ", ".join(f"{count} × {kind}" for kind, count in rows_of(machine_table(balance)))
+    machines, stock = machine_table(balance), ""
+    if balance.line.options.stock:
+        machines, stock = [], of_table(machines)
+    needed = ", ".join(f"{count} × {kind}" for kind, count in rows_of(machines))
     rows = [
         *([title, _text(cell)] for title, cell in figures(balance, result.goal.cycle_time)),
-        *([[Message("Machines needed"), machines]] if machines else []),
+        [Message("Machines needed"), needed],
         [Message("Solved in"), f"{_text(Rounded(result.seconds, 2))} s"],
     ]
-    name = balance.line.naming.name
     moves = (
         Message(
             "Move {name}: {source} → {target}",
             name=named(m.task),
-            source=name(m.source),
-            target=name(m.target),
+            source=balance.line.naming.name(m.source),
+            target=balance.name_of(m.target),
         )
         for m in balance.moves
     )
-    verdict = of_verdict(judge(balance, result)) if result.feasible else ""
-    parts = _stations(balance), _aligned([row for row in rows if row[1]]), _lines(moves), verdict
+    parts = (
+        _stations(balance),
+        _aligned([row for row in rows if row[1]]),
+        stock,
+        _lines([*moves, *person_changes(balance), *spare_people(balance)]),
+        of_verdict(judge(balance, result)) if result.feasible else "",
+    )
     return "\n\n".join(filter(None, parts))
 
 
@@ -147,8 +163,8 @@ def of_update(update: Update) -> str:
 
 def _stations(balance: Balance) -> str:
     """Lay out the station table. The tasks come last, and wrap within their column."""
-    table = [name_column(balance), *(c.filled(balance.view) for c in station_columns(balance))]
-    lines = of_table(table).split("\n")
+    columns = *label_columns(balance), *station_columns(balance)
+    lines = of_table([column.filled(balance.view) for column in columns]).split("\n")
     lists = task_lists(balance)
     tasks = [ALL_TASKS.title, *(_tasks(station, lists) for station in balance.view)]
     return "\n".join(
@@ -165,7 +181,10 @@ def _stations(balance: Balance) -> str:
 
 def _tasks(station: Station, lists: Sequence[TaskList]) -> str:
     """Join the station's task lists. All but the first are named, and left out if empty."""
-    first, *others = (format_ids(task.id for task in tasks_in(station, each)) for each in lists)
+    first, *others = (
+        format_ids(with_pieces(station, task.id, task.id) for task in tasks_in(station, each))
+        for each in lists
+    )
     titled = [
         Message("{name}: {value}", name=each.title, value=ids)
         for each, ids in zip(lists[1:], others, strict=True)

@@ -18,11 +18,11 @@ _START = "line_options {"
 
 
 def options_cell(options: Options, stations: Sequence[str] = (), *, by_name: bool = False) -> str:
-    """Return the cell, which is empty for a plain line. Pins are a scenario's, and are left out.
+    """Return the cell, which is empty for a plain line. Pins and absences are left out.
 
     `by_name` says that the table's cells hold the names of the stations, and not their numbers.
     """
-    saved = saved_options(replace(options, pins=()))
+    saved = saved_options(replace(options, pins=(), absent=()))
     if stations:
         saved |= {"station_names": stations, "by_name": by_name}
     return _START + json.dumps(saved, ensure_ascii=False)[1:] if saved else ""

@@ -17,6 +17,7 @@ from core.model.line import Line
 from core.model.station import Station, Work, share_of
 from core.rules import RULES
 from core.rules.rule import Figure, Rule, Violation
+from core.rules.sharing import pieces_today
 from core.rules.u_shape import forced_exit_leg
 from core.rules.workers import crews_today
 
@@ -146,7 +147,20 @@ class Balance:
         line = line.with_options(replace(line.options, pins=pins))
         if not current:
             return None
-        balance = cls.of(line, current, workers=crews_today(line))
+        balance = cls.of(line, current, line.current_station_count, workers=crews_today(line))
+        if shared := {t.id: pieces_today(line, t) for t in line.tasks if t.current_pieces}:
+            shared = {task: own for task, own in shared.items() if own}
+            balance = balance.with_placements(current, balance.exit_leg, shared=shared)
+        if line.options.open_or_close:
+            # A station with no work is closed.
+            places = tuple(sorted(line.current_places))
+            balance = replace(
+                balance,
+                stations=tuple(balance.stations[place - 1] for place in places),
+                workers=tuple(balance.workers[place - 1] for place in places),
+                pieces=tuple(balance.pieces[place - 1] for place in places),
+                places=places,
+            )
         team = line.team.people if line.team else ()
         # Of two who name one station, the first who is here stands at it.
         at = {p.current_station: p.name for p in reversed((*line.present, *team))}
@@ -192,8 +206,7 @@ class Balance:
     @property
     def closed_places(self) -> tuple[int, ...]:
         """Those of today's stations that the balance does not have."""
-        today = {task.current_station for task in self.line.tasks}
-        return tuple(sorted(filter(None, today.difference(self.places))))
+        return tuple(sorted(self.line.current_places.difference(self.places)))
 
     @cached_property
     def way(self) -> tuple[str, ...]:

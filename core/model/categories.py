@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from core.basics.times import rounded
 from core.model.line import Line
 from core.rules.kinds import kind_of
 
@@ -22,9 +23,14 @@ def categories(line: Line, extra: int) -> tuple[Category, ...]:
     rows: dict[str, list[int]] = {}
     for row, task in enumerate(line.tasks):
         rows.setdefault(kind_of(task, extra), []).append(row)
-    found, total = [], sum(line.times)
+    times = (
+        [rounded(line.exact_time_of(task.id) * task.rate) for task in line.tasks]
+        if line.has_take_rates
+        else line.times
+    )
+    found, total = [], sum(times)
     for kind, group in rows.items():
-        time = sum((line.times[row] for row in group), Decimal(0))
+        time = sum((times[row] for row in group), Decimal(0))
         ids, value = tuple(line.tasks[row].id for row in group), line.tasks[group[0]].cell(extra)
         found.append(
             Category(kind and value.strip(), ids, time, float(time / total) if total else 0.0)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from core.basics.message import Joined, Message, listed
+from core.basics.options import Counts
 from core.basics.precision import Time, time_cell
 from core.basics.rounding import Real, decimals, percent, significant_digits
 from core.basics.tables import Cell, Labelled, Rounded, with_unit
@@ -24,7 +25,11 @@ _HIGHEST_TAKT = 3
 _MOST_PINS = 12
 # The comparison's titles for the settings, where their own would say too little.
 _SETTING_TITLES = {"mix": Message("Demand"), "peak": Message("Peak (%)")}
-_SHAPES: dict[object, str] = {"straight": Message("Straight"), "u": "U"}
+_SHAPES: dict[object, str] = {
+    "straight": Message("Straight"),
+    "u": "U",
+    "free": Message("Bundles are carried"),
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,7 @@ class Comparison:
     # The unit in which the times are compared.
     unit: str | None
     rows: tuple[ComparisonRow, ...]
-    # A row for each thing that was not asked alike of all: demand, peak, limits, pins and moves.
+    # A row for each thing that was not asked alike of all: demand, attendance, limits and so on.
     differences: tuple[ComparisonRow, ...]
     # These sentences state the time and the rate on which labour and cost a unit rest.
     cost_basis: tuple[str, ...]
@@ -189,9 +194,20 @@ def compare(scenarios: Sequence[Scenario], hourly_rate: Decimal | None = None) -
             lambda e: len(e.balance.moves) if e.balance.line.has_current_stations else None,
             0,
         ),
+        row(Message("People who move"), _people_moved, 0),
+        row(
+            Message("Shared tasks"),
+            lambda e: len(e.balance.shared) if e.balance.line.options.bundle else None,
+            0,
+        ),
     )
     used = tuple(m for m in rows if any(m.cells))
     return Comparison(entries, unit, used, _differences(entries), _cost_basis(entries, hourly_rate))
+
+
+def _people_moved(entry: ComparedScenario) -> int | None:
+    has_places = any(person.current_station for person in entry.balance.line.present)
+    return len(entry.balance.person_moves) if has_places else None
 
 
 def _demand_cell(entry: ComparedScenario) -> Cell:
@@ -231,13 +247,16 @@ def _asked(entry: ComparedScenario) -> Iterator[tuple[tuple[int, str], Cell]]:
         )
         title = _SETTING_TITLES.get(setting.name, setting.title)
         if setting.keys is KeyKind.COLUMNS:
-            for column, number in value:
-                yield (rank, Message("{name}: {value}", name=title, value=column)), number
+            for column, own in value:
+                for key, number in own if isinstance(own, Counts) else [(column, own)]:
+                    yield (rank, Message("{name}: {value}", name=title, value=key)), number
         elif setting.keys:
             pins = [f"{task}\u00a0→\u00a0{line.naming.name(at)}" for task, at in sorted(value)]
             # Today's line is not held by pins, which belong to a proposal.
             if pins and entry.name is not _TODAY:
                 yield (3, title), Labelled(Joined(pins, "; "), _one_below_the_other(pins))
+        elif setting.is_switch:
+            yield (rank, title), Message("yes") if value else Message("no")
         elif value:
             yield (rank, title), listed(value) if setting.is_list else _SHAPES.get(value, value)
     yield (3, Message("Max. moves")), entry.max_moves

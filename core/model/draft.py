@@ -48,6 +48,7 @@ class Row:
     max_workers: str = ""
     current_workers: str = ""
     take_rate: str = ""
+    current_pieces: str = ""
 
     @property
     def is_blank(self) -> bool:

@@ -1,23 +1,39 @@
 """Changes a balance by hand or after an edit, and compares the placements of two balances."""
 
+from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from core.basics.placement import Leg, Position
-from core.basics.task import Column, Task
+from core.basics.task import Task
 from core.model import proof
 from core.model.balance import Balance
 from core.model.line import Line
 from core.rules import ID_LIST_COLUMNS, renamed
 from core.rules.settings import KeyKind
+from core.rules.sharing import apportioned
 from core.rules.skill_matrix import name_key
 from core.rules.u_shape import forced_exit_leg
 
 
-def moved(balance: Balance, stations: Mapping[str, int], leg: Leg | None) -> Balance:
-    """Move tasks by hand. Pins bind only the solver, so a moved task takes its pin along."""
+def moved(
+    balance: Balance,
+    stations: Mapping[str, int],
+    leg: Leg | None,
+    sources: Mapping[str, int] | None = None,
+) -> Balance:
+    """Move tasks by hand. Pins bind only the solver, so a moved task takes its pin along.
+
+    Of a shared task that has a station in `sources`, only the pieces of that station move.
+    """
+    parts = {i: n for i, n in (sources or {}).items() if n in balance.shared.get(i, ())}
+    for task_id, source in parts.items():
+        pieces = Counter(balance.shared[task_id])
+        pieces.update({stations[task_id]: pieces.pop(source)})
+        balance = balance.with_pieces(task_id, pieces)
+    stations = {i: number for i, number in stations.items() if i not in parts}
     places = {i: balance.place_of(number) for i, number in stations.items()}
     # A new station has no place yet, so nothing can be pinned to it.
     pins = {i: place for i, pin in balance.line.options.pins if (place := places.get(i, pin))}
@@ -25,17 +41,45 @@ def moved(balance: Balance, stations: Mapping[str, int], leg: Leg | None) -> Bal
     return _with_pins(balance, pins).with_tasks_at(stations, on_exit_leg=on_exit_leg)
 
 
-def open_positions(balance: Balance, task_id: str) -> frozenset[Position]:
+def open_positions(balance: Balance, task_id: str, source: int = 0) -> frozenset[Position]:
     """Return the positions to which `moved` can take the task without breaking a rule."""
+    if source in balance.shared.get(task_id, ()):
+        numbers = range(1, len(balance.stations) + 1)
+        tried = (
+            (n, moved(balance, {task_id: n}, None, {task_id: source}).violations) for n in numbers
+        )
+        return frozenset(
+            Position(n, Leg.ENTRY)
+            for n, broken in tried
+            if all(task_id not in v.tasks for v in broken)
+        )
     pins = {i: station for i, station in balance.line.options.pins if i != task_id}
     return frozenset(_with_pins(balance, pins).open_positions(task_id))
 
 
-def is_at(balance: Balance, task_id: str, position: Position) -> bool:
+def beyond(balance: Balance, name: str | None, station: int) -> list[str]:
+    """Return the ids of the station's tasks that this person cannot do."""
+    line = balance.line
+    return [i for i in balance.stations[station - 1] if not line.own_time(line.index[i], name)]
+
+
+def open_swaps(balance: Balance, station: int) -> frozenset[Position]:
+    """Return the stations with which this one can swap people, as each can do the other's work."""
+    own = balance.persons[station - 1]
+    return frozenset(
+        Position(number, leg)
+        for number, other in enumerate(balance.persons, 1)
+        if not (beyond(balance, own, number) or beyond(balance, other, station))
+        for leg in (Leg if balance.line.is_u else [Leg.ENTRY])
+    )
+
+
+def is_at(balance: Balance, task_id: str, position: Position, source: int = 0) -> bool:
+    """Tell whether `moved` would leave the task where it is."""
+    if task_id in balance.shared:
+        return position.station == source
     own = balance.placement_of.get(task_id)
-    if own is None or task_id in balance.shared:
-        return False
-    return own.station == position.station and position.leg in (None, own.leg)
+    return own is not None and own.station == position.station and position.leg in (None, own.leg)
 
 
 def unplaced(balance: Balance) -> tuple[str, ...]:
@@ -64,7 +108,7 @@ def on_line(balance: Balance, line: Line) -> Balance:
     at = {new: n for i, n in balance.station_of.items() if (new := ids.get(i, i)) in line.index}
     shared = {ids.get(i, i): own for i, own in balance.shared.items() if ids.get(i, i) in at}
     if (bundle := line.options.bundle) != balance.line.options.bundle:
-        shared = {i: _apportioned(own, bundle or 1) for i, own in shared.items()}
+        shared = {i: apportioned(own, bundle or 1) for i, own in shared.items()}
         at |= {i: min(own) for i, own in shared.items()}
     exit_leg = frozenset(ids.get(i, i) for i in balance.exit_leg).intersection(at)
     if line.is_u != balance.line.is_u:
@@ -73,16 +117,6 @@ def on_line(balance: Balance, line: Line) -> Balance:
     persons = carried.persons if line.team else ()
     places = carried.places if line.options.open_or_close else ()
     return replace(carried, persons=persons, places=places)
-
-
-def _apportioned(pieces: Mapping[int, int], bundle: int) -> dict[int, int]:
-    """Divide another bundle in about the same parts, by the largest remainders."""
-    total = sum(pieces.values())
-    counts = {number: count * bundle // total for number, count in pieces.items()}
-    by_remainder = sorted(pieces, key=lambda number: -(pieces[number] * bundle % total))
-    for number in by_remainder[: bundle - sum(counts.values())]:
-        counts[number] += 1
-    return {number: count for number, count in counts.items() if count}
 
 
 def without(balance: Balance, ids: Container[str]) -> Balance:
@@ -133,20 +167,6 @@ def with_people_renamed(balance: Balance, names: Mapping[str, str | None]) -> Ba
     options = replace(line.options, absent=tuple(map(new, line.options.absent)))
     persons = tuple(name and new(name) for name in balance.persons)
     return replace(balance, line=replace(line, team=team, options=options), persons=persons)
-
-
-def current_cells(balance: Balance, task_id: str) -> dict[Column, int | None]:
-    """Return what the task's cells must hold for `Balance.today` to give this balance."""
-    station = balance.station_of.get(task_id)
-    crew = balance.workers[station - 1] if station else 1
-    return {Column.CURRENT_STATION: station, Column.CURRENT_WORKERS: crew if crew > 1 else None}
-
-
-def has_same_cells(one: Balance, other: Balance) -> bool:
-    """Tell whether both have the same `current_cells`. Those hold no legs or empty stations."""
-    return one.station_of == other.station_of and all(
-        current_cells(one, ids[0]) == current_cells(other, ids[0]) for ids in one.stations if ids
-    )
 
 
 def _with_pins(balance: Balance, pins: dict[str, int]) -> Balance:

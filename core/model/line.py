@@ -20,7 +20,7 @@ from core.rules import RULES, SETTINGS
 from core.rules.layout import FREE, U
 from core.rules.models import Mix
 from core.rules.rule import Rule
-from core.rules.sharing import most_sharers
+from core.rules.sharing import most_sharers, pieces_today
 from core.rules.skill_matrix import SkillMatrix, Times
 from core.rules.workers import largest_crew
 
@@ -122,7 +122,13 @@ class Line:
     @cached_property
     def current_station_count(self) -> int:
         """The number of today's last station, or 0."""
-        return max([task.current_station or 0 for task in self.tasks])
+        return max(self.current_places, default=0)
+
+    @cached_property
+    def current_places(self) -> frozenset[int]:
+        """The stations at which a task, or a piece of one, is done today."""
+        shared = (at for t in self.tasks if t.current_pieces for at in pieces_today(self, t))
+        return frozenset(filter(None, {task.current_station for task in self.tasks})).union(shared)
 
     @cached_property
     def has_take_rates(self) -> bool:

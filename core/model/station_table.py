@@ -23,6 +23,7 @@ from core.basics.tables import (
     with_unit,
 )
 from core.basics.task import Task
+from core.basics.text import fold
 from core.model.balance import Balance
 from core.model.line import Line
 from core.model.station import Station
@@ -46,12 +47,12 @@ class StationColumn(NamedTuple):
 def station_columns(
     balance: Balance, only: Station | None = None, takt: Decimal | None = None
 ) -> list[StationColumn]:
-    """Return the columns that follow a station's name and tasks, with the details last.
+    """Return the columns that follow a station's labels and tasks, with the details last.
 
     Times have the decimals that the whole table needs, or that `only` this station needs.
     """
     stations = [only] if only else balance.view
-    columns = _ready(balance, stations, _declared(balance), takt)
+    columns = _ready(balance, stations, [c for c in _declared(balance) if not c.is_label], takt)
     return sorted(columns, key=lambda column: column.declared.is_detail)
 
 
@@ -81,6 +82,16 @@ def name_column(balance: Balance) -> TableColumn:
     return TableColumn(STATION, list(map(station_name, balance.view)))
 
 
+def label_columns(balance: Balance) -> list[StationColumn]:
+    """Return the columns that stand before a station's tasks: its name, and perhaps a person's."""
+    own = (c for rule in balance.rules for c in rule.station_columns(balance.line) if c.is_label)
+    return _ready(balance, (), [ResultColumn(STATION, station_name), *own])
+
+
+def label_table(balance: Balance) -> DataTable:
+    return [column.filled(balance.view) for column in label_columns(balance)]
+
+
 def task_lists(balance: Balance) -> list[TaskList]:
     """Return the lists in which a station's tasks are shown. Most lines have just one."""
     return [each for rule in balance.rules for each in rule.task_lists()] or [ALL_TASKS]
@@ -90,11 +101,17 @@ def tasks_in(station: Station, task_list: TaskList) -> list[Task]:
     return [station.line.task(each.task) for each in station.placements if task_list.contains(each)]
 
 
+def with_pieces(station: Station, task_id: str, label: str) -> str:
+    """Add to a task's label the station's pieces, if it shares the task: "12 Hem (4/10)"."""
+    count, bundle = station.pieces.get(task_id), station.line.options.bundle
+    return f"{label} ({count}/{bundle})" if count else label
+
+
 def task_columns(balance: Balance, label: Callable[[Task], str], room: int = 10**9) -> DataTable:
     """Return a column for each task list. A cell is cut after about `room` characters."""
 
-    def cell(tasks: list[Task]) -> str:
-        labels, used = list(map(label, tasks)), 0
+    def cell(station: Station, tasks: list[Task]) -> str:
+        labels, used = [with_pieces(station, task.id, label(task)) for task in tasks], 0
         for count, text in enumerate(labels):
             if (used := used + len(text) + 2) > room and count:
                 labels[count:] = [Message("{count:,} more", count=len(labels) - count)]
@@ -102,17 +119,23 @@ def task_columns(balance: Balance, label: Callable[[Task], str], room: int = 10*
         return Joined(labels, "; ")
 
     return [
-        TableColumn(each.title, [cell(tasks_in(station, each)) for station in balance.view])
+        TableColumn(each.title, [cell(s, tasks_in(s, each)) for s in balance.view])
         for each in task_lists(balance)
     ]
 
 
 def machine_table(balance: Balance) -> DataTable:
     """Return the machines that the balance needs, a row for each kind. Most lines have none."""
-    if not (needs := [need for rule in balance.rules for need in rule.machines(balance)]):
+    needs = {fold(need.kind): need for rule in balance.rules for need in rule.machines(balance)}
+    if not needs:
         return []
-    kinds, counts = zip(*needs, strict=True)
-    return [TableColumn(Message("Machine"), kinds), TableColumn(Message("Needed"), counts)]
+    kinds, counts, stock = zip(*needs.values(), strict=True)
+    table = [TableColumn(Message("Machine"), kinds), TableColumn(Message("Needed"), counts)]
+    if balance.line.options.stock:
+        short = (0 if most is None else n - most for n, most in zip(counts, stock, strict=True))
+        cells = [Labelled(n, str(n), is_good=False) if n > 0 else None for n in short]
+        table += TableColumn(Message("In stock"), stock), TableColumn(Message("Short"), cells)
+    return table
 
 
 def station_marks(balance: Balance, station: Station) -> list[StationMark]:
@@ -120,12 +143,19 @@ def station_marks(balance: Balance, station: Station) -> list[StationMark]:
 
 
 def station_sign(balance: Balance, station: Station) -> str:
-    return " ".join(mark.sign for mark in station_marks(balance, station))
+    return " ".join(mark.sign for mark in station_marks(balance, station) if mark.sign)
 
 
-def task_signs(balance: Balance, task_id: str) -> list[str]:
-    placement = balance.placement_of.get(task_id)
-    return [sign for rule in balance.rules if placement and (sign := rule.task_sign(placement))]
+def station_sentences(balance: Balance, station: Station) -> list[str]:
+    return [mark.sentence for mark in station_marks(balance, station) if mark.sentence]
+
+
+def task_signs(balance: Balance, task_id: str, station: int = 0) -> list[str]:
+    """Return the task's signs. Those of a shared task depend on the `station`."""
+    placement, line = balance.placement_of.get(task_id), balance.line
+    if station in balance.shared.get(task_id, ()):
+        placement = next(p for p in balance.view[station - 1].placements if p.task == task_id)
+    return [sign for r in balance.rules if placement and (sign := r.task_sign(line, placement))]
 
 
 def task_notes(balance: Balance, task: Task) -> list[str]:

@@ -17,7 +17,7 @@ from core.rules.places import PLACES
 from core.rules.precedence import PRECEDENCE
 from core.rules.rule import ColumnKind, Rule
 from core.rules.settings import KeyKind
-from core.rules.sharing import SHARING
+from core.rules.sharing import CURRENT_PIECES, SHARING
 from core.rules.station_count import STATION_COUNT
 from core.rules.stock import STOCK
 from core.rules.sums import SUMS
@@ -68,6 +68,7 @@ _ALL_COLUMNS = (
         Column.NAME, Message("Name"), Message("What is done. It may stay empty."), is_optional=False
     ),
     CURRENT_WORKERS,
+    CURRENT_PIECES,
     *(rule.column for rule in RULES if rule.column),
 )
 # The columns are in the order of the task table.

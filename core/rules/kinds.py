@@ -10,7 +10,15 @@ from core.basics.task import Task
 from core.basics.text import fold, folded_set
 from core.rules.column_limits import ColumnLimits
 from core.rules.protocols import BalanceLike, LineLike
-from core.rules.rule import Figure, TermsByRule, Violation, ids_by_value, listed_ids, tasks_at
+from core.rules.rule import (
+    Figure,
+    MachineNeed,
+    TermsByRule,
+    Violation,
+    ids_by_value,
+    listed_ids,
+    tasks_at,
+)
 from core.rules.settings import KeyKind, Setting, read_whole
 
 _HIGHEST_LIMIT = 1000
@@ -118,8 +126,13 @@ class Kinds(ColumnLimits):
 
     def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
         for index, most in self.limits(line):
-            kinds = self._counted(line, tasks, index)
-            yield Figure(line.extra_columns[index], ", ".join(kinds.values()), len(kinds), most)
+            yield self.figure(line, tasks, index, most)
+
+    def figure(
+        self, line: LineLike, tasks: Sequence[Task], index: int, most: int | None = None
+    ) -> Figure:
+        kinds = self._counted(line, tasks, index)
+        return Figure(line.extra_columns[index], ", ".join(kinds.values()), len(kinds), most)
 
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
         for index, _ in self.limits(balance.line):
@@ -128,13 +141,17 @@ class Kinds(ColumnLimits):
             title = Message("{column} needed", column=balance.line.extra_columns[index])
             yield Figure(title, text, sum(count for _, count in needed))
 
-    def machines(self, balance: BalanceLike) -> Iterator[tuple[str, int]]:
+    def machines(self, balance: BalanceLike) -> Iterator[MachineNeed]:
         """A limited column may also hold sides or skills, of which nobody keeps a stock."""
         line = balance.line
         for index, _ in self.limits(line):
             if names_machines(name := line.extra_columns[index]) or _has_any(name, _TOOL_WORDS):
-                needed = self._needed(balance, index)
-                yield from (need for need in needed if _kind(need[0]) not in _USUAL_NO_MACHINE)
+                yield from self.machines_in(balance, index)
+
+    def machines_in(self, balance: BalanceLike, index: int) -> list[MachineNeed]:
+        """Count the kinds of a column, but for those that stand for work by hand."""
+        needed = self._needed(balance, index)
+        return [MachineNeed(*need) for need in needed if _kind(need[0]) not in _USUAL_NO_MACHINE]
 
     def _needed(self, balance: BalanceLike, index: int) -> list[tuple[str, int]]:
         """Count the kinds of a column. Each worker needs one of each of the station's kinds."""

@@ -125,7 +125,7 @@ class Models(Rule):
         demands = Joined((Joined((name, Decimal(n))) for name, n in line.options.mix), "; ")
         yield Message("models and their demands: {demands}", demands=demands)
         if line.options.peak:
-            yield _peak(line)
+            yield peak_clause(line)
 
     def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
         """A model's column holds the station's whole load, however many people share it."""
@@ -156,7 +156,7 @@ class Models(Rule):
 
     def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if line.options.mix and line.options.peak:
-            yield _peak(line)
+            yield peak_clause(line)
 
 
 def models_over_cycle(station: StationLike) -> list[tuple[str, Fraction]]:
@@ -176,7 +176,7 @@ def _model_load(number: int, station: StationLike) -> Fraction:
     return station.exact_model_loads[number]
 
 
-def _peak(line: LineLike) -> str:
+def peak_clause(line: LineLike) -> str:
     return Message("no model may take over {peak} % of a station's time", peak=line.options.peak)
 
 

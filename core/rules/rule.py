@@ -11,7 +11,7 @@ from core.basics.lists import IdReader
 from core.basics.message import Joined, Message, brief, listed
 from core.basics.placement import Placement, Position
 from core.basics.problem import Problem
-from core.basics.tables import ResultColumn
+from core.basics.tables import Labelled, ResultColumn
 from core.basics.task import Column, Task
 from core.basics.team import Team
 from core.rules.protocols import BalanceLike, LineLike, StationLike
@@ -41,10 +41,21 @@ class Figure:
 
 
 class StationMark(NamedTuple):
-    """A rule's mark on a station: a short sign for the charts, and a sentence."""
+    """A rule's mark on a station: a short sign or a label for the charts, and a sentence."""
 
-    sign: str
-    sentence: str
+    sign: str = ""
+    sentence: str = ""
+    # A name that stands under the station's bar.
+    label: Labelled | None = None
+    # Whether the label differs from today's.
+    is_change: bool = False
+
+
+class MachineNeed(NamedTuple):
+    kind: str
+    needed: int
+    # None if the kind has no limit.
+    in_stock: int | None = None
 
 
 class TaskList(NamedTuple):
@@ -89,6 +100,8 @@ class Relaxation:
     goal: Mapping[str, Any] = field(default_factory=dict)
     # These cells of a restriction's column become empty. Each is a task id and a column.
     emptied_cells: tuple[tuple[str, Column], ...] = ()
+    # This replaces the line's team.
+    team: Team | None = None
 
 
 @dataclass
@@ -170,8 +183,8 @@ class Rule:
     def totals(self, balance: BalanceLike) -> Iterator[Figure]:
         yield from ()
 
-    def machines(self, balance: BalanceLike) -> Iterator[tuple[str, int]]:
-        """Yield each kind of machine that the balance needs, and how many."""
+    def machines(self, balance: BalanceLike) -> Iterator[MachineNeed]:
+        """Yield each kind of machine that the balance needs."""
         yield from ()
 
     def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
@@ -189,7 +202,7 @@ class Rule:
     def station_mark(self, station: StationLike) -> StationMark | None:
         return None
 
-    def task_sign(self, placement: Placement) -> str:
+    def task_sign(self, line: LineLike, placement: Placement) -> str:
         """Return a short sign that stands before the task's label in charts and tables."""
         return ""
 
@@ -297,6 +310,12 @@ def positions_within(
 
 def station_name(balance: BalanceLike, task_id: str) -> str:
     return Joined(map(balance.name_of, balance.stations_of[task_id]), ", ")
+
+
+def staffed(balance: BalanceLike, number: int) -> str:
+    """Name a station with its person, if it has one: "3 (Operator 07)"."""
+    name, person = balance.name_of(number), balance.persons[number - 1]
+    return Message("{station} ({person})", station=name, person=person) if person else name
 
 
 def with_limit(limit: str, **options: Any) -> Relaxation:

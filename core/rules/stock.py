@@ -13,9 +13,11 @@ from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.task import Task
 from core.basics.text import fold
-from core.rules.kinds import kind_of
+from core.rules.kinds import KINDS, kind_of
 from core.rules.protocols import BalanceLike, LineLike
 from core.rules.rule import (
+    Figure,
+    MachineNeed,
     Relaxation,
     Rule,
     Subproblem,
@@ -82,6 +84,9 @@ class Stock(Rule):
     def summary(self, line: LineLike) -> Iterator[str]:
         yield _in_stock((limit.kind, limit.most) for limit in stock_limits(line))
 
+    def assumptions(self, line: LineLike) -> Iterator[str]:
+        yield Message("the stock of machines")
+
     def violations(self, balance: BalanceLike) -> Iterator[Violation]:
         for limit in stock_limits(balance.line):
             if (count := needed(balance, limit)) > limit.most:
@@ -109,6 +114,20 @@ class Stock(Rule):
                     if (0 if each.station in have else workers[each.station - 1]) <= spare
                 ]
         return positions
+
+    def figures(self, line: LineLike, tasks: Sequence[Task]) -> Iterator[Figure]:
+        """Name a station's machines, unless a limit on kinds already does."""
+        limited = dict(KINDS.limits(line))
+        for index, _ in column_indexes(line.extra_columns, line.options.stock):
+            if index not in limited:
+                yield KINDS.figure(line, tasks, index)
+
+    def machines(self, balance: BalanceLike) -> Iterator[MachineNeed]:
+        line = balance.line
+        for index, _ in column_indexes(line.extra_columns, line.options.stock):
+            yield from KINDS.machines_in(balance, index)
+        for limit in stock_limits(line):
+            yield MachineNeed(limit.kind, needed(balance, limit), limit.most)
 
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         """A term's value is the number of the setting's pair, the kind and its count."""

@@ -17,12 +17,14 @@ from core.basics.limits import (
 from core.basics.message import Message, Plural, brief, listed
 from core.basics.placement import Position
 from core.basics.problem import Problem
+from core.basics.tables import Labelled, ResultColumn
 from core.basics.task import Task
 from core.basics.team import Person, Team
-from core.rules.protocols import BalanceLike, LineLike
+from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import (
     Relaxation,
     Rule,
+    StationMark,
     Subproblem,
     Term,
     TermsByRule,
@@ -124,6 +126,28 @@ class NamedPeople(Rule):
         able = {person.name for person in matrix.able(balance.line.index[task.id])}
         return [each for each in positions if balance.persons[each.station - 1] in able]
 
+    def station_columns(self, line: LineLike) -> Iterator[ResultColumn[StationLike]]:
+        yield ResultColumn(Message("Person"), _person_cell, "station_person", is_label=True)
+
+    def station_mark(self, station: StationLike) -> StationMark | None:
+        line, label = station.line, _person_cell(station)
+        person = line.skills.people.get(station.person or "") if line.skills else None
+        if not person or person.current_station in (None, station.place):
+            return StationMark(label=label)
+        source = line.naming.name(person.current_station or 0)
+        text = Message("{name} comes from station {station}.", name=person.name, station=source)
+        return StationMark("", text, label, is_change=True)
+
+    def task_note(self, balance: BalanceLike, task: Task) -> str:
+        if (matrix := balance.line.skills) is None:
+            return ""
+        able = [person.name for person in matrix.able(balance.line.index[task.id])]
+        if len(able) == len(matrix.present):
+            return ""
+        if not able:
+            return Message("Nobody who is here can do it")
+        return Message("Can be done by {names}", names=listed(able, 4))
+
     def terms(self, line: LineLike, tasks: Iterable[Task]) -> Iterator[Term]:
         if matrix := line.skills:
             people = sorted(matrix.present, key=lambda person: person.name)
@@ -189,6 +213,14 @@ class Skills(Rule):
     def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if line.skills and (goal.stations or MAX_PEOPLE) >= len(line.skills.present):
             yield _present(line)
+
+
+def _person_cell(station: StationLike) -> Labelled | None:
+    if not (name := station.person):
+        return None
+    matrix = station.line.skills
+    is_here = matrix and any(person.name == name for person in matrix.present)
+    return Labelled(name, name, None if is_here else False)
 
 
 def _present(line: LineLike) -> str:

@@ -36,7 +36,7 @@ class UShape(Rule):
         yield TaskList(Message("Tasks on the entry leg"), lambda each: each.leg is Leg.ENTRY)
         yield TaskList(Message("Tasks on the exit leg"), lambda each: each.leg is Leg.EXIT)
 
-    def task_sign(self, placement: Placement) -> str:
+    def task_sign(self, line: LineLike, placement: Placement) -> str:
         return "←" if placement.leg is Leg.EXIT else ""
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:

@@ -39,12 +39,12 @@ def bar_time(station: Station, bars: BarChoice) -> Fraction:
     """Return the height of the bar, which is one worker's time for a unit."""
     if (model := model_at(station, bars)) is None:
         return station.exact_time
-    return Fraction(station.model_loads[model]) / station.workers
+    return station.exact_model_loads[model] / station.workers
 
 
 def block_times(station: Station, bars: BarChoice) -> Sequence[Decimal | Fraction]:
     """Return the part of `bar_time` that each task takes."""
     if (model := model_at(station, bars)) is None:
         return station.task_times
-    times, index = station.line.model_times, station.line.index
-    return [Fraction(times[index[each.task]][model]) * each.share for each in station.placements]
+    pairs = zip(station.own_times, station.placements, strict=True)
+    return [Fraction(times[model]) * each.share for times, each in pairs]

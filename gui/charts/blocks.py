@@ -36,6 +36,8 @@ class Highlights:
     # Tasks keep the colour of today's station, so that moved ones stand out.
     shows_origin: bool = False
     is_on_paper: bool = False
+    # A person is being dragged, and the open positions are for them.
+    is_swapping: bool = False
 
     def is_open(self, station: int) -> bool:
         return any(Position(station, leg) in self.open_positions for leg in Leg)
@@ -65,10 +67,10 @@ class Blocks:
     @cached_property
     def marked_stations(self) -> set[int]:
         """The stations with a task that breaks a rule, or with only some tasks selected."""
-        selected, at = self.highlights.selected, self.balance.station_of
-        touched = {at[i] for i in selected if i in at}
+        selected, at = self.highlights.selected, self.balance.stations_of
+        touched = {number for i in selected for number in at.get(i, ())}
         partly = {n for n in touched if not selected.issuperset(self.balance.stations[n - 1])}
-        return partly | {at[i] for i in self.broken}
+        return partly | {number for i in self.broken for number in at[i]}
 
     def is_marked(self, task_id: str) -> bool:
         return task_id in self.highlights.selected or task_id in self.broken
@@ -77,23 +79,26 @@ class Blocks:
         legend = self.colouring.legend if self.colouring else ()
         keys = [LegendEntry(text, self._tint(colour)) for text, colour in legend]
         if self.highlights.open_positions:
-            keys.append(
-                LegendEntry(tr("Task may go here"), pen(self.colours.success, 3), is_passing=True)
-            )
+            text = tr("May swap") if self.highlights.is_swapping else tr("Task may go here")
+            keys.append(LegendEntry(text, pen(self.colours.success, 3), is_passing=True))
         return keys
 
-    def fill(self, task_id: str) -> QColor:
+    def fill(self, task_id: str, station: int = 0) -> QColor:
+        """Return the task's colour at this station, which is 0 for a task that has none."""
         if task_id in self.highlights.selected:
             return self.colours.accent
         if self.colouring:
             return self._tint(self.colouring.colour_of[task_id])
-        station = self.balance.station_of.get(task_id)
         if self.highlights.shows_origin:
-            station = self.balance.line.task(task_id).current_station
+            return self._place_fill(self.balance.line.task(task_id).current_station)
         return self.station_fill(station)
 
-    def station_fill(self, station: int | None) -> QColor:
-        return self._tint(_station_colour(station) if station else None)
+    def station_fill(self, station: int) -> QColor:
+        """A station keeps its colour when one before it closes. A new one is grey."""
+        return self._place_fill(station and self.balance.place_of(station))
+
+    def _place_fill(self, place: int | None) -> QColor:
+        return self._tint(_station_colour(place) if place else None)
 
     def open_fill(self) -> QColor:
         """Return the background colour of an open position."""
@@ -104,10 +109,10 @@ class Blocks:
         painter.fillRect(box, self.open_fill())
         painter.fillRect(box.adjusted(1, 0, -1, 2 - box.height()), self.colours.success)
 
-    def prefix(self, task_id: str, shows_signs: bool = True) -> str:
+    def prefix(self, task_id: str, station: int = 0, shows_signs: bool = True) -> str:
         """Return the signs for a broken rule and for a move, and those that the rules add."""
         signs = ["!"] * (task_id in self.broken) + ["•"] * (task_id in self.moved)
-        signs += task_signs(self.balance, task_id) if shows_signs else ()
+        signs += task_signs(self.balance, task_id, station) if shows_signs else ()
         return "".join(f"{sign} " for sign in signs)
 
     @cached_property
@@ -116,9 +121,9 @@ class Blocks:
             {move.task.id for move in self.balance.moves} if self.highlights.shows_origin else set()
         )
 
-    def paint(self, painter: QPainter, box: QRectF, task_id: str) -> QRectF:
+    def paint(self, painter: QPainter, box: QRectF, task_id: str, station: int) -> QRectF:
         """Paint the block with its marks, and return the room that is left for text."""
-        colours, fill = self.colours, self.fill(task_id)
+        colours, fill = self.colours, self.fill(task_id, station)
         radius = 2.5 if box.width() > 18 and box.height() > 9 else 0
         painter.setPen(pen(colours.text, 0.4) if self.highlights.is_on_paper else Qt.PenStyle.NoPen)
         painter.setBrush(fill)
@@ -139,9 +144,11 @@ class Blocks:
         painter.setPen(ink)
         return room
 
-    def paint_chip(self, painter: QPainter, box: QRectF, task_id: str, text: str) -> None:
+    def paint_chip(
+        self, painter: QPainter, box: QRectF, task_id: str, text: str, station: int = 0
+    ) -> None:
         """Paint the block with one line of text, which is cut to fit."""
-        room = self.paint(painter, box, task_id)
+        room = self.paint(painter, box, task_id, station)
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideRight, int(room.width())
         )
@@ -152,25 +159,35 @@ class Blocks:
         painter: QPainter,
         box: QRectF,
         task_id: str,
+        station: int,
         metrics: QFontMetricsF,
         shows_signs: bool = True,
     ) -> QRectF | None:
         """Paint the block with its id, and its name if there is room. Return the text's box."""
-        room = self.paint(painter, box, task_id)
+        room = self.paint(painter, box, task_id, station)
         if box.width() < _NARROWEST_NAME / 2:
             room.adjust(-1, 0, 1, 0)
         if room.height() < metrics.capHeight() + 2:
             return None
-        task, prefix = self.balance.line.task(task_id), self.prefix(task_id, shows_signs)
+        task, prefix = self.balance.line.task(task_id), self.prefix(task_id, station, shows_signs)
         count = min(max(int((room.height() - 2) / metrics.height()), 1), _MOST_LINES)
+        pieces = self.balance.shared.get(task_id, {}).get(station)
+        if pieces and metrics.horizontalAdvance(prefix + task_id) > room.width():
+            # A narrow block has its pieces under its id, where there is room.
+            prefix = self.prefix(task_id, station, shows_signs=False)
+        else:
+            pieces = None
         spare = room.width() - metrics.horizontalAdvance(prefix + task_id)
-        is_wide = room.width() >= _NARROWEST_NAME and (count > 1 or spare < 0)
-        if (is_wide and spare < 0) or (task.name and (is_wide or spare > 40)):
+        is_wide = room.width() >= _NARROWEST_NAME and (count > 1 or spare < 0) and not pieces
+        if (is_wide and spare < 0) or (task.name and (is_wide or (spare > 40 and not pieces))):
             lines = _wrapped(prefix + task_label(task), metrics, room.width() - 2, count)
         else:
             ids = (prefix + each for each in (task_id, task_id.removeprefix(self._common_prefix)))
             most = room.width() / _MOST_CONDENSED
             lines = [text for text in ids if metrics.horizontalAdvance(text) <= most][:1]
+            part = f"{pieces}/{self.balance.line.options.bundle}"
+            if pieces and lines and count > 1 and metrics.horizontalAdvance(part) <= most:
+                lines.append(part)
         if not lines:
             return None
         width = max(map(metrics.horizontalAdvance, lines))

@@ -67,6 +67,9 @@ class LoadChart(QAbstractScrollArea):
     def task_at(self, point: QPoint) -> str | None:
         return self.picture.task_at(self.frame(), QPointF(point)) if self.picture else None
 
+    def person_at(self, point: QPoint) -> int | None:
+        return self.picture.person_at(self.frame(), QPointF(point)) if self.picture else None
+
     def keys_at(self, point: QPoint) -> list[str]:
         """Return the whole legend if the point is on the caption, which may show only a part."""
         caption = self.frame().caption if self.picture else None

@@ -17,6 +17,7 @@ from core.model.comparison import top_of_scale
 from core.model.station import Station
 from gui.charts.bars import Bars, bar_time, bars_title, block_times, model_at
 from gui.charts.caption import Caption, LegendEntry, pen, round_step, takt_pen, tick_text
+from gui.charts.labels import Labels
 from gui.charts.picture import CENTRED, BalancePicture, Frame
 from gui.state.wording import cycle_time_text, short_time, time_with_unit
 from gui.widgets import theme
@@ -62,17 +63,20 @@ class LoadPicture(BalancePicture):
         left = metrics.horizontalAdvance(tick_text(self.ceiling, self.ceiling / 10)) + 14
         plot = box.adjusted(left, 0, -10, 0)
         slot = plot.width() * zoom / count
+        below: float
         if self.top:
             # Pictures that share a scale get equal margins, whatever their captions hold.
             above, below = room.bottom() + line, 2 if spare else 1
+            below = 1 + _label_lines(box, line) if balance.line.team else below
         else:
             above = caption.bottom + line * (2 if self._peaks else 1)
             notes = len(self._notes(balance.view[0], slot, metrics))
             below = self._name_lines(slot, metrics) + min(notes, max(spare, 1))
+            below += self._labels(slot, metrics, _label_lines(box, line)).lines
         plot.setTop(above + 5)
         plot.setBottom(max(box.bottom() - below * line - 5, plot.top() + 1))
         foot = QRectF(plot.bottomLeft(), QPointF(plot.right(), box.bottom()))
-        return Frame(font, caption, plot, foot, count, zoom, offset)
+        return Frame(font, caption, plot, foot, count, zoom, offset, _label_lines(box, line))
 
     def y(self, frame: Frame, time: float | Time) -> float:
         return frame.plot.bottom() - frame.plot.height() * float(time) / self.ceiling
@@ -85,6 +89,19 @@ class LoadPicture(BalancePicture):
         if abs(point.x() - bar.center().x()) > max(bar.width() / 2, _NARROWEST_STACK):
             return None
         return next((i for i, top in self._tops(frame, station) if top < point.y()), None)
+
+    def person_at(self, frame: Frame, point: QPointF) -> int | None:
+        labels, top = self._foot_labels(frame)
+        depth = point.y() - top
+        if not 0 <= depth < labels.lines * frame.metrics.height():
+            return None
+        return frame.station_at(point.x() + depth * (labels.angle == 45))
+
+    def _foot_labels(self, frame: Frame) -> tuple[Labels, float]:
+        """Return the people's names, and their top."""
+        slot, metrics = frame.slot, frame.metrics
+        top = frame.foot.top() + 3 + metrics.height() * self._name_lines(slot, metrics)
+        return self._labels(slot, metrics, frame.label_lines), top
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         colours, stations = self.blocks.colours, self._in_view(frame)
@@ -101,12 +118,10 @@ class LoadPicture(BalancePicture):
         detailed = stations
         if frame.slot < _NARROWEST_STACK + 1:
             detailed = self._paint_narrow_bars(painter, frame, stations)
-        labelled: dict[str, QRectF] = {}
-        for station in detailed:
-            labelled |= self._paint_bar(painter, frame, station)
-        labels = sorted(labelled.values(), key=QRectF.left)
+        labelled = [each for s in detailed for each in self._paint_bar(painter, frame, s).items()]
+        labels = sorted((box for _, box in labelled), key=QRectF.left)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._paint_moved(painter, frame, self.blocks.moved - labelled.keys())
+        self._paint_moved(painter, frame, self.blocks.moved.difference(dict(labelled)))
         self._paint_peaks(painter, frame)
         levels = {round(self.y(frame, time)) - 0.5: line for time, line in self._levels}
         for y, line in levels.items():
@@ -118,6 +133,8 @@ class LoadPicture(BalancePicture):
             painter.drawLine(QLineF(left, y, frame.plot.right(), y))
         self._paint_loads(painter, frame, stations, sorted(levels, reverse=True))
         self._paint_names(painter, frame, frame.foot.top() + 3)
+        self._paint_closed(painter, frame)
+        self._paint_labels(painter, frame, *self._foot_labels(frame))
         self._paint_notes(painter, frame, stations)
 
     @cached_property
@@ -154,13 +171,20 @@ class LoadPicture(BalancePicture):
             )
         cycle_time = cycle_time_text(self.balance, takt)
         keys.append(LegendEntry(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
-        if self._peaks:
+        if closed := self._closed:
+            text = tr("Closes: {0}").format(brief(line.naming.listed(closed), 24))
+            keys.append(LegendEntry(text, self._paint_closed_sign))
+        if self._peaks and not line.models:
+            keys.append(LegendEntry(tr("Set by the peak"), self._paint_peak_sign))
+        elif self._peaks:
             models = dict.fromkeys(line.models[model_at(s, Bars.WORST) or 0] for s in self._peaks)
             text = tr("Set by the peak of {0}").format(brief(", ".join(models), 40))
             keys.append(LegendEntry(text, self._paint_peak_sign))
         if limit := self._peak_limit:
             text = tr("Peak {0}").format(time_with_unit(limit, line))
             keys.append(LegendEntry(text, _peak_pen(colours)))
+        if any(mark.is_change for mark in self._marks):
+            keys.append(LegendEntry(tr("Changes place"), colours.accent))
         return keys + self.blocks.keys()
 
     def _paint_scale(self, painter: QPainter, frame: Frame) -> None:
@@ -243,12 +267,12 @@ class LoadPicture(BalancePicture):
                 continue
             elif (is_narrow or height < lowest) and task_id not in blocks.fixed:
                 # With no room for text, this is far quicker to draw.
-                fill = blocks.fill(task_id)
+                fill = blocks.fill(task_id, station.number)
                 if height < _LOWEST_BLOCK and not blocks.colouring and (is_odd := not is_odd):
                     fill = theme.blend(fill, blocks.colours.base, 0.7)
                 painter.fillRect(box, fill)
                 continue
-            if label := blocks.paint_labelled(painter, box, task_id, frame.metrics):
+            if label := blocks.paint_labelled(painter, box, task_id, station.number, frame.metrics):
                 labels[task_id] = label
         return labels
 
@@ -284,6 +308,26 @@ class LoadPicture(BalancePicture):
         painter.setBrush(self.blocks.colours.error)
         corners = (QPointF(-5, -4), QPointF(5, -4), QPointF(0, 4))
         painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
+
+    @cached_property
+    def _closed(self) -> tuple[int, ...]:
+        return self.balance.closed_places if self.balance.line.options.open_or_close else ()
+
+    def _paint_closed(self, painter: QPainter, frame: Frame) -> None:
+        """Put a sign into the gap that each closed station leaves."""
+        places = list(enumerate(self.balance.places, 1)) if self._closed else []
+        for closed in self._closed:
+            before = max((n for n, place in places if place and place < closed), default=0)
+            self._paint_closed_sign(painter, QPointF(frame.x(before + 0.5), frame.plot.bottom()))
+
+    def _paint_closed_sign(self, painter: QPainter, at: QPointF) -> None:
+        colours = self.blocks.colours
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colours.text)
+        painter.drawEllipse(at, 5, 5)
+        painter.setPen(pen(colours.base, 1.4))
+        for corner in QPointF(2.3, 2.3), QPointF(2.3, -2.3):
+            painter.drawLine(at - corner, at + corner)
 
     def _paint_loads(
         self, painter: QPainter, frame: Frame, stations: tuple[Station, ...], levels: list[float]
@@ -325,7 +369,8 @@ class LoadPicture(BalancePicture):
 
     def _paint_notes(self, painter: QPainter, frame: Frame, stations: tuple[Station, ...]) -> None:
         metrics, colours, line = frame.metrics, self.blocks.colours, frame.metrics.height()
-        top = frame.foot.top() + 3 + line * self._name_lines(frame.slot, metrics)
+        labels, top = self._foot_labels(frame)
+        top += labels.lines * line
         lines = int((frame.foot.bottom() - top) / line)
         for station in stations if lines > 0 else ():
             for row, note in enumerate(self._notes(station, frame.slot, metrics)[:lines]):
@@ -334,6 +379,11 @@ class LoadPicture(BalancePicture):
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, frame.slot - 4)
                 painter.setPen(colours.error if note.is_good is False else colours.text)
                 painter.drawText(box, CENTRED, text)
+
+
+def _label_lines(box: QRectF, line: float) -> float:
+    """Return how many lines of a chart the people's names may take."""
+    return min(max(box.height() / line * 0.22, 2.6), 5)
 
 
 def _peak_pen(colours: theme.Colours) -> QPen:

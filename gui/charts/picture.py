@@ -9,12 +9,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 
 from core import Balance
+from core.basics.message import translate
 from core.basics.placement import Position
 from core.model.station import Station
-from core.model.station_table import station_sign
+from core.model.station_table import station_marks, station_sign
+from core.rules.rule import StationMark
 from gui.charts.bars import BarChoice, Bars
 from gui.charts.blocks import Blocks, Highlights
 from gui.charts.caption import Caption, bold, round_step
+from gui.charts.labels import Labels
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
@@ -32,6 +35,8 @@ class Frame:
     # All stations together are so many plots wide, and `offset` pixels lie left of the plot.
     zoom: float
     offset: float
+    # The people's names may be so many lines high.
+    label_lines: float = 1
 
     @cached_property
     def slot(self) -> float:
@@ -79,6 +84,10 @@ class BalancePicture:
     def task_at(self, frame: Frame, point: QPointF) -> str | None:
         raise NotImplementedError
 
+    def person_at(self, frame: Frame, point: QPointF) -> int | None:
+        """Return the station whose person's name is at this point."""
+        raise NotImplementedError
+
     def position_at(self, frame: Frame, point: QPointF) -> Position | None:
         station = frame.station_at(point.x())
         return Position(station) if station else None
@@ -118,7 +127,7 @@ class BalancePicture:
 
     @cached_property
     def _longest_name(self) -> str:
-        return max((station.name for station in reversed(self.balance.view)), key=len)
+        return max((translate(station.name) for station in reversed(self.balance.view)), key=len)
 
     def _paint_names(self, painter: QPainter, frame: Frame, y: float) -> None:
         """Write as many of the stations' names as have room, each with its sign in a badge."""
@@ -146,7 +155,33 @@ class BalancePicture:
                 painter.setFont(frame.font)
             if station.number % every == 0:
                 painter.setPen(colours.muted)
-                painter.drawText(box, CENTRED, station.name)
+                painter.drawText(box, CENTRED, translate(station.name))
+
+    @cached_property
+    def _marks(self) -> list[StationMark]:
+        """The mark that labels each station. There are none on a line without named people."""
+        balance = self.balance
+        if not any(balance.persons):
+            return []
+        marks = (station_marks(balance, station) for station in balance.view)
+        return [next((mark for mark in own if mark.label), StationMark()) for own in marks]
+
+    def _labels(self, slot: float, metrics: QFontMetricsF, most_lines: float) -> Labels:
+        names = [mark.label.text if mark.label else "" for mark in self._marks]
+        return Labels.fitted(names, slot, most_lines, metrics)
+
+    def _paint_labels(self, painter: QPainter, frame: Frame, labels: Labels, y: float) -> None:
+        """Write the people's names. One who changes place stands out, and an absent one is red."""
+        colours = self.blocks.colours
+        for station in self._in_view(frame) if labels.texts else ():
+            mark = self._marks[station.number - 1]
+            is_bad = mark.label and mark.label.is_good is False
+            painter.setPen(
+                colours.error if is_bad else colours.accent if mark.is_change else colours.text
+            )
+            labels.paint(
+                painter, station.number, QPointF(frame.x(station.number), y), frame.metrics
+            )
 
     def _has_badges(self, slot: float, metrics: QFontMetricsF) -> bool:
         # The first test spares a line of thousands of stations the search for signs.

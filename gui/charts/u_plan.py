@@ -42,6 +42,10 @@ class UPlan(BalancePicture):
         boxes = self.boxes(frame, self.balance.view[number - 1]) if number else ()
         return next((task_id for task_id, box in boxes if box.contains(point)), None)
 
+    def person_at(self, frame: Frame, point: QPointF) -> int | None:
+        is_in_aisle = abs(point.y() - frame.plot.center().y()) < self._aisle(frame) - _TRACK
+        return frame.station_at(point.x()) if is_in_aisle and self._marks else None
+
     def boxes(self, frame: Frame, station: Station) -> Iterator[tuple[str, QRectF]]:
         """Lay out each leg's tasks in working order: downwards, and then along the leg."""
         line = frame.metrics.height() + 3
@@ -72,14 +76,20 @@ class UPlan(BalancePicture):
             self._paint_worker(painter, frame, station)
             for task_id, box in self.boxes(frame, station):
                 if min(box.width(), box.height()) >= 8 or blocks.is_marked(task_id):
-                    blocks.paint_labelled(painter, box, task_id, frame.metrics, shows_signs=False)
+                    blocks.paint_labelled(
+                        painter, box, task_id, station.number, frame.metrics, shows_signs=False
+                    )
                 else:
-                    painter.fillRect(box, blocks.fill(task_id))
-        self._paint_names(painter, frame, frame.plot.center().y() - self._aisle(frame) + 7)
+                    painter.fillRect(box, blocks.fill(task_id, station.number))
+        top = frame.plot.center().y() - self._aisle(frame) + 7
+        self._paint_names(painter, frame, top)
+        top += frame.metrics.height() * self._name_lines(frame.slot, frame.metrics)
+        self._paint_labels(painter, frame, self._labels(frame.slot, frame.metrics, 1), top)
 
     def _aisle(self, frame: Frame) -> float:
         """Return the distance from the middle of the U to either track."""
-        lines = 1 + self._name_lines(frame.slot, frame.metrics)
+        slot, metrics = frame.slot, frame.metrics
+        lines = 1 + self._name_lines(slot, metrics) + self._labels(slot, metrics, 1).lines
         return frame.metrics.height() * lines / 2 + _TRACK + 2
 
     def _bench(self, frame: Frame, position: Position) -> QRectF:
@@ -117,7 +127,7 @@ class UPlan(BalancePicture):
         field.setTop(frame.plot.center().y() - aisle)
         field.setHeight(2 * aisle)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.blend(theme.station_colour(station.number), colours.base, 0.16))
+        painter.setBrush(theme.blend(self.blocks.station_fill(station.number), colours.base, 0.26))
         painter.drawRoundedRect(field, 6, 6)
         text = time_with_unit(station.exact_time, station.line, self.takt)
         if frame.metrics.horizontalAdvance(text) <= frame.slot - 2:

@@ -204,8 +204,8 @@ class Canvas(SceneViewer):
     def describe(self, place: int) -> str:
         task = self.scene.tasks[place]
         parts = [task_label(task), self.scene.time_texts(place)[0]]
-        if station := self.scene.station_of.get(task.id):
-            parts.append(self.tr("station {0}").format(self.scene.naming.name(station)))
+        if station := self.scene.station_text(task.id):
+            parts.append(self.tr("station {0}").format(station))
         return " · ".join(parts)
 
     def edit_task(self, task: int) -> None:

@@ -227,7 +227,7 @@ class Drawing:
         painter.setBrush(fill)
         painter.drawRoundedRect(box, 7 * zoom, 7 * zoom)
         painter.setPen(theme.text_on(fill))
-        at = self._station_word.format(self._scene.naming.name(station)) if station else ""
+        at = self._station_word.format(self._scene.station_text(task.id)) if station else ""
         times = self._scene.time_texts(place)
         if zoom >= NAMES_ZOOM:
             self._draw_full_label(
@@ -235,19 +235,18 @@ class Drawing:
             )
         elif box.height() >= _TWO_LINES:
             lines = [name] if name and zoom >= _CUT_NAMES_ZOOM else []
-            self._draw_short_label(box, title, lines, times, station)
+            self._draw_short_label(box, title, lines, times, self._scene.station_text(task.id))
         else:
             self._id(box, title, min(box.height() - 2, 11))
 
     def _draw_short_label(
-        self, box: QRectF, title: str, names: list[str], times: Sequence[str], station: int | None
+        self, box: QRectF, title: str, names: list[str], times: Sequence[str], at: str
     ) -> None:
         """Write the id and the time, then the name and the station as far as there is room."""
         if box.width() < _NARROW_BOX:
             box, times = box.adjusted(-1, 0, 1, 0), times[-1:]
         count = max(int(box.height() / _LEAST_LINE), 2)
-        at = self._scene.naming.name(station) if station else ""
-        at = self._station_letter.format(at) if at.isdecimal() else at
+        at = self._station_letter.format(at) if at[:1].isdecimal() else at
         lines = [*names[: count - 2], "", *[at] * bool(at)][: count - 1]
         size = min(box.height() / (len(lines) + 1), 15)
         row = QRectF(box.x(), box.center().y() - size * (len(lines) + 1) / 2, box.width(), size)

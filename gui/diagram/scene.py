@@ -9,7 +9,6 @@ from core import Line
 from core.basics.graph import Graph, shortest_path
 from core.basics.message import Sentence, translate
 from core.basics.precision import DraftScale, TimeScale, digits_for
-from core.basics.station_names import StationNames
 from core.basics.task import Task
 from core.model.balance import Balance
 from core.model.draft import Checked
@@ -34,7 +33,7 @@ class Scene:
     faults: Mapping[int, list[str]]
     # This is None while the draft is wrong.
     line: Line | None
-    station_of: Mapping[str, int] = field(default_factory=dict)
+    balance: Balance | None = None
     # These sentences name the rules that a task breaks at its station.
     broken: Mapping[int, list[str]] = field(default_factory=dict)
 
@@ -69,12 +68,12 @@ class Scene:
     def with_balance(self, balance: Balance | None) -> "Scene":
         """Add the stations and violations of a balance, which must be of this line."""
         if balance is None:
-            return replace(self, station_of={}, broken={})
+            return replace(self, balance=None, broken={})
         broken: dict[int, list[str]] = {}
         for violation in balance.violations:
             for place in (self.index[each] for each in violation.tasks if each in self.index):
                 broken.setdefault(place, []).append(translate(Sentence(violation.message)))
-        return replace(self, station_of=balance.station_of, broken=broken)
+        return replace(self, balance=balance, broken=broken)
 
     def problems_of(self, place: int) -> list[str]:
         return self.faults.get(place) or self.broken.get(place, [])
@@ -91,9 +90,18 @@ class Scene:
     def _scale(self) -> TimeScale:
         return self.line or DraftScale(self.unit, digits_for(self.times))
 
-    @property
-    def naming(self) -> StationNames:
-        return self.line.naming if self.line else StationNames()
+    @cached_property
+    def station_of(self) -> Mapping[str, int]:
+        """The number that gives each task its colour: its station's place, or else its position."""
+        if (balance := self.balance) is None:
+            return {}
+        return {task: balance.places[n - 1] or n for task, n in balance.station_of.items()}
+
+    def station_text(self, task_id: str) -> str:
+        """Name the task's station, or all that share it. The text is empty if it has none."""
+        if (balance := self.balance) is None:
+            return ""
+        return "+".join(translate(balance.name_of(n)) for n in balance.stations_of.get(task_id, ()))
 
     def ends(self, link: int) -> Link:
         return self.tasks[self.layout.before[link]].id, self.tasks[self.layout.after[link]].id

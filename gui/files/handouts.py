@@ -58,7 +58,8 @@ def of_balance(results: ResultsPane) -> Handout:
             advice=advice,
         )
         in_view = {ReportPart.CHANGE, ReportPart.MOVES} if tab is results.compare else set()
-        kind = PrintoutKind.PLAN if tab is results.u_plan else PrintoutKind.REPORT
+        kind = PrintoutKind.MORNING if balance.line.team else PrintoutKind.REPORT
+        kind = PrintoutKind.PLAN if tab is results.u_plan else kind
         return Choices(report, document, kind, in_view)
 
     return Handout(tr("balance"), write, pages)

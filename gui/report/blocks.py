@@ -10,11 +10,12 @@ from PySide6.QtGui import QPainter
 from core import Balance, Task
 from core.basics.message import Message, Plural, translate
 from core.basics.precision import time_cell
-from core.basics.tables import DataTable, rate_cell, with_unit
+from core.basics.tables import DataTable, TableColumn, rate_cell, rows_of, with_unit
 from core.basics.task import task_label
 from core.formats.writing.summary import Figures, named
 from core.model.editing import unplaced
 from core.model.output import Output
+from core.model.station_table import machine_table
 from gui.charts.picture import BalancePicture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets.numbers import cell_text
@@ -30,12 +31,12 @@ def add_title(pages: Pages, title: str) -> None:
     pages.paragraph(Text(title, 20, bold=True))
 
 
-def add_table(pages: Pages, table: DataTable, wide: int | None = None) -> None:
+def add_table(pages: Pages, table: DataTable, wide: int | None = None, size: float = 9) -> None:
     """Add a table, in which column `wide` takes any spare width. Short columns end in dashes."""
     right = [index > 0 and field.is_numeric for index, field in enumerate(table)]
-    head = [Text(translate(f.title), 9, True, r) for f, r in zip(table, right, strict=True)]
+    head = [Text(translate(f.title), size, True, r) for f, r in zip(table, right, strict=True)]
     rows = (
-        [[Text(cell_text(cell), 9, right=r)] for cell, r in zip(row, right, strict=True)]
+        [[Text(cell_text(cell), size, right=r)] for cell, r in zip(row, right, strict=True)]
         for row in zip_longest(*(column.cells for column in table))
     )
     pages.table(head, rows, wide)
@@ -52,6 +53,15 @@ def add_section(
         add_table(pages, table, wide)
 
     pages.keep_together(add)
+
+
+def add_machines(pages: Pages, balance: Balance, size: float = 9) -> None:
+    """Add the machines that the line needs, if any. Each kind is a column, to take few lines."""
+    if table := machine_table(balance):
+        first = TableColumn(table[0].title, [column.title for column in table[1:]])
+        kinds = (TableColumn(str(kind), cells) for kind, *cells in rows_of(table))
+        pages.space(6)
+        add_table(pages, [first, *kinds], size=size)
 
 
 def add_figures(pages: Pages, figures: Figures, size: float) -> None:
@@ -118,6 +128,20 @@ def pace_figures(output: Output) -> Figures:
         (with_unit(Message("Takt time"), line.unit), output.takt),
     ]
     return [(title, value) for title, value in found if value is not None]
+
+
+def pieces_remark(balance: Balance) -> str:
+    """Explain the mark of a shared task. The text is empty if there is none."""
+    bundle = balance.line.options.bundle
+    for pieces in filter(None, balance.pieces):
+        text = Message(
+            "({count}/{bundle}) marks a shared task: the station does {count} of each bundle's "
+            "{bundle} pieces.",
+            count=pieces[0][1],
+            bundle=bundle,
+        )
+        return translate(text)
+    return ""
 
 
 def unplaced_remark(balance: Balance) -> str:

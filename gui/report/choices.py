@@ -1,4 +1,4 @@
-"""Lets the user choose what is printed of a balance: a report, station sheets, or the plan."""
+"""Lets the user choose what is printed of a balance: a report, sheets, or the plan."""
 
 from collections.abc import Callable, Collection, Mapping
 from enum import Enum, auto
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QRadioButton, QScrollArea, QVBo
 from core.basics.message import brief
 from gui.report.contents import USUAL_PARTS, Report, ReportPart
 from gui.report.line_plan import LinePlan
+from gui.report.morning import MorningSheet
 from gui.report.printing import Printout
 from gui.report.station_sheets import StationSheets
 from gui.state.document import Document
@@ -20,6 +21,7 @@ _PART_KEY = "report/part_{}"
 
 
 class PrintoutKind(Enum):
+    MORNING = auto()
     REPORT = auto()
     SHEETS = auto()
     PLAN = auto()
@@ -41,6 +43,7 @@ class Choices(QScrollArea):
         super().__init__(widgetResizable=True)
         self._document, self._report = document, report
         self._sheets, self._plan = StationSheets(report.output), LinePlan(report.output)
+        self._morning = MorningSheet(report.output)
         offered, settings = report.offered_parts(), QSettings()
         parts = {p for p in offered if settings.value(_PART_KEY.format(p), p in USUAL_PARTS, bool)}
         line, panel = report.output.balance.line, QWidget()
@@ -52,6 +55,8 @@ class Choices(QScrollArea):
             PrintoutKind.SHEETS: QRadioButton(self.tr("Station sheets")),
             PrintoutKind.PLAN: QRadioButton(self.tr("Plan of the line")),
         }
+        if line.team or line.has_current_stations:
+            self.kinds = {PrintoutKind.MORNING: QRadioButton(self.tr("Morning sheet"))} | self.kinds
         for button in self.kinds.values():
             self._layout.addWidget(button)
         self._layout.addSpacing(8)
@@ -88,7 +93,9 @@ class Choices(QScrollArea):
             return self._sheets, self.tr("station sheets")
         if self.kinds[PrintoutKind.PLAN].isChecked():
             return self._plan, self.tr("plan")
-        return self._report, self.tr("balance")
+        if self.kinds[PrintoutKind.REPORT].isChecked():
+            return self._report, self.tr("balance")
+        return self._morning, self.tr("morning sheet")
 
     def _boxes(
         self, titles: Mapping[T, str], ticked: Collection[T], slot: Callable[[T, bool], None]
@@ -117,5 +124,5 @@ class Choices(QScrollArea):
         for box in self.parts.values():
             box.setVisible(is_report)
         for widget in (self._caption, *self.columns.values()):
-            widget.setVisible(bool(self.columns) and not is_report)
+            widget.setVisible(bool(self.columns) and self.printout in (self._sheets, self._plan))
         self.changed.emit()

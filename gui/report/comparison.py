@@ -58,8 +58,9 @@ class ComparisonReport(QObject):
             if c.declared.key in _BESIDE_THE_TASKS
         )
         table = summary.station_list(balance, unbroken_label)
+        tasks = len(table) - 1
         table += (column.filled(balance.view) for column in columns)
-        add_section(pages, translate(entry.name), table, wide=1)
+        add_section(pages, translate(entry.name), table, wide=tasks)
 
 
 class TableReport:

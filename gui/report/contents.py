@@ -9,20 +9,22 @@ from PySide6.QtCore import QObject, QSizeF
 
 from core import Balance, Result, Task
 from core.basics.message import Message, translate
-from core.basics.tables import DataTable, TableColumn, rows_of
+from core.basics.tables import TableColumn
 from core.formats.writing import summary
-from core.formats.writing.task_tables import broken_rules, move_table
+from core.formats.writing.task_tables import broken_rules, move_table, person_move_table
 from core.model.output import Output, ShiftPlan
-from core.model.station_table import machine_table, name_column, station_columns
+from core.model.station_table import name_column, station_columns
 from core.model.verdict import today_remarks
 from gui.charts.bars import BarChoice, Bars
 from gui.charts.load_picture import LoadPicture
 from gui.report.blocks import (
     add_figures,
+    add_machines,
     add_pictures,
     add_section,
     add_table,
     add_title,
+    pieces_remark,
     unbroken_label,
 )
 from gui.report.diagram import add_diagram
@@ -118,9 +120,7 @@ class Report(QObject):
             pages.space(4)
         for sentence in summary.conditions(self.output):
             pages.paragraph(Text(translate(sentence), 9))
-        if machines := machine_table(self._balance):
-            pages.space(6)
-            add_table(pages, _turned(machines))
+        add_machines(pages, self._balance)
 
     def _details(self, pages: Pages, details: tuple[str, ...], size: float) -> None:
         texts = list(map(translate, details))
@@ -138,6 +138,7 @@ class Report(QObject):
     def _stations(self, pages: Pages) -> None:
         balance = self._balance
         table, details = summary.station_list(balance, self._label), [name_column(balance)]
+        tasks = len(table) - 1
         columns = station_columns(balance, takt=self.output.takt)
         if sum(not column.declared.is_detail for column in columns) > _FEW_COLUMNS:
             # The utilisation says the same as the idle time, and the tasks need the room.
@@ -149,7 +150,8 @@ class Report(QObject):
                 (details if is_apart else table).append(filled)
         signs = [self.tr("• marks a task that moves.")] * bool(self._moved)
         signs += [self.tr("! marks a task that breaks a rule.")] * bool(self._broken)
-        add_section(pages, self.tr("Stations"), table, wide=1, note=" ".join(signs))
+        signs += filter(None, [pieces_remark(balance)])
+        add_section(pages, self.tr("Stations"), table, wide=tasks, note=" ".join(signs))
         if len(details) > 1:
             title = self.tr("Loads by model") if balance.line.models else self.tr("Further figures")
             add_section(pages, title, details)
@@ -166,6 +168,8 @@ class Report(QObject):
             *differences(today, balance, self.output.takt),
             (self.tr("Tasks moved"), "", str(len(self._moved)), ""),
         ]
+        if count := len(balance.person_moves):
+            rows.append((self.tr("People who move"), "", str(count), ""))
         pages.table(
             [Text(title, 9, bold=True, right=True) for title in titles],
             ([[Text(text, 9, right=n > 0)] for n, text in enumerate(row)] for row in rows),
@@ -190,9 +194,5 @@ class Report(QObject):
         ids, _, *rest = move_table(self._balance, with_new=True)
         labels = [unbroken_label(line.task(str(each))) for each in ids.cells]
         add_table(pages, [TableColumn(self.tr("Task"), labels), *rest], wide=0)
-
-
-def _turned(table: DataTable) -> DataTable:
-    """Give each row a column, so that a short table takes few lines."""
-    first = TableColumn(table[0].title, [column.title for column in table[1:]])
-    return [first, *(TableColumn(str(name), cells) for name, *cells in rows_of(table))]
+        if self._balance.person_moves:
+            add_section(pages, self.tr("People who move"), person_move_table(self._balance), wide=0)

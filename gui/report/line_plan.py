@@ -17,9 +17,17 @@ from core.basics.tables import Labelled
 from core.formats.writing import summary
 from core.model.output import Output
 from core.model.station import Station
-from core.model.station_table import station_columns
+from core.model.station_table import station_columns, with_pieces
+from core.model.verdict import station_changes
 from core.rules.kinds import kinds_in
-from gui.report.blocks import add_title, named_value, pace_figures, unbroken_label, unplaced_remark
+from gui.report.blocks import (
+    add_title,
+    named_value,
+    pace_figures,
+    pieces_remark,
+    unbroken_label,
+    unplaced_remark,
+)
 from gui.report.pages import GREY, INK, PT, Pages, Text
 from gui.state.wording import time_with_unit
 from gui.widgets.numbers import cell_text
@@ -77,7 +85,10 @@ class LinePlan(QObject):
         add_title(pages, self.title)
         figures = [(Message("People"), self._balance.people), *pace_figures(self._output)]
         shown = [named_value(title, cell_text(cell)) for title, cell in figures]
-        remarks = *map(translate, summary.needs(self._balance)), unplaced_remark(self._balance)
+        remarks = [
+            *map(translate, (*station_changes(self._balance), *summary.needs(self._balance)))
+        ]
+        remarks += pieces_remark(self._balance), unplaced_remark(self._balance)
         for text in (" · ".join(shown), *remarks):
             pages.paragraph(Text(text, 9))
         rows = math.ceil(len(view) / self._most_across(pages, size, narrowest))
@@ -104,7 +115,7 @@ class LinePlan(QObject):
         def tasks(ids: Sequence[str]) -> list[Text]:
             most, lines = _MOST_LINES // (1 + self._is_u), list[Text]()
             for done, task in enumerate(map(station.line.task, ids)):
-                own = wrapped([unbroken_label(task)])
+                own = wrapped([with_pieces(station, task.id, unbroken_label(task))])
                 if len(lines) + len(own) > most:
                     rest = Message("{count:,} more", count=len(ids) - done)
                     return lines + wrapped([translate(rest)])
@@ -114,11 +125,12 @@ class LinePlan(QObject):
         time = Text(
             time_with_unit(station.exact_time, station.line, self._output.takt), size, right=True
         )
-        name = Text(station.name, size * 1.5, bold=True)
+        name = Text(translate(station.name), size * 1.5, bold=True)
         room = width - pages.type.width(time) - 2.5 * size * PT
         if pages.type.width(name) > room:
             name = pages.type.cut(replace(name, size=size), room)
-        middle = [name, time, *wrapped(self._equipment(station))[: _MOST_LINES // 2]]
+        person = pages.type.wrap(Text(station.person or "", size, bold=True), width)[:2]
+        middle = [name, time, *person, *wrapped(self._equipment(station))[: _MOST_LINES // 2]]
         if self._is_u:
             return _Card(station, tasks(station.entry), middle, tasks(station.exit))
         return _Card(station, [], middle, tasks(station.tasks))

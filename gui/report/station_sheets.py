@@ -1,5 +1,6 @@
 """Lays out a sheet for each station, to hang where the work is done."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
@@ -15,7 +16,10 @@ from core.formats.writing.summary import title_of
 from core.formats.writing.task_tables import broken_rules
 from core.model.output import Output
 from core.model.station import Station
-from core.model.station_table import station_columns, station_marks, task_lists, tasks_in
+from core.model.station_table import station_columns, station_sentences, task_lists, tasks_in
+from core.rules.rule import station_name
+from core.rules.sharing import SHARING, pieces_today
+from core.rules.take_rates import TAKE_RATES
 from gui.report.blocks import add_figures, named_value, pace_figures, unplaced_remark
 from gui.report.pages import Pages, Paragraphs, Text
 from gui.state.wording import time_with_unit
@@ -34,6 +38,10 @@ class StationSheets(QObject):
         self._pace, self._broken = pace_figures(output), broken_rules(output.balance)
         self._takt, self._remark = output.takt, unplaced_remark(output.balance)
         self.title = translate(title_of(self._line))
+        self._done_today: dict[int | None, list[Task]] = defaultdict(list)
+        for task in self._line.tasks:
+            for place in pieces_today(self._line, task):
+                self._done_today[place].append(task)
         # Of the extra columns, only these are printed. Others may be false for this balance.
         self.columns: Sequence[str] = ()
 
@@ -46,17 +54,15 @@ class StationSheets(QObject):
 
     def _name(self, station: Station) -> str:
         """A name such as ST01 needs no word before it."""
-        return (
-            self.tr("Station {0}").format(station.name)
-            if station.name.isdecimal()
-            else station.name
-        )
+        name = translate(station.name)
+        return self.tr("Station {0}").format(name) if name[0].isdecimal() else name
 
     def _sheet(self, pages: Pages, station: Station, size: float) -> None:
         pages.paragraph(Text(self._name(station), size * 2.5, bold=True))
+        pages.paragraph(Text(station.person or "", size * 1.6, bold=True))
         subtitle, total = self.tr("{0} · station {1} of {2}"), len(self._balance.stations)
         pages.paragraph(_small(subtitle.format(self.title, station.number, total), size))
-        marks = (translate(mark.sentence) for mark in station_marks(self._balance, station))
+        marks = map(translate, station_sentences(self._balance, station))
         for text in (*marks, self._remark):
             pages.paragraph(_small(text, size, bold=True))
         pages.space(size * 0.8)
@@ -89,14 +95,14 @@ class StationSheets(QObject):
             tasks = tasks_in(station, each)
             if tasks and len(lists) > 1:
                 pages.heading(translate(each.title), size)
-            rows = [self._step(next(steps), task, station.number, size) for task in tasks]
+            rows = [self._step(next(steps), task, station, size) for task in tasks]
             pages.table(head, rows, wide=2)
         if not station.tasks:
             pages.paragraph(Text(self.tr("No tasks are done at this station."), size))
 
-    def _step(self, step: int, task: Task, station: int, size: float) -> list[Paragraphs]:
+    def _step(self, step: int, task: Task, station: Station, size: float) -> list[Paragraphs]:
         line, about = self._line, [Text(task.name, size)]
-        if line.has_current_stations and task.current_station != station:
+        if line.has_current_stations and station.place not in pieces_today(line, task):
             text = self.tr("NEW task")
             if task.current_station:
                 source = line.naming.name(task.current_station)
@@ -104,28 +110,32 @@ class StationSheets(QObject):
             about.append(_small(text, size, bold=True))
         for message in map(translate, self._broken.get(task.id, ())):
             about.append(_small(self.tr("! Breaks a rule: {0}.").format(message), size, bold=True))
-        if len(set(times := line.model_times[line.index[task.id]])) > 1:
+        if count := station.pieces.get(task.id):
+            text = self.tr("{0} of each {1} pieces").format(count, line.options.bundle)
+            about.append(_small(text, size, bold=True))
+        for rule in SHARING, TAKE_RATES:
+            about.append(_small(translate(rule.task_note(self._balance, task)), size))
+        if len(set(times := station.own_times[station.tasks.index(task.id)])) > 1:
             text = self._by_model(times)
             text = text if all(times) else self.tr("Only for {0}").format(text)
             about.append(_small(text, size))
         cells = ((name, task.cell(index).strip()) for index, name in enumerate(line.extra_columns))
         ticked = [named_value(name, cell) for name, cell in cells if cell and name in self.columns]
         about.append(_small(" · ".join(ticked), size))
-        time = time_with_unit(line.exact_time_of(task.id), line)
+        time = time_with_unit(line.mix.mean(times), line)
         # In some lines the id is the name.
         code = Text("" if task.id == task.name else task.id, size, bold=True)
         return [[Text(f"{step}.", size)], [code], about, [Text(time, size, right=True)]]
 
     def _gone(self, pages: Pages, station: Station, size: float) -> None:
-        if gone := [move for move in self._balance.moves if move.source == station.number]:
+        balance = self._balance
+        left = (task for task in self._done_today[station.place] if task.id not in station.tasks)
+        if gone := [task for task in left if task.id in balance.station_of]:
             pages.space(size)
             pages.paragraph(Text(self.tr("No longer done here"), size, bold=True))
-            for move in gone:
-                text, target = (
-                    self.tr("{0}: now at station {1}"),
-                    self._line.naming.name(move.target),
-                )
-                pages.paragraph(_small(text.format(task_label(move.task), target), size))
+            for task in gone:
+                text, target = self.tr("{0}: now at station {1}"), station_name(balance, task.id)
+                pages.paragraph(_small(text.format(task_label(task), translate(target)), size))
 
     def _by_model(self, times: tuple[Decimal, ...]) -> str:
         pairs = zip(self._line.models, times, strict=True)

@@ -41,6 +41,8 @@ class BalanceView(Protocol):
 
     def task_at(self, point: QPoint) -> str | None: ...
 
+    def person_at(self, point: QPoint) -> int | None: ...
+
     def position_at(self, point: QPoint) -> Position | None: ...
 
 
@@ -55,7 +57,8 @@ class Gestures(QObject):
         """Watch the view's events. Without `edits`, tasks can be selected but not moved."""
         super().__init__(view)
         self._on_screen, self._edits, self._keys = on_screen, edits, keys
-        self._pressed: tuple[str, QPoint] | None = None
+        # This holds a task's id, or the station of a person, and where it was pressed.
+        self._pressed: tuple[str | int, QPoint] | None = None
         self._is_dragging = False
         view.installEventFilter(self)
         view.viewport().installEventFilter(self)
@@ -91,10 +94,16 @@ class Gestures(QObject):
             return ""
         if isinstance(view, LoadChart) and (keys := view.keys_at(point)):
             return theme.plain("\n".join(keys))
+        station = self._station_at(point)
         if task_id := view.task_at(point):
-            return task_tip(view.balance, task_id, self._on_screen.colour_by)
+            return task_tip(view.balance, task_id, self._on_screen.colour_by, station)
+        return station_tip(view.balance, station, self._on_screen.takt) if station else ""
+
+    def _station_at(self, point: QPoint) -> int:
+        """A slanted name reaches under the station before its own."""
+        view = self._balance_view
         position = view.position_at(point)
-        return station_tip(view.balance, position.station, self._on_screen.takt) if position else ""
+        return view.person_at(point) or (position.station if position else 0)
 
     def _show_tip(self, point: QPoint, where: QPoint) -> None:
         QToolTip.showText(where, self.tip_at(point), self._view)
@@ -105,45 +114,54 @@ class Gestures(QObject):
             self._end_drag()
             return False
         self._view.setFocus(Qt.FocusReason.MouseFocusReason)
-        task_id, position = view.task_at(point), view.position_at(point)
-        at_station = view.balance.stations[position.station - 1] if position else ()
-        ids = (task_id,) if task_id else at_station
+        task_id, station = view.task_at(point), self._station_at(point)
+        ids = (task_id,) if task_id else view.balance.stations[station - 1] if station else ()
         is_left = event.button() == Qt.MouseButton.LeftButton
         if event.modifiers() & _CONTROL:
             chosen = dict.fromkeys((*document.selection, *ids))
             both = set(document.selection) & set(ids)
-            document.select(i for i in chosen if i not in both)
-        elif is_left or task_id not in document.selection:
-            document.select(ids)
-        if not task_id and is_left:
-            self._on_screen.open_station(position.station if position else 0)
-        if task_id and is_left:
-            self._pressed = task_id, point
-        return bool(task_id) and is_left
+            self._on_screen.select_at(station, (i for i in chosen if i not in both))
+        else:
+            is_kept = not is_left and task_id in document.selection
+            self._on_screen.select_at(station, document.selection if is_kept else ids)
+        if is_left and (held := self._held_at(point)):
+            self._pressed = held, point
+        elif is_left:
+            self._on_screen.open_station(station)
+        return self._pressed is not None
+
+    def _held_at(self, point: QPoint) -> str | int | None:
+        """Return what a drag from this point would take: a task, or a station's person."""
+        view = self._balance_view
+        station = view.person_at(point)
+        is_staffed = station and view.balance and view.balance.persons[station - 1]
+        return station if is_staffed else view.task_at(point)
 
     def _moved(self, point: QPoint, event: QMouseEvent) -> bool:
-        can_move = self._edits is not None and self._on_screen.is_editable
-        viewport = self._view.viewport()
+        on_screen, viewport = self._on_screen, self._view.viewport()
+        can_move = self._edits is not None and on_screen.is_editable
         if self._pressed is None:
             if event.buttons() == Qt.MouseButton.NoButton:
-                task_id = self._balance_view.task_at(point)
                 shape = Qt.CursorShape
-                viewport.setCursor(
-                    shape.OpenHandCursor if task_id and can_move else shape.ArrowCursor
-                )
+                can_take = can_move and self._held_at(point)
+                viewport.setCursor(shape.OpenHandCursor if can_take else shape.ArrowCursor)
                 if self._keys is not IN_ROWS:
                     self._show_tip(point, event.globalPosition().toPoint())
             return False
-        task_id, origin = self._pressed
+        held, origin = self._pressed
         is_far = (point - origin).manhattanLength() >= QApplication.startDragDistance()
-        if self._is_dragging and self._on_screen.dragged is None:
+        if self._is_dragging and not (on_screen.dragged or on_screen.swapped):
             self._end_drag()
         elif can_move and (self._is_dragging or is_far):
             self._is_dragging = True
             QToolTip.hideText()
             viewport.setCursor(Qt.CursorShape.ClosedHandCursor)
             self._scroll_towards(point)
-            self._on_screen.drag(task_id, self._balance_view.position_at(point))
+            if isinstance(held, str):
+                on_screen.drag(held, self._balance_view.position_at(point))
+            else:
+                station = self._station_at(point)
+                on_screen.swap(held, Position(station) if station else None)
         return True
 
     def _scroll_towards(self, point: QPoint) -> None:
@@ -156,16 +174,24 @@ class Gestures(QObject):
     def _released(self, point: QPoint) -> bool:
         if self._pressed is None:
             return False
-        task_id, position = self._on_screen.dragged, self._balance_view.position_at(point)
+        on_screen, (held, _) = self._on_screen, self._pressed
+        task_id, swapped = on_screen.dragged, on_screen.swapped
+        position, station = self._balance_view.position_at(point), self._station_at(point)
+        is_click = not self._is_dragging
         self._end_drag()
         if self._edits and task_id and position:
             self._edits.move({task_id: position.station}, position.leg)
+        elif self._edits and swapped and station:
+            self._edits.swap(swapped, station)
+        elif is_click and isinstance(held, int):
+            on_screen.open_station(held)
         return True
 
     def _end_drag(self) -> None:
         self._pressed, self._is_dragging = None, False
         self._view.viewport().unsetCursor()
         self._on_screen.drag(None)
+        self._on_screen.swap(0)
 
     def _key(self, event: QKeyEvent) -> bool:
         if event.key() == _Key.Key_Escape and self._is_dragging:
@@ -186,18 +212,19 @@ class Gestures(QObject):
         return True
 
     def _toggle_detail(self) -> None:
-        on_screen, balance = self._on_screen, self._balance_view.balance
-        at = balance.station_of if balance and not on_screen.opened_station else {}
-        on_screen.open_station(next((at[i] for i in on_screen.document.selection if i in at), 0))
+        on_screen = self._on_screen
+        stations = map(on_screen.station_of, on_screen.document.selection)
+        on_screen.open_station(0 if on_screen.opened_station else next(filter(None, stations), 0))
 
     def _step(self, balance: Balance, along: int, within: int) -> None:
-        document = self._on_screen.document
-        groups = [ids for ids in (*balance.stations, unplaced(balance)) if ids]
-        here = document.selection[-1] if document.selection else None
-        group = next((number for number, ids in enumerate(groups) if here in ids), None)
-        if group is None or here is None:
-            document.select(groups[0][:1] if groups else ())
-            return
-        position = groups[group].index(here) + within
-        ids = groups[min(max(group + along, 0), len(groups) - 1)]
-        document.select([ids[min(max(position, 0), len(ids) - 1)]])
+        on_screen, selection = self._on_screen, self._on_screen.document.selection
+        numbered = (*enumerate(balance.stations, 1), (0, unplaced(balance)))
+        groups = [(number, ids) for number, ids in numbered if ids]
+        here = selection[-1] if selection else ""
+        group = position = 0
+        for at, (number, ids) in enumerate(groups):
+            if here in ids and (here not in balance.shared or number == on_screen.station_of(here)):
+                group, position = at + along, ids.index(here) + within
+        if groups:
+            number, ids = groups[min(max(group, 0), len(groups) - 1)]
+            on_screen.select_at(number, [ids[min(max(position, 0), len(ids) - 1)]])

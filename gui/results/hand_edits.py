@@ -1,4 +1,4 @@
-"""Changes the balance on the screen by hand: moves, crews, pins, and making it today's."""
+"""Changes the balance on the screen by hand: moves, pieces, people, pins, and making it today's."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -9,8 +9,9 @@ from core import Balance
 from core.basics.limits import MAX_WORKERS
 from core.basics.message import Plural, translate
 from core.basics.placement import Leg, Position
-from core.model.editing import current_cells, is_at, moved
+from core.model.editing import is_at, moved
 from core.model.placing import with_all_placed
+from core.model.today import made_today
 from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 
 
@@ -32,10 +33,10 @@ class HandEdits(QObject):
 
     def selected_stations(self) -> list[int]:
         """Return the stations of the selected tasks, or else the one that is open."""
-        if not (balance := self.balance):
+        if not self.balance:
             return []
-        at, opened = balance.station_of, self._on_screen.opened_station
-        numbers = sorted({at[i] for i in self._document.selection if i in at})
+        opened = self._on_screen.opened_station
+        numbers = sorted(set(map(self._on_screen.station_of, self._document.selection)) - {0})
         return numbers or ([opened] if opened else [])
 
     def tasks_of_selected_stations(self) -> list[str]:
@@ -45,29 +46,44 @@ class HandEdits(QObject):
     def move(self, stations: Mapping[str, int], leg: Leg | None = None) -> None:
         if not (balance := self.balance):
             return
-        at, count = balance.station_of, len(balance.stations)
+        at, count = self._on_screen.station_of, len(balance.stations)
         moves = {
-            task_id: station
-            for task_id, station in stations.items()
-            if 1 <= station <= count and not is_at(balance, task_id, Position(station, leg))
+            i: station
+            for i, station in stations.items()
+            if 1 <= station <= count and not is_at(balance, i, Position(station, leg), at(i))
         }
         if not moves:
             return
         text = translate(Plural("Move {count} task", "Move {count} tasks", len(moves)))
+        task_id, station = next(iter(moves.items()))
         if len(moves) == 1:
-            [(task_id, station)] = moves.items()
-            text = self.tr("Move {0} to station {1}").format(
-                task_id, balance.line.naming.name(station)
-            )
-            if station == at.get(task_id):
+            name = translate(balance.name_of(station))
+            text = self.tr("Move {0} to station {1}").format(task_id, name)
+            if station == at(task_id):
                 text = self.tr("Move {0} to the other leg").format(task_id)
-        self._put(text, moved(balance, moves, leg))
+        self._put(text, moved(balance, moves, leg, {i: at(i) for i in moves}))
+        self._on_screen.select_at(station, self._document.selection)
 
     def shift(self, step: int) -> None:
         """Move the selected tasks along the line. A new task enters it at the first station."""
+        at = self._on_screen.station_of
+        self.move({i: at(i) + step if at(i) else 1 for i in self.selected()})
+
+    def share(self, task_id: str, pieces: Mapping[int, int]) -> None:
         if balance := self.balance:
-            at = balance.station_of
-            self.move({i: at[i] + step if i in at else 1 for i in self.selected()})
+            self._put(self.tr("Share {0}").format(task_id), balance.with_pieces(task_id, pieces))
+
+    def put_person(self, station: int, name: str) -> None:
+        """Put a person at a station. If they were at another, the two people swap."""
+        if (balance := self.balance) and name != balance.persons[station - 1]:
+            text = self.tr("Put {0} at station {1}").format(
+                name, translate(balance.name_of(station))
+            )
+            self._put(text, balance.with_person(station, name))
+
+    def swap(self, source: int, target: int) -> None:
+        if self.balance and (name := self.balance.persons[source - 1]):
+            self.put_person(target, name)
 
     def change_leg(self, leg: Leg | None = None) -> None:
         """Move the selected tasks to a leg: by default the exit leg, unless all are on it."""
@@ -88,13 +104,17 @@ class HandEdits(QObject):
 
     def would_pin(self, ids: Iterable[str]) -> bool:
         """Tell whether any of these tasks is not yet pinned where it is."""
-        at, pins = self.balance.station_of if self.balance else {}, self._pins
-        return any(i in at and pins.get(i) != at[i] for i in ids)
+        return not self._pins_for(ids).items() <= self._pins.items()
 
     def pin(self, ids: Iterable[str]) -> None:
-        if balance := self.balance:
-            at = balance.station_of
-            self._document.set_pins(self.tr("Pin"), self._pins | {i: at[i] for i in ids if i in at})
+        self._document.set_pins(self.tr("Pin"), self._pins | self._pins_for(ids))
+
+    def _pins_for(self, ids: Iterable[str]) -> dict[str, int]:
+        """A pin holds a whole task at a place, so a shared task and a new station take none."""
+        if not (balance := self.balance):
+            return {}
+        whole = (i for i in ids if i in balance.station_of and i not in balance.shared)
+        return {i: place for i in whole if (place := balance.place_of(balance.station_of[i]))}
 
     def pinned(self, ids: Iterable[str]) -> set[str]:
         return pins.keys() & ids if (pins := self._pins) else set()
@@ -111,13 +131,8 @@ class HandEdits(QObject):
     def make_today(self) -> None:
         """Write the balance into the current stations."""
         if balance := self.balance:
-            cells = {
-                (task.id, column): str(value or "")
-                for task in balance.line.tasks
-                for column, value in current_cells(balance, task.id).items()
-                if getattr(task, column) != value
-            }
-            self._document.set_cells(self.tr("Make this today's balance"), cells)
+            project = made_today(self._document.project, balance)
+            self._document.change(self.tr("Make this today's balance"), project)
 
     @property
     def _pins(self) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """Decides which balance the results show, and what is highlighted in it."""
 
 import time
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
@@ -9,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import Balance, Goal, Line, Progress, Result
 from core.basics.placement import Position
-from core.model.editing import is_at, moved, open_positions, unplaced
+from core.model.editing import is_at, moved, open_positions, open_swaps, unplaced
 from gui.charts.bars import BarChoice, Bars
 from gui.charts.blocks import Highlights
 from gui.solving.runner import Runner
@@ -43,12 +44,16 @@ class BalanceOnScreen(QObject):
         self.progress: Progress | None = None
         # These are the task that is being dragged, and the balance if it were dropped now.
         self.dragged: str | None = None
+        # This is the station whose person is being dragged, or 0.
+        self.swapped = 0
+        # Of a shared task, a change by hand takes the pieces at the station where it was selected.
+        self._selected_at = 0
         self._preview: Balance | None = None
         self._over: Position | None = None
         self._opened = 0
         self._colour_by: str | None = None
         self._bars: BarChoice = Bars.MEAN
-        self._open: tuple[Balance | None, str, frozenset[Position]] = None, "", frozenset()
+        self._open: tuple[Balance | None, object, frozenset[Position]] = None, None, frozenset()
         # The last search's result is kept here if it had no balance, until the line or goal
         # changes.
         self.unanswered: Result | None = None
@@ -150,19 +155,35 @@ class BalanceOnScreen(QObject):
         self._opened = station
         self.changed.emit()
 
+    def select_at(self, station: int, ids: Iterable[str]) -> None:
+        """Select tasks, as those of this station."""
+        before, self._selected_at = (self.document.selection, self._selected_at), station
+        self.document.select(ids)
+        if before[0] == self.document.selection and before[1] != station:
+            self._selection_changed()
+
+    def station_of(self, task_id: str) -> int:
+        """Return the task's station, or 0. That of a shared task is where it was selected."""
+        own = self.settled.stations_of.get(task_id, ()) if self.settled else ()
+        return self._selected_at if self._selected_at in own else next(iter(own), 0)
+
     def open_positions(self) -> frozenset[Position]:
         """Return the positions at which `task_to_move` breaks no rule."""
         task_id, balance = self.task_to_move, self.settled
         if not balance or not task_id:
             return frozenset()
-        if self._open[0] is not balance or self._open[1] != task_id:
-            self._open = balance, task_id, open_positions(balance, task_id)
+        part = task_id, self.station_of(task_id)
+        if self._open[0] is not balance or self._open[1] != part:
+            self._open = balance, part, open_positions(balance, *part)
         return self._open[2]
 
     def highlights(self, balance: Balance) -> Highlights:
         selected = frozenset(self.document.selection)
         if balance is not self.balance:
             return Highlights(selected)
+        if self.swapped and self.settled:
+            swaps = open_swaps(self.settled, self.swapped)
+            return Highlights(selected, swaps, is_dragging=True, is_swapping=True)
         return Highlights(selected, self.open_positions(), self.dragged is not None, self.is_stale)
 
     def drag(self, task_id: str | None, position: Position | None = None) -> None:
@@ -170,13 +191,20 @@ class BalanceOnScreen(QObject):
         if (task_id, position) == (self.dragged, self._over):
             return
         self.dragged, self._over, self._preview = task_id, position, None
-        if (
-            task_id
-            and position
-            and (balance := self.to_edit)
-            and not is_at(balance, task_id, position)
-        ):
-            self._preview = moved(balance, {task_id: position.station}, position.leg)
+        if task_id and position and (balance := self.to_edit):
+            source = self.station_of(task_id)
+            if not is_at(balance, task_id, position, source):
+                target, sources = {task_id: position.station}, {task_id: source}
+                self._preview = moved(balance, target, position.leg, sources)
+        self.changed.emit()
+
+    def swap(self, station: int, position: Position | None = None) -> None:
+        """Show this station's person at the position, as `drag` shows a task. 0 ends the drag."""
+        if (station, position) == (self.swapped, self._over):
+            return
+        self.swapped, self._over, self._preview = station, position, None
+        if station and position and (balance := self.to_edit):
+            self._preview = balance.with_person(position.station, balance.persons[station - 1])
         self.changed.emit()
 
     def dismiss_unanswered(self) -> None:
@@ -190,7 +218,7 @@ class BalanceOnScreen(QObject):
         """While a station is open, the selection decides which."""
         selection, balance = self.document.selection, self.settled
         if self._opened and selection and balance:
-            self._opened = balance.station_of.get(selection[0], self._opened)
+            self._opened = self.station_of(selection[0]) or self._opened
         self.changed.emit()
 
     def _line_changed(self) -> None:
@@ -200,6 +228,7 @@ class BalanceOnScreen(QObject):
 
     def _balance_changed(self) -> None:
         self.dragged = self._over = self._preview = self.unanswered = None
+        self.swapped = 0
         self.changed.emit()
 
     def _settings_changed(self) -> None:
@@ -210,6 +239,7 @@ class BalanceOnScreen(QObject):
     def _started(self, request: Request) -> None:
         self._asked = request.line, self.document.goal
         self.dragged = self._over = self._preview = self.unanswered = None
+        self.swapped = 0
 
     def _solved(self, request: Request, result: Result) -> None:
         self.progress = None

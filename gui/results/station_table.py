@@ -13,14 +13,19 @@ from core.basics.message import brief, translate
 from core.basics.placement import Position
 from core.basics.tables import Cell
 from core.basics.task import task_label
-from core.model.station_table import ALL_TASKS, STATION, station_columns, station_name, task_signs
+from core.model.station_table import (
+    ALL_TASKS,
+    label_columns,
+    station_columns,
+    task_signs,
+    with_pieces,
+)
 from core.rules.station_count import counts_people
 from gui.charts.blocks import PIN_WIDTH, Blocks, Highlights
 from gui.charts.caption import smaller
 from gui.results.table import LazyRows, ModelIndex, ResultTable
 from gui.widgets import theme
 
-_TASKS = 1
 _GAP = 2
 _LONGEST_TITLE = 32
 _NARROWEST_COLUMN = 60
@@ -38,7 +43,7 @@ class StationTable(ResultTable):
     """Fits its width. The columns that it hides are in a station's detail, and are copied."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__("", _TASKS, parent)
+        super().__init__("", 1, parent)
         self.setAccessibleName(self.tr("Stations"))
         self.balance: Balance | None = None
         self.blocks: Blocks | None = None
@@ -46,6 +51,8 @@ class StationTable(ResultTable):
         self._takt: Decimal | None = None
         # These are the widths of the columns of figures, whether they are hidden or not.
         self._widths: list[int] = []
+        # The people of these stations have changed place.
+        self.changed: set[int] = set()
         self.groups: list[tuple[str, ...]] = []
         self.chip_font = smaller(self.font())
         self._metrics = QFontMetrics(self.chip_font)
@@ -88,21 +95,28 @@ class StationTable(ResultTable):
         row = self.rowAt(point.y())
         return next((i for i, box in self.chips(row) if box.contains(point)), None)
 
+    def person_at(self, point: QPoint) -> int | None:
+        position = self.position_at(point)
+        is_label = 0 < self.columnAt(point.x()) < self.rows.text_column
+        return position.station if position and is_label else None
+
     def chips(self, row: int) -> list[tuple[str, QRect]]:
         """Return each task of the row, with its box in the viewport."""
         if row < 0:
             return []
-        corner = QPoint(self.columnViewportPosition(_TASKS), self.rowViewportPosition(row))
-        ids = self.groups[row]
-        return [(i, box.translated(corner)) for i, box in zip(ids, self._flow(ids), strict=True)]
+        corner = QPoint(
+            self.columnViewportPosition(self.rows.text_column), self.rowViewportPosition(row)
+        )
+        boxes = zip(self.groups[row], self._flow(row), strict=True)
+        return [(i, box.translated(corner)) for i, box in boxes]
 
-    def chip_text(self, task_id: str) -> str:
+    def chip_text(self, task_id: str, station: int = 0) -> str:
         assert self.blocks is not None
         task = self.blocks.balance.line.task(task_id)
         text = task_label(task) if self._shows_names else task_id
         if self._shows_names and self._cuts_names and len(task_id) > _LONGEST_ID:
             text = " ".join(task.name.split()) or task_id
-        return self.blocks.prefix(task_id) + text
+        return self.blocks.prefix(task_id, station) + text
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -119,12 +133,16 @@ class StationTable(ResultTable):
         view = balance.view if balance else ()
         self.groups = groups = list(balance.stations) if balance else []
         columns = station_columns(balance, takt=self._takt) if balance else []
+        self.changed = {move.target for move in balance.person_moves} if balance else set()
+        labels = label_columns(balance) if balance else []
+        self.rows.text_column, self.rows.label_columns = len(labels) or 1, range(1, len(labels))
 
         def row(index: int) -> tuple[Cell, ...]:
-            cells = (column.cell(view[index]) for column in columns)
-            return station_name(view[index]), "; ".join(groups[index]), *cells
+            station = view[index]
+            tasks = "; ".join(with_pieces(station, i, i) for i in groups[index])
+            return *(c.cell(station) for c in labels), tasks, *(c.cell(station) for c in columns)
 
-        titles = (STATION, ALL_TASKS.title, *(column.title for column in columns))
+        titles = (*(c.title for c in labels), ALL_TASKS.title, *(c.title for c in columns))
         headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
         self._shows_names = not balance or len(balance.line.tasks) <= _MOST_NAMED
         self._even_width = 0 if self._shows_names else self._widest_chip()
@@ -132,7 +150,7 @@ class StationTable(ResultTable):
         for column in range(self.rows.columnCount()):
             self.showColumn(column)
         self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN)
-        self._widths = list(map(self.columnWidth, range(_TASKS + 1, len(headers))))
+        self._widths = list(map(self.columnWidth, range(self.rows.text_column + 1, len(headers))))
         self._fit_columns()
 
     def _widest_chip(self) -> int:
@@ -155,8 +173,8 @@ class StationTable(ResultTable):
             1.2 * (self._even_width or mean) * len(tasks) / len(self.groups),
             width * _SHARE_OF_TASKS,
         )
-        room = width - self.columnWidth(0) - needed
-        columns = list(enumerate(self._widths, _TASKS + 1))
+        room = width - sum(map(self.columnWidth, range(self.rows.text_column))) - needed
+        columns = list(enumerate(self._widths, self.rows.text_column + 1))
         if counts_people(self.balance):
             # Without its people a load would mislead, so the time per person stays longest.
             columns[:3] = reversed(columns[:3])
@@ -165,15 +183,16 @@ class StationTable(ResultTable):
             self.setColumnHidden(column, room < 0 < rank)
         self.stretch()
 
-    def _width_of(self, task_id: str) -> int:
+    def _width_of(self, task_id: str, station: int = 0) -> int:
         assert self.blocks is not None
-        width = self._metrics.horizontalAdvance(self.chip_text(task_id)) + 8
+        width = self._metrics.horizontalAdvance(self.chip_text(task_id, station)) + 8
         return max(width, 20) + PIN_WIDTH * (task_id in self.blocks.fixed)
 
-    def _flow(self, ids: tuple[str, ...]) -> list[QRect]:
+    def _flow(self, row: int) -> list[QRect]:
         """Lay out the chips from left to right, and wrap them like words."""
-        room, height = self.columnWidth(_TASKS) - _GAP, self._chip_height
-        widths = [min(self._even_width or self._width_of(i), room - _GAP) for i in ids]
+        room, height = self.columnWidth(self.rows.text_column) - _GAP, self._chip_height
+        ids = self.groups[row]
+        widths = [min(self._even_width or self._width_of(i, row + 1), room - _GAP) for i in ids]
         if self._shows_names and self._cuts_names and ids:
             across = max(room // (_SHORTEST_NAME + _GAP), 1)
             across = math.ceil(len(ids) / math.ceil(len(ids) / across))
@@ -190,10 +209,13 @@ class StationTable(ResultTable):
     def _heights(self) -> list[int]:
         least = self.line_height
         if self._even_width:
-            across = max((self.columnWidth(_TASKS) - _GAP) // (self._even_width + _GAP), 1)
+            across = max(
+                (self.columnWidth(self.rows.text_column) - _GAP) // (self._even_width + _GAP), 1
+            )
             lines = (max(math.ceil(len(ids) / across), 1) for ids in self.groups)
             return [count * (least - _GAP) + _GAP for count in lines]
-        return [self._flow(ids)[-1].top() - _GAP + least if ids else least for ids in self.groups]
+        flows = map(self._flow, range(len(self.groups)))
+        return [boxes[-1].top() - _GAP + least if boxes else least for boxes in flows]
 
     def _fit_rows(self) -> None:
         """Choose between whole names and cut names, and set the rows' heights.
@@ -249,10 +271,12 @@ class _Painter(QStyledItemDelegate):
             painter.fillRect(cell, blocks.open_fill())
             if index.column() == 0:
                 painter.fillRect(cell.adjusted(0, 1, 3 - cell.width(), -1), colours.success)
-        if index.column() == _TASKS:
+        if index.column() == table.rows.text_column:
             self._paint_chips(painter, table, blocks, row)
         else:
             ink = index.data(Qt.ItemDataRole.ForegroundRole) or colours.text
+            if index.column() in table.rows.label_columns and row + 1 in table.changed:
+                ink = colours.accent
             painter.setPen(colours.muted if highlights.is_faded else ink)
             alignment = index.data(Qt.ItemDataRole.TextAlignmentRole)
             first_line = cell.adjusted(4, 0, -4, table.line_height - cell.height())
@@ -266,4 +290,5 @@ class _Painter(QStyledItemDelegate):
         visible = table.viewport().rect()
         for task_id, box in table.chips(row):
             if box.intersects(visible):
-                blocks.paint_chip(painter, QRectF(box), task_id, table.chip_text(task_id))
+                text = table.chip_text(task_id, row + 1)
+                blocks.paint_chip(painter, QRectF(box), task_id, text, row + 1)

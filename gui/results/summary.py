@@ -232,7 +232,8 @@ class Summary(QWidget):
             tile.show_text(texts.get(tile, "–"), is_faded)
         if balance and balance.line.unit is None:
             self.output.show_text(self.tr("set the unit"), is_faded=True)
-        is_wanted = {self.people: bool(line and line.has_crews), self.at_takt: bool(takt)}
+        is_wanted = {self.people: bool(line and (line.has_crews or line.team))}
+        is_wanted |= {self.stations: not (line and line.team), self.at_takt: bool(takt)}
         is_wanted |= {tile: tile in texts for tile in (self.expected, self.per_shift)}
         self._wanted = [tile for tile in self._tiles if is_wanted.get(tile, True)]
         self._share_width()

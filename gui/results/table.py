@@ -54,6 +54,8 @@ class ResultTableModel(QAbstractTableModel):
         self.headers: Sequence[str] = ()
         self.rows: Sequence[Sequence[Cell]] = ()
         self.text_column = text_column
+        # These columns hold names, and are aligned to the left too.
+        self.label_columns = range(0)
 
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """Replace the rows. With as many rows as before, the view keeps its scroll position."""
@@ -96,13 +98,18 @@ class ResultTableModel(QAbstractTableModel):
 
     def padding(self, column: int) -> str:
         """Return the spaces that keep numbers clear of the text column to their right."""
-        return "\N{NO-BREAK SPACE}" * 3 if 0 < column == self.text_column - 1 else ""
+        return (
+            "\N{NO-BREAK SPACE}" * 3
+            if 0 < column == self.text_column - 1 and not self.label_columns
+            else ""
+        )
 
     def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
         if role != Qt.ItemDataRole.TextAlignmentRole:
             return None
         flag = Qt.AlignmentFlag
-        side = flag.AlignLeft if column == self.text_column else flag.AlignRight
+        is_text = column == self.text_column or column in self.label_columns
+        side = flag.AlignLeft if is_text else flag.AlignRight
         return flag.AlignVCenter | (flag.AlignHCenter if column == 0 != self.text_column else side)
 
 

@@ -84,6 +84,9 @@ class TrayTasks(QAbstractScrollArea):
     def task_at(self, point: QPoint) -> str | None:
         return next((task_id for task_id, box in self.chips() if box.contains(point)), None)
 
+    def person_at(self, point: QPoint) -> None:
+        return None
+
     def position_at(self, point: QPoint) -> Position | None:
         """Return the position in the chart or the table to which a drag has come."""
         window, on_screen = self.window(), self.viewport().mapToGlobal(point)

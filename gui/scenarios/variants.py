@@ -31,8 +31,10 @@ class Variants(QObject):
 
     def is_possible(self, index: int, by: int) -> bool:
         kept = self._document.kept[index]
-        can_start = self._document.checked_for(kept).line and not self._runner.is_running
-        return bool(can_start and kept.balance and 0 < kept.balance.people + by <= MAX_STATIONS)
+        line = self._document.checked_for(kept).line
+        if not (line and kept.balance) or self._runner.is_running:
+            return False
+        return 0 < kept.balance.people + by <= (len(line.present) or MAX_STATIONS)
 
     def add(self, index: int, by: int) -> None:
         self._document.commit_edits()

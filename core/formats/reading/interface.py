@@ -37,6 +37,7 @@ class Role(StrEnum):
     MAX_WORKERS = "max_workers"
     TAKE_RATE = "take_rate"
     CURRENT_WORKERS = "current_workers"
+    CURRENT_PIECES = "current_pieces"
     # This holds one model's times or marks. It becomes an extra column that the mix names.
     MODEL = "model"
     # This names the model of each row, where a task has a row for each model.

@@ -70,26 +70,21 @@ class BalanceFormulas:
 
     def of_stations(self) -> Formulas:
         stations, line = self.stations, self.output.balance.line
-        here = f"({self.tasks.column(_STATION)}=$A{ROW})"
         keys = [f"station_model: {name}" for name in line.models]
         loads = [own_cell(stations.index(key)) for key in keys]
         load, cycle_time = own_cell(stations.index("station_load")), self.cycle_time
-        each, worst = self._per_person(load), self._per_person(f"MAX({','.join(loads)})")
+        sums = self._station_sums()
+        each, worst = self._per_person(load), self._per_person(f"MAX({','.join(loads or sums)})")
         found = {
-            "station_load": f"SUMPRODUCT({here}*1,{self.tasks.column(_TIME)})",
+            "station_load": self._station_load(loads or sums),
+            **dict(zip(keys, sums, strict=False)),
             "station_time_per_worker": each,
             Message("Idle"): f"{cycle_time}-{each}",
             Message("Utilisation"): f"IF({cycle_time}>0,{each}/{cycle_time},1)",
             Message("Over the cycle"): f"MAX(0,{worst}-{cycle_time})",
         }
-        if line.models:
-            found["station_load"] = self._mean(loads)
         if line.mix.peak:
             found[PACE] = f"MAX({each},{worst}*100/{self._figure(_PEAK)})"
-        for key, index, marks in zip(keys, self._models, self._marks, strict=True):
-            cells, own = self.tasks.column(index), self.tasks.column(_TIME)
-            marked = (f"+SUMPRODUCT({here}*({cells}={quoted(mark)}),{own})" for mark in marks)
-            found[key] = f"SUMPRODUCT({here}*1,{cells}){''.join(marked)}"
         return {stations.index(key): text for key, text in found.items() if key in stations.keys}
 
     def of_summary(self) -> dict[str, str]:
@@ -103,16 +98,13 @@ class BalanceFormulas:
         crews = [stations.column(self._crews)] if self._crews else []
         people = figure(Message("People") if crews else Message("Stations"))
         work = f"SUM({self._loads})"
-        total = [self._total(*each) for each in zip(self._models, self._marks, strict=True)]
         found: dict[str, str] = {
             with_unit(Message("Cycle time"), unit): f"MAX({stations.column(stations.index(pace))})",
             Message("Efficiency"): f"IF({cycle_time}>0,{work}/({people}*{cycle_time}),1)",
             with_unit(Message("Smoothness"), unit): (
                 f"SQRT(SUMPRODUCT({','.join([*crews, idle, idle])}))"
             ),
-            with_unit(Message("Total work"), unit): (
-                self._mean(total) if total else f"SUM({self.tasks.column(_TIME)})"
-            ),
+            with_unit(Message("Total work"), unit): self._total_work(),
         }
         if crews:
             found[Message("People")] = f"SUM({crews[0]})"
@@ -124,8 +116,7 @@ class BalanceFormulas:
         return found | self._of_output()
 
     def of_moves(self) -> Formulas:
-        ids, times = self.tasks.column(_ID), self.tasks.column(self._time)
-        return {2: f"SUMPRODUCT(EXACT({ids},$A{ROW})*1,{times})"}
+        return {2: f"SUMPRODUCT({self._is_task(0)}*1,{self.tasks.column(self._time)})"}
 
     def is_changed(self) -> str:
         """Return the condition that the figures are no longer those that were exported."""
@@ -159,6 +150,25 @@ class BalanceFormulas:
         steps, times = tasks.column(self._first_result + 1), tasks.column(self._time)
         return self._per_person(f"SUMPRODUCT({here}*({steps}={step}),{times})", number)
 
+    def _station_sums(self) -> list[str]:
+        """Return the sum of a station's task times, in each model."""
+        return self._sums(f"({self.tasks.column(_STATION)}=$A{ROW})")
+
+    def _station_load(self, sums: Sequence[str]) -> str:
+        return self._mean(sums)
+
+    def _total_work(self) -> str:
+        return self._mean([f"({each})" for each in self._sums(f'({self.tasks.column(_ID)}<>"")')])
+
+    def _sums(self, chosen: str) -> list[str]:
+        """Add up each model's times in those rows of the tasks that meet a condition."""
+        own, sums = self.tasks.column(_TIME), []
+        for index, marks in zip(self._models, self._marks, strict=True):
+            cells = self.tasks.column(index)
+            marked = (f"+SUMPRODUCT({chosen}*({cells}={quoted(mark)}),{own})" for mark in marks)
+            sums.append(f"SUMPRODUCT({chosen}*1,{cells}){''.join(marked)}")
+        return sums or [f"SUMPRODUCT({chosen}*1,{own})"]
+
     def _of_output(self) -> dict[str, str]:
         output, figure = self.output, self._figure
         if not (unit := output.balance.line.unit) or not output.balance.units_per_hour:
@@ -174,18 +184,19 @@ class BalanceFormulas:
             found[title] = f"INT({figure(rate)}*{figure(_SHIFT)}/60+0.000001)"
         return found
 
+    def _is_task(self, column: int) -> str:
+        """Return the condition for the task whose id is in this column of the formula's row."""
+        return f"EXACT({self.tasks.column(_ID)},${own_cell(column)})"
+
     def _figure(self, title: str) -> str:
         return self.summary.at(1, self.summary.table[0].cells.index(title))
 
     def _mean(self, times: Sequence[str]) -> str:
+        if not self._models:
+            return times[0]
         demands = [self._figure(_demand(name)) for name in self.output.balance.line.models]
         products = (f"{time}*{demand}" for time, demand in zip(times, demands, strict=True))
         return f"({'+'.join(products)})/SUM({demands[0]}:{demands[-1].rpartition('!')[2]})"
-
-    def _total(self, index: int, marks: Sequence[str]) -> str:
-        cells, own = self.tasks.column(index), self.tasks.column(_TIME)
-        marked = (f"+SUMPRODUCT(({cells}={quoted(mark)})*1,{own})" for mark in marks)
-        return f"(SUM({cells}){''.join(marked)})"
 
     def _marked_time(self, cell: str, marks: Sequence[str]) -> str:
         tests = ",".join(f"{cell}={quoted(mark)}" for mark in marks)

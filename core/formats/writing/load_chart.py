@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from core.basics.message import Message, brief, listed, translate
+from core.basics.message import Joined, Message, brief, listed, translate
 from core.basics.tables import Cell, DataTable, Rounded, TableColumn, with_unit
 from core.basics.task import task_label
 from core.basics.text import text_width
@@ -73,8 +73,8 @@ class LoadCharts:
         def cells(times: Iterable[Fraction | None]) -> list[Cell]:
             return [None if time is None else Rounded(time, line.time_digits) for time in times]
 
-        signs = ((station, station_sign(balance, station)) for station in view)
-        names = [f"{s.name} ({sign})" if sign else station_name(s) for s, sign in signs]
+        signs = ((station, station_sign(balance, station) or station.person) for station in view)
+        names = [Joined((s.name, f"({sign})")) if sign else station_name(s) for s, sign in signs]
         table = [TableColumn(Message("Station"), names)]
         for number, blocks in enumerate(layers, 1):
             table.append(
@@ -82,7 +82,7 @@ class LoadCharts:
             )
         table += (TableColumn(name, cells([time] * count)) for name, time, _, _ in limits)
         for index, name in enumerate(line.models):
-            times = cells(Fraction(s.model_loads[index]) / s.workers for s in view)
+            times = cells(s.exact_model_loads[index] / s.workers for s in view)
             each = Message("{model}, per person", model=name)
             table.append(TableColumn(each if is_divided else name, times))
         series = iter(self._series(table, _formulas(live, stacks, len(layers)) if live else {}))
@@ -155,9 +155,7 @@ def _formulas(live: BalanceFormulas, stacks: list[list[_BarSegment]], layers: in
 
 def _stack(station: Station, first: TaskList) -> list[_BarSegment]:
     """Return the segments of a station's bar, from the bottom."""
-    tasks = [
-        (each, station.line.exact_time_of(each.task) * each.share) for each in station.placements
-    ]
+    tasks = list(zip(station.placements, station.exact_task_times, strict=True))
     blocks = [
         _BarSegment(
             (task_label(station.line.task(each.task)), each.task), time, not first.contains(each)

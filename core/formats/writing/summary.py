@@ -24,8 +24,8 @@ from core.model.editing import unplaced
 from core.model.line import Line
 from core.model.output import Output
 from core.model.result import Result
-from core.model.station_table import ALL_TASKS, machine_table, name_column, task_columns
-from core.model.verdict import Tone, Verdict, judge, today_remarks
+from core.model.station_table import ALL_TASKS, label_table, machine_table, task_columns
+from core.model.verdict import Tone, Verdict, judge, spare_people, today_remarks
 from core.rules.station_count import counts_people
 
 Figures = list[tuple[str, Cell]]
@@ -96,21 +96,23 @@ def verdicts(
 
 def needs(balance: Balance) -> list[str]:
     """Return the machines that the line needs as a line of text, if it has any."""
-    counts = [f"{count}\u00a0×\u00a0{kind}" for kind, count, *_ in rows_of(machine_table(balance))]
+    rows = rows_of(machine_table(balance))
+    counts = [f"{count}\u00a0×\u00a0{kind}" for kind, count, *_ in rows if count]
     return [named(Message("Machines needed"), Joined(counts, ", "))] if counts else []
 
 
 def conditions(output: Output) -> list[str]:
-    """Return a sentence for each option in force, and for the shift."""
-    return [*map(Sentence, output.balance.line.summary), *filter(None, [output.basis])]
+    """Return a sentence for each option in force, for those who are spare, and for the shift."""
+    options = map(Sentence, output.balance.line.summary)
+    return [*options, *spare_people(output.balance), *filter(None, [output.basis])]
 
 
 def station_list(balance: Balance, label: Callable[[Task], str], room: int = 10**9) -> DataTable:
-    """Return the stations' names and their tasks. Any tasks with no station are a last row.
+    """Return the stations' labels and, last, their tasks. Any tasks with no station are a last row.
 
     Where a station's tasks form several lists, as in a U, each has its own line and its title.
     """
-    names, lists = name_column(balance), task_columns(balance, label, room)
+    (names, *labels), lists = label_table(balance), task_columns(balance, label, room)
     cells = list(lists[0].cells)
     if len(lists) > 1:
         cells = [
@@ -119,8 +121,9 @@ def station_list(balance: Balance, label: Callable[[Task], str], room: int = 10*
         ]
     if ids := unplaced(balance):
         names = replace(names, cells=[*names.cells, Message("No station")])
+        labels = [replace(column, cells=[*column.cells, None]) for column in labels]
         cells.append(listed((label(balance.line.task(each)) for each in ids), _MOST_UNPLACED))
-    return [names, TableColumn(ALL_TASKS.title, cells)]
+    return [names, *labels, TableColumn(ALL_TASKS.title, cells)]
 
 
 def comparison_table(comparison: Comparison) -> DataTable:

@@ -2,11 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from itertools import starmap
 
 from core.basics.lists import is_none
 from core.basics.message import Joined, Message
@@ -19,7 +19,7 @@ from core.formats.own_header import options_cell
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
 from core.model.line import Line
-from core.model.station_table import csv_columns, name_column, station_cell
+from core.model.station_table import csv_columns, name_column, station_cell, station_name
 from core.rules import COLUMNS, SETTINGS
 from core.rules.models import is_mark
 from core.rules.settings import KeyKind, column_indexes
@@ -49,9 +49,10 @@ def line_table(draft: Draft, options: Options) -> DataTable:
 def balance_table(balance: Balance) -> DataTable:
     """List the tasks in working order, with their stations' figures. Unplaced tasks come last."""
     line = balance.line
-    tasks = [*map(line.task, balance.way)]
+    tasks = [*map(line.task, dict.fromkeys(balance.way))]
     tasks += (task for task in line.tasks if task.id not in balance.station_of)
-    names = [replace(name_column(balance), key="station_name")] if line.station_names else []
+    has_names = line.station_names or line.options.open_or_close
+    names = [replace(name_column(balance), key="station_name")] if has_names else []
     return [
         replace(_PROPOSED, cells=[balance.station_of.get(task.id) for task in tasks]),
         *_line_fields(tasks, line.unit, [{}] * len(tasks)),
@@ -66,14 +67,17 @@ def own_table(balance: Balance) -> DataTable:
     line, tasks = balance.line, balance.line.tasks
     step = {task: n for station in balance.view for n, task in enumerate(station.tasks, 1)}
     [load] = _at_stations(balance, tasks, csv_columns(balance)[:1])
+
+    def unless_shared(cells: Iterable[Cell]) -> list[Cell]:
+        return [None if t.id in balance.shared else c for t, c in zip(tasks, cells, strict=True)]
+
+    steps = unless_shared(step.get(task.id) for task in tasks)
     results = [
-        time_column(Message("Station load"), load.cells, "station_load", line.unit),
-        TableColumn(Message("Step"), [step.get(task.id) for task in tasks], "proposed_step"),
+        time_column(Message("Station load"), unless_shared(load.cells), "station_load", line.unit),
+        TableColumn(Message("Step"), steps, "proposed_step"),
     ]
-    [stations] = _at_stations(
-        balance, tasks, [replace(_PROPOSED, cells=name_column(balance).cells)]
-    )
-    own = _line_fields(tasks, line.unit, [_named_stations(line, task) for task in tasks])
+    stations = replace(_PROPOSED, cells=[_stations_cell(balance, task.id) for task in tasks])
+    own = _line_fields(tasks, line.unit, [_workbook_cells(line, task) for task in tasks])
     extra = _extra_fields(tasks, line.extra_columns, range(len(line.extra_columns)))
     if line.models:
         title = with_unit(Message("Mean time"), line.unit)
@@ -87,8 +91,11 @@ def own_table(balance: Balance) -> DataTable:
     return [stations, *own, *extra, *results, *_last_fields(balance, tasks, by_name=True)]
 
 
-def _named_stations(line: Line, task: Task) -> dict[Column, Cell]:
+def _workbook_cells(line: Line, task: Task) -> dict[Column, Cell]:
+    """Return the cells that differ from CSV: stations by name, and the take rate as a number."""
     cells: dict[Column, Cell] = {}
+    if task.take_rate is not None:
+        cells[Column.TAKE_RATE] = Rounded(task.take_rate, 1, is_share=True)
     if line.station_names:
         cells[Column.ALLOWED_STATIONS] = line.naming.listed(task.allowed_stations)
         if task.current_station:
@@ -106,18 +113,41 @@ def move_table(balance: Balance, *, with_new: bool = False) -> DataTable:
     """List the moves. The list `with_new` tasks is for people, and has the stations' names."""
     line, at = balance.line, balance.station_of
     tasks = [move.task for move in balance.moves]
-    name = partial(station_cell, line) if with_new else int
-    sources: list[Cell] = [name(move.source) for move in balance.moves]
+    sources: list[Cell] = [
+        station_cell(line, move.source) if with_new else move.source for move in balance.moves
+    ]
     if with_new:
         tasks += (task for task in line.tasks if task.current_station is None and task.id in at)
         sources += [Message("new")] * (len(tasks) - len(sources))
+    targets: list[Cell] = [
+        _stations_cell(balance, task.id) if with_new else balance.place_of(at[task.id]) or "new"
+        for task in tasks
+    ]
     return [
         TableColumn(COLUMNS[Column.ID].title, [task.id for task in tasks], "id"),
         TableColumn(COLUMNS[Column.NAME].title, [task.name for task in tasks], "name"),
         time_column(COLUMNS[Column.TIME].title, _exact_times(line, tasks), "time", line.unit),
         TableColumn(Message("From station"), sources, "from_station"),
-        TableColumn(Message("To station"), [name(at[task.id]) for task in tasks], "to_station"),
+        TableColumn(Message("To station"), targets, "to_station"),
     ]
+
+
+def person_move_table(balance: Balance) -> DataTable:
+    """List the people who change place."""
+    line, moves = balance.line, balance.person_moves
+    return [
+        TableColumn(Message("Person"), [move.person.name for move in moves]),
+        TableColumn(Message("From station"), [station_cell(line, move.source) for move in moves]),
+        TableColumn(
+            Message("To station"), [station_name(balance.view[m.target - 1]) for m in moves]
+        ),
+    ]
+
+
+def _stations_cell(balance: Balance, task_id: str) -> Cell:
+    """Name the task's station, or all that share it: "3 + 4"."""
+    names = [station_name(balance.view[n - 1]) for n in balance.stations_of.get(task_id, ())]
+    return Joined(names, " + ") if len(names) > 1 else next(iter(names), None)
 
 
 def broken_rules(balance: Balance) -> dict[str, list[str]]:
@@ -137,7 +167,7 @@ def _exact_times(line: Line, tasks: Sequence[Task]) -> list[Rounded]:
 
 def _last_fields(balance: Balance, tasks: Sequence[Task], by_name: bool) -> DataTable:
     """Return the columns that end a balance's table: the rules' own, broken rules and options."""
-    table = _placement_columns(balance, tasks)
+    table = _placement_columns(balance, tasks) + _sharers(balance, tasks, by_name)
     if broken := broken_rules(balance):
         cells = [Joined(broken.get(task.id, ()), ". ") for task in tasks]
         table.append(TableColumn(Message("Broken rules"), cells, "broken_rules"))
@@ -192,6 +222,24 @@ def _at_stations(balance: Balance, tasks: Sequence[Task], table: DataTable) -> D
     """Turn a table with a row for each station into one with a row for each task."""
     numbers = [balance.station_of.get(task.id) for task in tasks]
     return [replace(f, cells=[n and f.cells[n - 1] for n in numbers]) for f in table]
+
+
+def _sharers(balance: Balance, tasks: Sequence[Task], by_name: bool) -> DataTable:
+    """Return the pieces of each shared task, as "3=4; 4=6", and those who do them."""
+
+    def column(title: str, key: str, word: Callable[[int, int], str]) -> TableColumn:
+        parts = (balance.shared.get(task.id, {}).items() for task in tasks)
+        return TableColumn(title, [Joined(starmap(word, own), "; ") for own in parts], key)
+
+    def pieces(number: int, count: int) -> str:
+        return Joined((balance.name_of(number) if by_name else number, count), "=")
+
+    table = [column(Message("Pieces"), "proposed_pieces", pieces)] if balance.shared else []
+    if table and any(persons := balance.persons):
+        table.append(
+            column(Message("Shared by"), "proposed_persons", lambda n, _: persons[n - 1] or "")
+        )
+    return table
 
 
 def _placement_columns(balance: Balance, tasks: Sequence[Task]) -> DataTable:

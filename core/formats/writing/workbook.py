@@ -23,11 +23,12 @@ from core.formats.writing import formulas, summary, task_tables
 from core.formats.writing.formulas import BalanceFormulas, quoted
 from core.formats.writing.load_chart import CHART_ROWS, LoadCharts, round_above
 from core.formats.writing.sheets import ACCENT, ALARM, RULED, Book, SheetArea, writing_book
+from core.formats.writing.work_sheet import WorkFormulas, needs_work_sheet, work_table
 from core.model.balance import Balance
 from core.model.comparison import Comparison
 from core.model.output import Output, ShiftPlan
 from core.model.result import Result
-from core.model.station_table import name_column, station_columns, task_columns
+from core.model.station_table import label_table, machine_table, station_columns, task_columns
 from core.model.verdict import Tone, Verdict
 
 _MOST_DETAILS = 5
@@ -61,18 +62,28 @@ def write_balance_xlsx(
         verdict_rows = front.row - 1
         for text in summary.conditions(output) + summary.needs(balance):
             front.add_text(text)
-        live = BalanceFormulas(
-            output,
+        areas = (
             SheetArea(front.sheet, front.row + 1, figures),
             SheetArea(book.add_sheet(_STATIONS), 1, _station_table(balance, takt)),
             SheetArea(book.add_sheet(_TASKS), 2, task_tables.own_table(balance)),
         )
+        live = BalanceFormulas(output, *areas)
+        if needs_work_sheet(balance):
+            work = SheetArea(book.add_sheet(Message("Who does what")), 1, work_table(balance))
+            live = WorkFormulas(output, *areas, work)
+            book.fill_sheet(work, live.of_work())
         _add_figures(front, live, verdict_rows)
         book.fill_sheet(live.stations, live.of_stations())
         book.fill_sheet(live.tasks, live.of_tasks(), fixed_columns=3)
         if balance.moves:
             moves = task_tables.move_table(balance, with_new=True)
             book.fill_sheet(SheetArea(book.add_sheet(Message("Moves")), 1, moves), live.of_moves())
+        if balance.person_moves:
+            people = task_tables.person_move_table(balance)
+            book.fill_sheet(SheetArea(book.add_sheet(Message("People who move")), 1, people))
+        if balance.line.options.stock:
+            machines = machine_table(balance)
+            book.fill_sheet(SheetArea(book.add_sheet(Message("Machines")), 1, machines))
         front.chart(LoadCharts(book).add(balance, Message("Station loads"), takt, live=live))
         front.sheet.fit_to_pages(1, 1)
 
@@ -107,7 +118,7 @@ def write_table_xlsx(
 def _station_table(balance: Balance, takt: Decimal | None) -> DataTable:
     """List the stations. Each column's key is that of the CSV, or else its English title."""
     view, line = balance.view, balance.line
-    table = [name_column(balance), *task_columns(balance, task_label, _ROOM_FOR_TASKS)]
+    table = [*label_table(balance), *task_columns(balance, task_label, _ROOM_FOR_TASKS)]
     columns = station_columns(balance, takt=takt)
     load = columns[0].cell(view[0])
     assert isinstance(load, Rounded)
@@ -118,7 +129,7 @@ def _station_table(balance: Balance, takt: Decimal | None) -> DataTable:
         key, cells = declared.key or declared.title, column.filled(view).cells
         if key == Message("Over the cycle"):
             # A formula can give the worst model's excess, but not the window's sentence.
-            over = (Fraction(max(s.model_loads)) / s.workers - s.cycle_time for s in view)
+            over = (max(s.exact_model_loads) / s.workers - s.cycle_time for s in view)
             cells = [Rounded(max(time, Fraction(0)), load.digits) for time in over]
         table.append(TableColumn(title, cells, key))
     if line.mix.peak:
@@ -134,7 +145,8 @@ def _compared_stations(comparison: Comparison) -> DataTable:
         view, line = entry.balance.view, entry.balance.line
         own = summary.station_list(entry.balance, task_label, _ROOM_FOR_TASKS)
         times = (time_cell(comparison.in_common_unit(entry, s.exact_load), line) for s in view)
-        cells = zip_longest(own[0].cells, own[1].cells, entry.balance.workers, times)
+        people = entry.balance.persons if line.team else entry.balance.workers
+        cells = zip_longest(own[0].cells, own[-1].cells, people, times)
         rows += ((entry.name, *row) for row in cells)
     names, stations, tasks, people, loads = zip(*rows, strict=True)
     return [

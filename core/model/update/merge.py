@@ -17,7 +17,7 @@ from core.model.update.lists import ListMerge
 from core.model.update.table import Table, cell_value, time_value
 from core.rules import COLUMNS, ID_LIST_COLUMNS, RESTRICTION_COLUMNS
 
-_TODAY = (Column.CURRENT_STATION, Column.CURRENT_WORKERS)
+_TODAY = (Column.CURRENT_STATION, Column.CURRENT_WORKERS, Column.CURRENT_PIECES)
 _PLAIN_COLUMNS = tuple(c for c in Column if c is not Column.ID and c not in ID_LIST_COLUMNS)
 
 

@@ -8,6 +8,7 @@ from core.model.verdict.balances import (
     today_remarks,
     too_slow,
 )
+from core.model.verdict.changes import person_changes, spare_people, station_changes
 from core.model.verdict.proofs import assumed_by
 from core.model.verdict.searches import bound_so_far, gain_of_u, sweep_remark, sweep_remarks
 from core.model.verdict.value import Tone, Verdict
@@ -22,6 +23,9 @@ __all__ = [
     "gain_of_u",
     "judge",
     "named",
+    "person_changes",
+    "spare_people",
+    "station_changes",
     "sweep_remark",
     "sweep_remarks",
     "today_remarks",

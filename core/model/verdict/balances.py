@@ -16,6 +16,7 @@ from core.model.balance import Balance
 from core.model.editing import is_placed_alike, unplaced
 from core.model.line import Line
 from core.model.result import Result, Status
+from core.model.verdict.changes import station_changes
 from core.model.verdict.proofs import against_bounds
 from core.model.verdict.value import Tone, Verdict
 from core.rules.rule import Violation, listed_ids
@@ -47,7 +48,8 @@ def judge(
         verdict = against_bounds(balance, result)
         if takt and not balance.meets(takt):
             verdict = _missed(balance, takt, enough, verdict)
-        verdict = replace(verdict, details=verdict.details + _remarks(balance, result))
+        changes = () if is_today else station_changes(balance)
+        verdict = replace(verdict, details=(*changes, *verdict.details, *_remarks(balance, result)))
     notes = tuple(map(Sentence, result.notes if result else ()))
     return replace(verdict, details=notes + verdict.details, notes=notes)
 
@@ -140,6 +142,10 @@ def _remedy(line: Line, takt: Decimal) -> tuple[str, ...]:
         len(over),
         names=tasks,
     )
+    if line.options.bundle:
+        return fault, Message("Split the work, or let more people share it.")
+    if line.team:
+        return fault, Message("Split the work, or let people share it in bundles.")
     people = max(math.ceil(line.need_of(task) / Fraction(takt)) for task in over)
     if people > MAX_WORKERS:
         return fault, Message("Split the work into shorter tasks.")

@@ -13,6 +13,7 @@ from core.model.balance import Balance
 from core.model.line import Line
 from core.model.result import Objective, Result
 from core.model.verdict.value import Tone, Verdict
+from core.rules.models import peak_clause
 from core.rules.pins import PINS
 from core.rules.station_count import counted
 
@@ -49,6 +50,8 @@ def _assumptions(line: Line, goal: Goal) -> dict[str, list[str]]:
     for rule in line.rules:
         if rule.is_restriction:
             (pins if rule is PINS else restrictions).extend(rule.assumptions(line))
+    if line.mix.peak:
+        found[Message("the peak")] = [peak_clause(line)]
     if goal.max_moves is not None and line.has_current_stations:
         moves = Plural("at most {count} move", "at most {count} moves", goal.max_moves)
         found[Message("the move limit")] = [moves]

@@ -10,7 +10,9 @@ from core.basics.precision import Time, aligned_digits
 from core.basics.tables import Cell, Labelled, Rounded, cell_value
 from core.basics.task import task_label
 from core.model.station import Station
-from core.model.station_table import station_columns, station_marks, task_signs
+from core.model.station_table import station_columns, station_sentences, task_signs
+from core.rules.rule import staffed
+from gui.charts.bars import block_times
 from gui.charts.caption import bold, smaller
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.pages.base import remark_label
@@ -54,24 +56,23 @@ class StationDetail(QWidget):
     def show_station(self, balance: Balance, number: int) -> None:
         station, takt = balance.view[number - 1], self._on_screen.takt
         self._station, line = station, balance.line
-        self.title.setText(self.tr("Station {0}").format(station.name))
+        self.title.setText(self.tr("Station {0}").format(translate(staffed(balance, number))))
         # The table's last row has the loads.
-        loads: tuple[Time, ...] = station.exact_load, *station.model_loads
+        loads: tuple[Time, ...] = station.exact_load, *station.exact_model_loads
         figures = [
             f"{translate(column.title)}: {cell_text(cell)}"
             for column in station_columns(balance, station, takt)[1:]
             if (cell := column.cell(station)) and column.declared.title not in line.models
         ]
-        marks = (translate(mark.sentence) for mark in station_marks(balance, station))
+        marks = map(translate, station_sentences(balance, station))
         self.figures.setText(" · ".join((*figures, *marks)))
-        times: list[tuple[Time, ...]] = [
-            (line.exact_time_of(i), *line.model_times[line.index[i]][: len(line.models)])
-            for i in station.tasks
-        ]
+        columns = (block_times(station, bars) for bars in line.models)
+        each = zip(station.exact_task_times, *columns, strict=True)
+        times = [[time * station.workers for time in row] for row in each]
         digits = aligned_digits((time for row in (*times, loads) for time in row), line, takt)
         rows: list[tuple[Cell, ...]] = [
             (
-                " ".join((*task_signs(balance, i), task_label(line.task(i)))),
+                " ".join((*task_signs(balance, i, number), task_label(line.task(i)))),
                 *(Rounded(time, digits) if time else None for time in row),
             )
             for i, row in zip(station.tasks, times, strict=True)
@@ -91,7 +92,7 @@ class StationDetail(QWidget):
 
     def _select(self, row: int) -> None:
         if self._station:
-            self._on_screen.document.select(self._station.tasks[row : row + 1])
+            self._on_screen.select_at(self._station.number, self._station.tasks[row : row + 1])
 
     def _close(self) -> None:
         self._on_screen.open_station(0)

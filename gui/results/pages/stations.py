@@ -29,7 +29,7 @@ from gui.widgets.icons import icon
 from gui.widgets.notice import Notice
 
 # These are in pixels.
-_ROOM_FOR_TABLE_AND_DETAIL, _WIDEST_MACHINES = 1000, 220
+_ROOM_FOR_TABLE_AND_DETAIL, _WIDEST_MACHINES = 1000, 300
 # A page lower than so many times the font's size has room for the chart or the table, not both.
 _ROOM_FOR_BOTH = 24
 
@@ -128,6 +128,8 @@ class StationsPage(Page):
         elif balance is not self._counted:
             self._counted, table = balance, machine_table(balance) if balance else []
             if table or self.machines.rows.rowCount():
+                # The column of shortages is shown only while there is one.
+                table = [column for column in table if any(c is not None for c in column.cells)]
                 self.machines.fill([translate(c.title) for c in table], list(rows_of(table)))
                 self.machines.setFixedWidth(min(self.machines.wanted_width(), _WIDEST_MACHINES))
         is_low, as_table = self.as_table.isVisible(), self.as_table.isChecked()

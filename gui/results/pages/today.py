@@ -10,9 +10,9 @@ from core import Balance
 from core.basics.message import Plural, translate
 from core.basics.tables import Cell, rows_of
 from core.basics.task import task_label
-from core.formats.writing.task_tables import move_table
+from core.formats.writing.task_tables import move_table, person_move_table
 from core.model.comparison import top_of_scale
-from core.model.verdict import Tone, Verdict, today_remarks
+from core.model.verdict import Tone, Verdict, station_changes, today_remarks
 from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
@@ -85,12 +85,14 @@ class ComparePage(Page):
         if today is None or proposed is None:
             return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
         template = self.tr("{0} {1} → {2} ({3})")
-        details = [
-            template.format(*each) for each in differences(today, proposed, self.on_screen.takt)
-        ]
+        details = station_changes(proposed)
+        details += (template.format(*d) for d in differences(today, proposed, self.on_screen.takt))
         moved = len(proposed.moves)
         headline = translate(Plural("{count} task moves", "{count} tasks move", moved))
         headline = headline if moved else self.tr("No task moves")
+        if count := len(proposed.person_moves):
+            people = Plural("{count} person changes place", "{count} people change place", count)
+            headline = f"{headline} · {translate(people)}"
         if self.on_screen.is_stale:
             headline = self.tr("{0} (out of date)").format(headline)
         if moved:
@@ -108,13 +110,13 @@ class ComparePage(Page):
             ids, _, times, sources, targets = move_table(proposed, with_new=True)
             self._ids = list(map(str, ids.cells))
             labels = (task_label(proposed.line.task(task_id)) for task_id in self._ids)
-            ways = (f"{cell_text(a)} → {cell_text(b)}" for a, b in rows_of([sources, targets]))
-            rows += zip(labels, times.cells, ways, strict=True)
+            rows += zip(labels, times.cells, map(_way, sources.cells, targets.cells), strict=True)
+            people = rows_of(person_move_table(proposed))
+            rows += ((name, "", _way(source, target)) for name, source, target in people)
         unit = proposed.line.unit if proposed else self.document.draft.unit
         self._is_filling = True
-        self.moves.fill(
-            (self.tr("Task"), with_unit(self.tr("Time"), unit), self.tr("Station")), rows, 60
-        )
+        title = self.tr("Task or person") if proposed and proposed.person_moves else self.tr("Task")
+        self.moves.fill((title, with_unit(self.tr("Time"), unit), self.tr("Station")), rows, 60)
         self._is_filling = False
 
     def _follow_selection(self) -> None:
@@ -125,4 +127,9 @@ class ComparePage(Page):
 
     def _pick_moves(self) -> None:
         if not self._is_filling:
-            self.document.select(self._ids[row] for row in self.moves.selected_rows())
+            rows = self.moves.selected_rows()
+            self.document.select(self._ids[row] for row in rows if row < len(self._ids))
+
+
+def _way(source: Cell, target: Cell) -> str:
+    return f"{cell_text(source)} → {cell_text(target)}"

@@ -48,8 +48,9 @@ class WhatIfPage(SweepPage):
 
     def redraw(self) -> None:
         self._suggest_range()
-        has_crews = self.document.line and self.document.line.has_crews
-        self._from.setText(self.tr("People from") if has_crews else self.tr("Stations from"))
+        line = self.document.line
+        counts_people = line and (line.has_crews or line.team)
+        self._from.setText(self.tr("People from") if counts_people else self.tr("Stations from"))
         super().redraw()
 
     def forget(self) -> None:
@@ -57,9 +58,16 @@ class WhatIfPage(SweepPage):
         self._suggested = self.first.value(), self.last.value()
 
     def _suggest_range(self) -> None:
-        """Suggest a range around the goal's stations, until the user sets one or compares."""
-        if self.line is None and self._suggested == (self.first.value(), self.last.value()):
+        """Suggest a range around the goal's stations, until the user sets one or compares.
+
+        With a team it ends at those who are here.
+        """
+        is_open = self.line is None and self._suggested == (self.first.value(), self.last.value())
+        most = len(line.present) if (line := self.document.line) and line.team else MAX_STATIONS
+        for box in self.first, self.last:
+            box.setMaximum(most)
+        if is_open:
             middle = self.stations_in_question()
-            self.first.setValue(middle - 2)
+            self.first.setValue(min(middle - 2, most - 4))
             self.last.setValue(middle + 4)
             self._suggested = self.first.value(), self.last.value()

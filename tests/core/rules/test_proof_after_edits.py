@@ -28,6 +28,7 @@ TASK_VALUES = {
     "name": ["Renamed"],
     "current_station": [None, 1, 2],
     "current_workers": [2],
+    "current_pieces": [((1, 1), (2, 1))],
     "allowed_stations": [(), (1,), (2,), (1, 2)],
     "together_with": [(), ("1",), ("3",)],
     "apart_from": [(), ("1",), ("3",)],

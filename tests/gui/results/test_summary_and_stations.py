@@ -134,9 +134,9 @@ def test_bars_are_painted_as_high_as_their_loads(harness, choice):
     def colour(x, y):
         return picture.pixelColor(point_at(chart, x, y) * picture.devicePixelRatio()).name()
 
-    assert colour(3.1, 6.5) == chart.picture.blocks.fill("6").name()
+    assert colour(3.1, 6.5) == chart.picture.blocks.fill("6", 3).name()
     assert colour(3.1, 7.5) == theme.colours().base.name()
-    assert colour(2.1, 12.5) == chart.picture.blocks.fill("5").name()
+    assert colour(2.1, 12.5) == chart.picture.blocks.fill("5", 2).name()
 
 
 @pytest.mark.parametrize(
