@@ -44,7 +44,7 @@ class BalanceActions(QObject):
         self.add_person = add(text, partial(edits.staff, 1), "Alt+PgUp")
         text = self.tr("R&emove a person from the station")
         self.remove_person = add(text, partial(edits.staff, -1), "Alt+PgDown")
-        self.put_person = add(self.tr("Choose who wor&ks here…"), self._ask_person, "Ctrl+Shift+M")
+        self.put_person = add(self.tr("Choose who works here…"), self._ask_person, "Ctrl+Shift+M")
         self.share = add(self.tr("Share pieces…"), self._ask_pieces, "Ctrl+B")
         self.pin = add(self.tr("&Pin task"), self._pin, "Ctrl+K")
         self.pin_station = add(self.tr("Pin whole s&tation"), self._pin_station, "Ctrl+Shift+K")
