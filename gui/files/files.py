@@ -26,6 +26,7 @@ from gui.files import choosing, recent
 from gui.files.origin import Origin, free_name
 from gui.importing.dialog import ask_import, tell_reading
 from gui.state.document import Document
+from gui.state.scenarios import with_closing_stations
 from gui.widgets import prompts
 from gui.widgets.notice import Notice
 
@@ -215,7 +216,7 @@ class Files(QObject):
             project = Project(
                 draft, scenario, parameters=parameters, source=source_of(imported, path)
             )
-            self._adopt(project, Origin(path.name, path), imported)
+            self._adopt(with_closing_stations(project), Origin(path.name, path), imported)
         tell_reading(self._notice, imported, self.reread)
         return True
 

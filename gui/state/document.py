@@ -165,6 +165,7 @@ class Document(QObject):
         other become one if they say that it `merges`. For `is_result`, see `UndoHistory`.
         """
         before, after = self._project, changed(project or self._project, values)
+        after = scenarios.with_closing_stations(after, before)
         old = values_of(before)
         names = {name for name, new in values_of(after).items() if _differs(old[name], new)}
         if names:

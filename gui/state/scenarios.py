@@ -1,4 +1,4 @@
-"""Names scenarios when they are kept, and keeps those names true."""
+"""Gives a new scenario its defaults, names those that are kept, and keeps the names true."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,6 +10,24 @@ from core.basics.text import fold
 from core.basics.times import amount
 from core.model.scenario import Project, Scenario
 from core.rules.station_count import counted
+
+
+def with_closing_stations(project: Project, before: Project | None = None) -> Project:
+    """Let stations close and open on a line that gets its first current stations.
+
+    One that has a balance by then keeps its meaning.
+    """
+    scenario = project.scenario
+    if before and (scenario.balance or project.draft.rows is before.draft.rows):
+        return project
+    if not _has_stations(project) or (before and _has_stations(before)):
+        return project
+    options = replace(scenario.options, open_or_close=True)
+    return replace(project, scenario=replace(scenario, options=options))
+
+
+def _has_stations(project: Project) -> bool:
+    return any(row.current_station for row in project.draft.rows)
 
 
 def with_result(scenario: Scenario, result: Result) -> Scenario:
