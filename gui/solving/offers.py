@@ -22,6 +22,7 @@ from core.model.remedies import Remedy
 from core.model.verdict import judge, named
 from core.rules import SETTINGS
 from core.rules.kinds import kind_of, names_machines, no_machine_clause, usual_no_machine
+from core.rules.layout import FREE
 from core.rules.models import is_mark
 from core.rules.settings import KeyKind, find_column
 from core.rules.station_count import counted
@@ -31,6 +32,7 @@ from gui.state.document import Document
 
 # This many rows are read to decide what a column holds.
 _SAMPLE = 200
+_USUAL_BUNDLE = 20
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,27 @@ def remedy(rank: int, context: OfferContext) -> Offer | None:
     return Offer(translate(found.text), button, take, rebalances=True, subject=found.text)
 
 
+def bundles(context: OfferContext) -> Offer | None:
+    """Offer what a sewing floor usually has, to a team that cannot be kept busy by whole tasks."""
+    line, people = context.line, len(context.line.present)
+    if not people or line.options.bundle or line.is_u:
+        return None
+    if line.least_cycle_time * people <= line.least_total_time:
+        return None
+    options = replace(line.options, bundle=_USUAL_BUNDLE)
+    text = tr("Some tasks are too long for one person. Is the work done in bundles?")
+    if not line.link_count:
+        each = math.ceil(len(line.tasks) / people)
+        options = replace(options, layout=FREE, max_tasks=each + 1, reach=5 * each)
+        text = tr("Some tasks are too long for one person. Are bundles carried between people?")
+    button = tr("Share bundles of {0}").format(_USUAL_BUNDLE)
+    take = partial(context.document.set_options, button, options)
+    return Offer(text, button, take, rebalances=True)
+
+
 def order_of_sections(context: OfferContext) -> Offer | None:
     document = context.document
-    if context.line.link_count or not any(rows[1:] for rows in sections(document.draft)):
+    if not _lacks_links(context.line) or not any(rows[1:] for rows in sections(document.draft)):
         return None
 
     def chain() -> None:
@@ -104,7 +124,7 @@ def order_of_sections(context: OfferContext) -> Offer | None:
 
 def listed_order(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
-    if line.link_count or len(line.tasks) < 3:
+    if not _lacks_links(line) or len(line.tasks) < 3:
         return None
     return Offer(
         tr("There are no links. Are the tasks done in the listed order?"),
@@ -126,13 +146,18 @@ def models(context: OfferContext) -> Offer | None:
 
 def machine_types(context: OfferContext) -> Offer | None:
     document, line = context.document, context.line
-    for place, name in () if line.options.max_kinds else _free_columns(line):
+    for place, name in () if line.options.max_kinds else _free_columns(line, but_for="stock"):
         if names_machines(name):
             kinds = {kind_of(task, place) for task in line.tasks} - {""}
             if len(kinds) > 1 and not all(kind[0].isdigit() for kind in kinds):
                 by_hand = usual_no_machine(task.cell(place) for task in line.tasks)
-                options = replace(line.options, max_kinds=((name, 1),), no_machine=by_hand)
-                button = tr("Allow one type a station")
+                # People who share tasks fill their time at a second machine.
+                most, button = (
+                    (2, tr("Allow two types a person"))
+                    if line.options.bundle
+                    else (1, tr("Allow one type a station"))
+                )
+                options = replace(line.options, max_kinds=((name, most),), no_machine=by_hand)
                 text = tr("This table has a column of machine types: {0}.").format(brief(name))
                 if by_hand:
                     text += " " + translate(Sentence(no_machine_clause(by_hand)))
@@ -227,6 +252,7 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     partial(remedy, 0),
     partial(remedy, 1),
     fresh_start,
+    bundles,
     order_of_sections,
     listed_order,
     models,
@@ -237,6 +263,10 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     fewer_stations,
     search_longer,
 )
+
+
+def _lacks_links(line: Line) -> bool:
+    return not line.link_count and line.options.layout != FREE
 
 
 def _valid_balance(document: Document) -> Balance | None:
@@ -288,9 +318,10 @@ def _apply_remedy(document: Document, text: str, found: Remedy) -> None:
     )
 
 
-def _free_columns(line: Line) -> Iterator[tuple[int, str]]:
-    """Yield the index and the name of each extra column that no option uses."""
-    pairs = (getattr(line.options, each.name) for each in SETTINGS if each.keys is KeyKind.COLUMNS)
+def _free_columns(line: Line, but_for: str = "") -> Iterator[tuple[int, str]]:
+    """Yield the index and the name of each extra column that no option uses, or only that one."""
+    names = (each.name for each in SETTINGS if each.keys is KeyKind.COLUMNS)
+    pairs = (getattr(line.options, name) for name in names if name != but_for)
     used = {find_column(line.extra_columns, name) for each in pairs for name, _ in each}
     return (column for column in enumerate(line.extra_columns) if column[0] not in used)
 

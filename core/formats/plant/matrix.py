@@ -12,7 +12,7 @@ from core.formats.plant import words
 from core.formats.plant.scales import is_like_skill
 from core.formats.plant.skill_keys import SkillKeys
 from core.formats.reading.cells import vocabulary
-from core.formats.reading.cells.sheet import Cells, Sheet
+from core.formats.reading.cells.sheet import Cells, Sheet, column_name
 from core.formats.reading.headers.headings import Topic, heading, normalised
 
 # The header is looked for in this many filled rows, and a column is judged by as many.
@@ -40,7 +40,7 @@ class Matrix:
         if not (lists_names or self._holds_skills) or self.name is None:
             return False
         names = self._sample(self.name)
-        return sum(len(name) > 3 and bool(self.keys.find(name)) for name in names) * 2 < len(names)
+        return sum(len(name) > 3 and bool(self.keys.find(name)) for name in names) * 2 <= len(names)
 
     @property
     def is_headed(self) -> bool:
@@ -81,8 +81,13 @@ class Matrix:
                 is_headed,
             )
 
-        others = (c for c in range(len(self.labels)) if c not in self.known and self._sample(c))
-        others = (c for c in others if not words.PACE.found_in(normalised(self.labels[c])))
+        others = (
+            column
+            for column, label in enumerate(self.labels)
+            if column not in self.known
+            and not words.PACE.found_in(normalised(label))
+            and (self._sample(column) or words.heads_people(label))
+        )
         return max(islice(others, _TOP), key=merit, default=None)
 
     @cached_property
@@ -102,7 +107,7 @@ class Matrix:
     def skills(self) -> dict[int, list[str]]:
         """`known`, with the columns that look like skills but name no task."""
         unknown = {
-            column: [self.labels[column]]
+            column: [self.labels[column] or f"({column_name(column)})"]
             for column in self._free
             if column not in (self.surname, self.pace, self.station)
             and column > (self.name or 0)

@@ -10,6 +10,7 @@ from core.basics.message import Message, brief, listed
 from core.basics.task import Task
 from core.formats.plant.words import heads_people
 from core.formats.reading.cells import vocabulary
+from core.formats.reading.cells.values import whole_numbers
 from core.formats.reading.headers.headings import normalised
 from core.formats.reading.interface import ReadError
 from core.model.draft import Checked, Draft
@@ -88,4 +89,4 @@ def _task_spellings(tasks: tuple[Task, ...], draft: Draft) -> Iterator[list[tupl
 @lru_cache(maxsize=1 << 12)
 def _loose(text: str) -> str:
     """Drop case, accents, signs and the zeros that a spreadsheet adds to a number, or takes."""
-    return re.sub(r"\b0+(?=[0-9])", "", normalised(re.sub(r"^([0-9]+)[.,]0$", r"\1", text)))
+    return re.sub(r"\b0+(?=[0-9])", "", normalised(whole_numbers([text])[0]))

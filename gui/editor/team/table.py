@@ -1,8 +1,8 @@
 """Shows the team in a view whose names stay in sight."""
 
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
 
 from core.model.team_draft import NAME
 from gui.editor.frozen_columns import FrozenColumnsView
@@ -11,6 +11,14 @@ from gui.state.document import Document
 
 _SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _Hint = QAbstractItemDelegate.EndEditHint
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class _CellDelegate(QStyledItemDelegate):
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Leave Enter to the table. Qt would close the cell only after the keys that follow."""
+        is_enter = isinstance(event, QKeyEvent) and event.key() in _ENTER
+        return not is_enter and super().eventFilter(editor, event)
 
 
 class TeamTable(FrozenColumnsView):
@@ -19,7 +27,11 @@ class TeamTable(FrozenColumnsView):
         self.people = TeamModel(document, self)
         self.setModel(self.people)
         self.setAccessibleName(self.tr("Team"))
-        self.people.modelReset.connect(self.fit_columns)
+        self.setItemDelegate(_CellDelegate(self))
+        # The model is reset when its columns change, and the cursor is kept here meanwhile.
+        self._cursor = 0, 0
+        self.people.modelAboutToBeReset.connect(self._keep_cursor)
+        self.people.modelReset.connect(self._follow_columns)
         document.replaced.connect(self._start_afresh)
         document.commit_requested.connect(self.commit)
 
@@ -49,25 +61,23 @@ class TeamTable(FrozenColumnsView):
         self.setColumnWidth(NAME + 1, min(widest, measure("x" * 26)) + 14)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Move on as a spreadsheet does: down after Enter, and after Tab without opening a cell."""
+        """After Tab, move on as a spreadsheet does, without opening the next cell."""
         super().closeEditor(editor, _Hint.NoHint)
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        if hint is _Hint.SubmitModelCache:
-            self._go_down()
-        elif hint is _Hint.EditPreviousItem:
+        if hint is _Hint.EditPreviousItem:
             self.go_to(row, max(column - 1, NAME + 1))
         elif hint is _Hint.EditNextItem:
             is_last = column + 1 == self.people.columnCount()
             self.go_to(row + is_last, NAME + 1 if is_last else column + 1)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        is_editing = self.state() is self.State.EditingState
         if event.key() == Qt.Key.Key_Space and self.currentIndex().column() <= NAME + 1:
             self.people.toggle(self.selected()[0])
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif not is_editing:
+        elif event.key() in _ENTER:
+            self.commit()
             self._go_down()
+        else:
+            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
@@ -99,6 +109,14 @@ class TeamTable(FrozenColumnsView):
         row = self.currentIndex().row() + 1
         is_new = row >= len(self.people.team.rows)
         self.go_to(row, NAME + 1 if is_new else self.currentIndex().column())
+
+    def _keep_cursor(self) -> None:
+        self._cursor = self.currentIndex().row(), self.currentIndex().column()
+
+    def _follow_columns(self) -> None:
+        self.fit_columns()
+        row, column = self._cursor
+        self.go_to(row, min(max(column, NAME + 1), self.people.columnCount() - 1))
 
     def _start_afresh(self) -> None:
         self.people.refresh()
