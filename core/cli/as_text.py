@@ -12,7 +12,7 @@ from core.basics.text import text_width
 from core.basics.times import amount
 from core.formats.writing.summary import figures
 from core.model.balance import Balance
-from core.model.draft import Row
+from core.model.draft import Draft, Row
 from core.model.line import Line
 from core.model.result import Objective, Progress, Result
 from core.model.station import Station
@@ -58,7 +58,9 @@ def of_line(line: Line) -> str:
         name=named(line.longest_task),
         time=shown_amount(line.exact_time_of(line.longest_task.id), line),
     )
-    return f"{_aligned(table)}\n\n{_lines([summary, *map(Sentence, line.summary)])}"
+    team = Draft.of(line).team
+    tables = [table, *([[team.headers, *team.rows]] if team.rows else [])]
+    return "\n\n".join([*map(_aligned, tables), _lines([summary, *map(Sentence, line.summary)])])
 
 
 def of_result(result: Result, balance: Balance) -> str:

@@ -83,7 +83,7 @@ class MenuBar(QMenuBar):
         examples = {
             FIRST_EXAMPLE: tr("&Cargo bike: a new line"),
             REBALANCING_EXAMPLE: tr("&Heat pump: a running line, with restrictions"),
-            "work-shorts": tr("&Work shorts: a sewing line, with machine types and shared tasks"),
+            "work-shorts": tr("&Work shorts: a sewing line, with a team and a stock of machines"),
             "lawn-mowers": tr("&Lawn mowers: three models on one line"),
         }
         example_menu = fill(

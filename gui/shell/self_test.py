@@ -152,7 +152,7 @@ class SelfTest:
                     Project(project.draft, Scenario(goal=goal, options=options))
                 )
                 balance = self._balance(method)
-                placed = sorted(task for station in balance.stations for task in station)
+                placed = sorted(balance.station_of)
                 expect(placed == sorted(row.id for row in project.draft.rows), "work is missing")
 
     def _balance(self, method: Method) -> Balance:

@@ -76,7 +76,8 @@ def _check_for_leaks(_application, monkeypatch):
     running += [
         thread
         for thread in set(threading.enumerate()) - threads_before
-        if not isinstance(thread, threading._DummyThread)
+        # The child process of CP-SAT waits for the next solve, with the threads at its pipes.
+        if not isinstance(thread, threading._DummyThread) and thread.name != "CP-SAT"
     ]
     widgets = _windows()
     if widgets:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, zip_longest
 
+from core.basics.limits import MAX_PEOPLE, MAX_TASKS
 from core.basics.lists import clean_id, is_blank
 from core.basics.numbers import number_in
 from core.basics.text import fold
@@ -125,7 +126,10 @@ class Matrix:
     @cached_property
     def people(self) -> list[int]:
         """The rows of people. A note below the table has a gap above it, and only one cell."""
-        rows = [row for row in range(self.start, len(self.grid)) if self._is_person(self.grid[row])]
+        rows = [row for row in range(self.start, len(self.grid)) if any(self.grid[row])]
+        if len(rows) > 2 * MAX_PEOPLE:
+            return rows
+        rows = [row for row in rows if self._is_person(self.grid[row])]
         full = [row for row in rows if sum(map(bool, self.grid[row])) > 1]
         below = range(full[-1], len(self.grid)) if full and self.skills else ()
         end = next((row for row in below if not any(self.grid[row])), len(self.grid))
@@ -194,6 +198,7 @@ def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[Matrix]:
             Matrix(sheet.name, grid, is_turned, each, header)
             for is_turned, grid in grids.items()
             for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP)
+            if len(grid[header]) <= MAX_TASKS + _TOP
         )
         if possible := [matrix for matrix in readings if matrix.is_possible]:
             yield max(possible, key=lambda matrix: matrix.merit)

@@ -7,9 +7,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolBar
 from python_calamine import CalamineWorkbook
 
-from core import Balance, read_line
+from core import Balance, Options, read_line
 from core.basics.task import Column
 from core.formats import writing
+from core.model.team_draft import TeamDraft
 from gui.report import printing
 from gui.report.choices import PrintoutKind
 from gui.report.contents import ReportPart
@@ -66,8 +67,16 @@ def printed(user, choose=lambda choices: None):
     return flat(pages)
 
 
+def open_without_team(user, example):
+    """Open an example. The sewing line gets nameless crews in place of its team."""
+    user.choose("File", "Open example", example)
+    if user.document.line.team:
+        user.document.set_options("", Options(max_workers=3, max_kinds={"Machine": 1}))
+        user.document.set_team("", TeamDraft())
+
+
 def test_the_user_chooses_what_is_printed_and_the_choice_is_remembered(user, tmp_path):
-    user.choose("File", "Open example", "Work shorts")
+    open_without_team(user, "Work shorts")
     user.document.set_balance(
         "", Balance.of(line := user.document.line, dict.fromkeys(line.index, 1)), None
     )
@@ -158,7 +167,7 @@ def test_four_and_five_people_are_compared_in_a_pdf_in_eight_clicks(user, tmp_pa
 def test_an_example_with_options_is_compared_and_its_exports_open_again(
     user, tmp_path, example, people
 ):
-    user.choose("File", "Open example", example)
+    open_without_team(user, example)
     line, balance = user.document.line, user.balance()
     assert balance.people == people
     assert len(balance.stations) < people or any(any(s.model_excess) for s in balance.view)

@@ -115,4 +115,7 @@ def test_the_editor_shows_and_takes_the_names_of_stations(user):
     user.type("st02\n3\n")
     model, column = user.table.tasks, COLUMNS.index("current_station")
     assert user.cells("current_station") == ["2", "3"]
-    assert [model.text(1, column), model.text(0, column + 2)] == ["ST03", "ST02–ST03"]
+    assert [model.text(1, column), model.text(0, model.column_of(Column.ALLOWED_STATIONS))] == [
+        "ST03",
+        "ST02–ST03",
+    ]
