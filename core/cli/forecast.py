@@ -43,7 +43,6 @@ def run_sequence(arguments: Namespace) -> int:
     with console.stop_on_interrupt() as stop:
         forecast = steps.sequenced(setup, thread_count(project.parameters), report, stop.is_set)
     verdict = wording.launch_verdict(forecast)
-    verdict = replace(verdict, details=(*verdict.details, wording.conveyor_basis(setup)))
     shown = [tables.launch_list(forecast), tables.station_table(forecast)]
     answer = forecast_json.of_sequence(forecast)
     return _hand_over(arguments, project, Message("Launch list"), shown, verdict, answer)
@@ -126,8 +125,7 @@ def _with_balance(
             commands.explain_miss(line, result, project.parameters)
             return project, commands.exit_code([result])
         scenario = replace(scenario, goal=goal, takt=takt, balance=balance, result=result)
-    seed, seconds = project.parameters.seed, project.parameters.time_limit
-    setup = Setup(balance, scenario.flow, takt, scenario.plan, seed, seconds, rows)
+    setup = replace(Setup.of(scenario, project.parameters, balance), takt=takt, row_numbers=rows)
     return replace(project, scenario=scenario), setup
 
 
@@ -149,7 +147,7 @@ def _hand_over(
     elif suffix == SUFFIX:
         save_project(path, project)
     elif suffix == ".xlsx":
-        notes = verdict.headline, *verdict.details
+        notes = wording.as_notes(verdict)
         writing.write_table_xlsx(path, heading, project.draft.name or heading, shown[0], notes)
     elif suffix:
         writing.write_table_csv(path, shown[0], commands.csv_style(arguments))

@@ -7,12 +7,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from core.basics.deviation import is_deviation
+from core.basics.goal import Parameters
 from core.basics.message import Message
 from core.basics.times import convert
 from core.forecast.workload import ForecastError, Workload, stated_variations
 from core.model.balance import Balance
 from core.model.flow import Flow
 from core.model.output import Output, ShiftPlan
+from core.model.scenario import Scenario
 
 # A shift is taken to have this much working time if there is no plan.
 USUAL_SHIFT_MINUTES = Decimal(480)
@@ -38,6 +41,19 @@ class Setup:
     seconds: float = 10
     # The rows of the file that the line was read from, for messages.
     row_numbers: Sequence[int] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, scenario: Scenario, parameters: Parameters, balance: Balance) -> "Setup":
+        flow, takt, plan = scenario.flow, scenario.takt_time, scenario.plan
+        return cls(balance, flow, takt, plan, parameters.seed, parameters.time_limit)
+
+    @property
+    def has_variety(self) -> bool:
+        """Whether a forecast can say more than the balance does."""
+        line = self.balance.line
+        is_asked = self.flow.variation is not None or self.flow.window is not None
+        has_deviations = any(map(is_deviation, line.extra_columns))
+        return is_asked or has_deviations or bool(line.models) or line.has_take_rates
 
     @cached_property
     def workload(self) -> Workload:

@@ -9,7 +9,7 @@ from core.basics.task import Task
 from core.forecast.launch.conveyor import Conveyor
 from core.forecast.launch.search import find_order
 from core.forecast.setup import Setup
-from core.forecast.simulation.estimate import usual_units
+from core.forecast.simulation.estimate import FIRST_UNITS, usual_units
 from core.forecast.simulation.running import IsStopped, simulate_buffered, simulate_paced
 from core.forecast.simulation.trials import Trials
 from core.forecast.value import Forecast
@@ -64,6 +64,28 @@ def with_plans(
     assert forecast.estimate
     plans = Trials(forecast.estimate, is_stopped).buffer_plans(places)
     return replace(forecast, plans=tuple(plans))
+
+
+def complete(
+    forecast: Forecast,
+    on_progress: Callable[[Forecast], None],
+    is_stopped: IsStopped,
+    has_enough: IsStopped,
+) -> None:
+    """Work out all but the buffer plans, and report each step. A short run comes first.
+
+    `has_enough` ends only the search for a launch order.
+    """
+    setup = forecast.setup
+    is_conveyor, usual = setup.flow.window is not None, usual_units(setup)
+    if is_conveyor and not forecast.has_order:
+        forecast = sequenced(setup, None, on_progress, lambda: is_stopped() or has_enough())
+        on_progress(forecast)
+    for units in (min(FIRST_UNITS, usual), usual):
+        if not forecast.estimate or forecast.estimate.units < units:
+            on_progress(forecast := simulated(forecast, units, is_stopped))
+    if not is_conveyor and not forecast.bottleneck:
+        on_progress(with_bottleneck(forecast, is_stopped))
 
 
 def warm_up() -> None:

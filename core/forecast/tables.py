@@ -46,15 +46,13 @@ def station_table(forecast: Forecast) -> DataTable:
         cells = (
             Rounded(time, setup.balance.line.time_digits + 1) for time in estimate.station_overloads
         )
-        table.append(
-            time_column(Message("Help to expect, a unit"), cells, "expected_overload", unit)
-        )
+        table.append(time_column(Message("Help a unit"), cells, "expected_overload", unit))
     drift = _times(forecast, launch.late.max(axis=1).clip(max=launch.conveyor.slack))
     helps = _times(forecast, launch.overloads.sum(axis=1))
     return [
         *table,
-        time_column(Message("Furthest drift"), drift, "drift", unit),
-        time_column(Message("Help in the list"), helps, "overload", unit),
+        time_column(Message("Drift"), drift, "drift", unit),
+        time_column(Message("Planned help"), helps, "overload", unit),
         TableColumn(Message("Units helped"), (launch.overloads > 0).sum(axis=1).tolist(), "helped"),
     ]
 

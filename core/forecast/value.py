@@ -1,6 +1,6 @@
 """Defines a forecast, which grows while it is worked out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from core.forecast.setup import Setup
@@ -28,6 +28,24 @@ class Forecast:
         if (found := self.sequencing) is None:
             return None
         return found.pattern if found.pattern and self.setup.flow.prefers_pattern else found.best
+
+    @property
+    def has_order(self) -> bool:
+        """Whether the search for the launch order has ended."""
+        return bool(self.sequencing and self.sequencing.is_final)
+
+    def carried_to(self, setup: Setup) -> "Forecast | None":
+        """Return the slow parts that also hold for another setup, if there are any."""
+
+        def differs_only_in(*names: str) -> bool:
+            own = {name: getattr(self.setup.flow, name) for name in names}
+            return replace(setup, flow=replace(setup.flow, **own)) == self.setup
+
+        if self.has_order and differs_only_in("variation", "prefers_pattern"):
+            return Forecast(setup, sequencing=self.sequencing)
+        return (
+            Forecast(setup, plans=self.plans) if self.plans and differs_only_in("buffers") else None
+        )
 
     def model_names(self, launch: "Launch") -> list[str]:
         names = self.setup.balance.line.models or ("",)

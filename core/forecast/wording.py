@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from core.basics.limits import STEPS
-from core.basics.message import Joined, Message, Plural
+from core.basics.message import Joined, Message, Plural, Sentence
 from core.basics.precision import shown_amount
-from core.basics.rounding import Real, half_up, percent, significant
+from core.basics.rounding import Real, percent, significant
 from core.basics.times import amount, convert
 from core.forecast.setup import USUAL_SHIFT_MINUTES, Setup
 from core.forecast.value import Forecast
@@ -25,9 +26,8 @@ def output_verdict(forecast: Forecast) -> Verdict:
     if estimate is None:
         return launch_verdict(forecast)
     if estimate.overload is not None:
-        order = launch_verdict(forecast)
-        planned = (Message("{clause}.", clause=order.headline), *order.details)
-        details = (*_paced(forecast), *(planned if setup.balance.line.models else ()))
+        order = _order_verdict(forecast)
+        details = (*_paced(forecast), *(as_notes(order) if setup.balance.line.models else ()))
         tone = Tone.OPEN if estimate.overload.value else Tone.GOOD
         return Verdict(tone, _help_headline(forecast), (*details, *basis(setup)))
     chance, tone = estimate.chance, Tone.OPEN
@@ -37,6 +37,15 @@ def output_verdict(forecast: Forecast) -> Verdict:
 
 
 def launch_verdict(forecast: Forecast) -> Verdict:
+    verdict = _order_verdict(forecast)
+    return replace(verdict, details=(*verdict.details, _conveyor_basis(forecast.setup)))
+
+
+def as_notes(verdict: Verdict) -> tuple[str, ...]:
+    return Sentence(verdict.headline), *verdict.details
+
+
+def _order_verdict(forecast: Forecast) -> Verdict:
     found, launch = forecast.sequencing, forecast.launch
     assert found and launch
     units, even = len(launch.order), launch.conveyor.even.overload
@@ -44,7 +53,7 @@ def launch_verdict(forecast: Forecast) -> Verdict:
     def time(steps: int) -> str:
         return shown_amount(Fraction(steps, STEPS), forecast.setup.balance.line)
 
-    details = []
+    details: list[str] = []
     if even > launch.overload:
         details.append(
             Message(
@@ -57,22 +66,16 @@ def launch_verdict(forecast: Forecast) -> Verdict:
         details += [Message("No order needs less.")] if launch.overload else []
     elif found.bound:
         details.append(Message("No order needs less than {time}.", time=time(found.bound)))
-    if pattern := found.pattern:
-        models = Joined(forecast.model_names(pattern)[: pattern.period], " – ")
-        rest = units - pattern.period * pattern.repeats
-        repeated = Message("{models}, {count:,} times", models=models, count=pattern.repeats)
-        if rest:
-            more = Plural("{count} unit more", "{count} units more", rest)
-            repeated = Message("{others} and {last}", others=repeated, last=more)
-        if pattern is launch:
-            details.insert(0, Message("It repeats a pattern: {pattern}.", pattern=repeated))
-        else:
-            text = Message(
-                "A pattern is nearly as good, with {time}: {pattern}.",
+    if (pattern := found.pattern) is launch:
+        details.insert(0, _pattern(forecast))
+    elif pattern:
+        details.append(
+            Message(
+                "A repeated pattern of {count} units is nearly as good, with {time}.",
+                count=pattern.period,
                 time=time(pattern.overload),
-                pattern=repeated,
             )
-            details.append(text)
+        )
     if forecast.setup.balance.line.has_take_rates:
         details.append(Message("In the launch order, an option counts as its time × take rate."))
     if not launch.overload:
@@ -88,7 +91,21 @@ def launch_verdict(forecast: Forecast) -> Verdict:
     return Verdict(Tone.OPEN, headline, tuple(details), proven=is_proven)
 
 
-def conveyor_basis(setup: Setup) -> str:
+def _pattern(forecast: Forecast) -> str:
+    launch = forecast.launch
+    assert launch
+    models = Joined(forecast.model_names(launch)[: launch.period], " – ")
+    text = Message(
+        "Launch this pattern {count:,} times: {models}.", count=launch.repeats, models=models
+    )
+    if rest := len(launch.order) - launch.period * launch.repeats:
+        return Joined(
+            (text, Plural("{count} more unit follows.", "{count} more units follow.", rest))
+        )
+    return text
+
+
+def _conveyor_basis(setup: Setup) -> str:
     line = setup.balance.line
     return Message(
         "A unit enters every {cycle} and stays at a station for {window}.",
@@ -101,7 +118,9 @@ def basis(setup: Setup) -> Iterator[str]:
     """Say on what a simulation rests."""
     line, variation = setup.balance.line, setup.flow.variation
     lacking = len(line.tasks) - len(setup.stated)
-    if lacking and variation is None:
+    if not setup.stated and variation is None:
+        yield Message("Every task takes its standard time here: give a variation for real times.")
+    elif lacking and variation is None:
         yield Plural(
             "{count} task has no deviation, and always takes its standard time.",
             "{count:,} tasks have no deviation, and always take their standard time.",
@@ -115,7 +134,7 @@ def basis(setup: Setup) -> Iterator[str]:
             share=amount(variation, "%"),
         )
     if setup.flow.window is not None:
-        yield conveyor_basis(setup)
+        yield _conveyor_basis(setup)
     elif len(line.models) > 1:
         yield Message("The models are launched in an even spread.")
     if setup.plan:
@@ -139,14 +158,12 @@ def whole_units(units: float) -> int:
     return math.floor(units + 1e-6)
 
 
-def shift_help(forecast: Forecast) -> tuple[Decimal, Decimal, Decimal] | None:
-    """Return the minutes of help that a shift of a conveyor needs, with their 95 % limits."""
+def shift_help(forecast: Forecast) -> float | None:
+    """Return the minutes of help that a shift of a conveyor needs."""
     estimate, unit = forecast.estimate, forecast.setup.balance.line.unit
     if not (estimate and estimate.overload and estimate.per_shift and unit):
         return None
-    factor = estimate.per_shift * float(convert(Decimal(1), unit, "min"))
-    value, low, high = (half_up(each * factor, 1) for each in estimate.overload)
-    return value, low, high
+    return estimate.overload.value * estimate.per_shift * float(convert(Decimal(1), unit, "min"))
 
 
 def _is_unsure(setup: Setup) -> bool:
@@ -185,7 +202,7 @@ def _buffered(forecast: Forecast) -> Iterator[str]:
             )
     if found := forecast.bottleneck:
         name = balance.name_of(found.station + 1)
-        if found.gain < 0.0005:
+        if not found.is_alone:
             yield Message(
                 "No station is the bottleneck alone: making just one faster gains nothing."
             )
@@ -211,7 +228,7 @@ def _help_headline(forecast: Forecast) -> str:
     if minutes := shift_help(forecast):
         return Message(
             "Expect {time} of help in a shift of {count:,} units",
-            time=amount(minutes[0], "min"),
+            time=amount(significant(minutes), "min"),
             count=whole_units(estimate.per_shift or 0),
         )
     time = amount(significant(estimate.overload.value), line.unit)

@@ -17,6 +17,7 @@ from core.formats.writing import CsvStyle, WriteError
 from core.model.comparison import Comparison
 from gui.files.choosing import file_to_write
 from gui.files.files import Files
+from gui.results.output.page import OutputPage
 from gui.results.pages.sweep import SweepPage
 from gui.results.pane import ResultsPane
 from gui.state.document import Document
@@ -42,7 +43,7 @@ def csv_style() -> CsvStyle:
 
 
 class Exports(QObject):
-    """The workbook, the PDF and Print take what is in view: comparison, sweep or balance."""
+    """The workbook, the PDF and Print take what is in view: a comparison, a table or a balance."""
 
     # This carries a line for the status bar.
     remarked = Signal(str)
@@ -95,6 +96,11 @@ class Exports(QObject):
         return page if isinstance(page, SweepPage) and page.results else None
 
     @property
+    def _output(self) -> OutputPage | None:
+        page = self._results.tabs.currentWidget()
+        return page if isinstance(page, OutputPage) else None
+
+    @property
     def _is_comparing(self) -> bool:
         return self._results.tabs.currentWidget() in self.comparisons
 
@@ -103,7 +109,7 @@ class Exports(QObject):
         texts = tr("Balance as an &Excel workbook…"), tr("Balance as &PDF…")
         if self._is_comparing:
             texts = tr("&Comparison as an Excel workbook…"), tr("C&omparison as PDF…")
-        elif self._sweep:
+        elif self._sweep or self._output:
             texts = tr("This table as an &Excel workbook…"), tr("This table as &PDF…")
         self.workbook.setText(texts[0])
         self.pdf.setText(texts[1])
@@ -140,6 +146,11 @@ class Exports(QObject):
             if (comparison := self.comparisons[tabs.currentWidget()]()).entries:
                 return handouts.of_comparison(comparison, self._on_screen)
             prompts.inform(self._window, self.tr("Tick the scenarios that you want to compare."))
+            return None
+        if output := self._output:
+            if sheet := output.sheet:
+                return handouts.of_table(*sheet)
+            prompts.inform(self._window, output.notice.headline, " ".join(output.notice.notes))
             return None
         if page := self._sweep:
             name = tabs.tabToolTip(tabs.currentIndex())

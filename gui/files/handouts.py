@@ -1,16 +1,17 @@
 """Turns what a result tab shows into its pages and its workbook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from core.basics.message import Message, Sentence
-from core.basics.tables import TableColumn
+from core.basics.message import Message, Sentence, translate
+from core.basics.tables import DataTable, TableColumn
 from core.basics.times import amount
 from core.formats import writing
 from core.formats.writing import summary
 from core.model.comparison import Comparison
+from core.model.line import Line
 from core.model.verdict import sweep_remarks
 from core.rules.station_count import counted
 from gui.report.choices import Choices, PrintoutKind
@@ -86,7 +87,11 @@ def of_sweep(page: SweepPage, heading: str) -> Handout:
         notes += sweep_remarks(results, line)
     elif size := results[0].goal.stations:
         notes.insert(0, Message("The line has {stations}.", stations=counted(line, size)))
-    title = summary.title_of(line)
+    return of_table(line, heading, table, notes)
+
+
+def of_table(line: Line, heading: str, table: DataTable, notes: Sequence[str]) -> Handout:
+    title, heading = summary.title_of(line), translate(heading)
     write = partial(writing.write_table_xlsx, name=heading, title=title, table=table, notes=notes)
     return Handout(
         heading.rstrip("?？ "), write, partial(TableReport, title, heading, table, notes)

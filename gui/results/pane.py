@@ -9,6 +9,7 @@ from gui.charts.plot import Plot
 from gui.results.actions import BalanceActions
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
+from gui.results.output.page import OutputPage
 from gui.results.pages.gain import GainPage
 from gui.results.pages.stations import StationsPage
 from gui.results.pages.sweep import SweepPage
@@ -41,6 +42,7 @@ class ResultsPane(QWidget):
         self.compare = ComparePage(on_screen, edits, self.commands.make_today)
         self.gain = GainPage(on_screen, edits)
         self.what_if = WhatIfPage(on_screen, edits)
+        self.output = OutputPage(on_screen, edits)
         self.tabs = QTabWidget()
         # Each tab has a title, and a short one for a narrow pane.
         self._titles = {
@@ -49,6 +51,7 @@ class ResultsPane(QWidget):
             self.compare: (self.tr("Today and proposed"), self.tr("Today")),
             self.gain: (self.tr("Gain per move"), self.tr("Gain")),
             self.what_if: (self.tr("What if?"), self.tr("What if?")),
+            self.output: (self.tr("Output to expect"), self.tr("Output")),
         }
         for page, (title, _) in self._titles.items():
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QPalette, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from core.basics.message import Message, Plural, Sentence, message_of, translate
+from core.forecast.comparing import compared_setups, with_forecasts
 from core.model.comparison import Comparison, compare, today_scenario
 from core.model.scenario import Scenario
 from core.rules.settings import read_number
@@ -65,6 +66,7 @@ class ScenariosPage(QWidget):
         for signal in (
             document.changed,
             runner.state_changed,
+            runner.forecaster.changed,
             self.commands.changed,
             self.table.ticks_changed,
             theme.changed,
@@ -80,7 +82,7 @@ class ScenariosPage(QWidget):
                 scenarios.append(
                     replace(row.scenario, name=stale) if row.is_stale else row.scenario
                 )
-        return compare(scenarios, hourly_rate=self._document.hourly_rate)
+        return self._compare("ticked", scenarios)
 
     def colour_by(self, column: str | None) -> None:
         if column != self._colour_by:
@@ -160,7 +162,7 @@ class ScenariosPage(QWidget):
         document, rows = self._document, []
         shown = snapshot(document.project, None, document.kept)
         if today := today_scenario(document.line, shown.takt_time, shown.plan):
-            rows.append(ScenarioRow(today, "\ntoday"))
+            rows.append(ScenarioRow(replace(today, flow=shown.flow), "\ntoday"))
         for index, kept in enumerate(document.kept):
             is_shown = replace(kept, name=shown.name) == shown
             rows.append(ScenarioRow(kept, kept.name, index, self.commands.is_stale(kept), is_shown))
@@ -170,11 +172,18 @@ class ScenariosPage(QWidget):
             )
         return [replace(row, scenario=_in_unit(row.scenario, document.draft.unit)) for row in rows]
 
+    def _compare(self, who: str, scenarios: list[Scenario]) -> Comparison:
+        """Compare them, with as much of the output to expect as has been worked out."""
+        document = self._document
+        setups = compared_setups(scenarios, document.scenario, document.parameters)
+        forecasts = [job.forecast for job in self._runner.forecaster.ask(who, setups)]
+        return with_forecasts(compare(scenarios, hourly_rate=document.hourly_rate), forecasts)
+
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         rows, rate = self._rows(), self._document.hourly_rate
-        self.table.fill(rows, rate)
+        self.table.fill(rows, self._compare("all", [row.scenario for row in rows]))
         if not self.rate.isModified():
             self.rate.setText(theme.time_text(rate) if rate else "")
         comparison = self.comparison()

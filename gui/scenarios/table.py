@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from core.basics.message import brief, translate
-from core.model.comparison import compare
+from core.model.comparison import Comparison
 from core.model.scenario import Scenario
 from core.model.verdict import Tone, brief_verdict
 from gui.widgets import theme
@@ -69,8 +68,8 @@ class ScenarioTable(QTableWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(120, 60)
 
-    def fill(self, rows: Sequence[ScenarioRow], hourly_rate: Decimal | None) -> None:
-        comparison = compare([row.scenario for row in rows], hourly_rate=hourly_rate)
+    def fill(self, rows: Sequence[ScenarioRow], comparison: Comparison) -> None:
+        """`comparison` has an entry for each row with a balance."""
         titles = [_on_two_lines(translate(measure.title)) for measure in comparison.rows]
         asked = [_on_two_lines(translate(each.title)) for each in comparison.differences]
         figures, colours = enumerate(comparison.entries), theme.colours()

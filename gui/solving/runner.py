@@ -14,6 +14,7 @@ from core.basics.problem import errors
 from core.model import proof
 from core.model.scenario import Scenario
 from gui.solving.alternatives import Alternatives, AlternativeSearch, asked_goal
+from gui.solving.forecaster import Forecaster
 from gui.solving.kernel_loader import KernelLoader
 from gui.solving.solver_thread import Job, Request, SolverThread
 from gui.state.document import Document
@@ -44,6 +45,7 @@ class Runner(QObject):
         # The goal bar sets this to the reason why its fields are invalid, which blocks a start.
         self.input_error = ""
         self.alternative_search = AlternativeSearch(document, self)
+        self.forecaster = Forecaster(self)
         self._document = document
         # The thread of a dropped request stays here until it has ended.
         self._threads: dict[Request, SolverThread] = {}
@@ -53,7 +55,7 @@ class Runner(QObject):
         self._kernel_loader = KernelLoader(self)
         self._kernel_loader.changed.connect(self._kernels_changed)
         self.alternative_search.changed.connect(self.alternatives_changed)
-        self.state_changed.connect(self._allow_alternative_search)
+        self.state_changed.connect(self._allow_background_work)
         document.replaced.connect(self._replaced)
 
     @property
@@ -160,6 +162,7 @@ class Runner(QObject):
         self.drop()
         self._kernel_loader.shutdown()
         self.alternative_search.shutdown()
+        self.forecaster.shutdown()
         for request in list(self._threads):
             self._dispose_of_thread(request)
         if self._collector:
@@ -200,10 +203,10 @@ class Runner(QObject):
             self.status.emit(self.tr("Balancing…") if self.is_running else "")
         self.state_changed.emit()
 
-    def _allow_alternative_search(self) -> None:
-        self.alternative_search.allow(
-            self._kernel_loader.is_ready and not (self.is_running or self._is_shut_down)
-        )
+    def _allow_background_work(self) -> None:
+        is_free = self._kernel_loader.is_ready and not (self.is_running or self._is_shut_down)
+        self.alternative_search.allow(is_free)
+        self.forecaster.allow(is_free)
 
     def _progressed(self, request: Request, progress: Progress) -> None:
         if request is self.request:

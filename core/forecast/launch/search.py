@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from core.forecast.launch.annealing import Annealer
@@ -29,6 +29,7 @@ class Sequencing:
     # The simplest repeated pattern that is nearly as good, if there is one.
     pattern: Launch | None
     seconds: float
+    is_final: bool = True
 
     @property
     def optimal(self) -> bool:
@@ -168,7 +169,7 @@ class _OrderSearch:
         is_due = now > self._reported[0] + _REPORT_SECONDS and figures != self._reported[1]
         if is_due and threading.current_thread() is self._caller:
             self._reported = now, figures
-            self._on_progress(self._answer())
+            self._on_progress(replace(self._answer(), is_final=False))
 
     def _answer(self) -> Sequencing:
         """A pattern is nearly as good within 5 %, or if it keeps nine tenths of the gain."""

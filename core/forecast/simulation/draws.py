@@ -37,9 +37,8 @@ class TimeDraws:
                 self._fixed[task.station] += times
                 continue
             key = zlib.crc32(task.id.encode("utf-8", "replace"))
-            for_time, for_option = (
-                np.random.Generator(np.random.SFC64([setup.seed, key, use])) for use in (0, 1)
-            )
+            for_time = np.random.Generator(np.random.SFC64([setup.seed, key]))
+            for_option = for_time.spawn(1)[0] if task.take_rate < 1 else None
             shape = variation**-2 if variation else 0
             scales = times / (shape or 1)
             scales = scales[:1] if len(set(task.times)) == 1 else scales
@@ -62,7 +61,7 @@ class TimeDraws:
             else:
                 drawn.fill(1)
             drawn *= scales[models] if len(scales) > 1 else scales[0]
-            if rate < 1:
+            if for_option:
                 drawn *= for_option.random(units) < rate
             times[station] += drawn
         return times

@@ -83,9 +83,12 @@ class Estimate:
 
 def usual_units(setup: Setup) -> int:
     """Enough for a tight interval and for a hundred days, but fewer on a very long line."""
-    period = setup.demand.time if setup.demand else setup.shift or 0
-    for_days = _USUAL_DAYS * float(period) / float(setup.balance.exact_cycle_time)
-    most = _MOST_DRAWS / (len(setup.balance.line.tasks) + len(setup.balance.stations))
+    balance, period = (
+        setup.workload.balance,
+        setup.demand.time if setup.demand else setup.shift or 0,
+    )
+    for_days = _USUAL_DAYS * float(period) / float(balance.exact_cycle_time)
+    most = _MOST_DRAWS / (len(balance.line.tasks) + len(balance.stations))
     return math.ceil(min(max(_USUAL_UNITS, for_days), most) / _ROUND) * _ROUND
 
 

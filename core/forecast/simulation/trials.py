@@ -30,6 +30,11 @@ class Bottleneck(NamedTuple):
     gain: float
     percent: int = _FASTER_PERCENT
 
+    @property
+    def is_alone(self) -> bool:
+        """Whether it holds the line back by itself, and not level with another."""
+        return self.gain >= 0.0005
+
 
 class BufferPlan(NamedTuple):
     buffers: Layout
