@@ -81,8 +81,9 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
     top = list(islice(edited.source(), header.end + _PREVIEW_ROWS))
     width = max([table.body.width, *map(len, top)])
     options = replace(
-        imported.options,
+        log.settled,
         sheet=chosen.name or None,
+        header_row=0 if header.row is None else header.row + 1,
         links_sheet=links_sheet,
         columns=table.layout.roles + (Role.IGNORE,) * (width - table.body.width),
         ranges=ranges,

@@ -31,9 +31,8 @@ def from_file(path: Path, options: ImportOptions) -> Imported:
     def read(log: ReadingLog, link_sheets: list[Sheet]) -> Imported:
         if sheets is not None:
             return read_book(sheets, link_sheets, log)
-        text, encoding = decode(data, log)
-        imported = _from_text(text, link_sheets, log, path.suffix.lower())
-        return replace(imported, options=replace(imported.options, encoding=encoding))
+        text, log.detected["encoding"] = decode(data, log)
+        return _from_text(text, link_sheets, log, path.suffix.lower())
 
     return _read(read, options, path.parent)
 
@@ -47,18 +46,15 @@ def _read(
     options: ImportOptions,
     folder: Path = Path(),
 ) -> Imported:
-    link_sheets: list[Sheet] = []
-    if options.links_file:
-        path = Path(options.links_file)
-        link_sheets = _link_sheets(path if os.path.exists(path) else folder / path)
+    link_sheets = _link_sheets(Path(options.links_file), folder) if options.links_file else []
     return with_usable_answers(lambda answered: read(ReadingLog(answered), link_sheets), options)
 
 
-def _link_sheets(path: Path) -> list[Sheet]:
+def _link_sheets(path: Path, folder: Path) -> list[Sheet]:
     """Open a second file. Options such as the separator apply only to the first."""
     log = ReadingLog(ImportOptions())
     try:
-        data = contents(path)
+        data = contents(path if os.path.exists(path) else folder / path)
         sheets = workbook_sheets(data) or [text_sheet(decode(data, log)[0], log)]
     except ReadError as error:
         file, cause = quoted(path.name), message_of(error)
@@ -98,15 +94,8 @@ def _from_text(
         return read_book([sheet], link_sheets, log)
     if link_sheets:
         raise ReadError(Message("This format holds its own links, and takes no links file."))
-    unit = log.options.unit
-    draft = replace(imported.draft, unit=unit)
-    return replace(
-        imported,
-        draft=draft,
-        options=ImportOptions(unit=unit),
-        given=log.options,
-        recipe=recipe_text(log.options),
-    )
+    draft, recipe = replace(imported.draft, unit=log.options.unit), recipe_text(log.options)
+    return replace(imported, draft=draft, options=log.settled, given=log.options, recipe=recipe)
 
 
 def contents(path: Path) -> bytes:

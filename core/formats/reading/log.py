@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.basics.message import Message, Plural, brief, either, listed
+from core.formats.reading.cells.sheet import column_name
 from core.formats.reading.interface import CellRange, ImportChoice, ImportOptions, ImportQuestion
 
 _MOST_QUESTIONS = 50
@@ -17,6 +18,12 @@ class ReadingLog:
     notes: list[str] = field(default_factory=list)
     questions: list[ImportQuestion] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
+    # Each step adds the options that it has detected, such as the unit.
+    detected: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def settled(self) -> ImportOptions:
+        return replace(self.options, **self.detected)
 
     def note(self, text: str) -> None:
         self.notes.append(text)
@@ -64,3 +71,8 @@ class ReadingLog:
 
 def quoted(text: str) -> str:
     return f'"{brief(text, 40)}"'
+
+
+def column_title(column: int, label: str) -> str:
+    """Name a column for a message."""
+    return f"{column_name(column)} ({quoted(label)})" if label else column_name(column)

@@ -15,7 +15,6 @@ from core.formats.reading.cells.values import (
     filled_down,
     in_draft_notation,
     is_time,
-    mark_in,
     with_percent_signs,
 )
 from core.formats.reading.columns.demands import mix_of
@@ -24,8 +23,9 @@ from core.formats.reading.columns.link_fit import bare_numbers, numbering
 from core.formats.reading.columns.stations import allowed_stations, current_stations
 from core.formats.reading.headers.headings import Topic
 from core.formats.reading.interface import Imported, Role
-from core.formats.reading.links.link_set import LinkSet, MatrixMark
-from core.formats.reading.links.references import References, matrix_ids, restored_ids
+from core.formats.reading.links.link_set import LinkSet
+from core.formats.reading.links.references import matrix_ids, restored_ids
+from core.formats.reading.links.tables import marks_of
 from core.formats.reading.log import ReadingLog
 from core.formats.reading.table_map import TableMap
 from core.formats.reading.times.study import DEVIATION, deviations, far_readings, studied_times
@@ -48,7 +48,7 @@ class TableReader:
         if (count := len(self.rows)) > MAX_TASKS:
             raise too_large(Message("The table is too large: it has {count:,} tasks.", count=count))
         self.ids = self._ids(linked_names)
-        self.links = LinkSet(self.ids, References(self.ids, self._aliases()), log)
+        self.links = LinkSet(self.ids, self._aliases(), log)
         self._read_stations()
         self._read_matrix()
         self._read_lists()
@@ -56,7 +56,7 @@ class TableReader:
             link_table.read(self.links)
 
     def imported(self) -> Imported:
-        """Return the draft, and the options that were detected for it."""
+        """Return the draft, with the mix and the total that the table states."""
         body, layout, log, model_rows = self.body, self.layout, self.log, self.map.model_rows
         names = {c: layout.names.get(c) or body.names[c] for c in layout.all(Role.MODEL)}
         own = layout.all(Role.PART) or layout.all(Role.TIME)
@@ -71,7 +71,7 @@ class TableReader:
         exported = next(iter(body.exported_options.values()), Options())
         summed = self._summed_columns(exported)
         demands = self.map.demands
-        (cells, *model_cells), times = reader.read(
+        cells, *model_cells = reader.read(
             sources,
             [(body.sheet.place(i, c), cell_at(row, c)) for c in summed for i, row in self.rows],
             # Demands that the caller gives replace those of the file.
@@ -83,49 +83,26 @@ class TableReader:
         if not model_rows:
             reader.ask_about_merged(self.rows)
         models = [*names.values(), *model_rows]
-        total, differs = (
-            (None, False)
-            if models or readings
-            else reader.stated_total(self.map.rows.totals, cells, times)
-        )
-        extras = self._extras(names, summed, times.decimal_mark)
+        total, differs = None, False
+        if not (models or readings):
+            total, differs = reader.stated_total(self.map.rows.totals, cells)
+        extras = self._extras(names, summed)
         if layout.all(Role.READING) and any(cells) and DEVIATION not in dict(extras):
             extras.append((DEVIATION, deviations(self.map, cells)))
         extras += zip(models, model_cells, strict=True)
-        mix = mix_of(models, demands, times.decimal_mark, log)
+        mix = mix_of(models, demands, log)
         columns = {c.value: cells if c is Column.TIME else self._cells(Role(c)) for c in COLUMNS}
         rows = tuple(
-            Row(
-                **{key: texts[row] for key, texts in columns.items()},
-                extra=tuple(texts[row] for _, texts in extras),
-            )
-            for row in range(len(self.rows))
+            Row(**dict(zip(columns, own, strict=False)), extra=own[len(columns) :])
+            for own in zip(*columns.values(), *(texts for _, texts in extras), strict=True)
         )
         # Leave out models that the roles imply, so that the preview can change the roles.
-        is_implied = sorted(log.options.models) == sorted(
-            [*(body.names[c] for c in names), *model_rows]
-        )
-        options = replace(
-            log.options,
-            header_row=0 if body.header.row is None else body.header.row + 1,
-            columns=layout.roles,
-            unit=times.unit,
-            separator=body.sheet.separator,
-            decimal_mark=times.decimal_mark,
-            clock=times.clock,
-            matrix=self.links.orders.get("matrix"),
-            pairs=self.links.orders.get("pairs"),
-            models=() if is_implied else log.options.models,
-        )
+        if sorted(log.options.models) == sorted([*(body.names[c] for c in names), *model_rows]):
+            log.detected["models"] = ()
+        titles = tuple(name for name, _ in extras)
         return Imported(
-            Draft(
-                rows,
-                times.unit,
-                extra_columns=tuple(name for name, _ in extras),
-                station_names=self.station_names,
-            ),
+            Draft(rows, log.settled.unit, extra_columns=titles, station_names=self.station_names),
             tuple(body.sheet.row_number(index) for index, _ in self.rows),
-            options=options,
             line_options=exported if exported.mix and not mix else replace(exported, mix=mix),
             stated_total=total,
             total_differs=differs,
@@ -137,18 +114,15 @@ class TableReader:
         names = (*self.log.options.summed, *dict(exported.max_sum + exported.mix))
         return sorted({c for name in names if (c := self.body.column_named(name)) is not None})
 
-    def _extras(
-        self, models: Container[int], summed: Container[int], decimal_mark: str | None
-    ) -> list[tuple[str, Cells]]:
+    def _extras(self, models: Container[int], summed: Container[int]) -> list[tuple[str, Cells]]:
         """Return the name and the cells of each column that is kept as text."""
         body, names, extras = self.body, self.layout.names, []
+        mark = self.log.settled.decimal_mark
         if any(sections := self.map.cells(Role.SECTION)):
             extras.append((SECTION, filled_down(list(map(str, sections)))))
         for column in sorted({*self.layout.all(*KEPT_ROLES), *names}):
             cells = [cell_at(row, column) for _, row in self.rows]
-            cells = [
-                str(in_draft_notation(c, decimal_mark) if column in summed else c) for c in cells
-            ]
+            cells = [str(in_draft_notation(c, mark) if column in summed else c) for c in cells]
             if column not in models and (body.is_export or body.label(column) or any(cells)):
                 name = (
                     names.get(column)
@@ -173,14 +147,11 @@ class TableReader:
             return with_percent_signs(self.map.cells(role))
         if role is Role.ALLOWED_STATIONS:
             return self._allowed_stations()
-        return self._lists(role) if role in LIST_ROLES else list(map(str, self.map.cells(role)))
-
-    def _places(self, role: Role) -> list[str]:
-        column = self.layout.one(role) or 0
-        return [self.body.sheet.place(index, column) for index, _ in self.rows]
+        is_list = role in LIST_ROLES and layout.all(role)
+        return self._lists(role) if is_list else list(map(str, self.map.cells(role)))
 
     def _ids(self, linked_names: Cells) -> Cells:
-        if self.layout.one(Role.ID) is None:
+        if (column := self.layout.one(Role.ID)) is None:
             ids = numbering([index for index, _ in self.rows], linked_names)
             if ids:
                 self.log.note(
@@ -193,8 +164,9 @@ class TableReader:
         cells = self.map.cells(Role.ID)
         if self.body.is_export:
             return [clean_id(cell) for cell in cells]
-        lists = [cell_at(row, c) for _, row in self.rows for c in self.layout.all(*LINK_ROLES)]
-        ids = restored_ids(cells, self._places(Role.ID), lists, self.log)
+        lists = [cell_at(row, c) for c in self.layout.all(*LINK_ROLES) for _, row in self.rows]
+        places = [self.body.sheet.place(index, column) for index, _ in self.rows]
+        ids = restored_ids(cells, places, lists, self.log)
         return ids if any(lists) or linked_names else self._numbered_in_groups(ids)
 
     def _numbered_in_groups(self, ids: Cells) -> Cells:
@@ -242,17 +214,14 @@ class TableReader:
     def _read_matrix(self) -> None:
         if not (columns := self.layout.all(Role.MATRIX)):
             return
-        reader, row = self.links.references.reader, self.body.header.end - 1
+        reader, row = self.links.reader, self.body.header.end - 1
         labels = [self.body.label(column) for column in columns]
         if are_named := any(reader.find(clean_id(label)) for label in labels):
             places = [cell_name(row, column) for column in columns]
             labels = matrix_ids(labels, places, reader, self.log)
         others = dict(zip(columns, labels if are_named else self.ids, strict=False))
         marks = [
-            MatrixMark(place, others[column], cell)
-            for place, (_, row) in enumerate(self.rows)
-            for column, cell in enumerate(row)
-            if cell and cell != "0" and column in others and mark_in(cell) is not False
+            (n, *mark) for n, (_, row) in enumerate(self.rows) for mark in marks_of(row, others)
         ]
         self.links.add_matrix(marks, self.body.sheet.is_turned)
 
@@ -268,19 +237,15 @@ class TableReader:
         self._written_names = stated if by_name else found
 
     def _allowed_stations(self) -> Cells:
-        role = Role.ALLOWED_STATIONS
-        return [
-            cell
-            and str(
-                allowed_stations(
-                    self._written_names.numbered(cell),
-                    place,
-                    len(self.rows),
-                    self.log,
-                )
-            )
-            for cell, place in zip(self.map.cells(role), self._places(role), strict=True)
-        ]
+        column, cells = (
+            self.layout.one(Role.ALLOWED_STATIONS),
+            self.map.cells(Role.ALLOWED_STATIONS),
+        )
+        for row, cell in enumerate(cells if column is not None else ()):
+            place = self.body.sheet.place(self.rows[row][0], column or 0)
+            cell = cell and self._written_names.numbered(cell)
+            cells[row] = cell and str(allowed_stations(cell, place, len(cells), self.log))
+        return cells
 
     def _lists(self, role: Role) -> Cells:
         lists = []
@@ -288,7 +253,7 @@ class TableReader:
             ids: list[str] = []
             for column in self.layout.all(role):
                 cell = cell_at(row, column)
-                readings, is_repaired = self.links.references.readings(cell)
+                readings, is_repaired = self.links.reader.readings(cell)
                 readings = [other for other in readings if task_id not in other] or readings[:1]
                 if is_repaired:
                     texts = [format_ids(reading) for reading in readings]

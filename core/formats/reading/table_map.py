@@ -44,6 +44,8 @@ class TableMap:
     def cells(self, role: Role) -> Cells:
         """Return each task's cell with this role, or else its heading."""
         column, headings = self.layout.one(role), self.headings.get(role, {})
+        if column is None and not headings:
+            return [""] * len(self.rows.tasks)
         return [cell_at(row, column) or headings.get(i, "") for i, row in self.rows.tasks]
 
 

@@ -72,6 +72,9 @@ class Sheet:
     def place(self, index: int, column: int) -> str:
         return cell_name(*self.origin(index, column))
 
+    def full_place(self, index: int, column: int) -> str:
+        return f"{self.name}!" * bool(self.name) + self.place(index, column)
+
     def row_number(self, index: int) -> int:
         return self.origin(index, 0)[0] + 1
 

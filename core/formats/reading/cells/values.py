@@ -65,24 +65,19 @@ def plain(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 15)
-def is_time(text: str) -> bool:
-    """Tell whether `text` is a number or a duration, even a negative one."""
-    if not text or len(text) > 40 or text[0].isalpha():
-        return False
-    try:
-        split_time(text.lstrip("-−"))
-    except ValueError:
-        return False
-    return True
-
-
-@lru_cache(maxsize=1 << 15)
 def amount_in(text: str) -> Decimal | None:
-    """Return the size of a time, in seconds if it states a unit."""
-    if not is_time(text):
+    """Return the size of a time, even a negative one, in seconds if it states a unit."""
+    if not text or len(text) > 40 or text[0].isalpha():
         return None
-    time, unit = split_time(text.lstrip("-−"))
+    try:
+        time, unit = split_time(text.lstrip("-−"))
+    except ValueError:
+        return None
     return convert(time, unit or "s", "s")
+
+
+def is_time(text: str) -> bool:
+    return amount_in(text) is not None
 
 
 def date_in(text: str) -> Date | None:

@@ -5,6 +5,7 @@ Each pattern matches whole words of a header that is in lower case and has no ac
 """
 
 import re
+from functools import cached_property, reduce
 
 
 class Words:
@@ -12,14 +13,21 @@ class Words:
 
     def __init__(self, *patterns: str) -> None:
         either = "|".join(" ".join(patterns).split()).replace("_", " ").replace("*", "[a-z]*")
-        # The cache of `re` compiles the pattern on its first use.
-        self._pattern = rf"\b(?:{either})\b"
+        self._text = rf"\b(?:{either})\b"
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile(self._text)
 
     def found_in(self, text: str) -> bool:
-        return re.search(self._pattern, text) is not None
+        return self._pattern.search(text) is not None
 
     def removed_from(self, text: str) -> str:
-        return " ".join(re.sub(self._pattern, " ", text).split())
+        return " ".join(self._pattern.sub(" ", text).split())
+
+
+def without(text: str, *known: Words) -> str:
+    return reduce(lambda rest, words: words.removed_from(rest), known, text)
 
 
 FILLER = Words(

@@ -16,10 +16,9 @@ from core.formats.reading.cells.values import (
     mark_in,
     shape,
 )
-from core.formats.reading.columns.layout import Answer, RoleGuess, link_answers, link_question
-from core.formats.reading.columns.times import UNKNOWN, is_quantity
+from core.formats.reading.columns.layout import LINK_ROLES, Answer, RoleGuess
 from core.formats.reading.headers.header import LINK_TOPICS
-from core.formats.reading.headers.headings import Topic, heading, normalised, topics_in
+from core.formats.reading.headers.headings import UNKNOWN, Topic, heading, normalised, topics_in
 from core.formats.reading.headers.link_headers import is_headed_as_links
 from core.formats.reading.interface import Role
 from core.formats.reading.links.tables import ARROW, ArrowChains
@@ -142,7 +141,7 @@ def _check_rows(table: TableReader) -> None:
 
 
 def _check_columns(table: TableReader) -> None:
-    body, layout, find = table.body, table.layout, table.links.references.reader.find
+    body, layout, find = table.body, table.layout, table.links.reader.find
     offers = (choice.options.columns or () for q in table.log.questions for choice in q.choices)
     asked = {c for offer in offers for c, role in enumerate(offer) if role is not Role.EXTRA}
     roles = RoleGuess(body, table.log, dict(enumerate(layout.roles)))
@@ -165,8 +164,7 @@ def _check_columns(table: TableReader) -> None:
         )
     for column, cells in columns.items():
         if column not in matrix and _holds_links(column, cells, table):
-            answers = link_answers(column)
-            roles.ask(link_question(body, column), answers.pop(Role.EXTRA), *answers.values())
+            roles.ask_about_links(column, (Role.EXTRA, *LINK_ROLES))
     if not roles.questions and not table.links:
         _check_pairs(columns, roles, table)
     roles.finish()
@@ -174,9 +172,9 @@ def _check_columns(table: TableReader) -> None:
 
 def _check_pairs(columns: dict[int, Cells], roles: RoleGuess, table: TableReader) -> None:
     """Ask about pairs of tasks that stand in one unused column, or in two side by side."""
-    body, reader = table.body, table.links.references.reader
+    body, reader = table.body, table.links.reader
     for group in [*((column,) for column in columns), *pairwise(columns)]:
-        if any(body.heading(c).topic not in UNKNOWN or is_quantity(body, c) for c in group):
+        if any(body.heading(c).topic not in UNKNOWN or body.says(c, words.QUANTITY) for c in group):
             continue
         rows = [row for row in zip(*(columns[c] for c in group), strict=True) if any(row)]
         twos = (pair for row in rows if len(pair := _pieces(row, table)) == 2)
@@ -201,9 +199,9 @@ def _check_pairs(columns: dict[int, Cells], roles: RoleGuess, table: TableReader
 
 def _holds_links(column: int, cells: Cells, table: TableReader) -> bool:
     """Tell whether the cells name other tasks, and so would add links."""
-    body, links, reader = table.body, table.links, table.links.references.reader
+    body, links, reader = table.body, table.links, table.links.reader
     topic = body.heading(column).topic
-    if topic not in (*UNKNOWN, *LINK_TOPICS) or is_quantity(body, column):
+    if topic not in (*UNKNOWN, *LINK_TOPICS) or body.says(column, words.QUANTITY):
         return False
     named = [
         (task, other)
@@ -223,13 +221,13 @@ def _holds_links(column: int, cells: Cells, table: TableReader) -> bool:
 
 def _named(cell: str, table: TableReader) -> tuple[str, ...]:
     """Return the tasks in a cell, however it is written, and its other pieces."""
-    references, text = table.links.references, ARROW.sub(";", cell[:2000]).replace(":", ";")
-    return references.reader.split(text) if is_time(cell) else references.readings(text)[0][0]
+    reader, text = table.links.reader, ARROW.sub(";", cell[:2000]).replace(":", ";")
+    return reader.split(text) if is_time(cell) else reader.readings(text)[0][0]
 
 
 def _pieces(cells: Sequence[str], table: TableReader) -> Cells:
     """Return the different words in the cells, and their ids for those that name tasks."""
-    find = table.links.references.reader.find
+    find = table.links.reader.find
     texts = (cell[:2000] for cell in cells[:_MOST_COLUMNS])
     pieces = (piece for text in texts for piece in ([text] if find(text) else _SIGNS.split(text)))
     return list(dict.fromkeys(find(piece) or piece for piece in pieces if piece))
@@ -237,7 +235,7 @@ def _pieces(cells: Sequence[str], table: TableReader) -> Cells:
 
 def _names_tasks(row: Cells, table: TableReader, least_share: float) -> bool:
     pieces = _pieces(row, table)
-    known = sum(piece in table.links.references.reader for piece in pieces)
+    known = sum(piece in table.links.reader for piece in pieces)
     return known > 1 and (known >= least_share * len(pieces) or _says_links(pieces[0]))
 
 

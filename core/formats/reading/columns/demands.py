@@ -11,7 +11,7 @@ from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.sheet import TOP_ROWS, Cells, NamedCell, cell_at, cell_name
 from core.formats.reading.cells.values import are_times, in_draft_notation
 from core.formats.reading.headers.body import Body, SheetRow
-from core.formats.reading.headers.headings import Topic, normalised
+from core.formats.reading.headers.headings import MAY_BE_TIMES, normalised
 from core.formats.reading.interface import ReadError
 from core.formats.reading.log import ReadingLog, quoted
 
@@ -36,7 +36,7 @@ def without_demands(body: Body, log: ReadingLog) -> tuple[Body, dict[int, NamedC
 def row_demands(body: Body, models: dict[str, dict[int, SheetRow]]) -> dict[str, NamedCell]:
     """Find each model's demand in a column that says the same in all of the model's rows."""
     for column in range(body.width) if models else ():
-        if is_demand(body.words(column)) and not words.QUANTITY.found_in(body.words(column)):
+        if is_demand(body.words(column)) and not body.says(column, words.QUANTITY):
             cells = {
                 name: {row[column]: index for index, row in rows.values() if cell_at(row, column)}
                 for name, rows in models.items()
@@ -51,10 +51,10 @@ def row_demands(body: Body, models: dict[str, dict[int, SheetRow]]) -> dict[str,
 
 
 def mix_of(
-    names: Cells, cells: dict[str, NamedCell], decimal_mark: str | None, log: ReadingLog
+    names: Cells, cells: dict[str, NamedCell], log: ReadingLog
 ) -> tuple[tuple[str, Decimal], ...]:
     options = log.options
-    demands = {name: _demand(*cell, decimal_mark, log) for name, cell in cells.items()}
+    demands = {name: _demand(*cell, log) for name, cell in cells.items()}
     names = [name for name in names if name in options.models] or names
     if not set(names) <= set(demands):
         demands = dict.fromkeys(names, Decimal(1))
@@ -81,24 +81,20 @@ def _demand_columns(body: Body, row: Cells) -> list[int]:
     columns = [
         c for c, cell in cells[start:] if FIGURE.fullmatch(cell) or are_times(body.sample(c))
     ]
-    columns = [c for c in columns if not words.TOTAL.found_in(body.words(c))]
-    topics = (None, Topic.TIME, Topic.FROM, Topic.TO)
-    are_models = all(body.label(c) and body.heading(c).topic in topics for c in columns)
+    columns = [c for c in columns if not body.says(c, words.TOTAL)]
+    are_models = all(body.label(c) and body.heading(c).topic in MAY_BE_TIMES for c in columns)
     figures = sum(FIGURE.fullmatch(row[c]) is not None for c in columns)
     return columns if are_models and figures > 1 else []
 
 
 def is_demand(label: str) -> bool:
-    rest = label
-    for known in (words.DEMAND, words.PERIOD, words.MODEL, words.FILLER):
-        rest = known.removed_from(rest)
-    return not rest and (
-        words.DEMAND.found_in(label) or bool(re.search(r"\b(?:per|pro|por|par|al) ", label))
-    )
+    rest = words.without(label, words.DEMAND, words.PERIOD, words.MODEL, words.FILLER)
+    is_rate = re.search(r"\b(?:per|pro|por|par|al) ", label)
+    return not rest and bool(words.DEMAND.found_in(label) or is_rate)
 
 
-def _demand(place: str, cell: str, decimal_mark: str | None, log: ReadingLog) -> Decimal:
-    figure = FIGURE.fullmatch(in_draft_notation(cell, decimal_mark))
+def _demand(place: str, cell: str, log: ReadingLog) -> Decimal:
+    figure = FIGURE.fullmatch(in_draft_notation(cell, log.settled.decimal_mark))
     if figure and (number := number_in(figure[1])) is not None:
         return rounded(number)
     if log.options.models:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
 
 from core.basics.lists import is_none
 from core.basics.message import Message, translate
@@ -15,15 +14,13 @@ from core.formats.reading.columns.layout import (
     LIST_ROLES,
     ColumnLayout,
     RoleGuess,
-    link_answers,
-    link_question,
+    neighbours,
     with_pointed,
 )
 from core.formats.reading.columns.link_fit import IdColumn
 from core.formats.reading.columns.models import model_columns, one_model
 from core.formats.reading.columns.stations import are_stations
 from core.formats.reading.columns.times import (
-    UNKNOWN,
     as_models,
     ask_about_marks,
     is_for_groups,
@@ -34,7 +31,7 @@ from core.formats.reading.columns.times import (
 )
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.header import BALANCE_KEY, LINK_TOPICS, is_keys
-from core.formats.reading.headers.headings import Topic
+from core.formats.reading.headers.headings import UNKNOWN, Topic
 from core.formats.reading.interface import Role
 from core.formats.reading.log import ReadingLog
 from core.rules import COLUMNS, RESTRICTION_COLUMNS
@@ -143,8 +140,7 @@ class _RoleGuesser(RoleGuess):
         # As many columns of marks as there are tasks form a matrix, whatever their headers.
         if 2 < count < body.width and not body.header.topics & LINK_TOPICS:
             marked = [c for c in self.free() if c and are_marks(body.cells(c))]
-            runs = (list(run) for _, run in groupby(enumerate(marked), lambda p: p[1] - p[0]))
-            for block in ([column for _, column in run] for run in runs):
+            for block in neighbours(marked):
                 block = [c for c in block if body.label(c)] if body.header.labels else block
                 if len(block) == count and body.filled_columns.intersection(block):
                     self.taken |= dict.fromkeys(block, Role.MATRIX)
@@ -177,10 +173,9 @@ class _RoleGuesser(RoleGuess):
         for column, fit in fits.items():
             label = body.words(column)
             is_plain = re.search(r"pre(de)?c|suc|vorg|nachf|antec|oncul", label) and not has_links
-            if fit.known or not fit.links or is_plain or label.replace(" ", "_") in list(Role):
+            if fit.known or not fit.pairs or is_plain or label.replace(" ", "_") in list(Role):
                 continue
-            others = {other for cell in body.sample(column) for other in tasks.reader.split(cell)}
-            if shapes.isdisjoint(shape(re.split("[ ,-]", other)[0]) for other in others):
+            if shapes.isdisjoint(shape(re.split("[ ,-]", other)[0]) for _, other in fit.pairs):
                 self.taken[column] = Role.EXTRA
                 self.log.note(
                     Message(
@@ -191,28 +186,25 @@ class _RoleGuesser(RoleGuess):
     def _ask_direction(self, tasks: IdColumn) -> None:
         """Ask about links that all run backwards under a header such as "Precedes"."""
         for column in self.having(*LINK_ROLES):
-            if not TWO_WAY.found_in(self.body.words(column)):
+            if not self.body.says(column, TWO_WAY):
                 continue
             cells, role = self.body.cells(column), self.taken[column]
             against = 0 if role is Role.PREDECESSORS else 1
-            if tasks.fit(cells).known and tasks.backward_share(tasks.links(cells)) == against:
+            if (fit := tasks.fit(cells)).known and tasks.backward_share(fit.pairs) == against:
                 self._ask_links(column, sorted(LINK_ROLES, key=lambda other: other is not role))
 
     def _ask_links(self, column: int, readings: Sequence[Role]) -> None:
-        answers = link_answers(column)
-        self.ask(link_question(self.body, column), *(answers[r] for r in (*readings, Role.EXTRA)))
         # Whole times that name tasks by chance may be those of a model.
         timed = [c for c in self.having(Role.TIME) + self.filled(*UNKNOWN) if self.body.label(c)]
         timed = sorted(c for c in {*timed, column} if are_times(self.body.sample(c)))
-        if column in timed and len(timed) > 1 and self.body.heading(column).topic in UNKNOWN:
-            self.questions[-1][1].append(as_models(self, timed))
+        is_model = column in timed and len(timed) > 1 and self.body.heading(column).topic in UNKNOWN
+        self.ask_about_links(column, (*readings, Role.EXTRA), *[as_models(self, timed)] * is_model)
 
     def _take_unnamed_links(self, tasks: IdColumn, has_links_elsewhere: bool) -> None:
         body = self.body
         if self.having(*LINK_ROLES, Role.MATRIX):
             return
-        free = self.filled(*UNKNOWN)[:40]
-        free = [column for column in free if not QUANTITY.found_in(body.words(column))]
+        free = [column for column in self.filled(*UNKNOWN)[:40] if not body.says(column, QUANTITY)]
         if lacks_time(self) and len(times := [c for c in free if are_times(body.sample(c))]) == 1:
             free.remove(times[0])
         fits = {column: tasks.fit(body.sample(column)) for column in free}
@@ -229,14 +221,12 @@ class _RoleGuesser(RoleGuess):
             return
         column = max(likely, key=lambda c: (not fits[c].names_itself, fits[c].known))
         fit, title = fits[column], body.title(column)
-        backward = tasks.backward_share(tasks.links(body.cells(column)))
+        backward = tasks.backward_share(tasks.fit(body.cells(column)).pairs)
         readings = LINK_ROLES[::-1] if backward < 0.2 else LINK_ROLES
         self.taken[column] = readings[0]
         # Another column may give the same links from their other end.
-        turned = {(b, a) for a, b in tasks.links(body.sample(column))}
-        mirrors = [
-            c for c in likely if len(turned & set(tasks.links(body.sample(c)))) * 2 > fits[c].links
-        ]
+        turned = {(b, a) for a, b in fit.pairs}
+        mirrors = [c for c in likely if len(turned & set(fits[c].pairs)) * 2 > len(fits[c].pairs)]
         self.taken = dict.fromkeys(mirrors, Role.EXTRA) | self.taken
         if body.heading(column).topic or mirrors:
             is_sure = backward in (0, 1)
@@ -296,14 +286,8 @@ class _RoleGuesser(RoleGuess):
             self.taken[column] = Role.NAME
 
     def _take_station(self) -> None:
-        if self.having(Role.CURRENT_STATION) or self.body.is_export:
-            return
-        for column in self.filled(Topic.STATION):
-            if are_stations(self.body.cells(column)):
-                self.taken[column] = Role.CURRENT_STATION
-                self.log.note(
-                    Message(
-                        "Took column {title} for today's stations.", title=self.body.title(column)
-                    )
-                )
-                return
+        columns = [c for c in self.filled(Topic.STATION) if are_stations(self.body.cells(c))]
+        if columns and not (self.having(Role.CURRENT_STATION) or self.body.is_export):
+            self.taken[columns[0]] = Role.CURRENT_STATION
+            title = self.body.title(columns[0])
+            self.log.note(Message("Took column {title} for today's stations.", title=title))

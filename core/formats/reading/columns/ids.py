@@ -5,12 +5,12 @@ import re
 from core.basics.message import Message
 from core.formats.reading.cells.sheet import Cells
 from core.formats.reading.cells.values import are_times, are_wordy
-from core.formats.reading.columns.layout import LINK_ROLES, RoleGuess
+from core.formats.reading.columns.layout import LINK_ROLES, Answer, RoleGuess
 from core.formats.reading.columns.link_fit import IdColumn, bare_numbers, counts_rows, numbering
-from core.formats.reading.headers.headings import Topic
+from core.formats.reading.headers.headings import UNKNOWN, Topic
 from core.formats.reading.interface import TIMED_ROLES, Role
 
-_IDENTITY = {Topic.ID: 3, Topic.TASK: 2, Topic.NAME: 1}
+_IDENTITY: dict[Topic | None, int] = {Topic.ID: 3, Topic.TASK: 2, Topic.NAME: 1}
 _MOST_CANDIDATES = 12
 
 
@@ -64,23 +64,18 @@ def take_id(roles: RoleGuess, linked_names: Cells) -> IdColumn:
 
 
 def _ask_which(roles: RoleGuess, taken: int, alternative: int | None) -> None:
+    def ids_in(column: int) -> Answer:
+        label = Message("The ids are in column {title}", title=roles.body.title(column))
+        return label, {taken: Role.EXTRA, column: Role.ID}
+
     title = roles.body.title(taken)
-    first = (Message("The ids are in column {title}", title=title), {taken: Role.ID})
     if alternative is None:
         cause = Message("The links may refer to column {title} or count the rows.", title=title)
-        roles.ask(cause, first, (Message("The links count the rows"), {taken: Role.EXTRA}))
-        return
-    other = roles.body.title(alternative)
-    roles.ask(
-        Message(
-            "The links may refer to column {title} or to column {other}.", title=title, other=other
-        ),
-        first,
-        (
-            Message("The ids are in column {title}", title=other),
-            {taken: Role.EXTRA, alternative: Role.ID},
-        ),
-    )
+        roles.ask(cause, ids_in(taken), (Message("The links count the rows"), {taken: Role.EXTRA}))
+    else:
+        titles = {"title": title, "other": roles.body.title(alternative)}
+        cause = Message("The links may refer to column {title} or to column {other}.", **titles)
+        roles.ask(cause, ids_in(taken), ids_in(alternative))
 
 
 def _is_unique(cells: Cells) -> bool:
@@ -102,7 +97,7 @@ def _could_be_ids(roles: RoleGuess, column: int) -> bool:
 def _known_links(roles: RoleGuess, column: int | None, tasks: IdColumn) -> int:
     if named := roles.having(*LINK_ROLES):
         return sum(tasks.fit(roles.body.sample(c)).known for c in named)
-    unnamed = [c for c in roles.filled(None, Topic.FROM, Topic.TO) if c != column]
+    unnamed = [c for c in roles.filled(*UNKNOWN) if c != column]
     fits = [tasks.fit(roles.body.sample(c)) for c in unnamed[:_MOST_CANDIDATES]]
     return max((f.known for f in fits if f.is_likely and not f.names_itself), default=0)
 
@@ -117,7 +112,7 @@ def _looks(roles: RoleGuess, column: int | None, is_serial: bool) -> float:
     if are_wordy(body.sample(column)) and topic is not Topic.ID:
         is_usable = _is_unique(cells) and not any(";" in cell for cell in cells)
         return (1 if topic in _IDENTITY else 0.1) if is_usable else -1
-    if topic is None or topic not in _IDENTITY:
+    if topic not in _IDENTITY:
         return 1.5 if column == min(body.filled_columns) else -1
     # "Activity" may head a factor for the pace.
     has_fractions = topic is Topic.TASK and any(re.match("0[.,][0-9]{2}", cell) for cell in cells)

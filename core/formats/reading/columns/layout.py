@@ -1,14 +1,15 @@
 """Holds the roles of the columns, while they are being guessed and afterwards."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import groupby
 
 from core.basics.message import Message
 from core.formats.reading.cells.sheet import Cells, cell_at
-from core.formats.reading.cells.values import amount_in
+from core.formats.reading.cells.values import amount_in, are_times
 from core.formats.reading.headers.body import Body
-from core.formats.reading.headers.headings import Topic
+from core.formats.reading.headers.headings import MAY_BE_TIMES, Topic
 from core.formats.reading.interface import HEADING_ROLES, TIMED_ROLES, ImportChoice, ReadError, Role
 from core.formats.reading.log import ReadingLog
 from core.rules import COLUMNS, ID_LIST_COLUMNS
@@ -72,11 +73,25 @@ class RoleGuess:
     def filled(self, *topics: Topic | None) -> list[int]:
         return [column for column in self.free(*topics) if column in self.body.filled_columns]
 
+    def numbers(self) -> list[int]:
+        """Return the columns without a role that could hold times."""
+        return [c for c in self.filled(*MAY_BE_TIMES) if are_times(self.body.sample(c))]
+
     def having(self, *roles: Role) -> list[int]:
         return sorted(column for column, role in self.taken.items() if role in roles)
 
     def ask(self, cause: str, *answers: Answer) -> None:
         self.questions.append((cause, list(answers)))
+
+    def ask_about_links(self, column: int, readings: Sequence[Role], *more: Answer) -> None:
+        labels = {
+            Role.PREDECESSORS: Message("It holds predecessors"),
+            Role.SUCCESSORS: Message("It holds successors"),
+            Role.EXTRA: Message("It holds no links"),
+        }
+        title = self.body.title(column)
+        cause = Message("Column {title} may hold predecessors or successors.", title=title)
+        self.ask(cause, *((labels[role], {column: role}) for role in readings), *more)
 
     def finish(self) -> tuple[Role, ...]:
         """Return the role of every column, and pass the open questions to the log."""
@@ -105,14 +120,6 @@ def with_pointed(roles: Iterable[Role], pointed: Mapping[int, Role]) -> tuple[Ro
     return tuple(pointed.get(c, Role.EXTRA if r in taken else r) for c, r in enumerate(roles))
 
 
-def link_answers(column: int) -> dict[Role, tuple[str, dict[int, Role]]]:
-    labels = {
-        Role.PREDECESSORS: Message("It holds predecessors"),
-        Role.SUCCESSORS: Message("It holds successors"),
-        Role.EXTRA: Message("It holds no links"),
-    }
-    return {role: (label, {column: role}) for role, label in labels.items()}
-
-
-def link_question(body: Body, column: int) -> Message:
-    return Message("Column {title} may hold predecessors or successors.", title=body.title(column))
+def neighbours(columns: list[int]) -> list[list[int]]:
+    """Group the columns that stand side by side."""
+    return [[c for _, c in run] for _, run in groupby(enumerate(columns), lambda p: p[1] - p[0])]

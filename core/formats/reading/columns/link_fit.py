@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from core.basics.lists import IdReader, clean_id, natural_key
@@ -29,48 +28,31 @@ class IdColumn:
         known = [(a, b) for a, b in links if a in self.reader and b in self.reader]
         return sum(self.order[b] < self.order[a] for a, b in known) / len(known) if known else 0.0
 
-    def links(self, cells: Sequence[str]) -> list[tuple[str, str]]:
-        """Pair each task with each other task that its cell names."""
-        pairs = zip(self.ids, cells, strict=False)
-        return [(task, other) for task, cell in pairs for other in self.reader.split(cell)]
-
     def found(self, names: Sequence[str]) -> int:
         return sum(self.reader.find(name) is not None for name in names)
 
     def fit(self, cells: Sequence[str]) -> "LinkFit":
-        links = self.links(cells)
-        linked = {task for task, _ in links}
-        has_lists = len(links) > len(linked)
+        return LinkFit(self, cells)
+
+
+class LinkFit:
+    def __init__(self, tasks: IdColumn, cells: Sequence[str]) -> None:
+        reader, rows = tasks.reader, zip(tasks.ids, cells, strict=False)
+        # Each task is paired with each other task that its cell names.
+        self.pairs = [(task, other) for task, cell in rows for other in reader.split(cell)]
+        self.known = sum(other in reader for _, other in self.pairs)
+        # So many different tasks are named.
+        self.targets = len({other for _, other in self.pairs})
+        self.names_itself = any(a == b for a, b in self.pairs)
+        linked = {task for task, _ in self.pairs}
+        self.has_lists = len(self.pairs) > len(linked)
         # A word for "none" that is not known, or a loop, is a fault to show.
         first = cells[0] if cells else ""
-        is_word = first[:1].isalpha() and not any(
-            i in self.reader for i in self.reader.split(first)
-        )
-        is_faulty = is_word or (has_lists and not are_times(cells))
-        return LinkFit(
-            links=len(links),
-            known=sum(b in self.reader for _, b in links),
-            targets=len({other for _, other in links}),
-            has_start=is_faulty or not linked.issuperset(self.ids[: len(cells)]),
-            has_lists=has_lists,
-            names_itself=any(a == b for a, b in links),
-        )
-
-
-@dataclass(frozen=True)
-class LinkFit:
-    links: int
-    known: int
-    # So many different tasks are named.
-    targets: int
-    # Links without a loop leave at least one cell empty.
-    has_start: bool
-    has_lists: bool
-    names_itself: bool
-
-    @property
-    def is_likely(self) -> bool:
-        return self.known * 2 > self.links and self.has_start
+        is_word = first[:1].isalpha() and not any(i in reader for i in reader.split(first))
+        is_faulty = is_word or (self.has_lists and not are_times(cells))
+        # Links without a loop leave at least one cell empty.
+        has_start = is_faulty or not linked.issuperset(tasks.ids[: len(cells)])
+        self.is_likely = self.known * 2 > len(self.pairs) and has_start
 
 
 def numbering(rows: Sequence[int], named: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ from core.basics.text import fold
 from core.formats.reading.cells.sheet import Cells, cell_at
 from core.formats.reading.cells.values import filled_down
 from core.formats.reading.headers.body import Body, SheetRow
-from core.formats.reading.headers.headings import Topic
+from core.formats.reading.headers.headings import OF_A_TASK, Topic
 from core.formats.reading.interface import ImportOptions, Role
 
 _EVERY = frozenset("|*|all|alle|todos|todas|tous|tutti|hepsi|common|全部|共通|通用|공통".split("|"))
@@ -22,10 +22,8 @@ def model_columns(
     """Return the roles of the columns that hold or name models, and the names given to them."""
     found = {body.column_named(name): name for name in options.models}
     names = {column: name for column, name in found.items() if column is not None}
-    if {Role.MODEL, Role.MODEL_NAME} & {
-        *(options.columns or ()),
-        *body.sheet.pointed.roles.values(),
-    }:
+    given = {*(options.columns or ()), *body.sheet.pointed.roles.values()}
+    if given & {Role.MODEL, Role.MODEL_NAME}:
         return {}, names
     if len(names) < len(options.models) or any(body.heading(c).topic is Topic.MODEL for c in names):
         wanted = {fold(name) for name in options.models}
@@ -73,7 +71,7 @@ def models_in(cell: str) -> Cells:
 def _repeats(body: Body, column: int) -> bool:
     """Tell whether several models have rows for the same task."""
     topics = {body.heading(c).topic: c for c in sorted(body.filled_columns, reverse=True)}
-    keys = [topics[topic] for topic in (Topic.ID, Topic.TASK, Topic.NAME) if topic in topics]
+    keys = [topics[topic] for topic in OF_A_TASK if topic in topics]
     rows = zip(body.rows, model_of_each(body.rows, column), strict=True)
     pairs = {
         (tuple(cell_at(row, c) for c in keys[-1:]), model) for (_, row), model in rows if model

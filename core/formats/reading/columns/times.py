@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import groupby
 from statistics import median
 
 from core.basics.message import Message, listed
 from core.basics.times import convert, unit_named
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at, column_name
+from core.formats.reading.cells.sheet import TOP_ROWS, cell_at, column_name
 from core.formats.reading.cells.values import (
     amount_in,
     are_marks,
@@ -19,17 +18,24 @@ from core.formats.reading.cells.values import (
     marks_in,
     time_and_unit,
 )
-from core.formats.reading.columns.layout import Answer, RoleGuess
+from core.formats.reading.columns.layout import Answer, RoleGuess, neighbours
 from core.formats.reading.columns.link_fit import counts_rows
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.header import reading_columns
-from core.formats.reading.headers.headings import Topic, is_total, normalised, study_factor, unit_in
+from core.formats.reading.headers.headings import (
+    MAY_BE_TIMES,
+    UNKNOWN,
+    Topic,
+    is_total,
+    normalised,
+    study_factor,
+    unit_in,
+)
 from core.formats.reading.interface import MAX_ROWS, CellRange, Role
 from core.formats.reading.log import quoted
 
-# "A" and "I" also head the sides of a link.
-UNKNOWN = (None, Topic.FROM, Topic.TO)
 _MOST_CHOICES = 24
+_FROM_READINGS = Message("The times come from the stopwatch readings")
 _MOST_ALLOWANCE = Decimal("1.6")
 
 
@@ -52,9 +58,9 @@ def take_study(roles: RoleGuess) -> None:
         return
     roles.taken |= dict.fromkeys(columns, Role.READING)
     roles.taken |= {column: role for role, column in factors.items() if role}
-    numbers = [c for c in roles.filled(Topic.TIME, *UNKNOWN) if are_times(body.sample(c))]
+    numbers = roles.numbers()
     named = [c for c in numbers if body.heading(c).topic is Topic.TIME]
-    is_worked_out = any(words.STANDARD.found_in(body.words(c)) for c in named)
+    is_worked_out = any(body.says(c, words.STANDARD) for c in named)
     if not is_given and (not lacks_time(roles) or is_worked_out or (named and not factors)):
         return
     roles.has_study_times = True
@@ -65,11 +71,8 @@ def take_study(roles: RoleGuess) -> None:
         and 0.4 < median(_ratios(body, columns[0], column) or [Decimal(0)]) < 2.5
     ]
     if others:
-        roles.ask(
-            _which_time(body, [columns[0], *others]),
-            (Message("The times come from the stopwatch readings"), {}),
-            *((_times_in(body, column), {column: Role.TIME}) for column in others),
-        )
+        answers = ((_times_in(body, column), {column: Role.TIME}) for column in others)
+        roles.ask(_which_time(body, [columns[0], *others]), (_FROM_READINGS, {}), *answers)
 
 
 def _readings(roles: RoleGuess, is_named: bool) -> list[int]:
@@ -96,17 +99,19 @@ def take_named_time(roles: RoleGuess) -> None:
     rank = body.heading(best).rank
     if rank <= 1 and not are_times(body.sample(best)):
         return
-    first = (body.sample(best), unit_in(body.label(best)))
+    signs = (
+        _may_be_a_model,
+        _shares_its_header,
+        _adds_allowances,
+        _fills_its_gaps,
+        _is_another_study,
+    )
     alternatives = [
         column
-        for column in roles.free(Topic.TIME, *UNKNOWN)
+        for column in roles.free(*MAY_BE_TIMES)
         if (column in usable and _is_comparable(body, best, column))
-        or _may_be_a_model(body, column)
-        or _shares_its_header(body, best, column)
-        or _adds_allowances(body, best, column)
-        or _fills_its_gaps(body, best, column)
-        or _is_another_study(body, best, column)
-        if not same_times(first, (body.sample(column), unit_in(body.label(column))))
+        or any(sign(body, best, column) for sign in signs)
+        if not _same_times(body, best, column)
     ]
     _take(roles, [best, *alternatives])
     if len(usable) > 1 and not alternatives:
@@ -117,15 +122,13 @@ def take_unnamed_time(roles: RoleGuess) -> None:
     body = roles.body
     if not lacks_time(roles):
         return
-    columns = [
-        column
-        for column in roles.filled(Topic.TIME, *UNKNOWN)
-        if are_times(cells := body.sample(column))
-        and (column > min(body.filled_columns) or not counts_rows(cells))
-    ]
+    first = min(body.filled_columns, default=0)
+    columns = [c for c in roles.numbers() if c > first or not counts_rows(body.sample(c))]
     full = [c for c in columns if sum(map(bool, body.sample(c))) > 0.8 * len(body.sample(c))]
     # A column with gaps may be a model that lacks some tasks.
-    gapped = [c for c in columns if c not in full and body.label(c) and not is_quantity(body, c)]
+    gapped = [
+        c for c in columns if c not in full and body.label(c) and not body.says(c, words.QUANTITY)
+    ]
     if columns := full + gapped or columns:
         _take(roles, columns)
     if len(columns) == 1:
@@ -141,11 +144,13 @@ def ask_about_marks(roles: RoleGuess) -> None:
     columns = [
         column
         for column in roles.filled(*UNKNOWN)
-        if body.label(column) and not is_quantity(body, column) and are_marks(body.sample(column))
+        if body.label(column)
+        and not body.says(column, words.QUANTITY)
+        and are_marks(body.sample(column))
     ]
     samples = (marks_in(body.sample(column)) for column in columns)
     marks = [row.count(True) for row in zip(*samples, strict=True)]
-    are_named = all(words.MODEL.found_in(body.words(column)) for column in columns)
+    are_named = all(body.says(column, words.MODEL) for column in columns)
     is_shared = len(set(marks)) > 1 and max(marks) > 1 and marks.count(0) <= 1 + len(marks) / 10
     if len(columns) > 1 and (are_named or is_shared):
         titles = listed(map(body.title, columns))
@@ -165,7 +170,7 @@ def _take(roles: RoleGuess, columns: list[int]) -> None:
         (_times_in(body, c), {first: Role.EXTRA, c: Role.TIME}) for c in columns[:_MOST_CHOICES]
     ]
     parts = [c for c in sorted(columns) if not _is_derived(body, c)]
-    parts = [c for c in parts if not words.MEASURE.found_in(body.words(c))] if parts[2:] else parts
+    parts = [c for c in parts if not body.says(c, words.MEASURE)] if parts[2:] else parts
     if len(parts) > 1 and not roles.having(Role.MODEL):
         sums = list(_as_sums(roles, parts))
         if any(_fills_its_gaps(body, first, c) for c in parts) and len(sums) > 1:
@@ -173,9 +178,8 @@ def _take(roles: RoleGuess, columns: list[int]) -> None:
             answers.insert(0, sums.pop())
         answers = [*_as_stations(roles, parts), *answers, *_with_demands(roles, parts), *sums]
         if readings := _readings(roles, is_named=False):
-            ranges = (CellRange(Role.READING, 0, readings[0], MAX_ROWS, readings[-1]),)
-            label = Message("The times come from the stopwatch readings")
-            answers.append(roles.log.pointing(label, *ranges))
+            cells = CellRange(Role.READING, 0, readings[0], MAX_ROWS, readings[-1])
+            answers.append(roles.log.pointing(_FROM_READINGS, cells))
         if all(map(body.label, parts)) and not roles.having(Role.MODEL_NAME):
             answers.append(as_models(roles, parts))
     roles.ask(_which_time(body, sorted(columns)), *answers)
@@ -193,7 +197,7 @@ def _times_in(body: Body, column: int) -> str:
 def _as_sums(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
     """Offer the sum of all, of neighbours, and of the steps within the first column's time."""
     body = roles.body
-    runs = [[c for _, c in run] for _, run in groupby(enumerate(columns), lambda p: p[1] - p[0])]
+    runs = neighbours(columns)
     if len(runs) == 1 and _fills_its_gaps(body, columns[0], columns[1]):
         runs += [columns[len(columns) // 2 :], columns[1:]][:: 1 if len(columns) % 2 else -1]
     for parts in dict.fromkeys(map(tuple, (columns, *runs))):
@@ -257,13 +261,8 @@ def as_models(roles: RoleGuess, columns: list[int]) -> Answer:
 
 def _is_derived(body: Body, column: int) -> bool:
     """Tell whether the column is the total, the mean, the least or the most of others."""
-    label = body.words(column)
-    is_summary = words.TOTAL.found_in(label) or words.AVERAGE.found_in(label)
-    return is_summary or body.is_minimum(column) or bool(re.search(r"\bma(?:x|ks)(?:\b|im)", label))
-
-
-def is_quantity(body: Body, column: int) -> bool:
-    return words.QUANTITY.found_in(body.words(column))
+    is_most = re.search(r"\bma(?:x|ks)(?:\b|im)", body.words(column))
+    return body.says(column, words.TOTAL, words.AVERAGE) or body.is_minimum(column) or bool(is_most)
 
 
 def _is_comparable(body: Body, taken: int, column: int) -> bool:
@@ -272,17 +271,15 @@ def _is_comparable(body: Body, taken: int, column: int) -> bool:
     "Time Pro" and "Standard time" may be. A time study's other times are known by their words.
     """
     ranks = body.heading(column).rank, body.heading(taken).rank
-    label, other = normalised(body.names[taken]), body.words(column)
-    rest = words.TASK.removed_from(words.TIME.removed_from(label)).split()
+    label = normalised(body.names[taken])
+    rest = words.without(label, words.TIME, words.TASK).split()
     rest = [word for word in rest if len(word) == 1 or not unit_named(word)]
-    is_plain = not words.FILLER.removed_from(" ".join(rest)) and not re.search(
-        r"\b(?:pro|.)$", label
-    )
+    may_be_model = words.FILLER.removed_from(" ".join(rest)) or re.search(r"\b(?:pro|.)$", label)
     is_study = all(
-        any(known.found_in(text) for known in (words.STANDARD, words.AVERAGE, words.STUDY))
-        for text in (body.words(taken), other)
+        body.says(c, words.STANDARD, words.AVERAGE, words.STUDY) for c in (taken, column)
     )
-    return ranks[0] == ranks[1] or not (is_plain or is_study or not ranks[0] or "total" in other)
+    is_lesser = not may_be_model or is_study or not ranks[0] or "total" in body.words(column)
+    return ranks[0] == ranks[1] or not is_lesser
 
 
 def _shares_its_header(body: Body, taken: int, column: int) -> bool:
@@ -290,25 +287,21 @@ def _shares_its_header(body: Body, taken: int, column: int) -> bool:
     between = range(column, taken) if column < taken else range(taken + 1, column + 1)
     is_bare = column < len(body.header.labels) and not any(map(body.label, between))
     cells = body.sample(column)
-    is_next = is_bare and body.filled_columns.issuperset(between)
-    return (
-        is_next
-        and any(map(body.label, range(column)))
-        and are_times(cells)
-        and not counts_rows(cells)
+    is_next = (
+        is_bare and body.filled_columns.issuperset(between) and any(body.header.labels[:column])
     )
+    return is_next and are_times(cells) and not counts_rows(cells)
 
 
-def _may_be_a_model(body: Body, column: int) -> bool:
+def _may_be_a_model(body: Body, _: int, column: int) -> bool:
     """Tell whether the header is like "Model B" or "Time XL"."""
     label = body.words(column)
     has_letter = words.TIME.found_in(label) and re.search(r" (?:[a-gi-ru-z]|x+[sl])\b", label)
-    is_time_study = words.NOT_TASK_TIME.found_in(label) or len(label) < 6
+    if len(label) < 6 or body.says(column, words.NOT_TASK_TIME):
+        return False
     cells = body.sample(column)
-    is_named = words.MODEL.found_in(label)
     return (
-        bool(has_letter or is_named)
-        and not is_time_study
+        bool(has_letter or words.MODEL.found_in(label))
         and are_times(cells)
         and not are_marks(cells)
     )
@@ -316,7 +309,7 @@ def _may_be_a_model(body: Body, column: int) -> bool:
 
 def _adds_allowances(body: Body, taken: int, column: int) -> bool:
     """Tell whether a later column is the taken one times a factor a little over 1."""
-    if column < taken or words.STANDARD.found_in(body.words(taken)):
+    if column < taken or body.says(taken, words.STANDARD):
         return False
     factors = _ratios(body, taken, column)
     if len(factors) < max(3, 0.8 * len(body.sample(taken))):
@@ -353,7 +346,7 @@ def _is_measure(body: Body, column: int) -> bool:
     # Under Evenline's own headers, all others head extra columns.
     keys = {label.partition(" (")[0] for label in body.header.labels}
     is_own = bool(body.exported_options) or {Role.ID, Role.TIME} <= keys
-    return is_own or any(each.found_in(body.words(column)) for each in known)
+    return is_own or body.says(column, *known)
 
 
 def _is_another_study(body: Body, taken: int, column: int) -> bool:
@@ -384,14 +377,17 @@ def is_for_groups(body: Body, column: int) -> bool:
     return len(set(body.sample(column)) - {""}) <= 0.6 * len(body.sample(column))
 
 
-def same_times(a: tuple[Cells, str | None], b: tuple[Cells, str | None]) -> bool:
-    """Tell whether two columns, each with its unit, hold the same times but for rounding."""
-    for one, other in zip(map(time_and_unit, a[0]), map(time_and_unit, b[0]), strict=True):
+def _same_times(body: Body, taken: int, column: int) -> bool:
+    """Tell whether two columns hold the same times but for their units and rounding."""
+    ours, theirs = (unit_in(body.label(c)) for c in (taken, column))
+    for one, other in zip(
+        *(map(time_and_unit, body.sample(c)) for c in (taken, column)), strict=True
+    ):
         if one and other:
-            x, y = (convert(t, u or v or "s", "s") for (t, u), v in ((one, a[1]), (other, b[1])))
-            converted = (one[1] or a[1]) != (other[1] or b[1])
-            if abs(x - y) > (x / 50 + Decimal("0.3") if converted else 0):
+            units = one[1] or ours, other[1] or theirs
+            x, y = convert(one[0], units[0] or "s", "s"), convert(other[0], units[1] or "s", "s")
+            if abs(x - y) > (x / 50 + Decimal("0.3") if units[0] != units[1] else 0):
                 return False
-        elif (one or other) and b[1] in (None, a[1]):
+        elif (one or other) and theirs in (None, ours):
             return False
     return True

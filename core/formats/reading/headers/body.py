@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 
 from core.basics.limits import MAX_TASKS
 from core.basics.lists import clean_id
@@ -15,11 +15,12 @@ from core.basics.times import unit_named
 from core.formats.own_header import options_in
 from core.formats.reading.cells.sheet import TOP_ROWS, Cells, Sheet, cell_at, column_name, too_large
 from core.formats.reading.cells.values import date_in, is_time
+from core.formats.reading.cells.vocabulary import Words
 from core.formats.reading.headers.header import BALANCE_KEY, Header, is_keys
 from core.formats.reading.headers.headings import Heading, Topic, heading, normalised, unit_in
 from core.formats.reading.headers.link_headers import pair_columns
 from core.formats.reading.interface import ReadError
-from core.formats.reading.log import quoted
+from core.formats.reading.log import column_title, quoted
 
 # This is a row that is not blank, and its place in the sheet, from 0.
 SheetRow = tuple[int, Cells]
@@ -97,6 +98,14 @@ class Body:
         return [(index, row) for index, row in rows if any(row)]
 
     @cached_property
+    def title_figures(self) -> list[tuple[str, str]]:
+        """Pair each text above the header with the next: "Total: 7.83", in one cell or two."""
+        rows = (
+            (p.strip() for cell in row[:40] for p in cell.split(":", 1)) for _, row in self.titles
+        )
+        return [pair for pieces in rows for pair in pairwise(filter(None, pieces))]
+
+    @cached_property
     def names(self) -> Cells:
         """Return a short name for each column that no other has, such as a model's."""
         columns = range(self.width)
@@ -122,6 +131,9 @@ class Body:
                 return found[0]
         return None
 
+    def title(self, column: int) -> str:
+        return column_title(column, self.label(column))
+
     def no_column(self, name: str) -> ReadError:
         columns = listed(map(quoted, filter(None, self.header.labels)), 20)
         cause = Message("The table has no column {name}.", name=quoted(name))
@@ -133,6 +145,10 @@ class Body:
 
     def words(self, column: int) -> str:
         return normalised(self.label(column))
+
+    def says(self, column: int, *known: Words) -> bool:
+        """Tell whether the column's header has any of these words."""
+        return any(each.found_in(self.words(column)) for each in known)
 
     def heading(self, column: int) -> Heading:
         return heading(self.label(column))
@@ -158,11 +174,6 @@ class Body:
         ]
         # The last row may hold the totals.
         return len(fit) > 1 and all(fit[:-1]) and any(minutes for minutes, _ in pairs)
-
-    def title(self, column: int) -> str:
-        """Name the column for a message."""
-        label = self.label(column)
-        return f"{column_name(column)} ({quoted(label)})" if label else column_name(column)
 
     def cells(self, column: int) -> Cells:
         return [cell_at(row, column) for row in self.likely_tasks]

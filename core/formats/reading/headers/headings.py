@@ -39,6 +39,12 @@ class Topic(Enum):
     MODEL = auto()
 
 
+# "A" and "I" also head the sides of a link.
+UNKNOWN = (None, Topic.FROM, Topic.TO)
+MAY_BE_TIMES = (Topic.TIME, *UNKNOWN)
+OF_A_TASK = (Topic.ID, Topic.TASK, Topic.NAME)
+
+
 class Heading(NamedTuple):
     topic: Topic | None = None
     # Of several time columns, the one of highest rank holds the task time.
@@ -64,8 +70,7 @@ def normalised(text: str) -> str:
 def heading(text: str) -> Heading:
     if not text or len(text) > 120 or (text[0].isdigit() and not re.search(r"[^\W\d]{3}", text)):
         return Heading()
-    label = normalised(text)
-    if not label:
+    if not (label := normalised(text)):
         return Heading()
     outside = normalised(re.sub(r"[(\[（【].*?[)\]）】]", " ", text)) or label
     if is_deviation(text):
@@ -139,7 +144,7 @@ def _restriction(label: str) -> Topic | None:
         return Topic.ALLOWED_STATIONS
     if words.CURRENT.found_in(label):
         return Topic.CURRENT_STATION
-    rest = words.FILLER.removed_from(words.ID.removed_from(words.STATION.removed_from(label)))
+    rest = words.without(label, words.STATION, words.ID, words.FILLER)
     return Topic.STATION if rest in ("", "is", "assigned") else None
 
 
@@ -172,16 +177,11 @@ def _time(label: str) -> Heading | None:
         return None
     if words.NOT_TASK_TIME.found_in(label):
         return Heading()
-    if (
-        named
-        and words.UNIT.found_in(label)
-        and re.fullmatch(r"time units?|unidad .*|unite .*", label)
-    ):
+    if named and re.fullmatch(r"time units?|unidad .*|unite .*", label):
         return Heading(Topic.UNIT)
     compound = re.search(r"\w(?:zeit|dauer)|cycle|\bct\b", words.STANDARD_TIME.removed_from(rest))
     rest = re.sub(r"\b(?:h+|m+|s+)\b", "", rest)
-    for known in (words.TIME, words.STANDARD, words.TASK, words.FILLER):
-        rest = known.removed_from(rest)
+    rest = words.without(rest, words.TIME, words.STANDARD, words.TASK, words.FILLER)
     if not rest and not compound:
         if named:
             return Heading(Topic.TIME, 2 if len(label) <= 2 else 4)
@@ -192,9 +192,7 @@ def _time(label: str) -> Heading | None:
 
 
 def _identity(label: str) -> Topic | None:
-    rest = label
-    for known in (words.TASK, words.ID, words.NAME, words.FILLER):
-        rest = known.removed_from(rest)
+    rest = words.without(label, words.TASK, words.ID, words.NAME, words.FILLER)
     if not words.UNIT.removed_from(label):
         return Topic.UNIT
     if rest and not words.MODEL.removed_from(rest) and not re.search(r"\b\w$", label):
@@ -218,8 +216,7 @@ def is_total(label: str, is_likely: bool) -> bool:
 
 def without_time_words(text: str) -> str:
     """Remove the words that any total may have."""
-    for known in (words.TIME, words.TASK, words.STANDARD, words.FILLER):
-        text = known.removed_from(text)
+    text = words.without(text, words.TIME, words.TASK, words.STANDARD, words.FILLER)
     usual = ("all", "content", "line", "number", "genel", "general", "geral")
     return " ".join(word for word in text.split() if word not in usual and not unit_named(word))
 

@@ -2,9 +2,8 @@
 
 from core.formats.reading.cells.sheet import Cells, Sheet
 from core.formats.reading.cells.vocabulary import TOTAL
-from core.formats.reading.headers.headings import Topic, heading, normalised
+from core.formats.reading.headers.headings import OF_A_TASK, Topic, heading, normalised
 
-_TASK = (Topic.ID, Topic.TASK, Topic.NAME)
 _FIRST = (Topic.FROM, Topic.PREDECESSORS)
 _SECOND = (Topic.TO, Topic.SUCCESSORS)
 
@@ -16,7 +15,7 @@ def pair_columns(labels: Cells) -> tuple[int, int] | None:
     def find(wanted: tuple[Topic, ...]) -> int | None:
         return next((topics.index(topic) for topic in wanted if topic in topics), None)
 
-    task, first, second = find(_TASK), find(_FIRST), find(_SECOND)
+    task, first, second = find(OF_A_TASK), find(_FIRST), find(_SECOND)
     if task is not None and (first is None) != (second is None):
         # Under "Task, After" the task comes after the other, and under "Task, Before" before it.
         side = second if first is None else first

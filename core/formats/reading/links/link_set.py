@@ -1,7 +1,6 @@
 """Gathers the links of a line from lists, matrices and pairs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from core.basics import graph
 from core.basics.lists import Reading, format_ids
@@ -25,25 +24,19 @@ _ORDERS = {
 }
 
 
-@dataclass(frozen=True)
-class MatrixMark:
-    """Holds a cell of a matrix that is not blank."""
-
-    row: int
-    # This text heads its column.
-    other: str
-    text: str
+# A cell of a matrix that is not blank is its task's row, the text over its column, and its own.
+MatrixMark = tuple[int, str, str]
 
 
 class LinkSet:
     """Collects each task's predecessors. A link to an unknown task is kept, to be reported."""
 
-    def __init__(self, ids: Sequence[str], references: References, log: ReadingLog) -> None:
-        self.ids, self.references, self.log = ids, references, log
+    def __init__(
+        self, ids: Sequence[str], aliases: Sequence[tuple[str, str]], log: ReadingLog
+    ) -> None:
+        self.ids, self.reader, self.log = ids, References(ids, aliases), log
         self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}
         self.tasks = IdColumn(ids)
-        # This is the value taken for each option of `_ORDERS` that was needed.
-        self.orders: dict[str, str] = {}
         self._before: list[dict[str, None]] = [{} for _ in ids]
         self._ambiguous: list[tuple[int, str, str, list[Reading], bool]] = []
 
@@ -64,7 +57,7 @@ class LinkSet:
                 self._before[row][f"{other} (successor)"] = None
 
     def add_cell(self, row: int, cell: str, place: str, are_successors: bool = False) -> None:
-        readings, is_repaired = self.references.readings(cell)
+        readings, is_repaired = self.reader.readings(cell)
         if len(readings) > 1:
             self._ambiguous.append((row, cell, place, readings, are_successors))
             return
@@ -80,52 +73,45 @@ class LinkSet:
             likely = list(orders)[:: -1 if backward > 0.5 else 1]
             order = likely[0]
             if backward in (0, 1):
-                log.note(
-                    Joined(
-                        (
-                            Message(
-                                "The direction of {what} follows the order of the ids.", what=what
-                            ),
-                            Sentence(orders[order]),
-                        )
-                    )
-                )
+                said = Message("The direction of {what} follows the order of the ids.", what=what)
+                log.note(Joined((said, Sentence(orders[order]))))
             else:
                 cause = Message(
                     "Nothing in {what} shows which task of a link is done first.", what=what
                 )
                 log.ask(cause, *(log.choice(orders[k], **{option: k}) for k in likely))
-        self.orders[option] = order
+        log.detected[option] = order
         return order == next(iter(orders))
 
     def add_matrix(self, marks: Sequence[MatrixMark], is_turned: bool = False) -> None:
         """Add a matrix's links. Questions name its rows and columns as the file has them."""
-        find = self.references.reader.find
-        marks = [m for m in marks if find(m.other) != self.ids[m.row]]
-        links = [(self.ids[m.row], find(m.other) or m.other) for m in marks]
+        marks = [(row, self.reader.find(other) or other, cell) for row, other, cell in marks]
+        marks = [(row, other, cell) for row, other, cell in marks if other != self.ids[row]]
+        links = [(self.ids[row], other) for row, other, _ in marks]
         as_seen = [(b, a) for a, b in links] if is_turned else links
         is_forward = self.runs_forward(as_seen, Message("the matrix"), "matrix") != is_turned
-        for mark, (_, other) in zip(marks, links, strict=True):
-            if mark_in(mark.text):
-                self.add(mark.row, (other,), is_forward)
+        for row, other, cell in marks:
+            if mark_in(cell):
+                self.add(row, (other,), is_forward)
             else:
                 # Join the words, so that none of them is taken for a task.
-                text = "_".join(f"{mark.text} (matrix column {other})".replace(",", ".").split())
-                self.add(mark.row, (text,))
+                text = "_".join(f"{cell} (matrix column {other})".replace(",", ".").split())
+                self.add(row, (text,))
 
     def cells(self) -> list[str]:
         """Return each task's cell of predecessors. Drop the readings that would close a loop."""
-        for number, (row, cell, place, readings, are_successors) in enumerate(self._ambiguous):
-            if number < _MOST_LOOP_CHECKS:
+        taken = []
+        for row, cell, place, readings, are_successors in self._ambiguous:
+            if len(taken) < _MOST_LOOP_CHECKS:
                 barred = self._closing_a_loop(row, are_successors)
                 readings = [r for r in readings if barred.isdisjoint(r)] or readings[:1]
             self.log.note_or_ask(place, cell, [format_ids(reading) for reading in readings])
             # Only what every reading holds is sure, and may rule out the readings of other cells.
             sure = set(readings[0]).intersection(*readings)
             self.add(row, tuple(other for other in readings[0] if other in sure), are_successors)
-            self._ambiguous[number] = (row, cell, place, readings, are_successors)
-        for row, _, _, readings, are_successors in self._ambiguous:
-            self.add(row, readings[0], are_successors)
+            taken.append((row, readings[0], are_successors))
+        for each in taken:
+            self.add(*each)
         self._ambiguous = []
         return [format_ids(before) for before in self._before]
 

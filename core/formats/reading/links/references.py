@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import product
 
 from core.basics.lists import IdReader, Reading, clean_id, natural_key
@@ -68,30 +69,27 @@ def matrix_ids(cells: Cells, places: list[str], reader: IdReader, log: ReadingLo
     return ids
 
 
-class References:
-    """Finds what a cell may list. `aliases` are pairs of another text for a task, and its id."""
+class References(IdReader):
+    """Finds what a cell may list, even after a spreadsheet has changed it."""
 
-    def __init__(self, ids: Sequence[str], aliases: Sequence[tuple[str, str]]) -> None:
-        self.reader = IdReader(ids, aliases)
-        self._are_letters = all(len(task_id) < 2 for task_id in ids)
+    @cached_property
+    def _are_letters(self) -> bool:
+        return all(len(task_id) < 2 for task_id in self._ids)
 
     def readings(self, cell: str) -> tuple[list[Reading], bool]:
         """Return each list that the cell may stand for, and whether it had to be repaired."""
-        reader = self.reader
         zeros = ("", "0", "00") if isinstance(cell, NumberCell) and "." in cell else ()
-        same: list[Reading] = [(cell + more,) for more in zeros if cell + more in reader]
+        same: list[Reading] = [(cell + more,) for more in zeros if cell + more in self]
         if same:
             return same, same != [(cell,)]
-        ids = reader.split(cell)
-        if all(map(reader.__contains__, ids)):
-            return [ids], False
-        if cell == '"':
-            # A ditto mark must not pass for an empty list in quotes.
+        ids = self.split(cell)
+        # A ditto mark must not pass for an empty list in quotes.
+        if self._ids.issuperset(ids) or cell == '"':
             return [ids], False
         bare = _LINK_TYPE.sub("", _BRACKETS.sub("", cell)).rstrip(".")
         for text in (clean_id(cell), bare, _TASK_WORD.sub("", bare)):
-            found = (whole,) if (whole := reader.find(text)) else reader.split(text)
-            if all(other in reader for other in found):
+            found = (whole,) if (whole := self.find(text)) else self.split(text)
+            if all(other in self for other in found):
                 return [found], False
         if cell == "-1":
             return [()], False
@@ -99,7 +97,7 @@ class References:
             return dated, True
         if len(ids) > 200:
             return [ids], False
-        options = [[(other,)] if other in reader else self._piece(other, cell) for other in ids]
+        options = [[(other,)] if other in self else self._piece(other, cell) for other in ids]
         if not all(options) or sum(len(option) > 1 for option in options) > 3:
             return [ids], False
         lists = [tuple(dict.fromkeys(sum(parts, ()))) for parts in product(*options)]
@@ -109,28 +107,26 @@ class References:
         """Return the readings of a piece of a list that is no id."""
         if match := _DECIMAL.fullmatch(text):
             if not match[2].strip("0"):
-                return self.reader.known([[match[1]]])
+                return self.known([[match[1]]])
             # Typed with a decimal comma, 3,1 and 3,10 both become 3.1.
             zeros = ("", "0", "00") if text == cell else ("",)
-            return self.reader.known([[match[1], match[2] + more] for more in zeros])
+            return self.known([[match[1], match[2] + more] for more in zeros])
         if text.isdecimal():
             # Typed with a thousands comma, 110,120 becomes 110120.
             is_grouped = isinstance(cell, NumberCell) and 3 < len(text) < 19
-            return self.reader.known([f"{int(text):,}".split(",")]) if is_grouped else []
+            return self.known([f"{int(text):,}".split(",")]) if is_grouped else []
         is_letters = text.isalpha() and text.isupper() and len(text) < 9 and self._are_letters
-        return self.reader.joined(text) or self.reader.known(
-            [text.split("."), list(text) * is_letters]
-        )
+        return self.joined(text) or self.known([text.split("."), list(text) * is_letters])
 
     def _date(self, cell: str) -> list[Reading]:
         if not (date := date_in(cell)):
             return []
         day, month, year = date
         orders = ((day, month), (month, day))
-        if as_id := self.reader.known([[f"{a}{sign}{b}"] for sign in ".-/" for a, b in orders]):
+        if as_id := self.known([[f"{a}{sign}{b}"] for sign in ".-/" for a, b in orders]):
             return as_id
         low, high = sorted((day, month))
-        candidates: list[Sequence[object]] = [[low, high], self.reader.span(low, high)]
+        candidates: list[Sequence[object]] = [[low, high], self.span(low, high)]
         if year is not None:
             candidates += [[low, high, year], [month, year] if day == 1 else []]
-        return self.reader.known(candidates)
+        return self.known(candidates)

@@ -7,10 +7,10 @@ from itertools import count, islice, pairwise, takewhile
 
 from core.basics.lists import IdReader, clean_id, is_none
 from core.basics.message import Message, Plural, listed
-from core.formats.reading.cells.sheet import Cells, Sheet, cell_at, cell_name
+from core.formats.reading.cells.sheet import Cells, Sheet, cell_at
 from core.formats.reading.cells.values import is_time, mark_in
 from core.formats.reading.headers.header import LINK_TOPICS
-from core.formats.reading.headers.headings import Topic, heading
+from core.formats.reading.headers.headings import OF_A_TASK, UNKNOWN, Topic, heading
 from core.formats.reading.headers.link_headers import is_footer, pair_columns
 from core.formats.reading.interface import ReadError
 from core.formats.reading.links.link_set import LinkSet, MatrixMark
@@ -62,7 +62,7 @@ class PairList:
         return list(takewhile(runs_on, count(column + 1)))
 
     def ids(self, links: LinkSet) -> list[tuple[str, str]]:
-        split = links.references.reader.split
+        split = links.reader.split
         return [
             (a, b) for *_, left, right in self.cells() for a in split(left) for b in split(right)
         ]
@@ -73,26 +73,22 @@ class PairList:
     def read(self, links: LinkSet) -> None:
         name = quoted(self.sheet.name)
         what = Message("the pairs of the sheet {name}", name=name)
-        if self.has_header or links.runs_forward(self.ids(links), what, "pairs"):
-            self._read(links)
-        else:
-            replace(self, first=self.second, second=self.first)._read(links)
-
-    def _read(self, links: LinkSet) -> None:
-        reader, skipped = links.references.reader, []
-        for index, a, b, first, second in self.cells():
+        is_forward = self.has_header or links.runs_forward(self.ids(links), what, "pairs")
+        pairs = self if is_forward else replace(self, first=self.second, second=self.first)
+        reader, skipped = links.reader, []
+        for index, a, b, first, second in pairs.cells():
             before, after = reader.find(clean_id(first)), reader.find(clean_id(second))
             if after and "." in second and not is_none(first):
-                after = _later_task(second, before, _place(self.sheet, index, b), links)
+                after = _later_task(second, before, self.sheet.full_place(index, b), links)
             if before and after and "." not in first + second:
                 links.add(links.rows[after], (before,))
             elif after:
-                links.add_cell(links.rows[after], first, _place(self.sheet, index, a))
+                links.add_cell(links.rows[after], first, self.sheet.full_place(index, a))
             elif before:
-                links.add_cell(links.rows[before], second, _place(self.sheet, index, b), True)
+                links.add_cell(links.rows[before], second, self.sheet.full_place(index, b), True)
             elif afters := [other for other in reader.split(second) if other in reader]:
                 for other in afters:
-                    links.add_cell(links.rows[other], first, _place(self.sheet, index, a))
+                    links.add_cell(links.rows[other], first, self.sheet.full_place(index, a))
                 unknown = tuple(other for other in reader.split(second) if other not in reader)
                 links.add(links.rows[afters[0]], unknown, True)
             elif is_none(first) or is_none(second) or is_footer(first):
@@ -134,7 +130,7 @@ class ArrowChains(PairList):
                     yield index, column, column, first, second
 
     def fits(self, links: LinkSet) -> bool:
-        reader = links.references.reader
+        reader = links.reader
         known = [a in reader and b in reader for a, b in self.ids(links)]
         return sum(known) * 2 > len(known)
 
@@ -147,7 +143,7 @@ class MatrixTable:
     has_header: bool = True
 
     def marks(self, links: LinkSet) -> list[MatrixMark]:
-        find = links.references.reader.find
+        find = links.reader.find
         (_, header), *rows = islice(enumerate(self.sheet.source()), self.header_row, None)
         columns = [c for c, label in enumerate(header) if c > self.key and find(clean_id(label))]
         if not columns:
@@ -156,66 +152,52 @@ class MatrixTable:
             )
         span = range(columns[0], columns[-1] + 1)
         labels = self._ids({(self.header_row, c): header[c] for c in span}, links)
+        others = dict(zip(span, labels, strict=True))
         names = self._ids({(index, self.key): cell_at(row, self.key) for index, row in rows}, links)
-        marks = []
+        marks: list[MatrixMark] = []
         for (index, row), name in zip(rows, names, strict=True):
-            marked = [
-                column
-                for column in range(columns[0], min(columns[-1] + 1, len(row)))
-                if row[column] and mark_in(row[column]) is not False
-            ]
+            marked = marks_of(row, others)
             if task := find(name):
-                marks += [
-                    MatrixMark(links.rows[task], labels[c - span.start], row[c]) for c in marked
-                ]
-            elif marked and all(mark_in(row[column]) for column in marked):
-                raise ReadError(
-                    Message(
-                        "{row}: there is no task {id}.",
-                        row=_row(self.sheet, index),
-                        id=quoted(name),
-                    )
-                )
+                marks += ((links.rows[task], *mark) for mark in marked)
+            elif marked and all(mark_in(cell) for _, cell in marked):
+                parts = {"row": _row(self.sheet, index), "id": quoted(name)}
+                raise ReadError(Message("{row}: there is no task {id}.", **parts))
         return marks
 
     def _ids(self, cells: dict[tuple[int, int], str], links: LinkSet) -> Cells:
-        places = [_place(self.sheet, *position) for position in cells]
-        return matrix_ids(list(cells.values()), places, links.references.reader, links.log)
+        places = [self.sheet.full_place(*position) for position in cells]
+        return matrix_ids(list(cells.values()), places, links.reader, links.log)
 
     def adds_to(self, links: LinkSet) -> bool:
-        find = links.references.reader.find
-        pairs = [(links.ids[mark.row], find(mark.other) or "") for mark in self.marks(links)]
+        pairs = [(links.ids[row], links.reader.find(to) or "") for row, to, _ in self.marks(links)]
         return any(a != b and not links.has(a, b) and not links.has(b, a) for a, b in pairs)
 
     def read(self, links: LinkSet) -> None:
         links.add_matrix(self.marks(links), self.sheet.is_turned)
 
 
+def marks_of(row: Cells, others: dict[int, str]) -> list[tuple[str, str]]:
+    """Return the cells of a matrix's row that are not blank, each after the task of its column."""
+    cells = ((c, cell) for c, cell in enumerate(row) if cell and cell != "0" and c in others)
+    return [(others[column], cell) for column, cell in cells if mark_in(cell) is not False]
+
+
 def find_link_table(
     sheet: Sheet, links: LinkSet, is_named: bool = False
 ) -> PairList | MatrixTable | None:
     """Find the links on a sheet without the tasks. `is_named` says that the user chose it."""
-    reader, top = links.references.reader, sheet.top
-
+    reader, top = links.reader, sheet.top
     for index, row in enumerate(top[:_HEADER_ROWS]):
         named = [column for column, cell in enumerate(row) if reader.find(clean_id(cell))]
-        if len(named) >= max(3, len(links.ids) / 2) and named[0]:
-            keys = [
-                key for key in range(named[0]) if _share_known(top[index + 1 :], key, reader) > 0.5
-            ]
-            if keys:
-                return MatrixTable(sheet, index, keys[0])
+        for key in range(named[0]) if len(named) >= max(3, len(links.ids) / 2) else ():
+            if _share_known(top[index + 1 :], key, reader) > 0.5:
+                return MatrixTable(sheet, index, key)
         # The header "i, j" is no pair of the tasks I and J.
         columns = pair_columns(row) if sum(cell in reader for cell in row) < 2 else None
-        if columns and any(
-            _share_known(top[index + 1 :], column, reader) > 0.5 for column in columns
-        ):
+        if columns and any(_share_known(top[index + 1 :], c, reader) > 0.5 for c in columns):
             # With times, it is another table of tasks.
-            return (
-                PairList(sheet, index + 1, *columns)
-                if is_named or not _has_task_times(row)
-                else None
-            )
+            is_links = is_named or not _has_task_times(row)
+            return PairList(sheet, index + 1, *columns) if is_links else None
     if ArrowChains(replace(sheet, source=top.copy)).fits(links):
         return ArrowChains(sheet)
     return _unlabelled_pairs(sheet, links) or _pairs_in_one_cell(sheet, links)
@@ -236,7 +218,7 @@ def named_tasks(sheet: Sheet, is_named: bool) -> Cells:
 
 def _later_task(cell: str, before: str | None, place: str, links: LinkSet) -> str:
     """Return the later task of a pair. The number 1.1 may be the task 1.1 or 1.10."""
-    ids = [reading[0] for reading in links.references.readings(cell)[0]]
+    ids = [reading[0] for reading in links.reader.readings(cell)[0]]
     if len(ids) > 1:
         ids = [task for task in ids if task != before]
         links.log.note_or_ask(place, cell, ids)
@@ -245,7 +227,7 @@ def _later_task(cell: str, before: str | None, place: str, links: LinkSet) -> st
 
 def _unlabelled_pairs(sheet: Sheet, links: LinkSet) -> PairList | None:
     """Find two columns of ids, with no header that says which is done first."""
-    reader, top = links.references.reader, sheet.top
+    reader, top = links.reader, sheet.top
     rows = enumerate(top[:_HEADER_ROWS])
     start = next((i for i, row in rows if any(reader.find(clean_id(c)) for c in row[:10])), None)
     if start is None:
@@ -255,8 +237,7 @@ def _unlabelled_pairs(sheet: Sheet, links: LinkSet) -> PairList | None:
         column
         for column in range(10)
         if _share_known(top[start:], column, reader) > 0.8
-        and heading(cell_at(labels, column)).topic
-        in (None, Topic.ID, Topic.TASK, Topic.NAME, Topic.FROM, Topic.TO)
+        and heading(cell_at(labels, column)).topic in (*UNKNOWN, *OF_A_TASK)
     ]
     if len(columns) < 2 or _has_task_times(labels):
         return None
@@ -279,7 +260,7 @@ def _pairs_in_one_cell(sheet: Sheet, links: LinkSet) -> PairList | None:
     def halves(row: Cells) -> Cells:
         if len(filled := [cell for cell in row if cell]) != 1:
             return row
-        readings, _ = links.references.readings(filled[0])
+        readings, _ = links.reader.readings(filled[0])
         if len(readings) == 1 and len(readings[0]) == 2:
             return list(readings[0])
         # A heading says nothing of the sides. Anything else is left to be refused.
@@ -296,10 +277,6 @@ def _share_known(rows: list[Cells], column: int, reader: IdReader) -> float:
 
 def _has_task_times(labels: Cells) -> bool:
     return any(heading(label).topic is Topic.TIME and heading(label).rank > 1 for label in labels)
-
-
-def _place(sheet: Sheet, row: int, column: int) -> str:
-    return (f"{sheet.name}!" if sheet.name else "") + cell_name(row, column)
 
 
 def _row(sheet: Sheet, index: int) -> Message:

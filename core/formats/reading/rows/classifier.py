@@ -23,6 +23,7 @@ class RowClassifier:
         self.body, self.layout, self.linked_names = body, layout, linked_names
         self.id, self.name = layout.one(Role.ID), layout.one(Role.NAME)
         self.time, self.lists = min(layout.timed, default=None), layout.all(*LINK_ROLES)
+        self._own = layout.all(Role.ID, Role.NAME, Role.MODEL_NAME) + layout.timed
         self.labels = [fold(label) for label in body.header.labels if label]
         self.times = [layout.work_in(row) for _, row in body.rows]
         self.timed = [place for place, time in enumerate(self.times) if time is not None]
@@ -38,10 +39,9 @@ class RowClassifier:
         """Tell whether the row only adds a link to the task above, as under merged cells."""
         merged_into = self.body.sheet.merged_into.get(index, {})
         merged = {column for column, cell in merged_into.items() if cell.row < index}
-        own = self.layout.all(Role.ID, Role.NAME, Role.MODEL_NAME) + self.layout.timed
-        if any(cell_at(row, column) and column not in merged for column in own):
+        if any(cell_at(row, column) and column not in merged for column in self._own):
             return False
-        if merged.intersection(own[:1]):
+        if merged.intersection(self._own[:1]):
             return True
         return any(self._reader.find(i) for c in self.lists for i in self._split(row, c))
 
@@ -114,7 +114,7 @@ class RowClassifier:
 
     def is_linked(self, row: Cells) -> bool:
         names = (clean_id(cell_at(row, column)) for column in (self.id, self.name))
-        return self.has_links(row) or not self._named.isdisjoint(names)
+        return not self._named.isdisjoint(names) or self.has_links(row)
 
     @cached_property
     def _unused(self) -> int:
@@ -192,7 +192,7 @@ class RowClassifier:
 
     def _split(self, row: Cells, column: int) -> tuple[str, ...]:
         cell = cell_at(row, column)
-        return () if is_none(cell) and cell not in self._reader else self._reader.split(cell)
+        return self._reader.split(cell) if cell in self._reader or not is_none(cell) else ()
 
     @cached_property
     def _reader(self) -> IdReader:

@@ -84,9 +84,10 @@ def _timed_rows(classifier: RowClassifier, rows: dict[int, Cells]) -> list[Timed
     timed, section = [], 0
     for (index, row), time in zip(classifier.body.rows, classifier.times, strict=True):
         if time and index in rows:
-            is_labelled = _is_labelled(classifier, row)
             is_odd = any(t not in (None, u) for u, t in zip(usual, traits[index], strict=True))
             is_linked = classifier.is_linked(row)
+            # A row with links is no total, whatever its label.
+            is_labelled = not is_linked and _is_labelled(classifier, row)
             timed.append(TimedRow(index, time, is_linked, is_odd, is_labelled, section))
         elif time:
             section += 1

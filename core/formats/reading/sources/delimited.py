@@ -46,6 +46,7 @@ def text_sheet(text: str, log: ReadingLog) -> Sheet:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(start, candidate))
     if len(separator) != 1 or separator in '"\r\n':
         raise ReadError(Message('"{text}" cannot be a separator.', text=brief(separator)))
+    log.detected["separator"] = separator
     is_like_export = text.startswith("\ufeff") and text.endswith("\r\n")
     return Sheet(
         lambda: unwrapped(_rows(lines, separator, is_like_export), separator),

@@ -32,16 +32,8 @@ class TimeColumn:
     title_unit: str | None
 
 
-@dataclass(frozen=True)
-class ColumnTimes:
-    # The cells are in the unit, or as written where they cannot be read.
-    cells: Cells
-    unit: str | None
-    decimal_mark: str | None
-    clock: str | None
-
-
-def read_times(column: TimeColumn, mark: str | None, log: ReadingLog) -> ColumnTimes:
+def read_times(column: TimeColumn, mark: str | None, log: ReadingLog) -> Cells:
+    """Return the cells in the line's unit, or as written where they cannot be read."""
     cells = _without_dates(column, log)
     if has_pointed_clock(column.label):
         log.note(Message("Read times such as 1.30 as minutes and seconds, as their header says."))
@@ -60,8 +52,8 @@ def read_times(column: TimeColumn, mark: str | None, log: ReadingLog) -> ColumnT
         )
         amounts = [a and (round(a[0] * _SECONDS_A_DAY, 2), "s") for a in amounts]
     unit = log.options.unit or _unit(column, amounts, log)
-    texts = [_text(cell, amount, unit) for cell, amount in zip(cells, amounts, strict=True)]
-    return ColumnTimes(texts, unit, mark, clock)
+    log.detected.update(unit=unit, decimal_mark=mark, clock=clock)
+    return [_text(cell, amount, unit) for cell, amount in zip(cells, amounts, strict=True)]
 
 
 def _text(cell: str, amount: Amount, unit: str | None) -> str:
@@ -119,15 +111,13 @@ def _clock(column: TimeColumn, amounts: list[Amount], log: ReadingLog) -> str | 
     others = [amount[0] for amount in amounts if amount and amount[0] % 60]
     if not clocks:
         return None
+    is_hours = unit_in(column.label) == "h"
     if stated == "m:s" and not any(cell.count(":") == 2 and time % 60 for cell, time, _ in clocks):
         return stated
     if not whole:
-        is_hours = stated == "h:m" or unit_in(column.label) == "h"
-        return "h:m" if is_hours else None
+        return "h:m" if is_hours or stated == "h:m" else None
     cell, time, row = max(whole, key=lambda clock: clock[1])
-    if time < max(600, 5 * max(others, default=0)) or unit_in(column.label) == "h":
-        return None
-    if stated == "h:m":
+    if time < max(600, 5 * max(others, default=0)) or is_hours or stated == "h:m":
         return None
     short, long = with_unit(time / 60, "s"), with_unit(time / 60, "min")
     log.ask(
@@ -158,8 +148,8 @@ def _are_days(column: TimeColumn, amounts: list[Amount]) -> bool:
 def _unit(column: TimeColumn, amounts: list[Amount], log: ReadingLog) -> str | None:
     stated = {amount[1] for amount in amounts if amount and (amount[0] or amount[1])}
     named = unit_in(column.label)
+    units = sorted(filter(None, stated))
     if stated and None not in stated:
-        units = sorted(filter(None, stated))
         is_clock = any(":" in cell for cell in column.cells)
         return named if named and not is_clock else units[0] if len(units) == 1 else "s"
     if named:
@@ -172,7 +162,6 @@ def _unit(column: TimeColumn, amounts: list[Amount], log: ReadingLog) -> str | N
             )
         )
         return column.title_unit
-    units = sorted(filter(None, stated))
     if units == ["s"]:
         log.note(Message("Read the times that state no unit as seconds, like the others."))
     elif units:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
 from statistics import mean, median, stdev
 
 from core.basics.lists import is_none
@@ -58,8 +57,7 @@ def far_readings(table: TableMap, log: ReadingLog) -> list[tuple[int, int]]:
             limit = max(_FAR * median(gaps.values()), _FAR_SHARE * middle)
             for column in (column for column, gap in gaps.items() if gap > limit):
                 far.append(sheet.origin(index, column))
-                place = f"{sheet.name}!" * bool(sheet.name) + sheet.place(index, column)
-                names.append(f"{place} ({brief(row[column])})")
+                names.append(f"{sheet.full_place(index, column)} ({brief(row[column])})")
     if far:
         log.note(
             Plural(
@@ -82,13 +80,10 @@ def _factors(table: TableMap, role: Role, log: ReadingLog) -> list[Decimal | str
     """Return what multiplies each task's mean. A title such as "Allowance: 12 %" holds for all."""
     cells, column = table.cells(role), table.layout.one(role)
     label = "" if column is None else table.body.label(column)
-    if column is None and not any(cells):
-        for _, row in table.body.titles:
-            pieces = [piece.strip() for cell in row[:40] for piece in cell.split(":") if piece]
-            for word, figure in pairwise(pieces):
-                if study_factor(word) is role and _number(figure) is not None:
-                    cells, label = [figure] * len(cells), word
-                    log.note(Message("Took {name} from above the table.", name=f"{word} {figure}"))
+    for word, figure in table.body.title_figures if column is None and not any(cells) else ():
+        if study_factor(word) is role and _number(figure) is not None:
+            cells, label = [figure] * len(cells), word
+            log.note(Message("Took {name} from above the table.", name=f"{word} {figure}"))
     return [_factor(role, cell, "%" in label) for cell in cells]
 
 

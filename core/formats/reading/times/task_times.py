@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import pairwise
 
 from core.basics.lists import is_none
 from core.basics.message import Message, listed
@@ -24,7 +23,7 @@ from core.formats.reading.headers.body import Body, SheetRow
 from core.formats.reading.headers.headings import Topic, is_total, normalised, unit_in
 from core.formats.reading.interface import Role
 from core.formats.reading.log import ReadingLog
-from core.formats.reading.times.amounts import ColumnTimes, TimeColumn, read_times
+from core.formats.reading.times.amounts import TimeColumn, read_times
 from core.formats.reading.times.decimal_mark import find_decimal_mark
 
 _NUMBER = re.compile(r"[0-9.,]+")
@@ -41,7 +40,7 @@ class TimeReader:
         sources: list[tuple[list[SheetRow], list[int]]],
         summed: Sequence[NamedCell] = (),
         demands: Sequence[NamedCell] = (),
-    ) -> tuple[list[Cells], ColumnTimes]:
+    ) -> list[Cells]:
         """Return a cell for each row of each source. A source is rows, and the columns to add up.
 
         All are read as one column, so that they share a unit, a decimal mark and a clock. The
@@ -60,15 +59,12 @@ class TimeReader:
         named = list(zip(places, cells, strict=True))
         mark = find_decimal_mark(body, named, summed, demands, self.log)
         whole = TimeColumn(cells, places, label, self._title_unit())
-        times = read_times(whole, mark, self.log)
-        texts = iter(times.cells)
+        texts, unit = iter(read_times(whole, mark, self.log)), self.log.settled.unit
         parts = [
             [[next(texts) for _ in rows] for _ in added] or [[""] * len(rows)]
             for rows, added in sources
         ]
-        return [
-            [_added(cells, times.unit) for cells in zip(*part, strict=True)] for part in parts
-        ], times
+        return [[_added(cells, unit) for cells in zip(*part, strict=True)] for part in parts]
 
     def ask_about_merged(self, rows: list[SheetRow]) -> None:
         """Ask whether a time that is merged over several tasks is that of each, or of all."""
@@ -96,15 +92,20 @@ class TimeReader:
             self.log.cells_choice(Message("They share it evenly"), shared),
         )
 
-    def stated_total(
-        self, totals: list[SheetRow], cells: Cells, times: ColumnTimes
-    ) -> tuple[Decimal | None, bool]:
+    def stated_total(self, totals: list[SheetRow], cells: Cells) -> tuple[Decimal | None, bool]:
         """Return the total that the file gives for these times, and whether theirs is another."""
-        options = replace(
-            self.log.options, unit=times.unit, decimal_mark=times.decimal_mark, clock=times.clock
-        )
-        texts = replace(self, log=ReadingLog(options)).read([(totals, self.layout.timed)])[0][0]
-        texts += (in_draft_notation(text, times.decimal_mark) for text in self._title_totals())
+        times = self.log.settled
+        [texts] = replace(self, log=ReadingLog(times)).read([(totals, self.layout.timed)])
+        for label, figure in self.body.title_figures:
+            if (
+                is_time(figure)
+                and is_total(label, False)
+                and words.TIME.found_in(normalised(label))
+            ):
+                unit = _NUMBER.fullmatch(figure) and unit_in(label)
+                texts.append(
+                    in_draft_notation(f"{figure} {unit}" if unit else figure, times.decimal_mark)
+                )
         stated = _values(texts, times.unit)
         if not any(stated):
             return None, False
@@ -176,23 +177,6 @@ class TimeReader:
                     units.add(unit_in(re.sub(r"'s\b|\w\(s\)", "", text)))
         units.discard(None)
         return units.pop() if len(units) == 1 else None
-
-    def _title_totals(self) -> Cells:
-        """Return the totals in titles such as "Total SAM: 7.83", in one cell or two."""
-        totals = []
-        for _, row in self.body.titles:
-            pieces = [
-                piece.strip() for cell in row[:40] for piece in cell.split(":", 1) if piece.strip()
-            ]
-            for label, figure in pairwise(pieces):
-                if (
-                    is_time(figure)
-                    and is_total(label, False)
-                    and words.TIME.found_in(normalised(label))
-                ):
-                    unit = _NUMBER.fullmatch(figure) and unit_in(label)
-                    totals.append(f"{figure} {unit}" if unit else figure)
-        return totals
 
 
 def _with_marks(cells: Cells, has_own_time: bool) -> Cells:
