@@ -52,6 +52,7 @@ class PointingBar(QWidget):
     def _fill_menu(self) -> None:
         names = self._table.role_names() | {
             Role.DEMAND: self.tr("Demands of the models"),
+            Role.LINKS: self.tr("A list or a matrix of links"),
             Role.TABLE: self.tr("Tables of tasks, each with the same columns"),
         }
         del names[Role.IGNORE]
@@ -120,7 +121,7 @@ def pointed_at(ranges: list[CellRange], imported: Imported, given: ImportOptions
     )
     return replace(
         given,
-        columns=None if role is Role.TABLE else imported.options.columns,
+        columns=None if role in (Role.TABLE, Role.LINKS) else imported.options.columns,
         ranges=(*(each for each in kept if each.role not in replaced), *ranges),
         add_times=(),
         models=(),

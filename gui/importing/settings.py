@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from core.basics.message import brief
 from core.basics.times import UNITS
-from core.formats.reading import SUFFIXES, Imported
+from core.formats.reading import SUFFIXES, ImportChoice, Imported
 from gui.widgets.numbers import unit_text
 
 # The fields take a second row beyond this width, which the smallest screen has.
@@ -45,10 +45,12 @@ class ImportSettings(QWidget):
         self.boxes: dict[str, QComboBox] = {}
         self._panels: dict[str, QWidget] = {}
         self._links_place = 0
+        self._demands: tuple[ImportChoice, ...] = ()
         for name, label in (
             ("sheet", self.tr("&Sheet")),
             ("header_row", self.tr("&Header row")),
             ("links_sheet", self.tr("&Links are in")),
+            ("ranges", self.tr("Dem&ands")),
             ("unit", self.tr("Time &unit")),
             ("decimal_mark", self.tr("&Decimal mark")),
             ("clock", self.tr("1:30 &means")),
@@ -82,6 +84,13 @@ class ImportSettings(QWidget):
             for choice, text in choices.items():
                 box.addItem(text, choice)
             box.setCurrentIndex(list(choices).index(value))
+        self._demands, box = imported.demand_choices, self.boxes["ranges"]
+        shown["ranges"] = len(self._demands) > 1
+        box.clear()
+        for place, demands in enumerate(self._demands):
+            box.addItem(brief(demands.label, 24))
+            if demands.options.ranges == imported.given.ranges:
+                box.setCurrentIndex(place)
         self._links_place = self.boxes["links_sheet"].currentIndex()
         width = 0
         for name, panel in self._panels.items():
@@ -145,7 +154,9 @@ class ImportSettings(QWidget):
     def _on_box(self) -> None:
         name = self.sender().objectName()
         value = self.boxes[name].currentData()
-        if name != "links_sheet":
+        if name == "ranges":
+            self.changed.emit({name: self._demands[self.boxes[name].currentIndex()].options.ranges})
+        elif name != "links_sheet":
             self.changed.emit({name: value})
         elif value == _ANOTHER_FILE:
             self._choose_links_file()

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, product
+from operator import attrgetter
 
 from core.basics.limits import MAX_LINKS
 from core.basics.message import Message, Plural, listed
@@ -12,6 +13,7 @@ from core.formats.reading.cells.sheet import Sheet, cell_at, too_large
 from core.formats.reading.cells.values import amount_in, are_wordy
 from core.formats.reading.checks.unused_cells import check_unused_cells
 from core.formats.reading.headers.header import Header, lies_on_its_side
+from core.formats.reading.headers.link_headers import pairs_beside
 from core.formats.reading.headers.repeats import as_one_table, repeated_tables
 from core.formats.reading.headers.sheet_choice import (
     filled_sheets,
@@ -39,6 +41,8 @@ from core.formats.reading.times.study import DEVIATION, far_readings
 from core.model.draft import Draft
 
 _PREVIEW_ROWS = 500
+# The preview shows such ranges as they are, and others by the tasks that were read from them.
+_MARKED = (Role.DEMAND, Role.LINKS, Role.IGNORE)
 _SIDE_BY_SIDE = Message("Tables stand side by side, so each was put below the one before it.")
 
 
@@ -51,16 +55,19 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
     else:
         sheets = filled_sheets(sheets, log)
         chosen = likeliest_sheet(sheets, log)
+    own = tuple((name.removeprefix(f"{chosen.name}!"), text) for name, text in log.options.cells)
+    log.options = replace(log.options, cells=own)
     shown = _shown(chosen, log)
-    log.options = relocated(shown, log)
-    edited = _edited(shown, True, log)
+    rest = [other for other in (*sheets, *link_sheets) if other is not chosen]
+    log.options = relocated(shown, rest, log)
+    edited = shown.with_cells(log.options.cells_of(""))
     header = header_of(edited, log)
     ranges = _ranges(edited, header, log)
     given = log.options
     sheet, own_header = arranged(edited, header, ranges)
-    others = [_edited(other, False, log) for other in sheets if other is not chosen]
+    others = [s.with_cells(log.options.cells_of(s.name)) for s in sheets if s is not chosen]
     roles, demands = read_other_sheets(others, sheet, own_header, log)
-    link_sheets = [_edited(other, False, log) for other in link_sheets]
+    link_sheets = [s.with_cells(log.options.cells_of(s.name)) for s in link_sheets]
     linked_names = [task for other in link_sheets for task in named_tasks(other, True)]
     studies = [other for other in others if roles.get(other.name) is SheetRole.STUDY]
     others = [o for o in others if o.name not in roles and not is_ruled_out(o, log)]
@@ -68,7 +75,9 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
     linked_names += (task for other in unread for task in named_tasks(other, False))
     table_map = guess_table_map(sheet, own_header, linked_names, demands, log)
     table = TableReader(table_map, linked_names, log)
-    _add_file(table, link_sheets, log)
+    parts = [edited.part(each) for each in ranges if each.role is Role.LINKS]
+    parts += [sheet.part(table.body.links)] if table.body.links else []
+    _add_named(table, parts, link_sheets, log)
     links_sheet = _add_links(table, others, log)
     check_unused_cells(table, unread if links_sheet is None and not table.body.is_export else [])
     imported = table.imported()
@@ -100,10 +109,11 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
         options=options,
         sheets=names,
         preview=tuple(tuple(str(cell_at(row, column)) for column in range(width)) for row in top),
-        recipe=recipe_text(with_landmarks(_as_ranges(saved, table_map), shown, header)),
+        recipe=recipe_text(with_landmarks(_as_ranges(saved, table_map), shown, header, rest)),
         given=given,
         sheet_roles=roles,
-        cell_roles=_cell_roles(table_map, ranges, len(top)),
+        cell_roles=_cell_roles(table_map, ranges, len(top), width),
+        demand_choices=log.demand_choices,
     )
 
 
@@ -123,22 +133,33 @@ def _shown(sheet: Sheet, log: ReadingLog) -> Sheet:
 
 
 def _ranges(sheet: Sheet, header: Header, log: ReadingLog) -> tuple[CellRange, ...]:
-    """Return the recipe's ranges. Unless they mark the tasks' blocks, propose those."""
+    """Return the recipe's ranges, and propose those of tables that stand side by side."""
     given = log.options.ranges
-    times = [s for each in given if each.role is Role.TIME for s in each.strips(each.right + 1)]
+    times = [s for each in given if each.role is Role.TIME for s in each.strips()]
     has_blocks = len(times) > 1 or any(each.role is Role.TABLE for each in given)
-    if has_blocks or not all(s.is_column for s in times):
-        return given
-    if proposed := repeated_tables(sheet, header):
+    if (
+        not has_blocks
+        and all(s.is_column for s in times)
+        and (tables := repeated_tables(sheet, header))
+    ):
+        given = tables + given
         log.note(_SIDE_BY_SIDE)
         # An answer must say that it names the file's cells, and not those of a stack.
         log.options = replace(log.options, tasks=log.options.tasks or "down")
-    return proposed + given
+    pairs = pairs_beside(sheet, header)
+    columns = (CellRange.column(role, c) for c, role in enumerate(log.options.columns or ()))
+    taken = [each for each in (*log.options.ranges, *columns) if each.role is not Role.IGNORE]
+    is_free = pairs and not any(each.meets(pairs) and not each.sheet for each in taken)
+    return (*given, pairs) if pairs and is_free else given
 
 
 def _as_ranges(options: ImportOptions, table: TableMap) -> ImportOptions:
     """Give each column's role as a range, so that a column that is added later gets detected."""
-    own = [each for each in options.ranges if not each.sheet and each.role is not Role.TABLE]
+    own = [
+        each
+        for each in options.ranges
+        if not each.sheet and each.role not in (Role.TABLE, Role.LINKS)
+    ]
     own = [each for each in own if each.role not in (Role.IGNORE, Role.DEMAND) or each.is_column]
     body = table.body
     if options.columns is None and (body.is_export or body.header.row is None):
@@ -156,7 +177,7 @@ def _as_ranges(options: ImportOptions, table: TableMap) -> ImportOptions:
 
 
 def _cell_roles(
-    table: TableMap, ranges: tuple[CellRange, ...], height: int
+    table: TableMap, ranges: tuple[CellRange, ...], height: int, width: int
 ) -> dict[tuple[int, int], Role]:
     origin, roles = table.body.sheet.origin, list(enumerate(table.layout.roles))
     found: dict[tuple[int, int], Role] = {
@@ -166,15 +187,12 @@ def _cell_roles(
         for column, role in roles
         if role is not Role.IGNORE
     }
-    for each in ranges:
-        if not each.sheet and (each.is_heading or each.role is Role.DEMAND):
-            found |= {(s.top, s.left): s.role for s in each.strips(table.body.width)}
-    blank = [each for each in ranges if each.role is Role.IGNORE and not each.sheet]
-    return {
-        cell: role
-        for cell, role in found.items()
-        if not any(each.meets(CellRange(role, *cell, *cell)) for each in blank)
-    }
+    for each in (*ranges, *filter(None, [table.body.links])):
+        if not each.sheet and (each.is_heading or each.role in _MARKED):
+            rows = range(each.top, min(each.bottom + 1, height))
+            columns = range(each.left, min(each.right + 1, width))
+            found |= dict.fromkeys(product(rows, columns), each.role)
+    return {cell: role for cell, role in found.items() if role is not Role.IGNORE}
 
 
 def _with_deviations(imported: Imported, sheet: Sheet, log: ReadingLog) -> Draft:
@@ -188,21 +206,18 @@ def _with_deviations(imported: Imported, sheet: Sheet, log: ReadingLog) -> Draft
     columns, unit = study.draft.extra_columns, study.draft.unit
     if DEVIATION in draft.extra_columns or DEVIATION not in columns:
         return draft
-    by_id = table.layout.one(Role.ID) is not None and not are_wordy(
-        [r.id for r in study.draft.rows]
-    )
-    studied = {fold(row.id if by_id else row.name): row for row in study.draft.rows}
-    rows = [studied.get(fold(row.id if by_id else row.name)) for row in draft.rows]
+    ids = [row.id for row in study.draft.rows]
+    key = attrgetter("name" if table.layout.one(Role.ID) is None or are_wordy(ids) else "id")
+    studied = {fold(key(row)): row for row in study.draft.rows}
+    rows = [studied.get(fold(key(row))) for row in draft.rows]
+    units = unit or draft.unit or "s", draft.unit or unit or "s"
 
     def value(cell: str) -> Decimal:
-        return convert(
-            amount_in(cell) or Decimal(0), unit or draft.unit or "s", draft.unit or unit or "s"
-        )
+        return convert(amount_in(cell) or Decimal(0), *units)
 
-    times = {
-        task.id: time
-        for task, time in zip(imported.checked.tasks, imported.checked.times, strict=True)
-    }
+    times = dict(
+        zip((task.id for task in imported.checked.tasks), imported.checked.times, strict=True)
+    )
     ours = sum(times.get(row.id, 0) for row, other in zip(draft.rows, rows, strict=True) if other)
     # Times that are far apart are in another unit, or of other tasks.
     if not ours / 3 < sum(value(row.time) for row in rows if row) < ours * 3:
@@ -220,37 +235,36 @@ def _with_deviations(imported: Imported, sheet: Sheet, log: ReadingLog) -> Draft
     )
 
 
-def _edited(sheet: Sheet, has_tasks: bool, log: ReadingLog) -> Sheet:
-    cells = [(place.rpartition("!"), text) for place, text in log.options.cells]
-    return sheet.with_cells(
-        (cell, text)
-        for (name, _, cell), text in cells
-        if (name == sheet.name if name else has_tasks)
-    )
+def _read_links(sheet: Sheet, table: TableReader) -> bool:
+    """Add the links on a sheet that is said to hold some. Tell whether it does."""
+    if found := find_link_table(sheet, table.links, True):
+        found.read(table.links)
+    return found is not None
 
 
-def _add_file(table: TableReader, sheets: list[Sheet], log: ReadingLog) -> None:
-    found = [find_link_table(sheet, table.links, True) for sheet in sheets if not sheet.is_hidden]
-    if sheets and not any(found):
+def _add_named(table: TableReader, parts: list[Sheet], file: list[Sheet], log: ReadingLog) -> None:
+    """Add the links beside or below the tasks, and those in a second file."""
+    for part in parts:
+        # A header alone is an empty list.
+        if not _read_links(part, table) and sum(map(any, part.top)) > 1:
+            cell = part.place(0, 0)
+            raise ReadError(
+                Message("The table at {cell} holds no links between these tasks.", cell=cell)
+            )
+    names = [sheet.name for sheet in file if not sheet.is_hidden and _read_links(sheet, table)]
+    if file and not names:
         raise ReadError(Message("The links file holds no links between these tasks."))
-    for links in filter(None, found):
-        links.read(table.links)
-        log.note(Message("Read the links from {name}.", name=quoted(links.sheet.name)))
+    log.notes += (Message("Read the links from {name}.", name=quoted(name)) for name in names)
 
 
 def _add_links(table: TableReader, others: list[Sheet], log: ReadingLog) -> str | None:
     """Add the links on another sheet. Return its name, if there was a choice."""
     links, asked = table.links, log.options.links_sheet
     if asked:
-        sheet = sheet_named(others, asked)
-        if not (found := find_link_table(sheet, links, True)):
-            raise ReadError(
-                Message(
-                    "The sheet {name} holds no links between these tasks.", name=quoted(sheet.name)
-                )
-            )
-        found.read(links)
-        return sheet.name
+        if _read_links(sheet := sheet_named(others, asked), table):
+            return sheet.name
+        name = quoted(sheet.name)
+        raise ReadError(Message("The sheet {name} holds no links between these tasks.", name=name))
     if asked is not None or not others or table.body.is_export or not table.rows:
         return asked
     tables = [t for s in others if not s.is_hidden and (t := find_link_table(s, links))]

@@ -63,7 +63,7 @@ def _flags(options: ImportOptions, given: ImportOptions) -> str:
     if given.landmarks or not {*changed} <= {*_FLAGS, "cells", "models"}:
         text = recipe_text(options).replace('"', '\\"')
         return f'--recipe "{text}"'
-    return " ".join(_flag(field, options, given) for field in changed)
+    return " ".join(_flag(field, options, given) for field in changed).strip()
 
 
 def _flag(field: str, options: ImportOptions, given: ImportOptions) -> str:

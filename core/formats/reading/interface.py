@@ -51,13 +51,14 @@ class Role(StrEnum):
     SECTION = "section"
     EXTRA = "extra"
     IGNORE = "ignore"
-    # Only a range can be one of several tables of tasks, or hold the demands of the models.
+    # Only a range can be one of several tables of tasks, a table of links, or the models' demands.
     TABLE = "table"
+    LINKS = "links"
     DEMAND = "demand"
 
     @classmethod
     def of_columns(cls) -> list["Role"]:
-        return [role for role in cls if role not in (cls.TABLE, cls.DEMAND)]
+        return [role for role in cls if role not in (cls.TABLE, cls.LINKS, cls.DEMAND)]
 
 
 # The first of these that a table has shows whether a row takes time.
@@ -99,8 +100,10 @@ class CellRange(NamedTuple):
         """Tell whether each cell holds for the tasks below it."""
         return self.top == self.bottom and self.role in HEADING_ROLES
 
-    def strips(self, width: int) -> list["CellRange"]:
-        """Return the range column by column, within the sheet's width."""
+    def strips(self, width: int = MAX_ROWS) -> list["CellRange"]:
+        """Return the range column by column, within the sheet's width. A table stays whole."""
+        if self.role in (Role.TABLE, Role.LINKS):
+            return [self]
         columns = range(self.left, min(self.right + 1, width))
         return [self._replace(left=column, right=column) for column in columns]
 
@@ -159,6 +162,11 @@ class ImportOptions:
     skills_by: str | None = None
     levels: str | None = None
 
+    def cells_of(self, sheet: str) -> list[tuple[str, str]]:
+        """Return the cells to replace on a sheet. Those of the tasks' sheet need no name."""
+        cells = ((name.rpartition("!"), text) for name, text in self.cells)
+        return [(cell, text) for (name, _, cell), text in cells if name == sheet]
+
 
 @dataclass(frozen=True)
 class ImportChoice:
@@ -206,6 +214,8 @@ class Imported:
     # These give the role of each cell of the preview that is read, and the far-out readings.
     cell_roles: Mapping[tuple[int, int], Role] = field(default_factory=dict)
     far_readings: tuple[tuple[int, int], ...] = ()
+    # These take the demands from each list that another sheet has. The one in use changes nothing.
+    demand_choices: tuple[ImportChoice, ...] = ()
     # This is the file's row for each row of the draft's team.
     person_rows: tuple[int, ...] = ()
 

@@ -18,6 +18,7 @@ class ReadingLog:
     notes: list[str] = field(default_factory=list)
     questions: list[ImportQuestion] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
+    demand_choices: tuple[ImportChoice, ...] = ()
     # Each step adds the options that it has detected, such as the unit.
     detected: dict[str, Any] = field(default_factory=dict)
 
@@ -31,9 +32,9 @@ class ReadingLog:
     def choice(self, label: str, **changes: Any) -> ImportChoice:
         return ImportChoice(label, replace(self.options, **changes))
 
-    def pointing(self, label: str, *ranges: CellRange) -> ImportChoice:
+    def pointing(self, label: str, *ranges: CellRange, **changes: Any) -> ImportChoice:
         """Return an answer that says what some ranges hold."""
-        return self.choice(label, ranges=(*self.options.ranges, *ranges))
+        return self.choice(label, ranges=(*self.options.ranges, *ranges), **changes)
 
     def cells_choice(self, label: str, cells: Iterable[tuple[str, str]]) -> ImportChoice:
         """Return an answer that gives new texts for some cells."""

@@ -10,13 +10,18 @@ from core.formats.reading.cells.sheet import (
     NamedCell,
     Sheet,
     cell_at,
-    cell_name,
 )
 from core.formats.reading.cells.values import are_marks, are_times, is_time
 from core.formats.reading.columns.demands import FIGURE, is_demand
 from core.formats.reading.headers.body import Body
 from core.formats.reading.headers.header import LINK_TOPICS, Header, find_header, reading_columns
-from core.formats.reading.headers.headings import Topic, is_total, normalised, topics_in
+from core.formats.reading.headers.headings import (
+    MAY_BE_TIMES,
+    Topic,
+    is_total,
+    normalised,
+    topics_in,
+)
 from core.formats.reading.headers.link_headers import is_headed_as_links
 from core.formats.reading.interface import MAX_ROWS, CellRange, ReadError, Role, SheetRole
 from core.formats.reading.log import ReadingLog, quoted
@@ -36,6 +41,9 @@ _TITLES = {
 }
 _MOST_COLUMNS = 80
 
+# This gives the label of each list, and its cell for each model.
+FigureLists = dict[CellRange, tuple[str, dict[str, NamedCell]]]
+
 
 def read_other_sheets(
     others: list[Sheet], sheet: Sheet, header: Header, log: ReadingLog
@@ -49,52 +57,53 @@ def read_other_sheets(
     roles = {s.name: role for s in others if (role := _role(s, models, kinds))}
     for name, role in roles.items():
         log.note(Message("The sheet {name} holds {what}.", name=quoted(name), what=_TITLES[role]))
-    lists = [s for s in others if roles.get(s.name) is SheetRole.DEMANDS]
-    lists.sort(key=lambda s: not words.DEMAND.found_in(normalised(s.name)))
-    for each in reversed(log.options.ranges):
-        if each.sheet and each.role is Role.DEMAND:
-            for other in (other for other in lists if other.name == each.sheet):
-                if any(map(each.meets, _figure_lists(other, models))):
-                    return roles, _demands(other, models, log, each)
-            cells = f"{each.sheet}!{range_name(each)}"
-            raise ReadError(Message("The cells {cells} hold no demands of models.", cells=cells))
-    return roles, _demands(lists[0], models, log) if lists else {}
+    plans = [s for s in others if roles.get(s.name) is SheetRole.DEMANDS]
+    plans.sort(key=lambda s: not words.DEMAND.found_in(normalised(s.name)))
+    lists = {cells: found for s in plans for cells, found in _figure_lists(s, models).items()}
+    return roles, _demands(lists, models, log)
 
 
 def is_ruled_out(sheet: Sheet, log: ReadingLog) -> bool:
     return any((each.role, each.sheet) == (Role.IGNORE, sheet.name) for each in log.options.ranges)
 
 
-def _demands(
-    sheet: Sheet, models: set[str], log: ReadingLog, given: CellRange | None = None
-) -> dict[str, NamedCell]:
+def _demands(lists: FigureLists, models: set[str], log: ReadingLog) -> dict[str, NamedCell]:
     """Return each model's demand. Ask unless just one list of figures is called a demand."""
-    options, lists = log.options, _figure_lists(sheet, models)
-    pointed = [cells for cells in lists if given and cells.meets(given)]
-    named = [cells for cells, (label, _) in lists.items() if is_demand(normalised(label))]
-    if not named and words.DEMAND.found_in(normalised(sheet.name)):
-        named = list(lists)
-    found = pointed or named or list(lists)
-    label, demands = lists[found[0]]
+    given = [each for each in log.options.ranges if each.sheet and each.role is Role.DEMAND]
+    pointed = [c for last in given[-1:] for c in lists if c.sheet == last.sheet and c.meets(last)]
+    if given and not pointed:
+        cells = f"{given[-1].sheet}!{range_name(given[-1])}"
+        raise ReadError(Message("The cells {cells} hold no demands of models.", cells=cells))
+    if not lists:
+        return {}
+    sheet = (pointed or list(lists))[0].sheet
+    own = [cells for cells in lists if cells.sheet == sheet]
+    named = [cells for cells in own if is_demand(normalised(lists[cells][0]))]
+    named = named or own * words.DEMAND.found_in(normalised(sheet))
+    found, titles = (
+        pointed or named or own,
+        {c: label or c.sheet for c, (label, _) in lists.items()},
+    )
+    demands, rest = lists[found[0]][1], [each for each in log.options.ranges if each not in given]
+    log.demand_choices = tuple(
+        log.choice(title) if cells == found[0] else log.choice(title, ranges=(*rest, cells))
+        for cells, title in titles.items()
+    )
     unknown = [name for name in demands if fold(name) not in models]
-    cause = Message("The sheet {name} may hold the demands of models.", name=quoted(sheet.name))
+    cause = Message("The sheet {name} may hold the demands of models.", name=quoted(sheet))
     if unknown:
         names = listed(map(quoted, unknown))
         said = Message("The tasks have no times for {names}, on the sheet of demands.", names=names)
         cause = Joined((cause, said))
         log.note(said)
-    if pointed or (len(named) == 1 and not unknown) or options.models:
-        log.note(Message("Took the demands from {title}.", title=quoted(label or sheet.name)))
+    if pointed or (len(named) == 1 and not unknown) or log.options.models:
+        log.note(Message("Took the demands from {title}.", title=quoted(titles[found[0]])))
     else:
         answers = {
-            cells: Message("The demands are {title}", title=quoted(lists[cells][0] or sheet.name))
-            for cells in found[:12]
+            c: Message("The demands are {title}", title=quoted(titles[c])) for c in found[:12]
         }
-        answers[CellRange(Role.IGNORE, 0, 0, MAX_ROWS, 0, sheet.name)] = Message("It holds none")
-        log.ask(
-            cause,
-            *(log.pointing(text, cells) for cells, text in answers.items()),
-        )
+        answers[CellRange(Role.IGNORE, 0, 0, MAX_ROWS, 0, sheet)] = Message("It holds none")
+        log.ask(cause, *(log.pointing(text, cells) for cells, text in answers.items()))
     return {name: cell for name, cell in demands.items() if name not in unknown}
 
 
@@ -135,7 +144,7 @@ def _model_names(tasks: Body) -> set[str]:
         topic = tasks.heading(column).topic
         if topic is Topic.MODEL:
             names |= set(tasks.sample(column))
-        if topic in (None, Topic.TIME, Topic.MODEL, Topic.FROM, Topic.TO):
+        if topic in (Topic.MODEL, *MAY_BE_TIMES):
             short = words.MODEL.removed_from(words.TIME.removed_from(tasks.words(column)))
             names |= {tasks.label(column), tasks.names[column], short} - ids
     return {fold(name) for name in names if name and not is_time(name)}
@@ -153,10 +162,8 @@ def _kinds(tasks: Body) -> set[str]:
     return kinds - unique
 
 
-def _figure_lists(
-    sheet: Sheet, models: set[str]
-) -> dict[CellRange, tuple[str, dict[str, NamedCell]]]:
-    """Find each column or row with a figure for several models. Give its label and its cells."""
+def _figure_lists(sheet: Sheet, models: set[str]) -> FigureLists:
+    """Find each column or row with a figure for several models."""
     grid = [[cell_at(row, c) for c in range(20)] for row in sheet.top[:_MOST_COLUMNS]]
     for is_across in (False, True):
         lines: list[Cells] = grid if is_across else list(map(list, zip(*grid, strict=True)))
@@ -169,23 +176,24 @@ def _figure_lists(
                     # The list may also name models that the tasks lack.
                     at = {
                         p: (number, p) if is_across else (p, number)
-                        for p, name in enumerate(names)
-                        if name and FIGURE.fullmatch(line[p])
-                        if p in places
-                        or (
-                            all(names[min(p, places[0]) : max(p, places[0])])
-                            and not is_total(name, True)
-                            and not is_time(name)
-                            and not words.MODEL.found_in(normalised(name))
-                        )
+                        for p in range(len(names))
+                        if FIGURE.fullmatch(line[p])
+                        and (p in places or _is_model(names, p, places[0]))
                     }
                     cells = CellRange(Role.DEMAND, *at[min(at)], *at[max(at)], sheet.name)
                     label = next((text for text in line[: min(at)][::-1] if text), "")
                     found[cells] = (
                         label,
-                        {names[p]: (f"{sheet.name}!{cell_name(*at[p])}", line[p]) for p in at},
+                        {names[p]: (sheet.full_place(*at[p]), line[p]) for p in at},
                     )
             # A table of tasks has the models across as well, but many rows of figures.
             if 0 < len(found) <= (4 if is_across else 14):
                 return found
     return {}
+
+
+def _is_model(names: Cells, place: int, known: int) -> bool:
+    """Tell whether a name is in one list with a known model's, and is no total or header."""
+    name, between = names[place], names[min(place, known) : max(place, known) + 1]
+    is_other = is_total(name, True) or is_time(name) or words.MODEL.found_in(normalised(name))
+    return all(between) and not is_other

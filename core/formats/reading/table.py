@@ -52,8 +52,6 @@ class TableReader:
         self._read_stations()
         self._read_matrix()
         self._read_lists()
-        for link_table in table.link_tables:
-            link_table.read(self.links)
 
     def imported(self) -> Imported:
         """Return the draft, with the mix and the total that the table states."""
@@ -174,7 +172,7 @@ class TableReader:
         sheet, names = self.body.sheet, self.map.cells(Role.NAME)
         if len(set(ids)) == len(ids) or not all(ids) or len(set(names)) < 0.7 * len(names):
             return ids
-        blocks = (index - sheet.row_number(index) for index, _ in self.rows)
+        blocks = (sheet.block_of(index) for index, _ in self.rows)
         headings = (self.map.cells(role) for role in (Role.CURRENT_STATION, Role.SECTION))
         keys = list(zip(blocks, *headings, strict=True))
         groups = {key: number for number, key in enumerate(dict.fromkeys(keys), 1)}

@@ -10,6 +10,7 @@ from core.formats.reading import ImportOptions, Role, read_file
 from gui.importing.dialog import ImportDialog, ask_import
 from gui.shell import language
 from tests.pseudo import PSEUDO
+from tests.reading import workbook_bytes
 
 TITLED = "Chair line\n\nid;name;time (s);predecessors\nA;Fit <b>base;12;\nB;Café;x;A\n"
 
@@ -239,3 +240,33 @@ def test_cells_are_pointed_at_and_rows_left_out(dialog_for):
     assert dialog.imported.checked.times == (4, 5, 7, 2)
     say(dialog, "Start again")
     assert dialog.imported.given == ImportOptions()
+
+
+def test_another_list_of_demands_is_chosen(dialog_for, tmp_path):
+    tasks = [["Id", "Task", "City (s)", "Tour (s)"], [1, "Saw it", 4, 6], [2, "Pack it", 5, 9]]
+    plan = [["Model", "Demand", "Next year"], ["City", 3, 1], ["Tour", 1, 4]]
+    (tmp_path / "line.xlsx").write_bytes(workbook_bytes({"Line": tasks, "Plan": plan}))
+    dialog = dialog_for(tmp_path / "line.xlsx")
+    box = dialog.settings.boxes["ranges"]
+    for text, mix in (("Next year", {"City": 1, "Tour": 4}), ("Demand", {"City": 3, "Tour": 1})):
+        box.setCurrentText(text)
+        box.activated.emit(box.currentIndex())
+        assert (box.isVisible(), box.currentText(), dict(dialog.imported.mix)) == (True, text, mix)
+    plain = dialog_for(TITLED)
+    assert not plain.settings.boxes["ranges"].isVisible()
+
+
+def test_links_are_pointed_at(dialog_for):
+    dialog = dialog_for("Id,Time,Od,Do\nA,4,A,B\nB,5,B,C\nC,6,,\n")
+    drag(dialog.file_table, (1, 2), (3, 3))
+    say(dialog, "A list or a matrix of links")
+    assert [row.predecessors for row in dialog.imported.draft.rows] == ["", "A", "B"]
+    assert not dialog.file_table.item(2, 3).font().strikeOut()
+
+
+def test_rows_of_tables_side_by_side_are_left_out_as_the_file_has_them(dialog_for):
+    dialog = dialog_for("Task,Time,,Task,Time\nSaw it,4,,Hem it,7\nSand it,5,,Tack it,8\n")
+    say(dialog, "Start again")
+    dialog.file_table.selectRow(2)
+    say(dialog, "To be left out")
+    assert dialog.imported.checked.times == (5, 8)

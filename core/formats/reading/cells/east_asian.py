@@ -64,8 +64,3 @@ def in_english(text: str) -> str:
 
 def known_letters(text: str) -> int:
     return sum(map(len, _LONG.findall(text)))
-
-
-def width(text: str) -> int:
-    """Return the length of `text`, counting each East Asian character as two letters."""
-    return len(text) if text.isascii() else len(text) + sum(c >= "\u2e80" for c in text)

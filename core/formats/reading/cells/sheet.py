@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from core.basics.limits import MAX_LINKS, MAX_TASKS
 from core.basics.message import Joined, Message, brief
-from core.formats.reading.interface import MAX_ROWS, ReadError, Role
+from core.formats.reading.interface import MAX_ROWS, CellRange, ReadError, Role
 
 MAX_CELLS = 5_000_000
 # This limits a text file, and the cell data of an unpacked workbook.
@@ -78,6 +78,10 @@ class Sheet:
     def row_number(self, index: int) -> int:
         return self.origin(index, 0)[0] + 1
 
+    def block_of(self, index: int) -> int:
+        """Return a number that only the rows of one block share. It is 0 for the first."""
+        return index - self.origin(index, 0)[0]
+
     @cached_property
     def top(self) -> list[Cells]:
         return list(islice(self.source(), TOP_ROWS))
@@ -135,6 +139,19 @@ class Sheet:
             source=lambda: map(list, zip_longest(*rows, fillvalue="")),
             merged=lambda: blocks,
             is_turned=True,
+        )
+
+    def part(self, cells: CellRange) -> "Sheet":
+        """Return some cells as a sheet of their own, whose places are still those of this one."""
+        _, top, left, bottom, right, _ = cells
+        blocks = [(a - top, b - left, c - top, d - left) for a, b, c, d in self.merged()]
+        return replace(
+            self,
+            source=lambda: (
+                row[left : right + 1] for row in islice(self.source(), top, bottom + 1)
+            ),
+            merged=[block for block in blocks if min(block) >= 0].copy,
+            origin=lambda row, column: self.origin(row + top, column + left),
         )
 
     def stacked(self, start: int, lefts: Sequence[int]) -> "Sheet":

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from core.basics.limits import MAX_TIME
 from core.basics.lists import is_none
 from core.basics.numbers import ambiguous_mark, number_in, with_decimal_point
-from core.basics.text import fold, folded_set
+from core.basics.text import fold, folded_set, text_width
 from core.basics.times import convert, split_time
-from core.formats.reading.cells.east_asian import in_english, width
+from core.formats.reading.cells.east_asian import in_english
 from core.formats.reading.cells.sheet import NoValue, NumberCell
 
 _MONTHS = (
@@ -118,14 +118,14 @@ def shape(text: str) -> str:
     """Return a key that is equal for ids of one form: `7` and `12`, or `Op 10` and `OP20`."""
     if text.isascii() and text.isdigit():
         return "9"
-    text = re.sub(r"[^\W\d]+", lambda word: "a" if width(word[0]) <= 2 else "w", text[:60])
+    text = re.sub(r"[^\W\d]+", lambda word: "a" if text_width(word[0]) <= 2 else "w", text[:60])
     return re.sub(r"[0-9][0-9.]*", "9", text).replace(" ", "")
 
 
 def are_wordy(cells: Sequence[str]) -> bool:
     """Tell whether the cells read like names, and not like codes."""
     filled = [cell for cell in cells if cell]
-    wordy = sum(width(cell[:4]) > 3 and not _CODE.fullmatch(cell) for cell in filled)
+    wordy = sum(text_width(cell[:4]) > 3 and not _CODE.fullmatch(cell) for cell in filled)
     return wordy * 2 > len(filled)
 
 

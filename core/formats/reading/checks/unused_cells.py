@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from core.basics.message import Message, Plural, listed
 from core.formats.reading.cells import vocabulary as words
-from core.formats.reading.cells.sheet import TOP_ROWS, Cells, NoValue, Sheet, cell_at, cell_name
+from core.formats.reading.cells.sheet import TOP_ROWS, Cells, NoValue, Sheet, cell_at
 from core.formats.reading.cells.values import (
     are_marks,
     are_times,
@@ -16,11 +16,11 @@ from core.formats.reading.cells.values import (
     mark_in,
     shape,
 )
-from core.formats.reading.columns.layout import LINK_ROLES, Answer, RoleGuess
+from core.formats.reading.columns.layout import LINK_ROLES, RoleGuess
 from core.formats.reading.headers.header import LINK_TOPICS
 from core.formats.reading.headers.headings import UNKNOWN, Topic, heading, normalised, topics_in
 from core.formats.reading.headers.link_headers import is_headed_as_links
-from core.formats.reading.interface import Role
+from core.formats.reading.interface import MAX_ROWS, CellRange, Role
 from core.formats.reading.links.tables import ARROW, ArrowChains
 from core.formats.reading.log import quoted
 from core.formats.reading.rows.task_rows import row_list
@@ -181,18 +181,12 @@ def _check_pairs(columns: dict[int, Cells], roles: RoleGuess, table: TableReader
         pairs = [(a, b) for a, b in twos if a in reader and b in reader]
         is_whole = len(pairs) == len(rows) > 2 and (len(group) > 1 or not is_time(rows[0][0]))
         if is_whole and table.links.tasks.backward_share(pairs) in (0, 1):
-            answers: list[Answer] = [(Message("Read the tasks without links"), {})]
-            if group == (body.width - 2, body.width - 1) and body.header.row is not None:
-                heads = zip(
-                    (cell_name(body.header.row, c) for c in group), ("From", "To"), strict=True
-                )
-                answers.append(
-                    table.log.cells_choice(Message("The left task is done first"), heads)
-                )
-            titles = listed(map(body.title, group))
+            cells = CellRange(Role.LINKS, body.header.row or 0, group[0], MAX_ROWS, group[-1])
+            titles, log = listed(map(body.title, group)), table.log
             roles.ask(
                 Message("Pairs of tasks stand under {titles}, and may be links.", titles=titles),
-                *answers,
+                (Message("Read the tasks without links"), {}),
+                log.pointing(Message("The left task is done first"), cells, pairs="left-first"),
             )
             return
 

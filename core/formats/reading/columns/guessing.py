@@ -5,8 +5,15 @@ from collections.abc import Sequence
 
 from core.basics.lists import is_none
 from core.basics.message import Message, translate
-from core.formats.reading.cells.sheet import Cells, cell_at, column_name
-from core.formats.reading.cells.values import are_marks, are_times, are_wordy, mark_in, shape
+from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at, column_name
+from core.formats.reading.cells.values import (
+    are_marks,
+    are_times,
+    are_wordy,
+    is_time,
+    mark_in,
+    shape,
+)
 from core.formats.reading.cells.vocabulary import QUANTITY, TWO_WAY
 from core.formats.reading.columns.ids import take_id
 from core.formats.reading.columns.layout import (
@@ -22,6 +29,7 @@ from core.formats.reading.columns.models import model_columns, one_model
 from core.formats.reading.columns.stations import are_stations
 from core.formats.reading.columns.times import (
     as_models,
+    as_sums,
     ask_about_marks,
     is_for_groups,
     lacks_time,
@@ -81,7 +89,7 @@ def _titles() -> dict[str, Role]:
 
 def _has_own_role(body: Body, column: int) -> bool:
     topic, rank, _ = body.heading(column)
-    return rank > 2 or topic in (Topic.ID, *LINK_TOPICS) or body.label(column) in list(Role)
+    return rank > 2 or topic in (Topic.ID, *LINK_TOPICS) or body.label(column) in Role.of_columns()
 
 
 class _RoleGuesser(RoleGuess):
@@ -194,11 +202,14 @@ class _RoleGuesser(RoleGuess):
                 self._ask_links(column, sorted(LINK_ROLES, key=lambda other: other is not role))
 
     def _ask_links(self, column: int, readings: Sequence[Role]) -> None:
-        # Whole times that name tasks by chance may be those of a model.
+        # Whole times that name tasks by chance may be a part of the time, or a model's.
         timed = [c for c in self.having(Role.TIME) + self.filled(*UNKNOWN) if self.body.label(c)]
         timed = sorted(c for c in {*timed, column} if are_times(self.body.sample(c)))
-        is_model = column in timed and len(timed) > 1 and self.body.heading(column).topic in UNKNOWN
-        self.ask_about_links(column, (*readings, Role.EXTRA), *[as_models(self, timed)] * is_model)
+        may_be_time = (
+            column in timed and len(timed) > 1 and self.body.heading(column).topic in UNKNOWN
+        )
+        more = [*as_sums(self, timed), as_models(self, timed)] if may_be_time else []
+        self.ask_about_links(column, (*readings, Role.EXTRA), *more)
 
     def _take_unnamed_links(self, tasks: IdColumn, has_links_elsewhere: bool) -> None:
         body = self.body
@@ -269,13 +280,20 @@ class _RoleGuesser(RoleGuess):
         if self.having(Role.NAME):
             return
         named = self.filled(Topic.NAME) + self.filled(Topic.TASK)
+        # The names of each block may be headed by its station.
+        heads = (
+            body.header.differences(row)
+            for _, row in body.rows[:TOP_ROWS]
+            if not any(map(is_time, row))
+        )
+        named += (c for columns in filter(None, heads) for c in columns if c in self.free())
         wordy = [column for column in named if are_wordy(body.sample(column))]
         ids = self.having(Role.ID)
         steps = [c for c in wordy + ids if are_wordy(body.sample(c)) and not is_for_groups(body, c)]
         if steps and wordy and is_for_groups(body, wordy[0]) and not self.having(Role.SECTION):
             # An operation that spans several steps is their section.
-            named.remove(wordy[0])
             self.taken[wordy.pop(0)] = Role.SECTION
+            named = [column for column in named if not is_for_groups(body, column)]
         if not named and not (ids and are_wordy(body.sample(ids[0]))):
             last = self.having(Role.TIME, Role.MODEL)[:1] if body.header.topics else [body.width]
             before = [c for c in self.filled(None) if last and c < last[0]]

@@ -172,7 +172,7 @@ def _take(roles: RoleGuess, columns: list[int]) -> None:
     parts = [c for c in sorted(columns) if not _is_derived(body, c)]
     parts = [c for c in parts if not body.says(c, words.MEASURE)] if parts[2:] else parts
     if len(parts) > 1 and not roles.having(Role.MODEL):
-        sums = list(_as_sums(roles, parts))
+        sums = list(as_sums(roles, parts))
         if any(_fills_its_gaps(body, first, c) for c in parts) and len(sums) > 1:
             # The first column holds the time of a group, and the last ones those of its steps.
             answers.insert(0, sums.pop())
@@ -194,12 +194,14 @@ def _times_in(body: Body, column: int) -> str:
     return Message("The times are in column {title}", title=body.title(column))
 
 
-def _as_sums(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
-    """Offer the sum of all, of neighbours, and of the steps within the first column's time."""
+def as_sums(roles: RoleGuess, columns: list[int]) -> Iterator[Answer]:
+    """Offer the sum of all, of neighbours, and of the steps whose group's time is at one end."""
     body = roles.body
     runs = neighbours(columns)
     if len(runs) == 1 and _fills_its_gaps(body, columns[0], columns[1]):
         runs += [columns[len(columns) // 2 :], columns[1:]][:: 1 if len(columns) % 2 else -1]
+    elif len(runs) == 1 and _fills_its_gaps(body, columns[-1], columns[0]):
+        runs.append(columns[:-1])
     for parts in dict.fromkeys(map(tuple, (columns, *runs))):
         if len(parts) > 1:
             names = tuple(_unique_name(body, column) for column in parts)

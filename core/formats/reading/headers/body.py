@@ -19,7 +19,7 @@ from core.formats.reading.cells.vocabulary import Words
 from core.formats.reading.headers.header import BALANCE_KEY, Header, is_keys
 from core.formats.reading.headers.headings import Heading, Topic, heading, normalised, unit_in
 from core.formats.reading.headers.link_headers import pair_columns
-from core.formats.reading.interface import ReadError
+from core.formats.reading.interface import MAX_ROWS, CellRange, ReadError, Role
 from core.formats.reading.log import column_title, quoted
 
 # This is a row that is not blank, and its place in the sheet, from 0.
@@ -34,30 +34,25 @@ class Body:
     sheet: Sheet
     header: Header
     rows: list[SheetRow]
-    # This row heads a list of links below the tasks, if there is one.
-    links_row: int | None = None
+    # These cells below the tasks hold a list or a matrix of links.
+    links: CellRange | None = None
     # This row heads a table of something else.
     other_row: int | None = None
-    # This row heads a matrix below the tasks, which has its ids in this column.
-    matrix_at: tuple[int, int] | None = None
 
     @classmethod
     def below(cls, header: Header, sheet: Sheet) -> "Body":
         rows: list[SheetRow] = []
         for index, row in islice(enumerate(sheet.source()), header.end, None):
-            if not any(row):
+            if not (filled := sum(map(bool, row))):
                 continue
-            if rows and _heads_links(row, header):
-                return cls(sheet, header, rows, index)
+            is_pairs = rows and filled == 2 and _heads_links(row, header)
+            if is_pairs or (len(rows) > 2 and index > rows[-2][0] + 2 and _heads_matrix(row, rows)):
+                return cls(sheet, header, rows, CellRange(Role.LINKS, index, 0, MAX_ROWS, MAX_ROWS))
             if rows and index > rows[-1][0] + 1 and _heads_another_table(row, header):
                 return cls(sheet, header, rows, other_row=index)
-            if len(rows) > 2 and index > rows[-2][0] + 2 and _heads_matrix(row, rows):
-                below = next(islice(sheet.source(), index + 1, None), [])
-                key = next((column for column, cell in enumerate(below) if cell), 0)
-                return cls(sheet, header, rows, matrix_at=(index, key))
             # A heading, or one more link of the task above, takes no part in merged cells.
-            is_full = sum(map(bool, row)) > 1
-            rows.append((index, sheet.unmerged(index, row, header.end) if is_full else row))
+            is_merged = filled > 1 and index in sheet.merged_into
+            rows.append((index, sheet.unmerged(index, row, header.end) if is_merged else row))
             if len(rows) > _MOST_ROWS:
                 raise too_large(
                     Message("The table is too large: it has over {count:,} rows.", count=_MOST_ROWS)
@@ -210,5 +205,5 @@ def _heads_matrix(row: Cells, above: list[SheetRow]) -> bool:
 
 
 def _heads_links(row: Cells, header: Header) -> bool:
-    is_short = sum(map(bool, row)) == 2 and not any(is_time(cell) or len(cell) == 1 for cell in row)
-    return is_short and row != header.labels and pair_columns(row) is not None
+    are_words = not any(is_time(cell) or len(cell) == 1 for cell in row)
+    return are_words and row != header.labels and pair_columns(row) is not None

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise, zip_longest
 
-from core.formats.reading.cells.east_asian import width
+from core.basics.text import fold, text_width
 from core.formats.reading.cells.sheet import TOP_ROWS, Cells, cell_at
 from core.formats.reading.cells.values import are_times, is_time, shape, whole_numbers
 from core.formats.reading.cells.vocabulary import READING, TIME
@@ -36,6 +36,19 @@ class Header:
     @property
     def topics(self) -> set[Topic]:
         return topics_in(label for label in self.labels[:_MOST_LABELS] if len(label) > 1)
+
+    def differences(self, row: Cells) -> list[int] | None:
+        """Tell where a repeat of the header has other words, such as the next block's station.
+
+        Return None if the row is no repeat.
+        """
+        pairs = list(zip_longest(self.labels, row, fillvalue=""))
+        others = [c for c, (label, cell) in enumerate(pairs) if fold(label) != fold(cell)]
+        same = [label for c, label in enumerate(self.labels) if label and c not in others]
+        texts = (text for c in others for text in pairs[c])
+        if len(same) < len(others) or Topic.TIME not in topics_in(same):
+            return None
+        return others if all(t and not is_time(t) and not heading(t).topic for t in texts) else None
 
 
 NO_HEADER = Header(None, [], 0)
@@ -100,7 +113,9 @@ def _divides_a_column(upper: Cells, lower: Cells) -> bool:
     """Tell whether the lower row is like "Basic, Comfort, Pro" under one spanning "Time"."""
     columns = [column for column, cell in enumerate(lower) if cell]
     heads = [c for c in columns if cell_at(upper, c)]
-    starts = [c for c in heads if heading(upper[c]).topic in (Topic.TIME, Topic.MODEL)]
+    starts = [
+        c for c in heads if heading(upper[c]).topic in (Topic.TIME, Topic.MODEL, Topic.STATION)
+    ]
     are_runs = all(c in heads or c - 1 in columns for c in columns[:_MOST_LABELS])
     is_spread = bool(starts) and len(heads) < len(columns) and are_runs
     return is_spread and columns[0] > 0 and not any(is_time(lower[c]) for c in columns)
@@ -114,7 +129,12 @@ def find_header(rows: list[Cells]) -> Header:
         # Ids such as 12 are quickly ruled out.
         if any(row) and not is_time(next(filter(None, row))):
             header = header_at(rows, index)
-            if (score := _score(header, rows)) > best_score and header.labels != best.labels:
+            score = _score(header, rows)
+            if (
+                score > best_score
+                and header.labels != best.labels
+                and not best.differences(header.labels)
+            ):
                 best, best_score = header, score
     return best if best_score else _unknown_header(rows)
 
@@ -132,7 +152,7 @@ def lies_on_its_side(rows: list[Cells]) -> bool:
         for topic, cells in zip(topics, filled, strict=True)
     )
     has_header = any(
-        heading(c).topic is Topic.TIME and width(c) > 3 for row in filled for c in row[1:9]
+        heading(c).topic is Topic.TIME and text_width(c) > 3 for row in filled for c in row[1:9]
     )
     return has_times and not has_header and bool({Topic.ID, Topic.TASK, Topic.NAME} & set(topics))
 
@@ -186,7 +206,7 @@ def _has_corner(row: Cells, below: Cells) -> bool:
 
 
 def _is_label(cell: str) -> bool:
-    if width(cell) == 1:
+    if text_width(cell) == 1:
         return cell == "s"
     return bool(heading(cell).topic or clock_in(cell) or (len(cell) < 14 and unit_in(cell)))
 

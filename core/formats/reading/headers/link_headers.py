@@ -1,8 +1,11 @@
 """Recognises the header of a list of links."""
 
-from core.formats.reading.cells.sheet import Cells, Sheet
+from core.basics.lists import is_none
+from core.formats.reading.cells.sheet import Cells, Sheet, cell_at
 from core.formats.reading.cells.vocabulary import TOTAL
+from core.formats.reading.headers.header import Header
 from core.formats.reading.headers.headings import OF_A_TASK, Topic, heading, normalised
+from core.formats.reading.interface import MAX_ROWS, CellRange, Role
 
 _FIRST = (Topic.FROM, Topic.PREDECESSORS)
 _SECOND = (Topic.TO, Topic.SUCCESSORS)
@@ -27,6 +30,25 @@ def pair_columns(labels: Cells) -> tuple[int, int] | None:
     if task is not None and topics[first] is Topic.PREDECESSORS and topics[task] is not Topic.ID:
         return first, task
     return first, second
+
+
+def pairs_beside(sheet: Sheet, header: Header) -> CellRange | None:
+    """Find a list of links in the last two columns, whose rows are not those of the tasks."""
+    labels = header.labels
+    filled = [column for column, label in enumerate(labels) if label]
+    if len(filled) < 4 or not (columns := pair_columns(labels[filled[-2] :])):
+        return None
+    start, rows = filled[-2], sheet.top[header.end :]
+    first, second = start + columns[0], start + columns[1]
+    pairs = [pair for row in rows if any(pair := (cell_at(row, first), cell_at(row, second)))]
+    left = {cell for row in rows for cell in row[:start]}
+    are_tasks = sum(a in left or b in left for a, b in pairs) * 2 > len(pairs)
+    is_apart = filled[-3] < start - 1
+    # A task's own predecessors and successors leave a cell empty at each end of the line.
+    are_whole = not any(is_none(cell) for pair in pairs for cell in pair)
+    is_list = is_apart or (are_whole and heading(labels[first]).topic is Topic.FROM)
+    cells = CellRange(Role.LINKS, header.row or 0, start, MAX_ROWS, max(map(len, sheet.top)) - 1)
+    return cells if are_tasks and is_list else None
 
 
 def is_headed_as_links(sheet: Sheet) -> bool:

@@ -16,7 +16,7 @@ def as_one_table(sheet: Sheet, options: ImportOptions) -> Sheet | None:
 
     They do unless a recipe says otherwise, or one of their cells lies outside the stack.
     """
-    cells = [name for name, _ in options.cells if name.rpartition("!")[0] in ("", sheet.name)]
+    cells = options.cells_of("")
     rows = options.skip_rows or options.keep_rows or options.header_row == 0
     counts = cells or rows or options.columns or options.add_times
     if options.tasks != "stacked" and (options.tasks or options.ranges or not counts):
@@ -28,8 +28,7 @@ def as_one_table(sheet: Sheet, options: ImportOptions) -> Sheet | None:
     is_table = size > 1 and Topic.TIME in header.topics and len(header.topics) > 1
     if len(lefts) < 2 or not is_table or labels != labels[:size] * len(lefts):
         return None
-    columns = (cell_position(name.rpartition("!")[2])[1] for name in cells)
-    is_inside = max(columns, default=0) < lefts[1] - lefts[0]
+    is_inside = all(cell_position(name)[1] < lefts[1] - lefts[0] for name, _ in cells)
     return sheet.stacked(header.end, lefts) if is_inside else None
 
 
@@ -72,9 +71,18 @@ def repeated_tables(sheet: Sheet, header: Header) -> tuple[CellRange, ...]:
     if heads:
         ranges.append(CellRange.column(Role.NAME, heads[0]))
     else:
-        row = max((index for index in range(row) if any(sheet.top[index])), default=row)
-        filled = [[c for c in span if cell_at(sheet.top[row], c)] for span in spans]
-        heads = [found[0] for found in filled] if {*map(len, filled)} == {1} else []
+        row, heads = _headings_above(sheet.top[:row], spans)
     texts = [cell_at(sheet.top[row], column) for column in heads]
     role = Role.CURRENT_STATION if names_stations(texts) else Role.SECTION
     return (*ranges, *(CellRange(role, row, column, row, column) for column in heads))
+
+
+def _headings_above(rows: list[Cells], spans: list[range]) -> tuple[int, list[int]]:
+    """Find a row with one cell over each table: one that names stations, or else the nearest."""
+    found: list[tuple[bool, bool, int, list[int]]] = [(False, False, 0, [])]
+    for index, row in enumerate(rows):
+        filled = [[c for c in span if cell_at(row, c)] for span in spans]
+        heads = [columns[0] for columns in filled] if {*map(len, filled)} == {1} else []
+        are_stations = bool(heads) and names_stations([row[c] for c in heads])
+        found.append((are_stations, any(row), index, heads))
+    return max(found)[2:]

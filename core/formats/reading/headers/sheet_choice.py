@@ -114,7 +114,7 @@ def _rank(sheet: Sheet) -> float:
     if Topic.TIME not in topics or not topics & {Topic.ID, Topic.TASK, Topic.NAME, *LINK_TOPICS}:
         # A list of links names some tasks twice.
         firsts = [next(filter(None, row), "") for row in sheet.top[header.end :] if any(row)]
-        return int(timed > 2 and len(set(firsts)) == len(firsts))
+        return int(timed > 2 and len(set(firsts)) == len(firsts) and not is_headed_as_links(sheet))
     is_matrix = sum(map(bool, header.labels)) > timed > 4
     if topics & LINK_TOPICS or is_matrix:
         return 4

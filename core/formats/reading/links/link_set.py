@@ -100,7 +100,7 @@ class LinkSet:
 
     def cells(self) -> list[str]:
         """Return each task's cell of predecessors. Drop the readings that would close a loop."""
-        taken = []
+        taken: list[tuple[int, Reading, bool]] = []
         for row, cell, place, readings, are_successors in self._ambiguous:
             if len(taken) < _MOST_LOOP_CHECKS:
                 barred = self._closing_a_loop(row, are_successors)

@@ -92,7 +92,7 @@ class PairList:
                 unknown = tuple(other for other in reader.split(second) if other not in reader)
                 links.add(links.rows[afters[0]], unknown, True)
             elif is_none(first) or is_none(second) or is_footer(first):
-                skipped.append(index + 1)
+                skipped.append(self.sheet.row_number(index))
             elif pair_columns([first, second]) is None:
                 raise ReadError(
                     Message(
@@ -146,10 +146,6 @@ class MatrixTable:
         find = links.reader.find
         (_, header), *rows = islice(enumerate(self.sheet.source()), self.header_row, None)
         columns = [c for c, label in enumerate(header) if c > self.key and find(clean_id(label))]
-        if not columns:
-            raise ReadError(
-                Message("Row {row} heads a matrix, but names no task.", row=self.header_row + 1)
-            )
         span = range(columns[0], columns[-1] + 1)
         labels = self._ids({(self.header_row, c): header[c] for c in span}, links)
         others = dict(zip(span, labels, strict=True))
@@ -281,5 +277,7 @@ def _has_task_times(labels: Cells) -> bool:
 
 def _row(sheet: Sheet, index: int) -> Message:
     if not sheet.name:
-        return Message("Row {row}", row=index + 1)
-    return Message("Row {row} of the sheet {name}", row=index + 1, name=quoted(sheet.name))
+        return Message("Row {row}", row=sheet.row_number(index))
+    return Message(
+        "Row {row} of the sheet {name}", row=sheet.row_number(index), name=quoted(sheet.name)
+    )

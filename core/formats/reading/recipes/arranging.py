@@ -38,7 +38,8 @@ def arranged(sheet: Sheet, header: Header, ranges: Sequence[CellRange]) -> tuple
     rows = list(sheet.source())
     width, start = max(map(len, rows), default=0), header.end
     for each in ranges:
-        if each.left >= width or each.top >= len(rows):
+        is_empty = each.role is Role.TABLE and not any(map(any, sheet.part(each).source()))
+        if is_empty or each.left >= width or each.top >= len(rows):
             raise ReadError(Message("The cells {cells} are empty.", cells=range_name(each)))
     strips = [s for each in ranges if each.role is not Role.TABLE for s in each.strips(width)]
     headings = {s: _text(sheet, rows, s) for s in strips if s.is_heading}
@@ -46,7 +47,9 @@ def arranged(sheet: Sheet, header: Header, ranges: Sequence[CellRange]) -> tuple
     if any(s.top != s.bottom for s in demands) or len(demands) > len({s.left for s in demands}):
         raise ReadError(Message("Point at one demand in the column of each model."))
     cells = {s.left: (cell_name(s.top, s.left), _text(sheet, rows, s)) for s in demands}
-    unread = [s for s in strips if s.role is Role.IGNORE and not s.is_column]
+    unread = [
+        s for s in strips if s.role is Role.LINKS or (s.role is Role.IGNORE and not s.is_column)
+    ]
     unread += (*headings, *(s._replace(left=0, right=width) for s in demands))
     rows = _without(rows, unread, start)
     blanked = set(unread)
@@ -83,6 +86,8 @@ def arranged(sheet: Sheet, header: Header, ranges: Sequence[CellRange]) -> tuple
     roles = {moved.get(s.left, s.left): s.role for s in strips} | dict.fromkeys(gone, Role.IGNORE)
     pointed = Pointed(roles, titles, cells, len(blocks) > 1)
     sheet = replace(sheet, source=table.copy, merged=merged.copy, origin=origin, pointed=pointed)
+    links = (s for s in unread if s.role is Role.LINKS and s.top < start)
+    gone |= {column for s in links for column in range(s.left, min(s.right + 1, width))}
     labels = ["" if column in gone else label for column, label in enumerate(header.labels)]
     return sheet, replace(header, labels=labels)
 
@@ -132,15 +137,11 @@ def _blocks(tables: list[CellRange], strips: list[CellRange], rows: list[Cells])
     ]
     for role in Role:
         others = sorted({s.left for s in strips if s.role is role})
-        is_for_each = (
-            len(others) == len(lefts) > 1 and others[1] > lefts[0] and others[0] < lefts[1]
-        )
-        if is_for_each and role not in (Role.IGNORE, Role.EXTRA):
+        is_for_each = len(others) == len(lefts) > 1 and role not in (Role.IGNORE, Role.EXTRA)
+        if is_for_each and others[1] > lefts[0] and others[0] < lefts[1]:
             for block, time in zip(blocks, times, strict=True):
-                mine, usual = (
-                    others[lefts.index(time.left)],
-                    block.columns.get(others[0], others[0]),
-                )
+                mine = others[lefts.index(time.left)]
+                usual = block.columns.get(others[0], others[0])
                 block.columns = {c: usual if o == mine else o for c, o in block.columns.items()}
                 block.columns[others[0]] = mine
     return blocks
@@ -154,31 +155,22 @@ def _span(ranges: Iterable[CellRange]) -> tuple[int, int]:
 def _rows_of(block: TaskBlock, blocks: list[TaskBlock], rows: list[Cells], start: int) -> set[int]:
     """Return the block's rows. One that fills only shared columns goes to the first block."""
 
-    def own(index: int, block: TaskBlock) -> Cells:
-        return [cell_at(rows[index], column) for column in sorted(block.columns.values())]
-
     def is_used(index: int, block: TaskBlock) -> bool:
-        cells = own(index, block)
-        return block.top <= index <= block.bottom and not all(map(is_void, cells))
-
-    indices = list(range(max(block.top, start), min(block.bottom + 1, len(rows))))
-    if len(block.columns) == 1:
-        is_first = block is blocks[0]
-        return {
-            index
-            for index in indices
-            if is_used(index, block) or (is_first and not any(is_used(index, b) for b in blocks))
-        }
-
-    def is_unused(index: int) -> bool:
-        cells = [cell for cell in own(index, block) if not is_void(cell)]
-        return not cells or (
-            len(cells) == 1 and cells[0].isdecimal() and cells[0] == numbers[index]
+        cells = [cell_at(rows[index], column) for column in sorted(block.columns.values())]
+        filled = [cell for cell in cells if not is_void(cell)]
+        # A form's unused rows hold only their printed number.
+        is_number = (
+            len(cells) > 1 and filled == [next(filter(None, cells), "")] and filled[0].isdecimal()
         )
+        return block.top <= index <= block.bottom and bool(filled) and not is_number
 
-    # A form's unused rows hold only their printed number.
-    numbers = {index: next(filter(None, own(index, block)), "") for index in indices}
-    return {index for index in indices if not (block.columns and is_unused(index))}
+    indices = range(max(block.top, start), min(block.bottom + 1, len(rows)))
+    takes_rest = not block.columns or (block is blocks[0] and len(block.columns) == 1)
+    return {
+        index
+        for index in indices
+        if is_used(index, block) or (takes_rest and not any(is_used(index, b) for b in blocks))
+    }
 
 
 def _headings_of(

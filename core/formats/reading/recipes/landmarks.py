@@ -7,6 +7,7 @@ where its rows and columns have gone.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from core.basics.message import Message, listed
 from core.formats.reading.cells.sheet import (
@@ -15,7 +16,6 @@ from core.formats.reading.cells.sheet import (
     cell_at,
     cell_name,
     cell_position,
-    column_name,
 )
 from core.formats.reading.cells.values import are_times, is_time
 from core.formats.reading.headers.header import Header, header_at
@@ -28,16 +28,18 @@ from core.formats.reading.interface import (
     ReadError,
     Role,
 )
-from core.formats.reading.log import ReadingLog, quoted
+from core.formats.reading.log import ReadingLog, column_title, quoted
 from core.formats.reading.recipe import range_name
 
 # A column with one of these roles may go without a question.
 _OPTIONAL = (Role.EXTRA, Role.IGNORE, Role.MATRIX, Role.READING, Role.TABLE)
 
 
-def with_landmarks(options: ImportOptions, sheet: Sheet, header: Header) -> ImportOptions:
-    """Add the landmarks. Changed cells of other sheets have none, and are left out."""
-    cells = {cell_position(name): text for name, text in options.cells if "!" not in name}
+def with_landmarks(
+    options: ImportOptions, sheet: Sheet, header: Header, others: list[Sheet]
+) -> ImportOptions:
+    """Add the landmarks. That of a changed cell on one of the `others` is its whole row."""
+    cells = [cell_position(name) for name, _ in options.cells_of("")]
     bounded = [each for each in options.ranges if not (each.is_column or each.sheet)]
     numbers = (*options.skip_rows, *options.keep_rows, *(row + 1 for row, _ in cells))
     rows = list(sheet.source()) if numbers or bounded else []
@@ -56,11 +58,20 @@ def with_landmarks(options: ImportOptions, sheet: Sheet, header: Header) -> Impo
             for *_, column, cell in sorted(texts)[:1]:
                 marks[index, column if near is None else near] = cell
     marks |= {(r, c): cell_at(rows[r], c) for r, c in cells if header.end <= r < len(rows)}
-    return replace(
-        options,
-        cells=tuple((cell_name(*place), text) for place, text in cells.items()),
-        landmarks=tuple((cell_name(*place), str(text)) for place, text in marks.items()),
-    )
+    landmarks = [(cell_name(*place), str(text)) for place, text in marks.items()]
+    for other, name, _, lines in _changed_cells(options, others):
+        landmarks.append((f"{other}!{name}", lines[cell_position(name)[0]]))
+    return replace(options, landmarks=tuple(landmarks))
+
+
+def _changed_cells(
+    options: ImportOptions, sheets: list[Sheet]
+) -> Iterator[tuple[str, str, str, Cells]]:
+    """Yield the sheet, name and new text of each changed cell, and that sheet's rows as texts."""
+    for sheet in sheets:
+        cells = options.cells_of(sheet.name)
+        texts = ["|".join(row).rstrip("|") for row in sheet.source()] if cells else []
+        yield from ((sheet.name, name, text, texts) for name, text in cells)
 
 
 def _edges(cells: CellRange, rows: list[Cells]) -> tuple[int, int]:
@@ -69,6 +80,8 @@ def _edges(cells: CellRange, rows: list[Cells]) -> tuple[int, int]:
         return cells.top, cells.bottom
     filled = [i for i, row in enumerate(rows) if any(row[cells.left : cells.right + 1])]
     above = max((index for index in filled if index < cells.top), default=-1)
+    # Tasks may be added right above a table of links.
+    above = cells.top if cells.role is Role.LINKS else above
     return above, min((index for index in filled if index > cells.bottom), default=MAX_ROWS)
 
 
@@ -76,30 +89,28 @@ def _holds_tasks(cells: CellRange) -> bool:
     return not cells.is_heading and cells.role not in (Role.IGNORE, Role.DEMAND)
 
 
-def relocated(sheet: Sheet, log: ReadingLog) -> ImportOptions:
+def relocated(sheet: Sheet, others: list[Sheet], log: ReadingLog) -> ImportOptions:
     """Return the log's options as they apply to this sheet, and ask about what is not found."""
-    if not log.options.landmarks:
-        return log.options
-    relocation = _Relocation(sheet, log)
-    if len({*relocation.labels.values()} & {*relocation.header.labels}) * 3 < len(
-        {*relocation.labels.values()}
-    ):
-        raise ReadError(Message("The table does not have the headers that the recipe names."))
-    return relocation.options()
+    return _Relocation(sheet, log).options(others) if log.options.landmarks else log.options
 
 
 class _Relocation:
     def __init__(self, sheet: Sheet, log: ReadingLog) -> None:
         self.sheet, self.log, self.old = sheet, log, log.options
-        self.marks = {cell_position(name): text for name, text in self.old.landmarks}
+        self.marks = {
+            cell_position(name): text for name, text in self.old.landmarks if "!" not in name
+        }
         self.header_row = (self.old.header_row or 0) - 1
         self.labels = {c: text for (r, c), text in self.marks.items() if r == self.header_row}
         self.header = self._header()
+        wanted = set(self.labels.values())
+        if len(wanted.intersection(self.header.labels)) * 3 < len(wanted):
+            raise ReadError(Message("The table does not have the headers that the recipe names."))
         self.columns = self._columns()
         self.cells = list(sheet.source()) if len(self.marks) > len(self.labels) else []
         self.rows = self._rows()
 
-    def options(self) -> ImportOptions:
+    def options(self, others: list[Sheet]) -> ImportOptions:
         old = self.old
         ranges: list[CellRange] = []
         lost: list[CellRange] = []
@@ -110,13 +121,17 @@ class _Relocation:
                 ranges += self._moved(each, lost)
         cells = [
             (cell_name(row, column), text)
-            for place, text in (
-                (cell_position(name.rpartition("!")[2]), t) for name, t in old.cells
-            )
+            for place, text in ((cell_position(name), text) for name, text in old.cells_of(""))
             if (row := self._row(place[0])) is not None
             and (column := self._column(place[1])) is not None
             and (row < self.header.end or cell_at(self.cells[row], column) == self.marks.get(place))
         ]
+        marks = dict(old.landmarks)
+        for other, name, text, rows in _changed_cells(old, others):
+            row, column = cell_position(name)
+            same = [i for i, each in enumerate(rows) if each == marks.get(f"{other}!{name}")]
+            for index in [row] if row in same else same[:1]:
+                cells.append((f"{other}!{cell_name(index, column)}", text))
         skip, keep = (
             tuple(row + 1 for number in numbers if (row := self._row(number - 1)) is not None)
             for numbers in (old.skip_rows, old.keep_rows)
@@ -182,11 +197,9 @@ class _Relocation:
         return found
 
     def _row(self, row: int) -> int | None:
-        if (
-            self.header.row is not None
-            and 0 < row - self.header_row < self.header.end - self.header.row
-        ):
-            return self.header.row + row - self.header_row
+        start, below = self.header.row, row - self.header_row
+        if start is not None and 0 < below < self.header.end - start:
+            return start + below
         return self.rows.get(row)
 
     def _moved(self, cells: CellRange, lost: list[CellRange]) -> Iterator[CellRange]:
@@ -200,12 +213,18 @@ class _Relocation:
             lost.append(cells)
             top = self._beside(cells.top, self.rows)
             bottom = min(top + cells.bottom - cells.top, MAX_ROWS)
-        is_table = cells.role is Role.TABLE
-        for each in [cells] if is_table else cells.strips(cells.right + 1):
+        for each in cells.strips():
             left, right = self._column(each.left), self._column(each.right)
             if left is not None and right is not None:
+                # A matrix grows to the right as well.
+                heads = (
+                    self.cells[top]
+                    if cells.role is Role.LINKS and right - left > 2 and top < len(self.cells)
+                    else []
+                )
+                right += len(list(takewhile(bool, heads[right + 1 :])))
                 yield CellRange(cells.role, top, left, bottom, right)
-            elif is_table:
+            elif cells.role in (Role.TABLE, Role.LINKS):
                 lost.append(cells)
 
     def _span(self, cells: CellRange) -> tuple[int | None, int | None]:
@@ -216,27 +235,29 @@ class _Relocation:
         below = min((row for row in marked if row > cells.bottom), default=None)
         top = -1 if above is None else self._row(above)
         bottom = MAX_ROWS + 1 if below is None or cells.bottom >= MAX_ROWS else self._row(below)
-        return None if top is None else top + 1, None if bottom is None else bottom - 1
+        first = (
+            self._row(cells.top) if cells.role is Role.LINKS else None if top is None else top + 1
+        )
+        return first, None if bottom is None else bottom - 1
 
     def _ask(self, new: ImportOptions, lost: list[CellRange]) -> None:
         log, labels = self.log, self.header.labels
         added = [c for c, text in enumerate(labels) if text and c not in self.columns.values()]
-        own = [each for each in self.old.ranges if not each.sheet]
-        roles = {s.left: s.role for each in own for s in each.strips(each.right + 1)}
+        strips = [s for each in self.old.ranges for s in each.strips() if not s.sheet]
+        roles = {s.left: s.role for s in strips if s.role is not Role.LINKS}
         for column, label in self.labels.items():
             if column not in self.columns and roles.get(column, Role.EXTRA) not in _OPTIONAL:
                 place = self._beside(column, self.columns)
                 # An answer renames the landmark, so that the next reading finds the column.
-                answers = [
-                    (Message("It is now column {title}", title=self._title(c)), labels[c])
+                name = cell_name(self.header_row, column)
+                choices = [
+                    log.choice(
+                        Message("It is now column {title}", title=column_title(c, labels[c])),
+                        landmarks=(*self.old.landmarks, (name, labels[c])),
+                    )
                     for c in sorted(added, key=lambda c: abs(c - place))[:12]
                 ]
-                choices = [
-                    log.choice(text, landmarks=(*self.old.landmarks, (name, now)))
-                    for text, now in answers
-                    for name in [cell_name(self.header_row, column)]
-                ]
-                rest = [s for each in own for s in _less(each, column)]
+                rest = [s for s in strips if s.left != column or s.role in (Role.TABLE, Role.LINKS)]
                 rest += (each for each in self.old.ranges if each.sheet)
                 log.ask(
                     Message("The table no longer has the column {name}.", name=quoted(label)),
@@ -252,7 +273,7 @@ class _Relocation:
             names = listed(map(range_name, lost))
             cause = Message("The cells {cells} were not found again.", cells=names)
         elif added and is_spread:
-            titles = listed(map(self._title, added))
+            titles = listed(column_title(c, labels[c]) for c in added)
             cause = Message("The table has new columns of numbers: {titles}.", titles=titles)
         else:
             return
@@ -263,12 +284,3 @@ class _Relocation:
             log.choice(Message("Read the table as before"), **vars(new)),
             log.choice(Message("Read the table afresh"), **vars(afresh)),
         )
-
-    def _title(self, column: int) -> str:
-        return f"{column_name(column)} ({quoted(self.header.labels[column])})"
-
-
-def _less(cells: CellRange, column: int) -> list[CellRange]:
-    if cells.role is Role.TABLE:
-        return [cells]
-    return [strip for strip in cells.strips(cells.right + 1) if strip.left != column]

@@ -66,7 +66,7 @@ class RowClassifier:
         """Judge a row by its looks. Whether its time adds up others is left to `find_totals`."""
         row, time = self.body.rows[place][1], self.times[place]
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
-        if time is None and [fold(cell) for cell in row if cell] == self.labels:
+        if time is None and (self._is_header(row) or self._heads_block(place)):
             return False
         # A line of dashes counts as an empty row.
         times = [cell_at(row, column) for column in self.layout.timed]
@@ -104,6 +104,21 @@ class RowClassifier:
         if is_total(label, self.id is not None and not task_id):
             return bool(task_id and name) and any(time < (t or 0) for t in self.times[:place])
         return not self._is_summary(place, row, label)
+
+    def _is_header(self, row: Cells) -> bool:
+        is_same = [fold(cell) for cell in row if cell] == self.labels
+        return is_same or bool(self.body.header.differences(row))
+
+    def _heads_block(self, place: int) -> bool:
+        """Tell whether the row is a lone text, set off from above, over a repeat of the header."""
+        rows = self.body.rows[max(place - 1, 0) : place + 2]
+        is_apart = len(rows) == 3 and rows[0][0] < rows[1][0] - 1
+        return (
+            is_apart
+            and sum(map(bool, rows[1][1])) == 1
+            and self._is_header(rows[2][1])
+            and not self.is_linked(rows[1][1])
+        )
 
     def group_parts(self, place: int) -> list[Cells]:
         """Return the rows such as 2.1 and 2.2 that stand right below the row 2."""

@@ -9,7 +9,7 @@ from core.formats.reading.cells.sheet import Cells, cell_at
 from core.formats.reading.cells.values import are_wordy, shape
 from core.formats.reading.columns.layout import ColumnLayout
 from core.formats.reading.headers.body import Body, SheetRow
-from core.formats.reading.headers.headings import is_total, normalised
+from core.formats.reading.headers.headings import is_total, names_stations, normalised
 from core.formats.reading.interface import CellRange, ImportChoice, ImportOptions, Role
 from core.formats.reading.log import ReadingLog, quoted
 from core.formats.reading.rows.classifier import RowClassifier
@@ -90,17 +90,33 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
     return rows
 
 
-def section_headings(rows: TaskRows) -> dict[int, str]:
-    """Return the heading above each task: a skipped row with one text, and perhaps its number."""
-    headings, heading = {}, ""
-    skipped = dict(rows.skipped)
-    for index, row in sorted(rows.tasks + rows.skipped):
-        cells = [cell for cell in row if cell]
-        if index not in skipped:
+def section_headings(body: Body, rows: TaskRows) -> dict[int, str]:
+    """Return the heading above each task that has one, within its block.
+
+    That is a skipped row with one text, or a word in which the header differs from its repeats.
+    """
+    texts: dict[int, str] = {}
+    first = next(filter(None, (_lone_text(row) for _, row in reversed(body.titles))), "")
+    for index, row in rows.skipped:
+        if columns := body.header.differences(row):
+            first, texts[index] = body.label(columns[0]), row[columns[0]]
+        elif text := _lone_text(row):
+            texts[index] = text
+    is_first = first in body.header.labels or names_stations([first, *texts.values()])
+    headings, heading, block = {}, first * (is_first and not body.sheet.pointed.has_blocks), 0
+    for index in sorted({*texts, *dict(rows.tasks)}) if texts else ():
+        if block != (block := body.sheet.block_of(index)):
+            heading = ""
+        if (heading := texts.get(index, heading)) and index not in texts:
             headings[index] = heading
-        elif len(cells) - (len(cells[0]) < 4) == 1 and re.match(r"[0-9.) ]*[^\W\d]{2}", cells[-1]):
-            heading = heading if is_total(cells[-1], True) else cells[-1].rstrip(": ")
-    return headings if len(set(headings.values()) - {""}) > 1 else {}
+    return headings
+
+
+def _lone_text(row: Cells) -> str:
+    """Return a row's only text, which may follow a number and is no total."""
+    cells = [cell for cell in row if cell]
+    is_lone = len(cells) - (len(cells[0]) < 4) == 1 and re.match(r"[0-9.) ]*[^\W\d]{2}", cells[-1])
+    return cells[-1].rstrip(": ") if is_lone and not is_total(cells[-1], True) else ""
 
 
 def _bare_rows(classifier: RowClassifier, rows: TaskRows) -> set[int]:
@@ -108,7 +124,7 @@ def _bare_rows(classifier: RowClassifier, rows: TaskRows) -> set[int]:
     if classifier.body.is_export or not classifier.layout.timed:
         return set()
     keys = classifier.layout.all(Role.ID, Role.NAME)
-    timed = [i for i, row in rows.tasks if classifier.layout.work_in(row) is not None]
+    timed = sorted({classifier.body.rows[p][0] for p in classifier.timed} & dict(rows.tasks).keys())
     last = max((i for i, row in rows.tasks if any(cell_at(row, c) for c in keys)), default=None)
     lone = {i: row for i, row in rows.tasks if sum(map(bool, row)) == 1}
     labels = {i: classifier.label(lone[i]) for i in lone.keys() - timed if timed and i < timed[-1]}

@@ -45,7 +45,8 @@ def find_totals(classifier: RowClassifier, tasks: list[SheetRow]) -> list[TotalR
     sure = {} if is_export else {t.row: t for t in _group_totals(classifier, rows)}
     timed = _timed_rows(classifier, {i: row for i, row in tasks if i not in sure})
     # A label and a sum together leave no doubt. The other rows are judged without these.
-    sure |= {t.row: TotalRow(t.row, parts, True, True) for t, parts in _running_sums(timed, True)}
+    if any(each.is_labelled for each in timed):
+        sure |= {t.row: TotalRow(t.row, n, True, True) for t, n in _running_sums(timed, True)}
     timed = [each for each in timed if each.row not in sure]
     first = [row for index, row in tasks if index not in sure][:20]
     has_links = sum(map(classifier.is_linked, first)) * 2 > len(first)
@@ -70,7 +71,8 @@ def find_totals(classifier: RowClassifier, tasks: list[SheetRow]) -> list[TotalR
 
 def _group_totals(classifier: RowClassifier, rows: dict[int, Cells]) -> Iterator[TotalRow]:
     """Yield each row such as 2 that adds up 2.1 and 2.2."""
-    for place in classifier.timed:
+    is_nested = any("." in cell_at(row, classifier.id) for _, row in classifier.body.rows)
+    for place in classifier.timed if is_nested else ():
         (index, row), time = classifier.body.rows[place], classifier.times[place] or Decimal(0)
         if index in rows and len(parts := classifier.group_parts(place)) > 1:
             total = sum((classifier.layout.work_in(part) or 0 for part in parts), Decimal(0))

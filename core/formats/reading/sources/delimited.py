@@ -128,7 +128,6 @@ def _is_swallowed(record: Cells, lines: list[str], separator: str, width: int) -
 
 def _cell(text: str) -> str:
     text = (text if text.isascii() else text.translate(_INVISIBLE)).strip()
-    if text.startswith("'"):
+    if (first := text[:1]) == "'":
         return unguarded(text).strip()
-    formula = text.startswith("=") and _TEXT_FORMULA.fullmatch(text)
-    return formula[1] if formula else text
+    return formula[1] if first == "=" and (formula := _TEXT_FORMULA.fullmatch(text)) else text

@@ -208,3 +208,55 @@ def test_a_remark_among_the_tasks(tmp_path, header, remarks):
         rows += [["Other worker from here"]] * (n in remarks)
         rows.append([step, 2 * t - 0.5, 2 * t + 0.5, 2 * t, 2 * t, t, t * 1.25])
     reading_with([time * 1.25 for time in TIMES], rows, tmp_path)
+
+
+def blocks_of(heads, header, sizes=(2, 3, 3)):
+    """Blocks of the steps, each under its `heads` and a header, in which {} is its number."""
+    tasks = iter(zip(STEPS, TIMES, strict=True))
+    for station, size in enumerate(sizes, 1):
+        block = [line.format(station).split("|") for line in (*heads, header)]
+        block += [[n + 1, *next(tasks)][-header.count("|") - 1 :] for n in range(size)]
+        yield block + [[]] * (4 - size)
+
+
+@pytest.mark.parametrize("across", [1, 2])
+@pytest.mark.parametrize(
+    "heads, header",
+    [
+        ((), "No|Station {}|Time (s)"),
+        ((), "Poste {}|Temps"),
+        (("Station {}",), "Task|Time"),
+        (("Platz {}",), "Nr.|Vorgang|Zeit"),
+    ],
+)
+def test_blocks_one_below_the_other_give_their_stations(tmp_path, heads, header, across):
+    blocks, width, rows = list(blocks_of(heads, header)), header.count("|") + 2, []
+    for start in range(0, len(blocks), across):
+        for band in zip(*blocks[start : start + across], strict=True):
+            rows.append([cell for part in band for cell in (part + [""] * width)[:width]])
+    [reading] = settled(book(tmp_path, {"S": rows}))
+    found = {t.name: (t.time, t.current_station) for t in line_of(reading).tasks}
+    assert [found[step] for step in STEPS] == list(
+        zip(TIMES, [1, 1, 2, 2, 2, 3, 3, 3], strict=True)
+    )
+
+
+def test_the_row_that_names_stations_heads_blocks_side_by_side():
+    blocks = blocks_of(("Station {}|", "Operator 0{}|"), "Task|Time")
+    rows = [
+        [c for part in band for c in (part + [""] * 3)[:3]] for band in zip(*blocks, strict=True)
+    ]
+    assert [t.current_station for t in line_of(read_rows(rows)).tasks] == [1, 1, 2, 2, 2, 3, 3, 3]
+
+
+def test_columns_of_stations_under_one_header():
+    rows = [["No", "Description", "Workstation"], ["", "", "WS1", "WS2", "WS3"]]
+    rows += [[n + 1, STEPS[n], *[""] * (n // 3), time] for n, time in enumerate(TIMES)]
+    assert [t.current_station for t in line_of(reading_with(TIMES, rows)).tasks][::3] == [1, 2, 3]
+
+
+def test_steps_whose_sums_stand_to_their_right(tmp_path):
+    sums = {0: 29, 3: 42, 6: 20}
+    rows = [[STEPS[n], t - n % 3, n % 3 or "", sums.get(n, "")] for n, t in enumerate(TIMES)]
+    header = ["Work element", "Manual", "Walk", "Station sum"]
+    reading_with(TIMES, [header, *rows], tmp_path, merged=["D2:D4", "D5:D7", "D8:D9"])

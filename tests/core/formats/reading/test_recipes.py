@@ -9,7 +9,17 @@ import pytest
 
 from core.formats.reading import ImportOptions, ReadError, Role, parse_recipe, read_text
 from core.formats.reading.recipe import recipe_text
-from tests.reading import HEADER, answers_to, assert_lamp, lamp_rows, line_of, problems_of, text_of
+from tests.reading import (
+    HEADER,
+    LINKS,
+    answers_to,
+    assert_lamp,
+    book,
+    lamp_rows,
+    line_of,
+    problems_of,
+    text_of,
+)
 
 BLOCKS = [
     ["Press", "", "", "", "Weld", "", ""],
@@ -220,3 +230,61 @@ def test_answers_and_recipes_name_the_files_cells_of_tables_side_by_side(margin)
     assert [line_of(each).times[3] for each in answers_to(rows)] == [Decimal("12.6")]
     assert line_of(read(rows, f"cell={cell}=3")).times == (4, 5, 6, 3, 8, 9)
     assert line_of(read(rows, "tasks=down skip-rows=2")).times == (5, 6, 8, 9)
+
+
+def matrix_rows(count):
+    ids = range(1, count + 1)
+    return [["", *ids], *([a, *("x" * ((a, b) in LINKS) for b in ids)] for a in ids)]
+
+
+@pytest.mark.parametrize("is_matrix", [False, True])
+def test_links_are_pointed_at_below_the_tasks_and_grow_with_them(is_matrix):
+    def table(count):
+        pairs = [["Od", "Do"], *(link for link in LINKS if max(link) <= count)]
+        links = matrix_rows(count) if is_matrix else pairs
+        tasks = [row[:3] for row in [HEADER, *lamp_rows()[:count]]]
+        return [*tasks, *(["", "", "", "", *row] for row in [["Kolejność"], *links])]
+
+    first = read(table(11), "links=E14:P25" if is_matrix else "links=E14:F27")
+    assert line_of(first).link_count == len(LINKS) - 1
+    assert first.cell_roles[14, 4] is Role.LINKS
+    assert_lamp(read(table(12), first.recipe))
+
+
+def test_a_range_of_links_names_the_cells_of_the_file():
+    rows = [["Id", "Time", "Od", "Do"], ["A", 4, "A", "B"], ["B", 5, "B", "C"], ["C", 6]]
+    assert line_of(read(rows, "links=C:D")).link_count == 2
+    rows = [
+        ["Id", "Time"],
+        ["A", 4],
+        ["B", 5],
+        [],
+        ["From", "To"],
+        ["A", "B"],
+        ["B", "A"],
+        ["X", "Y"],
+    ]
+    with pytest.raises(ReadError, match='Row 8 links "X" to "Y"'):
+        read(rows)
+    with pytest.raises(ReadError, match="The table at B1 holds no links"):
+        read(rows, "links=B1:B3")
+
+
+@pytest.mark.parametrize("place", ["Links!B2", "Tasks!E2"])
+def test_a_recipe_keeps_a_changed_cell_that_names_its_sheet(tmp_path, place):
+    def read_book(recipe, first, shift=0):
+        pairs = [["From", "To"], *LINKS[1 : 1 + shift], [1, first], *LINKS[1 + shift :]]
+        tasks = [row[:3] for row in [HEADER, *lamp_rows()]]
+        if place.startswith("Tasks"):
+            sheets = {
+                "Tasks": [[*a, *b] for a, b in zip([*tasks, *[[""] * 3] * 9], pairs, strict=False)]
+            }
+        else:
+            sheets = {"Tasks": tasks, "Links": pairs}
+        return book(tmp_path, sheets)(parse_recipe(recipe))
+
+    first = read_book(f"cell={place}=2", "felt")
+    assert_lamp(first)
+    assert_lamp(read_book(first.recipe, "felt", 3 * place.startswith("Links")))
+    # Once the workbook's cell has changed, it counts.
+    assert line_of(read_book(first.recipe, 4)).task("4").predecessors == ("1",)

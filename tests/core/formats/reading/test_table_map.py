@@ -17,6 +17,6 @@ def test_a_map_made_by_hand_is_read_without_any_guess():
     body = Body.below(NO_HEADER, Sheet(cells.copy))
     layout = ColumnLayout((Role.TIME, Role.ID, Role.PREDECESSORS), {})
     rows = TaskRows([body.rows[0], body.rows[2]])
-    table = TableMap(body, layout, rows, dict(body.rows), {}, {}, [])
+    table = TableMap(body, layout, rows, dict(body.rows), {}, {})
     line = line_of(TableReader(table, [], ReadingLog(ImportOptions())).imported())
     assert (line.times, line.unit, links_of(line)) == ((90, 12.5), "s", {"Total>Takt time"})
