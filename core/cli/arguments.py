@@ -61,6 +61,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     usage = "%(prog)s FILE [--stations M] [--cycle-time C] [options]"
     solve = add_command("solve", "balance a line", usage)
+    meaning = "then search for what would help, such as a training or one more machine"
+    solve.add_argument("--advice", action="store_true", help=meaning)
     usage = "%(prog)s FILE --window W [options]"
     sequence = add_command("sequence", "order the models of a mix on a conveyor", usage)
     _add_conveyor(sequence, "--units")

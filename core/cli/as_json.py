@@ -16,6 +16,7 @@ from core.formats.loading import Loaded
 from core.model.balance import Balance
 from core.model.editing import unplaced
 from core.model.line import Line
+from core.model.remedies import Remedy
 from core.model.result import Result
 from core.model.station import Station
 from core.model.update import Change, Subject, Update
@@ -36,7 +37,7 @@ def _number(value: Decimal | Fraction) -> int | float:
     return int(value) if value == int(value) else float(value)
 
 
-def of_result(result: Result, line: Line) -> Json:
+def of_result(result: Result, line: Line, remedies: Iterable[Remedy] = ()) -> Json:
     balance, goal, bottleneck = result.balance, result.goal, result.bottleneck
     output = balance and balance.units_per_hour
     return {
@@ -75,6 +76,16 @@ def of_result(result: Result, line: Line) -> Json:
         "conflict_tasks": result.conflict_tasks,
         "proof_assumes": assumed_by(result),
         "notes": result.notes,
+        "remedies": list(map(_remedy, remedies)),
+    }
+
+
+def _remedy(remedy: Remedy) -> Json:
+    balance = remedy.result.balance
+    return {
+        "text": remedy.text,
+        "cycle_time": balance and balance.cycle_time,
+        "people": balance and balance.people,
     }
 
 

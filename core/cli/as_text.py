@@ -10,7 +10,7 @@ from core.basics.tables import Cell, DataTable, Rounded, cell_text, rate_cell, r
 from core.basics.task import STATION_COLUMNS, Column
 from core.basics.text import text_width
 from core.basics.times import amount
-from core.formats.writing.summary import figures
+from core.formats.writing.summary import WHAT_WOULD_HELP, figures
 from core.model.balance import Balance
 from core.model.draft import Draft, Row
 from core.model.line import Line
@@ -94,6 +94,11 @@ def of_result(result: Result, balance: Balance) -> str:
 
 def of_verdict(verdict: Verdict) -> str:
     return _lines([Sentence(verdict.headline), *verdict.details], "\n  ")
+
+
+def of_advice(sentences: Sequence[str]) -> str:
+    none = Message("None of the changes that were tried would gain.")
+    return _lines([Joined((WHAT_WOULD_HELP, ":"), ""), *(sentences or [none])], "\n  ")
 
 
 def of_table(table: DataTable) -> str:

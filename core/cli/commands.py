@@ -1,6 +1,7 @@
 """Carries out the commands `solve` and `check`."""
 
 import os
+import time
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import fields, replace
@@ -22,7 +23,7 @@ from core.formats.reading import options_from
 from core.model.carrying import worked_out
 from core.model.line import Line
 from core.model.placing import with_all_placed
-from core.model.remedies import find_remedies
+from core.model.remedies import Remedy, advice, find_improvements, find_remedies
 from core.model.result import Progress, Result
 from core.model.scenario import Project
 from core.model.verdict import judge
@@ -156,16 +157,20 @@ def balanced(line: Line, goal: Goal, project: Project) -> Result:
 def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> int:
     project = worked_out(project)
     result = balanced(line, goal, project)
-    answer = as_json.dumps(as_json.of_result(result, line))
+    remedies = _remedies(line, result, project.parameters, is_asked=arguments.advice)
+    answer = as_json.dumps(as_json.of_result(result, line, remedies))
+    sentences = advice(line, remedies)
     if arguments.json:
         console.show(answer)
     elif result.balance:
         console.show(as_text.of_result(result, result.balance))
+        if result.feasible and (sentences or arguments.advice):
+            console.show(f"\n{as_text.of_advice(sentences)}")
     if not result.feasible:
-        explain_miss(line, result, project.parameters)
+        _say_why(line, result, remedies)
     if arguments.output:
         solved = replace(project.scenario, goal=goal, balance=result.balance, result=result)
-        _save(arguments, replace(project, scenario=solved), answer)
+        _save(arguments, replace(project, scenario=solved), answer, sentences)
     return exit_code([result])
 
 
@@ -194,14 +199,31 @@ def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
 
 
 def explain_miss(line: Line, result: Result, parameters: Parameters) -> None:
-    """Say what would help, within what is left of the time limit, and why the goal is missed."""
+    """Say what would help, and why the goal is missed."""
+    _say_why(line, result, _remedies(line, result, parameters))
+
+
+def _remedies(
+    line: Line, result: Result, parameters: Parameters, is_asked: bool = False
+) -> list[Remedy]:
+    """Unasked, search only for an impossible goal, and within what is left of the time limit."""
+    found: list[Remedy] = []
+    if not is_asked and result.feasible is not False:
+        return found
+    end = time.monotonic() + parameters.time_limit - result.seconds
+    with console.stop_on_interrupt() as stop:
+        for find in find_remedies, find_improvements:
+            seconds = parameters.time_limit if is_asked else end - time.monotonic()
+            if seconds > 0 and not stop.is_set():
+                solve = partial(solver.solve, stop=stop)
+                found += find(line, result, replace(parameters, time_limit=seconds), solve)
+    return found
+
+
+def _say_why(line: Line, result: Result, remedies: Sequence[Remedy]) -> None:
     verdict = judge(result.balance, result, line=line)
-    if result.feasible is False and (seconds := parameters.time_limit - result.seconds) > 0:
-        with console.stop_on_interrupt() as stop:
-            solve = partial(solver.solve, stop=stop)
-            remedies = find_remedies(line, result, replace(parameters, time_limit=seconds), solve)
-        verdict = replace(verdict, details=(*(each.text for each in remedies), *verdict.details))
-    console.warn(as_text.of_verdict(verdict))
+    details = (*advice(line, remedies), *verdict.details)
+    console.warn(as_text.of_verdict(replace(verdict, details=details)))
 
 
 def exit_code(results: Sequence[Result]) -> int:
@@ -227,7 +249,7 @@ def check_output(arguments: Namespace, suffixes: Sequence[str]) -> None:
         )
 
 
-def _save(arguments: Namespace, project: Project, answer: str) -> None:
+def _save(arguments: Namespace, project: Project, answer: str, helps: Sequence[str]) -> None:
     path, suffix, scenario = arguments.output, arguments.output.suffix.lower(), project.scenario
     if suffix == ".json":
         writing.write_atomically(path, f"{answer}\n".encode())
@@ -237,7 +259,12 @@ def _save(arguments: Namespace, project: Project, answer: str) -> None:
         save_project(path, project)
     elif suffix == ".xlsx":
         writing.write_balance_xlsx(
-            path, scenario.balance, scenario.result, scenario.takt_time, plan=scenario.plan
+            path,
+            scenario.balance,
+            scenario.result,
+            scenario.takt_time,
+            plan=scenario.plan,
+            advice=helps,
         )
     else:
         writing.write_balance_csv(path, scenario.balance, csv_style(arguments))

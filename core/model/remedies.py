@@ -1,6 +1,7 @@
 """Finds out what would help when a rule costs much, or makes the goal impossible.
 
 Each rule lists its relaxations. They are solved briefly, and the least one that helps is reported.
+A team or a stock is also tried with one training, or one machine, more. There any gain counts.
 """
 
 import math
@@ -9,13 +10,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain, takewhile
 from typing import Any
 
 from core.basics.goal import Goal, Parameters
 from core.basics.limits import MAX_STATIONS
 from core.basics.message import Message, Sentence
 from core.basics.precision import shown_amount
+from core.basics.times import rounded
 from core.model.balance import Balance
+from core.model.editing import on_line
+from core.model.improvements import further_machines, sole_skills, trainings
 from core.model.line import Line
 from core.model.result import Objective, Result, Status
 from core.rules.rule import Relaxation
@@ -23,8 +28,11 @@ from core.rules.station_count import counted
 
 # A rule costs much if relaxing it saves this share of the cycle time, or of the workers.
 _LEAST_GAIN = Fraction(15, 100)
+# A training or a machine is worth naming from this share on.
+_LEAST_IMPROVEMENT = Fraction(1, 200)
+_MOST_ADVICE = 5
 _SECONDS_A_TRIAL = 1.0
-_SECONDS_IN_ALL = 5.0
+_SECONDS_IN_ALL, _SECONDS_FOR_IMPROVEMENTS = 5.0, 12.0
 
 # `core.solve` with its `stop` bound. It is called with a line, a goal, parameters and `start`.
 Solve = Callable[..., Result]
@@ -54,7 +62,7 @@ def may_have_remedy(line: Line, result: Result) -> bool:
     else:
         capacity = (goal.stations or 0) * balance.cycle_time
     # No relaxation gains more than the idle time.
-    is_idle = 0 < line.total_time <= Fraction(capacity) * (1 - _LEAST_GAIN)
+    is_idle = 0 < line.least_total_time <= Fraction(capacity) * (1 - _LEAST_GAIN)
     return is_idle and any(_relaxations(line, result))
 
 
@@ -74,6 +82,40 @@ def find_remedies(
     return (*filter(None, [more_stations]), *relaxed)
 
 
+def may_improve(line: Line, result: Result) -> bool:
+    """Tell, without solving, whether `find_improvements` has anything to try."""
+    is_open = result.balance is not None or result.status is Status.INFEASIBLE
+    return is_open and bool(line.team or line.options.stock)
+
+
+def find_improvements(
+    line: Line, result: Result, parameters: Parameters, solve: Solve
+) -> tuple[Remedy, ...]:
+    """Try the likeliest machines and trainings, and return those that gain, the best first.
+
+    The time is limited as for `find_remedies`.
+    """
+    if not may_improve(line, result):
+        return ()
+    if result.balance and result.goal.stations:
+        # A gain counts even if it does not reach the takt.
+        result = replace(result, goal=replace(result.goal, cycle_time=None))
+    search = _RemedySearch(
+        line, result, parameters, solve, _SECONDS_FOR_IMPROVEMENTS, _LEAST_IMPROVEMENT
+    )
+    machines = further_machines(line, result.balance) if result.balance else []
+    changes = takewhile(lambda _: search.has_time, chain(machines, trainings(line, result.balance)))
+    found = (remedy for change in changes if (remedy := search.least_of([change])))
+    return tuple(sorted(found, key=lambda remedy: remedy.result.value or 0))
+
+
+def advice(line: Line, remedies: Sequence[Remedy]) -> list[str]:
+    """Return the sentences that say what would help, and where the line depends on one person."""
+    return list(
+        dict.fromkeys((*(each.text for each in remedies[:_MOST_ADVICE]), *sole_skills(line)))
+    )
+
+
 def _relaxations(line: Line, result: Result) -> Iterator[Sequence[Relaxation]]:
     """Where there is a conflict, only its tasks are freed from a restriction."""
     tasks = [line.task(task_id) for task_id in result.conflict_tasks] or line.tasks
@@ -87,15 +129,36 @@ def _relaxed(line: Line, relaxation: Relaxation) -> Line:
         row = line.index[task_id]
         empty: dict[str, Any] = {column.value: ()}
         tasks[row] = replace(tasks[row], **empty)
-    return replace(line, tasks=tuple(tasks), options=replace(line.options, **relaxation.options))
+    options, team = replace(line.options, **relaxation.options), relaxation.team or line.team
+    return replace(line, tasks=tuple(tasks), options=options, team=team)
+
+
+def _keeps(balance: Balance, line: Line, goal: Goal) -> bool:
+    """Tell whether a balance of a relaxed line is as good on the line itself."""
+    own = on_line(balance, line)
+    is_within = goal.max_moves is None or len(own.moves) <= goal.max_moves
+    return is_within and not own.violations and own.exact_cycle_time <= balance.exact_cycle_time
 
 
 class _RemedySearch:
     """Solves variants of one line and goal, within one time limit."""
 
-    def __init__(self, line: Line, result: Result, parameters: Parameters, solve: Solve) -> None:
+    def __init__(
+        self,
+        line: Line,
+        result: Result,
+        parameters: Parameters,
+        solve: Solve,
+        seconds: float = _SECONDS_IN_ALL,
+        least_gain: Fraction = _LEAST_GAIN,
+    ) -> None:
         self._line, self._result, self._parameters, self._solve = line, result, parameters, solve
-        self._deadline = time.monotonic() + min(parameters.time_limit, _SECONDS_IN_ALL)
+        self._deadline = time.monotonic() + min(parameters.time_limit, seconds)
+        self._least_gain = least_gain
+
+    @property
+    def has_time(self) -> bool:
+        return time.monotonic() < self._deadline
 
     def more_stations(self) -> Remedy | None:
         """Find the fewest stations with which a goal that is missed can be met."""
@@ -133,6 +196,9 @@ class _RemedySearch:
         found = self._trial(_relaxed(self._line, relaxation), goal, self._result.balance)
         if not (found and found.balance and found.feasible):
             return None
+        if self._result.balance and _keeps(found.balance, self._line, self._result.goal):
+            # The longer search has gained this, and not the change.
+            return None
         effect = self._effect(relaxation.condition, found.balance)
         return Remedy(Sentence(effect), found, relaxation) if effect else None
 
@@ -153,7 +219,7 @@ class _RemedySearch:
                 time=cycle_time,
             )
         if self._result.objective is Objective.STATIONS:
-            if new.people > old.people * (1 - _LEAST_GAIN):
+            if new.people > old.people * (1 - self._least_gain):
                 return None
             return Message(
                 "{condition}, the takt is met by {stations} instead of {count}",
@@ -161,13 +227,15 @@ class _RemedySearch:
                 stations=stations,
                 count=old.people,
             )
-        if new.exact_cycle_time > old.exact_cycle_time * (1 - _LEAST_GAIN):
+        if new.exact_cycle_time > old.exact_cycle_time * (1 - self._least_gain):
             return None
+        # Against a takt between them, both have enough decimals to differ.
+        between = rounded((old.exact_cycle_time + new.exact_cycle_time) / 2)
         return Message(
             "{condition}, the cycle time falls from {before} to {after}",
             condition=condition,
-            before=shown_amount(old.exact_cycle_time, line),
-            after=cycle_time,
+            before=shown_amount(old.exact_cycle_time, line, between),
+            after=shown_amount(new.exact_cycle_time, line, between),
         )
 
     def _trial(self, line: Line, goal: Goal, start: Balance | None) -> Result | None:

@@ -28,6 +28,7 @@ from core.model.balance import Balance
 from core.model.line import Line
 from core.model.station import Station
 from core.rules.rule import StationMark, TaskList
+from core.rules.sharing import pieces_sign
 
 STATION = Message("Station")
 ALL_TASKS = TaskList(Message("Tasks, in order"), lambda _: True)
@@ -103,8 +104,7 @@ def tasks_in(station: Station, task_list: TaskList) -> list[Task]:
 
 def with_pieces(station: Station, task_id: str, label: str) -> str:
     """Add to a task's label the station's pieces, if it shares the task: "12 Hem (4/10)"."""
-    count, bundle = station.pieces.get(task_id), station.line.options.bundle
-    return f"{label} ({count}/{bundle})" if count else label
+    return f"{label} {pieces_sign(station, task_id)}".rstrip()
 
 
 def task_columns(balance: Balance, label: Callable[[Task], str], room: int = 10**9) -> DataTable:
@@ -152,10 +152,12 @@ def station_sentences(balance: Balance, station: Station) -> list[str]:
 
 def task_signs(balance: Balance, task_id: str, station: int = 0) -> list[str]:
     """Return the task's signs. Those of a shared task depend on the `station`."""
-    placement, line = balance.placement_of.get(task_id), balance.line
-    if station in balance.shared.get(task_id, ()):
-        placement = next(p for p in balance.view[station - 1].placements if p.task == task_id)
-    return [sign for r in balance.rules if placement and (sign := r.task_sign(line, placement))]
+    if (placement := balance.placement_of.get(task_id)) is None:
+        return []
+    view = balance.view[(station or placement.station) - 1]
+    if view.number != placement.station:
+        placement = next(each for each in view.placements if each.task == task_id)
+    return [sign for rule in balance.rules if (sign := rule.task_sign(view, placement))]
 
 
 def task_notes(balance: Balance, task: Task) -> list[str]:

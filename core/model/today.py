@@ -62,6 +62,9 @@ def made_today(project: Project, balance: Balance) -> Project:
     shown, *kept = (_renumbered(each, renumbered) for each in (project.scenario, *project.kept))
     if project.scenario.balance == balance:
         shown = replace(shown, balance=replace(balance, places=tuple(places)))
+    if line.team and not line.has_current_stations:
+        # From now on the line is balanced for those who are here, so any station may close.
+        shown = replace(shown, options=replace(shown.options, open_or_close=True))
     return replace(project, draft=draft, scenario=shown, kept=tuple(kept))
 
 

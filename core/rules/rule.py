@@ -202,7 +202,7 @@ class Rule:
     def station_mark(self, station: StationLike) -> StationMark | None:
         return None
 
-    def task_sign(self, line: LineLike, placement: Placement) -> str:
+    def task_sign(self, station: StationLike, placement: Placement) -> str:
         """Return a short sign that stands before the task's label in charts and tables."""
         return ""
 

@@ -12,7 +12,7 @@ from core.basics.placement import Placement
 from core.basics.problem import Problem
 from core.basics.task import Column, Task
 from core.rules.layout import FREE, U
-from core.rules.protocols import BalanceLike, LineLike
+from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import (
     ColumnKind,
     Relaxation,
@@ -115,9 +115,8 @@ class Sharing(Rule):
                 )
                 yield Violation((task.id,), message)
 
-    def task_sign(self, line: LineLike, placement: Placement) -> str:
-        bundle = line.options.bundle
-        return f"({placement.share * bundle}/{bundle})" if bundle and placement.share < 1 else ""
+    def task_sign(self, station: StationLike, placement: Placement) -> str:
+        return pieces_sign(station, placement.task)
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
         if len(own := balance.stations_of.get(task.id, ())) < 2:
@@ -148,6 +147,12 @@ class Sharing(Rule):
 
 def _at_most(most: int) -> str:
     return Plural("at most {count} person does a task", "at most {count} people share a task", most)
+
+
+def pieces_sign(station: StationLike, task_id: str) -> str:
+    """Return "(4/10)" if the station does 4 pieces of a bundle of 10, and "" for a whole task."""
+    count = station.pieces.get(task_id)
+    return f"({count}/{station.line.options.bundle})" if count else ""
 
 
 def apportioned(pieces: Mapping[int, int], bundle: int) -> dict[int, int]:

@@ -141,18 +141,9 @@ class Stock(Rule):
     def relaxations(
         self, line: LineLike, goal: Goal, tasks: Sequence[Task]
     ) -> Iterator[Sequence[Relaxation]]:
-        stock = {column: dict(counts) for column, counts in line.options.stock}
-        for column, counts in stock.items():
-            for kind, most in counts.items():
-                yield [
-                    Relaxation(
-                        Plural(
-                            "with {count} more {kind}", "with {count} more of {kind}", n, kind=kind
-                        ),
-                        {"stock": stock | {column: counts | {kind: most + n}}},
-                    )
-                    for n in range(1, min(6, MAX_STATIONS - most) + 1)
-                ]
+        for limit in stock_limits(line):
+            counts = range(1, min(6, MAX_STATIONS - limit.most) + 1)
+            yield [more_of(line, limit.kind, count) for count in counts]
 
     def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
         super().copy_terms(line, terms, subproblem)
@@ -181,6 +172,15 @@ def stock_limits(line: LineLike) -> list[StockLimit]:
             rows = frozenset(row for row, own in enumerate(kinds) if own == folded)
             limits.append(StockLimit(kind, most, rows))
     return limits
+
+
+def more_of(line: LineLike, kind: str, count: int) -> Relaxation:
+    stock = {
+        column: [(own, most + count * (own == kind)) for own, most in counts]
+        for column, counts in line.options.stock
+    }
+    condition = Plural("with {count} more {kind}", "with {count} more of {kind}", count, kind=kind)
+    return Relaxation(condition, {"stock": stock})
 
 
 def needed(balance: BalanceLike, limit: StockLimit) -> int:

@@ -7,7 +7,7 @@ from core.basics.placement import Leg, Placement
 from core.basics.tables import Labelled, ResultColumn
 from core.basics.task import Task
 from core.rules.layout import U
-from core.rules.protocols import BalanceLike, LineLike
+from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import Rule, TaskList, Term, Violation
 
 
@@ -36,7 +36,7 @@ class UShape(Rule):
         yield TaskList(Message("Tasks on the entry leg"), lambda each: each.leg is Leg.ENTRY)
         yield TaskList(Message("Tasks on the exit leg"), lambda each: each.leg is Leg.EXIT)
 
-    def task_sign(self, line: LineLike, placement: Placement) -> str:
+    def task_sign(self, station: StationLike, placement: Placement) -> str:
         return "←" if placement.leg is Leg.EXIT else ""
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:

@@ -40,7 +40,8 @@ def of_balance(results: ResultsPane) -> Handout:
     assert balance is not None
     result = document.result if source is BalanceOrigin.DOCUMENT else None
     takt, plan, is_today = on_screen.takt, document.scenario.plan, source is BalanceOrigin.TODAY
-    advice = on_screen.runner.alternatives.advice if result and not on_screen.unanswered else ()
+    is_answer = result and not on_screen.unanswered
+    advice = on_screen.runner.alternatives.advice(balance.line) if is_answer else ()
 
     def write(path: Path) -> None:
         writing.write_balance_xlsx(

@@ -68,8 +68,16 @@ class SummaryVerdict(QObject):
         return self._with_remedy(verdict) if balance is on_screen.settled else verdict
 
     def _with_remedy(self, verdict: Verdict) -> Verdict:
-        """Put a remedy first. It takes the headline, unless the headline reports a failure."""
-        if not (remedies := self._runner.alternatives.remedies):
+        """Put a remedy first. It takes the headline, unless the headline reports a failure.
+
+        All other advice comes last. Where there is no balance, the page has room for it.
+        """
+        found = self._runner.alternatives
+        remedies = found.remedies
+        if not self._on_screen.unanswered:
+            advice = found.advice(self._on_screen.document.line)[bool(remedies) :]
+            verdict = replace(verdict, details=(*verdict.details, *advice))
+        if not remedies:
             return verdict
         if verdict.tone is Tone.BAD or self._on_screen.unanswered:
             return replace(verdict, details=(remedies[0].text, *verdict.details))

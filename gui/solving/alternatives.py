@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from core import Goal, Line, Result
 from core.model import proof
-from core.model.remedies import Remedy, may_have_remedy
+from core.model.remedies import Remedy, advice, may_have_remedy, may_improve
 from core.rules.layout import STRAIGHT
 from gui.solving.solver_thread import Job, Request, SolverThread
 from gui.state.document import Document
@@ -40,11 +40,11 @@ class Alternatives:
     straight: Result | None = None
     # These say what would help with a costly rule, or with a goal that cannot be met.
     remedies: tuple[Remedy, ...] = ()
+    # These say what one training, or one machine more, would gain.
+    improvements: tuple[Remedy, ...] = ()
 
-    @property
-    def advice(self) -> list[str]:
-        """A sentence for each change that would help."""
-        return [remedy.text for remedy in self.remedies]
+    def advice(self, line: Line | None) -> list[str]:
+        return advice(line, self.remedies + self.improvements) if line else []
 
 
 class AlternativeSearch(QObject):
@@ -140,6 +140,7 @@ class AlternativeSearch(QObject):
     def _publish(self) -> None:
         found, shown = dict(self._answers), self._document.balance
         remedies = found.pop("remedies", None) or ()
+        improvements = found.pop("improvements", None) or ()
         for name, answer in list(found.items()):
             balance = answer and answer.balance
             if not (shown and balance) or (name == "fewer" and balance.people >= shown.people):
@@ -147,7 +148,8 @@ class AlternativeSearch(QObject):
         if not self._unanswered:
             # For a missed takt, `enough` already has the number of stations.
             remedies = tuple(remedy for remedy in remedies if remedy.relaxation)
-        if (alternatives := Alternatives(**found, remedies=remedies)) != self.alternatives:
+        alternatives = Alternatives(**found, remedies=remedies, improvements=improvements)
+        if alternatives != self.alternatives:
             self.alternatives = alternatives
             self.changed.emit()
 
@@ -161,11 +163,23 @@ def _is_current(document: Document, line: Line, result: Result) -> bool:
     return result.goal == asked_goal(document.goal, line) and line == document.line
 
 
+def _remedy_queries(line: Line, result: Result) -> dict[str, _Query]:
+    kinds = (
+        ("remedies", Job.REMEDIES, may_have_remedy),
+        ("improvements", Job.IMPROVEMENTS, may_improve),
+    )
+    return {
+        name: _Query(job, line, result.goal, proof=result)
+        for name, job, is_worth_it in kinds
+        if is_worth_it(line, result)
+    }
+
+
 def _queries(document: Document, unanswered: tuple[Line, Result] | None) -> dict[str, _Query]:
     """List the queries worth running, by the field of Alternatives, the most urgent first."""
     if unanswered:
         searched, failed = unanswered
-        return {"remedies": _Query(Job.REMEDIES, searched, failed.goal, proof=failed)}
+        return _remedy_queries(searched, failed)
     line, balance, result = document.line, document.balance, document.result
     if not (line and balance and result) or document.is_stale:
         return {}
@@ -177,11 +191,10 @@ def _queries(document: Document, unanswered: tuple[Line, Result] | None) -> dict
         _is_current(document, line, result)
         and result.balance
         and result.balance.exact_cycle_time == balance.exact_cycle_time
-        and may_have_remedy(line, result)
         and proof.holds(result, line, goal.max_moves)
         and not balance.violations
     ):
-        queries["remedies"] = _Query(Job.REMEDIES, line, goal, proof=result)
+        queries |= _remedy_queries(line, result)
     # One worker fewer can reach the cycle time only if a whole worker's time is idle.
     has_idle_worker = (1 - balance.efficiency) * balance.people > 0.999
     if goal.stations and has_idle_worker and balance == result.balance:

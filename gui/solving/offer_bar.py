@@ -65,7 +65,8 @@ class OfferBar(QWidget):
         self._shown = [(make, offer.subject) for make, offer in offers.items()]
         for notice, make in zip_longest(self.notices, offers):
             if make:
-                notice.tell(offers[make].text, (), offers[make].button, partial(self._take, make))
+                offer, take = offers[make], partial(self._take, make)
+                notice.tell(offer.text, offer.notes, offer.button, take if offer.button else None)
             elif self._taken and notice is self.notices[0]:
                 notice.tell(self.tr("Done: {0}").format(self._taken[1]), badge="success")
             else:

@@ -26,6 +26,7 @@ from core.rules.layout import FREE
 from core.rules.models import is_mark
 from core.rules.settings import KeyKind, find_column
 from core.rules.station_count import counted
+from core.rules.workers import crews_today
 from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
@@ -51,6 +52,8 @@ class Offer:
     opens_calculator: bool = False
     # Closing an offer hides those of its kind that have the same subject.
     subject: object = None
+    # These sentences follow the text. An offer with no `button` only informs.
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,28 @@ def remedy(rank: int, context: OfferContext) -> Offer | None:
     found, button = remedies[rank], tr("Make this change")
     take = partial(_apply_remedy, context.document, button, found)
     return Offer(translate(found.text), button, take, rebalances=True, subject=found.text)
+
+
+def closing_stations(is_urgent: bool, context: OfferContext) -> Offer | None:
+    """This is urgent if the question is for another number of people than the line has today."""
+    document, line = context.document, context.line
+    if line.options.open_or_close or not line.has_current_stations:
+        return None
+    differs = document.goal.stations != sum(crews_today(line))
+    if differs != is_urgent or document.parameters.method is not Method.AUTO:
+        return None
+    text = tr("Only the last station can close, and a new one can only come after it.")
+    button = tr("Let any close or open")
+    take = partial(document.set_options, button, replace(line.options, open_or_close=True))
+    return Offer(text, button, take, rebalances=True)
+
+
+def improvements(context: OfferContext) -> Offer | None:
+    """A training or a machine is not there yet, so this makes no change."""
+    if not (found := context.runner.alternatives.improvements):
+        return None
+    first, *others = (translate(each.text) for each in found)
+    return Offer(first, "", notes=tuple(others))
 
 
 def bundles(context: OfferContext) -> Offer | None:
@@ -249,6 +274,7 @@ def fresh_start(context: OfferContext) -> Offer | None:
 # Warnings and remedies come first, then changes to the line's meaning, then better balances.
 OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     outdated_takt,
+    partial(closing_stations, True),
     partial(remedy, 0),
     partial(remedy, 1),
     fresh_start,
@@ -261,7 +287,9 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     enough_stations,
     share_the_slowest,
     fewer_stations,
+    improvements,
     search_longer,
+    partial(closing_stations, False),
 )
 
 
@@ -274,7 +302,12 @@ def _valid_balance(document: Document) -> Balance | None:
 
 
 def _task_cycle_times(line: Line, least: Fraction) -> Iterator[tuple[Task, Fraction]]:
-    """Yield each task's cycle time with its largest crew, unless none can reach `least`."""
+    """Yield each task's cycle time with its largest crew, unless none can reach `least`.
+
+    Named people, and those who share bundles, form no crews.
+    """
+    if line.team or line.options.bundle:
+        return
     if line.least_cycle_time * line.largest_crew >= least:
         for task in line.tasks:
             yield task, line.need_of(task) / (task.max_workers or line.options.max_workers)

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from core import Balance, Goal, Line, Parameters, Progress, Result, solve
 from core.model.placing import with_all_placed
-from core.model.remedies import Remedy, find_remedies
+from core.model.remedies import Remedy, find_improvements, find_remedies
 from core.solver.sweeps import fewest_for, sweep_moves, sweep_stations
 
 
@@ -26,6 +26,8 @@ class Job(Enum):
     FEWEST = auto()
     # Find what would improve on the request's `proof`. The answer is a tuple of Remedy.
     REMEDIES = auto()
+    # The same for one training or one machine more.
+    IMPROVEMENTS = auto()
     # Solve each of the request's `parts` in turn.
     SCENARIOS = auto()
     # The request's goal, for a further scenario. The balance on screen stays.
@@ -89,9 +91,10 @@ class SolverThread(QThread):
         elif request.job is Job.FEWEST:
             if found := fewest_for(line, request.cycle_time, parameters, stop, goal.max_moves):
                 yield found
-        elif request.job is Job.REMEDIES:
+        elif request.job in (Job.REMEDIES, Job.IMPROVEMENTS):
             assert request.proof is not None
-            yield find_remedies(line, request.proof, parameters, partial(solve, stop=stop))
+            find = find_remedies if request.job is Job.REMEDIES else find_improvements
+            yield find(line, request.proof, parameters, partial(solve, stop=stop))
         elif request.job is Job.SCENARIOS:
             for part in request.parts:
                 if not stop.is_set():

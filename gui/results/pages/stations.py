@@ -98,7 +98,8 @@ class StationsPage(Page):
             self.table.show_blocks(picture.blocks if picture else None, self.on_screen.takt)
             return
         verdict = conflict_verdict(result, self.document.line)
-        if remedies := self.on_screen.runner.alternatives.advice:
+        found = self.on_screen.runner.alternatives
+        if remedies := [remedy.text for remedy in (*found.remedies, *found.improvements[:1])]:
             details = (*remedies[1:], "", verdict.headline, *verdict.details)
             verdict = Verdict(Tone.OPEN, remedies[0], details)
         show_verdict(self.reason, verdict)

@@ -123,3 +123,17 @@ def test_a_flag_refuses_a_comma_that_may_group_thousands_and_tells_of_a_point(ru
     Path("a.csv").write_text("id,time\nA,1\n")
     assert "1,200 may be 1200 or 1.2" in run("solve a.csv --cycle-time 1,200", 2).err
     assert "1.200 is read as 1.2, not as 1200" in run("solve a.csv --cycle-time 1.200").err
+
+
+def test_advice_is_searched_when_asked_for_or_when_nobody_can_do_a_task(run, tmp_path):
+    (tmp_path / "a.csv").write_text("id,time,predecessors\na,4,\nb,4,a\nc,4,b\nd,4,c\n")
+    (tmp_path / "team.csv").write_text("person,b,c,d\nAnn,x,x,x\nBo,,,\n")
+    command = f"solve {tmp_path}/a.csv --team {tmp_path}/team.csv --threads 1"
+    text = run(command).out
+    assert "Only Ann can do tasks b, c and d." in text and "trained" not in text
+    remedies = json.loads(run(f"{command} --advice --json").out)["remedies"]
+    text = "With Bo trained for b (at 100 %), the cycle time falls from 12 to 8."
+    assert {"text": text, "cycle_time": 8, "people": 2} in remedies
+    answer = run(f"{command} --absent Ann --json", code=3)
+    assert "nobody who is here can do" in answer.err.lower()
+    assert json.loads(answer.out)["remedies"][0]["text"].startswith("With Ann here")

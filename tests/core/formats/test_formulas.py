@@ -6,14 +6,16 @@ import subprocess
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 from python_calamine import CalamineWorkbook
 
-from core import Balance, Line, Options, Task, read_line
+from core import Balance, Line, Options, Person, Task, Team, read_line
 from core.formats import writing
 from core.model.output import ShiftPlan
 from tests.core.formats.samples import kettles, stool
+from tests.mornings import morning
 
 PLAN = ShiftPlan(*map(Decimal, (500, 2, 8, 30, 85, 2)))
 
@@ -42,12 +44,28 @@ def with_time(balance, task_id, time):
     return replace(balance, line=replace(balance.line, tasks=tasks))
 
 
+def with_options(time=7, *, has_mix=True):
+    """Take rates under a peak, and a slow person who shares a task."""
+    line = mixed().line
+    rates = Fraction(1, 3), None, Fraction(1, 4), 0, None
+    tasks = [replace(t, take_rate=rate) for t, rate in zip(line.tasks, rates, strict=True)]
+    tasks[0] = replace(tasks[0], time=time)
+    options = Options(mix=line.options.mix if has_mix else (), peak=110, bundle=7)
+    team = Team((Person("P", (Decimal("72.5"),), pace=90), Person("Q", (110,))), ("1.1",))
+    line = replace(line, tasks=tasks, options=options, team=team)
+    loads = [{"1.1": 5, "*": 7}, {"1.1": 2, "1.10": 7, "d": 7}]
+    return Balance.of_pieces(line, loads, persons=("P", "Q"))
+
+
 # Each case is a balance, a cell of the sheet Tasks with its new number, and the balance after that.
 CASES = {
     "plain": (stool(), "D3", 44, with_time(stool(), "A", 44)),
     "model": (mixed(), "H4", 77, mixed("77")),
     "mark": (mixed(), "D3", 90, with_time(mixed(), "1.1", 90)),
     "u": (kettles(), "D3", 55, with_time(kettles(), "C", 55)),
+    "team": (morning(), "D5", 70, morning(c=70)),
+    "rates": (with_options(), "D3", 90, with_options(90)),
+    "rates alone": (with_options(has_mix=False), "D3", 90, with_options(90, has_mix=False)),
 }
 
 
@@ -114,3 +132,16 @@ def test_users_texts_are_never_formulas(tmp_path):
         assert "=1+2" in book.read("xl/sharedStrings.xml").decode()
     formulas = re.findall("<f>(.*?)</f>", sheets)
     assert len(formulas) > 20 and not any("1+2" in formula for formula in formulas)
+
+
+@pytest.mark.parametrize("balance", [morning(), with_options()])
+@pytest.mark.parametrize("suffix", [".xlsx", ".csv"])
+def test_an_export_with_people_and_pieces_reads_back_as_its_tasks(tmp_path, balance, suffix):
+    path, line = tmp_path / f"a{suffix}", balance.line
+    if suffix == ".csv":
+        writing.write_balance_csv(path, balance, writing.CsvStyle())
+    back = read_line(path if suffix == ".csv" else write(path, balance))
+    assert back.options == replace(line.options, absent=())
+    assert back.extra_columns == line.extra_columns and len(back.tasks) == len(line.tasks)
+    for task in line.tasks:
+        assert replace(back.task(task.id), extra=()) == replace(task, extra=())

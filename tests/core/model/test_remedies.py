@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from core import Goal, Line, Options, Parameters, Status, Task, solve
-from core.model.remedies import find_remedies, may_have_remedy
+from core import Goal, Line, Options, Parameters, Person, Status, Task, Team, solve
+from core.model.remedies import advice, find_improvements, find_remedies, may_have_remedy
 from tests.ruled_lines import ruled_line, valid_balances
 
 PARAMETERS = Parameters(threads=1)
@@ -132,3 +132,41 @@ def test_no_trial_follows_one_that_was_stopped():
 
     assert find_remedies(SEWING, result, Parameters(time_limit=0.5), stopped) == ()
     assert len(trials) == 1 and trials[0] <= 0.5
+
+
+def improvements_for(line, **goal):
+    result = solve(line, Goal(**goal), PARAMETERS)
+    return find_improvements(line, result, PARAMETERS, solve)
+
+
+def two_people(**options):
+    """Only Ann can work the overlock, which has three quarters of the work."""
+    team = Team((Person("Ann", (100, 80)), Person("Bo", (100, None))), ("Lock", "Over"), by="M")
+    line = chain([4, 4, 4, 4], {"M": ["Lock", "Over", "Over", "Over"]})
+    return replace(line, team=team, options=Options(**options))
+
+
+def test_the_training_that_gains_is_named_at_the_speed_of_those_who_have_the_skill():
+    line = two_people()
+    assert advice(line, improvements_for(line, stations=2)) == [
+        "With Bo trained for Over (at 80 %), the cycle time falls from 15 s to 10 s.",
+        "Only Ann can do tasks 2, 3 and 4.",
+    ]
+
+
+def test_a_training_is_found_for_a_task_that_nobody_here_can_do():
+    [found] = improvements_for(two_people(absent="Ann"), stations=1)
+    assert found.text.startswith("With Bo trained for Over") and found.result.balance.loads == (19,)
+
+
+def test_one_more_machine_is_named_only_where_it_gains():
+    line = chain([4, 4, 4, 4], {"M": "ABBB"}, stock={"M": {"A": 1, "B": 1}})
+    texts = [each.text for each in improvements_for(line, stations=2)]
+    assert texts == ["With 1 more B, the cycle time falls from 12 s to 8 s."]
+
+
+def test_what_a_longer_search_gains_is_not_put_down_to_a_change():
+    line = chain([4, 4, 4, 4], {"M": "AAAB"}, stock={"M": {"B": 1}})
+    best = solve(line, Goal(stations=2), PARAMETERS)
+    poor = replace(best, balance=best.balance.with_task_at("3", 1))
+    assert not find_improvements(line, poor, PARAMETERS, solve)

@@ -127,7 +127,7 @@ class Trainees(Rule):
     def station_mark(self, station):
         return StationMark("T", "A trainee works here.")
 
-    def task_sign(self, line, placement):
+    def task_sign(self, station, placement):
         return "*"
 
     def task_note(self, balance, task):

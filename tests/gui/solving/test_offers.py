@@ -6,10 +6,14 @@ import pytest
 from core import Goal, Method, Parameters, Status
 from core.basics.options import Options
 from core.basics.task import Column
+from gui.files import handouts
+from gui.report.choices import PrintoutKind
 from gui.solving import solver_thread
 from gui.solving.options_dialog import OptionsDialog
 from gui.solving.takt_dialog import TaktDialog
-from tests.gui.harness import CHAIN, at, changed, result_for, with_columns
+from tests.core.model.test_remedies import two_people
+from tests.gui.harness import CHAIN, at, changed, result_for, running_today, with_columns
+from tests.gui.report.test_report import texts_of
 from tests.lines import make_line
 
 # Task 2 takes as long as all the others and more.
@@ -240,3 +244,26 @@ def test_the_offer_of_machine_types_marks_hand_work_as_no_machine(harness):
     assert offer(harness).endswith("Makine. EL İŞİ is no machine.")
     take(harness)
     assert harness.document.options == Options(max_kinds={"Makine": 1}, no_machine=("EL İŞİ",))
+
+
+def test_with_one_person_fewer_any_station_may_close(harness):
+    line = running_today(make_line([2, 4, 6, 6], [(1, 2), (2, 3), (3, 4)]), (1, 2, 3, 4))
+    harness.open(line, stations=3, max_moves=1)
+    harness.balance()
+    assert harness.document.balance.cycle_time == 12
+    assert offer(harness).startswith("Only the last station can close")
+    take(harness)
+    assert harness.document.balance.cycle_time == 6 and len(harness.document.balance.moves) == 1
+    assert harness.details.startswith(("Station 1 closes.", "Station 2 closes."))
+
+
+def test_the_best_training_is_told_and_printed_but_not_made(harness):
+    harness.open(two_people(), stations=2)
+    harness.balance()
+    text = "With Bo trained for Over (at 80 %), the cycle time falls from 15 s to 10 s."
+    assert offer(harness) == text and text in harness.details
+    assert not harness.offers.notices[0].button.isVisible()
+    choices = handouts.of_balance(harness.pane).pages()
+    harness.qtbot.addWidget(choices)
+    choices.kinds[PrintoutKind.REPORT].setChecked(True)
+    assert {"What would help", text} <= set(texts_of(choices.printout)[0])
