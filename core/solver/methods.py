@@ -14,6 +14,7 @@ _SEARCHERS = {
         "plain:PlainSearcher",
         "general:GeneralSearcher",
         "chain:ChainSearcher",
+        "team:TeamSearcher",
         "mixed:MixedSearcher",
     ),
     Method.FILTER_AND_FAN: ("filter_and_fan:FilterAndFan",),

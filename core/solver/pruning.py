@@ -21,6 +21,8 @@ _PIECES = (
     *(rules.TASK_TIMES, rules.PRECEDENCE, rules.MODELS, rules.TAKE_RATES),
     *(rules.TEAM, rules.SHARING),
 )
+# Under these, any part of a valid load is valid for the same person, at any station.
+_NAMED = (*_PLAIN, *_LOADS, rules.APART, rules.TEAM, rules.TASK_COUNT)
 
 
 class Pruning(Enum):
@@ -87,6 +89,10 @@ class Pruning(Enum):
         "Whatever each person costs, those who are left pay for the cheapest way along a chain.",
         _PIECES,
     )
+    PRICED_LOADS = (
+        "Whatever each task's price, the people's dearest convex loads are worth all the tasks.",
+        _NAMED,
+    )
     PACKING_PROGRAM = ("The linear program of bin packing bounds the stations.", _PLAIN)
     CONVEX_LOADS = ("The same program over convex loads bounds the stations.", _PLAIN)
     IDLE_AT_THE_ENDS = ("What one end of the line must waste, the other cannot use.", _PLAIN)
@@ -94,19 +100,19 @@ class Pruning(Enum):
     # Dominance rules and reductions.
     MERGED_TASKS = (
         "Tasks that must share a station are one task, with all that lies between them.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS),
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, *_NAMED),
     )
     REVERSAL = (
         "The line can be filled from its last station, with its links reversed.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS),
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, *_NAMED),
     )
     EQUAL_STATES = (
         "Partial balances of the same tasks, and no other cost, have the same completions.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_NAMED),
     )
     MAXIMUM_LOAD = (
         "A load need not leave out a ready task that fits, unless a rule may need it later.",
-        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U),
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_NAMED),
     )
     SMALLEST_CREW = (
         "A load needs no more workers than the fewest who can do it.",
@@ -117,6 +123,11 @@ class Pruning(Enum):
         _PLAIN,
     )
     STATE_DOMINANCE = ("A state is needless beside one that has less left to do.", _PLAIN)
+    FEWER_TASKS_LEFT = (
+        "The same people are no worse off with one task fewer to do.",
+        _NAMED,
+    )
+    EQUAL_PEOPLE = ("People with the same times can change places.", _NAMED)
     FURTHEST_PIECE = (
         "In a chain, the same people are best as far on as they get, or before a limited task.",
         _PIECES,

@@ -1,0 +1,1 @@
+"""Kernels for whole tasks with named people."""
