@@ -21,7 +21,7 @@ _GROWTH = 1.5
 _WIDEST = 10_000_000
 # The steps that the other engines get for each step of the beam.
 _NEIGHBOURHOOD_SHARE, _PROOF_SHARE = 0.8, 1.0
-# Annealing doubles its share with each success, and falls back with each round.
+# Under a move limit, annealing doubles its share with each success, and falls back in each round.
 _LEAST_ANNEAL_SHARE, _MOST_ANNEAL_SHARE, _FALLING_BACK = 0.3, 4.0, 0.6
 # How often a beam varies weights that have done well, rather than drawing new ones.
 _REUSE = 0.5
@@ -136,4 +136,5 @@ class Rounds:
             found = engines.anneal(target, start, crews, schedule).assignment
             if found is None or not incumbent.offer(found):
                 return
-            self._anneal_share = min(self._anneal_share * 2, _MOST_ANNEAL_SHARE)
+            if self._probing and engines.encoding.counts_moves(target):
+                self._anneal_share = min(self._anneal_share * 2, _MOST_ANNEAL_SHARE)
