@@ -128,19 +128,23 @@ class Engines:
         self.steps += _CALL_STEPS + search.steps - before
         return Decision(assignment, outcome == REFUTED)
 
-    def schedule(self, steps: int) -> Records:
+    def schedule(self, steps: int, *, repairing: bool = False) -> Records:
         """A cooling schedule of this length, which several calls of `anneal` may share."""
         schedule = np.zeros(1, COOLING_SCHEDULE)
         batches = 1 + steps // ((2 + self.encoding.needs.shape[1]) * BATCH)
-        hot = between(self.random, 0.03, 0.1)
-        schedule[0] = batches, False, hot, 0.4 ** (1 / batches), 4.0
+        if repairing:
+            # The rising weights do most of the cooling.
+            hot, cooled = between(self.random, 0.03, 0.1), 0.4
+        else:
+            hot, cooled = between(self.random, 0.02, 0.3), between(self.random, 0.02, 0.3)
+        schedule[0] = batches, False, repairing, hot, cooled ** (1 / batches), 4.0
         self.steps += steps
         return schedule
 
     def anneal(self, target: Target, start: Ints, crews: Ints, schedule: Records) -> Decision:
-        """Anneal from `start`, which may break rules but lies within the stations of these crews.
+        """Anneal from `start`, which lies within the stations of these crews.
 
-        The tasks of a U keep to a leg.
+        Unless the schedule is repairing, it must obey the rules. The tasks of a U keep to a leg.
         """
         instance, self.steps = self.encoding.instance, self.steps + _CALL_STEPS + 10 * len(start)
         if instance.is_u:
@@ -179,7 +183,8 @@ class Engines:
             crews = np.ones(min(len(crews), target.workers), np.int64)
         spare = min(target.workers - int(crews.sum()), self.encoding.most_workers)
         crews = np.append(crews, np.ones(spare, np.int64))
-        return self.anneal(target, start.clip(max=len(crews) - 1), crews, self.schedule(steps))
+        schedule = self.schedule(steps, repairing=True)
+        return self.anneal(target, start.clip(max=len(crews) - 1), crews, schedule)
 
     def _needs_too_many_moves(self, model: GeneralModel, rounds: int) -> bool:
         assert self.lagrangian is not None
@@ -212,7 +217,7 @@ def smooth_by_annealing(
 ) -> Ints:
     """A `SmoothingPass` that keeps every rule."""
     schedule, batches = np.zeros(1, COOLING_SCHEDULE), 1 + tries // BATCH
-    schedule[0] = batches, True, temperature / 3 + 1e-12, 1e-3 ** (1 / batches), 0
+    schedule[0] = batches, True, False, temperature / 3 + 1e-12, 1e-3 ** (1 / batches), 0
     engines, target = Engines(Encoding(instance), seed=0), Target(int(crews.sum()), cycle)
     found = engines.anneal(target, assignment, crews, schedule).assignment
     assert found is not None

@@ -120,7 +120,8 @@ class Rounds:
         incumbent, engines, instance = self.incumbent, self.engines, self.incumbent.instance
         if isinstance(incumbent, TieBreak) and incumbent.cost == EXTRA_WORKERS:
             return
-        schedule = engines.schedule(steps)
+        repairing = engines.encoding.counts_moves(target_for(incumbent, incumbent.value - 1))
+        schedule = engines.schedule(steps, repairing=repairing)
         while (start := incumbent.best) is not None and self.is_open and schedule["batches"][0]:
             value = incumbent.value
             target = target_for(incumbent, value - 1)
@@ -131,10 +132,10 @@ class Rounds:
                 crews[engines.random.choice(np.flatnonzero(crews > 1))] -= 1
             else:
                 crews, start = crews[1:], np.minimum(start, len(crews) - 2)
-                if not len(crews):
+                if not len(crews) or not (repairing or instance.obeys_rules(start)):
                     return
             found = engines.anneal(target, start, crews, schedule).assignment
             if found is None or not incumbent.offer(found):
                 return
-            if self._probing and engines.encoding.counts_moves(target):
+            if self._probing and repairing:
                 self._anneal_share = min(self._anneal_share * 2, _MOST_ANNEAL_SHARE)

@@ -1,10 +1,11 @@
 """Simulated annealing by shifts and swaps of tasks (Kirkpatrick, Gelatt and Vecchi, 1983).
 
-The energy is the overload, a penalty on each fault against the other rules, and a penalty on moves
-that keeps them near their limit. So it also repairs an assignment. An overload or a fault weighs
-more the longer it stays at a station, and half of the steps are taken near such a station.
+Overload is the energy, and every other rule holds throughout. When it smooths the loads, their
+squares are the energy, and neither overload nor moves may rise.
 
-When it smooths the loads, their squares are the energy, and every rule holds throughout.
+When it repairs, each fault against the rules has a penalty, and so have moves, which keeps them
+near their limit. An overload or a fault weighs more the longer it stays at a station, and half of
+the steps are taken near such a station.
 """
 
 import math
@@ -29,7 +30,7 @@ from core.solver.kernels.stopping import is_obsolete
 
 # The temperature, in tasks of mean time, is multiplied by `cooling` after every batch of steps. The
 # penalty on a move is in temperatures.
-COOLING_SCHEDULE = record("batches smoothing", "temperature cooling move_penalty")
+COOLING_SCHEDULE = record("batches smoothing repairing", "temperature cooling move_penalty")
 BATCH = 512
 _ODDS = 1 << 30
 # In temperatures: a fault, the most for a move, and a rise that is never accepted.
@@ -185,12 +186,15 @@ def _step(model: GeneralModel, state: AnnealingState, first: int, end: int) -> t
         alone = state.begins[source + 1] - state.begins[source] == 1
         if (overloads > 0) | (moves > 0) | (alone & (i == j)):
             return 0, 0
-        rise, penalty = rise * (size > 0), 1e300
+        rise *= size > 0
+    if not schedule.repairing:
+        penalty = 1e300
     elif rise > 0:
         faults -= _task_faults(model, task) + _task_faults(model, other) * (i != j)
     if rise + faults * penalty > _NEVER:
         return 0, 0
-    most = -math.log((1 + random_below(state.random, _ODDS)) / _ODDS)
+    is_doubtful = (rise > 0) | (schedule.repairing > 0)
+    most = -math.log((1 + random_below(state.random, _ODDS)) / _ODDS) if is_doubtful else 0.0
     if rise + faults * penalty > most:
         return 0, 0
     # The faults change with each task in turn, so that a link between the two counts once.
@@ -284,7 +288,7 @@ def anneal(model: GeneralModel, state: AnnealingState) -> int:
             wrongs += more_wrongs
             moves += more_moves
         schedule.temperature *= schedule.cooling
-        if not schedule.smoothing:
+        if schedule.repairing:
             change = 1.001 if moves > model.max_moves else 0.999
             schedule.move_penalty = min(schedule.move_penalty * change, _MOST_MOVE_PENALTY)
             first, end = _reweigh(model, state)

@@ -125,7 +125,7 @@ def test_annealing_keeps_every_rule(rules):
         crews = np.append(crews, np.ones(target.workers - crews.sum(), np.int64))
         return engines.anneal(target, start, crews, engines.schedule(20_000))
 
-    assert sum(decided(rules, ask)) > 0.3 * sum(possible for *_, possible in close_targets(rules))
+    assert sum(decided(rules, ask)) > 0.4 * sum(possible for *_, possible in close_targets(rules))
 
 
 @pytest.mark.parametrize("rules", [(), ("models", "sums"), ("u",)], ids="+".join)

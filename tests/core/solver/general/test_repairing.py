@@ -56,7 +56,7 @@ def test_a_start_that_breaks_a_rule_is_repaired_and_not_dropped():
 
     def first_value(hint):
         searcher = GeneralSearcher(line, goal, Parameters(threads=1))
-        searcher.improve = first_assignment
+        searcher.improve, searcher.finish = first_assignment, lambda assignment, *_: assignment
         searcher.search(monitor := Monitor(line, goal, STATIONS, hint=hint))
         monitor.collect()
         return monitor.value
