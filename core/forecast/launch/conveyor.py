@@ -162,8 +162,8 @@ def _counts(line: Line, units: int | None) -> list[int]:
     if units > MAX_LAUNCHED:
         raise ForecastError(
             Message(
-                "The launch list would have {count:,} units; the limit is {most:,}. Give a smaller "
-                "number of units, such as those of one shift.",
+                "The launch list would have {count:,} units; the limit is {most:,}. Give the list "
+                "fewer units, such as those of one shift.",
                 count=units,
                 most=MAX_LAUNCHED,
             )

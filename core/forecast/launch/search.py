@@ -14,7 +14,7 @@ from core.forecast.launch.conveyor import Conveyor, Launch
 from core.solver.kernels.forecast.bounding import Walks
 
 # About how long one call of a kernel takes. A repeatable search counts calls in place of time.
-_SLICE_SECONDS = 0.002
+_SLICE_SECONDS = 0.004
 _REPORT_SECONDS = 0.2
 _MOST_EXACT_UNITS = 40
 _SUBGRADIENT_STEPS = 100

@@ -11,6 +11,10 @@ from core.forecast.launch.bounding import ExactSearch, WalkBound, capacity_bound
 from core.forecast.launch.conveyor import Conveyor
 from core.forecast.launch.search import find_order
 from core.forecast.workload import ForecastError, Workload
+from core.model.carrying import with_draft
+from core.model.draft import Draft
+from core.model.flow import Flow
+from core.model.scenario import Project, Scenario
 from tests.forecast_lines import mixed
 
 STEPS = 10_000
@@ -153,6 +157,12 @@ def test_units_scale_the_demands_and_a_model_with_none_is_left_out():
     assert conveyor_of([[1, 2]], ["0.75", "0.25"], [1], 5, 5).counts.tolist() == [3, 1]
     with pytest.raises(ForecastError, match=r"6,000 units; the limit is 5,000"):
         conveyor_of([[1, 2]], [4000, 2000], [1], 5, 5)
+
+
+def test_the_window_follows_a_change_of_unit():
+    project = Project(Draft(unit="s"), Scenario(flow=Flow(window=Decimal(90))))
+    converted = with_draft(project, Draft(unit="min"), times=lambda time: time / 60)
+    assert converted.scenario.flow.window == Decimal("1.5")
 
 
 def test_an_option_counts_with_its_take_rate():

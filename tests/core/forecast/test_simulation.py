@@ -109,6 +109,17 @@ def test_times_have_the_mean_and_deviation_of_the_task_its_option_and_its_person
     assert set(times[2]) == {0, 8}
 
 
+@pytest.mark.parametrize("variation", [0.05, 0.5, 1, 2])
+def test_times_follow_the_gamma_distribution_into_its_tails(variation):
+    count, shape = 1_000_000, variation**-2
+    drawn = TimeDraws(Setup(varying([1], [variation]))).take(count)[0]
+    levels = np.array([0.0001, 0.001, 0.01, *np.arange(0.05, 1, 0.05), 0.99, 0.999, 0.9999])
+    points = np.quantile(np.random.default_rng(1).gamma(shape, 1 / shape, count), levels)
+    shares = np.searchsorted(np.sort(drawn), points) / count
+    assert (abs(shares - levels) < 4 * np.sqrt(2 * levels * (1 - levels) / count)).all()
+    assert abs(np.corrcoef(drawn[1:], drawn[:-1])[0, 1]) < 0.004
+
+
 def test_two_balances_get_the_same_draws_in_chunks_of_any_size():
     apart = varying([5, 7, 9], [1, 2, 3])
     joined = Balance(apart.line, (("3", "1"), ("2",)))
