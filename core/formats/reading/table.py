@@ -1,6 +1,6 @@
 """Reads the cells of a table of tasks into a draft."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from core.basics.limits import MAX_TASKS
@@ -183,21 +183,21 @@ class TableReader:
         self.log.note(Message("Each group counts its tasks anew, so its number leads their ids."))
         return numbered
 
-    def _aliases(self) -> list[tuple[str, str]]:
-        """List what else a link may call a task: its name, or a second code."""
+    def _aliases(self) -> Iterator[tuple[str, str]]:
+        """Yield what else a link may call a task: its name, or a second code."""
         codes = [
             c
             for c in self.layout.all(Role.EXTRA)
             if self.body.heading(c).topic in (Topic.ID, Topic.TASK)
         ]
         has_numbers = any(map(is_time, self.ids))
-        aliases = [
+        yield from (
             (text, task_id)
             for column in self.layout.all(Role.NAME) + codes
             for (_, row), task_id in zip(self.rows, self.ids, strict=True)
             if task_id and (text := cell_at(row, column)) and not (has_numbers and is_time(text))
-        ]
-        return aliases + bare_numbers(self.ids)
+        )
+        yield from bare_numbers(self.ids)
 
     def _read_lists(self) -> None:
         position = {index: place for place, (index, _) in enumerate(self.rows)}

@@ -1,6 +1,6 @@
 """Gathers the links of a line from lists, matrices and pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from core.basics import graph
 from core.basics.lists import Reading, format_ids
@@ -32,7 +32,7 @@ class LinkSet:
     """Collects each task's predecessors. A link to an unknown task is kept, to be reported."""
 
     def __init__(
-        self, ids: Sequence[str], aliases: Sequence[tuple[str, str]], log: ReadingLog
+        self, ids: Sequence[str], aliases: Iterable[tuple[str, str]], log: ReadingLog
     ) -> None:
         self.ids, self.reader, self.log = ids, References(ids, aliases), log
         self.rows = {task_id: row for row, task_id in reversed(list(enumerate(ids)))}

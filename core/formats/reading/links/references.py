@@ -25,7 +25,8 @@ _TASK_WORD = re.compile(
 
 def restored_ids(cells: Cells, places: list[str], lists: Cells, log: ReadingLog) -> Cells:
     """Return the ids as they were typed. `lists` are cells that refer to them."""
-    ids = [clean_id(cell) for cell in cells]
+    stored = [clean_id(cell) for cell in cells]
+    ids = stored.copy()
     for row, cell in enumerate(cells):
         # 1.10 is held as the number 1.1.
         before = _DECIMAL.fullmatch(ids[row - 1]) if row and isinstance(cell, NumberCell) else None
@@ -46,9 +47,9 @@ def restored_ids(cells: Cells, places: list[str], lists: Cells, log: ReadingLog)
         ids = max(
             forms, key=lambda f: (len(written.intersection(f)), f == sorted(f, key=natural_key))
         )
-    for cell, place, text in zip(cells, places, ids, strict=True):
-        if text != clean_id(cell):
-            log.note_or_ask(place, cell, [text])
+    for row, text in enumerate(ids):
+        if text != stored[row]:
+            log.note_or_ask(places[row], cells[row], [text])
     return whole_numbers(ids)
 
 

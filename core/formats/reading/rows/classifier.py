@@ -37,11 +37,11 @@ class RowClassifier:
 
     def continues(self, index: int, row: Cells) -> bool:
         """Tell whether the row only adds a link to the task above, as under merged cells."""
-        merged_into = self.body.sheet.merged_into.get(index, {})
-        merged = {column for column, cell in merged_into.items() if cell.row < index}
-        if any(cell_at(row, column) and column not in merged for column in self._own):
-            return False
-        if merged.intersection(self._own[:1]):
+        merged = self.body.sheet.merged_into.get(index, {})
+        for column in self._own:
+            if cell_at(row, column) and (column not in merged or merged[column].row == index):
+                return False
+        if any(column in merged and merged[column].row < index for column in self._own[:1]):
             return True
         return any(self._reader.find(i) for c in self.lists for i in self._split(row, c))
 
@@ -66,6 +66,8 @@ class RowClassifier:
         """Judge a row by its looks. Whether its time adds up others is left to `find_totals`."""
         row, time = self.body.rows[place][1], self.times[place]
         task_id, name = cell_at(row, self.id), cell_at(row, self.name)
+        if time and 0 < place < self._unused and self.is_code(task_id):
+            return True
         if time is None and (self._is_header(row) or self._heads_block(place)):
             return False
         # A line of dashes counts as an empty row.
@@ -216,9 +218,8 @@ class RowClassifier:
             numbers = map(str, range(1, len(rows) + 1))
             return IdReader([*numbers, *(clean_id(cell_at(row, self.name)) for row in rows)])
         ids = [clean_id(cell_at(row, self.id)) for row in rows]
-        return IdReader(
-            ids, [(cell_at(row, self.name), i) for row, i in zip(rows, ids, strict=True) if i]
-        )
+        names = ((cell_at(row, self.name), i) for row, i in zip(rows, ids, strict=True) if i)
+        return IdReader(ids, names)
 
     @cached_property
     def _named(self) -> set[str]:

@@ -35,7 +35,7 @@ def task_rows(body: Body, layout: ColumnLayout, linked_names: Cells, log: Readin
     """
     classifier, rows = RowClassifier(body, layout, linked_names), TaskRows()
     skip, keep = (
-        {index for index, _ in body.rows if body.sheet.row_number(index) in numbers}
+        {index for index, _ in body.rows if numbers and body.sheet.row_number(index) in numbers}
         for numbers in (set(log.options.skip_rows), set(log.options.keep_rows))
     )
     firsts: dict[str, SheetRow] = {}

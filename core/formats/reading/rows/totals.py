@@ -124,6 +124,8 @@ def _sums_among(timed: list[TimedRow], has_links: bool, least: int) -> list[Tota
     found: dict[int, TotalRow] = {}
     for ordered in (timed, timed[::-1]):
         sums = dict(_running_sums(ordered, False))
+        if not sums:
+            continue
         rest = [each for each in timed if each not in sums]
         sections = [parts for parts in sums.values() if 1 < parts < len(rest)]
         are_sections = len(sections) > 1 and sum(sections) >= len(rest)
@@ -174,10 +176,8 @@ def _running_sums(timed: list[TimedRow], by_label: bool) -> Iterator[tuple[Timed
             runs["gap"] = _NO_RUN
         if each.section != before.section:
             runs["section"] = _NO_RUN
-        tried = list(runs.values())
-        if by_label:
-            tried = tried[:2] if each.is_labelled and runs["all"][1] > 1 else []
-        parts = 0 if each.is_linked else _parts(each, tried)
+        may_be_sum = each.is_labelled and runs["all"][1] > 1 if by_label else not each.is_linked
+        parts = _parts(each, list(runs.values())[: 2 if by_label else 4]) if may_be_sum else 0
         if is_sum := parts > (not (each.is_odd or by_label)):
             yield each, parts
         for name, (time, count) in runs.items():
