@@ -2,7 +2,7 @@
 
 python benchmarks/suites.py            the four headline rows
 python benchmarks/suites.py disguised  the same lines renumbered, reversed and times 7
-python benchmarks/suites.py one-thread grid quick real
+python benchmarks/suites.py one-thread grid quick real teams
 python benchmarks/suites.py long       ARC111 on 20 to 26 stations, at ten minutes each
 python benchmarks/suites.py speed-up   the hard cases of 100 tasks, on one thread and on two
 """
@@ -52,6 +52,7 @@ GROUPS: dict[str, list[tuple[str, float, int, tuple[str, ...]]]] = {
     "grid": [("grid", 10, 2, ("100 tasks",)), ("grid", 10, 2, ("1,000 tasks",))],
     "quick": [("classic", 0.1, 2, ())],
     "real": [("real", 10, 2, ()), ("u-lines", 10, 2, ())],
+    "teams": [*((name, 10, 2, ()) for name in ("team", "sharing", "floor")), ("floor", 1, 2, ())],
     "long": [("classic", 600, 2, ("ARC111 on 20 to 26",))],
     "speed-up": [("grid", 10, threads, ("100 tasks", "open")) for threads in (1, 2)],
 }

@@ -26,6 +26,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 # Where the suites and scoreboard.py are, unless a script is told otherwise.
 SUITES = ROOT.parent / "shared" / "benchmarks"
+_TEAM_SUITES = ("team", "sharing", "floor")
 
 
 @contextlib.contextmanager
@@ -49,7 +50,8 @@ def warm_command() -> Iterator[list[str]]:
 
 def run_scoreboard(suite: Path, command: Sequence[str], *flags: str) -> dict[str, float]:
     """The score that the suite's checker gives. Faults, and scores by kind, are printed."""
-    checker = suite.with_name("real_lines.py" if has_rules(suite) else "scoreboard.py")
+    name = "real_lines.py" if has_rules(suite) else "scoreboard.py"
+    checker = suite.with_name("team_lines.py" if suite.stem in _TEAM_SUITES else name)
     words = [sys.executable, str(checker), str(suite), *flags]
     done = subprocess.run([*words, "--", *command], stdout=subprocess.PIPE, text=True)
     if not done.stdout:
