@@ -17,6 +17,8 @@ _LOADS = (rules.MODELS, rules.TAKE_RATES, rules.KINDS, rules.SUMS)
 _CREWS, _U = rules.WORKERS, rules.U_SHAPE
 _STAFF = (rules.TEAM, rules.SHARING, rules.FREE_LAYOUT, rules.PLACES)
 _LIMITS = (rules.STOCK, rules.TASK_COUNT, rules.REACH)
+# The search under a move limit leaves out the stock and the reach, which only makes it find more.
+_WHOLE_TASKS = (*_PLAIN, *_ZONING, *_LOADS, *_LIMITS, rules.TEAM, rules.FREE_LAYOUT, rules.PLACES)
 _PIECES = (
     *(rules.TASK_TIMES, rules.PRECEDENCE, rules.MODELS, rules.TAKE_RATES),
     *(rules.TEAM, rules.SHARING),
@@ -77,9 +79,17 @@ class Pruning(Enum):
         "The same holds for the tasks of a kind, with no more people than there are machines.",
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
     )
+    STATION_LIMITS = (
+        "The stations together hold all of each limited sum, and reach every row.",
+        (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
+    )
     FEWER_RULES = (
         "A bound holds for a line with more restrictions, and with links where there were none.",
         (*_PLAIN, *_ZONING, *_LOADS, _CREWS, _U, *_STAFF, *_LIMITS),
+    )
+    CLOSING_MOVES = (
+        "Tasks must leave a later place that closes, or that nobody who is left can keep up with.",
+        _WHOLE_TASKS,
     )
     LONGEST_SHARE = (
         "One of those who share a task has at least the mean number of its pieces.",
@@ -131,6 +141,10 @@ class Pruning(Enum):
     FURTHEST_PIECE = (
         "In a chain, the same people are best as far on as they get, or before a limited task.",
         _PIECES,
+    )
+    FREE_TASKS_NOW = (
+        "A load need not leave out a ready task that fits, has no partner and costs no move.",
+        _WHOLE_TASKS,
     )
     FREE_TASKS_LAST = (
         "With no limit on stations, tasks that hold up no restricted task can wait until the end.",

@@ -50,7 +50,7 @@ class Run:
         self._stop = stop or threading.Event()
         self._cut_short: Status | None = None
         searcher = searcher_for(line, parameters.method)
-        searcher.warm_up(len(line.tasks))
+        searcher.warm_up_for(line)
         self._began = time.perf_counter()
         self._searcher = searcher(line, goal, parameters)
 

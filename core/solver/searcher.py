@@ -37,6 +37,11 @@ class Searcher(ABC):
     def warm_up(tasks: int = MAX_TASKS) -> None:
         """Load, or compile, all that `search` may need for a line of so many tasks."""
 
+    @classmethod
+    def warm_up_for(cls, line: Line) -> None:
+        """The same for this line alone."""
+        cls.warm_up(len(line.tasks))
+
     @abstractmethod
     def search(self, monitor: Monitor) -> None:
         """Offer balances and raise the bound, until the two meet, the monitor halts or the method

@@ -66,10 +66,6 @@ class ChildProcess:
             threading.Thread(target=work, name="CP-SAT", daemon=True).start()
 
     @property
-    def pid(self) -> int:
-        return self._process.pid
-
-    @property
     def is_usable(self) -> bool:
         is_late = time.monotonic() > self._stopped_at + _PATIENCE_SECONDS
         return self._process.poll() is None and not (self._ended < self._asked and is_late)

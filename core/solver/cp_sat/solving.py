@@ -20,8 +20,11 @@ def decide(trial: Trial, solver: cp_model.CpSolver, found: Callable[[Plan], None
     parameters.num_workers, parameters.random_seed = trial.threads, trial.seed
     parameters.max_deterministic_time = trial.effort
     parameters.catch_sigint_signal = False
-    # A linear program pays only where no order keeps the tasks from the fastest people.
-    parameters.linearization_level = int(trial.problem.is_free)
+    # A linear program pays only in a proof, where no order keeps tasks from the fastest people.
+    parameters.linearization_level = int(trial.problem.is_free and trial.free is None)
+    if trial.free is not None:
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
     status = solver.solve(variables.model, Reporter())
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(solver.solution_info())

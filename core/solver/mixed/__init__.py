@@ -1,6 +1,7 @@
 """The default method for any mix of rules that no faster searcher takes."""
 
 import contextlib
+import math
 import time
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -8,12 +9,13 @@ from functools import cached_property
 from core import rules
 from core.basics.limits import MAX_TASKS
 from core.model.balance import Balance
+from core.model.line import Line
 from core.solver.cp_sat import process
 from core.solver.floor.finder import Finder
 from core.solver.floor.finishing import finished
 from core.solver.floor.problem import FloorProblem
 from core.solver.floor.state import FloorState
-from core.solver.mixed import bounds, relaxations
+from core.solver.mixed import bounds, moves, relaxations
 from core.solver.mixed.portfolio import Portfolio
 from core.solver.mixed.relaxations import Variant
 from core.solver.mixed.trials import Trials
@@ -24,8 +26,8 @@ from core.solver.searcher import Searcher
 
 # The last share of the time goes to fewer moves, if no limit holds them down.
 _MOVES_SHARE = 0.15
-# CP-SAT's deterministic seconds for one part of a conflict.
-_CONFLICT_EFFORT = 0.3
+# CP-SAT's deterministic seconds for fewer moves after a proof, and for one part of a conflict.
+_MOVES_EFFORT, _CONFLICT_EFFORT = 1.0, 0.3
 
 
 class MixedSearcher(Searcher):
@@ -42,9 +44,14 @@ class MixedSearcher(Searcher):
 
     @staticmethod
     def warm_up(tasks: int = MAX_TASKS) -> None:
-        for searcher in relaxations.SEARCHERS:
-            searcher.warm_up(tasks)
         Finder.warm_up()
+        moves.warm_up()
+
+    @classmethod
+    def warm_up_for(cls, line: Line) -> None:
+        for searcher in relaxations.faster_searchers(line):
+            searcher.warm_up_for(line)
+        cls.warm_up()
 
     @cached_property
     def problem(self) -> FloorProblem:
@@ -64,10 +71,12 @@ class MixedSearcher(Searcher):
         state = FloorState(self.problem, monitor, best)
         portfolio = Portfolio(state, self.parameters)
         if not exact:
-            self._raise_first_bound(state)
+            self._raise_first_bound(state, lambda: state.halted)
             portfolio.lower_value(seconds)
         if saves_moves and state.best is not None:
-            portfolio.lower_moves()
+            spare = self.parameters.time_limit * _MOVES_SHARE * state.is_open
+            portfolio.lower_moves(max(_MOVES_EFFORT, spare))
+            portfolio.lower_value(math.inf)
         if state.best is not None:
             last = state.balance_of(state.best)
             if monitor.workers:
@@ -85,7 +94,7 @@ class MixedSearcher(Searcher):
             if variant.is_exact:
                 return False
         state = FloorState(self.problem, monitor, None)
-        self._raise_first_bound(state)
+        self._raise_first_bound(state, is_over)
         if state.is_open:
             with contextlib.suppress(process.ChildError), process.Session() as session:
                 trials = Trials(state, session, lambda: is_over() or state.best is not None)
@@ -105,12 +114,12 @@ class MixedSearcher(Searcher):
         keeps_current = self.goal.max_moves is not None or not is_shifted
         return next((v for v in self._variants(keeps_current=keeps_current) if v.is_exact), None)
 
-    def _raise_first_bound(self, state: FloorState) -> None:
+    def _raise_first_bound(self, state: FloorState, is_over: Callable[[], bool]) -> None:
         problem, pruning = self.problem, sound_under(self.line.rules)
         if state.people:
             state.take_bound(self.line.least_cycle_time)
-            state.raise_bound(bounds.least_cycle_time(problem, state.people, pruning))
+            state.raise_bound(bounds.least_cycle_time(problem, state.people, pruning, is_over))
         elif self.goal.cycle_time and self.line.least_cycle_time > self.goal.cycle_time:
             state.raise_bound(INFINITY)
         else:
-            state.raise_bound(bounds.fewest_people(problem, state.takt or 0, pruning))
+            state.raise_bound(bounds.fewest_people(problem, state.takt or 0, pruning, is_over))

@@ -1,4 +1,7 @@
-"""Shares the threads and the time among the finder, the faster searchers and CP-SAT."""
+"""Shares the threads and the time among the finder, the exact searches and the faster searchers.
+
+Effort counts in CP-SAT's deterministic seconds, which are roughly seconds.
+"""
 
 import contextlib
 import logging
@@ -16,23 +19,24 @@ from core.solver.floor.finder import Finder
 from core.solver.floor.problem import Allocation
 from core.solver.floor.state import FloorState
 from core.solver.hardware import thread_count
-from core.solver.mixed import relaxations
+from core.solver.mixed import moves, relaxations
 from core.solver.mixed.relaxations import Variant
 from core.solver.mixed.trials import Trials
+from core.solver.search_state import INFINITY
 
 NO_CP_SAT = Message(
     "The part of the solver that needs OR-Tools could not run. "
     "Any balance shown is sound, but less is proven about it."
 )
-# Effort counts in CP-SAT's deterministic seconds, of which a slice of the finder takes about this.
-_SLICE_EFFORT = 0.01
-# The finder's slices before anything else starts, and the effort of CP-SAT's first turn.
-_FIRST_SLICES, _FIRST_EFFORT = 5, 0.1
-# CP-SAT's effort for fewer moves.
-_MOVES_EFFORT = 1.0
-# The shares of the time limit for one turn of a faster searcher. As many people as today are
-# likely to stay at today's places, so that line gets most of the time.
-_VARIANT_SHARE, _TODAYS_PLACES_SHARE = 0.1, 0.7
+# The finder's slices, and the steps of the search under a move limit, in one unit of effort.
+_SLICES, _MOVE_STEPS = 100, 60_000_000
+# The effort of the finder before anything else starts, and of CP-SAT's first round.
+_FINDER_EFFORT, _FIRST_EFFORT = 0.03, 0.15
+# The shares of the time limit for one turn of a faster searcher: if its balances may break a rule,
+# if they are valid, and with as many people as today at today's places.
+_VARIANT_SHARE, _VALID_VARIANT_SHARE, _TODAYS_PLACES_SHARE = 0.1, 0.3, 0.7
+# The same for the search under a move limit.
+_MOVES_SHARE = 0.4
 # Each of CP-SAT's threads has a copy of the model.
 _MOST_CP_SAT_THREADS = 4
 
@@ -48,9 +52,9 @@ class Portfolio:
         self._threads = thread_count(parameters)
         self._provers = min(max(self._threads // 2, 1), _MOST_CP_SAT_THREADS)
         self._until = state.monitor.deadline
-        # The places with which the general searcher has had a turn.
-        self._tried: set[tuple[int | None, ...]] = set()
-        # A variant's best balance, which breaks a rule of the real line.
+        # The places that the general searcher has had, and the values that `moves` has.
+        self._tried: set[tuple[int | None, ...] | int] = set()
+        # Balances that break a rule, from which a finder is to start.
         self._to_repair: list[Allocation] = []
 
     def lower_value(self, seconds: float) -> None:
@@ -61,20 +65,20 @@ class Portfolio:
         first = self._finder(0)
         if state.monitor.hint:
             self._to_repair.append(state.problem.allocation_of(state.monitor.hint))
-        self._find(first, _FIRST_SLICES)
-        if variant := relaxations.with_places(self._line, self._goal):
+        self._find(first, _FINDER_EFFORT)
+        if not self._is_over() and (variant := relaxations.with_places(self._line, self._goal)):
             today = Balance.today(self._line)
             is_as_today = not today or state.people in (None, today.people)
             share = _TODAYS_PLACES_SHARE if is_as_today else _VARIANT_SHARE
             self._search_variant(variant, share, self._threads)
         if self._threads == 1:
-            self._prove(lambda effort: self._find(first, effort / _SLICE_EFFORT))
-            self._find(first)
+            self._prove(first)
         elif not self._is_over():
-            finders = [first, *map(self._finder, range(1, self._threads - self._provers))]
-            state.run_threads([self._prove_then_find, *(partial(self._find, f) for f in finders)])
+            others = map(self._finder, range(1, self._threads - self._provers + 1))
+            prove = partial(self._prove, next(others))
+            state.run_threads([prove, *(partial(self._find, each) for each in (first, *others))])
 
-    def lower_moves(self) -> None:
+    def lower_moves(self, effort: float) -> None:
         """Keep the best value, and move fewer tasks."""
         state, parameters = self._state, self._parameters
         assert state.best is not None
@@ -85,7 +89,7 @@ class Portfolio:
             fewer = variant.search(state.monitor, balance, parameters, seconds, enough=value)
             state.offer_balance(fewer or balance, wins_ties=True)
         with self._cp_sat(lambda: state.halted) as trials:
-            trials.fewer_moves(_MOVES_EFFORT)
+            trials.fewer_moves(effort)
 
     def _is_over(self) -> bool:
         state = self._state
@@ -97,8 +101,8 @@ class Portfolio:
         state.monitor.on_halt(finder.halt)
         return finder
 
-    def _find(self, finder: Finder, slices: float = math.inf) -> None:
-        state = self._state
+    def _find(self, finder: Finder, effort: float = math.inf) -> None:
+        state, slices = self._state, effort * _SLICES
         while slices > 0 and not self._is_over():
             if state.best is not None and state.value < finder.value:
                 finder.start_from(state.best)
@@ -109,31 +113,61 @@ class Portfolio:
                 state.offer(finder.best)
             slices -= 1
 
-    def _prove_then_find(self) -> None:
-        self._prove(lambda effort: None)
-        if not self._is_over():
-            self._find(self._finder(self._threads))
-
-    def _prove(self, after_turn: Callable[[float], None]) -> None:
-        """Take turns of growing effort until the search is over, or CP-SAT has none to take."""
-        state, effort = self._state, _FIRST_EFFORT
-        if not self._is_over() and (variant := relaxations.relaxation(self._line, self._goal)):
-            self._search_variant(variant, _VARIANT_SHARE, self._provers)
+    def _prove(self, finder: Finder) -> None:
+        """The finder has the thread between turns if it is the only one, or CP-SAT has no use
+        for it."""
         with self._cp_sat(self._is_over) as trials:
-            while not self._is_over():
-                self._search_best_places()
-                spent = trials.whole_line(state.value - 1, effort)
-                if state.best is not None and state.value - state.bound > 1:
-                    lower = state.bound + (state.value - state.bound) // 4
-                    spent += trials.whole_line(lower, effort / 4)
-                after_turn(spent or effort)
-                nearby = effort if state.people and state.best is not None else 0
-                if not (spent or state.people):
+            for effort in self._turns(trials):
+                if self._threads == 1 or not effort:
+                    self._find(finder, effort or _FIRST_EFFORT)
+                if self._is_over():
                     return
-                while nearby > 0 and not self._is_over():
-                    nearby -= (spent := trials.neighbourhood())
-                    after_turn(spent)
-                effort *= 3
+        self._find(finder)
+
+    def _turns(self, trials: Trials) -> Iterator[float]:
+        """Rounds of growing effort. Each turn yields the effort that it has taken."""
+        state, effort = self._state, _FIRST_EFFORT
+        yield from self._search_moves()
+        yield trials.whole_line(state.value - 1, effort)
+        if variant := relaxations.relaxation(self._line, self._goal):
+            share = _VALID_VARIANT_SHARE if variant.is_restricted else _VARIANT_SHARE
+            self._search_variant(variant, share, self._provers)
+        while True:
+            yield from self._search_moves()
+            self._search_best_places()
+            value, has_neighbours = state.value, state.best is not None and bool(state.people)
+            is_for_whole = not has_neighbours or trials.is_within_reach()
+            whole, nearby = (effort, effort / 8) if is_for_whole else (effort / 8, effort)
+            yield trials.whole_line(value - 1, whole)
+            if is_for_whole and state.best is not None and state.value - state.bound > 1:
+                yield trials.whole_line(state.bound + (state.value - state.bound) // 4, whole / 8)
+            while has_neighbours and nearby > 0:
+                nearby -= (spent := trials.neighbourhood())
+                yield spent
+            if state.value == value:
+                effort = min(4 * effort, self._parameters.time_limit)
+
+    def _search_moves(self) -> Iterator[float]:
+        """Run the exact search on one less than the best value, for as long as that is decided."""
+        state, problem = self._state, self._state.problem
+        steps = int(self._parameters.time_limit * _MOVES_SHARE * _MOVE_STEPS)
+        while steps > 0 and not self._is_over():
+            value = min(state.value - 1, problem.most_ticks) if state.people else state.value - 1
+            people, ticks = (state.people, value) if state.people else (value, state.takt or 0)
+            if value in self._tried or not moves.suits(problem, people):
+                return
+            self._tried.add(value)
+            verdict = moves.decide(problem, people, ticks, steps, state, value)
+            steps -= verdict.steps
+            if verdict.is_refuted:
+                is_loosest = state.people and value == problem.most_ticks
+                state.raise_bound(INFINITY if is_loosest else value + 1)
+            elif verdict.found is not None:
+                state.offer_balance(state.balance_of(verdict.found))
+            has_given_up = state.is_undecided(value)
+            yield (1 + verdict.steps) / _MOVE_STEPS
+            if has_given_up:
+                return
 
     def _search_best_places(self) -> None:
         """The general searcher is far better at the moves, once the places are chosen."""

@@ -18,14 +18,15 @@ from core.model.places import with_best_places
 from core.rules.layout import FREE_LAYOUT
 from core.rules.pins import pins_of
 from core.rules.rule import Rule
+from core.solver.chain import ChainSearcher
 from core.solver.general import GeneralSearcher
 from core.solver.monitor import Monitor
 from core.solver.plain import PlainSearcher
 from core.solver.pruning import Pruning, sound_under
 from core.solver.searcher import Searcher
+from core.solver.team import TeamSearcher
 
-# The fastest first.
-SEARCHERS: tuple[type[Searcher], ...] = (PlainSearcher, GeneralSearcher)
+_CHAIN_STEPS_A_SECOND = 100_000_000
 _NUMBERED = {rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION}
 # Without its links, a line of one of these shapes is like a straight one.
 _SHAPES = {FREE_LAYOUT, rules.U_SHAPE}
@@ -49,7 +50,7 @@ class Variant:
 
     @property
     def is_exact(self) -> bool:
-        return self.is_relaxed and self.is_restricted
+        return self.is_relaxed and self.is_restricted and self.searcher.suits(self.line)
 
     def search(
         self,
@@ -68,14 +69,23 @@ class Variant:
             monitor.hint = start
         else:
             monitor.best = start
+        if real.workers and monitor.best is None and real.goal.stations is None:
+            # With no start that meets the takt, its balances may miss that.
+            monitor.goal = Goal(stations=real.workers, max_moves=self.goal.max_moves)
+            monitor.passes_on_balances = False
         real.on_halt(lambda: monitor.halt(is_stopped=real.is_stopped))
-        timer = threading.Timer(seconds, lambda: monitor.halt(is_stopped=False))
-        if monitor.deadline < real.deadline:
-            timer.start()
-        try:
-            self.searcher(self.line, self.goal, parameters).search(monitor)
-        finally:
-            timer.cancel()
+        searcher = self.searcher(self.line, monitor.goal, parameters)
+        if isinstance(searcher, ChainSearcher) and not searcher.suits(self.line):
+            # It would never end by itself. Counted steps keep a run on one thread repeatable.
+            searcher.search(monitor, steps=seconds * _CHAIN_STEPS_A_SECOND)
+        else:
+            timer = threading.Timer(seconds, lambda: monitor.halt(is_stopped=False))
+            if monitor.deadline < real.deadline:
+                timer.start()
+            try:
+                searcher.search(monitor)
+            finally:
+                timer.cancel()
         monitor.collect()
         return monitor.best and self.on_real_line(monitor.best, real.line)
 
@@ -96,12 +106,13 @@ class _VariantMonitor(Monitor):
     def __init__(self, variant: Variant, real: Monitor, deadline: float) -> None:
         super().__init__(variant.line, variant.goal, real.workers, deadline=deadline)
         self._variant, self._real = variant, real
+        self.passes_on_balances = variant.is_restricted
         if variant.is_restricted:
             self.bound = real.bound
 
     def offer(self, make: Callable[[], Balance]) -> None:
         super().offer(make)
-        if self._variant.is_restricted:
+        if self.passes_on_balances:
             self._real.offer(lambda: self._variant.on_real_line(make(), self._real.line))
 
     def raise_bound(self, bound: Fraction | float) -> None:
@@ -110,18 +121,27 @@ class _VariantMonitor(Monitor):
             self._real.raise_bound(bound)
 
 
+def faster_searchers(line: Line) -> tuple[type[Searcher], ...]:
+    """Those that may take the line without its restrictions. The fastest comes first."""
+    if line.options.bundle:
+        return (ChainSearcher,)
+    return (TeamSearcher,) if line.team else (PlainSearcher, GeneralSearcher)
+
+
 def relaxation(line: Line, goal: Goal, *, keeps_current: bool = True) -> Variant | None:
     """The line without the rules that the searcher which takes most of them lacks."""
     binding = {rule for rule in line.rules if not rule.only_forbids or rule.binds(goal)}
+    # In the free layout, those who share a task need not be neighbours either.
+    removable = {rules.PLACES, *(() if line.options.bundle else _SHAPES)}
     variants: list[tuple[int, int, int, type[Searcher], set[Rule]]] = []
-    for searcher in SEARCHERS:
+    for searcher in faster_searchers(line):
         lacking = {rule for rule in line.rules if not searcher.takes(rule)}
         if rules.PLACES in lacking and binding & _NUMBERED:
             lacking |= _NUMBERED
         if not keeps_current:
             lacking |= {rules.CURRENT_STATION}
         lacking &= set(line.rules)
-        if all(rule.only_forbids or rule in (rules.PLACES, *_SHAPES) for rule in lacking):
+        if all(rule.only_forbids or rule in removable for rule in lacking):
             lost = lacking & binding - {rules.PLACES, FREE_LAYOUT}
             variants.append((len(lost), len(lacking), len(variants), searcher, lacking))
     if not variants or Pruning.FEWER_RULES not in sound_under(line.rules):

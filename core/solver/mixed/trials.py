@@ -14,9 +14,11 @@ from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
 from core.solver.search_state import INFINITY
 
 # The largest `Trial.size` of a whole line, with a balance to beat and without one.
-MOST_TO_IMPROVE, MOST_TO_FIND = 8_000, 50_000
+_MOST_TO_IMPROVE, _MOST_TO_FIND = 8_000, 50_000
+# Up to this size, a line of whole tasks is often proven.
+_MOST_TO_PROVE = 1_500
 # The deterministic seconds of one neighbourhood, and what building any model counts as.
-_NEIGHBOURHOOD_EFFORT, _BUILDING_EFFORT = 0.06, 0.02
+_NEIGHBOURHOOD_EFFORT, _BUILDING_EFFORT = 0.025, 0.015
 # A neighbourhood's stations have at most about so many placements.
 _MOST_PLACEMENTS = 150
 
@@ -41,8 +43,14 @@ class Trials:
     def _plain(self) -> PlainProblem:
         return plain_problem(self._state.problem)
 
+    def is_within_reach(self) -> bool:
+        """Whether a proof on the whole line is more likely than a better neighbourhood."""
+        people = self._state.people or min(self._state.value, self._most_people)
+        return self._plain.bundle == 1 and self._trial(people, 0, 0, 0).size <= _MOST_TO_PROVE
+
     def whole_line(self, value: int, effort: float) -> float:
-        """Look for a balance of at most this value, or prove that there is none."""
+        """Look for a balance of at most this value, or prove that there is none. It ends early
+        if another engine finds one."""
         state, best = self._state, self._state.best
         loosest = state.problem.most_ticks if state.people else self._most_people
         value = min(value, loosest)
@@ -51,11 +59,11 @@ class Trials:
         else:
             assert state.takt is not None
             trial = self._trial(value, state.takt, state.takt, effort)
-        if trial.size > (MOST_TO_FIND if best is None else MOST_TO_IMPROVE):
+        if trial.size > (_MOST_TO_FIND if best is None else _MOST_TO_IMPROVE):
             return 0
         start = () if best is None else plan_of(state.problem, best)
         trial = replace(trial, start=start, threads=self._threads)
-        outcome, found = self._decide(trial)
+        outcome, found = self._decide(trial, lambda own: own > state.value <= value)
         if outcome.is_decided and found is None:
             state.raise_bound(INFINITY if value == loosest else value + 1)
         elif state.people:
@@ -90,7 +98,7 @@ class Trials:
                 lowers_moves=True,
                 start=plan,
             )
-            if is_first and trial.size <= MOST_TO_IMPROVE:
+            if is_first and trial.size <= _MOST_TO_IMPROVE:
                 trial = replace(trial, effort=effort / 2, threads=self._threads)
                 outcome, _ = self._decide(trial)
                 effort = 0 if outcome.is_decided else effort / 2
@@ -115,16 +123,20 @@ class Trials:
             problem=self._plain, people=people, least=least, most=most, effort=effort, seed=seed
         )
 
-    def _decide(self, trial: Trial) -> tuple[Outcome, Allocation | None]:
-        """Offer each plan, and return the last."""
-        state, found = self._state, None
+    def _decide(
+        self, trial: Trial, is_overtaken: Callable[[int], bool] = lambda own: False
+    ) -> tuple[Outcome, Allocation | None]:
+        """Offer each plan, and return the last. `is_overtaken` gets the value of that."""
+        state, found, own = self._state, None, INFINITY
 
         def offer(plan: Plan) -> None:
-            nonlocal found
+            nonlocal found, own
             found = allocation_of(state.problem, plan, trial.is_numbered)
+            own = state.problem.cycle_time(found) if state.people else found.people
             state.offer(found, wins_ties=trial.lowers_moves or trial.free is not None)
 
-        return self._session.decide(trial, offer, self._is_over), found
+        outcome = self._session.decide(trial, offer, lambda: self._is_over() or is_overtaken(own))
+        return outcome, found
 
     def _adapt(self, trial: Trial) -> float:
         outcome, _ = self._decide(trial)

@@ -27,11 +27,14 @@ MOST_PEOPLE = 3
 
 def questions(seed):
     """A line, and goals with their best balances; None where up to `MOST_PEOPLE` have none."""
-    rng, line = random.Random(seed), staffed_line(seed, 4)
-    if (line.options.bundle or 1) > 2:
-        line = staffed_line(seed, 3)
-    max_moves = rng.choice([None, 0, 1, 2]) if line.has_current_stations else None
-    best = best_balances(line, max_moves, MOST_PEOPLE)
+    rng = random.Random(seed)
+    # Half of all such lines have no balance, so most of those are drawn again.
+    for draw in range(3 * seed, 3 * seed + 3):
+        line = staffed_line(draw, 4)
+        line = staffed_line(draw, 3) if (line.options.bundle or 1) > 2 else line
+        max_moves = rng.choice([None, 0, 1, 2]) if line.has_current_stations else None
+        if best := best_balances(line, max_moves, MOST_PEOPLE):
+            break
     people = rng.randint(2, min(MOST_PEOPLE, len(line.present) or MOST_PEOPLE))
     yield line, Goal(stations=people, max_moves=max_moves), best.get(people)
     exact = rng.choice([each.exact_cycle_time for each in best.values()] or [30])

@@ -8,17 +8,18 @@ from itertools import combinations
 
 import pytest
 
-from core import Goal, Parameters
+from core import Balance, Goal, Line, Options, Parameters, Task
 from core.basics.limits import STEPS
 from core.solver.cp_sat import process
 from core.solver.cp_sat.trial import Trial
 from core.solver.floor.problem import FloorProblem
 from core.solver.floor.state import FloorState
-from core.solver.mixed import bounds, relaxations
+from core.solver.mixed import bounds, moves, relaxations
 from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
 from core.solver.mixed.trials import Trials
 from core.solver.monitor import Monitor
 from core.solver.pruning import Pruning
+from core.solver.search_state import SearchState
 from tests.planted_lines import ADDED, DRAWN, EXCLUSIVE, any_rules, planted_line
 
 SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:60").split(":")))
@@ -36,7 +37,9 @@ def takt_of(balance):
     return Decimal(max(math.ceil(balance.exact_cycle_time * STEPS), 1)) / STEPS
 
 
-@pytest.mark.parametrize("pruning", [Pruning.PRICED_WORK, Pruning.STOCKED_WORK])
+@pytest.mark.parametrize(
+    "pruning", [Pruning.PRICED_WORK, Pruning.STOCKED_WORK, Pruning.STATION_LIMITS]
+)
 def test_no_bound_alone_rules_out_a_valid_balance(pruning):
     cases = [(seed, None) for seed in SEEDS] + [(SEEDS[0], pair) for pair in PAIRS]
     tight = 0
@@ -45,8 +48,9 @@ def test_no_bound_alone_rules_out_a_valid_balance(pruning):
         least = bounds.least_cycle_time(problem, balance.people, frozenset({pruning}))
         assert least * problem.tick <= balance.exact_cycle_time, case
         takt = problem.ticks_in(takt_of(balance))
-        assert bounds.fewest_people(problem, takt, frozenset({pruning})) <= balance.people, case
-        tight += least * problem.tick == balance.exact_cycle_time
+        fewest = bounds.fewest_people(problem, takt, frozenset({pruning}))
+        assert fewest <= balance.people, case
+        tight += 1 < fewest == balance.people
     assert tight > 5
 
 
@@ -70,6 +74,33 @@ def test_nor_does_a_line_with_fewer_rules_and_fixed_places_allow_no_more():
             monitor = Monitor(line, goal, goal.stations)
             found = fixed.search(monitor, None, Parameters(threads=1), 60)
             assert not monitor.faults(found) and found.exact_cycle_time <= balance.exact_cycle_time
+
+
+def test_fixed_places_that_miss_the_takt_give_no_balance():
+    """The second search of a takt goal, from a balance that has closed the first station."""
+    tasks = [Task(str(k), 8 - 5 * (k // 2), current_station=2 + k // 2) for k in range(4)]
+    line = Line(tasks, options=Options(open_or_close=True))
+    best = Balance(line, (("0", "2"), ("1", "3")), places=(2, 3))
+    monitor = Monitor(line, Goal(cycle_time=Decimal(11), max_moves=2), 2, best=best)
+    slower = relaxations.with_places(line, monitor.goal).search(monitor, best, Parameters(), 60)
+    monitor.collect()
+    assert slower.cycle_time == 16 and monitor.best is best
+
+
+def test_nor_does_the_search_under_a_move_limit():
+    searched = 0
+    for seed in range(SEEDS.start * 5, SEEDS.stop * 5):
+        names = {"moves", *any_rules(seed)} - {"crews", "u", "bundle"}
+        balance, goal, problem = planted(seed, tuple(sorted(names)))
+        if moves.suits(problem, balance.people):
+            ticks = problem.cycle_time(problem.allocation_of(balance))
+            verdict = moves.decide(problem, balance.people, ticks, 10**8, SearchState(), ticks)
+            found = problem.balance_of(verdict.found)
+            assert found.exact_cycle_time <= balance.exact_cycle_time, seed
+            faults = Monitor(balance.line, goal, goal.stations).faults(found)
+            assert not faults or names & {"stock", "reach"}, seed
+            searched += 1
+    assert searched > 2 * len(SEEDS)
 
 
 def test_the_model_allows_a_valid_balance_and_only_valid_ones():

@@ -58,7 +58,7 @@ def test_one_child_serves_solve_after_solve_and_a_dead_one_is_replaced(children)
 
 def test_a_stopped_trial_tells_the_next_solve_nothing(children):
     began = time.monotonic()
-    stop = StopWhen(lambda: bool(children) and time.monotonic() > began + 1.5)
+    stop = StopWhen(lambda: bool(children) and time.monotonic() > began + 0.7)
     assert solve(hard_line(), Goal(stations=9), ONE_THREAD, stop=stop).status is Status.STOPPED
     result = solve(easy_line(), Goal(stations=2), ONE_THREAD)
     assert (result.status, result.balance.cycle_time, result.notes) == (Status.OPTIMAL, 9, ())
