@@ -125,7 +125,7 @@ class Matrix:
 
     @cached_property
     def people(self) -> list[int]:
-        """The rows of people. A note below the table has a gap above it, and only one cell."""
+        """The rows of people. A row of one cell may be a heading, or a note below a gap."""
         rows = [row for row in range(self.start, len(self.grid)) if any(self.grid[row])]
         if len(rows) > 2 * MAX_PEOPLE:
             return rows
@@ -133,7 +133,13 @@ class Matrix:
         full = [row for row in rows if sum(map(bool, self.grid[row])) > 1]
         below = range(full[-1], len(self.grid)) if full and self.skills else ()
         end = next((row for row in below if not any(self.grid[row])), len(self.grid))
-        return [row for row in rows if row < end]
+        is_numbered = any(all(self.grid[row][column] for row in full) for column in self.unread)
+        return [
+            row
+            for row in rows
+            if row in full
+            or not (row > end or is_numbered or words.heads_group(self.name_in(self.grid[row])))
+        ]
 
     @cached_property
     def merit(self) -> tuple[bool, bool, bool, int]:

@@ -35,7 +35,9 @@ def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Importe
     for sheet in sheets[SheetRole.MACHINES]:
         imported = with_stock(imported, sheet, log)
     if has_team and sheets[SheetRole.SKILLS]:
-        found = [m for m in team_matrices(imported, sheets[SheetRole.SKILLS], log) if m.known]
+        found = team_matrices(imported, sheets[SheetRole.SKILLS], log)
+        # One column of figures beside the tasks is no team.
+        found = [matrix for matrix in found if matrix.known and matrix.people[1:]]
         if found and len(found[0].people) <= MAX_PEOPLE:
             imported = with_team(imported, found, log)
         else:

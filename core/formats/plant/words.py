@@ -19,11 +19,12 @@ PACE = Words(
 )
 # These head the columns that describe a person.
 _DESCRIPTIONS = Words(
-    "badge shift dept department team line role age date notes? remarks? comments? skills? score",
+    "badge dept department role age date notes? remarks? comments? skills? score",
     "grade versatility multi_?skill* level",
-    "turno equipo linea matricula observacion* schicht abteilung personalnummer bemerkung*",
-    "matricule equipe ligne remarques? equipa linha matricola reparto sicil vardiya hat bant not",
+    "equipo matricula observacion* abteilung personalnummer bemerkung*",
+    "matricule remarques? equipa matricola reparto sicil not",
 )
+_GROUPS = Words("line shift team linea turno linie schicht ligne equipe linha hat bant vardiya")
 _SUMS = Words(
     "count number average mean trained qualified required needed target coverage gap legend",
     "promedio anzahl mittelwert soll moyenne ortalama hedef",
@@ -44,12 +45,16 @@ def heads_people(label: str) -> bool:
     return is_named and rest in ("", "full", "first", "of", "de", "del", "des", "do", "du")
 
 
+def heads_group(label: str) -> bool:
+    return any(known.found_in(normalised(label)) for known in (_GROUPS, vocabulary.SECTION))
+
+
 def describes(label: str) -> bool:
     """Tell whether a label is like "Shift", "Badge no." or "Total", and so names no skill."""
     text = normalised(label)
     is_code = bool(text) and not vocabulary.ID.removed_from(PERSON.removed_from(text))
-    is_known = _DESCRIPTIONS.found_in(text) and not any(map(str.isdigit, text))
-    return is_code or is_known or sums_up(label)
+    is_known = _DESCRIPTIONS.found_in(text) or _GROUPS.found_in(text)
+    return is_code or (is_known and not any(map(str.isdigit, text))) or sums_up(label)
 
 
 def sums_up(label: str) -> bool:

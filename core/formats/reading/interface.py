@@ -246,6 +246,10 @@ class Imported:
         ]
         if unit is None:
             parts.append(Message("The file names no unit."))
+        if people := self.draft.team.head_count(()):
+            parts.append(
+                Plural("The team has {count} person.", "The team has {count:,} people.", people)
+            )
         if self.mix:
             mix = Joined((Joined((brief(name), demand)) for name, demand in self.mix), "; ")
             parts.append(Message("Models and their demands: {mix}.", mix=mix))

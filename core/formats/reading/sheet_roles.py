@@ -111,6 +111,10 @@ def _role(sheet: Sheet, models: set[str], kinds: set[str]) -> SheetRole | None:
     rows = [row[:_MOST_COLUMNS] for row in sheet.top if sum(map(bool, row)) > 1]
     if len(rows) < 2 or is_headed_as_links(sheet):
         return None
+    if words.SKILLS.found_in(name := normalised(sheet.name)) or any(
+        text and not words.TEAM.removed_from(text) for text in (name, normalised(rows[0][0]))
+    ):
+        return SheetRole.SKILLS
     header = find_header(sheet.top)
     columns = reading_columns(header.labels, True)
     if not are_marks(cell_at(row, c) for row in sheet.top[header.end :] for c in columns):

@@ -136,16 +136,17 @@ class TeamCommands(QObject):
         copy_table([self._table.people.text(row, p) for p in positions] for row in rows)
 
     def _copy_all(self) -> None:
-        people, positions = self._table.people, range(len(self._team.headers))
+        people, positions = self._table.people, self._table.positions()
         cells = [[people.text(row, p) for p in positions] for row in range(len(self._team.rows))]
-        copy_table([list(map(people.title, positions)), *cells], [self._team.headers, *cells])
+        keys = [self._team.headers[position] for position in positions]
+        copy_table([list(map(people.title, positions)), *cells], [keys, *cells])
 
     def _cut(self) -> None:
         self._copy()
         self._fill(self.tr("Cut"), "")
 
     def _clear(self) -> None:
-        if len(self._selected()[1]) == len(self._team.headers):
+        if self._selected()[1] == self._table.positions():
             self._delete()
         else:
             self._fill(self.tr("Clear"), "")
@@ -180,14 +181,13 @@ class TeamCommands(QObject):
         if not block or self._paste_table(block):
             return
         (top, *_), positions = self._selected()
-        left = min(positions, default=NAME)
+        positions = [p for p in self._table.positions() if p >= min(positions, default=NAME)]
         cells = {
             (row, position): cell.strip()
             for row, line in enumerate(block, top)
-            for position, cell in enumerate(line, left)
-            if cell.strip() or position < len(self._team.headers)
+            for position, cell in zip(positions, line, strict=False)
         }
-        if top + len(block) > MAX_PEOPLE or any(p >= len(self._team.headers) for _, p in cells):
+        if top + len(block) > MAX_PEOPLE or any(any(line[len(positions) :]) for line in block):
             detail = self.tr(
                 "A team has at most {0} people, and the cells must fit its columns. "
                 "To bring new skills, copy the matrix with its headers."

@@ -1,10 +1,12 @@
 """Shows the team in a view whose names stay in sight."""
 
+from itertools import chain
+
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
 
-from core.model.team_draft import NAME
+from core.model.team_draft import NAME, STATION
 from gui.editor.frozen_columns import FrozenColumnsView
 from gui.editor.team.model import HERE, TeamModel
 from gui.state.document import Document
@@ -24,6 +26,7 @@ class _CellDelegate(QStyledItemDelegate):
 class TeamTable(FrozenColumnsView):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
+        self._document = document
         self.people = TeamModel(document, self)
         self.setModel(self.people)
         self.setAccessibleName(self.tr("Team"))
@@ -33,6 +36,7 @@ class TeamTable(FrozenColumnsView):
         self.people.modelAboutToBeReset.connect(self._keep_cursor)
         self.people.modelReset.connect(self._follow_columns)
         document.replaced.connect(self._start_afresh)
+        document.line_changed.connect(self._hide_unused_stations)
         document.commit_requested.connect(self.commit)
 
     def commit(self) -> None:
@@ -46,6 +50,10 @@ class TeamTable(FrozenColumnsView):
         self.selectionModel().setCurrentIndex(index, _SELECT)
         self.scrollTo(index)
 
+    def positions(self) -> list[int]:
+        """Return the positions in a team's row whose columns are in sight."""
+        return [p for p in range(len(self.people.team.headers)) if not self.isColumnHidden(p + 1)]
+
     def selected(self) -> tuple[list[int], list[int]]:
         """Return the rows and the columns of the selected cells, or else of the cursor."""
         cells = self.selectedIndexes() or [self.currentIndex()]
@@ -55,20 +63,23 @@ class TeamTable(FrozenColumnsView):
     def fit_columns(self) -> None:
         """Size the columns by their headers, since a matrix has many cells, and all are short."""
         header, measure = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        self.setColumnHidden(STATION + 1, False)
         for column in range(self.people.columnCount()):
             self.setColumnWidth(column, max(header.sectionSizeHint(column), measure("0" * 5)))
-        widest = max(map(measure, ("x" * 14, *self.people.team.names)))
-        self.setColumnWidth(NAME + 1, min(widest, measure("x" * 26)) + 14)
+        widest = max(map(measure, self.people.team.names or ["x" * 14]))
+        self.setColumnWidth(NAME + 1, min(max(widest, measure("x" * 9)), measure("x" * 26)) + 14)
+        self._hide_unused_stations()
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """After Tab, move on as a spreadsheet does, without opening the next cell."""
         super().closeEditor(editor, _Hint.NoHint)
         row, column = self.currentIndex().row(), self.currentIndex().column()
+        columns = [position + 1 for position in self.positions()]
         if hint is _Hint.EditPreviousItem:
-            self.go_to(row, max(column - 1, NAME + 1))
+            self.go_to(row, max((each for each in columns if each < column), default=column))
         elif hint is _Hint.EditNextItem:
-            is_last = column + 1 == self.people.columnCount()
-            self.go_to(row + is_last, NAME + 1 if is_last else column + 1)
+            later = [each for each in columns if each > column]
+            self.go_to(row + (not later), min(later or columns))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().column() <= NAME + 1:
@@ -109,6 +120,13 @@ class TeamTable(FrozenColumnsView):
         row = self.currentIndex().row() + 1
         is_new = row >= len(self.people.team.rows)
         self.go_to(row, NAME + 1 if is_new else self.currentIndex().column())
+
+    def _hide_unused_stations(self) -> None:
+        draft = self._document.draft
+        cells = chain(
+            (row.current_station for row in draft.rows), (row[STATION] for row in draft.team.rows)
+        )
+        self.setColumnHidden(STATION + 1, not any(cells))
 
     def _keep_cursor(self) -> None:
         self._cursor = self.currentIndex().row(), self.currentIndex().column()

@@ -62,7 +62,7 @@ def test_a_plain_line_has_no_team_in_sight_but_leads_to_one(user):
 
 def test_a_team_is_typed_as_in_a_spreadsheet(user):
     load(user, stations=9)
-    user.type("Ann\t\t\tx\t80\nBo\t90\t\tx\nCy\t\t\t\tx\n")
+    user.type("Ann\t\tx\t80\nBo\t90\tx\nCy\t\t\tx\n")
     assert user.document.draft.team == TEAM
     assert (user.document.goal.stations, user.window.goal_bar.stations_label.text()) == (
         3,

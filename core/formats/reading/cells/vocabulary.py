@@ -175,6 +175,10 @@ SKILLS = Words(
     "skills? competen* polyvalence polivalen* habilidad* *qualifi[kc]ation* abilita beceri*",
     "yetkinlik*",
 )
+TEAM = Words(
+    "team staff people person operators? workers? employees? operari[oa]s? personal mitarbeiter",
+    "equipe operateurs? personnel operador(?:es)? operatori operatorler personel ekip",
+)
 STOCK = Words("stock stok inventory inventario *bestand maschinenpark estoque parc parki parco")
 OPTIONS = Words("options? take_rates? opcion* optionen einbaurate* opcoes opzion[ei] opsiyon*")
 # These head numbers beside the times that are no times.

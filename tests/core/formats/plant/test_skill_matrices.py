@@ -62,6 +62,8 @@ LAYOUTS = {
     "signs": f"Operatör,{KINDS}\nAnn,%80,100 %,\nBo,n/a,50%,125%\nCy,✓,no,0%\n",
     "commas": "Werker;Overlock;Lockstitch;Coverstitch\nAnn;0,8;1;\nBo;;0,5;1,25\nCy;1;;\n",
     "pace": f"person,Efficiency,{KINDS}\nAnn,1,80,x,\nBo,0.5,,x,250\nCy,,x,,\n",
+    "groups": f"person,{KINDS}\nEarly shift\n{BY_KIND}Line 2\n",
+    "headings": f"No.,Name,{KINDS}\n,Cuffs\n1,Ann,80,100,\n2,Bo,,50,125\n,Hems\n3,Cy,x\n",
     "all around": (
         f"Skills of line 2\n\nNo.,Badge,Name,Shift,{KINDS},Total\n10,4711,Ann,A,80,100,,2\n\n"
         "20,4712,Bo,A,,50,125,2\n30,4713,Cy,B,x,,,1\n,,Trained,,2,2,1,\n\nChecked in May\n"

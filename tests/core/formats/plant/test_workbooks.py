@@ -55,6 +55,24 @@ def test_options_give_take_rates(book, figures):
     assert rates(read_line(book(Options=rows))) == [None, 30, 30, None, 5]
 
 
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("Team", [["Name", 1, 2], ["Ann", 80, ""], ["Bo", "x", 60]]),
+        ("Sheet2", [["Operator", "Join shoulder", "Attach pocket"], *SKILLS[1:]]),
+        ("Operators", [["Machine", "Ann", "Bo"], ["Overlock", 80, 100], ["Lockstitch", "", 60]]),
+        (
+            "Skills",
+            [[*TASKS[0][:3], "Ann", "Bo"], [*TASKS[1][:3], 80, 100], [*TASKS[2][:3], 0, 60]],
+        ),
+    ],
+)
+def test_the_sheet_of_the_team_is_found(book, name, rows):
+    line = read_line(book(**{name: rows}), sheet="Tasks")
+    assert [(p.name, p.skills) for p in line.present] == [("Ann", (80, None)), ("Bo", (100, 60))]
+    assert not line.link_count
+
+
 def test_figures_of_another_meaning_are_left_alone(book):
     path = book(
         Options=[["Option", "Price"], ["Pocket", 25], ["Badge", 60]],
