@@ -59,8 +59,8 @@ def of_line(line: Line) -> str:
         time=shown_amount(line.exact_time_of(line.longest_task.id), line),
     )
     team = Draft.of(line).team
-    tables = [table, *([[team.headers, *team.rows]] if team.rows else [])]
-    return "\n\n".join([*map(_aligned, tables), _lines([summary, *map(Sentence, line.summary)])])
+    people = f"{_aligned([team.headers, *team.rows])}\n\n" if team.rows else ""
+    return f"{_aligned(table)}\n\n{people}{_lines([summary, *map(Sentence, line.summary)])}"
 
 
 def of_result(result: Result, balance: Balance) -> str:

@@ -114,10 +114,13 @@ def load(
     if "max_workers" in settings and settings.get("bundle", options.bundle):
         # As a number of workers, 1 could not be told from no limit.
         settings = {"max_sharers": settings["max_workers"]} | settings | {"max_workers": 1}
+    notes = imported.notes
+    if not draft.team.rows and reading != _without_skills(reading):
+        notes += (Message("No team is read, so what is said about its skills has no effect."),)
     chosen = replace(chosen, options=replace(options, **settings))
     draft = chained(draft) if in_order else draft
     return Loaded(
-        replace(project, draft=draft, scenario=chosen, notes=imported.notes),
+        replace(project, draft=draft, scenario=chosen, notes=notes),
         imported.row_numbers,
         imported.questions,
         imported.person_rows,

@@ -25,11 +25,10 @@ def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Importe
     roles, log = imported.sheet_roles, ReadingLog(imported.given)
     if set(roles.values()).isdisjoint(_ROLES):
         return imported
-    cells = [(place.rpartition("!"), text) for place, text in log.options.cells]
     sheets: dict[SheetRole | None, list[Sheet]] = {role: [] for role in _ROLES}
     for sheet in workbook_sheets(contents(path)) or ():
-        own = ((cell, text) for (name, _, cell), text in cells if name == sheet.name)
-        sheets.get(roles.get(sheet.name), []).append(sheet.with_cells(own))
+        if (role := roles.get(sheet.name)) in sheets:
+            sheets[role].append(sheet.with_cells(log.options.cells_of(sheet.name)))
     for sheet in sheets[SheetRole.OPTIONS]:
         imported = with_take_rates(imported, sheet, log)
     for sheet in sheets[SheetRole.MACHINES]:

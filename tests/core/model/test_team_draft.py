@@ -1,6 +1,7 @@
 """A team follows the edits of its line, outlasts saving, and merges with its workbook."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -45,6 +46,10 @@ def saved(project, folder):
 def test_a_project_keeps_team_attendance_and_balance(tmp_path):
     project = staffed(edited(LINE, "B", take_rate="1/3"))
     assert saved(project, tmp_path) == project
+
+
+def test_the_frozen_sample_with_a_team_opens_whole():
+    assert load_project(Path(__file__).parents[1] / "formats/version-3-team.evenline") == staffed()
 
 
 def test_a_wrong_team_is_saved_with_the_balance_of_the_earlier_one(tmp_path):
