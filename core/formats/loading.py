@@ -117,7 +117,12 @@ def load(
     notes = imported.notes
     if not draft.team.rows and reading != _without_skills(reading):
         notes += (Message("No team is read, so what is said about its skills has no effect."),)
-    chosen = replace(chosen, options=replace(options, **settings))
+    options, before = (
+        replace(options, **settings),
+        project.draft.team.head_count(chosen.options.absent),
+    )
+    chosen = replace(chosen, options=options)
+    chosen = chosen.for_head_count(before, draft.team.head_count(options.absent))
     draft = chained(draft) if in_order else draft
     return Loaded(
         replace(project, draft=draft, scenario=chosen, notes=notes),

@@ -40,6 +40,8 @@ class Matrix:
         lists_names = not self.is_turned and any(map(words.heads_people, self.top[:_TOP]))
         if not (lists_names or self._holds_skills) or self.name is None:
             return False
+        if not self.is_headed and any(sum(map(bool, row)) > 1 for row in self.grid[: self.header]):
+            return False
         names = self._sample(self.name)
         return sum(len(name) > 3 and bool(self.keys.find(name)) for name in names) * 2 <= len(names)
 
@@ -143,15 +145,16 @@ class Matrix:
 
     @cached_property
     def merit(self) -> tuple[bool, bool, bool, int]:
-        """Rate this reading. Numbers match by chance, as ids do with levels or row numbers."""
+        """Rate this reading: by a header that says "person", by skills that are words, by its
+        cells, and by its count of skills. Numbers match by chance, as ids do with row numbers."""
         header = self.top
         label = "" if self.name is None else normalised(self.labels[self.name])
         is_headed = words.heads_people(label) and (not self.is_turned or "name" not in label)
         return (
             is_headed and bool(self.known),
             any(number_in(header[c]) is None and len(header[c]) > 1 for c in self.known),
-            self._holds_skills and not vocabulary.TASK.found_in(label),
-            len({header[column] for column in self.known}) or is_headed - 1,
+            self._holds_skills and (self.is_turned or not vocabulary.TASK.found_in(label)),
+            len({headers[0] for headers in self.known.values()}) or is_headed - 1,
         )
 
     def name_in(self, row: Cells) -> str:

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from core import Balance, Goal, Options
+from core.formats.loading import load
 from core.formats.project import load_project, save_project
+from core.formats.reading import ImportOptions
 from core.model.carrying import with_draft, worked_out
 from core.model.draft import Draft, check
 from core.model.scenario import Project, Scenario
@@ -95,6 +97,12 @@ def test_the_goal_follows_the_head_count_if_it_took_all(goal, after):
     assert [
         with_draft(project, replace(LINE, team=t)).scenario.goal.stations for t in teams
     ] == after
+
+
+def test_the_flag_for_the_absent_changes_a_saved_goal_too(tmp_path):
+    saved(staffed(), tmp_path)
+    loaded = load(tmp_path / "line.evenline", ImportOptions(), {"absent": ()})
+    assert loaded.project.scenario.goal.stations == 3
 
 
 def test_own_times_change_their_unit():

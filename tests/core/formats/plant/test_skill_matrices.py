@@ -97,6 +97,12 @@ def test_no_name_is_taken_for_a_header_or_a_total(opened, names):
     assert list(speeds(opened(team).sound_line())) == names
 
 
+@pytest.mark.parametrize(("corner", "expected"), [("Task", [None, 100]), ("Worker", [100, None])])
+def test_the_corner_tells_numbered_people_from_numbered_tasks(opened, corner, expected):
+    line = opened(f"{corner},1,2\n1,x,x\n2,,x\n", "id,time\n1,5\n2,6\n").sound_line()
+    assert [speeds(line)["1"][1], speeds(line)["2"][0]] == expected
+
+
 def test_names_alone_make_a_team(opened):
     line = opened("First name,Surname\nAnn,Lee\nAnn,Roe\n").sound_line()
     assert speeds(line) == {"Ann Lee": [100] * 4, "Ann Roe": [100] * 4}
@@ -155,6 +161,7 @@ def test_two_columns_that_fit_raise_a_question(opened):
         ("person,10\nAnn,x\nann ,x\n", "row 3, column person: the name ann stands twice"),
         ("person,10\nAnn,x\n,x\n", "row 3, column person: the name is missing"),
         ("person,10,99\nAnn,x,x\n", "Team, column 99: no task has this id."),
+        ("person,Glue,Saw\nAnn,40,30\nBo,20,90\n", "Team, column Glue: no task has this id."),
         ("person,10,10\nAnn,x,\n", "Team, column 10: it stands twice."),
         ("person,Overlok,Lockstitch\nAnn,x,x\n", "no task has this machine; the team has no col"),
         (f"pace,{KINDS}\n90,x,,x\n80,x,x,\n", "No team was found"),
