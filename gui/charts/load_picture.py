@@ -172,7 +172,7 @@ class LoadPicture(BalancePicture):
         cycle_time = cycle_time_text(self.balance, takt)
         keys.append(LegendEntry(tr("Cycle time {0}").format(cycle_time), pen(colours.text, 1.3)))
         if closed := self._closed:
-            text = tr("Closes: {0}").format(brief(line.naming.listed(closed), 24))
+            text = tr("Closes: {0}").format(brief(", ".join(map(line.naming.name, closed)), 24))
             keys.append(LegendEntry(text, self._paint_closed_sign))
         if self._peaks and not line.models:
             keys.append(LegendEntry(tr("Set by the peak"), self._paint_peak_sign))
@@ -184,7 +184,7 @@ class LoadPicture(BalancePicture):
             text = tr("Peak {0}").format(time_with_unit(limit, line))
             keys.append(LegendEntry(text, _peak_pen(colours)))
         if any(mark.is_change for mark in self._marks):
-            keys.append(LegendEntry(tr("Changes place"), colours.accent))
+            keys.append(LegendEntry(tr("Changes place"), self._paint_name_sign))
         return keys + self.blocks.keys()
 
     def _paint_scale(self, painter: QPainter, frame: Frame) -> None:
@@ -319,6 +319,10 @@ class LoadPicture(BalancePicture):
         for closed in self._closed:
             before = max((n for n, place in places if place and place < closed), default=0)
             self._paint_closed_sign(painter, QPointF(frame.x(before + 0.5), frame.plot.bottom()))
+
+    def _paint_name_sign(self, painter: QPainter, at: QPointF) -> None:
+        painter.setPen(self.blocks.colours.accent)
+        painter.drawText(QRectF(at, at), CENTRED, "Ab")
 
     def _paint_closed_sign(self, painter: QPainter, at: QPointF) -> None:
         colours = self.blocks.colours

@@ -11,7 +11,7 @@ from core.formats.writing import summary
 from core.model.output import Output
 from core.model.station import Station
 from core.model.station_table import ALL_TASKS, label_table, station_columns, with_pieces
-from core.model.verdict import spare_people, station_changes
+from core.model.verdict import crew_changes, spare_people, station_changes
 from core.rules.kinds import names_machines
 from core.rules.sharing import pieces_today
 from core.rules.station_count import counts_people
@@ -68,7 +68,12 @@ class MorningSheet(QObject):
     def _news(self) -> list[str]:
         balance, absent = self._balance, self._line.options.absent
         news = [named_value(Message("Absent"), listed(absent, 30))] if absent else []
-        news += *station_changes(balance), *spare_people(balance), unplaced_remark(balance)
+        news += (
+            *station_changes(balance),
+            *crew_changes(balance),
+            *spare_people(balance),
+            unplaced_remark(balance),
+        )
         if self._line.has_current_stations:
             counts = [named_value(Message("Tasks moved"), str(len(balance.moves)))]
             if any(person.current_station for person in self._line.present):
@@ -119,12 +124,12 @@ class MorningSheet(QObject):
         return [c.filled(balance.view) for c in reversed(columns) if c.declared.key in keys]
 
     def _tasks(self, station: Station, size: float) -> Paragraphs:
-        """List the station's tasks in working order, with each change on a line of its own."""
+        """List the station's tasks in working order, and start a line where changes begin or end."""
         found: list[Text] = []
         for task in map(self._line.task, station.tasks):
             change = self._change(station, task)
             text = with_pieces(station, task.id, unbroken_label(task)) + change
-            if found and not change and not found[-1].bold:
+            if found and found[-1].bold == bool(change):
                 text = f"{found.pop().text}; {text}"
             found.append(Text(text, size, bold=bool(change)))
         return found

@@ -8,7 +8,7 @@ from core.model.verdict.balances import (
     today_remarks,
     too_slow,
 )
-from core.model.verdict.changes import person_changes, spare_people, station_changes
+from core.model.verdict.changes import crew_changes, person_changes, spare_people, station_changes
 from core.model.verdict.proofs import assumed_by
 from core.model.verdict.searches import bound_so_far, gain_of_u, sweep_remark, sweep_remarks
 from core.model.verdict.value import Tone, Verdict
@@ -20,6 +20,7 @@ __all__ = [
     "bound_so_far",
     "brief_verdict",
     "conflict_verdict",
+    "crew_changes",
     "gain_of_u",
     "judge",
     "named",

@@ -2,6 +2,7 @@
 
 from core.basics.message import Message, Plural, listed
 from core.model.balance import Balance
+from core.rules.workers import crews_today
 
 
 def station_changes(balance: Balance) -> list[str]:
@@ -25,6 +26,22 @@ def station_changes(balance: Balance) -> list[str]:
             before = balance.name_of(number - 1)
             found.append(Message("A new station opens after {name}.", name=before))
     return found
+
+
+def crew_changes(balance: Balance) -> list[str]:
+    """Say which of today's stations get more people, or fewer."""
+    line, today = balance.line, crews_today(balance.line)
+    return [
+        Plural(
+            "Station {name} has {count} person instead of {before}.",
+            "Station {name} has {count} people instead of {before}.",
+            workers,
+            name=line.naming.name(place),
+            before=today[place - 1],
+        )
+        for place, workers in zip(balance.places, balance.workers, strict=True)
+        if place and place <= len(today) and workers != today[place - 1]
+    ]
 
 
 def person_changes(balance: Balance) -> list[str]:

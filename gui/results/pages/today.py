@@ -12,7 +12,7 @@ from core.basics.tables import Cell, rows_of
 from core.basics.task import task_label
 from core.formats.writing.task_tables import move_table, person_move_table
 from core.model.comparison import top_of_scale
-from core.model.verdict import Tone, Verdict, station_changes, today_remarks
+from core.model.verdict import Tone, Verdict, crew_changes, station_changes, today_remarks
 from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
@@ -85,7 +85,7 @@ class ComparePage(Page):
         if today is None or proposed is None:
             return Verdict(Tone.OPEN, self.tr("Nothing is proposed yet"), tuple(remarks))
         template = self.tr("{0} {1} → {2} ({3})")
-        details = station_changes(proposed)
+        details = station_changes(proposed) + crew_changes(proposed)
         details += (template.format(*d) for d in differences(today, proposed, self.on_screen.takt))
         moved = len(proposed.moves)
         headline = translate(Plural("{count} task moves", "{count} tasks move", moved))

@@ -10,7 +10,7 @@ from core.model.carrying import worked_out
 from core.model.draft import Draft, check
 from core.model.scenario import Project, Scenario
 from core.model.today import is_today, made_today
-from core.model.verdict import person_changes, station_changes
+from core.model.verdict import crew_changes, person_changes, station_changes
 from tests.mornings import TODAY, A, B, C, D, morning
 from tests.staffed_lines import random_balance, staffed_line
 
@@ -62,6 +62,12 @@ def test_the_first_line_of_a_team_lets_stations_close_from_then_on():
     line = replace(TODAY, tasks=tasks, options=Options())
     balance = Balance(line, (("a",), ("b",), ("c",), ("d",)), persons=(A, B, C, D))
     assert made(balance)[1].options.open_or_close
+
+
+def test_a_crew_that_changes_is_named_by_its_place():
+    line = replace(TODAY, team=None, options=Options(max_workers=2, open_or_close=True))
+    balance = Balance(line, (("a", "b"), ("c",), ("d",)), workers=(1, 2, 1), places=(1, 3, 4))
+    assert crew_changes(balance) == ["Station 3 has 2 people instead of 1."]
 
 
 @pytest.mark.parametrize("seed", range(150))
