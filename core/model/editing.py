@@ -90,9 +90,10 @@ def unplaced(balance: Balance) -> tuple[str, ...]:
 
 
 def is_placed_alike(one: Balance, other: Balance) -> bool:
+    """Places do not count. No change by hand alters them, but making a balance today's does."""
+
     def plan(balance: Balance) -> object:
-        each = zip(balance.stations, balance.persons, balance.places, strict=True)
-        staffed = [(person, place) for ids, person, place in each if ids]
+        staffed = [name for ids, name in zip(balance.stations, balance.persons, strict=True) if ids]
         return balance.people, balance.placement_of, balance.shared, staffed
 
     return one is other or plan(one) == plan(other)

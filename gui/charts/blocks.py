@@ -1,6 +1,7 @@
 """Draws a task as a block in a bar, in the plan of a U, or in the station table."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
@@ -205,15 +206,19 @@ class Blocks:
     @cached_property
     def _common_prefix(self) -> str:
         """The letters with which all ids begin, such as "OP". A narrow block leaves them out."""
-        ids = self.balance.line.index
-        prefix = re.split(r"[0-9]", next(iter(ids)))[0]
-        return prefix if all(i.startswith(prefix) and i != prefix for i in ids) else ""
+        return common_letters(self.balance.line.index)
 
     def _tint(self, colour: str | None) -> QColor:
         is_dark = self.colours is theme.DARK
         return _tint(
             None if self.highlights.is_faded else colour, is_dark, self.highlights.is_on_paper
         )
+
+
+def common_letters(texts: Collection[str]) -> str:
+    """Return what stands before the first digit, if all texts begin with it and go on."""
+    prefix = re.split(r"[0-9]", next(iter(texts), ""))[0]
+    return prefix if all(text.startswith(prefix) and text != prefix for text in texts) else ""
 
 
 @cache

@@ -322,7 +322,7 @@ class LoadPicture(BalancePicture):
 
     def _paint_name_sign(self, painter: QPainter, at: QPointF) -> None:
         painter.setPen(self.blocks.colours.accent)
-        painter.drawText(QRectF(at, at), CENTRED, "Ab")
+        painter.drawText(QRectF(at, at).translated(-2, 0), CENTRED, "Ab")
 
     def _paint_closed_sign(self, painter: QPainter, at: QPointF) -> None:
         colours = self.blocks.colours

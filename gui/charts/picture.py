@@ -15,7 +15,7 @@ from core.model.station import Station
 from core.model.station_table import station_marks, station_sign
 from core.rules.rule import StationMark
 from gui.charts.bars import BarChoice, Bars
-from gui.charts.blocks import Blocks, Highlights
+from gui.charts.blocks import Blocks, Highlights, common_letters
 from gui.charts.caption import Caption, bold, round_step
 from gui.charts.labels import Labels
 
@@ -129,10 +129,18 @@ class BalancePicture:
     def _longest_name(self) -> str:
         return max((translate(station.name) for station in reversed(self.balance.view)), key=len)
 
+    @cached_property
+    def _short_names(self) -> list[str]:
+        """The names without the letters that all share, such as "ST". A new station is "+"."""
+        prefix = common_letters(self.balance.line.naming)
+        return [s.name.removeprefix(prefix) if s.place else "+" for s in self.balance.view]
+
     def _paint_names(self, painter: QPainter, frame: Frame, y: float) -> None:
         """Write as many of the stations' names as have room, each with its sign in a badge."""
         colours, metrics = self.blocks.colours, frame.metrics
         room = metrics.horizontalAdvance(self._longest_name) + 6
+        if is_short := room > frame.slot:
+            room = metrics.horizontalAdvance(max(reversed(self._short_names), key=len)) + 6
         every = round_step(max(room / frame.slot, 1))
         is_beside = self._has_badges_beside(frame.slot, metrics)
         has_badges = self._has_badges(frame.slot, metrics)
@@ -155,7 +163,8 @@ class BalancePicture:
                 painter.setFont(frame.font)
             if station.number % every == 0:
                 painter.setPen(colours.muted)
-                painter.drawText(box, CENTRED, translate(station.name))
+                name = self._short_names[station.number - 1] if is_short else station.name
+                painter.drawText(box, CENTRED, translate(name))
 
     @cached_property
     def _marks(self) -> list[StationMark]:

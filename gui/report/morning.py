@@ -124,7 +124,7 @@ class MorningSheet(QObject):
         return [c.filled(balance.view) for c in reversed(columns) if c.declared.key in keys]
 
     def _tasks(self, station: Station, size: float) -> Paragraphs:
-        """List the station's tasks in working order, and start a line where changes begin or end."""
+        """List the station's tasks in working order. Changes stand on lines of their own."""
         found: list[Text] = []
         for task in map(self._line.task, station.tasks):
             change = self._change(station, task)

@@ -136,7 +136,10 @@ class ResultsPane(QWidget):
         self._fit_tabs()
 
     def _fit_tabs(self) -> None:
-        """Fit the tabs: first shorten the titles, and then drop the buttons' texts."""
+        """Fit the tabs: shorten the titles, drop the buttons' texts, and last hide the two menus.
+
+        The Balance menu and the context menus still offer those.
+        """
         for button in self._buttons:
             button.setVisible(button.defaultAction().isVisible())
         buttons, style = [each for each in self._buttons if not each.isHidden()], Qt.ToolButtonStyle
@@ -151,6 +154,8 @@ class ResultsPane(QWidget):
                     self.tabs.setTabText(index, titles[step > 0])
             if width_of([self.tabs.tabBar(), *buttons]) <= self.width():
                 return
+        for button in buttons:
+            button.setVisible(button.defaultAction() is self.stations.as_table)
 
     def _show_stations(self) -> None:
         self.tabs.setCurrentWidget(self.stations)

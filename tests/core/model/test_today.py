@@ -8,6 +8,7 @@ import pytest
 from core import Balance, Options
 from core.model.carrying import worked_out
 from core.model.draft import Draft, check
+from core.model.editing import is_placed_alike
 from core.model.scenario import Project, Scenario
 from core.model.today import is_today, made_today
 from core.model.verdict import crew_changes, person_changes, station_changes
@@ -52,6 +53,7 @@ def test_a_new_station_gets_a_name_and_restrictions_and_pins_follow_their_statio
     project, line = made(balance, (kept,))
     assert [station.name for station in Balance.today(line).view] == ["1", "1a", "2", "3"]
     assert line.naming.listed(line.task("d").allowed_stations) == "1; 2–3"
+    assert is_placed_alike(project.scenario.balance, balance)
     before = project.kept[0].balance
     assert [station.name for station in before.view] == ["1", "2", "3"]
     assert not before.violations and not project.scenario.balance.violations
