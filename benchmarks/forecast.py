@@ -15,6 +15,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -74,16 +75,21 @@ def exact() -> None:
     print(f"{len(errors)} cases: mean error {statistics.mean(errors):.2%}, most {max(errors):.2%}")
 
 
+def _over_seeds(case: tuple[Setup, float]) -> tuple[float, float]:
+    """Return the share of the intervals that hold the exact value, and the largest error."""
+    setup, throughput = case
+    seeded = (replace(setup, seed=seed) for seed in range(200))
+    means = [simulate_buffered(each, usual_units(each)).cycle_time for each in seeded]
+    held = statistics.mean(mean.low <= 1 / throughput <= mean.high for mean in means)
+    return held, max(abs(1 / mean.value / throughput - 1) for mean in means)
+
+
 def coverage() -> None:
-    held, worst = [], 0.0
-    for setup, throughput in exact_cases():
-        seeded = (replace(setup, seed=seed) for seed in range(200))
-        means = [simulate_buffered(each, usual_units(each)).cycle_time for each in seeded]
-        held.append(sum(mean.low <= 1 / throughput <= mean.high for mean in means) / len(means))
-        worst = max(worst, *(abs(1 / mean.value / throughput - 1) for mean in means))
+    with ProcessPoolExecutor() as pool:
+        held, errors = zip(*pool.map(_over_seeds, exact_cases()), strict=True)
     print(f"{len(held)} cases, 200 seeds: the interval holds the value in", end=" ")
     print(f"{min(held):.1%} to {max(held):.1%}, {statistics.mean(held):.1%} in all;", end=" ")
-    print(f"the largest error is {worst:.2%}")
+    print(f"the largest error is {max(errors):.2%}")
 
 
 def scaling() -> None:
