@@ -32,7 +32,7 @@ class Ticks(NamedTuple):
 
 
 def ticks_of(line: Line) -> Ticks:
-    return _ticks(line, in_steps(line.model_times).astype(object), _MOST_TICKS)
+    return _ticks(line, in_steps(line.model_times), _MOST_TICKS)
 
 
 def own_ticks(line: Line) -> tuple[Ticks, Flags]:
@@ -56,35 +56,37 @@ def _own_steps(line: Line) -> tuple[Ints, Flags]:
     shape = len(people), open_to_all + 2
     able = np.array([[cell is not None for cell in row] for row in rows], np.bool_).reshape(shape)
     cells = in_steps([[cell or Decimal(0) for cell in row] for row in rows]).reshape(shape)
-    own, paces = cells[:, skill, None].astype(object), cells[:, -1, None, None].astype(object)
-    times = steps_at_speed(standard, paces, np.maximum(own, 1))
-    if line.skills.team.are_times:
-        times = np.where((skill < open_to_all)[:, None], own, times)
-    return times, np.ascontiguousarray(able[:, skill])
+    times = [np.zeros((0, *standard.shape), np.int64)]
+    for row in cells:
+        cell = row[skill, None].astype(object)
+        own = steps_at_speed(standard, int(row[-1]), np.maximum(cell, 1))
+        if line.skills.team.are_times:
+            own = np.where((skill < open_to_all)[:, None], cell, own)
+        times.append(own[None].astype(np.int64 if own.max() < 2**62 else object))
+    return np.concatenate(times), np.ascontiguousarray(able[:, skill])
 
 
 def _ticks(line: Line, times: Ints, most: int) -> Ticks:
-    """`times` has a row for each task, or for each task of each person, in Python's integers."""
+    """`times` has a row for each task, or for each task of each person."""
     weights, peak = line.weights, line.mix.peak
-    columns, units = [], []
-    if peak is not None:
-        columns, units = list(times.T), [100 / Fraction(peak)] * len(weights)
+    rates = [task.rate for task in line.tasks] if line.has_take_rates else [Fraction(1)]
+    parts = math.lcm(*(rate.denominator for rate in rates))
+    units = [] if peak is None else [100 / Fraction(peak)] * len(weights)
     # A mean is never above the heaviest model's load.
-    if peak != 100:
-        mean, parts = times @ np.array(weights, object), 1
-        if line.has_take_rates:
-            parts = math.lcm(*(task.rate.denominator for task in line.tasks))
-            rates = np.array([int(task.rate * parts) for task in line.tasks], object)
-            mean *= np.resize(rates, len(mean))
-        columns.append(mean)
-        units.append(Fraction(1, sum(weights) * parts))
+    units += [Fraction(1, sum(weights) * parts)] * (peak != 100)
     common = math.lcm(*(unit.denominator for unit in units))
+    kind = np.int64 if int(times.max(initial=1)) * (len(times) + 1) * common < 2**62 else object
+    times = times.astype(kind)
+    columns = [] if peak is None else list(times.T)
+    if peak != 100:
+        taken = np.array([int(rate * parts) for rate in rates], kind)
+        columns.append(times @ np.array(weights, kind) * np.resize(taken, len(times)))
     work = [column * int(unit * common) for column, unit in zip(columns, units, strict=True)]
     work.sort(key=lambda column: -column.sum())
     work = [work[0], *(column for column in work[1:] if (column > work[0]).any())]
     table, crews = np.column_stack(work), math.lcm(*range(1, line.largest_crew + 1))
-    exact = math.gcd(*table.ravel().tolist()) or 1
-    coarse = -(-work[0].sum() // min(most, _MOST_WITH_CREWS // crews))
+    exact = int(np.gcd.reduce(table.ravel(), initial=0)) or 1
+    coarse = -(-int(work[0].sum()) // min(most, _MOST_WITH_CREWS // crews))
     factor = max(exact, coarse)
     tick = Fraction(factor, common * crews * STEPS)
     return Ticks((table // factor).astype(np.int64) * crews, tick, factor != exact)

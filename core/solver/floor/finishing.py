@@ -8,7 +8,6 @@ from core.model.balance import Balance
 from core.solver.floor import starts
 from core.solver.floor.annealing import Annealing
 from core.solver.floor.problem import FloorProblem
-from core.solver.kernels.floor.model import FINISH
 
 # Each price outweighs all that one move can gain by the later ones. A full cycle's load costs 1.
 _STOCK_PRICE = 1e12
@@ -40,9 +39,9 @@ def finished(
     heats += [0.1 * min(people / problem.size, 1 / problem.bundle**0.5) ** 2, 1e-12]
     steps = min(_STEPS_A_TASK * problem.size, _HURRIED_STEPS if hurried else _MOST_STEPS)
     for heat in heats[-1:] if hurried else heats:
-        annealing.load(
+        finishing = annealing.begin(
             starts.widened(problem, best, people),
-            FINISH,
+            is_finishing=True,
             limit=cycle,
             target=cycle,
             batch=steps // (_BATCHES * len(heats)),
@@ -55,9 +54,9 @@ def finished(
             rearrangements=0.15,
             **_PRICES,
         )
-        before = annealing.blemish()
-        annealing.run(steps)
-        if annealing.blemish() < before:
-            best = annealing.present()
+        before = finishing.blemish()
+        finishing.run(steps)
+        if finishing.blemish() < before:
+            best = finishing.present()
     result = problem.balance_of(best)
     return result if result.exact_cycle_time <= balance.exact_cycle_time else balance

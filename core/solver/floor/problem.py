@@ -85,6 +85,7 @@ class FloorProblem:
     def of(cls, line: Line, max_moves: int | None = None) -> "FloorProblem":
         tasks, links = line.tasks, Lists.of(line.binding_links)
         (work, tick, is_rounded), able = own_ticks(line)
+        amounts, sum_limits = _sums(line)
         return cls(
             line,
             max_moves,
@@ -98,7 +99,8 @@ class FloorProblem:
             partners(line, (task.apart_from for task in tasks)),
             _ints(map(line.most_sharers, tasks)),
             _ints(task.max_workers or 0 for task in tasks) * line.has_crews,
-            *_sums(line),
+            amounts,
+            sum_limits,
             *_kinds(line),
             allowed_runs(line),
             _from_zero(task.current_station for task in tasks),

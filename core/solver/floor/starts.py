@@ -5,7 +5,9 @@ import heapq
 
 import numpy as np
 
+from core.model.balance import Balance
 from core.solver.floor.problem import Allocation, FloorProblem
+from core.solver.kernels.lists import Flags
 from core.solver.kernels.machine import Floats, Ints
 
 Random = np.random.Generator
@@ -23,24 +25,57 @@ def place_count(problem: FloorProblem, stations: int) -> int:
     return max([problem.line.current_station_count, int(problem.homes.max()) + 1, *needed])
 
 
+def today(problem: FloorProblem) -> Allocation | None:
+    if (balance := Balance.today(problem.line)) is None:
+        return None
+    start = problem.allocation_of(balance)
+    return start._replace(exit_leg=_likely_exit_leg(problem)) if problem.is_u else start
+
+
+def _likely_exit_leg(problem: FloorProblem) -> Flags:
+    """Today's exit leg of a U. A link that runs backwards puts all that follows on it, unless that
+    breaks more links than it mends: today's line may itself break one."""
+    earlier, later = problem.predecessors.items, problem.predecessors.owners()
+    rises = problem.current[later] - problem.current[earlier]
+    rises[(problem.current[later] < 0) | (problem.current[earlier] < 0)] = 0
+
+    def broken(leaving: Flags) -> np.integer:
+        return np.count_nonzero(
+            np.where(leaving[earlier], rises > 0, ~leaving[later] & (rises < 0))
+        )
+
+    leaving, heads = np.zeros(problem.size, np.bool_), set(later[rises < 0].tolist())
+    successors = problem.successors
+    for task in problem.order[::-1].tolist():
+        if task in heads and not leaving[task]:
+            more = leaving | successors.reached_from(np.array([task]))
+            leaving = more if broken(more) < broken(leaving) else leaving
+    return leaving
+
+
 def evenly_cut(problem: FloorProblem, people: int, random: Random) -> Allocation:
-    """The tasks in order, cut into runs of about equal work. A U may be folded in the middle."""
+    """The tasks in order, cut into runs of about equal work for each worker, or now and then of
+    equal length or limited sum. Crews are drawn at random, and a U may be folded in the middle."""
+    ends = np.cumsum(random.integers(1, random.integers(problem.largest_crew) + 2, people))
+    ends = np.append(ends[ends < people], people)
     order = np.arange(problem.size) if problem.is_free else problem.order
-    work, legs = usual_work(problem)[order] + 1e-9, 1 + (problem.is_u and random.random() < 0.5)
-    spots = np.empty_like(order)
-    spots[order] = ((np.cumsum(work) - work / 2) / work.sum() * people * legs).astype(np.int64)
-    spots = spots.clip(max=people * legs - 1)
-    places = np.arange(people)
-    if problem.has_places and (count := place_count(problem, people)) > people:
-        places = np.sort(random.choice(count, people, replace=False))
+    limited = [*problem.amounts.T, *[np.ones(problem.size)] * (problem.reach < problem.size)]
+    measures = [usual_work(problem)] * (len(limited) + 1) + limited
+    work = measures[random.integers(len(measures))][order] + 1e-9
+    legs = 1 + (problem.is_u and random.random() < 0.5)
+    way = np.empty(problem.size)
+    way[order] = (np.cumsum(work) - work / 2) / work.sum() * people * legs
+    places = np.arange(len(ends))
+    if problem.has_places and (count := place_count(problem, len(ends))) > len(ends):
+        places = np.sort(random.choice(count, len(ends), replace=False))
     return Allocation(
         np.arange(problem.size),
-        np.minimum(spots, 2 * people - 1 - spots),
+        np.searchsorted(ends[:-1], np.minimum(way, 2 * people - way), side="right"),
         np.full(problem.size, problem.bundle),
-        np.full(people, -1),
+        np.full(len(ends), -1),
         places,
-        np.ones(people, np.int64),
-        spots >= people,
+        np.diff(ends, prepend=0),
+        (way > people) & (legs > 1),
     )
 
 
@@ -48,7 +83,7 @@ def fitted(problem: FloorProblem, start: Allocation, people: int, random: Random
     """With crews it has a station for each person, and some of those may have no worker."""
     start = start._replace(workers=np.minimum(start.workers, problem.largest_crew))
     if start.people > people:
-        start = _reduced(problem, start, start.people - people, random)
+        start = reduced(problem, start, people, random)
     start = widened(problem, start, people, random)
     return _in_order(problem, _staffed(problem, start, random))
 
@@ -68,24 +103,26 @@ def without_stations(problem: FloorProblem, start: Allocation, kept: Ints) -> Al
     )
 
 
-def _reduced(problem: FloorProblem, start: Allocation, excess: int, random: Random) -> Allocation:
+def reduced(problem: FloorProblem, start: Allocation, people: int, random: Random) -> Allocation:
     """Take workers away, mostly where few tasks have to move and none is bound to its place."""
     count, workers = len(start.workers), start.workers.copy()
     bound = np.array([runs is not None for runs in problem.allowed])[start.task]
     tasks = np.bincount(start.station, (1 + 10 * bound) * start.pieces, count)
     stations = np.repeat(np.arange(count), workers)
-    costs = tasks[stations] / workers[stations] * random.lognormal(0, 0.7, len(stations))
+    noise = random.lognormal(0, 2 * random.random() ** 2, len(stations))
+    costs = (tasks[stations] + 1) / workers[stations] * noise
     if is_numbered(problem):
         is_first = np.diff(stations, prepend=-1) > 0
         costs[is_first] = costs.max() + count - stations[is_first]
-    np.subtract.at(workers, stations[np.argsort(costs)[:excess]], 1)
+    np.subtract.at(workers, stations[np.argsort(costs)[: start.people - people]], 1)
     return without_stations(problem, start._replace(workers=workers), np.flatnonzero(workers))
 
 
 def widened(
     problem: FloorProblem, start: Allocation, people: int, random: Random | None = None
 ) -> Allocation:
-    """Open empty stations, up to one a person: at the end, or at random beside heavy ones."""
+    """Open empty stations, up to one a person: at the end, or at random beside those that
+    are heavy or have taken in moved tasks."""
     count = len(start.workers)
     if count >= people:
         return start
@@ -93,6 +130,9 @@ def widened(
     if random and not is_numbered(problem):
         work = np.bincount(start.station, usual_work(problem)[start.task] * start.pieces, count)
         odds = (work / np.maximum(start.workers, 1) + 1) ** 3
+        current = problem.current[start.task]
+        moved = (current >= 0) & (current != start.places[start.station])
+        odds *= 1 + 3 * np.bincount(start.station, moved, count)
         after = random.choice(count, len(after), p=odds / odds.sum())
         after += random.integers(2, size=len(after))
     workers = np.insert(start.workers, after, np.arange(len(after)) < people - start.people)

@@ -8,8 +8,6 @@ import math
 
 from core.solver.kernels.floor.costs import cost, measure, time_cost
 from core.solver.kernels.floor.model import (
-    FINISH,
-    MINIMISE,
     Floor,
     copy_placements,
     fraction,
@@ -23,6 +21,8 @@ from core.solver.kernels.floor.transfers import carry_out, propose_chain
 from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import HALT, peek
 
+# After each batch a weight grows by this share if its rule is broken, or else decays.
+_FAULT_GROWTH, _TIME_GROWTH, _DECAY = 0.05, 0.02, 0.02
 # No weight grows beyond so many times its least value.
 _HEAVIEST = 1e4
 
@@ -60,7 +60,7 @@ def _rise(floor: Floor) -> float:
         station = floor.stations[floor.drafts[i]]
         old, new = floor.contents[station.live], floor.contents[station.live ^ 1]
         measure(floor, station.live ^ 1)
-        if search.mode == FINISH and (new.faults > 0 or new.peak > new.workers * search.limit):
+        if search.is_finishing and (new.faults > 0 or new.peak > new.workers * search.limit):
             return math.inf
         rise += cost(floor, station, new) - cost(floor, station, old)
         rise += search.move_weight * (old.stays - new.stays)
@@ -204,7 +204,7 @@ def _record(floor: Floor) -> None:
         copy_placements(floor, floor.stations[k].live, 2 * count + k)
         search.value = max(search.value, own.peak // max(own.workers, 1))
     search.effort += (count + len(floor.tasks)) // 2
-    if search.mode == MINIMISE and search.value:
+    if search.value > search.enough:
         search.limit = search.value - 1
         search.target = min(search.target, search.limit - int(search.limit * search.gap))
         for k in range(count):
@@ -214,11 +214,10 @@ def _record(floor: Floor) -> None:
 
 
 @inner
-def _adapted(floor: Floor, weight: float, least: float, is_broken: bool) -> float:
-    search = floor.search[0]
+def _adapted(weight: float, least: float, is_broken: bool) -> float:
     if is_broken:
-        return min(weight * (1 + search.fault_growth), least * _HEAVIEST)
-    return weight + (least - weight) * search.decay
+        return min(weight * (1 + _FAULT_GROWTH), least * _HEAVIEST)
+    return weight + (least - weight) * _DECAY
 
 
 @inner
@@ -228,15 +227,15 @@ def _reweigh(floor: Floor) -> None:
     price = search.fault_price
     for k in range(len(floor.stations)):
         station, own = floor.stations[k], live(floor, k)
-        station.fault_weight = _adapted(floor, station.fault_weight, price, own.faults > 0)
-        station.time_weight += (1 - station.time_weight) * search.decay
-        station.time_weight += search.time_growth * (own.peak > own.workers * search.limit)
+        station.fault_weight = _adapted(station.fault_weight, price, own.faults > 0)
+        station.time_weight += (1 - station.time_weight) * _DECAY
+        station.time_weight += _TIME_GROWTH * (own.peak > own.workers * search.limit)
         total += station.time_weight
     for k in range(len(floor.stations)):
         floor.stations[k].time_weight *= len(floor.stations) / total
     for s in range(len(floor.stocks)):
         stock = floor.stocks[s]
-        stock.weight = _adapted(floor, stock.weight, price, stock.used > stock.limit)
+        stock.weight = _adapted(stock.weight, price, stock.used > stock.limit)
     change = 1.02 if search.moves > search.max_moves else 0.98
     least = search.least_move_weight
     search.move_weight = min(max(search.move_weight * change, least), least * _HEAVIEST**2)
@@ -250,11 +249,11 @@ def anneal(floor: Floor, effort: int) -> None:
     while not search.is_loaded or (
         search.batches and search.effort < end and not peek(floor.halt, HALT)
     ):
-        if _step(floor) and search.mode != FINISH and _is_valid(floor):
+        if _step(floor) and not search.is_finishing and _is_valid(floor):
             _record(floor)
         if search.batches and search.effort >= search.batch_end:
             search.batches -= 1
             search.batch_end = search.effort + search.batch
             search.temperature *= search.cooling
-            if search.mode != FINISH:
+            if not search.is_finishing:
                 _reweigh(floor)

@@ -1,6 +1,8 @@
 """Measures a station against every rule, and prices what it breaks."""
 
-from core.solver.kernels.floor.model import FINISH, Floor, new_mark
+import math
+
+from core.solver.kernels.floor.model import Floor, new_mark
 from core.solver.kernels.general.model import Record
 from core.solver.kernels.jit import inner
 
@@ -20,11 +22,12 @@ def cost(floor: Floor, station: Record, contents: Record) -> float:
 
 
 @inner
-def _is_allowed(floor: Floor, task: Record, place: int) -> bool:
-    found = task.restricted == 0
-    for i in range(task.allowed, task.allowed_end, 2):
-        found |= (floor.lists[i] <= place) & (place <= floor.lists[i + 1])
-    return found
+def _misplacement(floor: Floor, task: Record, place: int) -> float:
+    """0 at a place that the task is allowed, and from 1 on the further it is from one."""
+    distance = len(floor.station_at) + 1 if place >= 0 else 2
+    for i in range(task.allowed, task.allowed_end if place >= 0 else 0, 2):
+        distance = min(distance, max(floor.lists[i] - place, place - floor.lists[i + 1], 0))
+    return math.sqrt(distance)
 
 
 @inner
@@ -54,12 +57,13 @@ def _excess_kinds(floor: Floor, row: int, column: int) -> float:
 
 @inner
 def _out_of_reach(floor: Floor, row: int, lowest: int, highest: int) -> float:
-    """The tasks that are too far from the first row, or those from the last if they are fewer."""
+    """The tasks that are too far from the first row, or those from the last if they are fewer,
+    with more for a wider spread."""
     reach, above, beneath = floor.search[0].reach, 0, 0
     for i in range(floor.contents[row].size):
         above += floor.placements[row, i].task - lowest > reach
         beneath += highest - floor.placements[row, i].task > reach
-    return min(above, beneath) + 1 - (reach + 1) / (highest - lowest)
+    return min(above, beneath) + math.sqrt((highest - lowest) / (reach + 1)) - 1
 
 
 @inner
@@ -74,6 +78,7 @@ def measure(floor: Floor, row: int) -> None:
     for i in range(len(floor.stocks)):
         floor.machines[row, i] = 0
     broken, stays, shared, machines, crew, lowest, highest = 0, 0, 0, 0, 0, len(floor.tasks), 0
+    faults = 0.0
     for i in range(own.size):
         j, pieces = floor.placements[row, i].task, floor.placements[row, i].pieces
         task, floor.marks[j] = floor.tasks[j], mark
@@ -89,7 +94,9 @@ def measure(floor: Floor, row: int) -> None:
             machines += is_new & kind.is_machine
             if kind.stock >= 0:
                 floor.machines[row, kind.stock] = own.workers
-        broken += 2 - floor.able[own.person, j] - _is_allowed(floor, task, own.place)
+        broken += not floor.able[own.person, j]
+        if task.restricted:
+            faults += _misplacement(floor, task, own.place)
         stays += (task.current == own.place) & (own.place >= 0)
         shared += pieces * (pieces < search.bundle)
         if task.max_workers:
@@ -100,7 +107,7 @@ def measure(floor: Floor, row: int) -> None:
         own.peak = max(own.peak, totals[need])
     broken += max(own.workers - (crew or search.default_max_workers), 0)
     broken += own.size * (own.workers == 0)
-    faults = float(broken + (_broken_pairs(floor, row, mark) if search.has_pairs else 0))
+    faults += broken + (_broken_pairs(floor, row, mark) if search.has_pairs else 0)
     for column in range(sums):
         excess = totals[needs + column] - floor.sum_limits[column]
         if excess > 0:
@@ -111,7 +118,7 @@ def measure(floor: Floor, row: int) -> None:
     if highest - lowest > search.reach:
         faults += _out_of_reach(floor, row, lowest, highest)
     own.faults, own.blemish = faults, 0.0
-    if search.mode == FINISH:
+    if search.is_finishing:
         home = floor.homes[own.person]
         own.blemish = (
             search.sharing_price * (shared / search.bundle + max(own.workers - 1, 0))

@@ -56,26 +56,24 @@ SEARCH = record(
     # The line. `numbered` says that no station may be left out before the last.
     "bundle reach default_max_workers max_moves has_pairs has_team has_places has_crews "
     "is_u is_free numbered "
-    # Overload is measured from `target`. A balance is recorded if no station is above `limit`.
-    "target limit value "
+    # Overload is measured from `target`. A balance is recorded if no station is above `limit`,
+    # and ends the round if its `value`, the cycle time, is at most `enough`.
+    "target limit value enough "
     # The counts of the present balance, and the lengths of `drafts` and `transfers`.
     "moves unfit drafts transfers "
     # `step` counts the moves tried, `mark` the uses of `Floor.marks`, and `effort` the work done.
     "step mark effort "
     # What is left of the round, in batches; the effort of one, and at which this one ends.
-    "batches batch batch_end mode is_loaded",
-    # Energy is in ticks. The temperature is multiplied by `cooling` after each batch.
+    "batches batch batch_end is_finishing is_loaded",
+    # Energy is in ticks. The temperature is multiplied by `cooling` after each batch. The target
+    # stays `gap` of the limit below it. `load_price` favours those who are quick at a task.
     "temperature cooling gap load_price move_weight least_move_weight fault_price "
-    "time_growth fault_growth decay "
     # The shares of the moves that begin at an unfit station, that recut, and that rearrange.
     "focus recuts rearrangements "
     # What finishing charges for a shared task or a worker beyond a station's first, for a machine,
     # a person moved and a squared load.
     "sharing_price machine_price person_price square_price",
 )
-
-# The modes: lower the limit with each balance, end with the first, or improve within the limit.
-MINIMISE, SATISFY, FINISH = 0, 1, 2
 
 
 class Floor(NamedTuple):
@@ -202,3 +200,14 @@ def window(floor: Floor, task: Record) -> tuple[int, int]:
     for i in range(task.after, task.after_end):
         high = min(high, floor.tasks[floor.lists[i]].first)
     return low, high
+
+
+@inner
+def wanted_place(floor: Floor, task: Record) -> int:
+    """Today's place of the task or one that it is allowed, at random; -1 if it has neither."""
+    runs = (task.allowed_end - task.allowed) // 2
+    if runs == 0 or (task.current >= 0 and below(floor.random, 2)):
+        return task.current
+    run = task.allowed + 2 * below(floor.random, runs)
+    first, last = floor.lists[run], min(floor.lists[run + 1], len(floor.station_at) - 1)
+    return first + below(floor.random, last - first + 1)

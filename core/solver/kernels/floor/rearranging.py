@@ -8,8 +8,12 @@ from core.solver.kernels.floor.model import (
     live,
     near,
     some_station,
+    wanted_place,
 )
 from core.solver.kernels.jit import inner
+
+# A change of place may push so many other stations along.
+_MOST_RENAMED = 8
 
 
 @inner
@@ -26,23 +30,33 @@ def change_people(floor: Floor, one: int, other: int) -> None:
 
 
 @inner
-def _change_place(floor: Floor, station: int) -> None:
-    """Make the station a new one, or give it a place between those of its neighbours. It may also
-    take the place of either, which then is new or gets the next place."""
-    count, ends = len(floor.stations), len(floor.station_at)
-    before, after = station - 1, station + 1
-    while before >= 0 and live(floor, before).place < 0:
-        before -= 1
-    while after < count and live(floor, after).place < 0:
-        after += 1
-    low = live(floor, before).place if before >= 0 else -1
-    high = live(floor, after).place if after < count else ends
-    place = low + below(floor.random, high - low + 1)
-    if place == ends or below(floor.random, 8) == 0:
-        place = -1
+def _change_place(floor: Floor, station: int) -> bool:
+    """Give the station a place that one of its tasks wants, or else one near that of a neighbour.
+    The stations that are then out of order move on by a place, or become new ones."""
+    random, own, count = floor.random, live(floor, station), len(floor.stations)
+    place, pushes = -1, below(random, 2)
+    if own.size:
+        chosen = floor.placements[floor.stations[station].live, below(random, own.size)]
+        place = wanted_place(floor, floor.tasks[chosen.task])
+    if place < 0:
+        place = live(floor, near(random, station, 0, count - 1)).place + 2 * below(random, 2) - 1
+        pushes = 1
+    if place == own.place or not 0 <= place < len(floor.station_at):
+        return False
     floor.contents[draft(floor, station)].place = place
-    if place >= 0 and place in (low, high):
-        floor.contents[draft(floor, before if place == low else after)].place = -1
+    for step in range(-1, 2, 2):
+        k, last = station + step, place
+        while 0 <= k < count and (
+            live(floor, k).place < 0 or (live(floor, k).place - last) * step <= 0
+        ):
+            if live(floor, k).place >= 0:
+                if floor.search[0].drafts > _MOST_RENAMED:
+                    return False
+                is_pushed = pushes and 0 <= last + step < len(floor.station_at)
+                last += step if is_pushed else 0
+                floor.contents[draft(floor, k)].place = last if is_pushed else -1
+            k += step
+    return True
 
 
 @inner
@@ -50,7 +64,8 @@ def propose_rearrangement(floor: Floor) -> bool:
     search, one, count = floor.search[0], some_station(floor), len(floor.stations)
     way = below(floor.random, 8)
     if search.has_places and way < 3:
-        _change_place(floor, one)
+        if not _change_place(floor, one):
+            return False
     elif way < 6 and search.has_team | search.has_crews:
         change_people(floor, one, below(floor.random, count))
     else:

@@ -10,6 +10,9 @@ from core.solver.kernels.floor.rearranging import change_people
 from core.solver.kernels.general.model import Record
 from core.solver.kernels.jit import inner
 
+# A stretch ends at most so many stations from where it was begun.
+_FURTHEST = 24
+
 
 @inner
 def _gather(floor: Floor, low: int, high: int, one: int, other: int) -> tuple[int, int, int]:
@@ -119,11 +122,11 @@ def _fill(floor: Floor, row: int, at: int, end: int, step: int, least: int) -> i
 
 @inner
 def propose_recut(floor: Floor) -> bool:
-    search, last = floor.search[0], len(floor.stations) - 1
-    pivot = some_station(floor)
-    one = near(floor.random, pivot, 0, last) if below(floor.random, 4) else pivot
-    other = near(floor.random, one, 0, last)
-    low = max(min(pivot, one, other) - below(floor.random, 2), 0)
+    search, pivot = floor.search[0], some_station(floor)
+    first, last = max(pivot - _FURTHEST, 0), min(pivot + _FURTHEST, len(floor.stations) - 1)
+    one = near(floor.random, pivot, first, last) if below(floor.random, 4) else pivot
+    other = near(floor.random, one, first, last)
+    low = max(min(pivot, one, other) - below(floor.random, 2), first)
     high = min(max(pivot, one, other) + below(floor.random, 2), last)
     length, origin, goal = _gather(floor, low, high, one, other)
     search.effort += length + high - low

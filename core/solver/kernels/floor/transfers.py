@@ -4,11 +4,12 @@ from core.solver.kernels.floor.model import (
     Floor,
     below,
     draft,
-    live,
+    fraction,
     near,
     some_station,
     spot_of,
     station_of,
+    wanted_place,
     window,
 )
 from core.solver.kernels.general.model import Record
@@ -16,7 +17,9 @@ from core.solver.kernels.jit import inner
 
 # The most tasks in a chain, each of which makes room for the one before.
 LONGEST_CHAIN = 3
-# In the free layout, pieces mostly go to someone who has a task at most so many rows away.
+# A task moves together with at most so many others.
+MOST_MATES = 64
+# A row is nearby if it is at most one, two or four times so many away, and within reach.
 _NEAR_ROWS = 6
 
 
@@ -34,19 +37,22 @@ def _open_spots(floor: Floor, task: Record, spot: int, is_all: bool) -> tuple[in
 
 @inner
 def _some_spot(floor: Floor, j: int, spot: int, low: int, high: int) -> int:
-    task, way = floor.tasks[j], below(floor.random, 8)
-    if way == 0 and task.current >= 0 and floor.station_at[task.current] != spot:
-        home = floor.station_at[task.current]
-        return spot_of(floor, home, floor.search[0].is_u and home < low)
-    if not floor.search[0].is_free:
-        return near(floor.random, spot, low, high)
+    """Where the task is wanted, or close by, or where a task of a nearby row is."""
+    search, random, task = floor.search[0], floor.random, floor.tasks[j]
+    way = below(random, 8)
+    place = wanted_place(floor, task) if way == 0 else -1
+    if place >= 0 and floor.station_at[place] != spot:
+        home = floor.station_at[place]
+        return spot_of(floor, home, search.is_u and home < low)
+    if not search.is_free and (way < 6 or search.reach == len(floor.tasks)):
+        return near(random, spot, low, high)
     if way == 1:
-        return below(floor.random, len(floor.stations))
+        return below(random, len(floor.stations))
     if way > 4 or task.sharers == 1:
-        rows = min(_NEAR_ROWS << below(floor.random, 3), floor.search[0].reach)
+        rows = min(_NEAR_ROWS << below(random, 3), search.reach)
         first, last = max(j - rows, 0), min(j + rows, len(floor.tasks) - 1)
-        task = floor.tasks[first + below(floor.random, last - first + 1)]
-    return floor.spots[task.spots + below(floor.random, task.sharers)]
+        task = floor.tasks[first + below(random, last - first + 1)]
+    return floor.spots[task.spots + below(random, task.sharers)]
 
 
 @inner
@@ -80,45 +86,56 @@ def _note(floor: Floor, placement: Record, source: int, spot: int, pieces: int) 
 
 
 @inner
+def _note_with_mates(
+    floor: Floor, chosen: Record, source: int, spot: int, pieces: int, empties: bool
+) -> None:
+    """List the transfer of a task's pieces and of its mates', or of all that the station has."""
+    row, task = floor.stations[source].live, floor.tasks[chosen.task]
+    is_alone = task.mates == task.mates_end and not empties
+    for i in range(1 if is_alone else floor.contents[row].size):
+        other = chosen if is_alone else floor.placements[row, i]
+        goes = empties or other.task == chosen.task
+        for mate in range(task.mates, task.mates_end):
+            goes |= floor.lists[mate] == other.task
+        if goes:
+            is_all = empties or pieces == chosen.pieces
+            count = other.pieces if is_all else min(pieces, max(other.pieces - 1, 1))
+            # A task on the other leg of a U stays on that leg.
+            _note(
+                floor, other, source, spot_of(floor, spot, other.leaving != chosen.leaving), count
+            )
+
+
+@inner
 def propose_chain(floor: Floor) -> bool:
-    """Pass a task on, and perhaps one from where it arrives, which mostly goes to the origin."""
-    search, draw = floor.search[0], below(floor.random, 16)
-    origin = source = some_station(floor)
-    length = 1 if draw < 5 else 2 if draw < 14 else LONGEST_CHAIN
+    """Pass a task on, and perhaps one from where it arrives, which mostly goes to the origin.
+    Workers may go with a task, and a crew may join another with all its tasks."""
+    search, random = floor.search[0], floor.random
+    origin, draw = some_station(floor), below(random, 16)
+    source, length = origin, 1 if draw < 5 else 2 if draw < 14 else LONGEST_CHAIN
     for hop in range(length):
         row = floor.stations[source].live
         size = floor.contents[row].size
         if size == 0:
             return hop > 0
-        chosen = floor.placements[row, below(floor.random, size)]
-        task, here = floor.tasks[chosen.task], spot_of(floor, source, chosen.leaving)
-        pieces = _some_pieces(floor, chosen, floor.contents[draft(floor, source)], hop == 0)
-        is_all = pieces == chosen.pieces
-        low, high = _open_spots(floor, task, here, is_all)
-        if hop and hop == length - 1 and below(floor.random, 4):
-            spot = spot_of(
-                floor, origin, search.is_u and (origin < low or below(floor.random, 4) == 0)
-            )
+        chosen = floor.placements[row, below(random, size)]
+        giver, here = floor.contents[draft(floor, source)], spot_of(floor, source, chosen.leaving)
+        pieces, load = _some_pieces(floor, chosen, giver, hop == 0), giver.load
+        empties = search.has_crews and draw == 0 and size <= MOST_MATES
+        low, high = _open_spots(floor, floor.tasks[chosen.task], here, pieces == chosen.pieces)
+        if hop and hop == length - 1 and below(random, 4):
+            spot = spot_of(floor, origin, search.is_u and (origin < low or below(random, 4) == 0))
         else:
             spot = _some_spot(floor, chosen.task, here, low, high)
         if spot == here or not low <= spot <= high:
             return False
-        has_mates = task.mates < task.mates_end
-        for i in range(size if has_mates else 1):
-            other = floor.placements[row, i] if has_mates else chosen
-            goes = other.task == chosen.task
-            for mate in range(task.mates, task.mates_end):
-                goes |= floor.lists[mate] == other.task
-            if goes:
-                count = other.pieces if is_all else min(pieces, max(other.pieces - 1, 1))
-                # A mate on the other leg of a U stays on that leg.
-                there = spot_of(floor, spot, other.leaving != chosen.leaving)
-                _note(floor, other, source, there, count)
-        target = station_of(floor, spot)
-        if search.has_crews and live(floor, source).workers and below(floor.random, 4) == 0:
-            floor.contents[draft(floor, source)].workers -= 1
-            floor.contents[draft(floor, target)].workers += 1
-        source = target
+        _note_with_mates(floor, chosen, source, spot, pieces, empties)
+        source = station_of(floor, spot)
+        if search.has_crews and (empties or below(random, 3) == 0):
+            needed = int((load - giver.load) / (search.target + 1) + 2 * fraction(random))
+            workers = giver.workers if empties else min(needed, giver.workers)
+            giver.workers -= workers
+            floor.contents[draft(floor, source)].workers += workers
     return True
 
 

@@ -8,7 +8,6 @@ from core.rules.stock import needed, stock_limits
 from core.solver.floor import starts
 from core.solver.floor.annealing import Annealing
 from core.solver.floor.problem import FloorProblem
-from core.solver.kernels.floor.model import SATISFY
 from tests.planted_floors import drawn_rules, planted_floor
 
 
@@ -17,10 +16,9 @@ def walk(seed):
     balance, goal = planted_floor(seed, drawn_rules(seed), size=12, stations=4)
     problem = FloorProblem.of(balance.line, goal.max_moves)
     start = starts.widened(problem, problem.allocation_of(balance), balance.people)
-    annealing, cycle = Annealing(problem, seed), problem.cycle_time(start)
-    annealing.load(
+    cycle = problem.cycle_time(start)
+    annealing = Annealing(problem, seed).begin(
         start,
-        SATISFY,
         # No balance meets this limit, so the round goes on.
         limit=cycle // 4,
         target=cycle,

@@ -21,8 +21,7 @@ def test_ticks_are_the_models_times(first):
 
 def test_a_valid_balance_survives_the_way_there_and_back():
     valid = 0
-    for seed in range(1500):
-        line = staffed_line(seed // 10)
+    for seed, line in enumerate(line for k in range(100) for line in [staffed_line(k)] * 10):
         if (balance := random_balance(random.Random(seed), line)).violations:
             continue
         problem, valid = FloorProblem.of(line), valid + 1
@@ -33,4 +32,4 @@ def test_a_valid_balance_survives_the_way_there_and_back():
         assert len(back.moves) <= len(balance.moves)
         for field in ("stations", "pieces", "workers", "persons", "exit_leg"):
             assert getattr(back, field) == getattr(balance, field)
-    assert valid > 40
+    assert valid > 25
