@@ -84,10 +84,12 @@ class TableReader:
         total, differs = None, False
         if not (models or readings):
             total, differs = reader.stated_total(self.map.rows.totals, cells)
-        extras = self._extras(names, summed)
+        extras = [*self._extras(names, summed), *zip(models, model_cells, strict=True)]
+        # Programs find the file's own columns by their places, so those made here come last.
+        if any(sections := self.map.cells(Role.SECTION)):
+            extras.append((SECTION, filled_down(list(map(str, sections)))))
         if layout.all(Role.READING) and any(cells) and DEVIATION not in dict(extras):
             extras.append((DEVIATION, deviations(self.map, cells)))
-        extras += zip(models, model_cells, strict=True)
         mix = mix_of(models, demands, log)
         columns = {c.value: cells if c is Column.TIME else self._cells(Role(c)) for c in COLUMNS}
         rows = tuple(
@@ -116,8 +118,6 @@ class TableReader:
         """Return the name and the cells of each column that is kept as text."""
         body, names, extras = self.body, self.layout.names, []
         mark = self.log.settled.decimal_mark
-        if any(sections := self.map.cells(Role.SECTION)):
-            extras.append((SECTION, filled_down(list(map(str, sections)))))
         for column in sorted({*self.layout.all(*KEPT_ROLES), *names}):
             cells = [cell_at(row, column) for _, row in self.rows]
             cells = [str(in_draft_notation(c, mark) if column in summed else c) for c in cells]

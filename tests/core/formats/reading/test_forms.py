@@ -151,6 +151,13 @@ def test_headings_without_numbers_become_a_column(header, headings):
     assert {rows[0]: draft.rows[rows[0]].extra[0] for rows in sections(draft)} == headings
 
 
+def test_the_column_of_sections_moves_none_of_the_files_own():
+    rows = table(
+        "No|Task|Tool|Time\n|FRAME\n1|Saw it|Saw|4\n|WHEELS\n2|Glue it|Gun|6\n3|Pack it||3"
+    )
+    assert line_of(read_rows(rows)).extra_columns == ("Tool", "Section")
+
+
 def test_a_task_that_looks_like_a_heading_can_be_kept():
     text = "Task;Time\nFit the axle;4\nMount wheels;\nSet the brake;5\n"
     kept = read_text(text, read_text(text).questions[0].choices[1].options)
