@@ -94,9 +94,10 @@ class Trial:
         problem = self.problem
         if self.free is not None:
             return len(self.start)
+        people = min(self.people, len(problem.able)) if problem.has_team else self.people
         if self.is_numbered and not problem.has_places:
-            return self.people
-        return min(self.people, sum(problem.most_sharers))
+            return people
+        return min(people, sum(problem.most_sharers))
 
     @property
     def size(self) -> int:

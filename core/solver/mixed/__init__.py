@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from core import rules
+from core.basics.goal import Goal
 from core.basics.limits import MAX_TASKS
-from core.model.balance import Balance
 from core.model.line import Line
 from core.solver.cp_sat import process
 from core.solver.floor.finder import Finder
@@ -62,10 +62,11 @@ class MixedSearcher(Searcher):
         saves_moves = bool(monitor.workers) and line.has_current_stations
         left = monitor.deadline - time.perf_counter()
         seconds = left * (1 - _MOVES_SHARE * (saves_moves and goal.max_moves is None))
-        exact = self._exact_variant(monitor)
+        exact = next((each for each in self._variants(monitor.workers) if each.is_exact), None)
         if exact:
             is_final = not saves_moves or exact.line.has_current_stations
-            best = exact.search(monitor, best, self.parameters, left if is_final else seconds)
+            start = best or monitor.hint
+            best = exact.search(monitor, start, self.parameters, left if is_final else seconds)
             if is_final or best is None:
                 return
         state = FloorState(self.problem, monitor, best)
@@ -87,7 +88,7 @@ class MixedSearcher(Searcher):
         monitor = Monitor(self.line, self.goal, self.goal.stations)
         if self.line.undoable_tasks:
             return True
-        for variant in self._variants():
+        for variant in self._variants(None):
             searcher = variant.searcher(variant.line, variant.goal, self.parameters)
             if variant.is_relaxed and searcher.is_impossible(is_over):
                 return True
@@ -101,18 +102,13 @@ class MixedSearcher(Searcher):
                 trials.whole_line(INFINITY, _CONFLICT_EFFORT)
         return state.bound >= INFINITY
 
-    def _variants(self, *, keeps_current: bool = True) -> Iterator[Variant]:
-        if relaxed := relaxations.relaxation(self.line, self.goal, keeps_current=keeps_current):
-            yield relaxed
-        if unchanged := relaxations.with_places(self.line, self.goal):
-            yield unchanged
-
-    def _exact_variant(self, monitor: Monitor) -> Variant | None:
-        """With another number of people than today, moves by position would mislead a searcher."""
-        line, today = self.line, Balance.today(self.line)
-        is_shifted = line.options.open_or_close and today and monitor.workers != today.people
-        keeps_current = self.goal.max_moves is not None or not is_shifted
-        return next((v for v in self._variants(keeps_current=keeps_current) if v.is_exact), None)
+    def _variants(self, people: int | None) -> Iterator[Variant]:
+        """With as many people as today, the one that counts the moves comes first."""
+        makers: list[Callable[[Line, Goal], Variant | None]]
+        makers = [relaxations.relaxation, relaxations.with_places]
+        for make in makers[::-1] if relaxations.is_as_today(self.line, people) else makers:
+            if variant := make(self.line, self.goal):
+                yield variant
 
     def _raise_first_bound(self, state: FloorState, is_over: Callable[[], bool]) -> None:
         problem, pruning = self.problem, sound_under(self.line.rules)

@@ -13,7 +13,6 @@ from functools import partial
 
 from core.basics.goal import Parameters
 from core.basics.message import Message
-from core.model.balance import Balance
 from core.solver.cp_sat import process
 from core.solver.floor.finder import Finder
 from core.solver.floor.problem import Allocation
@@ -53,7 +52,7 @@ class Portfolio:
         self._provers = min(max(self._threads // 2, 1), _MOST_CP_SAT_THREADS)
         self._until = state.monitor.deadline
         # The places that the general searcher has had, and the values that `moves` has.
-        self._tried: set[tuple[int | None, ...] | int] = set()
+        self._tried: set[relaxations.Places | int] = set()
         # Balances that break a rule, from which a finder is to start.
         self._to_repair: list[Allocation] = []
 
@@ -67,9 +66,9 @@ class Portfolio:
             self._to_repair.append(state.problem.allocation_of(state.monitor.hint))
         self._find(first, _FINDER_EFFORT)
         if not self._is_over() and (variant := relaxations.with_places(self._line, self._goal)):
-            today = Balance.today(self._line)
-            is_as_today = not today or state.people in (None, today.people)
-            share = _TODAYS_PLACES_SHARE if is_as_today else _VARIANT_SHARE
+            is_shifted = state.people and self._line.has_current_stations
+            is_shifted = is_shifted and not relaxations.is_as_today(self._line, state.people)
+            share = _VARIANT_SHARE if is_shifted else _TODAYS_PLACES_SHARE
             self._search_variant(variant, share, self._threads)
         if self._threads == 1:
             self._prove(first)

@@ -15,7 +15,6 @@ from core.basics.task import Task
 from core.model.balance import Balance
 from core.model.line import Line
 from core.model.places import with_best_places
-from core.rules.layout import FREE_LAYOUT
 from core.rules.pins import pins_of
 from core.rules.rule import Rule
 from core.solver.chain import ChainSearcher
@@ -26,10 +25,12 @@ from core.solver.pruning import Pruning, sound_under
 from core.solver.searcher import Searcher
 from core.solver.team import TeamSearcher
 
+Places = tuple[int | None, ...]
+
 _CHAIN_STEPS_A_SECOND = 100_000_000
 _NUMBERED = {rules.ALLOWED_STATIONS, rules.PINS, rules.CURRENT_STATION}
 # Without its links, a line of one of these shapes is like a straight one.
-_SHAPES = {FREE_LAYOUT, rules.U_SHAPE}
+_SHAPES = {rules.FREE_LAYOUT, rules.U_SHAPE}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Variant:
     goal: Goal
     is_relaxed: bool
     is_restricted: bool
-    places: tuple[int | None, ...] = ()
+    places: Places = ()
 
     @property
     def is_exact(self) -> bool:
@@ -64,6 +65,8 @@ class Variant:
         """Search for at most so long, or down to a value that is enough. Return the best balance
         on the real line, where it may break a rule."""
         monitor = _VariantMonitor(self, real, min(time.perf_counter() + seconds, real.deadline))
+        # What is enough is no proof, so it must not come back as a bound of the real line.
+        assert enough is None or not self.is_relaxed
         monitor.bound = enough or monitor.bound
         if start and monitor.faults(start := self._on_own_line(start)):
             monitor.hint = start
@@ -128,21 +131,17 @@ def faster_searchers(line: Line) -> tuple[type[Searcher], ...]:
     return (TeamSearcher,) if line.team else (PlainSearcher, GeneralSearcher)
 
 
-def relaxation(line: Line, goal: Goal, *, keeps_current: bool = True) -> Variant | None:
+def relaxation(line: Line, goal: Goal) -> Variant | None:
     """The line without the rules that the searcher which takes most of them lacks."""
-    binding = {rule for rule in line.rules if not rule.only_forbids or rule.binds(goal)}
     # In the free layout, those who share a task need not be neighbours either.
     removable = {rules.PLACES, *(() if line.options.bundle else _SHAPES)}
     variants: list[tuple[int, int, int, type[Searcher], set[Rule]]] = []
     for searcher in faster_searchers(line):
         lacking = {rule for rule in line.rules if not searcher.takes(rule)}
-        if rules.PLACES in lacking and binding & _NUMBERED:
-            lacking |= _NUMBERED
-        if not keeps_current:
-            lacking |= {rules.CURRENT_STATION}
-        lacking &= set(line.rules)
+        if rules.PLACES in lacking:
+            lacking |= _NUMBERED.intersection(line.rules)
         if all(rule.only_forbids or rule in removable for rule in lacking):
-            lost = lacking & binding - {rules.PLACES, FREE_LAYOUT}
+            lost = [rule for rule in lacking if rule.binds(goal) or rule is rules.U_SHAPE]
             variants.append((len(lost), len(lacking), len(variants), searcher, lacking))
     if not variants or Pruning.FEWER_RULES not in sound_under(line.rules):
         return None
@@ -167,14 +166,18 @@ def _without(line: Line, dropped: set[Rule]) -> Line:
     return replace(line, tasks=tasks, options=replace(line.options, **settings))
 
 
-def with_places(line: Line, goal: Goal, places: tuple[int | None, ...] = ()) -> Variant | None:
-    """The line whose stations stand at these places, or else at 1, 2, 3 and so on. There is none
-    unless the general searcher takes every other rule."""
+def with_places(line: Line, goal: Goal, places: Places | None = None) -> Variant | None:
+    """The line whose stations stand at these places, or else at today's. There is none unless the
+    general searcher takes every other rule."""
     if [rule for rule in line.rules if not GeneralSearcher.takes(rule)] != [rules.PLACES]:
         return None
-    if not places:
-        fixed = _without(line, {rules.PLACES})
-        return Variant(GeneralSearcher, fixed, goal, _keeps_every_place(line, goal), True)
+    is_relaxed = False
+    if places is None:
+        places = tuple(sorted(line.current_places))
+        are_named = any(rule.binds(goal) for rule in _NUMBERED.intersection(line.rules))
+        is_relaxed = not are_named or _keeps_every_place(line, goal)
+    if places == tuple(range(1, len(places) + 1)):
+        return Variant(GeneralSearcher, _without(line, {rules.PLACES}), goal, is_relaxed, True)
     number = {place: position for position, place in enumerate(places, 1) if place}
     tasks, moves = [], goal.max_moves
     for task in line.tasks:
@@ -190,12 +193,17 @@ def with_places(line: Line, goal: Goal, places: tuple[int | None, ...] = ()) -> 
         return None
     options = replace(line.options, pins=pins, open_or_close=False)  # type: ignore[arg-type]
     fixed = replace(line, tasks=tuple(tasks), options=options, station_names=())
-    return Variant(GeneralSearcher, fixed, replace(goal, max_moves=moves), False, True, places)
+    return Variant(GeneralSearcher, fixed, replace(goal, max_moves=moves), is_relaxed, True, places)
+
+
+def is_as_today(line: Line, people: int | None) -> bool:
+    today = Balance.today(line)
+    return today is not None and today.people == people
 
 
 def _keeps_every_place(line: Line, goal: Goal) -> bool:
     """Whether the move limit lets no station close, and nobody is left to open one."""
     sizes = Counter(task.current_station for task in line.tasks)
-    fewest = min((sizes[place + 1] for place in range(line.current_station_count)), default=0)
-    is_full = goal.stations == line.current_station_count
+    fewest = min((sizes[place] for place in line.current_places), default=0)
+    is_full = goal.stations == len(line.current_places)
     return is_full and goal.max_moves is not None and goal.max_moves < fewest

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 import pytest
 
-from core import Goal, Parameters, Status, solve
+from core import Goal, Line, Options, Parameters, Status, Task, solve
 from core.basics.limits import STEPS
 from core.solver.cp_sat import process
 from core.solver.floor.problem import FloorProblem
@@ -80,3 +80,19 @@ def test_cp_sat_alone_agrees(seed):
             assert monitor.value == (best.exact_cycle_time if goal.stations else best.people)
         else:
             assert monitor.bound == INFEASIBLE if goal.stations else monitor.bound > MOST_PEOPLE
+
+
+@pytest.mark.parametrize("seed", SEEDS[:6])
+def test_rounded_ticks_give_true_bounds(seed):
+    rng = random.Random(seed)
+    times = [[f"{rng.uniform(1e6, 9e6):.4f}" for _ in "AB"] for _ in range(3)]
+    tasks = [Task(str(k), 0, extra=tuple(own)) for k, own in enumerate(times)]
+    options = Options(mix={"A": 99_991, "B": 7}, bundle=3, max_tasks=2)
+    line = Line(tasks, extra_columns=("A", "B"), options=options)
+    assert FloorProblem.of(line).is_rounded
+    best = best_balances(line, None, 2)[2]
+    takt = Decimal(math.ceil(best.exact_cycle_time * STEPS)) / STEPS
+    for goal in (Goal(stations=2), Goal(cycle_time=takt)):
+        result = solve(line, goal, Parameters(threads=1, time_limit=60))
+        assert result.exact_bound <= best.exact_cycle_time and not result.notes
+        assert (result.balance.people, result.balance.cycle_time) == (2, best.cycle_time)

@@ -82,7 +82,8 @@ def test_fixed_places_that_miss_the_takt_give_no_balance():
     line = Line(tasks, options=Options(open_or_close=True))
     best = Balance(line, (("0", "2"), ("1", "3")), places=(2, 3))
     monitor = Monitor(line, Goal(cycle_time=Decimal(11), max_moves=2), 2, best=best)
-    slower = relaxations.with_places(line, monitor.goal).search(monitor, best, Parameters(), 60)
+    fixed = relaxations.with_places(line, monitor.goal, (1, 2))
+    slower = fixed.search(monitor, best, Parameters(), 60)
     monitor.collect()
     assert slower.cycle_time == 16 and monitor.best is best
 
