@@ -95,9 +95,9 @@ def meanings(levels: Sequence[str]) -> list[tuple[str, Levels]]:
 def levels_text(levels: Levels) -> str:
     return Joined(
         (
-            Message("{level} is {speed} %", level=level, speed=speed)
+            Message("{level} = {speed} %", level=level, speed=speed)
             if speed
-            else Message("{level} cannot do it", level=level)
+            else Message("{level} = cannot do it", level=level)
             for level, speed in levels
         ),
         ", ",

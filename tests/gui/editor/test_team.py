@@ -88,7 +88,7 @@ def test_the_ticks_set_the_people_and_show_what_is_lacking(user):
 
 def test_a_pasted_matrix_asks_once_what_its_levels_mean(user):
     page = load(user)
-    user.will_answer(pick("I cannot"))
+    user.will_answer(pick("I = cannot"))
     user.paste("Operator\tDrill\tSaw\nAnn\tI\tO\nBo\tU\tL\n")
     assert [person.skills for person in user.document.line.present] == [(None, 100), (90, 75)]
     user.will_answer("I=40, L=60, U=80, O=100")
