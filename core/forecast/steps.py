@@ -10,8 +10,8 @@ from core.forecast.launch.conveyor import Conveyor
 from core.forecast.launch.search import find_order
 from core.forecast.setup import Setup
 from core.forecast.simulation.estimate import FIRST_UNITS, usual_units
+from core.forecast.simulation.experiments import Experiments
 from core.forecast.simulation.running import IsStopped, simulate_buffered, simulate_paced
-from core.forecast.simulation.trials import Trials
 from core.forecast.value import Forecast
 from core.model.balance import Balance
 from core.model.flow import Flow
@@ -55,14 +55,14 @@ def simulated(
 
 def with_bottleneck(forecast: Forecast, is_stopped: IsStopped = bool) -> Forecast:
     assert forecast.estimate
-    return replace(forecast, bottleneck=Trials(forecast.estimate, is_stopped).bottleneck())
+    return replace(forecast, bottleneck=Experiments(forecast.estimate, is_stopped).bottleneck())
 
 
 def with_plans(
     forecast: Forecast, places: int | None = None, is_stopped: IsStopped = bool
 ) -> Forecast:
     assert forecast.estimate
-    plans = Trials(forecast.estimate, is_stopped).buffer_plans(places)
+    plans = Experiments(forecast.estimate, is_stopped).buffer_plans(places)
     return replace(forecast, plans=tuple(plans))
 
 

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from core.forecast.launch.conveyor import Launch
     from core.forecast.launch.search import Sequencing
     from core.forecast.simulation.estimate import Estimate
-    from core.forecast.simulation.trials import Bottleneck, BufferPlan
+    from core.forecast.simulation.experiments import Bottleneck, BufferPlan
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,7 @@ class WalkBound:
         return -(-(parts + int(self._counts @ self.walks.multipliers)) // PARTS)
 
 
-class ExactSearch:
+class OrderEnumeration:
     """Looks for an order with less overload in ticks, or with as much and less unevenness."""
 
     def __init__(

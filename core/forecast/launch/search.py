@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from core.forecast.launch.annealing import Annealer
-from core.forecast.launch.bounding import ExactSearch, WalkBound, capacity_bound
+from core.forecast.launch.bounding import OrderEnumeration, WalkBound, capacity_bound
 from core.forecast.launch.conveyor import Conveyor, Launch
 from core.solver.kernels.forecast.bounding import Walks
 
@@ -111,7 +111,7 @@ class _OrderSearch:
         for is_for_evenness in (False, True):
             best = self._best
             figures = self._annealer(best, 0).overload, best.unevenness if is_for_evenness else -1
-            search = ExactSearch(best, self._lanes, walks, *figures)
+            search = OrderEnumeration(best, self._lanes, walks, *figures)
             is_done = any(search.step() for _ in self._slices(0.3))
             self._offer(search.launch)
             if not is_done:

@@ -7,7 +7,7 @@ import pytest
 
 from core import Balance, Line, Options, Task
 from core.forecast.launch.annealing import Annealer
-from core.forecast.launch.bounding import ExactSearch, WalkBound, capacity_bound
+from core.forecast.launch.bounding import OrderEnumeration, WalkBound, capacity_bound
 from core.forecast.launch.conveyor import Conveyor
 from core.forecast.launch.search import find_order
 from core.forecast.workload import ForecastError, Workload
@@ -92,7 +92,7 @@ def test_a_short_order_is_the_one_that_exhaustion_finds(seed):
     for _ in range(30):
         bound.improve()
     assert max(bound.finish() * tick, capacity_bound(conveyor)) <= best[0]
-    search = ExactSearch(conveyor.even, lanes, bound.walks, 10**9, 10**9)
+    search = OrderEnumeration(conveyor.even, lanes, bound.walks, 10**9, 10**9)
     assert search.step() and search.launch.rank == best
 
 

@@ -45,7 +45,7 @@ class BufferPlan(NamedTuple):
         return sum(self.buffers)
 
 
-class Trials:
+class Experiments:
     """Its methods raise StoppedError once `is_stopped` says so."""
 
     def __init__(self, estimate: Estimate, is_stopped: IsStopped = bool) -> None:
