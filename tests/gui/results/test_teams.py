@@ -1,5 +1,6 @@
 """A balance with named people, pieces, a closed station and a stock, on screen and on paper."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -15,13 +16,16 @@ from core.model.output import Output
 from core.model.scenario import Scenario
 from gui.charts.labels import Labels
 from gui.files import handouts
+from gui.report.contents import Report
 from gui.report.line_plan import LinePlan
 from gui.report.morning import MorningSheet
 from gui.report.station_sheets import StationSheets
 from gui.results.pieces_dialog import PiecesDialog
 from tests.gui.harness import LEFT, point_at, result_for
 from tests.gui.report.test_report import texts_of
+from tests.gui.results.test_same_everywhere import cells_of
 from tests.mornings import TODAY, A, B, C, D, morning
+from tests.staffed_lines import random_balance, staffed_line
 
 
 @pytest.fixture
@@ -188,3 +192,26 @@ def test_names_turn_and_shorten_but_stay_apart(shown, slot, angle):
     names = ["Operator Number 101", "Operator Number 102"]
     labels = Labels.fitted(names, slot, 4, QFontMetricsF(shown.font()))
     assert labels.angle == angle and labels.lines <= 4 and len(set(labels.texts)) == 2
+
+
+@pytest.mark.parametrize("seed", range(0, 30, 10))
+def test_every_output_names_the_people_and_stations_of_any_balance(harness, tmp_path, seed):
+    for each in range(seed, seed + 10):
+        balance = random_balance(random.Random(each), staffed_line(each))
+        harness.open(balance.line)
+        harness.document.set_balance("", balance, None)
+        harness.document.select([balance.line.tasks[0].id])
+        harness.pane.on_screen.open_station(1)
+        harness.grab()
+        assert [row[0] for row in rows_of(harness.table)] == [s.name for s in balance.view]
+        writing.write_balance_xlsx(tmp_path / "a.xlsx", balance)
+        output, texts = Output(balance), [as_text.of_result(result_for(balance, 0), balance)]
+        texts.append(str(cells_of(tmp_path / "a.xlsx")))
+        for printout in (
+            MorningSheet(output),
+            StationSheets(output),
+            LinePlan(output),
+            Report(balance),
+        ):
+            texts.append(" ".join(text for page in texts_of(printout) for text in page))
+        assert all(name in text for name in filter(None, balance.persons) for text in texts)
