@@ -29,6 +29,7 @@ from core.basics.times import parse_time, rounded
 from core.model.cells import Cells, Field, cell, ids_in, with_cell, written
 from core.model.draft import Draft, Row
 from core.rules.models import is_mark
+from core.rules.rule import station_name
 from core.rules.settings import column_indexes
 from gui.state.document import Document
 from gui.widgets import theme
@@ -118,14 +119,20 @@ class TaskModel(QAbstractTableModel):
     def value(self, row: int, column: int) -> str | Decimal:
         """Return the cell's text, or a readable time's amount in the line's unit."""
         if column == self.proposed:
-            balance = self._document.balance
-            station = balance and balance.station_of.get(clean_id(self.row(row).id))
-            return Decimal(station) if station else ""
+            return self._proposed_station(clean_id(self.row(row).id))
         text = cell(self.row(row), self.field_at(column))
         if text and self.holds_times(column):
             with suppress(ValueError):
                 return rounded(parse_time(text, self._draft.unit))
         return self.exchanged(column, text)
+
+    def _proposed_station(self, task_id: str) -> str | Decimal:
+        """Return the task's place on the floor, or the names of new or of several stations."""
+        balance = self._document.balance
+        if not balance or task_id not in balance.station_of:
+            return ""
+        place = task_id not in balance.shared and balance.place_of(balance.station_of[task_id])
+        return Decimal(place) if place else translate(station_name(balance, task_id))
 
     def shown(self, row: int, column: int) -> str | Decimal:
         """Return the value, or the models' mean in place of a missing time."""

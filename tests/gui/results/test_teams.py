@@ -12,8 +12,9 @@ from core import Balance, Options
 from core.cli import as_text
 from core.formats import writing
 from core.model.comparison import compare
+from core.model.draft import Draft
 from core.model.output import Output
-from core.model.scenario import Scenario
+from core.model.scenario import Project, Scenario
 from gui.charts.labels import Labels
 from gui.files import handouts
 from gui.report.contents import Report
@@ -215,3 +216,11 @@ def test_every_output_names_the_people_and_stations_of_any_balance(harness, tmp_
         ):
             texts.append(" ".join(text for page in texts_of(printout) for text in page))
         assert all(name in text for name in filter(None, balance.persons) for text in texts)
+
+
+def test_the_task_table_proposes_stations_by_their_names_on_the_floor(user):
+    balance = morning()
+    scenario = Scenario(options=balance.line.options, balance=balance)
+    user.document.load(Project(Draft.of(balance.line), scenario))
+    model = user.window.editor.table.tasks
+    assert [model.index(row, model.proposed).data() for row in range(4)] == ["1", "1", "3, 4", "4"]
