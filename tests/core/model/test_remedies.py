@@ -6,6 +6,7 @@ import pytest
 
 from core import Goal, Line, Options, Parameters, Person, Status, Task, Team, solve
 from core.model.remedies import advice, find_improvements, find_remedies, may_have_remedy
+from core.model.verdict import judge
 from tests.ruled_lines import ruled_line, valid_balances
 
 PARAMETERS = Parameters(threads=1)
@@ -170,3 +171,10 @@ def test_what_a_longer_search_gains_is_not_put_down_to_a_change():
     best = solve(line, Goal(stations=2), PARAMETERS)
     poor = replace(best, balance=best.balance.with_task_at("3", 1))
     assert not find_improvements(line, poor, PARAMETERS, solve)
+
+
+def test_a_proof_names_the_peak_among_its_limits():
+    result = solve(MODELS, Goal(stations=2), PARAMETERS)
+    verdict = judge(result.balance, result)
+    assert verdict.headline == "Proven best, given the peak"
+    assert "no model may take over 100 %" in verdict.assumptions[0]
