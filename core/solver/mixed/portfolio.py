@@ -78,17 +78,22 @@ class Portfolio:
             state.run_threads([prove, *(partial(self._find, each) for each in (first, *others))])
 
     def lower_moves(self, effort: float) -> None:
-        """Keep the best value, and move fewer tasks."""
+        """Keep the best value, and move fewer tasks. Where the general searcher can do that, it
+        is much quicker than CP-SAT, though it cannot choose the places."""
         state, parameters = self._state, self._parameters
         assert state.best is not None
         if state.halted or not (balance := state.balance_of(state.best)).moves:
             return
-        if variant := relaxations.with_places(self._line, self._goal, balance.places):
+        any_will_do = self._goal.max_moves is None and not state.problem.has_allowed
+        places = relaxations.likely_places(balance) if any_will_do else balance.places
+        if variant := relaxations.with_places(self._line, self._goal, places):
             seconds, value = parameters.time_limit * _VARIANT_SHARE, balance.exact_cycle_time
             fewer = variant.search(state.monitor, balance, parameters, seconds, enough=value)
-            state.offer_balance(fewer or balance, wins_ties=True)
-        with self._cp_sat(lambda: state.halted) as trials:
-            trials.fewer_moves(effort)
+            if fewer and len(fewer.moves) <= len(balance.moves):
+                state.offer_balance(fewer, wins_ties=True)
+        else:
+            with self._cp_sat(lambda: state.halted) as trials:
+                trials.fewer_moves(effort)
 
     def _is_over(self) -> bool:
         state = self._state

@@ -2,11 +2,13 @@
 
 import threading
 import time
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
 
 from core import rules
 from core.basics.goal import Goal, Parameters
@@ -194,6 +196,19 @@ def with_places(line: Line, goal: Goal, places: Places | None = None) -> Variant
     options = replace(line.options, pins=pins, open_or_close=False)  # type: ignore[arg-type]
     fixed = replace(line, tasks=tuple(tasks), options=options, station_names=())
     return Variant(GeneralSearcher, fixed, replace(goal, max_moves=moves), is_relaxed, True, places)
+
+
+def likely_places(balance: Balance) -> Places:
+    """The best places if today's line were cut anew, into equal work for each of these people."""
+    line, ends = balance.line, list(accumulate(balance.workers))
+    today = sorted(line.working_order, key=lambda row: line.tasks[row].current_station or 0)
+    rows = [row for row in today if line.tasks[row].current_station]
+    works = list(accumulate(line.times[row] for row in rows))
+    station_of = {}
+    for row, done in zip(rows, works, strict=True):
+        share = (done - line.times[row] / 2) / (works[-1] or 1)
+        station_of[line.tasks[row].id] = bisect_left(ends, share * ends[-1]) + 1
+    return with_best_places(Balance.of(line, station_of, len(ends), exit_leg=())).places
 
 
 def is_as_today(line: Line, people: int | None) -> bool:
