@@ -134,7 +134,7 @@ class Pruning(Enum):
     )
     STATE_DOMINANCE = ("A state is needless beside one that has less left to do.", _PLAIN)
     FEWER_TASKS_LEFT = (
-        "The same people are no worse off with one task fewer to do.",
+        "The same people are no worse off with a part of the same tasks to do.",
         _NAMED,
     )
     EQUAL_PEOPLE = ("People with the same times can change places.", _NAMED)

@@ -24,7 +24,7 @@ from core.solver.search_state import INFINITY, SearchState
 from core.solver.searcher import Searcher
 from core.solver.team.pricing import Pricing
 from core.solver.team.problem import TeamProblem
-from core.solver.team.trials import TeamTrials
+from core.solver.team.trials import Aim, TeamTrials
 
 # In bytes, for the trees together. Past it they search depth first.
 _MEMORY = 400 << 20
@@ -34,9 +34,8 @@ _MOST_TREE_TASKS = 5000
 _FINDER_STEPS, _WORK_A_STEP = 200_000, 6
 # About the work of pricing the whole line, for each task and group. The finder does as much first.
 _OPENING_WORK = 1500
-# The finder's work for each unit of the trees', unless it has lately found a better balance; and
-# the work from below for each unit from above.
-_FINDER_SHARE, _BOUND_SHARE = 0.15, 0.2
+# The finder's work for each unit of the trees', unless it has lately found a better balance.
+_FINDER_SHARE = 0.08
 # The work for one part of a conflict.
 _CONFLICT_WORK = 10_000_000
 
@@ -71,7 +70,7 @@ class TeamSearcher(Searcher):
     def search(self, monitor: Monitor) -> None:
         problem = self.problem
         state = FloorState(problem.floor, monitor, monitor.best)
-        trials = TeamTrials(problem, state, min(_MEMORY, free_memory() // 5))
+        trials = TeamTrials(problem, state, min(_MEMORY, free_memory() // 5), self.parameters.seed)
         threads = range(thread_count(self.parameters))
         state.run_threads([partial(self._take_turns, state, trials, each) for each in threads])
         if monitor.workers and state.best is not None:
@@ -87,7 +86,7 @@ class TeamSearcher(Searcher):
             pricing, work = Pricing(problem, state.shared), -1
             while work < (work := pricing.work) < _CONFLICT_WORK:
                 if state.is_open and state.best is None and not is_over():
-                    trials.advance(pricing, from_above=True)
+                    trials.advance(pricing, Aim.ABOVE)
         return state.bound >= INFINITY
 
     def _take_turns(self, state: FloorState, trials: TeamTrials, thread: int) -> None:
@@ -111,14 +110,14 @@ class TeamSearcher(Searcher):
             find()
         if not state.is_open:
             return
-        pricing, spent = Pricing(problem, state.shared), {True: 0.0, False: 0.0}
+        pricing, spent = Pricing(problem, state.shared), dict.fromkeys(Aim, 0.0)
         while state.is_open:
             share = 1 if 2 * last_found > finding else _FINDER_SHARE
-            for from_above in sorted(spent, key=spent.__getitem__):
+            for aim in sorted(spent, key=spent.__getitem__):
                 if (before := pricing.work) * share < finding:
-                    trials.advance(pricing, from_above=from_above)
+                    trials.advance(pricing, aim)
                 if done := pricing.work - before:
-                    spent[from_above] += done / (1 if from_above else _BOUND_SHARE)
+                    spent[aim] += done / aim.value
                     break
             else:
                 find()

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from core.solver.kernels.machine import Ints
@@ -24,13 +24,21 @@ from core.solver.team.problem import GroupLoad
 
 # A thread goes on to the next level once it has found a load that holds, or tried so many.
 _TRIES = 8
-# What lowers a load's rank: all ordered pairs of tasks, in slacks of the whole line; and the first
-# sibling that was tried before it, in slacks of one station. The latter keeps a level varied.
-_PAIRS_COST, _SIBLING_COST = 2, 1
+# A node's tasks are compared with those of so many others.
+_MOST_COMPARED = 500
 # Past this, the effort to list a node's loads is not raised again, and the tree proves nothing.
 _MOST_EFFORT = 4**6
 # About the bytes that Python needs for a node and for a key, beside their arrays.
 _NODE_BYTES, _KEY_BYTES = 1500, 150
+
+
+class TreeStyle(NamedTuple):
+    """It sets the order of the search, but not its answer."""
+
+    # The ends at which a node may branch.
+    sides: tuple[int, ...] = (0, 1)
+    # What all ordered pairs of tasks cost a load's rank, in slacks of the whole line.
+    pairs_cost: float = 0.0
 
 
 class _Path(NamedTuple):
@@ -67,13 +75,15 @@ class TeamTree:
     steps: the nodes that have been priced.
     """
 
-    def __init__(self, cycle: int, people: int, value: int, prices: Ints, memory: int) -> None:
+    def __init__(
+        self, cycle: int, people: int, value: int, prices: Ints, memory: int, style: TreeStyle
+    ) -> None:
         self.cycle, self.people, self.value, self.prices = cycle, people, value, prices
-        self.steps, self._spare_bytes = 0, memory
+        self.steps, self._spare_bytes, self._style = 0, memory, style
         # For each level, its nodes by the rank of their next load.
         self._open: list[list[tuple[float, int, _Node]]] = [[] for _ in range(people)]
         # For each count of free people by group, the sets of tasks that were left with it.
-        self._seen: dict[bytes, set[int]] = {}
+        self._seen: dict[bytes, dict[int, None]] = {}
         # For each thread, its level, and how often it has taken a load there.
         self._turns: dict[Pricing, tuple[int, int]] = {}
         self._pair_cost = self._sibling_cost = 0.0
@@ -123,33 +133,30 @@ class TeamTree:
             node.cursor += 1
         if node.cursor < len(ranks) or not node.is_whole:
             rank = int(ranks[node.cursor]) if node.cursor < len(ranks) else STRUCK
+            # Siblings are much alike, so each that was tried counts against the next.
             place = self._sibling_cost * math.sqrt(node.tried) - rank
             heapq.heappush(self._open[node.level], (place, next(self._ticket), node))
             self._spare_bytes -= node.size
 
     def _is_new(self, pricing: Pricing, node: _Node, index: int) -> bool:
-        """Whether no node has had the same people for the same tasks, or for all but one."""
+        """Whether no node has had the same people for the same tasks, or for a part of them."""
         free = node.rest.staff[:, FREE].copy()
         free[node.loads.groups[index]] -= 1
         left = int.from_bytes((node.rest.left ^ node.loads.tasks[index]).tobytes(), "little")
-        seen = self._seen.get(key := free.tobytes(), set())
-        if left in seen:
+        seen = self._seen.get(key := free.tobytes(), {})
+        compared = _MOST_COMPARED * (Pruning.FEWER_TASKS_LEFT in pricing.problem.pruning)
+        if left in seen or any(left | other == left for other in islice(reversed(seen), compared)):
             return False
-        bits = left if seen and Pruning.FEWER_TASKS_LEFT in pricing.problem.pruning else 0
-        while bits:
-            if left ^ (lowest := bits & -bits) in seen:
-                return False
-            bits ^= lowest
         if self._spare_bytes > 0:
             self._spare_bytes -= _KEY_BYTES + (node.rest.left.nbytes if seen else 2 * len(key))
-            self._seen.setdefault(key, seen).add(left)
+            self._seen.setdefault(key, seen)[left] = None
         return True
 
     def _begin(self, pricing: Pricing) -> None:
         rest, slack = pricing.whole_line(self.prices, self.people)
         self.prices = rest.prices
-        self._pair_cost = _PAIRS_COST * slack / max(pricing.problem.ordered_pairs, 1)
-        self._sibling_cost = _SIBLING_COST * slack / self.people
+        self._pair_cost = self._style.pairs_cost * slack / max(pricing.problem.ordered_pairs, 1)
+        self._sibling_cost = slack / self.people
         if slack >= 0:
             self._branch(pricing, rest, 0, None)
 
@@ -169,8 +176,8 @@ class TeamTree:
         return None
 
     def _branch(self, pricing: Pricing, rest: Remainder, level: int, path: _Path | None) -> None:
-        nodes = (self._node(pricing, rest, level, path, side, 1) for side in range(2))
-        node = min(nodes, key=lambda each: (not each.is_whole, len(each.loads.groups)))
+        nodes = (self._node(pricing, rest, level, path, side, 1) for side in self._style.sides)
+        node = min(nodes, key=lambda each: len(each.loads.groups) if each.is_whole else math.inf)
         with self._lock:
             self._keep(node)
             self._turns[pricing] = level, 0

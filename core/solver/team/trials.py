@@ -2,6 +2,8 @@
 
 import threading
 from dataclasses import dataclass
+from enum import Enum
+from random import Random
 
 import numpy as np
 
@@ -13,36 +15,47 @@ from core.solver.pruning import Pruning
 from core.solver.search_state import INFINITY
 from core.solver.team.pricing import Pricing
 from core.solver.team.problem import TeamProblem
-from core.solver.team.tree import TeamTree
+from core.solver.team.tree import TeamTree, TreeStyle
 
-# The search from above may take so many steps a person before it settles for a shorter stride.
+# A tree that seeks a balance may take so many steps a person, beside a part of all before it.
 _STEPS_A_PERSON = 4
 # The shortest stride from below, as a part of the gap.
 _FINEST = 16
 
 
-@dataclass
-class _Approach:
-    """Its stride grows while trials are decided, and shrinks when one takes too long."""
+class Aim(Enum):
+    """What a tree is for, and its share of the work."""
 
-    is_from_above: bool
-    stride: int
+    # A value below the best.
+    ABOVE = 1.0
+    # The same, by short trees in random styles: the time to a balance varies much with the style.
+    RESTARTS = 0.3
+    # A value at or above the bound.
+    BELOW = 0.12
+
+
+@dataclass
+class _Series:
+    """The trees of one aim. The stride grows while they are decided, and else shrinks."""
+
     tree: TeamTree | None = None
-    # The value or the bound from which the tree's was measured, and the steps of earlier trees.
-    origin: int = 0
+    # The steps of the earlier trees.
     steps: int = 0
+    # How far the tree's value is from the origin, which was the best value or the bound.
+    stride: int = INFINITY
+    origin: int = 0
 
 
 class TeamTrials:
     """Threads may share it. It raises the state's bound at once, and makes trees when asked."""
 
-    def __init__(self, problem: TeamProblem, state: FloorState, memory: int) -> None:
+    def __init__(self, problem: TeamProblem, state: FloorState, memory: int, seed: int = 0) -> None:
         self._problem, self._state, self._memory = problem, state, memory
         present = int(problem.counts.sum())
         self._people = min(state.people or present, present)
         # A refuted trial of this value shows that no balance exists.
         self._highest = problem.floor.most_ticks if state.takt is None else present
-        self._approaches = _Approach(False, INFINITY), _Approach(True, INFINITY)
+        self._series, self._random = {aim: _Series() for aim in Aim}, Random(seed)
         self._lock = threading.Lock()
         self._costs = np.ones(problem.size)
         times = np.minimum(problem.times[:, 0], UNABLE)
@@ -60,10 +73,10 @@ class TeamTrials:
                 INFINITY if longest > state.takt else first.fewest_people(state.takt)
             )
 
-    def advance(self, pricing: Pricing, *, from_above: bool) -> None:
-        """Take a step in a tree, unless other threads have all that is to do there."""
+    def advance(self, pricing: Pricing, aim: Aim) -> None:
+        """Take a step in a tree, unless there is none to take for now."""
         with self._lock:
-            tree = self._tree(self._approaches[from_above])
+            tree = self._restarted() if aim is Aim.RESTARTS else self._approaching(aim)
         if tree is None:
             return
         if loads := tree.advance(pricing):
@@ -74,41 +87,51 @@ class TeamTrials:
     def _refute_below(self, value: int) -> None:
         self._state.raise_bound(value if value <= self._highest else INFINITY)
 
-    def _tree(self, approach: _Approach) -> TeamTree | None:
-        state, tree = self._state, approach.tree
+    def _approaching(self, aim: Aim) -> TeamTree | None:
+        state, series, is_above = self._state, self._series[aim], aim is Aim.ABOVE
         bound, value = state.bound, min(state.value, self._highest + 1)
         if bound >= value:
             return None
-        origin, gap = value if approach.is_from_above else bound, value - bound
-        shortest = 1 if approach.is_from_above else max(gap // _FINEST, 1)
-        if tree is not None:
-            patience = approach.steps // 2 + approach.is_from_above * _STEPS_A_PERSON * tree.people
+        origin, gap = value if is_above else bound, value - bound
+        shortest = 1 if is_above else max(gap // _FINEST, 1)
+        if tree := series.tree:
+            is_slow = tree.steps > series.steps // 2 + is_above * _STEPS_A_PERSON * tree.people
             if not bound <= tree.value < value:
-                covered = abs(origin - approach.origin)
-                approach.stride = (
-                    covered + covered * (tree.steps <= patience) or approach.stride // 2
-                )
-            elif tree.steps > patience and approach.stride > shortest:
-                approach.stride //= 4 if approach.is_from_above else 2
+                series.stride = abs(origin - series.origin) * (2 - is_slow) or series.stride // 2
+            elif is_slow and series.stride > shortest:
+                series.stride //= 4 if is_above else 2
             else:
                 return tree
-            approach.steps += tree.steps
-        longest = 1 if approach.is_from_above and state.best is None else (gap + 1) // 2
-        approach.stride = max(min(approach.stride, longest), shortest)
-        approach.origin = origin
-        tried = value - approach.stride if approach.is_from_above else bound + approach.stride - 1
-        other = self._approaches[not approach.is_from_above].tree
-        approach.tree = other if other and other.value == tried else self._planted(tried, tree)
-        return approach.tree
+        longest = 1 if is_above and state.best is None else (gap + 1) // 2
+        series.stride, series.origin = max(min(series.stride, longest), shortest), origin
+        tried = value - series.stride if is_above else bound + series.stride - 1
+        other = self._series[Aim.BELOW if is_above else Aim.ABOVE].tree
+        if other is None or other.value != tried:
+            other = self._new_tree(tried, tree, TreeStyle())
+        series.steps, series.tree = series.steps + (tree.steps if tree else 0), other
+        return other
 
-    def _planted(self, value: int, earlier: TeamTree | None) -> TeamTree:
-        takt = self._state.takt
+    def _restarted(self) -> TeamTree | None:
+        series, above, random = (
+            self._series[Aim.RESTARTS],
+            self._series[Aim.ABOVE].tree,
+            self._random,
+        )
+        if above is None or above.steps < (dives := _STEPS_A_PERSON * above.people):
+            return None
+        tree = series.tree
+        if tree is None or tree.value != above.value or tree.steps > series.steps // 4 + dives:
+            style = TreeStyle(random.choice([(0,), (1,), (0, 1)]), random.uniform(0, 4))
+            series.steps += tree.steps if tree else 0
+            series.tree = self._new_tree(above.value, above, style)
+        return series.tree
+
+    def _new_tree(self, value: int, earlier: TeamTree | None, style: TreeStyle) -> TeamTree:
+        takt, costs = self._state.takt, self._costs
         cycle, people = (value, self._people) if takt is None else (takt, value)
-        if earlier is None or not earlier.prices.any():
-            costs = self._costs
-            prices = (costs * (UNIT * min(people, len(costs)) / max(costs.sum(), 1))).astype(
-                np.int64
-            )
+        if earlier is None:
+            scale = UNIT * min(people, len(costs)) / max(costs.sum(), 1)
+            prices = (costs * scale).astype(np.int64)
         else:
             prices = earlier.prices
-        return TeamTree(cycle, people, value, prices, self._memory // 2)
+        return TeamTree(cycle, people, value, prices, self._memory // len(Aim), style)

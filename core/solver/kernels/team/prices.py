@@ -162,9 +162,10 @@ def _weigh(space: Space, scaling: Scaling, rest: Remainder, stations: int, count
     for group in range(len(staff)):
         staff[group, FREE], staff[group, TOP] = rest.staff[group, FREE], 0
     for place in range(count):
-        load = picks[place]
+        load = np.uint64(picks[place])
+        group = np.uint64(pool.groups[load])
         amounts[place] = price = total_over(pool.tasks[load], scaling.prices)
-        staff[pool.groups[load], TOP] = max(staff[pool.groups[load], TOP], price)
+        staff[group, TOP] = max(staff[group, TOP], price)
     space.state[WORK] += count * (3 + len(rest.left)) + len(rest.prices)
     return slack_of(rest.left, scaling.prices, staff, stations)[0]
 
@@ -231,9 +232,8 @@ def _scale(
         for row in range(len(factors) - 1, -1, -1):
             if not factors[row]:
                 continue
-            places, total = scaling.entries[start[row] : start[row + 1]], 1e-30
-            for place in places:
-                total += amounts[place]
+            places = scaling.entries[start[row] : start[row + 1]]
+            total = _sum_at(amounts, places)
             if row < size:
                 # The power of 1.5 overshoots, which converges sooner.
                 factor = min(max(1 / (total * math.sqrt(total)), 1 / step), step)
@@ -242,14 +242,30 @@ def _scale(
             else:
                 factor = min(rest.staff[row - size, FREE] / total, 1 / factors[row])
             factors[row] *= factor
-            for place in places:
-                amounts[place] *= factor
+            for index in range(len(places)):
+                amounts[places[index]] *= factor
+        space.state[WORK] += entries // 4 + 4 * tasks
+        if error < _SETTLED * tasks:
+            break
     for task in range(size):
         if factors[task]:
             price = scaling.prices[task] + int(math.log(factors[task]) * (UNIT / _SHARPNESS))
             scaling.prices[task] = min(max(price, -_HIGHEST_PRICE), _HIGHEST_PRICE)
-    space.state[WORK] += (_SWEEPS + 6) * (entries // 3 + 3 * tasks)
+    space.state[WORK] += 2 * entries + 4 * tasks
     return error < _SETTLED * tasks
+
+
+@inner
+def _sum_at(amounts: Floats, places: NDArray[np.uint32]) -> float:
+    """Never 0. Three sums, so that no addition waits for the last."""
+    first, second, third, whole = 1e-30, 0.0, 0.0, len(places) // 3
+    for index in range(whole):
+        first += amounts[places[np.uint64(3 * index)]]
+        second += amounts[places[np.uint64(3 * index + 1)]]
+        third += amounts[places[np.uint64(3 * index + 2)]]
+    for index in range(3 * whole, len(places)):
+        first += amounts[places[np.uint64(index)]]
+    return first + second + third
 
 
 @inner

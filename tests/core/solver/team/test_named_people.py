@@ -26,8 +26,8 @@ from core.solver.search_state import SearchState
 from core.solver.team import TeamSearcher, pricing, tree
 from core.solver.team.pricing import Pricing
 from core.solver.team.problem import TeamProblem
-from core.solver.team.tree import TeamTree
-from core.solver.team.trials import TeamTrials
+from core.solver.team.tree import TeamTree, TreeStyle
+from core.solver.team.trials import Aim, TeamTrials
 from tests.exhaustion import best_balances
 from tests.planted_lines import planted_line
 
@@ -99,7 +99,7 @@ def by_trees_alone(line, goal, memory=1 << 20, pruning=None):
     for turn in range(100_000):
         if not state.is_open:
             break
-        trials.advance(prices, from_above=turn % 3 > 0)
+        trials.advance(prices, list(Aim)[turn % 3])
     monitor.collect()
     return monitor.value, monitor.bound
 
@@ -157,7 +157,8 @@ def planted_tree(seed, pruning):
     problem.pruning = pruning
     cycle = problem.floor.cycle_time(problem.floor.allocation_of(balance))
     prices = np.array([rng.randint(-UNIT // 4, UNIT) for _ in range(problem.size)])
-    return balance, problem, TeamTree(cycle, balance.people, cycle, prices, 1 << 20)
+    style = TreeStyle(rng.choice([(0,), (1,), (0, 1)]), rng.choice([0, 2]))
+    return balance, problem, TeamTree(cycle, balance.people, cycle, prices, 1 << 20, style)
 
 
 @pytest.mark.parametrize("alone", [(), *((each,) for each in OPTIONAL), OPTIONAL])
