@@ -83,10 +83,10 @@ class TeamSearcher(Searcher):
         state = FloorState(problem.floor, Monitor(self.line, self.goal, self.goal.stations), None)
         trials = TeamTrials(problem, state, _MEMORY)
         if _opening_work(problem) < _CONFLICT_WORK:
-            pricing, work = Pricing(problem, state.shared), -1
-            while work < (work := pricing.work) < _CONFLICT_WORK:
-                if state.is_open and state.best is None and not is_over():
-                    trials.advance(pricing, Aim.ABOVE)
+            pricing = Pricing(problem, state.shared)
+            while pricing.work < _CONFLICT_WORK and state.best is None and not is_over():
+                if not trials.advance(pricing, Aim.ABOVE):
+                    break
         return state.bound >= INFINITY
 
     def _take_turns(self, state: FloorState, trials: TeamTrials, thread: int) -> None:
@@ -114,10 +114,8 @@ class TeamSearcher(Searcher):
         while state.is_open:
             share = 1 if 2 * last_found > finding else _FINDER_SHARE
             for aim in sorted(spent, key=spent.__getitem__):
-                if (before := pricing.work) * share < finding:
-                    trials.advance(pricing, aim)
-                if done := pricing.work - before:
-                    spent[aim] += done / aim.value
+                if pricing.work * share < finding and (work := trials.advance(pricing, aim)):
+                    spent[aim] += work / aim.value
                     break
             else:
                 find()

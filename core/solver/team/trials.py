@@ -73,16 +73,18 @@ class TeamTrials:
                 INFINITY if longest > state.takt else first.fewest_people(state.takt)
             )
 
-    def advance(self, pricing: Pricing, aim: Aim) -> None:
-        """Take a step in a tree, unless there is none to take for now."""
+    def advance(self, pricing: Pricing, aim: Aim) -> int:
+        """Take a step in a tree. Returns the work done: 0 if there is no step to take for now."""
         with self._lock:
             tree = self._restarted() if aim is Aim.RESTARTS else self._approaching(aim)
         if tree is None:
-            return
+            return 0
+        before = pricing.work
         if loads := tree.advance(pricing):
             self._state.offer(self._problem.allocation_of(loads))
         elif tree.is_refuted:
             self._refute_below(tree.value + 1)
+        return pricing.work - before
 
     def _refute_below(self, value: int) -> None:
         self._state.raise_bound(value if value <= self._highest else INFINITY)
