@@ -202,7 +202,7 @@ def _add_line(parser: argparse.ArgumentParser) -> None:
     add("--scenario", metavar="NAME", help="take the question and options of a project's scenario")
     add("--in-order", action="store_true", help="each task follows the one above it")
     add("--team", type=Path, default=True, metavar="FILE", help="a skill matrix: who can do what")
-    add("--no-team", dest="team", action="store_false", help="leave out the team that FILE has")
+    add("--no-team", dest="team", action="store_false", help="leave out the team of a project")
     add(
         "--team-times",
         dest="levels",

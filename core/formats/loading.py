@@ -25,6 +25,7 @@ from core.rules.settings import KeyKind, find_column
 from core.rules.skill_matrix import name_key
 
 _MOST_FAULTS = 30
+_FLOOR = (SheetRole.SKILLS, SheetRole.MACHINES)
 
 
 @dataclass(frozen=True)
@@ -88,11 +89,16 @@ def load(
 ) -> Loaded:
     """Open a file. `settings` are fields of Options, and replace the file's or the scenario's.
 
-    `team` is a file with the team, or says whether the file's own is taken.
+    `team` is a file with the team, or says whether the file's own is taken. Release 2 read no
+    workbook's team or stock, so those count only if an argument speaks of a team.
     """
     settings = dict(settings or {})
     if path.suffix.lower() != SUFFIX:
-        imported = _imported(path, reading, Options(**settings), team is True)
+        given = Options(**settings)
+        is_asked = isinstance(team, Path) or given.absent or reading != _without_skills(reading)
+        team = True if isinstance(team, Path) and team.resolve() == path.resolve() else team
+        without = [SheetRole.SKILLS] * (team is not True) if is_asked else list(_FLOOR)
+        imported = _imported(path, reading, given, without)
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
         own = Scenario(options=imported.line_options)
         project = Project(draft, own, source=source_of(imported, path))
@@ -137,7 +143,9 @@ def _without_skills(reading: ImportOptions) -> ImportOptions:
     return replace(reading, skills_by=None, levels=None)
 
 
-def _imported(path: Path, reading: ImportOptions, given: Options, with_team: bool) -> Imported:
+def _imported(
+    path: Path, reading: ImportOptions, given: Options, without: list[SheetRole]
+) -> Imported:
     models = tuple(name for name, _ in given.mix)
     named = (
         name for s in SETTINGS if s.keys is KeyKind.COLUMNS for name, _ in getattr(given, s.name)
@@ -145,12 +153,13 @@ def _imported(path: Path, reading: ImportOptions, given: Options, with_team: boo
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
     summed = tuple(name for name, _ in given.max_sum)
     reading = replace(reading, models=models or reading.models, extras=extras, summed=summed)
-    if not with_team or given.max_workers == 1 or given.bundle:
-        return read_workbook(path, reading, with_team=with_team)
-    imported = read_workbook(path, reading, with_team=False)
-    note = Message("The team is left out, since several people may work at a station.")
-    has_team = SheetRole.SKILLS in imported.sheet_roles.values()
-    return replace(imported, notes=(*imported.notes, note)) if has_team else imported
+    imported = read_workbook(path, reading, without=without)
+    roles, note = imported.sheet_roles.values(), None
+    if SheetRole.MACHINES in without and SheetRole.SKILLS in roles:
+        note = Message('To use its team and its stock, add --team "{file}".', file=path.name)
+    elif SheetRole.MACHINES in without and SheetRole.MACHINES in roles:
+        note = Message("Its sheet of machines is not used. To limit them, add --stock.")
+    return replace(imported, notes=(*imported.notes, note)) if note else imported
 
 
 def _kept(project: Project, name: str) -> Scenario:
@@ -187,7 +196,8 @@ def read_line(
     options: each field that is not as on a plain line replaces the file's own.
     scenario: the name of a scenario of a project, whose options the line gets.
     in_order: make each task follow the one above it.
-    team: a table or a workbook with a skill matrix. True takes the file's own team, and False none.
+    team: a table or a workbook with a skill matrix; `path` itself for a workbook's own team and
+        stock. True takes a project's team, and False none.
     skills_by: the column whose values head the skills, or "id".
     team_times: whether the matrix holds each person's own times.
     levels: the speed in % for each level in the matrix, such as {"I": 50, "L": 75}.

@@ -5,16 +5,20 @@ team's table, `skill_keys` the tasks that its headers name, and `scales` what it
 `teams` puts these together. `kind_lists` reads the other two. All are imported on first use.
 """
 
+from collections.abc import Collection
 from pathlib import Path
 
 from core.formats.reading import Imported, ImportOptions, read_file
+from core.formats.reading.interface import SheetRole
 
 
-def read_workbook(path: Path, options: ImportOptions, *, with_team: bool = True) -> Imported:
-    """Read a file's tasks, and all that its other sheets hold. Raises ReadError."""
+def read_workbook(
+    path: Path, options: ImportOptions, *, without: Collection[SheetRole] = ()
+) -> Imported:
+    """Read a file's tasks, and its other sheets but those of some roles. Raises ReadError."""
     from core.formats.plant.sheets import with_other_sheets
 
-    return with_other_sheets(read_file(path, options), path, with_team)
+    return with_other_sheets(read_file(path, options), path, without)
 
 
 def with_team_file(imported: Imported, path: Path) -> Imported:

@@ -1,6 +1,7 @@
 """Opens the sheets that hold a team, a stock or take rates, and adds them to a reading."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,8 +22,9 @@ _TABS = ImportOptions(separator="\t")
 _ROLES = (SheetRole.OPTIONS, SheetRole.MACHINES, SheetRole.SKILLS)
 
 
-def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Imported:
-    roles, log = imported.sheet_roles, ReadingLog(imported.given)
+def with_other_sheets(imported: Imported, path: Path, without: Collection[SheetRole]) -> Imported:
+    roles = {name: role for name, role in imported.sheet_roles.items() if role not in without}
+    log = ReadingLog(imported.given)
     if set(roles.values()).isdisjoint(_ROLES):
         return imported
     sheets: dict[SheetRole | None, list[Sheet]] = {role: [] for role in _ROLES}
@@ -33,7 +35,7 @@ def with_other_sheets(imported: Imported, path: Path, has_team: bool) -> Importe
         imported = with_take_rates(imported, sheet, log)
     for sheet in sheets[SheetRole.MACHINES]:
         imported = with_stock(imported, sheet, log)
-    if has_team and sheets[SheetRole.SKILLS]:
+    if sheets[SheetRole.SKILLS]:
         found = team_matrices(imported, sheets[SheetRole.SKILLS], log)
         # One column of figures beside the tasks is no team.
         found = [matrix for matrix in found if matrix.known and matrix.people[1:]]

@@ -31,6 +31,10 @@ def book(tmp_path):
     return book
 
 
+def whole_line(path, **arguments):
+    return read_line(path, team=path, **arguments)
+
+
 def rates(line):
     return [task.take_rate and task.take_rate * 100 for task in line.tasks]
 
@@ -46,7 +50,8 @@ def rates(line):
 )
 def test_a_stock_is_read(book, rows):
     expected = Options(stock={"Machine": {"Overlock": 2, "Lockstitch": 3}})
-    assert read_line(book(Stock=rows)).options == expected
+    assert whole_line(book(Stock=rows, Skills=SKILLS)).options == expected
+    assert read_line(book(Stock=rows)).options == Options()
 
 
 @pytest.mark.parametrize("figures", [(0.3, 0.05), (30, 5), ("30 %", "1/20")])
@@ -68,7 +73,7 @@ def test_options_give_take_rates(book, figures):
     ],
 )
 def test_the_sheet_of_the_team_is_found(book, name, rows):
-    line = read_line(book(**{name: rows}), sheet="Tasks")
+    line = whole_line(book(**{name: rows}), sheet="Tasks")
     assert [(p.name, p.skills) for p in line.present] == [("Ann", (80, None)), ("Bo", (100, 60))]
     assert not line.link_count
 
@@ -79,7 +84,7 @@ def test_figures_of_another_meaning_are_left_alone(book):
         Machines=[["Machine", "Stitches a cm"], ["Overlock", 4], ["Lockstitch", 5]],
         Skills=[["Operator", "Welding", "Forklift"], ["Ann", "x", ""], ["Bo", "x", "x"]],
     )
-    loaded = load(path, ImportOptions())
+    loaded = load(path, ImportOptions(), team=path)
     line = loaded.sound_line()
     assert (line.options, line.team, line.has_take_rates) == (Options(), None, False)
     assert sum("not read" in note or "No team" in note for note in loaded.notes) == 3
@@ -88,8 +93,8 @@ def test_figures_of_another_meaning_are_left_alone(book):
 def test_a_wrong_figure_is_named_and_can_be_replaced(book):
     path = book(Stock=[["Machine", "Stock"], ["Overlock", -2], ["Lockstitch", 3]])
     with pytest.raises(ReadError, match='Cell Stock!B2: "-2" is not a whole number'):
-        read_line(path)
-    line = load(path, ImportOptions(cells=(("Stock!B2", "4"),))).sound_line()
+        whole_line(path)
+    line = load(path, ImportOptions(cells=(("Stock!B2", "4"),)), team=path).sound_line()
     assert dict(line.options.stock[0][1]) == {"Overlock": 4, "Lockstitch": 3}
 
 
@@ -108,10 +113,10 @@ def test_the_flags_choose_the_team(book, capsys):
         assert cli.main(["check", str(book(Skills=SKILLS)), "--json", *flags]) == 0
         return json.loads(capsys.readouterr().out)
 
-    assert checked()["team"]["people"][0]["skills"] == {"Overlock": 80, "Lockstitch": None}
-    assert "team" not in checked("--no-team")
-    crews = checked("--max-workers", "2")
-    assert "team" not in crews and any("left out" in note for note in crews["notes"])
+    for flags in (["--team", str(book())], ["--absent", "Bo"], ["--skills-by", "Machine"]):
+        skills = checked(*flags)["team"]["people"][0]["skills"]
+        assert skills == {"Overlock": 80, "Lockstitch": None}
+    assert "team" not in checked() and '--team "book.xlsx"' in checked()["notes"][-1]
     assert checked("--bundle", "10", "--max-workers", "1")["options"] == {
         "bundle": 10,
         "max_sharers": 1,
@@ -125,7 +130,7 @@ def test_an_unknown_absentee_is_named(book):
 
 @pytest.mark.skipif(not PLANTS.exists(), reason="the plants' workbooks are not here")
 def test_the_plants_open_whole_without_a_question():
-    washer, polo = (read_line(PLANTS / f"{name}.xlsx") for name in ("washer", "polo"))
+    washer, polo = (whole_line(PLANTS / f"{name}.xlsx") for name in ("washer", "polo"))
     trainee = washer.team.people[6]
     assert (len(washer.present), washer.team.by) == (16, "Tool")
     assert (trainee.pace, trainee.current_station) == (70, 7)
