@@ -127,13 +127,13 @@ def test_a_flag_refuses_a_comma_that_may_group_thousands_and_tells_of_a_point(ru
 
 def test_advice_is_searched_when_asked_for_or_when_nobody_can_do_a_task(run, tmp_path):
     (tmp_path / "a.csv").write_text("id,time,predecessors\na,4,\nb,4,a\nc,4,b\nd,4,c\n")
-    (tmp_path / "team.csv").write_text("person,b,c,d\nAnn,x,x,x\nBo,,,\n")
+    (tmp_path / "team.csv").write_text("person,b,c,d\nAlpha,x,x,x\nBeta,,,\n")
     command = f"solve {tmp_path}/a.csv --team {tmp_path}/team.csv --threads 1"
     text = run(command).out
-    assert "Only Ann can do tasks b, c and d." in text and "trained" not in text
+    assert "Only Alpha can do tasks b, c and d." in text and "trained" not in text
     remedies = json.loads(run(f"{command} --advice --json").out)["remedies"]
-    text = "With Bo trained for b (at 100 %), the cycle time falls from 12 to 8."
+    text = "With Beta trained for b (at 100 %), the cycle time falls from 12 to 8."
     assert {"text": text, "cycle_time": 8, "people": 2} in remedies
-    answer = run(f"{command} --absent Ann --json", code=3)
+    answer = run(f"{command} --absent Alpha --json", code=3)
     assert "nobody who is here can do" in answer.err.lower()
-    assert json.loads(answer.out)["remedies"][0]["text"].startswith("With Ann here")
+    assert json.loads(answer.out)["remedies"][0]["text"].startswith("With Alpha here")

@@ -141,8 +141,8 @@ def improvements_for(line, **goal):
 
 
 def two_people(**options):
-    """Only Ann can work the overlock, which has three quarters of the work."""
-    team = Team((Person("Ann", (100, 80)), Person("Bo", (100, None))), ("Lock", "Over"), by="M")
+    """Only Alpha can work the overlock, which has three quarters of the work."""
+    team = Team((Person("Alpha", (100, 80)), Person("Beta", (100, None))), ("Lock", "Over"), by="M")
     line = chain([4, 4, 4, 4], {"M": ["Lock", "Over", "Over", "Over"]})
     return replace(line, team=team, options=Options(**options))
 
@@ -150,14 +150,16 @@ def two_people(**options):
 def test_the_training_that_gains_is_named_at_the_speed_of_those_who_have_the_skill():
     line = two_people()
     assert advice(line, improvements_for(line, stations=2)) == [
-        "With Bo trained for Over (at 80 %), the cycle time falls from 15 s to 10 s.",
-        "Only Ann can do tasks 2, 3 and 4.",
+        "With Beta trained for Over (at 80 %), the cycle time falls from 15 s to 10 s.",
+        "Only Alpha can do tasks 2, 3 and 4.",
     ]
 
 
 def test_a_training_is_found_for_a_task_that_nobody_here_can_do():
-    [found] = improvements_for(two_people(absent="Ann"), stations=1)
-    assert found.text.startswith("With Bo trained for Over") and found.result.balance.loads == (19,)
+    [found] = improvements_for(two_people(absent="Alpha"), stations=1)
+    assert found.text.startswith("With Beta trained for Over") and found.result.balance.loads == (
+        19,
+    )
 
 
 def test_one_more_machine_is_named_only_where_it_gains():

@@ -25,15 +25,15 @@ def team(*rows, skills="Saw Drill", by="Tool", **more):
     return TeamDraft(tuple(tuple(r.split("|")) for r in rows), tuple(skills.split()), by, **more)
 
 
-TEAM = team("Ann||1|x|80", "Bo|90|2|x|", "Cy||3||x")
+TEAM = team("Alpha||1|x|80", "Beta|90|2|x|", "Chi||3||x")
 LINE = replace(TASKS, team=TEAM)
 
 
 def staffed(draft=LINE):
-    options = Options(absent=["Cy"], bundle=10, open_or_close=True)
+    options = Options(absent=["Chi"], bundle=10, open_or_close=True)
     loads = [{"A": 10, "B": 10, "C": 4}, {"C": 6}]
     line = check(draft, options=options).line
-    balance = Balance.of_pieces(line, loads, persons=["Ann", "Bo"], places=[2, None])
+    balance = Balance.of_pieces(line, loads, persons=["Alpha", "Beta"], places=[2, None])
     assert not balance.violations
     return Project(draft, Scenario(goal=Goal(stations=2), options=options, balance=balance))
 
@@ -59,32 +59,32 @@ def test_a_wrong_team_is_saved_with_the_balance_of_the_earlier_one(tmp_path):
     project = worked_out(with_draft(staffed(), replace(LINE, team=wrong)))
     checked = check(project.draft, options=project.scenario.options)
     assert [p.describe() for p in checked.problems] == [
-        "Team, row 2, Bo, column Saw: -5 is negative."
+        "Team, row 2, Beta, column Saw: -5 is negative."
     ]
     assert saved(project, tmp_path) == project
 
 
 def test_a_line_gives_its_draft_back():
-    line = check(replace(TASKS, team=team("Ann|5%||2%|12.5"))).line
+    line = check(replace(TASKS, team=team("Alpha|5%||2%|12.5"))).line
     assert check(Draft.of(line)).line == line
 
 
 def test_skills_follow_tasks_and_columns():
-    by_id = Project(replace(TASKS, team=team("Ann|||70|80|90", skills="A B C", by="")))
+    by_id = Project(replace(TASKS, team=team("Alpha|||70|80|90", skills="A B C", by="")))
     renamed = with_draft(by_id, edited(by_id.draft, "C", id="D"))
-    assert renamed.draft.team == team("Ann|||70|80|90", skills="A B D", by="")
+    assert renamed.draft.team == team("Alpha|||70|80|90", skills="A B D", by="")
     shorter = with_draft(by_id, replace(by_id.draft, rows=TASKS.rows[::2]))
-    assert shorter.draft.team == team("Ann|||70|90", skills="A C", by="")
+    assert shorter.draft.team == team("Alpha|||70|90", skills="A C", by="")
     assert with_draft(staffed(), replace(LINE, extra_columns=("Kit",))).draft.team.by == "Kit"
     lost = with_draft(staffed(), replace(LINE, extra_columns=())).draft
     assert lost.team == TEAM and "which the tasks lack" in check(lost).problems[0].cause
 
 
 @pytest.mark.parametrize(
-    ("row", "persons", "absent"), [(0, ("Dee", "Bo"), "Cy"), (2, ("Ann", "Bo"), "Dee")]
+    ("row", "persons", "absent"), [(0, ("Delta", "Beta"), "Chi"), (2, ("Alpha", "Beta"), "Delta")]
 )
 def test_a_renamed_person_keeps_station_and_tick(row, persons, absent):
-    draft = replace(LINE, team=TEAM.with_cells({(row, 0): "Dee"}))
+    draft = replace(LINE, team=TEAM.with_cells({(row, 0): "Delta"}))
     scenario = worked_out(with_draft(staffed(), draft)).scenario
     assert (scenario.balance.persons, scenario.options.absent) == (persons, (absent,))
     assert not scenario.balance.violations
@@ -93,7 +93,7 @@ def test_a_renamed_person_keeps_station_and_tick(row, persons, absent):
 @pytest.mark.parametrize(("goal", "after"), [(3, [4, 2]), (2, [2, 2]), (1, [1, 1])])
 def test_the_goal_follows_the_head_count_if_it_took_all(goal, after):
     project = Project(LINE, Scenario(goal=Goal(stations=goal)))
-    teams = TEAM.with_cells({(3, 0): "Dee"}), replace(TEAM, rows=TEAM.rows[:2])
+    teams = TEAM.with_cells({(3, 0): "Delta"}), replace(TEAM, rows=TEAM.rows[:2])
     assert [
         with_draft(project, replace(LINE, team=t)).scenario.goal.stations for t in teams
     ] == after
@@ -106,33 +106,33 @@ def test_the_flag_for_the_absent_changes_a_saved_goal_too(tmp_path):
 
 
 def test_own_times_change_their_unit():
-    own = replace(TASKS, team=team("Ann|90||30|", are_times=True))
-    assert convert_unit(own, "min")[0].team.rows == (("Ann", "90", "", "0.5", ""),)
+    own = replace(TASKS, team=team("Alpha|90||30|", are_times=True))
+    assert convert_unit(own, "min")[0].team.rows == (("Alpha", "90", "", "0.5", ""),)
     assert convert_unit(LINE, "min")[0].team == TEAM
 
 
 def test_an_update_keeps_what_was_typed_and_takes_what_the_workbook_changed():
-    ours = team("Ann||2|x|95", "Bo|90|1|x|", "Cy||3||x", "Dee|||x|")
-    theirs = team("Eve||||x", "Bo|100|2|60|100", "ann||1|80|x", skills="Drill Saw")
-    project = project_of(replace(TASKS, team=ours), LINE, absent=["Cy", "Dee"])
+    ours = team("Alpha||2|x|95", "Beta|90|1|x|", "Chi||3||x", "Delta|||x|")
+    theirs = team("Eta||||x", "Beta|100|2|60|100", "alpha||1|80|x", skills="Drill Saw")
+    project = project_of(replace(TASKS, team=ours), LINE, absent=["Chi", "Delta"])
     outcome = update(project, replace(TASKS, team=theirs))
     assert outcome.project.draft.team == team(
-        "Ann||2|x|95", "Bo|100|1|x|60", "Dee|||x|", "Eve|||x|"
+        "Alpha||2|x|95", "Beta|100|1|x|60", "Delta|||x|", "Eta|||x|"
     )
-    assert outcome.project.scenario.options.absent == ("Dee",)
+    assert outcome.project.scenario.options.absent == ("Delta",)
     assert outcome.summary == "4 changes in the team."
 
 
 def test_an_update_asks_where_both_changed_a_skill():
     project = project_of(replace(LINE, team=TEAM.with_cells({(0, 4): "95"})), LINE)
     theirs = replace(LINE, team=TEAM.with_cells({(0, 4): "70"}))
-    assert asked(update(project, theirs)) == ["team:Ann:Drill"]
-    assert update(project, theirs, {"team:Ann:Drill": True}).project.draft == theirs
+    assert asked(update(project, theirs)) == ["team:Alpha:Drill"]
+    assert update(project, theirs, {"team:Alpha:Drill": True}).project.draft == theirs
 
 
 def test_an_update_follows_new_ids_and_headers():
-    old = replace(TASKS, team=team("Ann|||70|80", skills="A C", by=""))
-    new = replace(edited(TASKS, "C", id="D"), team=team("Ann|||70|80", skills="A D", by=""))
+    old = replace(TASKS, team=team("Alpha|||70|80", skills="A C", by=""))
+    new = replace(edited(TASKS, "C", id="D"), team=team("Alpha|||70|80", skills="A D", by=""))
     assert update(project_of(old), new).project.draft == new
     renamed = replace(LINE, extra_columns=("Kit",), team=replace(TEAM, by="Kit"))
     assert update(project_of(LINE), renamed).project.draft == renamed

@@ -16,7 +16,7 @@ from tests.reading import workbook_bytes
 from tests.updates import edited, table
 
 TASKS = table("A|Base|10/Saw", "B|Stem|20|A/Drill", "C|Cable|30|A/Saw", columns=["Machine"])
-ROWS = ("Ann", "", "", "x", "80"), ("Bo", "90", "", "x", ""), ("Cy", "", "", "", "x")
+ROWS = ("Alpha", "", "", "x", "80"), ("Beta", "90", "", "x", ""), ("Chi", "", "", "", "x")
 TEAM = TeamDraft(ROWS, ("Saw", "Drill"), "Machine")
 
 
@@ -62,7 +62,7 @@ def test_a_plain_line_has_no_team_in_sight_but_leads_to_one(user):
 
 def test_a_team_is_typed_as_in_a_spreadsheet(user):
     load(user, stations=9)
-    user.type("Ann\t\tx\t80\nBo\t90\tx\nCy\t\t\tx\n")
+    user.type("Alpha\t\tx\t80\nBeta\t90\tx\nChi\t\t\tx\n")
     assert user.document.draft.team == TEAM
     assert (user.document.goal.stations, user.window.goal_bar.stations_label.text()) == (
         3,
@@ -75,13 +75,13 @@ def test_a_team_is_typed_as_in_a_spreadsheet(user):
 def test_the_ticks_set_the_people_and_show_what_is_lacking(user):
     page, document = load(user, team=TEAM), user.document
     click(page, 0, 0)
-    assert (document.options.absent, user.window.goal_bar.stations.value()) == (("Ann",), 2)
-    assert page.coverage.notes == ("Only Bo can do Saw.", "Only Cy can do Drill.")
+    assert (document.options.absent, user.window.goal_bar.stations.value()) == (("Alpha",), 2)
+    assert page.coverage.notes == ("Only Beta can do Saw.", "Only Chi can do Drill.")
     user.press("Down", "Down", "Space")
     assert page.coverage.headline == "1 of 3 is here."
     assert page.coverage.notes[0] == "Nobody here can do Drill."
     click(page, 0, 0)
-    assert (document.options.absent, document.goal.stations) == (("Cy",), 2)
+    assert (document.options.absent, document.goal.stations) == (("Chi",), 2)
     user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert (document.options, document.goal.stations) == (Options(), 3)
 
@@ -89,7 +89,7 @@ def test_the_ticks_set_the_people_and_show_what_is_lacking(user):
 def test_a_pasted_matrix_asks_once_what_its_levels_mean(user):
     page = load(user)
     user.will_answer(pick("I = cannot"))
-    user.paste("Operator\tDrill\tSaw\nAnn\tI\tO\nBo\tU\tL\n")
+    user.paste("Operator\tDrill\tSaw\nAlpha\tI\tO\nBeta\tU\tL\n")
     assert [person.skills for person in user.document.line.present] == [(None, 100), (90, 75)]
     user.will_answer("I=40, L=60, U=80, O=100")
     choose(page, "What the levels")
@@ -116,17 +116,17 @@ def test_a_copied_team_pastes_back(user):
 
 
 def test_a_team_from_a_file_keeps_ticks_and_stations(user, tmp_path):
-    page = load(user, team=TEAM.with_stations({"Bo": 2}))
+    page = load(user, team=TEAM.with_stations({"Beta": 2}))
     page.table.people.toggle([0, 1])
-    rows = [["Name", "Dee", "Bo", "Eve"], ["Saw", 0.5, 1, ""], ["Drill", "", 1, 1]]
+    rows = [["Name", "Delta", "Beta", "Eta"], ["Saw", 0.5, 1, ""], ["Drill", "", 1, 1]]
     (path := tmp_path / "team.xlsx").write_bytes(workbook_bytes({"Team": rows}))
     user.will_choose(path)
     page.read.trigger()
     assert user.document.draft.team.rows[:2] == (
-        ("Dee", "", "", "50", ""),
-        ("Bo", "", "2", "100", "100"),
+        ("Delta", "", "", "50", ""),
+        ("Beta", "", "2", "100", "100"),
     )
-    assert (user.document.options.absent, user.document.goal.stations) == (("Bo",), 2)
+    assert (user.document.options.absent, user.document.goal.stations) == (("Beta",), 2)
 
 
 def test_a_wrong_cell_is_shown_when_balancing_and_can_be_saved(user, tmp_path):
@@ -154,7 +154,7 @@ def test_skills_and_people_are_added_and_removed(user):
     user.type("x\n")
     user.press("Ctrl+D", "Up", "Ctrl+-")
     assert document.draft.team.skills == ("A", "C", "B")
-    assert [(row[0], row[-1]) for row in document.draft.team.rows] == [("Bo", "x"), ("Cy", "")]
+    assert [(row[0], row[-1]) for row in document.draft.team.rows] == [("Beta", "x"), ("Chi", "")]
 
 
 def test_move_people_only_keeps_every_task(user):
@@ -162,7 +162,7 @@ def test_move_people_only_keeps_every_task(user):
     page = load(user, edited(draft, "C", current_station="2"), TEAM, stations=2)
     page.people_only.trigger()
     balance = user.balance()
-    assert (balance.stations, balance.persons) == ((("A", "B"), ("C",)), ("Ann", "Bo"))
+    assert (balance.stations, balance.persons) == ((("A", "B"), ("C",)), ("Alpha", "Beta"))
     assert user.window.goal_bar.max_moves.limit() == 0
 
 

@@ -260,7 +260,7 @@ def test_with_one_person_fewer_any_station_may_close(harness):
 def test_the_best_training_is_told_and_printed_but_not_made(harness):
     harness.open(two_people(), stations=2)
     harness.balance()
-    text = "With Bo trained for Over (at 80 %), the cycle time falls from 15 s to 10 s."
+    text = "With Beta trained for Over (at 80 %), the cycle time falls from 15 s to 10 s."
     assert offer(harness) == text and text in harness.details
     assert not harness.offers.notices[0].button.isVisible()
     choices = handouts.of_balance(harness.pane).pages()

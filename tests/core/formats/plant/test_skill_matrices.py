@@ -10,17 +10,21 @@ from core.formats.reading import ImportOptions
 from tests.reading import workbook_bytes
 
 LINE = """id,name,time,predecessors,machine,Operator,current_station
-10,Join shoulder,50,,Overlock,Ann,ST1
-20,Attach collar,80,10,Lockstitch,Bo,ST2
-30,Hem sleeve,20,20,Coverstitch,Bo,ST2
-40,Side seam,110,30,Overlock,Cy,ST3
+10,Join shoulder,50,,Overlock,Alpha,ST1
+20,Attach collar,80,10,Lockstitch,Beta,ST2
+30,Hem sleeve,20,20,Coverstitch,Beta,ST2
+40,Side seam,110,30,Overlock,Chi,ST3
 """
 # Each person's speed at the four tasks.
-SPEEDS = {"Ann": [80, 100, None, 80], "Bo": [None, 50, 125, None], "Cy": [100, None, None, 100]}
+SPEEDS = {
+    "Alpha": [80, 100, None, 80],
+    "Beta": [None, 50, 125, None],
+    "Chi": [100, None, None, 100],
+}
 NAMES = "Join shoulder,Attach collar,Hem sleeve,Side seam"
 KINDS = "Overlock,Lockstitch,Coverstitch"
-BY_KIND = "Ann,80,100,\nBo,,50,125\nCy,x,-,0\n"
-BY_TASK = "Ann,80,100,,80\nBo,,50,125,\nCy,x,-,0,100\n"
+BY_KIND = "Alpha,80,100,\nBeta,,50,125\nChi,x,-,0\n"
+BY_TASK = "Alpha,80,100,,80\nBeta,,50,125,\nChi,x,-,0,100\n"
 
 
 @pytest.fixture
@@ -58,15 +62,15 @@ LAYOUTS = {
     "ids over times": f"person,10,20,30,40\nSMV,50,80,20,110\n{BY_TASK}",
     "people across": turned(f"Machine,{KINDS}\n{BY_KIND}"),
     "people across, beside the tasks": turned(f"No.,10,20,30,40\nName,{NAMES}\n{BY_TASK}"),
-    "shares": f"person,{KINDS}\nAnn,0.8,1,\nBo,,0.5,1.25\nCy,1,,0\n",
-    "signs": f"Operatör,{KINDS}\nAnn,%80,100 %,\nBo,n/a,50%,125%\nCy,✓,no,0%\n",
-    "commas": "Werker;Overlock;Lockstitch;Coverstitch\nAnn;0,8;1;\nBo;;0,5;1,25\nCy;1;;\n",
-    "pace": f"person,Efficiency,{KINDS}\nAnn,1,80,x,\nBo,0.5,,x,250\nCy,,x,,\n",
+    "shares": f"person,{KINDS}\nAlpha,0.8,1,\nBeta,,0.5,1.25\nChi,1,,0\n",
+    "signs": f"Operatör,{KINDS}\nAlpha,%80,100 %,\nBeta,n/a,50%,125%\nChi,✓,no,0%\n",
+    "commas": "Werker;Overlock;Lockstitch;Coverstitch\nAlpha;0,8;1;\nBeta;;0,5;1,25\nChi;1;;\n",
+    "pace": f"person,Efficiency,{KINDS}\nAlpha,1,80,x,\nBeta,0.5,,x,250\nChi,,x,,\n",
     "groups": f"person,{KINDS}\nEarly shift\n{BY_KIND}Line 2\n",
-    "headings": f"No.,Name,{KINDS}\n,Cuffs\n1,Ann,80,100,\n2,Bo,,50,125\n,Hems\n3,Cy,x\n",
+    "headings": f"No.,Name,{KINDS}\n,Cuffs\n1,Alpha,80,100,\n2,Beta,,50,125\n,Hems\n3,Chi,x\n",
     "all around": (
-        f"Skills of line 2\n\nNo.,Badge,Name,Shift,{KINDS},Total\n10,4711,Ann,A,80,100,,2\n\n"
-        "20,4712,Bo,A,,50,125,2\n30,4713,Cy,B,x,,,1\n,,Trained,,2,2,1,\n\nChecked in May\n"
+        f"Skills of line 2\n\nNo.,Badge,Name,Shift,{KINDS},Total\n10,4711,Alpha,A,80,100,,2\n\n"
+        "20,4712,Beta,A,,50,125,2\n30,4713,Chi,B,x,,,1\n,,Trained,,2,2,1,\n\nChecked in May\n"
     ),
 }
 
@@ -80,13 +84,13 @@ def test_each_layout_gives_the_same_team(opened, name):
 
 def test_a_workbook_gives_its_sheet_with_the_skills(opened):
     rows = [row.split(",") for row in LAYOUTS["shares"].splitlines()]
-    data = workbook_bytes({"Notes": [["Name", "Phone"], ["Dee", "12"]], "Matrix": rows})
+    data = workbook_bytes({"Notes": [["Name", "Phone"], ["Delta", "12"]], "Matrix": rows})
     assert speeds(opened(data).sound_line()) == SPEEDS
 
 
 def test_a_station_stands_for_its_tasks(opened):
-    line = opened("person,ST1,ST2,ST3\nAnn,x,,50\nBo,,80,\n").sound_line()
-    assert speeds(line) == {"Ann": [100, None, None, 50], "Bo": [None, 80, 80, None]}
+    line = opened("person,ST1,ST2,ST3\nAlpha,x,,50\nBeta,,80,\n").sound_line()
+    assert speeds(line) == {"Alpha": [100, None, None, 50], "Beta": [None, 80, 80, None]}
 
 
 @pytest.mark.parametrize(
@@ -104,8 +108,8 @@ def test_the_corner_tells_numbered_people_from_numbered_tasks(opened, corner, ex
 
 
 def test_names_alone_make_a_team(opened):
-    line = opened("First name,Surname\nAnn,Lee\nAnn,Roe\n").sound_line()
-    assert speeds(line) == {"Ann Lee": [100] * 4, "Ann Roe": [100] * 4}
+    line = opened("First name,Surname\nAlpha,One\nAlpha,Two\n").sound_line()
+    assert speeds(line) == {"Alpha One": [100] * 4, "Alpha Two": [100] * 4}
 
 
 @pytest.mark.parametrize(
@@ -121,49 +125,54 @@ def test_names_alone_make_a_team(opened):
     ],
 )
 def test_levels_raise_one_question(opened, cells, flag, expected):
-    team = "person,10,20,30,40\nAnn," + ",".join(cells.split())
+    team = "person,10,20,30,40\nAlpha," + ",".join(cells.split())
     asked = opened(team)
     (question,) = asked.questions
     assert question.flag.startswith(f"--levels {flag} or ")
     with pytest.raises(ReadError, match="What share of the standard speed"):
         asked.sound_line()
-    assert speeds(opened(team, levels=flag.strip('"')).sound_line()) == {"Ann": expected}
+    assert speeds(opened(team, levels=flag.strip('"')).sound_line()) == {"Alpha": expected}
 
 
 def test_ones_are_marks(opened):
-    assert speeds(opened("person,10,20\nAnn,1,0\n").sound_line()) == {"Ann": [100, None, 100, 100]}
+    assert speeds(opened("person,10,20\nAlpha,1,0\n").sound_line()) == {
+        "Alpha": [100, None, 100, 100]
+    }
 
 
 def test_own_times_are_never_taken_for_speeds(opened):
-    team = "person,10,20,30,40\nAnn,55,88,22,120\nBo,60,,30,125\n"
+    team = "person,10,20,30,40\nAlpha,55,88,22,120\nBeta,60,,30,125\n"
     assert opened(team).questions[0].flag == "--levels times or --levels percent"
     line = opened(team, levels="times").sound_line()
-    assert line.own_times("Bo") == [(60,), None, (30,), (125,)]
-    assert speeds(opened(team, levels="percent").sound_line())["Ann"] == [55, 88, 22, 120]
+    assert line.own_times("Beta") == [(60,), None, (30,), (125,)]
+    assert speeds(opened(team, levels="percent").sound_line())["Alpha"] == [55, 88, 22, 120]
 
 
 def test_two_columns_that_fit_raise_a_question(opened):
     line = "id,time,main,spare\n1,5,Saw,Drill\n2,6,Drill,Saw\n"
-    team = "person,Saw,Drill\nAnn,x,\n"
+    team = "person,Saw,Drill\nAlpha,x,\n"
     assert opened(team, line).questions[0].flag == "--skills-by main or --skills-by spare"
-    assert speeds(opened(team, line, skills_by="spare").sound_line()) == {"Ann": [None, 100]}
+    assert speeds(opened(team, line, skills_by="spare").sound_line()) == {"Alpha": [None, 100]}
 
 
 @pytest.mark.parametrize(
     ("team", "fault"),
     [
-        ("Team\nperson,10\nAnn,80\nBo,-80\n", "Team, row 4, Bo, column 10: -80 is negative."),
-        ("person,10,20\nAnn,80,8\nBo,90,70\n", "Team, row 2, Ann, column 20: 8 is too low"),
-        ("person,10,20\nAnn,80,0.8\nBo,90,70\n", "Team, row 2, Ann, column 20: 0.8 is too low"),
-        ("person,10\nAnn,soon\n", 'row 2, Ann, column 10: "soon" is no percentage'),
-        ("person,10\nAnn,5000\n", "5000 is not from 1 to 1,000 %"),
-        ("person,pace\nAnn,0\n", "column pace: the pace must be above 0"),
-        ("person,10\nAnn,x\nann ,x\n", "row 3, column person: the name ann stands twice"),
-        ("person,10\nAnn,x\n,x\n", "row 3, column person: the name is missing"),
-        ("person,10,99\nAnn,x,x\n", "Team, column 99: no task has this id."),
-        ("person,Glue,Saw\nAnn,40,30\nBo,20,90\n", "Team, column Glue: no task has this id."),
-        ("person,10,10\nAnn,x,\n", "Team, column 10: it stands twice."),
-        ("person,Overlok,Lockstitch\nAnn,x,x\n", "no task has this machine; the team has no col"),
+        ("Team\nperson,10\nAlpha,80\nBeta,-80\n", "Team, row 4, Beta, column 10: -80 is negative."),
+        ("person,10,20\nAlpha,80,8\nBeta,90,70\n", "Team, row 2, Alpha, column 20: 8 is too low"),
+        (
+            "person,10,20\nAlpha,80,0.8\nBeta,90,70\n",
+            "Team, row 2, Alpha, column 20: 0.8 is too low",
+        ),
+        ("person,10\nAlpha,soon\n", 'row 2, Alpha, column 10: "soon" is no percentage'),
+        ("person,10\nAlpha,5000\n", "5000 is not from 1 to 1,000 %"),
+        ("person,pace\nAlpha,0\n", "column pace: the pace must be above 0"),
+        ("person,10\nAlpha,x\nalpha ,x\n", "row 3, column person: the name alpha stands twice"),
+        ("person,10\nAlpha,x\n,x\n", "row 3, column person: the name is missing"),
+        ("person,10,99\nAlpha,x,x\n", "Team, column 99: no task has this id."),
+        ("person,Glue,Saw\nAlpha,40,30\nBeta,20,90\n", "Team, column Glue: no task has this id."),
+        ("person,10,10\nAlpha,x,\n", "Team, column 10: it stands twice."),
+        ("person,Overlok,Lockstitch\nAlpha,x,x\n", "no task has this machine; the team has no col"),
         (f"pace,{KINDS}\n90,x,,x\n80,x,x,\n", "No team was found"),
         (f"person,{KINDS}\n", "No team was found"),
         ("person\n" + "\n".join(f"P{n}" for n in range(501)), "501 people; the limit is 500"),
@@ -176,16 +185,16 @@ def test_a_fault_is_named_with_its_place(opened, team, fault):
 
 
 def test_a_machine_of_another_line_is_only_noted(opened):
-    loaded = opened(f"person,{KINDS},Bartack\nAnn,x,x,,x\n")
+    loaded = opened(f"person,{KINDS},Bartack\nAlpha,x,x,,x\n")
     assert loaded.sound_line().team.skills == tuple(KINDS.split(","))
     assert "Team, column Bartack: no task has this machine." in loaded.notes
 
 
 def test_python_reads_a_team(tmp_path):
     (tmp_path / "line.csv").write_text(LINE)
-    (team := tmp_path / "team.csv").write_text("person,Overlock\nAnn,I\nBo,U\n")
-    options = Options(absent=["Bo"])
+    (team := tmp_path / "team.csv").write_text("person,Overlock\nAlpha,I\nBeta,U\n")
+    options = Options(absent=["Beta"])
     line = read_line(tmp_path / "line.csv", team=team, levels={"I": 40, "U": 90}, options=options)
-    assert [(p.name, p.skills) for p in line.present] == [("Ann", (Decimal(40),))]
+    assert [(p.name, p.skills) for p in line.present] == [("Alpha", (Decimal(40),))]
     with pytest.raises(ReadError, match='no column "tool" for skills'):
         read_line(tmp_path / "line.csv", team=str(team), skills_by="tool")

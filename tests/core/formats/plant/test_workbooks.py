@@ -19,7 +19,7 @@ TASKS = [
     [4, "Side seam", 110, "Overlock", ""],
     [5, "Sew badge", 30, "Lockstitch", "Badge"],
 ]
-SKILLS = [["Operator", "Overlock", "Lockstitch"], ["Ann", 0.8, ""], ["Bo", 1, 0.6]]
+SKILLS = [["Operator", "Overlock", "Lockstitch"], ["Alpha", 0.8, ""], ["Beta", 1, 0.6]]
 
 
 @pytest.fixture
@@ -63,18 +63,24 @@ def test_options_give_take_rates(book, figures):
 @pytest.mark.parametrize(
     ("name", "rows"),
     [
-        ("Team", [["Name", 1, 2], ["Ann", 80, ""], ["Bo", "x", 60]]),
+        ("Team", [["Name", 1, 2], ["Alpha", 80, ""], ["Beta", "x", 60]]),
         ("Sheet2", [["Operator", "Join shoulder", "Attach pocket"], *SKILLS[1:]]),
-        ("Operators", [["Machine", "Ann", "Bo"], ["Overlock", 80, 100], ["Lockstitch", "", 60]]),
+        (
+            "Operators",
+            [["Machine", "Alpha", "Beta"], ["Overlock", 80, 100], ["Lockstitch", "", 60]],
+        ),
         (
             "Skills",
-            [[*TASKS[0][:3], "Ann", "Bo"], [*TASKS[1][:3], 80, 100], [*TASKS[2][:3], 0, 60]],
+            [[*TASKS[0][:3], "Alpha", "Beta"], [*TASKS[1][:3], 80, 100], [*TASKS[2][:3], 0, 60]],
         ),
     ],
 )
 def test_the_sheet_of_the_team_is_found(book, name, rows):
     line = whole_line(book(**{name: rows}), sheet="Tasks")
-    assert [(p.name, p.skills) for p in line.present] == [("Ann", (80, None)), ("Bo", (100, 60))]
+    assert [(p.name, p.skills) for p in line.present] == [
+        ("Alpha", (80, None)),
+        ("Beta", (100, 60)),
+    ]
     assert not line.link_count
 
 
@@ -82,7 +88,7 @@ def test_figures_of_another_meaning_are_left_alone(book):
     path = book(
         Options=[["Option", "Price"], ["Pocket", 25], ["Badge", 60]],
         Machines=[["Machine", "Stitches a cm"], ["Overlock", 4], ["Lockstitch", 5]],
-        Skills=[["Operator", "Welding", "Forklift"], ["Ann", "x", ""], ["Bo", "x", "x"]],
+        Skills=[["Operator", "Welding", "Forklift"], ["Alpha", "x", ""], ["Beta", "x", "x"]],
     )
     loaded = load(path, ImportOptions(), team=path)
     line = loaded.sound_line()
@@ -113,7 +119,7 @@ def test_the_flags_choose_the_team(book, capsys):
         assert cli.main(["check", str(book(Skills=SKILLS)), "--json", *flags]) == 0
         return json.loads(capsys.readouterr().out)
 
-    for flags in (["--team", str(book())], ["--absent", "Bo"], ["--skills-by", "Machine"]):
+    for flags in (["--team", str(book())], ["--absent", "Beta"], ["--skills-by", "Machine"]):
         skills = checked(*flags)["team"]["people"][0]["skills"]
         assert skills == {"Overlock": 80, "Lockstitch": None}
     assert "team" not in checked() and '--team "book.xlsx"' in checked()["notes"][-1]
@@ -124,8 +130,8 @@ def test_the_flags_choose_the_team(book, capsys):
 
 
 def test_an_unknown_absentee_is_named(book):
-    with pytest.raises(ReadError, match="Cy is absent, but is not in the team"):
-        read_line(book(Skills=SKILLS), options=Options(absent=["Cy"]))
+    with pytest.raises(ReadError, match="Chi is absent, but is not in the team"):
+        read_line(book(Skills=SKILLS), options=Options(absent=["Chi"]))
 
 
 @pytest.mark.skipif(not PLANTS.exists(), reason="the plants' workbooks are not here")
