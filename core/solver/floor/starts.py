@@ -65,18 +65,29 @@ def evenly_cut(problem: FloorProblem, people: int, random: Random) -> Allocation
     legs = 1 + (problem.is_u and random.random() < 0.5)
     way = np.empty(problem.size)
     way[order] = (np.cumsum(work) - work / 2) / work.sum() * people * legs
-    places = np.arange(len(ends))
-    if problem.has_places and (count := place_count(problem, len(ends))) > len(ends):
-        places = np.sort(random.choice(count, len(ends), replace=False))
+    station = np.searchsorted(ends[:-1], np.minimum(way, 2 * people - way), side="right")
     return Allocation(
         np.arange(problem.size),
-        np.searchsorted(ends[:-1], np.minimum(way, 2 * people - way), side="right"),
+        station,
         np.full(problem.size, problem.bundle),
         np.full(len(ends), -1),
-        places,
+        _some_places(problem, station, len(ends), random),
         np.diff(ends, prepend=0),
         (way > people) & (legs > 1),
     )
+
+
+def _some_places(problem: FloorProblem, station: Ints, count: int, random: Random) -> Ints:
+    """Places for so many stations: mostly the lowest that their tasks allow, or else any."""
+    closed = place_count(problem, count) - count
+    if not problem.has_places or closed <= 0:
+        return np.arange(count)
+    if random.random() < 0.25:
+        return np.sort(random.choice(count + closed, count, replace=False))
+    skipped = np.zeros(count, np.int64)
+    firsts = np.array([runs[0][0] if runs else 0 for runs in problem.allowed])
+    np.maximum.at(skipped, station, firsts - station)
+    return np.arange(count) + np.maximum.accumulate(skipped).clip(max=closed)
 
 
 def fitted(problem: FloorProblem, start: Allocation, people: int, random: Random) -> Allocation:
