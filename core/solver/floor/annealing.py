@@ -36,6 +36,13 @@ class AnnealingRound:
     def present(self) -> Allocation:
         return self._allocation(self.floor.stations["live"])
 
+    def faults(self) -> float:
+        """How far the present balance is from keeping the rules and the move limit."""
+        stocks, search = self.floor.stocks, self.search
+        excess = np.append(stocks["used"] - stocks["limit"], search["moves"] - search["max_moves"])
+        own = self.floor.contents["faults"][self.floor.stations["live"]]
+        return float(own.sum() + excess.clip(min=0).sum())
+
     def blemish(self) -> float:
         """What finishing holds against the present balance."""
         own = self.floor.contents["blemish"][self.floor.stations["live"]]

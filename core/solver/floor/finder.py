@@ -68,6 +68,18 @@ class Finder:
                 max(least + least // 3 + 1, named, self._today.people if self._today else 0)
             )
 
+    def _turn_to(self, people: int) -> None:
+        """Begin an attempt with this many people."""
+        self._people = min(max(people, 1), self._most)
+        # The rounds under way, of which the last runs.
+        self._rounds: list[AnnealingRound] = []
+        # The best allocation of each layout, with its cycle time.
+        self._layouts: dict[bytes, tuple[int, Allocation]] = {}
+        # Until there is one: the end of a round that had the fewest faults, and those faults.
+        self._closest: tuple[float, Allocation | None] = math.inf, None
+        # The rounds begun, and by how many batches the long ones are ahead.
+        self._short = self._long = self._lead = 0
+
     @staticmethod
     def warm_up() -> None:
         Finder(FloorProblem.of(Line((Task("1", Decimal(1)),))), people=1).run(1)
@@ -99,19 +111,11 @@ class Finder:
             steps -= int(current.search["effort"]) - effort
             if not current.search["batches"]:
                 self._rounds.pop()
+                if not self._layouts and current.faults() <= self._closest[0]:
+                    self._closest = current.faults(), current.present()
             if current.search["value"] < recorded:
                 self._keep(current.best(), int(current.search["value"]))
         return self.value < value
-
-    def _turn_to(self, people: int) -> None:
-        """Begin an attempt with this many people."""
-        self._people = min(max(people, 1), self._most)
-        # The rounds under way, of which the last runs.
-        self._rounds: list[AnnealingRound] = []
-        # The best allocation of each layout, with its cycle time.
-        self._layouts: dict[bytes, tuple[int, Allocation]] = {}
-        # The rounds begun, and by how many batches the long ones are ahead.
-        self._short = self._long = self._lead = 0
 
     def _keep(self, found: Allocation, cycle_time: int) -> None:
         layouts, layout = self._layouts, found.places.tobytes() + found.workers.tobytes()
@@ -153,6 +157,7 @@ class Finder:
                 known = fewer if random.random() < 0.5 else None
             self._short, self._lead = self._short + 1, self._lead - batches
         else:
+            known = known or (self._closest[1] if random.random() < 0.75 else None)
             heat = _WARM * (_HOT / _WARM) ** random.random() if known else _HOT
             batches = int(_LONG * _LONG_GROWTH**self._long)
             self._long, self._lead = self._long + 1, self._lead + batches
