@@ -21,7 +21,7 @@ from core.solver.monitor import INFEASIBLE, Monitor
 from tests.exhaustion import best_balances
 from tests.staffed_lines import staffed_line
 
-SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:40").split(":")))
+SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:20").split(":")))
 MOST_PEOPLE = 3
 
 

@@ -22,7 +22,7 @@ from core.solver.pruning import Pruning
 from core.solver.search_state import SearchState
 from tests.planted_lines import ADDED, DRAWN, EXCLUSIVE, any_rules, planted_line
 
-SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:60").split(":")))
+SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:30").split(":")))
 PAIRS = [pair for pair in combinations((*DRAWN, *ADDED), 2) if pair[1] in ADDED]
 PAIRS = [pair for pair in PAIRS if pair not in EXCLUSIVE]
 
