@@ -71,7 +71,7 @@ class Pieces:
         """Whether the links allow no other order."""
         places, links = np.argsort(self.order), self.predecessors
         gaps = places[links.owners()] - places[links.items]
-        return np.count_nonzero(gaps == 1) == len(places) - 1
+        return len(np.unique(links.owners()[gaps == 1])) == len(places) - 1
 
     @cached_property
     def most_work(self) -> int:

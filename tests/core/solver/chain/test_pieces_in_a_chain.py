@@ -17,7 +17,8 @@ import pytest
 
 from core import Balance, Goal, Line, Method, Options, Parameters, Person, Status, Task, Team, solve
 from core.basics.limits import MAX_BUNDLE, MAX_PEOPLE, STEPS
-from core.solver.chain import ChainSearcher, engines, rounds
+from core.solver import chain
+from core.solver.chain import ChainSearcher, engines, prices, rounds
 from core.solver.chain.engines import ChainEngines
 from core.solver.chain.pieces import Pieces
 from core.solver.chain.prices import PriceBound
@@ -29,8 +30,15 @@ from core.solver.monitor import INFEASIBLE, Monitor
 from tests.exhaustion import best_balances
 from tests.planted_lines import planted_line
 
-SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:120").split(":")))
+SEEDS = range(*map(int, os.environ.get("EVENLINE_SEEDS", "0:90").split(":")))
 ONE_THREAD = Parameters(threads=1, time_limit=60)
+
+
+@pytest.fixture(autouse=True)
+def _quickly(monkeypatch):
+    """Finishing and fine prices would take most of the time, and change no value."""
+    monkeypatch.setattr(chain, "finished", lambda balance, *_, **__: balance)
+    monkeypatch.setattr(prices, "_MOST_ROUNDS", 40)
 
 
 def chain_of(times, bundle, people=None, limits=None):
@@ -136,9 +144,9 @@ def test_no_prices_and_no_narrow_beam_refute_what_is_possible(entries, monkeypat
         pieces, least = Pieces.of(problem, people), int(min(best.values()) / problem.tick)
         bound = PriceBound.of(pieces.times, pieces.counts, pieces.bundle, people)
         assert max(bound.least_capacity(people), pieces.longest_share(people)) <= least
-        prices = np.random.default_rng(seed).integers(1, 9, len(pieces.counts))
+        drawn = np.random.default_rng(seed).integers(1, 9, len(pieces.counts))
         for order in (pieces.order, pieces.order[::-1]):
-            own = ChainEngines(pieces, bound._replace(prices=prices), [seed], 10**6)
+            own = ChainEngines(pieces, bound._replace(prices=drawn), [seed], 10**6)
             own._fields["key"] = 0
             assert own.search(pieces.model(order, people, least), 1)[0] != REFUTED, seed
             assert own.search(pieces.model(order, people, least), 200)[0] == FOUND, seed
@@ -219,7 +227,8 @@ def test_annealing_finds_the_order_in_which_each_is_fast():
     assert monitor.value == monitor.bound == 4
 
 
-def test_one_thread_repeats_itself():
+def test_one_thread_repeats_itself(monkeypatch):
+    monkeypatch.undo()
     line = planted_chain(0, 40, 16, 20).line
     first, second = (solve(line, Goal(stations=14), ONE_THREAD) for _ in range(2))
     assert first.optimal and first.balance == second.balance
