@@ -1,11 +1,10 @@
 """One thread's engines: the search of one order of the tasks, and annealing over the orders."""
 
-import math
-
 import numpy as np
 
 from core.solver.chain.pieces import Pieces, Stretches
 from core.solver.chain.prices import PriceBound
+from core.solver.general.station_search import between
 from core.solver.kernels.chain.anneal import BATCH, CUT, ORDER_SCHEDULE, Ordering, anneal_orders
 from core.solver.kernels.chain.beam import FIELD, STATE, STRETCH, TALLY, ChainBeam, fill_stretches
 from core.solver.kernels.chain.model import ChainModel
@@ -48,7 +47,7 @@ class ChainEngines:
         self.steps += _CALL_STEPS + tables.gains.size * (20 + rounds) // 10
         if not tabulate(model, tables):
             return UNDECIDED, None
-        threshold = ascend(model, tables, rounds, _STEP * self._between(0.3, 1))
+        threshold = ascend(model, tables, rounds, _STEP * between(self.random, 0.3, 1))
         if threshold < 0:
             return REFUTED, None
         beam = self._beam(model.people, width)
@@ -65,8 +64,8 @@ class ChainEngines:
         others = self.random.permutation(np.repeat(np.arange(len(left)), left))
         schedule, batches = np.zeros(1, ORDER_SCHEDULE), 1 + steps // (BATCH * (10 + people))
         scale = bound.total / people or 1.0
-        hot, cooling = self._between(*_HOT), self._between(*_COOLED) ** (1 / batches)
-        schedule[0] = batches, hot, cooling, self._between(*_IDLE_SHARE)
+        hot, cooling = between(self.random, *_HOT), between(self.random, *_COOLED) ** (1 / batches)
+        schedule[0] = batches, hot, cooling, between(self.random, *_IDLE_SHARE)
         self.steps += steps
         return Ordering(
             predecessors=pieces.predecessors,
@@ -127,9 +126,6 @@ class ChainEngines:
             groups=np.empty(people, np.int64),
             ends=np.empty(people, np.int64),
         )
-
-    def _between(self, low: float, high: float) -> float:
-        return low * math.pow(high / low, self.random.random())
 
 
 def _fields(counts: Ints, random: np.random.Generator) -> tuple[Records, Ints]:
