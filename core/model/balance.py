@@ -11,35 +11,15 @@ from core.basics.message import Message
 from core.basics.placement import Leg, Pieces, Placement, Position
 from core.basics.rounding import half_up
 from core.basics.task import Task
-from core.basics.team import Person
 from core.basics.times import convert, rounded
 from core.model.line import Line
+from core.model.moves import Move, PersonMove, person_moves, task_moves
 from core.model.station import Station, Work, share_of
 from core.rules import RULES
 from core.rules.rule import Figure, Rule, Violation
 from core.rules.sharing import pieces_today
 from core.rules.u_shape import forced_exit_leg
 from core.rules.workers import crews_today
-
-
-@dataclass(frozen=True)
-class Move:
-    """A task that is away from the station where it is done today."""
-
-    task: Task
-    # This is a place on the floor.
-    source: int
-    # This is a station of the balance. Without stations that close or open, the two count alike.
-    target: int
-
-
-@dataclass(frozen=True)
-class PersonMove:
-    """A person who is away from today's place. Source and target count as for a `Move`."""
-
-    person: Person
-    source: int
-    target: int
 
 
 @dataclass(frozen=True)
@@ -325,28 +305,12 @@ class Balance:
     @cached_property
     def moves(self) -> tuple[Move, ...]:
         """The tasks that leave their current station. Placing a new task is not a move."""
-        if not self.line.has_current_stations:
-            return ()
-        at, number_of = self.stations_of, {place: n for n, place in enumerate(self.places, 1)}
-        return tuple(
-            Move(task, task.current_station, at[task.id][0])
-            for task in self.line.tasks
-            if task.current_station is not None
-            and task.id in at
-            and number_of.get(task.current_station) not in at[task.id]
-        )
+        return task_moves(self) if self.line.has_current_stations else ()
 
     @cached_property
     def person_moves(self) -> tuple[PersonMove, ...]:
         """The people who work at another station than today."""
-        at = {name: number for number, name in enumerate(self.persons, 1)}
-        return tuple(
-            PersonMove(person, person.current_station, at[person.name])
-            for person in self.line.present
-            if person.current_station is not None
-            and person.name in at
-            and self.place_of(at[person.name]) != person.current_station
-        )
+        return person_moves(self, self.line.present)
 
     def with_placements(
         self,

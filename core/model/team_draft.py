@@ -108,7 +108,7 @@ class TeamDraft:
 
 
 @dataclass(frozen=True)
-class TeamProblem(Problem):
+class TeamCellProblem(Problem):
     """A fault of the team. It has no `row`, since that counts tasks."""
 
     # The team's row and column. A fault of a header has no row.
@@ -133,7 +133,7 @@ class TeamProblem(Problem):
 
 def described(problem: Problem, task_rows: Sequence[int], person_rows: Sequence[int]) -> str:
     """Describe a problem with the file's row, be it a task's or a person's."""
-    return problem.describe(person_rows if isinstance(problem, TeamProblem) else task_rows)
+    return problem.describe(person_rows if isinstance(problem, TeamCellProblem) else task_rows)
 
 
 def check_team(
@@ -185,14 +185,14 @@ def skill_key(by: str, header: str) -> str:
     return name_key(header) if by else header
 
 
-def _header_problems(draft: TeamDraft, known: Mapping[str, str]) -> Iterator[TeamProblem]:
+def _header_problems(draft: TeamDraft, known: Mapping[str, str]) -> Iterator[TeamCellProblem]:
     """A matrix may cover more machines than a line uses. Beside a missing one, it is a slip."""
     keys = [skill_key(draft.by, skill) for skill in draft.skills]
     first = {key: place for place, key in reversed(list(enumerate(keys)))}
     missing = [name for key, name in known.items() if key not in first]
     missing = [name for name in missing if not usual_no_machine([name])]
     for place, (key, skill) in enumerate(zip(keys, draft.skills, strict=True)):
-        problem = partial(TeamProblem, position=FIRST_SKILL + place, header=skill)
+        problem = partial(TeamCellProblem, position=FIRST_SKILL + place, header=skill)
         if first[key] != place:
             yield problem(Message("it stands twice"))
         elif key in known:
@@ -208,7 +208,7 @@ def _header_problems(draft: TeamDraft, known: Mapping[str, str]) -> Iterator[Tea
 @lru_cache(maxsize=4)
 def _people(
     draft: TeamDraft, unit: str | None
-) -> tuple[tuple[Person, ...], tuple[TeamProblem, ...]]:
+) -> tuple[tuple[Person, ...], tuple[TeamCellProblem, ...]]:
     """Read the rows. The cache spares this while tasks are edited."""
     skill = (
         partial(parse_own_time, unit=unit)
@@ -221,7 +221,7 @@ def _people(
     for index, (name, row) in enumerate(zip(draft.names, draft.rows, strict=True)):
         if not any(row):
             continue
-        problem, values = partial(TeamProblem, person=index, name=name), []
+        problem, values = partial(TeamCellProblem, person=index, name=name), []
         for position, (read, text) in enumerate(zip(readers, row, strict=True)):
             try:
                 values.append(read(text))

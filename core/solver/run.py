@@ -21,7 +21,7 @@ from core.solver.monitor import INFEASIBLE, Monitor
 from core.solver.start import Start
 from core.solver.stopping import Stop
 
-_POLL_SECONDS = 0.005
+_POLL_SECONDS = 0.002
 # The search for the fewest workers leaves the rest of the time limit to the cycle time.
 _WORKERS_SHARE = 0.95
 

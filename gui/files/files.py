@@ -206,16 +206,17 @@ class Files(QObject):
             imported = ask_import(self._window, read, imported, str(path.parent))
         if imported is None:
             return False
+        source = source_of(imported, path)
+        # With its name given first, the draft is checked only once.
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
+        imported = replace(imported, draft=draft)
         goal, parameters = _goal_of_today(imported), self._next_parameters()
         if preview:
             # The same file is read again, so the user's choices for it stay.
             goal, parameters = goal or self._same_stations(), self._document.parameters
         with prompts.busy():
             scenario = Scenario(goal=goal, options=imported.line_options)
-            project = Project(
-                draft, scenario, parameters=parameters, source=source_of(imported, path)
-            )
+            project = Project(draft, scenario, parameters=parameters, source=source)
             self._adopt(with_closing_stations(project), Origin(path.name, path), imported)
         tell_reading(self._notice, imported, self.reread)
         return True

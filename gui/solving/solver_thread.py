@@ -11,7 +11,6 @@ from functools import partial
 from PySide6.QtCore import QObject, QThread, Signal
 
 from core import Balance, Goal, Line, Parameters, Progress, Result, solve
-from core.model.placing import with_all_placed
 from core.model.remedies import Remedy, find_improvements, find_remedies
 from core.solver.sweeps import fewest_for, sweep_moves, sweep_stations
 
@@ -100,7 +99,7 @@ class SolverThread(QThread):
                 if not stop.is_set():
                     yield from self._results(part)
         else:
-            start, proof = request.start and with_all_placed(request.start), request.proof
+            start, proof = request.start, request.proof
             yield solve(line, goal, parameters, self._report, stop, start=start, proof=proof)
 
     def _report(self, progress: Progress) -> None:

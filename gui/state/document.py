@@ -16,7 +16,7 @@ from core.basics.task import Column
 from core.model.carrying import with_draft, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
-from core.model.team_draft import TeamDraft, TeamProblem
+from core.model.team_draft import TeamCellProblem, TeamDraft
 from gui.state import scenarios
 from gui.state.history import Step, UndoHistory, changed, values_of
 
@@ -199,7 +199,7 @@ class Document(QObject):
         self.change(text, with_draft(self._project, replace(self.draft, team=team), people=gone))
 
     def request_cell_of(self, problem: Problem) -> None:
-        if isinstance(problem, TeamProblem):
+        if isinstance(problem, TeamCellProblem):
             self.team_cell_requested.emit(problem.person or 0, problem.position)
         elif problem.row is not None:
             self.cell_requested.emit(problem.row, problem.field)

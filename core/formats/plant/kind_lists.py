@@ -26,7 +26,7 @@ from core.rules.settings import read_whole
 _MOST_ROWS, _MOST_COLUMNS = 2000, 40
 
 
-class Figure(NamedTuple):
+class KindFigure(NamedTuple):
     kind: str
     text: str
     # The sheet and the cell, as in Stock!B4.
@@ -38,7 +38,7 @@ class KindList(NamedTuple):
 
     column: int
     label: str
-    figures: list[Figure]
+    figures: list[KindFigure]
 
 
 def with_stock(imported: Imported, sheet: Sheet, log: ReadingLog) -> Imported:
@@ -149,7 +149,7 @@ def _lists(draft: Draft, sheet: Sheet) -> Iterator[KindList]:
             for key, names in enumerate(lines):
                 at = {p: kinds[fold(t)] for p, (t, _) in enumerate(names) if fold(t) in kinds}
                 for line in lines[key + 1 :] if at else ():
-                    figures = [Figure(at[p], *line[p]) for p in at if not is_blank(line[p][0])]
+                    figures = [KindFigure(at[p], *line[p]) for p in at if not is_blank(line[p][0])]
                     if sum(_is_figure(each.text) for each in figures) * 2 > len(figures):
                         above = [t for t, _ in line[: min(at)] if t and not _is_figure(t)]
                         yield KindList(column, (sheet.name, *above)[-1], figures)

@@ -12,7 +12,7 @@ from core.solver.kernels.smoothing import smooth_loads
 
 # A fixed amount of work: some hundredths of a second, and less after Stop.
 _TRIES_A_TASK = 2_000
-_MOST_STEPS, _HURRIED_STEPS = 3_000_000, 800_000
+_MOST_STEPS, _HURRIED_STEPS = 3_000_000, 300_000
 
 # One pass of shifts and swaps. It is given an assignment, its crews, the cycle time, the number of
 # tries, and a starting temperature in squares of the mean time.

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
 from core.basics.message import Plural, Sentence, brief, listed, translate
 from core.basics.task import task_label
-from core.model.team_draft import FIRST_SKILL, NAME, PACE, STATION, TeamDraft, TeamProblem
+from core.model.team_draft import FIRST_SKILL, NAME, PACE, STATION, TeamCellProblem, TeamDraft
 from core.rules.skill_matrix import name_key
 from gui.editor.model import Index
 from gui.state.document import Document
@@ -29,7 +29,7 @@ class TeamModel(QAbstractTableModel):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self.team = document, TeamDraft()
-        self._problems: dict[tuple[int | None, int], TeamProblem] = {}
+        self._problems: dict[tuple[int | None, int], TeamCellProblem] = {}
         self._absent: set[str] = set()
         # For each skill that the line uses, those who are here and have it.
         self.able: dict[str, list[str]] = {}
@@ -169,7 +169,7 @@ class TeamModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Follow the document. Add and remove rows at the end, to keep the cursor."""
         document, old, new = self._document, self.team, self._document.draft.team
-        found = (each for each in document.checked.problems if isinstance(each, TeamProblem))
+        found = (each for each in document.checked.problems if isinstance(each, TeamCellProblem))
         self._problems = {(problem.person, problem.position): problem for problem in found}
         self._absent = set(map(name_key, document.options.absent))
         self.able = _able(document)
