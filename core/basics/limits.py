@@ -18,6 +18,8 @@ MAX_WORKERS = 12
 # So many columns may have a limit on kinds, and as many a limit on sums.
 MAX_LIMITED_COLUMNS = 10
 MAX_PEOPLE = 500
+# This limits people × tasks, for each of which the solver holds a time.
+MAX_OWN_TIMES = 1_500_000
 MAX_BUNDLE = 1_000
 # A person's pace, and a speed at a task, lie between these percentages.
 MIN_SPEED, MAX_SPEED = 1, 1_000

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from core.basics.goal import Goal
 from core.basics.limits import (
+    MAX_OWN_TIMES,
     MAX_PEOPLE,
     MAX_SPEED,
     MAX_STATIONS,
@@ -70,6 +71,15 @@ class NamedPeople(Rule):
             return
         yield from map(Problem, _faults(team))
         yield from _unmatched_skills(line, team)
+        if len(team.people) * len(line.tasks) > MAX_OWN_TIMES:
+            yield Problem(
+                Message(
+                    "the team has {count:,} people; with {tasks:,} tasks the limit is {most:,}",
+                    count=len(team.people),
+                    tasks=len(line.tasks),
+                    most=MAX_OWN_TIMES // len(line.tasks),
+                )
+            )
         if names and names <= set(map(name_key, options.absent)):
             yield Problem(Message("everybody in the team is absent"))
         if team.are_times and options.mix:

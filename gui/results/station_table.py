@@ -17,7 +17,6 @@ from core.model.station_table import (
     ALL_TASKS,
     label_columns,
     station_columns,
-    task_signs,
     with_pieces,
 )
 from core.rules.station_count import counts_people
@@ -156,7 +155,7 @@ class StationTable(ResultTable):
     def _widest_chip(self) -> int:
         assert self.blocks is not None
         blocks, ids = self.blocks, self.blocks.balance.line.index
-        signed = (i for i in ids if task_signs(blocks.balance, i))
+        signed = {*blocks.balance.exit_leg, *blocks.balance.shared}
         groups = ids, blocks.broken, blocks.fixed, signed
         return max(self._width_of(i) for each in groups for i in nlargest(10, each, key=len))
 

@@ -102,6 +102,13 @@ def test_a_wrong_team_or_a_refused_combination_is_named(team, options, cause):
     assert cause in str(error.value)
 
 
+def test_a_large_team_on_a_long_line_is_refused():
+    tasks, people = [Task(str(n), 1) for n in range(5000)], [Person(str(n)) for n in range(301)]
+    assert len(Line(tasks, team=Team(people[:300])).present) == 300
+    with pytest.raises(LineError, match="with 5,000 tasks the limit is 300"):
+        Line(tasks, team=Team(people))
+
+
 def test_a_machine_that_no_task_needs_is_only_a_warning():
     team = replace(TEAM, skills=("overlock", "bartack"))
     line = sewing(team, stock={"Machine": {"Press": 1}})

@@ -221,4 +221,5 @@ def test_a_start_is_taken_only_where_it_meets_the_goal():
     assert start.balance_within(Fraction(5)) and not start.balance_within(Fraction(49, 10))
     assert not Start.of(line, Goal(stations=2, max_moves=0), balance, None).balance
     assert not Start.of(line, Goal(stations=2), Balance(line, (("1", "3"), ("2",))), None).balance
-    assert not Start.of(line, Goal(stations=2), Balance(line, (("1", "2"),)), None).balance
+    completed = Start.of(line, Goal(stations=2), Balance(line, (("1", "2"),)), None).balance
+    assert completed.stations == (("1", "2", "3"),)
