@@ -73,13 +73,13 @@ def _percentage(text: str) -> Decimal:
     bare = written.strip("% ")
     number, shown = parse_number(bare.lstrip("-−–")), brief(text)
     if number is None:
-        raise ValueError(Message('"{text}" is no percentage, x or known level', text=shown))
+        raise ValueError(Message('"{text}" is not a percentage, an x or a known level', text=shown))
     if number and bare[0] in "-−–":
         raise ValueError(Message("{text} is negative", text=shown))
     if 0 < number < _LOWEST_BARE_SPEED and bare == written:
         raise ValueError(
             Message(
-                "{text} is too low for a percentage, and is no known level; write 80 for 80 %",
+                "{text} is too low for a percentage, and is not a known level; write 80 for 80 %",
                 text=shown,
             )
         )

@@ -97,7 +97,7 @@ def of_verdict(verdict: Verdict) -> str:
 
 
 def of_advice(sentences: Sequence[str]) -> str:
-    none = Message("None of the changes that were tried would gain.")
+    none = Message("None of the changes that were tried would help.")
     return _lines([Joined((WHAT_WOULD_HELP, ":"), ""), *(sentences or [none])], "\n  ")
 
 

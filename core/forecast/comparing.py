@@ -41,7 +41,7 @@ def with_forecasts(comparison: Comparison, forecasts: Sequence[Forecast]) -> Com
     rows = (
         row(Message("Simulated per shift"), _per_shift),
         row(with_unit(Message("Simulated cycle time"), comparison.unit), _cycle_time),
-        row(Message("Chance of the demand"), _chance),
+        row(Message("Chance to meet demand"), _chance),
         row(Message("Buffer places"), lambda f: None if f.launch else sum(f.setup.buffers)),
         row(with_unit(Message("Help per shift"), "min"), _help),
     )

@@ -46,7 +46,7 @@ def station_table(forecast: Forecast) -> DataTable:
         cells = (
             Rounded(time, setup.balance.line.time_digits + 1) for time in estimate.station_overloads
         )
-        table.append(time_column(Message("Help a unit"), cells, "expected_overload", unit))
+        table.append(time_column(Message("Help per unit"), cells, "expected_overload", unit))
     drift = _times(forecast, launch.late.max(axis=1).clip(max=launch.conveyor.slack))
     helps = _times(forecast, launch.overloads.sum(axis=1))
     return [

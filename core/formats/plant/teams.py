@@ -61,7 +61,7 @@ def _cells(matrix: Matrix, draft: Draft) -> TeamDraft:
 
 
 def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
-    people = Plural("{count} person", "{count:,} people", len(matrix.people))
+    people = Plural("{count} person", "{count} people", len(matrix.people))
     if by := matrix.keys.by:
         log.note(
             Message(

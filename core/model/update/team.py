@@ -67,7 +67,7 @@ def merged_team(sides: Sides, merge: DraftMerge, decisions: Decisions) -> TeamDr
     stays = not ours.rows and (base.rows or not sides.base.keys)
     cause = Cause.PROJECT if stays else Cause.of(base, ours, theirs)
     before, after = (
-        Plural("{count} person", "{count:,} people", t.head_count(())) for t in (ours, theirs)
+        Plural("{count} person", "{count} people", t.head_count(())) for t in (ours, theirs)
     )
     change = Change("team", Subject.TEAM, cause, Message("The whole team"), before, after)
     if decisions.accepts(change):

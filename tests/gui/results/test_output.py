@@ -145,4 +145,4 @@ def test_scenarios_are_compared_on_the_same_draws(user, page):
     first, second, buffered = (cell.value for cell in rows["Simulated per shift"])
     assert first == second < 450 < buffered
     assert rows["Buffer places"] == (0, 0, 4)
-    assert rows["Chance of the demand"][0] == "under 1 %"
+    assert rows["Chance to meet demand"][0] == "under 1 %"

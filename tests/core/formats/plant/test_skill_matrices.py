@@ -164,7 +164,7 @@ def test_two_columns_that_fit_raise_a_question(opened):
             "person,10,20\nAlpha,80,0.8\nBeta,90,70\n",
             "Team, row 2, Alpha, column 20: 0.8 is too low",
         ),
-        ("person,10\nAlpha,soon\n", 'row 2, Alpha, column 10: "soon" is no percentage'),
+        ("person,10\nAlpha,soon\n", 'row 2, Alpha, column 10: "soon" is not a percentage'),
         ("person,10\nAlpha,5000\n", "5000 is not from 1 to 1,000 %"),
         ("person,pace\nAlpha,0\n", "column pace: the pace must be above 0"),
         ("person,10\nAlpha,x\nalpha ,x\n", "row 3, column person: the name alpha stands twice"),
