@@ -20,9 +20,11 @@ from core import Balance, Goal, Line, Method, Parameters, Person, Task, Team, re
 from core.basics import languages
 from core.basics.options import Options
 from core.cli import console
+from core.forecast.value import Forecast
 from core.formats import writing
 from core.formats.project import load_project, save_project
 from core.model.draft import Draft
+from core.model.flow import Flow
 from core.model.scenario import Project, Scenario
 from core.solver import kernel_cache
 from core.solver.cp_sat import process
@@ -72,7 +74,9 @@ class SelfTest:
             "the window opens": self._open,
             "each method finds a known best balance": self._balance_known_line,
             "a line with crews and kinds is balanced": self._balance_real_line,
-            "CP-SAT proves the best balance of a team": self._balance_team,
+            "a team is balanced, with whole tasks and with shared pieces": self._balance_team,
+            "CP-SAT proves the best balance of a team": self._prove_with_cp_sat,
+            "a launch order is found, and a line is simulated": self._forecast,
             "the examples are balanced": self._balance_examples,
             "the charts are drawn": self._draw,
             "each file format reads back": self._write_and_read,
@@ -124,6 +128,17 @@ class SelfTest:
         expect(found == (15, [2, 1, 1]), f"the cycle time and the crews are {found}")
 
     def _balance_team(self) -> None:
+        # The slower one does B, and with shared pieces a tenth of A as well.
+        tasks = Task("A", Decimal(10)), Task("B", Decimal("3.5"), ("A",))
+        team = Team((Person("Operator 01", pace=Decimal(50)), Person("Operator 02")))
+        draft = Draft.of(Line(tasks, "s", team=team))
+        for options, best in (Options(), 10), (Options(bundle=10), 9):
+            scenario = Scenario(goal=Goal(stations=2), options=options)
+            self.window.document.load(Project(draft, scenario))
+            found = self._balance(Method.AUTO).cycle_time
+            expect(found == best, f"the cycle time is {found} instead of {best}")
+
+    def _prove_with_cp_sat(self) -> None:
         # Only A + B against C would give 6 s, and those two must be apart.
         tasks = (
             Task("A", Decimal(3), apart_from=("B",)),
@@ -139,6 +154,29 @@ class SelfTest:
         monitor.collect()
         found = monitor.value, monitor.bound
         expect(found == (9, 9), f"the cycle time and its bound are {found}")
+
+    def _forecast(self) -> None:
+        tasks = tuple(Task(i, Decimal(10), extra=("14", "6")) for i in "12")
+        line, stations = Line(tasks, "s", extra_columns=("A", "B")), (("1",), ("2",))
+        # An A needs more help after another A than after a B.
+        mixed = line.with_options(Options(mix=(("A", Decimal(5)), ("B", Decimal(5)))))
+        conveyor = self._work_out(Balance(mixed, stations), Flow(window=Decimal(13)))
+        order = "".join(conveyor.model_names(conveyor.launch)) if conveyor.launch else ""
+        expect(len(order) == 10 and "AA" not in order, f"the launch order is {order!r}")
+        # With exponential times and no buffer, two equal stations are busy for 2/3 of the time.
+        estimate = self._work_out(Balance(line, stations), Flow(variation=Decimal(100))).estimate
+        found = estimate.cycle_time.value if estimate else 0
+        expect(abs(found - 15) < 0.3, f"the simulated cycle time is {found} instead of 15")
+
+    def _work_out(self, balance: Balance, flow: Flow) -> Forecast:
+        results, line = self.window.results, balance.line
+        scenario = Scenario(goal=Goal(stations=2), options=line.options, flow=flow, balance=balance)
+        self.window.document.load(Project(Draft.of(line), scenario))
+        results.tabs.setCurrentWidget(results.output)
+        self._wait_until(lambda: self.window.runner.forecaster.is_done)
+        if (job := results.output.job) is None or job.refusal:
+            raise SelfTestError(job.refusal if job else "the page asks for no forecast")
+        return job.forecast
 
     def _balance_examples(self) -> None:
         # The one with restrictions comes last, and stays for the steps that follow.
