@@ -97,6 +97,7 @@ FunctionEnd
 !macro WaitForPrograms FOLDER
   !insertmacro WaitUntilClosed "${FOLDER}\Evenline.exe"
   !insertmacro WaitUntilClosed "${FOLDER}\evenline-cli.exe"
+  !insertmacro WaitUntilClosed "${FOLDER}\evenline-solver.exe"
 !macroend
 
 Section
