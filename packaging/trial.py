@@ -30,13 +30,20 @@ WINDOWS_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
 SETUP = installer.SETUP.relative_to(host.ROOT)
 # An xls file tests the bundle most, since a child process reads it.
 WORKBOOK = host.ROOT / "tests/core/formats/reading/files/lamp.xls"
-OLD_PROJECT = host.ROOT / "tests/core/formats/version-1.evenline"
-# This line is invented. Four people need 15 s; 10 s with no limit on kinds, or 30 s with no crews.
+OLD_PROJECTS = [host.ROOT / f"tests/core/formats/version-{number}.evenline" for number in (1, 2)]
+SOLVER = "evenline-solver.exe"
+# These lines are invented.
+# Four people need 15 s; 10 s with no limit on kinds, or 30 s with no crews.
 REAL_LINE = """id,name,time (s),predecessors,machine,max_workers
 1,Gehäuse pressen,30,,press,3
 2,钻孔,4,1,drill,
 3,Sägen,6,2,saw,
 """
+# With one machine each, two people share the first task 7 : 3 in 21 s. Only CP-SAT proves that.
+TEAM_LINE = "id,name,time (s),machine\n1,Join,30,overlock\n2,Hem,16,lockstitch\n"
+TEAM = "person,pace\nOperator 01,100\nOperator 02,50\nOperator 03,100\n"
+# In a window of 13 s, an A needs 1 s of help at each station, and more after another A.
+MIXED_LINE = "id,time (s),predecessors,A,B\n1,10,,14,6\n2,10,1,14,6\n"
 
 
 def expect(holds: object, failure: str) -> None:
@@ -114,16 +121,57 @@ class InstallerTrial:
         self._quit()
         self._expect_same_line(source, export)
 
-    def open_a_version_1_project(self) -> None:
-        shutil.copy(OLD_PROJECT, self.path(WORK))
-        self.windows.start(PROGRAM / "Evenline.exe", WORK / OLD_PROJECT.name)
-        screen.focus(f"^{OLD_PROJECT.name}[^*]* Evenline")
-        screenshot("version-1")
+    def open_projects_of_older_versions(self) -> None:
+        for project in OLD_PROJECTS:
+            old, new = WORK / project.name, WORK / f"saved-{project.name}"
+            shutil.copy(project, self.path(old))
+            self.windows.start(PROGRAM / "Evenline.exe", old)
+            screen.focus(f"^{old.name}[^*]* Evenline")
+            screenshot(project.stem)
+            self._answer_dialog("ctrl+shift+s", new)
+            screen.focus(f"^{new.name}")
+            self._quit()
+            self._expect_same_line(old, new)
+
+    def balance_a_team_through_cp_sat(self) -> None:
+        line, team = self._write("sewing.csv", TEAM_LINE), self._write("team.csv", TEAM)
+        project, solver = WORK / "team.evenline", self.path(PROGRAM / SOLVER)
+        rules = "--layout", "free", "--bundle", 10, "--max-kinds", "machine=1"
+        question = "solve", line, "--team", team, *rules
+        answer = self._ask(*question, "--time-limit", 60)
+        found = answer["cycle_time"], answer["optimal"], answer["notes"]
+        expect(found == (21, True, []), f"the team gave {found}")
+
+        # A virus scanner may take the program away. That costs the proof, but not the balance.
+        hidden = solver.rename(solver.with_suffix(".hidden"))
+        answer = self._ask(*question, "--time-limit", 5, "--output", project)
+        hidden.rename(solver)
+        found = answer["cycle_time"], answer["optimal"], "OR-Tools" in str(answer["notes"])
+        expect(found == (21, False, True), f"without {SOLVER}, the team gave {found}")
+
+        # The project holds no proof, so the window has to start CP-SAT too.
+        self.windows.start(PROGRAM / "Evenline.exe", project)
+        screen.focus("^team.evenline")
+        screen.press("F5")
+        screen.wait_until(lambda: self._is_running(SOLVER), "the window to start CP-SAT")
+        screen.focus(r"^team.evenline.*\*")
+        screenshot("team")
+        screen.press("ctrl+s")
+        screen.focus("^team.evenline[^*]* Evenline")
         self._quit()
 
+    def order_and_simulate(self) -> None:
+        line = self._write("mixed.csv", MIXED_LINE), "--stations", 2
+        answer = self._ask("sequence", *line, "--mix", "A=5,B=5", "--window", 13)
+        found = answer["overload"], answer["optimal"]
+        expect(found == (10, True), f"the launch order gave {found}")
+        # With exponential times and one place between them, two stations are busy 3/4 of the time.
+        found = self._ask("simulate", *line, "--variation", 100, "--buffer", 1)["cycle_time"]
+        expect(abs(found * 3 / 4 - 10) < 0.2, f"the simulated cycle time is {found}")
+
     def balance_a_real_line_in_german(self) -> None:
-        source, project, export = (WORK / f"real.{kind}" for kind in ("csv", "evenline", "xlsx"))
-        self.path(source).write_text(REAL_LINE, "utf-8")
+        source = self._write("real.csv", REAL_LINE)
+        project, export = WORK / "real.evenline", WORK / "real.xlsx"
         question = ("solve", source, "--stations", 4, "--max-kinds", "machine=1")
         answer = self._ask(*question, "--output", project)
         found = answer["cycle_time"], [station["workers"] for station in answer["stations"]]
@@ -207,6 +255,10 @@ class InstallerTrial:
         installer.pack(bundle, host.ROOT / setup, NEXT_VERSION, quick=True)
         return setup, "Licences.txt"
 
+    def _write(self, name: str, text: str) -> PureWindowsPath:
+        self.path(WORK / name).write_text(text, "utf-8")
+        return WORK / name
+
     def _answer_dialog(self, shortcut: str, path: PureWindowsPath) -> str:
         """Open a file dialog by its shortcut and enter a name. Return the dialog's title."""
         screen.focus(" Evenline$")
@@ -222,7 +274,7 @@ class InstallerTrial:
 
     def _expect_same_line(self, *paths: PureWindowsPath) -> None:
         before, after = (sorted(map(str, self._ask("check", path)["tasks"])) for path in paths)
-        expect(before == after, "the export is another line")
+        expect(before == after, f"{paths[1].name} is another line")
 
     def _set_build(self, build: int) -> None:
         for name in ("CurrentBuild", "CurrentBuildNumber"):
@@ -231,9 +283,11 @@ class InstallerTrial:
     def _quit(self) -> None:
         screen.focus(" Evenline$")
         screen.press("ctrl+q")
-        screen.wait_until(
-            lambda: "Evenline.exe" not in self.windows.call("tasklist", echo=False)[1], "the end"
-        )
+        screen.wait_until(lambda: not self._is_running("Evenline.exe", SOLVER), "the end")
+
+    def _is_running(self, *programs: str) -> bool:
+        _, running = self.windows.call("tasklist", echo=False)
+        return any(program in running for program in programs)
 
     def _ask(self, *arguments: object) -> dict:
         output = self.windows.call(PROGRAM / "evenline-cli.exe", *arguments, "--json", echo=False)
@@ -257,7 +311,9 @@ def main() -> None:
         trial.install,
         trial.self_test_in_a_read_only_folder,
         trial.open_balance_and_export,
-        trial.open_a_version_1_project,
+        trial.open_projects_of_older_versions,
+        trial.balance_a_team_through_cp_sat,
+        trial.order_and_simulate,
         trial.balance_a_real_line_in_german,
         trial.open_by_double_click_and_upgrade,
         trial.uninstall,
