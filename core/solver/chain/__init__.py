@@ -65,7 +65,7 @@ class ChainSearcher(Searcher):
         """steps: the effort of each thread, in steps of about 10 ns."""
         state = FloorState(self.problem, monitor, monitor.best)
         threads = thread_count(self.parameters)
-        rounds.search(_Reporting(state), threads, self.parameters.seed, steps)
+        rounds.search(_ChainReporting(state), threads, self.parameters.seed, steps)
         if monitor.workers and state.best is not None:
             balance, hurried = state.balance_of(state.best), monitor.is_stopped
             balance = finished(balance, self.goal, hurried=hurried, problem=self.problem)
@@ -75,11 +75,11 @@ class ChainSearcher(Searcher):
         state = FloorState(self.problem, Monitor(self.line, self.goal, self.goal.stations), None)
         for steps in (0, _CONFLICT_STEPS):
             if state.best is None and not is_over():
-                rounds.search(_Reporting(state), steps=steps)
+                rounds.search(_ChainReporting(state), steps=steps)
         return state.bound >= INFINITY
 
 
-class _Reporting(ChainIncumbent):
+class _ChainReporting(ChainIncumbent):
     """Begins with what the state knows, and tells it of each better balance and bound."""
 
     def __init__(self, state: FloorState) -> None:

@@ -10,7 +10,7 @@ import traceback
 from types import ModuleType
 from typing import Any, BinaryIO
 
-from core.solver.cp_sat.trial import Trial
+from core.solver.cp_sat.trial import CpTrial
 
 
 def main() -> None:
@@ -26,7 +26,7 @@ def main() -> None:
 
         from core.solver.cp_sat.solving import decide
 
-        jobs: queue.SimpleQueue[tuple[Trial, CpSolver, threading.Event]] = queue.SimpleQueue()
+        jobs: queue.SimpleQueue[tuple[CpTrial, CpSolver, threading.Event]] = queue.SimpleQueue()
         # Not before the imports: on Windows, loading a library may wait for a pending read.
         threading.Thread(target=_listen, args=(requests, jobs, CpSolver), daemon=True).start()
         while True:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from ortools.sat.python.cp_model import Domain, IntVar, LinearExpr
 
-from core.solver.cp_sat.trial import Trial
+from core.solver.cp_sat.trial import CpTrial
 from core.solver.cp_sat.variables import Value, Variables, total
 
 weighted = LinearExpr.weighted_sum
@@ -14,7 +14,7 @@ weighted = LinearExpr.weighted_sum
 _MOST_TRIPLES = 15_000
 
 
-def model_of(trial: Trial) -> Variables:
+def model_of(trial: CpTrial) -> Variables:
     v = Variables(trial)
     for rule in (
         *(_pieces, _people, _neighbours, _people_at_their_tasks, _precedence, _loads, _crews),

@@ -16,7 +16,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from core.solver.cp_sat.trial import Outcome, Plan, Trial
+from core.solver.cp_sat.trial import CpTrial, Outcome, Plan
 
 # The child's name in a bundle. It is a program of its own, since the others load Qt as they start.
 BUNDLED_NAME = "evenline-solver"
@@ -71,7 +71,7 @@ class ChildProcess:
         return self._process.poll() is None and not (self._ended < self._asked and is_late)
 
     def decide(
-        self, trial: Trial, found: Callable[[Plan], None], is_over: Callable[[], bool]
+        self, trial: CpTrial, found: Callable[[Plan], None], is_over: Callable[[], bool]
     ) -> Outcome:
         """Run a trial until it ends or `is_over` says so. Raises ChildError."""
         number, self._asked = self._asked, self._asked + 1
@@ -125,7 +125,7 @@ class Session(contextlib.AbstractContextManager):
         self._child: ChildProcess | None = None
 
     def decide(
-        self, trial: Trial, found: Callable[[Plan], None], is_over: Callable[[], bool]
+        self, trial: CpTrial, found: Callable[[Plan], None], is_over: Callable[[], bool]
     ) -> Outcome:
         """As `ChildProcess.decide`."""
         if is_over():

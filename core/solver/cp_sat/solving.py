@@ -5,10 +5,10 @@ from collections.abc import Callable
 from ortools.sat.python import cp_model
 
 from core.solver.cp_sat.model import model_of
-from core.solver.cp_sat.trial import Outcome, Plan, Trial
+from core.solver.cp_sat.trial import CpTrial, Outcome, Plan
 
 
-def decide(trial: Trial, solver: cp_model.CpSolver, found: Callable[[Plan], None]) -> Outcome:
+def decide(trial: CpTrial, solver: cp_model.CpSolver, found: Callable[[Plan], None]) -> Outcome:
     """Pass on each better plan. Another thread may end it early through the solver."""
     variables = model_of(trial)
 

@@ -58,7 +58,7 @@ Plan = Sequence[PlannedStation]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Trial:
+class CpTrial:
     """Asks for the least cycle time up to `most` ticks with so many people.
 
     least: a cycle time that is good enough.

@@ -6,7 +6,7 @@ from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from core.solver.cp_sat.trial import Plan, PlannedStation, Trial
+from core.solver.cp_sat.trial import CpTrial, Plan, PlannedStation
 
 # A whole number, or a variable.
 Value = Any
@@ -20,7 +20,7 @@ class Variables:
     they have a piece at a free station too.
     """
 
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: CpTrial) -> None:
         self.trial, self.problem, self.model = trial, trial.problem, CpModel()
         problem, free = trial.problem, trial.free
         self.fixed = {} if free is None else dict(enumerate(trial.start))

@@ -23,7 +23,7 @@ _STEPS_A_STATE = 1000
 _RELIES_ON = {Pruning.PRICED_WORK, Pruning.CLOSING_MOVES, Pruning.FREE_TASKS_NOW}
 
 
-class Verdict(NamedTuple):
+class MoveVerdict(NamedTuple):
     is_refuted: bool
     # It may break the stock or the reach, which the search does not know.
     found: Allocation | None
@@ -38,7 +38,7 @@ def suits(problem: FloorProblem, stations: int) -> bool:
 
 def decide(
     problem: FloorProblem, stations: int, ticks: int, steps: int, state: SearchState, value: int
-) -> Verdict:
+) -> MoveVerdict:
     """Whether so many stations meet a cycle time. It gives up once `state` has reached `value`
     or ruled it out."""
     order, rank = problem.order, np.argsort(problem.order)
@@ -102,7 +102,7 @@ def decide(
     kernel.run(moves)
     status, count, taken = search[["status", "count", "steps"]][0].tolist()
     found = _allocation(problem, states, count) if status == kernel.FOUND else None
-    return Verdict(status == kernel.REFUTED, found, taken)
+    return MoveVerdict(status == kernel.REFUTED, found, taken)
 
 
 def _named_places(problem: FloorProblem) -> int:

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from core.solver.cp_sat.process import Session
-from core.solver.cp_sat.trial import Outcome, PlainProblem, Plan, Trial
+from core.solver.cp_sat.trial import CpTrial, Outcome, PlainProblem, Plan
 from core.solver.floor.problem import Allocation
 from core.solver.floor.state import FloorState
 from core.solver.mixed.plans import allocation_of, plain_problem, plan_of
 from core.solver.search_state import INFINITY
 
-# The largest `Trial.size` of a whole line, with a balance to beat and without one.
+# The largest `CpTrial.size` of a whole line, with a balance to beat and without one.
 _MOST_TO_IMPROVE, _MOST_TO_FIND = 8_000, 50_000
 # Up to this size, a line of whole tasks is often proven.
 _MOST_TO_PROVE = 1_500
@@ -117,14 +117,14 @@ class Trials:
             most += max([0, *firsts, *(() if plain.max_moves is None else plain.current.values())])
         return min(most, len(plain.able)) if plain.has_team else most
 
-    def _trial(self, people: int, least: int, most: int, effort: float) -> Trial:
+    def _trial(self, people: int, least: int, most: int, effort: float) -> CpTrial:
         seed = int(self._random.integers(2**31))
-        return Trial(
+        return CpTrial(
             problem=self._plain, people=people, least=least, most=most, effort=effort, seed=seed
         )
 
     def _decide(
-        self, trial: Trial, is_overtaken: Callable[[int], bool] = lambda own: False
+        self, trial: CpTrial, is_overtaken: Callable[[int], bool] = lambda own: False
     ) -> tuple[Outcome, Allocation | None]:
         """Offer each plan, and return the last. `is_overtaken` gets the value of that."""
         state, found, own = self._state, None, INFINITY
@@ -138,7 +138,7 @@ class Trials:
         outcome = self._session.decide(trial, offer, lambda: self._is_over() or is_overtaken(own))
         return outcome, found
 
-    def _adapt(self, trial: Trial) -> float:
+    def _adapt(self, trial: CpTrial) -> float:
         outcome, _ = self._decide(trial)
         step = 0.3 if outcome.is_decided else -0.3
         self._width = min(max(self._width + step, 2), len(trial.start))

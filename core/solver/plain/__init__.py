@@ -19,7 +19,7 @@ from core.solver.plain.bounding import PlainBounding
 from core.solver.plain.loading import load_kernels
 from core.solver.plain.partitioning import Partitioning
 from core.solver.plain.primal import PrimalSearch
-from core.solver.plain.trials import Trials, graph_of
+from core.solver.plain.trials import PlainTrials, graph_of
 from core.solver.pruning import Pruning
 
 # In bytes. Reaching a cap costs a proof or a wider beam, never the answer. A proof may grow with
@@ -71,7 +71,7 @@ def search(incumbent: Incumbent, parameters: Parameters, work: float = math.inf)
     )
     if not incumbent.is_open or (graph := graph_of(incumbent)) is None:
         return
-    trials, threads = Trials(incumbent, graph), thread_count(parameters)
+    trials, threads = PlainTrials(incumbent, graph), thread_count(parameters)
     spare = free_memory() // 5
     wanted = max(_PROOF_MEMORY, parameters.time_limit * _PROOF_MEMORY_A_SECOND)
     memory = int(min(wanted, _MOST_PROOF_MEMORY, spare))

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.solver.kernels.plain.plan import SCORE_PER_TICK
 from core.solver.plain.station_search import BeamLimits, PlainStationSearch
-from core.solver.plain.trials import Trial, Trials
+from core.solver.plain.trials import PlainTrials, Trial
 
 # What making a run's arrays costs, in units of the kernels' work.
 _SETUP_WORK = 12_000
@@ -77,7 +77,7 @@ class PlainBeamWeights:
 class BeamRunner:
     """Runs the beams of one thread, and counts their work."""
 
-    def __init__(self, trials: Trials, rng: np.random.Generator, memory: int) -> None:
+    def __init__(self, trials: PlainTrials, rng: np.random.Generator, memory: int) -> None:
         self.trials, self.rng, self._memory = trials, rng, memory
         instance = trials.incumbent.instance
         self._tails = trials.graph.tails / max(instance.total, 1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.solver.plain.dual_feasible import gilmore_gomory
 from core.solver.plain.exact import BidirectionalSearch
-from core.solver.plain.trials import Trials
+from core.solver.plain.trials import PlainTrials
 from core.solver.pruning import Pruning
 
 # With more tasks a station than this, bin packing says no more than the total work does.
@@ -22,7 +22,7 @@ _BELOW_BEST, _AT_BOUND = range(2)
 class PlainBounding:
     """All threads share it, and each round gets more work than the last."""
 
-    def __init__(self, trials: Trials, memory: int, threads: int) -> None:
+    def __init__(self, trials: PlainTrials, memory: int, threads: int) -> None:
         self._trials, self._incumbent, self._memory = trials, trials.incumbent, memory
         self._threads = threads
         # All threads work on the long proofs, but only one at a time on the short ones.

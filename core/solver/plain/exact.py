@@ -6,7 +6,7 @@ import numpy as np
 
 from core.solver.kernels.plain.search import PAUSED
 from core.solver.plain.station_search import PlainStationSearch
-from core.solver.plain.trials import Trial, Trials
+from core.solver.plain.trials import PlainTrials, Trial
 
 # A level is shared out once it has so many states left, in parts of about so much work.
 _SHARED_STATES, _PART_WORK = 200, 1_500_000
@@ -91,7 +91,7 @@ class OneSidedSearch:
 class BidirectionalSearch:
     """Two exact searches, one from each side. Each tells the other what time it must waste."""
 
-    def __init__(self, trials: Trials, trial: Trial, memory: int, threads: int = 1) -> None:
+    def __init__(self, trials: PlainTrials, trial: Trial, memory: int, threads: int = 1) -> None:
         self.trial, self._incumbent = trial, trials.incumbent
         priority = np.stack([trial.times] * 2).astype(np.float64)
         self._sides = []

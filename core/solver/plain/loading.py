@@ -15,7 +15,7 @@ from core.solver.plain.partitioning import FEWEST_TASKS, problem_of
 from core.solver.plain.primal import PrimalSearch
 from core.solver.plain.ryan_foster import RyanFoster, untried_pseudo_costs
 from core.solver.plain.station_search import PlainStationSearch
-from core.solver.plain.trials import Trial, Trials, graph_of
+from core.solver.plain.trials import PlainTrials, Trial, graph_of
 
 
 def load_kernels(tasks: int) -> None:
@@ -25,13 +25,13 @@ def load_kernels(tasks: int) -> None:
         _warm_up_partitioning()
 
 
-def _tiny_trials() -> Trials:
+def _tiny_trials() -> PlainTrials:
     times, none = np.array([2, 3, 4], np.int64), np.zeros(0, np.int64)
     incumbent = Incumbent(Instance.plain(times, none, none), workers=2)
     graph = graph_of(incumbent)
     assert graph is not None
     incumbent.offer(np.zeros(3, np.int64))
-    return Trials(incumbent, graph)
+    return PlainTrials(incumbent, graph)
 
 
 @cache
@@ -58,7 +58,7 @@ def _warm_up_partitioning() -> None:
         branching.advance(1)
 
 
-def _at(trials: Trials, tried: int) -> Trial:
+def _at(trials: PlainTrials, tried: int) -> Trial:
     trial = trials.get(tried)
     assert trial is not None
     return trial

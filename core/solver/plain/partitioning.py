@@ -6,7 +6,7 @@ import numpy as np
 
 from core.solver.plain.column_generation import ColumnGeneration, PartitionProblem
 from core.solver.plain.ryan_foster import RyanFoster, tree_bytes, untried_pseudo_costs
-from core.solver.plain.trials import Trial, Trials
+from core.solver.plain.trials import PlainTrials, Trial
 from core.solver.pruning import Pruning
 
 # With more tasks a station the loads are too many, and their program says little.
@@ -18,7 +18,7 @@ _STEP_WORK = 1_000_000
 _FULL_PRIORITY_WORK = 80_000_000
 
 
-def problem_of(trials: Trials, trial: Trial) -> PartitionProblem:
+def problem_of(trials: PlainTrials, trial: Trial) -> PartitionProblem:
     arrays = trial.arrays
     return PartitionProblem(
         trial.times,
@@ -45,7 +45,7 @@ class PartitionTrial:
 class Partitioning:
     """Works on two trials: one just below the best value, and one a little above the bound."""
 
-    def __init__(self, trials: Trials, memory: int, threads: int) -> None:
+    def __init__(self, trials: PlainTrials, memory: int, threads: int) -> None:
         self._trials, self._incumbent = trials, trials.incumbent
         self._memory, self._threads = memory, threads
         size = self._incumbent.instance.size

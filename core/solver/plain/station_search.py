@@ -15,7 +15,7 @@ from core.solver.kernels.plain.layers import Layers
 from core.solver.kernels.plain.merging import absorb
 from core.solver.kernels.plain.plan import RESERVE, SIDE, STATION, SearchPlan
 from core.solver.kernels.plain.search import EXHAUSTED, FOUND, OUT_OF_MEMORY, PAUSED, advance
-from core.solver.plain.trials import Trial, Trials
+from core.solver.plain.trials import PlainTrials, Trial
 from core.solver.pruning import Pruning
 
 # The sums that candidates can make are kept in about this many bits. With few stations there are
@@ -46,7 +46,7 @@ class PlainStationSearch:
 
     def __init__(
         self,
-        trials: Trials,
+        trials: PlainTrials,
         trial: Trial,
         sides: Ints,
         priority: Floats,

@@ -64,7 +64,7 @@ class Trial:
         return self.arrays.stations * self.cycle - int(self.times.sum())
 
 
-class Trials:
+class PlainTrials:
     """Makes each trial once, for all threads. One that a bound refutes raises the lower bound."""
 
     def __init__(self, incumbent: Incumbent, graph: ClosedGraph) -> None:

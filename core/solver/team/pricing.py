@@ -6,7 +6,7 @@ from core.solver.kernels.machine import Ints
 from core.solver.kernels.team import model
 from core.solver.kernels.team.ends import list_ends
 from core.solver.kernels.team.loads import DEAREST_KEPT
-from core.solver.kernels.team.model import CYCLE, HAS_RULES, VALUE, WORK, Loads, Space
+from core.solver.kernels.team.model import CYCLE, HAS_RULES, VALUE, WORK, GroupLoads, Space
 from core.solver.kernels.team.prices import FREE, Remainder, Scaling, reprice
 from core.solver.pruning import Pruning
 from core.solver.team.problem import GroupLoad, TeamProblem
@@ -89,7 +89,7 @@ class Pricing:
 
     def ends(
         self, rest: Remainder, stations: int, side: int, effort: int, pair_cost: float
-    ) -> tuple[Loads, bool]:
+    ) -> tuple[GroupLoads, bool]:
         """The loads for a side by falling rank, and whether they are all."""
         self._space.state[WORK] += _CALL
         room = min(_END_ROOM * effort * len(rest.staff), _MOST_ENTRIES // self.problem.words)
@@ -98,8 +98,8 @@ class Pricing:
             self._space, self.problem.rules, rest, stations, side, work, pair_cost, loads
         )
         order = np.argsort(-loads.numbers[:count], kind="stable")
-        return Loads(loads.tasks[order], loads.groups[order], loads.numbers[order]), is_whole
+        return GroupLoads(loads.tasks[order], loads.groups[order], loads.numbers[order]), is_whole
 
-    def _no_loads(self, room: int) -> Loads:
+    def _no_loads(self, room: int) -> GroupLoads:
         tasks = np.empty((room, self.problem.words), np.int64)
-        return Loads(tasks, np.empty(room, np.int64), np.empty(room, np.int64))
+        return GroupLoads(tasks, np.empty(room, np.int64), np.empty(room, np.int64))

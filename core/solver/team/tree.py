@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from core.solver.kernels.machine import Ints
 from core.solver.kernels.team.ends import STRUCK, strike_out
-from core.solver.kernels.team.model import Loads
+from core.solver.kernels.team.model import GroupLoads
 from core.solver.kernels.team.prices import FREE, Remainder
 from core.solver.pruning import Pruning
 from core.solver.team.pricing import Pricing
@@ -56,7 +56,7 @@ class _Node:
     path: _Path | None
     side: int
     # They are tried in this order, up to the cursor. If not all, more effort lists more.
-    loads: Loads
+    loads: GroupLoads
     is_whole: bool
     effort: int
     cursor: int = 0

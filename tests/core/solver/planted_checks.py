@@ -23,7 +23,7 @@ from core.solver.plain.dual_feasible import gilmore_gomory
 from core.solver.plain.exact import BidirectionalSearch
 from core.solver.plain.partitioning import problem_of
 from core.solver.plain.ryan_foster import RyanFoster, untried_pseudo_costs
-from core.solver.plain.trials import Trials, graph_of
+from core.solver.plain.trials import PlainTrials, graph_of
 from core.solver.pruning import Pruning
 
 _STEPS = 2_000_000
@@ -75,7 +75,7 @@ def _check_general(engines, target):
 
 def _check_plain(instance, stations, cycle):
     incumbent = Incumbent(instance, workers=stations)
-    trials = Trials(incumbent, graph_of(incumbent))
+    trials = PlainTrials(incumbent, graph_of(incumbent))
     trial = trials.get(cycle)
     assert trial, "the bounds of a trial"
     if Pruning.PACKING_PROGRAM in instance.pruning:

@@ -24,7 +24,7 @@ from core.solver.kernels.general.model import MOVE
 from core.solver.plain import PlainSearcher, column_generation
 from core.solver.plain.beams import BeamRunner, PlainBeamWeights
 from core.solver.plain.partitioning import problem_of
-from core.solver.plain.trials import Trials, graph_of
+from core.solver.plain.trials import PlainTrials, graph_of
 from core.solver.pruning import Pruning
 from core.solver.start import Start
 from tests.lines import make_line
@@ -140,7 +140,7 @@ def test_the_plain_relaxation_passes_its_bounds_on_in_the_parents_ticks():
 def test_dual_values_count_only_after_a_search_of_all_loads(monkeypatch):
     monkeypatch.setattr(column_generation, "_FIRST_STEPS", 1)
     incumbent = Incumbent(Instance.of(make_line(range(1, 10))), workers=3)
-    trials = Trials(incumbent, graph_of(incumbent))
+    trials = PlainTrials(incumbent, graph_of(incumbent))
     program = column_generation.ColumnGeneration(problem_of(trials, trials.get(15)))
     while not program.is_solved:
         program.step()
@@ -192,7 +192,7 @@ def test_multipliers_for_fewer_stations_are_not_used_for_more():
 def test_a_beam_claims_idle_time_only_for_levels_that_it_has_not_cut():
     for _, instance, assignment, target in planted_cases((), 300):
         incumbent = Incumbent(instance, workers=target.workers)
-        trials = Trials(incumbent, graph_of(incumbent))
+        trials = PlainTrials(incumbent, graph_of(incumbent))
         trial = trials.get(target.cycle_time)
         BeamRunner(trials, np.random.default_rng(0), 1 << 22).run(trial, POOR_WEIGHTS, 1)
         idle = target.cycle_time - instance.loads(assignment, target.workers)

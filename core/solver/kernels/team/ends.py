@@ -4,7 +4,7 @@ from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import Ints, bit_count, lowest_bit
 from core.solver.kernels.stopping import is_obsolete
 from core.solver.kernels.team.loads import search_loads
-from core.solver.kernels.team.model import VALUE, LoadRules, Loads, Space, total_over
+from core.solver.kernels.team.model import VALUE, GroupLoads, LoadRules, Space, total_over
 from core.solver.kernels.team.prices import FREE, TOP, Remainder, slack_of
 
 # The rank of a load that is refuted.
@@ -20,7 +20,7 @@ def list_ends(
     side: int,
     work: int,
     pair_cost: float,
-    into: Loads,
+    into: GroupLoads,
 ) -> tuple[int, bool]:
     """List the loads that the station at a side may have. Returns their count, and whether they
     are all. Each group gets so much work, and an even share of the room.
@@ -39,7 +39,7 @@ def list_ends(
         if not rest.staff[group, FREE]:
             continue
         end, groups = count + (len(into.groups) - count) // groups, groups - 1
-        own = Loads(into.tasks[count:end], into.groups[count:end], into.numbers[count:end])
+        own = GroupLoads(into.tasks[count:end], into.groups[count:end], into.numbers[count:end])
         needed = max(rest.staff[group, TOP], least) - slack
         found, ceiling = search_loads(
             space, rules, group, rest.left, rest.prices, side, needed - 1, work, own
@@ -65,7 +65,7 @@ def _ordered_pairs(followers: Ints, tasks: Ints, left: Ints) -> int:
 
 
 @kernel
-def strike_out(siblings: Loads, group: int, prices: Ints, slack: int) -> None:
+def strike_out(siblings: GroupLoads, group: int, prices: Ints, slack: int) -> None:
     """The prices that refute one load of a group, with this slack, may refute others of it."""
     for load in range(len(siblings.groups)):
         if siblings.groups[load] == group and slack + total_over(siblings.tasks[load], prices) < 0:

@@ -25,8 +25,8 @@ from core.solver.kernels.team.model import (
     ROOM,
     VALUE,
     WORK,
+    GroupLoads,
     LoadRules,
-    Loads,
     Space,
     admits,
 )
@@ -51,7 +51,7 @@ def search_loads(
     side: int,
     floor: int,
     work: int,
-    into: Loads,
+    into: GroupLoads,
 ) -> tuple[int, int]:
     """List the loads of the tasks `left` whose price is above `floor`, with that as their number.
 
@@ -105,7 +105,7 @@ def search_loads(
 
 
 @inner
-def put(into: Loads, slot: int, tasks: Ints, group: int, number: int) -> None:
+def put(into: GroupLoads, slot: int, tasks: Ints, group: int, number: int) -> None:
     for word in range(len(tasks)):
         into.tasks[slot, word] = tasks[word]
     into.groups[slot], into.numbers[slot] = group, number
@@ -253,7 +253,7 @@ def _is_maximal(
 
 
 @inner
-def _drop_cheaper(loads: Loads) -> tuple[int, int]:
+def _drop_cheaper(loads: GroupLoads) -> tuple[int, int]:
     """Keep the dearer loads of a full list, and one at least. Returns their count and a floor."""
     count, total, kept = len(loads.groups), 0, 0
     for slot in range(count):

@@ -39,7 +39,7 @@ class LoadRules(NamedTuple):
     apart: Ints
 
 
-class Loads(NamedTuple):
+class GroupLoads(NamedTuple):
     """Each is a set of tasks for a group, with a number whose meaning the list's owner gives."""
 
     tasks: Ints

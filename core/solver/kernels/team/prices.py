@@ -24,8 +24,8 @@ from core.solver.kernels.team.model import (
     POOLED,
     VALUE,
     WORK,
+    GroupLoads,
     LoadRules,
-    Loads,
     Space,
     length_of,
     total_over,
@@ -64,8 +64,8 @@ class Remainder(NamedTuple):
 class Scaling(NamedTuple):
     """One thread's pool, in which a load's number is its length, and its scratch."""
 
-    pool: Loads
-    found: Loads
+    pool: GroupLoads
+    found: GroupLoads
     # The loads of the pool that are in use, and the price or the amount of each.
     picks: Ints
     amounts: Floats
@@ -163,9 +163,9 @@ def _weigh(space: Space, scaling: Scaling, rest: Remainder, stations: int, count
         staff[group, FREE], staff[group, TOP] = rest.staff[group, FREE], 0
     for place in range(count):
         load = np.uint64(picks[place])
-        group = np.uint64(pool.groups[load])
+        own = np.uint64(pool.groups[load])
         amounts[place] = price = total_over(pool.tasks[load], scaling.prices)
-        staff[group, TOP] = max(staff[group, TOP], price)
+        staff[own, TOP] = max(staff[own, TOP], price)
     space.state[WORK] += count * (3 + len(rest.left)) + len(rest.prices)
     return slack_of(rest.left, scaling.prices, staff, stations)[0]
 

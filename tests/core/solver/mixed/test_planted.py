@@ -11,7 +11,7 @@ import pytest
 from core import Balance, Goal, Line, Options, Parameters, Task
 from core.basics.limits import STEPS
 from core.solver.cp_sat import process
-from core.solver.cp_sat.trial import Trial
+from core.solver.cp_sat.trial import CpTrial
 from core.solver.floor.problem import FloorProblem
 from core.solver.floor.state import FloorState
 from core.solver.mixed import bounds, moves, relaxations
@@ -111,7 +111,7 @@ def test_the_model_allows_a_valid_balance_and_only_valid_ones():
             balance, goal, problem = planted(*case)
             allocation, monitor = problem.allocation_of(balance), Monitor(balance.line, goal, None)
             value, start = problem.cycle_time(allocation), plan_of(problem, allocation)
-            whole = Trial(
+            whole = CpTrial(
                 problem=plain_problem(problem),
                 people=balance.people,
                 least=value,
@@ -133,7 +133,9 @@ def test_neighbourhoods_improve_a_poor_balance_and_keep_it_valid():
         for seed in SEEDS:
             balance, goal, problem = planted(seed)
             loose, plans = {"least": problem.most_ticks, "most": problem.most_ticks}, []
-            first = Trial(problem=plain_problem(problem), people=balance.people, effort=60, **loose)
+            first = CpTrial(
+                problem=plain_problem(problem), people=balance.people, effort=60, **loose
+            )
             session.decide(first, plans.append, lambda: False)
             state = FloorState(problem, monitor := Monitor(balance.line, goal, goal.stations), None)
             state.offer(allocation_of(problem, plans[0], first.is_numbered))

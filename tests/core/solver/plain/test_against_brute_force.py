@@ -22,7 +22,7 @@ from core.solver.plain.beams import BeamRunner, PlainBeamWeights
 from core.solver.plain.dual_feasible import fekete_schepers, gilmore_gomory, martello_toth
 from core.solver.plain.exact import BidirectionalSearch
 from core.solver.plain.station_search import BeamLimits, PlainStationSearch
-from core.solver.plain.trials import Trial, Trials, graph_of
+from core.solver.plain.trials import PlainTrials, Trial, graph_of
 from tests.lines import fewest_stations, least_cycle_time, make_line, random_line
 
 ONE_THREAD = Parameters(threads=1, time_limit=60)
@@ -30,7 +30,7 @@ ONE_THREAD = Parameters(threads=1, time_limit=60)
 
 def trials_of(line, stations):
     incumbent = Incumbent(Instance.of(line), workers=stations)
-    return Trials(incumbent, graph_of(incumbent))
+    return PlainTrials(incumbent, graph_of(incumbent))
 
 
 def bare_arrays(times, cycle, stations):

@@ -11,13 +11,13 @@ from core.solver.kernels.plain.search import OUT_OF_MEMORY
 from core.solver.plain import exact
 from core.solver.plain.exact import BidirectionalSearch, OneSidedSearch
 from core.solver.plain.station_search import PlainStationSearch
-from core.solver.plain.trials import Trials, graph_of
+from core.solver.plain.trials import PlainTrials, graph_of
 from tests.lines import make_line, random_line
 
 
 def trials_of(line, stations):
     incumbent = Incumbent(Instance.of(line), workers=stations)
-    return Trials(incumbent, graph_of(incumbent))
+    return PlainTrials(incumbent, graph_of(incumbent))
 
 
 @pytest.fixture(autouse=True)

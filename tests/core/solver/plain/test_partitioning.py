@@ -132,7 +132,7 @@ def test_partitioning_alone_closes_the_gap_on_many_threads():
         incumbent.raise_bound(max(incumbent.instance.simple_bound(stations), 1))
         incumbent.offer(np.zeros(incumbent.instance.size, np.int64))
         bounding = partitioning.Partitioning(
-            partitioning.Trials(incumbent, graph_of(incumbent)), 1 << 26, 6
+            partitioning.PlainTrials(incumbent, graph_of(incumbent)), 1 << 26, 6
         )
 
         def work(incumbent=incumbent, bounding=bounding):
@@ -152,7 +152,7 @@ def test_column_generation_alone_never_passes_the_optimum(monkeypatch):
         incumbent.raise_bound(least := max(incumbent.instance.simple_bound(stations), 1))
         incumbent.offer(np.zeros(incumbent.instance.size, np.int64))
         bounding = partitioning.Partitioning(
-            partitioning.Trials(incumbent, graph_of(incumbent)), 1 << 26, 1
+            partitioning.PlainTrials(incumbent, graph_of(incumbent)), 1 << 26, 1
         )
         for _ in range(200):
             bounding.round()
