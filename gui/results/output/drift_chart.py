@@ -78,7 +78,9 @@ class DriftChart(QWidget):
                     translate(shown_amount(Fraction(steps, STEPS), balance.line))
                     for steps in (min(late, slack), late - slack)
                 )
-                lines.append(self.tr("Station {0} ends it {1} behind.").format(name, drift))
+                lines.append(
+                    self.tr("Station {0} ends it {1} behind.").format(translate(name), drift)
+                )
                 lines += [self.tr("A helper does the last {0}.").format(over)] * (late > slack)
         return "\n".join(lines)
 
@@ -165,10 +167,8 @@ class DriftChart(QWidget):
                 painter.fillRect(box, colours.error if late > slack else colours.muted)
             label = QRectF(0, row.center().y() - self._line / 2, self._left - 4, self._line)
             if label.top() >= named_down_to - 4:
-                name, named_down_to = (
-                    brief(forecast.setup.balance.name_of(station + 1), 7),
-                    label.bottom(),
-                )
+                name = brief(translate(forecast.setup.balance.name_of(station + 1)), 7)
+                named_down_to = label.bottom()
                 painter.drawText(
                     label, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, name
                 )

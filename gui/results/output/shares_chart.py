@@ -38,7 +38,7 @@ class SharesChart(Plot):
             brushes = [colours.error if place == found.station else inks[0] for place in places]
             self._bars[0].setOpts(brushes=brushes)
             keys.append(LegendEntry(self.tr("Bottleneck"), colours.error))
-        self._names = [brief(station.name, 8) for station in forecast.setup.balance.view]
+        self._names = [brief(translate(each.name), 8) for each in forecast.setup.balance.view]
         self._label_stations()
         self.set_ranges((-0.6, len(shares) - 0.4), (0, 104))
         self.caption(with_unit(self.tr("Time"), "%"), keys)

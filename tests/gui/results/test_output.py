@@ -10,6 +10,8 @@ from PySide6.QtTest import QTest
 from python_calamine import CalamineWorkbook
 
 from core import Balance, Goal, Options, Parameters
+from core.basics import message
+from core.basics.languages import language
 from core.basics.task import Column
 from core.compiling import prepare
 from core.model.draft import Draft
@@ -116,6 +118,19 @@ def test_a_conveyor_shows_its_order_and_hands_out_the_list(user, page, tmp_path)
     user.will_choose(path := tmp_path / "list.pdf")
     user.window.exports.pdf.trigger()
     assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_the_charts_name_a_new_station_in_the_users_language(user, page, monkeypatch):
+    monkeypatch.setattr(message, "_spoken", language("de"))
+    balance = replace(mixed([[14, 6], [10, 10]], [20, 20]), places=(None, 1))
+    show(user, balance, Decimal(10))
+    wait(user)
+    assert page.shares._names == ["Neu", "1"]
+    show(user, balance, Decimal(10), window=Decimal(13))
+    wait(user)
+    page.drift.grab()
+    tips = (page.drift.tip_at(QPoint(x, 60)) for x in range(0, 100, 4))
+    assert any("Station Neu " in tip for tip in tips)
 
 
 def test_stop_keeps_the_best_order_so_far(user, page):
