@@ -120,6 +120,8 @@ def load(
     if "max_workers" in settings and settings.get("bundle", options.bundle):
         # As a number of workers, 1 could not be told from no limit.
         settings = {"max_sharers": settings["max_workers"]} | settings | {"max_workers": 1}
+    if imported.absent is not None:
+        settings["absent"] = tuple(dict.fromkeys((*imported.absent, *settings.get("absent", ()))))
     notes = imported.notes
     if not draft.team.rows and reading != _without_skills(reading):
         notes += (Message("No team is read, so what is said about its skills has no effect."),)

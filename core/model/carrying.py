@@ -51,6 +51,13 @@ def with_draft(
     return replace(project, draft=draft, scenario=shown, kept=tuple(kept), sheet_columns=ticked)
 
 
+def with_absent(scenario: Scenario, team: TeamDraft, absent: Sequence[str]) -> Scenario:
+    """Say who is away, and let the number of people follow."""
+    before = team.head_count(scenario.options.absent)
+    scenario = replace(scenario, options=replace(scenario.options, absent=tuple(absent)))
+    return scenario.for_head_count(before, team.head_count(absent))
+
+
 def with_team(
     scenario: Scenario, old: TeamDraft, new: TeamDraft, people: Mapping[str, str | None]
 ) -> Scenario:

@@ -17,6 +17,7 @@ from core.formats.project import SUFFIX, load_project, save_project
 from core.formats.reading import SUFFIXES, Imported, ImportOptions, ReadError
 from core.formats.updating import read_like, source_of
 from core.formats.writing import WriteError
+from core.model.carrying import with_absent
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from core.model.update import UpdateError
@@ -216,6 +217,7 @@ class Files(QObject):
             goal, parameters = goal or self._same_stations(), self._document.parameters
         with prompts.busy():
             scenario = Scenario(goal=goal, options=imported.line_options)
+            scenario = with_absent(scenario, draft.team, imported.absent or ())
             project = Project(draft, scenario, parameters=parameters, source=source)
             self._adopt(with_closing_stations(project), Origin(path.name, path), imported)
         tell_reading(self._notice, imported, self.reread)

@@ -1,6 +1,6 @@
 """Holds the state that every view listens to, and makes every change to it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -13,7 +13,7 @@ from core.basics.options import Options
 from core.basics.precision import DraftScale, TimeScale, digits_for
 from core.basics.problem import Problem
 from core.basics.task import Column
-from core.model.carrying import with_draft, worked_out
+from core.model.carrying import with_absent, with_draft, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
 from core.model.team_draft import TeamCellProblem, TeamDraft
@@ -193,10 +193,23 @@ class Document(QObject):
         """
         self.change(text, with_draft(self._project, draft, tasks, times))
 
-    def set_team(self, text: str, team: TeamDraft, *, are_others: bool = False) -> None:
-        """Replace the team. With `are_others`, no new name is taken for a renaming."""
+    def set_team(
+        self,
+        text: str,
+        team: TeamDraft,
+        *,
+        are_others: bool = False,
+        absent: Sequence[str] | None = None,
+    ) -> None:
+        """Replace the team, and the ticks if `absent` is given.
+
+        With `are_others`, no new name is taken for a renaming.
+        """
         gone = dict.fromkeys(set(self.draft.team.names) - set(team.names)) if are_others else None
-        self.change(text, with_draft(self._project, replace(self.draft, team=team), people=gone))
+        project = with_draft(self._project, replace(self.draft, team=team), people=gone)
+        if absent is not None:
+            project = replace(project, scenario=with_absent(project.scenario, team, absent))
+        self.change(text, project)
 
     def request_cell_of(self, problem: Problem) -> None:
         if isinstance(problem, TeamCellProblem):

@@ -14,6 +14,7 @@ from core.formats.plant.scales import is_like_skill
 from core.formats.plant.skill_keys import SkillKeys
 from core.formats.reading.cells import vocabulary
 from core.formats.reading.cells.sheet import Cells, Sheet, column_name
+from core.formats.reading.cells.values import mark_in
 from core.formats.reading.headers.headings import Topic, heading, normalised
 
 # The header is looked for in this many filled rows, and a column is judged by as many.
@@ -89,6 +90,7 @@ class Matrix:
             for column, label in enumerate(self.labels)
             if column not in self.known
             and not words.PACE.found_in(normalised(label))
+            and words.marks_presence(label) is None
             and (self._sample(column) or words.heads_people(label))
         )
         return max(islice(others, _TOP), key=merit, default=None)
@@ -107,12 +109,34 @@ class Matrix:
         return next((c for c in self._free if heading(self.labels[c]).topic in topics), None)
 
     @cached_property
+    def attendance(self) -> int | None:
+        return next(
+            (c for c in self._free if words.marks_presence(self.labels[c]) is not None), None
+        )
+
+    @cached_property
+    def absent(self) -> tuple[str, ...] | None:
+        """Those who are away, or None if no column says so beyond doubt.
+
+        One kind of mark must stand against blanks or noes, since an x beside ticks means no.
+        """
+        if (column := self.attendance) is None:
+            return None
+        cells = {self.name_in(self.grid[row]): self.grid[row][column] for row in self.people}
+        marks = {fold(cell) for cell in cells.values() if mark_in(cell) is not False}
+        if len(marks) > 1 or None in map(mark_in, marks):
+            return None
+        is_here = words.marks_presence(self.labels[column])
+        absent = tuple(name for name, cell in cells.items() if mark_in(cell) is not is_here)
+        return tuple(filter(None, absent)) if len(absent) < len(cells) else None
+
+    @cached_property
     def skills(self) -> dict[int, list[str]]:
         """`known`, with the columns that look like skills but name no task."""
         unknown = {
             column: [self.labels[column] or f"({column_name(column)})"]
             for column in self._free
-            if column not in (self.surname, self.pace, self.station)
+            if column not in (self.surname, self.pace, self.station, self.attendance)
             and column > (self.name or 0)
             and not words.describes(self.labels[column])
             and (self.labels[column] or self._sample(column))
@@ -122,7 +146,7 @@ class Matrix:
 
     @cached_property
     def unread(self) -> list[int]:
-        read = (self.surname, self.pace, self.station)
+        read = (self.surname, self.pace, self.station, self.attendance)
         return [c for c in self._free if c not in self.skills and c not in read and self._sample(c)]
 
     @cached_property

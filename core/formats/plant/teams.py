@@ -43,7 +43,8 @@ def with_team(imported: Imported, found: Sequence[Matrix], log: ReadingLog) -> I
     team = _on_its_scale(_cells(matrix, draft), checked, log)
     team = _with_todays_stations(team, checked, draft, log)
     rows = tuple(row + 1 for row in matrix.people)
-    return replace(imported, draft=replace(draft, team=team), person_rows=rows)
+    draft = replace(draft, team=team)
+    return replace(imported, draft=draft, person_rows=rows, absent=matrix.absent)
 
 
 def _cells(matrix: Matrix, draft: Draft) -> TeamDraft:
@@ -72,6 +73,9 @@ def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
         )
     else:
         log.note(Message("Read a team of {people}.", people=people))
+    if absent := matrix.absent:
+        away = Plural("{names} is absent", "{names} are absent", len(absent), names=listed(absent))
+        log.note(Sentence(away))
     if matrix.is_turned:
         log.note(
             Message("The people stand in columns, so the team was turned: row 2 is its column B.")
@@ -79,6 +83,8 @@ def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
     rows = set(range(matrix.header + 1, len(matrix.grid))).difference(matrix.people)
     skipped = [next(filter(None, matrix.grid[row]), "") for row in sorted(rows)]
     skipped += (matrix.labels[column] or column_name(column) for column in matrix.unread)
+    if matrix.attendance is not None and matrix.absent is None:
+        skipped.append(matrix.labels[matrix.attendance])
     if names := list(map(quoted, filter(None, skipped))):
         log.note(Message("The team was read without {names}.", names=listed(names)))
 

@@ -17,6 +17,14 @@ PACE = Words(
     "leistung* geschwindigkeit effizienz allure vitesse rythme efficacite velocita efficienza",
     "hiz[i]? verim* performans 效率 速度 能率 효율",
 )
+_PRESENT = Words(
+    "present[eo]?s? here attendance asistencia anwesen* presenc[ae] presenza burada geldi yoklama",
+    "出勤 在岗 출근",
+)
+_ABSENT = Words(
+    "absent[e]?s? away absence ausen* abwesen* fehlt assen* devamsiz* gelmedi 缺勤 欠勤 결근"
+)
+_TODAY = Words("is today hoy heute aujourd_hui hoje oggi bugun")
 # These head the columns that describe a person.
 _DESCRIPTIONS = Words(
     "badge dept department role age date notes? remarks? comments? skills? score",
@@ -43,6 +51,15 @@ def heads_people(label: str) -> bool:
         rest = known.removed_from(rest)
     is_named = PERSON.found_in(text) or vocabulary.NAME.found_in(text)
     return is_named and rest in ("", "full", "first", "of", "de", "del", "des", "do", "du")
+
+
+def marks_presence(label: str) -> bool | None:
+    """Return True for a header such as "Present", False for "Absent", and None for any other."""
+    text = _TODAY.removed_from(normalised(label))
+    for known in (_PRESENT, _ABSENT):
+        if text and not known.removed_from(text):
+            return known is _PRESENT
+    return None
 
 
 def heads_group(label: str) -> bool:

@@ -218,6 +218,8 @@ class Imported:
     demand_choices: tuple[ImportChoice, ...] = ()
     # This is the file's row for each row of the draft's team.
     person_rows: tuple[int, ...] = ()
+    # These people are away, if the team's table says who is.
+    absent: tuple[str, ...] | None = None
 
     @property
     def mix(self) -> tuple[tuple[str, Decimal], ...]:

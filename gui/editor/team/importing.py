@@ -23,7 +23,7 @@ def read_team(document: Document, read: TeamReader, given: ImportOptions | None 
 
 
 def take_team(document: Document, notice: Notice, read: TeamReader) -> None:
-    """Replace the team, as one undo step. Those who stay keep their ticks and stations."""
+    """Replace the team, as one undo step. Ticks and stations stay, unless the table has its own."""
     imported = read_team(document, read)
     while imported.questions:
         question = imported.questions[0]
@@ -37,6 +37,6 @@ def take_team(document: Document, notice: Notice, read: TeamReader) -> None:
         rows = enumerate(team.names)
         team = team.with_cells({(row, STATION): stations.get(name, "") for row, name in rows})
     step = QCoreApplication.translate("Team", "Read the team")
-    document.set_team(step, team, are_others=True)
+    document.set_team(step, team, are_others=True, absent=imported.absent)
     headline, *notes = map(translate, imported.notes)
     notice.tell(headline, notes)

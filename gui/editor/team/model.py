@@ -1,13 +1,13 @@
 """Presents the draft's team as a table, with a tick for each person who is here."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
 from core.basics.message import Plural, Sentence, brief, listed, translate
 from core.basics.task import task_label
+from core.model.carrying import with_absent
 from core.model.team_draft import FIRST_SKILL, NAME, PACE, STATION, TeamCellProblem, TeamDraft
 from core.rules.skill_matrix import name_key
 from gui.editor.model import Index
@@ -109,11 +109,7 @@ class TeamModel(QAbstractTableModel):
             )
         else:
             step = Plural("{names} is here", "{names} are here", len(names), names=listed(names, 2))
-        scenario = replace(
-            document.scenario, options=replace(document.options, absent=tuple(absent))
-        )
-        before = self.team.head_count(document.options.absent)
-        scenario = scenario.for_head_count(before, self.team.head_count(absent))
+        scenario = with_absent(document.scenario, self.team, absent)
         document.change(translate(step), options=scenario.options, goal=scenario.goal)
 
     def title(self, position: int) -> str:

@@ -129,6 +129,18 @@ def test_a_team_from_a_file_keeps_ticks_and_stations(user, tmp_path):
     assert (user.document.options.absent, user.document.goal.stations) == (("Beta",), 2)
 
 
+def test_a_column_of_attendance_sets_the_ticks(user, tmp_path):
+    team = [["Name", "Present", "Saw", "Drill"], ["Alpha", "no", 1, 1], ["Beta", "yes", 1, 1]]
+    tasks = [["Task", "Time (s)", "Machine"], ["A", 10, "Saw"], ["B", 20, "Drill"]]
+    (path := tmp_path / "line.xlsx").write_bytes(workbook_bytes({"Tasks": tasks, "Team": team}))
+    user.window.files.open(path)
+    assert (user.document.options.absent, user.document.goal.stations) == (("Alpha",), 1)
+    user.press("Ctrl+3")
+    user.will_answer("Replace")
+    user.paste("Name\tPresent\tSaw\tDrill\nAlpha\tx\tx\tx\nBeta\tx\tx\tx\n")
+    assert (user.document.options.absent, user.document.goal.stations) == ((), 2)
+
+
 def test_a_wrong_cell_is_shown_when_balancing_and_can_be_saved(user, tmp_path):
     page = load(user, team=TEAM.with_cells({(2, 4): "-3"}))
     user.press("Ctrl+1", "F5")

@@ -134,6 +134,27 @@ def test_levels_raise_one_question(opened, cells, flag, expected):
     assert speeds(opened(team, levels=flag.strip('"')).sound_line()) == {"Alpha": expected}
 
 
+@pytest.mark.parametrize(
+    ("header", "cells", "absent"),
+    [
+        ("Present", "x,,x", ("Beta",)),
+        ("Here today?", "no,yes,no", ("Alpha", "Chi")),
+        ("Anwesend", "1,1,0", ("Chi",)),
+        ("Absent", ",x,", ("Beta",)),
+        ("Present", ",,", None),
+        ("Present", "✓,x,✓", None),
+        ("Present", "x,late,x", None),
+    ],
+)
+def test_attendance_is_read_or_said_to_be_left_out(opened, header, cells, absent):
+    rows = (f"{row},{cell}\n" for row, cell in zip(BY_KIND.split(), cells.split(","), strict=True))
+    loaded = opened(f"person,{KINDS},{header}\n{''.join(rows)}")
+    assert speeds(loaded.sound_line()) == {
+        n: s for n, s in SPEEDS.items() if n not in (absent or ())
+    }
+    assert (f'The team was read without "{header}".' in loaded.notes) == (absent is None)
+
+
 def test_ones_are_marks(opened):
     assert speeds(opened("person,10,20\nAlpha,1,0\n").sound_line()) == {
         "Alpha": [100, None, 100, 100]
@@ -169,6 +190,8 @@ def test_two_columns_that_fit_raise_a_question(opened):
         ("person,pace\nAlpha,0\n", "column pace: the pace must be above 0"),
         ("person,10\nAlpha,x\nalpha ,x\n", "row 3, column person: the name alpha stands twice"),
         ("person,10\nAlpha,x\n,x\n", "row 3, column person: the name is missing"),
+        ("person,Shift,10\n,A,x\n,B,x\n", "row 2, column person: the name is missing"),
+        ("person,10,,30\nAlpha,x,80,x\n", "Team, column (C): no task has this id."),
         ("person,10,99\nAlpha,x,x\n", "Team, column 99: no task has this id."),
         ("person,Glue,Saw\nAlpha,40,30\nBeta,20,90\n", "Team, column Glue: no task has this id."),
         ("person,10,10\nAlpha,x,\n", "Team, column 10: it stands twice."),
