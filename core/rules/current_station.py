@@ -42,7 +42,7 @@ class CurrentStation(Rule):
         """Allow one more move at a time at first, and then a quarter more."""
         steps, most = [], goal.max_moves
         while most is not None and most < len(line.tasks):
-            most += max(most // 4, 1)
+            most = min(most + max(most // 4, 1), len(line.tasks))
             condition = Plural("with up to {count} move", "with up to {count} moves", most)
             steps.append(Relaxation(condition, goal={"max_moves": most}))
         yield steps

@@ -7,6 +7,7 @@ import pytest
 from core import Goal, Line, Options, Parameters, Person, Status, Task, Team, solve
 from core.model.remedies import advice, find_improvements, find_remedies, may_have_remedy
 from core.model.verdict import judge
+from core.rules.current_station import CURRENT_STATION
 from tests.ruled_lines import ruled_line, valid_balances
 
 PARAMETERS = Parameters(threads=1)
@@ -180,3 +181,9 @@ def test_a_proof_names_the_peak_among_its_limits():
     verdict = judge(result.balance, result)
     assert verdict.headline == "Proven best, given the peak"
     assert "no model may take over 100 %" in verdict.assumptions[0]
+
+
+def test_no_more_moves_are_offered_than_there_are_tasks():
+    line = chain([4] * 70, fields={n: {"current_station": 1} for n in range(1, 71)})
+    (steps,) = CURRENT_STATION.relaxations(line, Goal(stations=9, max_moves=0), line.tasks)
+    assert steps[-1].goal == {"max_moves": 70}
