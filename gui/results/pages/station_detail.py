@@ -8,10 +8,11 @@ from core import Balance
 from core.basics.message import translate
 from core.basics.precision import Time, aligned_digits
 from core.basics.tables import Cell, Labelled, Rounded, cell_value
-from core.basics.task import task_label
+from core.basics.task import Task, task_label
 from core.model.station import Station
 from core.model.station_table import station_columns, station_sentences, task_signs
 from core.rules.rule import staffed
+from core.rules.take_rates import TAKE_RATES
 from gui.charts.bars import block_times
 from gui.charts.caption import bold, smaller
 from gui.results.on_screen import BalanceOnScreen
@@ -72,7 +73,7 @@ class StationDetail(QWidget):
         digits = aligned_digits((time for row in (*times, loads) for time in row), line, takt)
         rows: list[tuple[Cell, ...]] = [
             (
-                " ".join((*task_signs(balance, i, number), task_label(line.task(i)))),
+                " ".join((*task_signs(balance, i, number), _label(balance, line.task(i)))),
                 *(Rounded(time, digits) if time else None for time in row),
             )
             for i, row in zip(station.tasks, times, strict=True)
@@ -99,3 +100,9 @@ class StationDetail(QWidget):
 
     def _restyle(self) -> None:
         self.close_button.setIcon(icon("close"))
+
+
+def _label(balance: Balance, task: Task) -> str:
+    """A take rate explains why the mean is below every model's time."""
+    rate = translate(TAKE_RATES.task_note(balance, task))
+    return f"{task_label(task)} · {rate}" if rate else task_label(task)

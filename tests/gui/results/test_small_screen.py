@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core import Balance, Goal, Line, Options, Task
+from core.basics.task import Column
 from core.model.draft import Draft
 from core.model.scenario import Project, Scenario
 from gui.charts.bars import Bars
@@ -107,6 +108,14 @@ def test_a_click_on_a_station_opens_its_detail_and_enter_closes_it(peaked, qtbot
     assert detail.title.text() == "Station 3"
     qtbot.keyClick(peaked.chart, Qt.Key.Key_Return)
     assert not detail.isVisible() and peaked.table.isVisible()
+
+
+def test_the_detail_names_the_take_rate_that_lowers_a_mean(peaked):
+    peaked.document.set_cells("", {("3", Column.TAKE_RATE): "20 %"})
+    peaked.pane.on_screen.open_station(2)
+    rows = peaked.pane.stations.detail.table.rows
+    texts = [rows.index(0, column).data() for column in range(4)]
+    assert texts == ["3 · Needed by 20 % of the units", "1", "4", "8"]
 
 
 def test_the_chart_of_the_search_is_large_while_it_runs_or_after_a_click(
