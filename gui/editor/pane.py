@@ -73,6 +73,7 @@ class EditorPane(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(self._tasks_page(), self.tr("Tasks"))
         self.tabs.addTab(self.diagram, self.tr("Diagram"))
+        self.undo.triggered.connect(notice.withdraw)
         self.team = TeamPage(document, notice, self.undo, self.redo)
         self.tabs.addTab(self.team, self.tr("Team"))
         self.tabs.setCornerWidget(self._unit_corner())

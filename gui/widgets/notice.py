@@ -86,6 +86,11 @@ class Notice(QFrame):
             self.headline, self.notes, self.badge = said
             self._restyle()
 
+    def withdraw(self) -> None:
+        """Hide a message that reports a step. One that offers a button stays."""
+        if self._slot is None:
+            self.hide()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self._is_strip:

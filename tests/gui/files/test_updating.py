@@ -50,7 +50,7 @@ def test_one_undo_takes_it_all_back(opened, tmp_path):
     assert opened.window.notice.headline == "2 tasks with new times and 1 new task."
     assert opened.document.options.pins == (("A", 1),)
     opened.press("Ctrl+Z")
-    assert opened.document.project == before
+    assert opened.document.project == before and opened.window.notice.isHidden()
 
 
 def test_cancel_changes_nothing(opened, tmp_path):
