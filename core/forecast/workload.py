@@ -43,7 +43,7 @@ class Workload:
     balance: Balance
 
     def __post_init__(self) -> None:
-        if cause := _obstacle(self.balance):
+        if cause := obstacle(self.balance):
             raise ForecastError(cause)
 
     @property
@@ -68,7 +68,8 @@ class Workload:
         return [list(map(rounded, row)) for row in loads]
 
 
-def _obstacle(balance: Balance) -> str:
+def obstacle(balance: Balance) -> str:
+    """Say why no setting gives this balance a forecast, or return ""."""
     options = balance.line.options
     if balance.exit_leg:
         return Message("A U, in which people work on both legs, is not modelled.")

@@ -55,7 +55,7 @@ class Exports(QObject):
         self._document, self._files, self._window = document, files, window
         self._results, self._on_screen = results, results.on_screen
         # The shell names the page of the scenarios, with the function that gives its comparison.
-        self.comparisons: dict[QWidget, Callable[[], Comparison]] = {}
+        self.comparisons: dict[QWidget, Callable[[], Comparison | None]] = {}
         tr = self.tr
         self.workbook = action(self, "", self._workbook, "Ctrl+E")
         self.pdf = action(self, "", partial(self._preview, for_pdf=True))
@@ -143,7 +143,9 @@ class Exports(QObject):
         self._document.commit_edits()
         tabs = self._results.tabs
         if self._is_comparing:
-            if (comparison := self.comparisons[tabs.currentWidget()]()).entries:
+            if (comparison := self.comparisons[tabs.currentWidget()]()) is None:
+                return None
+            if comparison.entries:
                 return handouts.of_comparison(comparison, self._on_screen)
             prompts.inform(self._window, self.tr("Tick the scenarios that you want to compare."))
             return None

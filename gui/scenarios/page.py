@@ -84,6 +84,18 @@ class ScenariosPage(QWidget):
                 )
         return self._compare("ticked", scenarios)
 
+    def whole_comparison(self) -> Comparison | None:
+        """Wait for the simulations that are under way. Return None if the user cancels."""
+        forecaster = self._runner.forecaster
+        self.comparison()
+        is_whole = prompts.wait(
+            self,
+            self.tr("Simulating…"),
+            lambda: not forecaster.is_working_for("ticked"),
+            forecaster.changed,
+        )
+        return self.comparison() if is_whole else None
+
     def colour_by(self, column: str | None) -> None:
         if column != self._colour_by:
             self._colour_by = column

@@ -25,7 +25,7 @@ class ScenariosTab(QObject):
         add, tip = partial(action, self), self.tr("Keep this balance, to compare it with others")
         self.keep = add(self.tr("&Keep as scenario"), self._keep, "F8", tip=tip)
         self.balance_again = add(self.tr("Balance all again"), self._balance_again)
-        exports.comparisons[self.page] = self.page.comparison
+        exports.comparisons[self.page] = self.page.whole_comparison
         self.page.pdf_requested.connect(exports.pdf.trigger)
         self.page.opened.connect(self._show_first_tab)
         for signal in (document.changed, runner.state_changed, tabs.currentChanged):

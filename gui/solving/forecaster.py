@@ -87,6 +87,9 @@ class Forecaster(QObject):
     def is_done(self) -> bool:
         return self._next_job() is None
 
+    def is_working_for(self, who: str) -> bool:
+        return self._is_allowed and not all(job.is_done for job in self._asked.get(who, ()))
+
     def ask(self, who: str, setups: Sequence[Setup], with_plans: bool = False) -> list[ForecastJob]:
         """Replace what `who` asked for before, and return a job for each setup."""
         known, jobs = self._jobs(), []

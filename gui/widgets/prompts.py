@@ -1,10 +1,17 @@
 """Shows questions and messages in dialogs. Their texts are never read as markup."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit, QMessageBox, QWidget
+from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtWidgets import (
+    QApplication,
+    QInputDialog,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+    QWidget,
+)
 
 from gui.widgets.theme import plain
 
@@ -46,6 +53,25 @@ def choose(parent: QWidget, question: str, answers: Sequence[str]) -> int | None
     is_accepted = dialog.exec()
     dialog.deleteLater()
     return answers.index(dialog.textValue()) if is_accepted else None
+
+
+def wait(parent: QWidget, text: str, is_over: Callable[[], bool], changed: SignalInstance) -> bool:
+    """Hold the window until `is_over`, which is asked at each `changed`. False is for Cancel."""
+    if is_over():
+        return True
+    dialog = QProgressDialog(parent.window(), minimum=0, maximum=0, labelText=text)
+    dialog.setWindowTitle("Evenline")
+
+    def check() -> None:
+        if is_over():
+            dialog.accept()
+
+    dialog.canceled.connect(dialog.reject)
+    changed.connect(check)
+    dialog.exec()
+    changed.disconnect(check)
+    dialog.deleteLater()
+    return is_over()
 
 
 @contextmanager

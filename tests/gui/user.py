@@ -3,7 +3,14 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QInputDialog,
+    QMenu,
+    QMessageBox,
+    QProgressDialog,
+)
 
 from core.model.draft import Draft, Row
 from core.model.scenario import Project
@@ -120,7 +127,7 @@ class User:
 
     def _answer_box(self):
         box = QApplication.activeModalWidget()
-        if box is None:
+        if box is None or isinstance(box, QProgressDialog):
             return
         text = box.text() if isinstance(box, QMessageBox) else box.windowTitle()
         self.asked.append(QTextDocumentFragment.fromHtml(text).toPlainText())

@@ -14,6 +14,7 @@ from core.basics.tables import DataTable, rows_of
 from core.forecast import tables, wording
 from core.forecast.setup import Setup
 from core.forecast.value import Forecast
+from core.forecast.workload import obstacle
 from core.model.verdict import Tone, Verdict
 from gui.charts.caption import LegendEntry, takt_pen
 from gui.charts.sweep_chart import SweepChart, SweepPoint
@@ -152,14 +153,14 @@ class OutputPage(Page):
             return Verdict(Tone.OPEN, self.tr("Press Balance to see the output to expect"))
         if on_screen.is_stale:
             return Verdict(Tone.OPEN, self.tr("The output follows when the tasks are mended"))
+        if refusal := job.refusal if job else obstacle(on_screen.settled):
+            return Verdict(Tone.OPEN, self.tr("The output can't be worked out"), (refusal,))
         if job is None:
             hint = self.tr(
                 "Give one percentage as the variation, to see what the line will really make. "
                 "The answer rests on it, so take it from a stopwatch study if you can."
             )
             return Verdict(Tone.OPEN, self.tr("How much do the times vary?"), (hint,))
-        if job.refusal:
-            return Verdict(Tone.OPEN, self.tr("The output can't be worked out"), (job.refusal,))
         if job.forecast.estimate or job.forecast.sequencing:
             return wording.output_verdict(job.forecast)
         return Verdict(Tone.OPEN, self.tr("Simulating…"))

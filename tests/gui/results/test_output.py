@@ -97,6 +97,12 @@ def test_wrong_settings_are_explained_and_change_nothing(user, page):
     assert "not modelled" in page.notice.notes[0] and page.sheet is None
 
 
+def test_a_line_that_is_not_modelled_is_not_asked_for_its_variation(user, page):
+    plain = varying([60, 50], ["", ""], title="remark")
+    show(user, Balance(plain.line.with_options(Options(bundle=10)), plain.stations))
+    assert page.notice.notes == ("Bundles and shared tasks are not modelled.",)
+
+
 def test_a_conveyor_shows_its_order_and_hands_out_the_list(user, page, tmp_path):
     show(user, mixed([[14, 6], [10, 10]], [20, 20]), Decimal(10))
     page.fields.kind.setFocus()
@@ -161,3 +167,15 @@ def test_scenarios_are_compared_on_the_same_draws(user, page):
     assert first == second < 450 < buffered
     assert rows["Buffer places"] == (0, 0, 4)
     assert rows["Chance to meet demand"][0] == "under 1 %"
+
+
+def test_an_exported_comparison_waits_for_its_simulations(user, page, tmp_path):
+    show(user, varying([60, 50], [0, 0]))
+    wait(user)
+    user.document.keep()
+    user.window.results.tabs.setCurrentWidget(user.window.scenarios.page)
+    user.document.set_cells("", {("2", Column.TIME): "80"})
+    user.will_choose(path := tmp_path / "comparison.xlsx")
+    user.press("Ctrl+E")
+    rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    assert ["Simulated per shift", 360] in [row[:2] for row in rows]
