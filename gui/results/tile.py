@@ -37,7 +37,7 @@ class Tile(QWidget):
     def _measure(self) -> None:
         name = QFontMetrics(smaller(self.font())).horizontalAdvance(self.name)
         texts = "0" * self._digits, self.text
-        width = max(name, *map(QFontMetrics(self._large_font()).horizontalAdvance, texts)) + 12
+        width = max(name, *map(QFontMetrics(self._large_font()).horizontalAdvance, texts)) + 20
         if width != self._width:
             self._width = width
             self.updateGeometry()
