@@ -7,6 +7,7 @@ import os
 import sys
 import tempfile
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -15,6 +16,7 @@ from PySide6.QtCore import QEventLoop, QLocale, QRect, QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.basics.task import Column
+from core.model.flow import Flow
 from gui.charts.bars import Bars
 from gui.files.files import REBALANCING_EXAMPLE
 from gui.shell.app import create_application
@@ -30,12 +32,14 @@ def settle(window: MainWindow) -> None:
         loop = QEventLoop()
         QTimer.singleShot(400, loop.quit)
         loop.exec()
-        if not window.runner.is_running:
+        if not window.runner.is_running and window.runner.forecaster.is_done:
             return
 
 
 def take(window: MainWindow, part: QWidget, path: Path, size: tuple[int, int]) -> None:
     window.resize(*size)
+    settle(window)
+    # A search that has just ended leaves the layout to be done.
     settle(window)
     picture = window.grab(QRect(part.mapTo(window, part.rect().topLeft()), part.size()))
     if not picture.save(str(path), quality=0):
@@ -81,6 +85,18 @@ def take_all(window: MainWindow) -> None:
     results.on_screen.set_bars(Bars.WORST)
     results.on_screen.open_station(2)
     take(window, results.tabs, GUIDE / "station.png", (1195, 700))
+
+    document.change("Vary", flow=Flow(variation=Decimal(10), buffers=(1,)))
+    results.tabs.setCurrentWidget(results.output)
+    take(window, results.tabs, GUIDE / "output.png", (1195, 640))
+
+    document.undo_stack.setIndex(0)
+    window.files.open_example("work-shorts")
+    window.splitter.setSizes([440, 650])
+    editor.tabs.setCurrentWidget(editor.team)
+    editor.team.table.people.toggle([2, 7])
+    window.runner.start()
+    take(window, window, GUIDE / "team.png", (1090, 640))
 
 
 def main() -> None:
