@@ -4,6 +4,9 @@ from core.basics.message import Message, Plural, listed
 from core.model.balance import Balance
 from core.rules.workers import crews_today
 
+# More new stations than this are counted, and the chart shows where they are.
+_MOST_SENTENCES = 2
+
 
 def station_changes(balance: Balance) -> list[str]:
     """Say which stations close, and where one opens. Elsewhere the line just has another length."""
@@ -15,9 +18,14 @@ def station_changes(balance: Balance) -> list[str]:
         found.append(
             Plural("Station {names} closes.", "Stations {names} close.", len(closed), names=names)
         )
-    for number, place in enumerate(balance.places, 1):
-        if place in line.current_places or not balance.stations[number - 1]:
-            continue
+    opened = [
+        (number, place)
+        for number, place in enumerate(balance.places, 1)
+        if place not in line.current_places and balance.stations[number - 1]
+    ]
+    if (count := len(opened)) > _MOST_SENTENCES:
+        return [*found, Plural("{count} new station opens.", "{count} new stations open.", count)]
+    for number, place in opened:
         if place is not None:
             found.append(Message("Station {name} opens.", name=balance.name_of(number)))
         elif number == 1:

@@ -85,3 +85,10 @@ def test_any_balance_is_found_again(seed):
     assert is_today(shown, today) and not (shown.moves or shown.person_moves)
     assert today.exact_cycle_time == balance.exact_cycle_time
     assert len(shown.violations) <= len(balance.violations)
+
+
+def test_many_new_stations_are_counted():
+    tasks = [replace(task, current_station=1) for task in TODAY.tasks]
+    line = replace(TODAY, tasks=tasks, team=None, options=Options(open_or_close=True))
+    balance = Balance(line, (("a",), ("b",), ("c",), ("d",)), places=(None, 1, None, None))
+    assert station_changes(balance) == ["3 new stations open."]
