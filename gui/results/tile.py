@@ -36,8 +36,9 @@ class Tile(QWidget):
 
     def _measure(self) -> None:
         name = QFontMetrics(smaller(self.font())).horizontalAdvance(self.name)
-        texts = "0" * self._digits, self.text
-        width = max(name, *map(QFontMetrics(self._large_font()).horizontalAdvance, texts)) + 20
+        # The blank keeps a long figure apart from the next.
+        texts = "0" * self._digits, f"{self.text} "
+        width = max(name, *map(QFontMetrics(self._large_font()).horizontalAdvance, texts)) + 12
         if width != self._width:
             self._width = width
             self.updateGeometry()
