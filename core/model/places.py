@@ -19,11 +19,12 @@ class _Choice(NamedTuple):
     earlier: "_Choice | None"
 
 
-def with_best_places(balance: Balance) -> Balance:
+def with_best_places(balance: Balance, *, opening_price: int = 0) -> Balance:
     """Give the stations the places that move the fewest tasks, and then the fewest people.
 
     The balance stays as it is if its line's stations may not close or open, or if no places keep
-    the allowed stations and the pins.
+    the allowed stations and the pins. A station that has none of today's places costs
+    `opening_price` moves.
     """
     line = balance.line
     if not line.options.open_or_close:
@@ -40,6 +41,8 @@ def with_best_places(balance: Balance) -> Balance:
         for task in tasks:
             gains[task.current_station] += count + 1
         gains[homes.get(balance.persons[number - 1] or "")] += 1
+        for place in line.current_places if opening_price else ():
+            gains[place] += opening_price * (count + 1)
         places = {place for place in gains if place and _next_allowed(allowed, place) == place}
         if allowed:
             places |= {p for each in front if (p := _next_allowed(allowed, each.place + 1))}

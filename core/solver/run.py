@@ -15,6 +15,7 @@ from core.model.balance import Balance
 from core.model.conflict import explain
 from core.model.line import Line
 from core.model.result import Objective, Progress, Result, Status
+from core.model.settling import settled
 from core.solver.conflicts import ConflictJudge
 from core.solver.methods import searcher_for
 from core.solver.monitor import INFEASIBLE, Monitor
@@ -73,6 +74,7 @@ class Run:
         shortest = self._search(workers, best, start.cycle_time_bound(workers), 1)
         if (balance := shortest.best) is None:
             return self._without_balance(shortest)
+        balance = shortest.best = settled(balance, self._goal.max_moves)
         result = proof.checked(self._with_balance(balance, shortest, fewest), balance)
         shortest.bound = result.least_cycle_time
         self._report(shortest)

@@ -8,6 +8,7 @@ from core import Goal
 from core.basics.task import Column
 from core.model.draft import Draft, Row
 from core.model.scenario import Project, Scenario
+from core.solver.start import Start
 from gui.solving import solver_thread
 from tests.gui.harness import CHAIN, LEFT, at, changed, result_for
 
@@ -140,9 +141,9 @@ def test_one_click_places_the_new_tasks_and_one_undo_takes_it_back(grown):
 def test_balance_starts_with_the_new_tasks_placed(grown, monkeypatch):
     starts, solve = [], solver_thread.solve
 
-    def noting(*arguments, start, proof):
-        starts.append(start)
-        return solve(*arguments, start=start, proof=proof)
+    def noting(line, goal, *arguments, start, proof):
+        starts.append(Start.of(line, goal, start, proof).balance)
+        return solve(line, goal, *arguments, start=start, proof=proof)
 
     monkeypatch.setattr(solver_thread, "solve", noting)
     grown.balance()
