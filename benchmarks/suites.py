@@ -51,7 +51,7 @@ GROUPS: dict[str, list[tuple[str, float, int, tuple[str, ...]]]] = {
     "one-thread": [("classic", 10, 1, ()), ("classic", 1, 1, ()), ("large", 10, 1, ())],
     "grid": [("grid", 10, 2, ("100 tasks",)), ("grid", 10, 2, ("1,000 tasks",))],
     "quick": [("classic", 0.1, 2, ())],
-    "real": [("real", 10, 2, ()), ("u-lines", 10, 2, ())],
+    "real": [(name, 10, 2, ()) for name in ("real", "u-lines", "planted")],
     "teams": [*((name, 10, 2, ()) for name in ("team", "sharing", "floor")), ("floor", 1, 2, ())],
     "long": [("classic", 600, 2, ("ARC111 on 20 to 26",))],
     "speed-up": [("grid", 10, threads, ("100 tasks", "open")) for threads in (1, 2)],

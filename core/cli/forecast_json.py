@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from core.basics.limits import RESOLUTION
+from core.basics.rounding import half_up
 from core.forecast import wording
 from core.forecast.value import Forecast
 from core.formats.json_values import Json
@@ -30,7 +31,7 @@ def of_sequence(forecast: Forecast) -> Json:
         "cycle_time": _time(conveyor.cycle),
         "window": setup.flow.window,
         "unit": setup.balance.line.unit,
-        "seconds": round(found.seconds, 4),
+        "seconds": float(half_up(found.seconds, 4)),
         "stations": [
             station
             | {
@@ -48,7 +49,7 @@ def of_simulation(forecast: Forecast) -> Json:
     assert estimate
     cycle_time, *interval = map(_digits, estimate.cycle_time)
     stations = [
-        station | {name: round(share, 6) for name, share in shares._asdict().items()}
+        station | {name: float(half_up(share, 6)) for name, share in shares._asdict().items()}
         for station, shares in zip(_stations(forecast), estimate.stations, strict=True)
     ]
     answer: Json = {
@@ -87,7 +88,7 @@ def _buffered(forecast: Forecast) -> Json:
         "buffers": setup.buffers,
         "shift_range": estimate.shift_range,
         "demand": demand and {"units": demand.units, "per": "day" if demand.is_daily else "shift"},
-        "chance": estimate.chance and round(estimate.chance, 4),
+        "chance": estimate.chance and float(half_up(estimate.chance, 4)),
         "bottleneck": found.station + 1,
         "bottleneck_gain": found.gain,
         "places": [
