@@ -111,4 +111,4 @@ def _time(steps: int) -> Decimal:
 
 def _digits(value: float) -> float:
     """Drop the digits that are only the noise of summing floats."""
-    return float(f"{value:.9g}")
+    return float(half_up(value, 9))
