@@ -25,7 +25,6 @@ from core.rules.settings import KeyKind, find_column
 from core.rules.skill_matrix import name_key
 
 _MOST_FAULTS = 30
-_FLOOR = (SheetRole.SKILLS, SheetRole.MACHINES)
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,9 @@ def load(
         given = Options(**settings)
         is_asked = isinstance(team, Path) or given.absent or reading != _without_skills(reading)
         team = True if isinstance(team, Path) and team.resolve() == path.resolve() else team
-        without = [SheetRole.SKILLS] * (team is not True) if is_asked else list(_FLOOR)
+        without = [] if is_asked and team is True else [SheetRole.SKILLS]
+        if not is_asked:
+            without.append(SheetRole.MACHINES)
         imported = _imported(path, reading, given, without)
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
         own = Scenario(options=imported.line_options)

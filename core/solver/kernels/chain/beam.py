@@ -15,6 +15,7 @@ from core.solver.kernels.chain.prices import PathTables
 from core.solver.kernels.general.model import FOUND, REFUTED, UNDECIDED, Records, record, whole
 from core.solver.kernels.jit import inner, kernel
 from core.solver.kernels.machine import Floats, Ints
+from core.solver.kernels.selection import ranked
 from core.solver.kernels.stopping import is_obsolete
 
 # A stretch: who works it, where it ends, and the stretch before it in the trail.
@@ -54,30 +55,12 @@ def _gains(tables: PathTables, beam: ChainBeam, cell: int) -> int:
 
 
 @inner
-def _kth_highest(ranks: Floats, count: int, k: int) -> float:
-    """Hoare's selection among the first `count`, which it reorders."""
-    low, high = 0, count - 1
-    while low < high:
-        pivot, i, j = ranks[k], low, high
-        while i <= j:
-            while ranks[i] > pivot:
-                i += 1
-            while ranks[j] < pivot:
-                j -= 1
-            if i <= j:
-                ranks[i], ranks[j] = ranks[j], ranks[i]
-                i, j = i + 1, j - 1
-        low, high = i if j < k else low, j if k < i else high
-    return ranks[k]
-
-
-@inner
 def _trim(beam: ChainBeam, side: int) -> None:
     """Keep the level's best states, and list them in the buckets."""
     states, words, tally = beam.states[side], beam.words[side], beam.tally[0]
     for i in range(tally.count):
         beam.ranks[i] = states[i].rank
-    tally.worst, tally.lost = _kth_highest(beam.ranks, tally.count, tally.width - 1), 1
+    tally.worst, tally.lost = ranked(beam.ranks[: tally.count], tally.width - 1), 1
     ties, kept = 0, 0
     for i in range(tally.width):
         ties += beam.ranks[i] == tally.worst

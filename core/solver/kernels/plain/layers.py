@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from core.solver.kernels.jit import inner
 from core.solver.kernels.machine import Ints, lowest_bit
 from core.solver.kernels.plain.windows import DUAL_FUNCTIONS
+from core.solver.kernels.selection import ranked
 
 # A state is a row: a hash, a rank (higher is better), a link, the weight of each kind that may
 # still be wasted, and the bit set. The link is the parent's row while the level is being built,
@@ -107,7 +108,7 @@ def keep_best(layers: Layers, children: Ints, width: int) -> None:
     count = state[CHILDREN]
     for row in range(count):
         scores[row] = children[row, SCORE]
-    cutoff = _ranked(scores[:count], width - 1)
+    cutoff = ranked(scores[:count], width - 1)
     ties = width
     for row in range(width):
         ties -= scores[row] > cutoff
@@ -121,30 +122,6 @@ def keep_best(layers: Layers, children: Ints, width: int) -> None:
             kept += 1
     state[CHILDREN], state[CUTOFF] = kept, cutoff
     mark_cut(state)
-
-
-@inner
-def _ranked(values: Ints, rank: int) -> int:
-    """The value at `rank` in falling order, with the larger ones moved before it (quickselect)."""
-    low, high = 0, len(values) - 1
-    while low < high:
-        pivot, left, right = values[(low + high) >> 1], low, high
-        while left <= right:
-            while values[left] > pivot:
-                left += 1
-            while values[right] < pivot:
-                right -= 1
-            if left <= right:
-                values[left], values[right] = values[right], values[left]
-                left += 1
-                right -= 1
-        if rank <= right:
-            high = right
-        elif rank >= left:
-            low = left
-        else:
-            break
-    return values[rank]
 
 
 @inner
