@@ -113,7 +113,9 @@ class IdReader:
 
     @cached_property
     def _places(self) -> dict[str, int]:
-        return {task_id: place for place, task_id in enumerate(sorted(self._ids, key=natural_key))}
+        # Ids such as 01 and 1 tie in the natural order, and a set's order differs between runs.
+        ordered = sorted(sorted(self._ids), key=natural_key)
+        return {task_id: place for place, task_id in enumerate(ordered)}
 
     def __contains__(self, text: str) -> bool:
         return text in self._ids

@@ -91,3 +91,8 @@ def test_a_typed_dash_with_two_readings_is_a_problem():
     rows = (*(Row(task, time="1") for task in "789"), Row("10", time="1", predecessors="7-9"))
     [problem] = check(Draft(rows)).problems
     assert (problem.row, problem.cause) == (3, '7-9 may stand for "7; 9" or "7; 8; 9"')
+
+
+def test_ids_that_tie_in_the_natural_order_give_the_same_range_in_every_run():
+    ids = IdReader(["1", "01", "001", "0001", "00001", "2", "3"])
+    assert ids.resolve("001..3", "9") == ("001", "01", "1", "2", "3")
