@@ -33,7 +33,7 @@ _FLAGS = {
     "matrix": ("{row-first,column-first}", "which task is done first"),
     "pairs": ("{left-first,right-first}", "the same, for links as pairs"),
     "skills_by": ("COLUMN", "a team's skills name values of this column, or with id the tasks"),
-    "levels": ("1=50,2=75", "the speed in % of each level of skill; or percent, or times"),
+    "levels": ("1=50,2=75", "the speed in %% of each level of skill; or percent, or times"),
 }
 
 

@@ -184,6 +184,13 @@ def test_compiling_is_announced(run, monkeypatch):
     assert "Compiling" in run("solve line.csv --stations 2").err
 
 
+@pytest.mark.parametrize("command", ["", "solve", "check", "sequence", "simulate", "update"])
+def test_each_command_has_its_help(run, command):
+    text = run(f"{command} --help").out
+    assert text.startswith("usage: evenline") and "%%" not in text
+    assert ("--levels" in text) == bool(command)
+
+
 def test_the_version(run):
     assert run("--version").out.strip() == f"Evenline {VERSION}"
 
