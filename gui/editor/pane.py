@@ -5,16 +5,8 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QPalette, QResizeEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLabel,
-    QMenu,
-    QTabWidget,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QTabWidget, QVBoxLayout, QWidget
 
 from core.model.cells import Field, cell
 from core.model.draft import Row
@@ -24,34 +16,13 @@ from gui.editor.commands import TableCommands
 from gui.editor.find_bar import FindBar
 from gui.editor.problem_list import ProblemList
 from gui.editor.table import TaskTable
+from gui.editor.table_page import EditorToolBar, lay_out
 from gui.editor.team.page import TeamPage
 from gui.editor.unit_box import UnitBox
 from gui.state.document import Document
 from gui.widgets import prompts
 from gui.widgets.actions import action, fill
 from gui.widgets.notice import Notice
-from gui.widgets.tool_bar import ToolBar
-
-
-class _EditorToolBar(ToolBar):
-    """Shows icons where the words do not fit, so that no button goes out of sight."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._worded: list[QToolButton] = []
-
-    def add_worded(self, entry: QAction, icon_name: str) -> None:
-        self.add(entry, icon_name)
-        self._worded.append(self.findChildren(QToolButton)[-1])
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        styles = Qt.ToolButtonStyle
-        for style in (styles.ToolButtonTextOnly, styles.ToolButtonIconOnly):
-            for button in self._worded:
-                button.setToolButtonStyle(style)
-            if self.sizeHint().width() <= self.width():
-                break
-        super().resizeEvent(event)
 
 
 class EditorPane(QWidget):
@@ -143,10 +114,7 @@ class EditorPane(QWidget):
         self.team.table.go_to(row, position + 1)
 
     def _tasks_page(self) -> QWidget:
-        commands, bar = self.commands, _EditorToolBar()
-        bar.add(self.undo, "undo")
-        bar.add(self.redo, "redo")
-        bar.addSeparator()
+        commands, bar = self.commands, EditorToolBar(self.undo, self.redo)
         bar.add_worded(commands.insert, "insert")
         bar.add_worded(commands.delete, "delete")
         bar.add(commands.move_up, "up")
@@ -157,16 +125,7 @@ class EditorPane(QWidget):
         bar.add_menu(
             self.columns, self.tr("Today's stations, restrictions, and columns of your own")
         )
-        page = QWidget()
-        page.setAutoFillBackground(True)
-        page.setBackgroundRole(QPalette.ColorRole.Window)
-        page.setFocusProxy(self.table)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        for widget in (bar, self.table, self.find_bar):
-            layout.addWidget(widget)
-        return page
+        return lay_out(QWidget(), bar, self.table, self.find_bar)
 
     def _unit_corner(self) -> QWidget:
         corner, label = QWidget(), QLabel(self.tr("T&imes in"))

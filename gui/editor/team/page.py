@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
 
 from core.basics.message import Message, Plural, listed, translate
 from core.rules.kinds import names_machines
+from gui.editor.table_page import EditorToolBar, lay_out
 from gui.editor.team.commands import TeamCommands
 from gui.editor.team.table import TeamTable
 from gui.state.document import Document
 from gui.widgets.actions import action, fill
 from gui.widgets.notice import Notice
-from gui.widgets.tool_bar import ToolBar
 
 
 class TeamPage(QWidget):
@@ -48,22 +48,12 @@ class TeamPage(QWidget):
             self.commands.go_by(machines)
 
     def _lay_out(self, undo: QAction, redo: QAction) -> None:
-        bar = ToolBar()
-        bar.add(undo, "undo")
-        bar.add(redo, "redo")
-        bar.addSeparator()
+        bar = EditorToolBar(undo, redo)
         bar.add(self.commands.delete, "delete")
         bar.add(self.read)
         bar.add_menu(self.commands.skills_menu, self.tr("The columns of the skill matrix"))
         bar.add(self.people_only)
-        self.setAutoFillBackground(True)
-        self.setBackgroundRole(QPalette.ColorRole.Window)
-        self.setFocusProxy(self.table)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        for widget in (bar, self.table, self.coverage):
-            layout.addWidget(widget)
+        lay_out(self, bar, self.table, self.coverage)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._open_menu)
 
