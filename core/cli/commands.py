@@ -20,6 +20,7 @@ from core.formats.loading import Loaded, load, shortened
 from core.formats.paths import same_file
 from core.formats.project import SUFFIX, save_project
 from core.formats.reading import options_from
+from core.model.balance import Balance
 from core.model.carrying import worked_out
 from core.model.line import Line
 from core.model.placing import with_all_placed
@@ -61,7 +62,7 @@ def run_solve(arguments: Namespace) -> int:
     project = replace(project, parameters=parameters_from(arguments, line, project.parameters))
     goal = goal_from(arguments, line, project)
     if is_range:
-        return _what_if(arguments, line, project.parameters)
+        return _what_if(arguments, line, worked_out(project))
     return _balance(arguments, line, goal, project)
 
 
@@ -147,11 +148,14 @@ def balanced(line: Line, goal: Goal, project: Project) -> Result:
     def report(progress: Progress) -> None:
         console.warn(as_text.of_progress(progress, line))
 
-    saved = project.scenario.balance if project.parameters.method is Method.AUTO else None
-    start = saved and with_all_placed(saved)
     with console.stop_on_interrupt() as stop:
-        on_progress = report if console.is_watched() else None
+        on_progress, start = report if console.is_watched() else None, _saved_start(project)
         return solver.solve(line, goal, project.parameters, on_progress, stop, start=start)
+
+
+def _saved_start(project: Project) -> Balance | None:
+    saved = project.scenario.balance if project.parameters.method is Method.AUTO else None
+    return saved and with_all_placed(saved)
 
 
 def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> int:
@@ -174,11 +178,11 @@ def _balance(arguments: Namespace, line: Line, goal: Goal, project: Project) -> 
     return exit_code([result])
 
 
-def _what_if(arguments: Namespace, line: Line, parameters: Parameters) -> int:
-    results, path = [], arguments.output
+def _what_if(arguments: Namespace, line: Line, project: Project) -> int:
+    results, path, parameters = [], arguments.output, project.parameters
     with console.stop_on_interrupt() as stop:
-        counts = arguments.stations
-        for result in sweep_stations(line, counts, parameters, stop, arguments.max_moves):
+        counts, moves, start = arguments.stations, arguments.max_moves, _saved_start(project)
+        for result in sweep_stations(line, counts, parameters, stop, moves, start=start):
             results.append(result)
             if not arguments.json:
                 console.show(as_text.of_what_if(results, line))

@@ -14,6 +14,7 @@ from core.model.balance import Balance
 from core.model.line import Line
 from core.model.result import Result, Status
 from core.solver.api import solve
+from core.solver.start import Start
 from core.solver.stopping import Stop
 
 _MOST_LIMITS = 12
@@ -25,18 +26,23 @@ def sweep_stations(
     parameters: Parameters,
     stop: Stop | None = None,
     max_moves: int | None = None,
+    *,
+    start: Balance | None = None,
+    proof: Result | None = None,
 ) -> Iterator[Result]:
     """The best balance for each number of stations. The time limit holds for each.
 
-    Where one ends without a proof, the next starts from it, so more stations are never worse.
+    Where one ends without a proof, the next starts from it, so more stations are never worse. Nor
+    is any worse than `start`, where that meets its goal. `proof` is as in `solve`.
     """
-    stop, start = stop or threading.Event(), None
+    stop, last = stop or threading.Event(), None
     for count in counts:
         if stop.is_set():
             return
         goal = Goal(stations=count, max_moves=max_moves)
-        yield (result := solve(line, goal, parameters, stop=stop, start=start))
-        start = result.balance if result.status is Status.TIME_LIMIT else None
+        best = _best_for(line, goal, last, start)
+        yield (result := solve(line, goal, parameters, stop=stop, start=best, proof=proof))
+        last = result.balance if result.status is Status.TIME_LIMIT else None
 
 
 def require_sweepable(counts: range) -> None:
@@ -68,18 +74,26 @@ def fewest_for(
 
 
 def sweep_moves(
-    line: Line, goal: Goal, parameters: Parameters, stop: Stop | None = None
+    line: Line,
+    goal: Goal,
+    parameters: Parameters,
+    stop: Stop | None = None,
+    *,
+    start: Balance | None = None,
+    proof: Result | None = None,
 ) -> Iterator[Result]:
     """The best balance with no limit on moves, and then for rising limits while they matter.
 
     Each result's goal holds its limit. The time limit holds for each. Each search starts from the
     balance before it, so more moves are never worse; where a limit beats the first result, one
-    more without a limit follows and takes its place.
+    more without a limit follows and takes its place. `start` and `proof` are as above.
     """
     stop = stop or threading.Event()
 
-    def run(limit: int | None, start: Balance | None) -> Result:
-        return solve(line, replace(goal, max_moves=limit), parameters, stop=stop, start=start)
+    def run(limit: int | None, last: Balance | None) -> Result:
+        limited = replace(goal, max_moves=limit)
+        best = _best_for(line, limited, last, start)
+        return solve(line, limited, parameters, stop=stop, start=best, proof=proof)
 
     free = run(None, None)
     yield free
@@ -107,6 +121,16 @@ def move_limits(moves: int) -> list[int]:
             break
         limits.append(max(last + 1, round(last * (moves / max(last, 1)) ** (1 / (left + 1)))))
     return limits
+
+
+def _best_for(
+    line: Line, goal: Goal, last: Balance | None, given: Balance | None
+) -> Balance | None:
+    """The sweep's last balance, unless the given one is valid for the goal and is faster."""
+    fitted = Start.of(line, goal, given, None).balance
+    if fitted is None or fitted.people > (goal.stations or fitted.people):
+        return last
+    return last if last and last.exact_cycle_time <= fitted.exact_cycle_time else fitted
 
 
 def _rank(balance: Balance) -> tuple[int, Fraction]:

@@ -77,6 +77,10 @@ class Runner(QObject):
         return self._kernel_loader.is_compiling
 
     @property
+    def has_kernels(self) -> bool:
+        return self._kernel_loader.is_ready
+
+    @property
     def seconds(self) -> float:
         """Return the seconds since the solver began on the request."""
         return time.perf_counter() - self._began if self.is_running and not self.is_waiting else 0
@@ -109,13 +113,13 @@ class Runner(QObject):
 
     def sweep_stations(self, counts: range, seconds_each: float) -> None:
         if line := self._line_to_balance():
-            parameters = replace(self._document.parameters, time_limit=seconds_each)
-            self.submit(Request(Job.STATION_SWEEP, line, self.goal, parameters, counts))
+            request = self.request_for(self._document.scenario, line, seconds_each)
+            self.submit(replace(request, job=Job.STATION_SWEEP, counts=counts))
 
     def sweep_moves(self, stations: int, seconds_each: float) -> None:
         if line := self._line_to_balance():
-            parameters = replace(self._document.parameters, time_limit=seconds_each)
-            self.submit(Request(Job.MOVE_SWEEP, line, Goal(stations=stations), parameters))
+            request = self.request_for(self._document.scenario, line, seconds_each)
+            self.submit(replace(request, job=Job.MOVE_SWEEP, goal=Goal(stations=stations)))
 
     def request_for(self, scenario: Scenario, line: Line, seconds: float | None = None) -> Request:
         """Make a request that starts from the scenario's balance and bounds."""

@@ -83,23 +83,26 @@ class SolverThread(QThread):
 
     def _results(self, request: Request) -> Iterator[Result | tuple[Remedy, ...]]:
         line, goal, parameters, stop = request.line, request.goal, request.parameters, self._stop
+        start, proof = request.start, request.proof
         if request.job is Job.STATION_SWEEP:
-            yield from sweep_stations(line, request.counts, parameters, stop, goal.max_moves)
+            counts, moves = request.counts, goal.max_moves
+            yield from sweep_stations(
+                line, counts, parameters, stop, moves, start=start, proof=proof
+            )
         elif request.job is Job.MOVE_SWEEP:
-            yield from sweep_moves(line, goal, parameters, stop)
+            yield from sweep_moves(line, goal, parameters, stop, start=start, proof=proof)
         elif request.job is Job.FEWEST:
             if found := fewest_for(line, request.cycle_time, parameters, stop, goal.max_moves):
                 yield found
         elif request.job in (Job.REMEDIES, Job.IMPROVEMENTS):
-            assert request.proof is not None
+            assert proof is not None
             find = find_remedies if request.job is Job.REMEDIES else find_improvements
-            yield find(line, request.proof, parameters, partial(solve, stop=stop))
+            yield find(line, proof, parameters, partial(solve, stop=stop))
         elif request.job is Job.SCENARIOS:
             for part in request.parts:
                 if not stop.is_set():
                     yield from self._results(part)
         else:
-            start, proof = request.start, request.proof
             yield solve(line, goal, parameters, self._report, stop, start=start, proof=proof)
 
     def _report(self, progress: Progress) -> None:

@@ -3,6 +3,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 
 from core.basics.task import Column
+from core.solver import sweeps
 from gui.solving import solver_thread
 from gui.widgets.numbers import cell_text
 from tests.gui.harness import CHAIN, LEFT, at, result_for, running_today
@@ -33,7 +34,7 @@ def test_what_if_fills_chart_and_table_and_a_click_opens_a_balance(harness, qtbo
 
 
 def test_a_sweep_shows_as_it_goes_and_stop_keeps_what_it_has(harness, qtbot, monkeypatch):
-    def slow(line, counts, parameters, stop, max_moves):
+    def slow(line, counts, parameters, stop, max_moves, **_):
         assert counts == range(2, 6)
         yield result_for(at(line, (1, 1, 1, 2, 2, 2)), 14)
         assert stop.wait(30)
@@ -68,7 +69,7 @@ def test_the_gain_from_each_move(harness, qtbot):
 
 
 def test_a_second_search_with_no_limit_replaces_the_first(harness, monkeypatch):
-    def sweep(line, goal, parameters, stop):
+    def sweep(line, goal, parameters, stop, **_):
         yield result_for(at(line, (1, 2, 2, 3, 3, 3)), 10)
         yield result_for(at(line, (1, 1, 1, 1, 1, 3)), 23, stations=3, max_moves=0)
         yield result_for(at(line, (1, 1, 1, 2, 2, 3)), 10, stations=3, max_moves=2)
@@ -95,3 +96,23 @@ def test_rows_are_marked_against_the_takt_open_in_one_step_and_can_be_kept(harne
     page.table.selectRow(3)
     page.keep.trigger()
     assert [scenario.balance.cycle_time for scenario in document.kept] == [9]
+
+
+def test_no_row_is_worse_than_the_balance_on_screen(harness, monkeypatch):
+    def idle(line, goal, parameters, stop, start, proof):
+        """Find nothing better than the start, or else a poor balance."""
+        poor = at(line, [min(n, goal.stations) for n in range(1, 7)])
+        return result_for(start or poor, 1, stations=goal.stations, max_moves=goal.max_moves)
+
+    harness.open(running_today(CHAIN, (1, 2, 3, 3, 3, 3)))
+    harness.balance()
+    monkeypatch.setattr(sweeps, "solve", idle)
+    harness.pane.tabs.setCurrentWidget(harness.pane.what_if)
+    harness.runner.sweep_stations(range(2, 5), 1)
+    harness.wait()
+    assert cycle_times(harness.pane.what_if) == [(2, 24), (3, 10), (4, 10)]
+    rows = []
+    harness.runner.solved.connect(lambda _, result: rows.append(result.balance.cycle_time))
+    harness.runner.sweep_moves(3, 1)
+    harness.wait()
+    assert rows[:2] == [10, 20]
