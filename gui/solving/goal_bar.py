@@ -21,6 +21,7 @@ from core.basics.message import message_of, translate
 from core.basics.options import Options
 from core.basics.times import parse_time, rounded
 from core.model.output import ShiftPlan
+from core.rules.team import TEAM
 from gui.solving.fields import LimitBox, labelled, whole_box
 from gui.solving.options_dialog import OptionsDialog
 from gui.solving.runner import Runner
@@ -314,7 +315,9 @@ class GoalBar(QWidget):
 
     def _update_options_button(self) -> None:
         line = self._document.line
-        in_force = list(map(translate, line.summary)) if line else []
+        # The team has a tab of its own.
+        rules = [rule for rule in reversed(line.rules) if rule is not TEAM] if line else []
+        in_force = [translate(clause) for rule in rules if line for clause in rule.summary(line)]
         text = self.tr("Line options ({0})…") if in_force else self.tr("Line options…")
         self.options.setText(text.format(len(in_force)))
         tip = self.tr("Models, a team, shared tasks, machines, limits at a station, U shape")

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
-from gui.solving.offers import OFFERS, Offer, OfferContext
+from gui.solving.offers import OFFERS, Offer, OfferContext, fitting_method
 from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
@@ -52,6 +52,7 @@ class OfferBar(QWidget):
         self.undo.clicked.connect(self._undo_offer)
         document.replaced.connect(self._forget)
         document.changed.connect(self._note_takt)
+        runner.failed.connect(self._offer_again)
         for signal in (document.changed, runner.state_changed, runner.alternatives_changed):
             signal.connect(self._later.start)
         self.hide()
@@ -117,6 +118,11 @@ class OfferBar(QWidget):
         self._declined.update(self._shown[row : row + 1])
         self._taken = None
         self.refresh()
+
+    def _offer_again(self) -> None:
+        """Bring back the way out of a refusal, even if it was closed before."""
+        self._declined = {each for each in self._declined if each[0] is not fitting_method}
+        self._later.start()
 
     def _forget(self) -> None:
         self._declined, self._taken, self._takt_demands = set(), None, {}

@@ -27,6 +27,7 @@ from core.rules.models import is_mark
 from core.rules.settings import KeyKind, find_column
 from core.rules.station_count import counted
 from core.rules.workers import crews_today
+from core.solver import require_method
 from gui.solving.runner import Runner
 from gui.solving.takt_dialog import mix_demand
 from gui.state.document import Document
@@ -69,6 +70,28 @@ class OfferContext:
 
 def tr(text: str) -> str:
     return QCoreApplication.translate("Offers", text)
+
+
+def fitting_method(context: OfferContext) -> Offer | None:
+    """Lead out of a method that refuses the line. The method stays, if the rule in its way is only
+    the one that the window sets unasked."""
+    document, line, runner = context.document, context.line, context.runner
+    method, in_place = document.parameters.method, replace(line.options, open_or_close=False)
+    if method is Method.AUTO or not runner.has_kernels or _takes(method, line):
+        return None
+    change: dict[str, Any]
+    if _takes(method, line.with_options(in_place)):
+        text = tr("Filter and Fan cannot close or open stations.")
+        button, change = tr("Keep them in place"), {"options": in_place}
+    else:
+        text, button = tr("Filter and Fan cannot balance this line."), tr("Use Automatic")
+        change = {"parameters": replace(document.parameters, method=Method.AUTO)}
+
+    def take() -> None:
+        document.change(button, **change)
+        runner.start(joins=True)
+
+    return Offer(text, button, take, subject=button)
 
 
 def outdated_takt(context: OfferContext) -> Offer | None:
@@ -273,6 +296,7 @@ def fresh_start(context: OfferContext) -> Offer | None:
 
 # Warnings and remedies come first, then changes to the line's meaning, then better balances.
 OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
+    fitting_method,
     outdated_takt,
     partial(closing_stations, True),
     partial(remedy, 0),
@@ -291,6 +315,14 @@ OFFERS: tuple[Callable[[OfferContext], Offer | None], ...] = (
     search_longer,
     partial(closing_stations, False),
 )
+
+
+def _takes(method: Method, line: Line) -> bool:
+    try:
+        require_method(line, method)
+    except ValueError:
+        return False
+    return True
 
 
 def _lacks_links(line: Line) -> bool:

@@ -79,6 +79,7 @@ def test_the_ticks_set_the_people_and_show_what_is_lacking(user):
     assert page.coverage.notes == ("Only Beta can do Saw.", "Only Chi can do Drill.")
     user.press("Down", "Down", "Space")
     assert page.coverage.headline == "1 of 3 is here."
+    assert user.window.goal_bar.options.text() == "Line options…"
     assert page.coverage.notes[0] == "Nobody here can do Drill."
     click(page, 0, 0)
     assert (document.options.absent, document.goal.stations) == (("Chi",), 2)

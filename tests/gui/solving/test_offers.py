@@ -267,3 +267,29 @@ def test_the_best_training_is_told_and_printed_but_not_made(harness):
     harness.qtbot.addWidget(choices)
     choices.kinds[PrintoutKind.REPORT].setChecked(True)
     assert {"What would help", text} <= set(texts_of(choices.printout)[0])
+
+
+@pytest.mark.parametrize(
+    ("options", "after", "method"),
+    [
+        (Options(open_or_close=True), Options(), Method.FILTER_AND_FAN),
+        (Options(open_or_close=True, layout="u"), None, Method.AUTO),
+    ],
+)
+def test_a_line_that_filter_and_fan_refuses_is_one_click_from_a_balance(
+    harness, options, after, method
+):
+    harness.open(replace(running_today(CHAIN, (1, 1, 1, 2, 2, 3)), options=options))
+    document = harness.document
+    document.set_parameters(Parameters(method=Method.FILTER_AND_FAN, threads=1))
+    before = document.project
+    harness.balance()
+    assert offer(harness).startswith("Filter and Fan cannot")
+    harness.offers.notices[0].close_button.click()
+    harness.balance()
+    assert offer(harness).startswith("Filter and Fan cannot")
+    take(harness)
+    assert (document.options, document.parameters.method) == (after or options, method)
+    assert document.balance.cycle_time == 10
+    document.undo()
+    assert document.project == before
