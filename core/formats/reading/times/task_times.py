@@ -5,10 +5,19 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from statistics import median
 
 from core.basics.lists import is_none
 from core.basics.message import Message, listed
-from core.basics.times import amount, format_time, parse_time, rounded, split_time, unit_named
+from core.basics.times import (
+    amount,
+    format_time,
+    parse_time,
+    rounded,
+    split_time,
+    unit_named,
+    unit_symbol,
+)
 from core.formats.reading.cells import vocabulary as words
 from core.formats.reading.cells.sheet import Cells, NamedCell, cell_at
 from core.formats.reading.cells.values import (
@@ -50,6 +59,8 @@ class TimeReader:
         columns = dict.fromkeys(column for _, added in sources for column in added)
         labels = [body.label(column) for column in columns if not body.is_minimum(column)]
         label = next(filter(unit_in, labels), "".join(labels[:1]))
+        if not (unit_in(label) or self.log.options.unit or self._title_unit()):
+            label = self._plain_time_label() or label
         cells: Cells = []
         places: Cells = []
         for rows, added in sources:
@@ -156,6 +167,32 @@ class TimeReader:
             type(cell)(f"{cell} {unit}") if unit and _NUMBER.fullmatch(cell) else cell
             for cell, unit in zip(cells, units, strict=True)
         ]
+
+    def _plain_time_label(self) -> str | None:
+        """Find a header with a unit for models that state none: that of a time like theirs."""
+        body, models = self.body, self.layout.all(Role.MODEL)
+
+        def numbers(columns: Sequence[int]) -> list[Decimal]:
+            return [time for c in columns for cell in body.sample(c) if (time := amount_in(cell))]
+
+        theirs = numbers(models)
+        fitting = {
+            unit: column
+            for column in (self.layout.all(Role.EXTRA)[::-1] if theirs else ())
+            if body.heading(column).topic is Topic.TIME and (unit := unit_in(body.label(column)))
+            if (own := numbers([column])) and 1 / 3 < median(own) / median(theirs) < 3
+        }
+        if len(fitting) != 1:
+            return None
+        [(unit, column)] = fitting.items()
+        self.log.note(
+            Message(
+                "Took the unit, {unit}, from column {title}.",
+                unit=unit_symbol(unit),
+                title=body.title(column),
+            )
+        )
+        return body.label(column)
 
     def _title_unit(self) -> str | None:
         """Find the unit in a title such as "All times in minutes", but not "Takt time: 2 min"."""

@@ -241,3 +241,13 @@ def test_json_is_no_table():
 
 def test_a_bare_column_of_times_keeps_its_first():
     assert [task.time for task in line_of(read_text("10\n20\n5\n7\n")).tasks] == [10, 20, 5, 7]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "unit"),
+    [("Time [min]", 1.5, "min"), ("SMV", 2, "min"), ("Machine time (s)", 90, None)],
+)
+def test_models_without_a_unit_take_that_of_the_plain_time(header, cell, unit):
+    rows = [["Task", "Name", header, "A", "B"], *([n, f"Fit {n}", cell, 1.2, 3] for n in (1, 2, 3))]
+    imported = read_text(text_of(rows), ImportOptions(models=("A", "B")))
+    assert (imported.draft.unit, imported.draft.rows[0].extra[-2:]) == (unit, ("1.2", "3"))
