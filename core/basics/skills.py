@@ -17,7 +17,7 @@ Levels = tuple[tuple[str, int], ...]
 # An import names one of these in place of levels, if the cells are plain speeds or own times.
 PERCENT, TIMES = "percent", "times"
 # A bare number below this is more likely a level or a share than a percentage.
-_LOWEST_BARE_SPEED = 10
+LOWEST_BARE_SPEED = 10
 
 _CAN = folded_set("x × ✓ ✔ √ y yes ja oui si sí sì sim evet")
 _CANNOT = folded_set("n no nein non não nao hayır")
@@ -76,7 +76,7 @@ def _percentage(text: str) -> Decimal:
         raise ValueError(Message('"{text}" is not a percentage, an x or a known level', text=shown))
     if number and bare[0] in "-−–":
         raise ValueError(Message("{text} is negative", text=shown))
-    if 0 < number < _LOWEST_BARE_SPEED and bare == written:
+    if 0 < number < LOWEST_BARE_SPEED and bare == written:
         raise ValueError(
             Message(
                 "{text} is too low for a percentage, and is not a known level; write 80 for 80 %",

@@ -99,7 +99,7 @@ def load(
         without = [] if is_asked and team is True else [SheetRole.SKILLS]
         if not is_asked:
             without.append(SheetRole.MACHINES)
-        imported = _imported(path, reading, given, without)
+        imported = _imported(path, reading, given, without, team is True)
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
         own = Scenario(options=imported.line_options)
         project = Project(draft, own, source=source_of(imported, path))
@@ -147,7 +147,11 @@ def _without_skills(reading: ImportOptions) -> ImportOptions:
 
 
 def _imported(
-    path: Path, reading: ImportOptions, given: Options, without: list[SheetRole]
+    path: Path,
+    reading: ImportOptions,
+    given: Options,
+    without: list[SheetRole],
+    exported_team: bool,
 ) -> Imported:
     models = tuple(name for name, _ in given.mix)
     named = (
@@ -156,7 +160,7 @@ def _imported(
     extras = tuple(dict.fromkeys(name for name in named if name not in models))
     summed = tuple(name for name, _ in given.max_sum)
     reading = replace(reading, models=models or reading.models, extras=extras, summed=summed)
-    imported = read_workbook(path, reading, without=without)
+    imported = read_workbook(path, reading, without=without, exported_team=exported_team)
     roles, note = imported.sheet_roles.values(), None
     if SheetRole.MACHINES in without and SheetRole.SKILLS in roles:
         note = Message('To use its team and its stock, add --team "{file}".', file=path.name)

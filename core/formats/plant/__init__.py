@@ -2,7 +2,8 @@
 
 `core.formats.reading` reads the tasks, and tells which sheet holds what. Here `matrix` finds a
 team's table, `skill_keys` the tasks that its headers name, and `scales` what its cells mean;
-`teams` puts these together. `kind_lists` reads the other two. All are imported on first use.
+`teams` puts these together, and `own_sheet` reads an export's. `kind_lists` reads the other two.
+All are imported on first use.
 """
 
 from collections.abc import Collection
@@ -13,12 +14,19 @@ from core.formats.reading.interface import SheetRole
 
 
 def read_workbook(
-    path: Path, options: ImportOptions, *, without: Collection[SheetRole] = ()
+    path: Path,
+    options: ImportOptions,
+    *,
+    without: Collection[SheetRole] = (),
+    exported_team: bool = True,
 ) -> Imported:
     """Read a file's tasks, and its other sheets but those of some roles. Raises ReadError."""
-    from core.formats.plant.sheets import with_other_sheets
+    from core.formats.plant.sheets import with_exported_team, with_other_sheets
 
-    return with_other_sheets(read_file(path, options), path, without)
+    imported = read_file(path, options)
+    if imported.had_team and exported_team:
+        return with_exported_team(imported, path)
+    return with_other_sheets(imported, path, without)
 
 
 def with_team_file(imported: Imported, path: Path) -> Imported:

@@ -8,6 +8,7 @@ from pathlib import Path
 from core.basics.limits import MAX_PEOPLE
 from core.basics.message import Message, message_of
 from core.formats.plant.kind_lists import with_stock, with_take_rates
+from core.formats.plant.own_sheet import with_own_team
 from core.formats.plant.teams import team_matrices, with_team
 from core.formats.reading.cells.sheet import TOP_ROWS, Sheet
 from core.formats.reading.files import contents, workbook_sheets
@@ -47,12 +48,26 @@ def with_other_sheets(imported: Imported, path: Path, without: Collection[SheetR
     return _with_log(imported, log)
 
 
+def with_exported_team(imported: Imported, path: Path) -> Imported:
+    """A workbook holds the team of its line. A CSV file can only say that there was one."""
+    log = ReadingLog(imported.given)
+    if not (found := with_own_team(imported, workbook_sheets(contents(path)) or (), log)):
+        log.note(
+            Message(
+                "The line had a team, which this file does not hold. "
+                "Read it from the skill matrix, or from an exported workbook."
+            )
+        )
+    return _with_log(found or imported, log)
+
+
 def with_team_in_file(imported: Imported, path: Path) -> Imported:
     log = ReadingLog(imported.given)
     try:
         data = contents(path)
         sheets = workbook_sheets(data) or [_text_sheet(_decoded(data, log))]
-        return _with_log(with_team(imported, team_matrices(imported, sheets, log), log), log)
+        own = with_own_team(imported, sheets, log)
+        return _with_log(own or with_team(imported, team_matrices(imported, sheets, log), log), log)
     except ReadError as error:
         file, cause = quoted(path.name), message_of(error)
         raise ReadError(Message("The team file {file}: {cause}", file=file, cause=cause)) from None

@@ -61,9 +61,9 @@ def _cells(matrix: Matrix, draft: Draft) -> TeamDraft:
     return TeamDraft(tuple(rows), tuple(header for _, header in columns), matrix.keys.by)
 
 
-def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
-    people = Plural("{count} person", "{count} people", len(matrix.people))
-    if by := matrix.keys.by:
+def note_team(count: int, by: str, absent: Sequence[str] | None, log: ReadingLog) -> None:
+    people = Plural("{count} person", "{count} people", count)
+    if by:
         log.note(
             Message(
                 "Read a team of {people}, with skills by {column}.",
@@ -73,9 +73,13 @@ def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
         )
     else:
         log.note(Message("Read a team of {people}.", people=people))
-    if absent := matrix.absent:
+    if absent:
         away = Plural("{names} is absent", "{names} are absent", len(absent), names=listed(absent))
         log.note(Sentence(away))
+
+
+def _note_reading(matrix: Matrix, log: ReadingLog) -> None:
+    note_team(len(matrix.people), matrix.keys.by, matrix.absent, log)
     if matrix.is_turned:
         log.note(
             Message("The people stand in columns, so the team was turned: row 2 is its column B.")

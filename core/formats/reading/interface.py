@@ -203,6 +203,8 @@ class Imported:
     _: KW_ONLY
     # These hold the mix, and whatever else one of Evenline's exports says of the whole line.
     line_options: Options = field(default_factory=Options)
+    # True means that the file is an export of a line with a team.
+    had_team: bool = False
     # The file itself states this total, in the draft's unit. The tasks may add up to another.
     stated_total: Decimal | None = None
     total_differs: bool = False

@@ -8,7 +8,7 @@ from core.basics.lists import clean_id, format_ids
 from core.basics.message import Message
 from core.basics.options import Options
 from core.basics.task import Column
-from core.formats.own_header import stations_in
+from core.formats.own_header import has_team, stations_in
 from core.formats.reading.cells.sheet import Cells, cell_at, cell_name, column_name, too_large
 from core.formats.reading.cells.values import (
     are_wordy,
@@ -104,6 +104,7 @@ class TableReader:
             Draft(rows, log.settled.unit, extra_columns=titles, station_names=self.station_names),
             tuple(body.sheet.row_number(index) for index, _ in self.rows),
             line_options=exported if exported.mix and not mix else replace(exported, mix=mix),
+            had_team=any(map(has_team, body.exported_options)),
             stated_total=total,
             total_differs=differs,
             far_readings=tuple(far_readings(self.map, log)),

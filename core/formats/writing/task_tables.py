@@ -12,14 +12,16 @@ from core.basics.lists import is_none
 from core.basics.message import Joined, Message
 from core.basics.options import Options
 from core.basics.precision import aligned_digits
-from core.basics.station_names import StationNames
+from core.basics.skills import LOWEST_BARE_SPEED
 from core.basics.tables import Cell, DataTable, Rounded, TableColumn, time_column, with_unit
 from core.basics.task import Column, Task
-from core.formats.own_header import options_cell
+from core.basics.team import Team
+from core.formats.own_header import PRESENT, options_cell, team_cell
 from core.model.balance import Balance
 from core.model.draft import Draft, Row, check
 from core.model.line import Line
 from core.model.station_table import csv_columns, name_column, station_cell, station_name
+from core.model.team_draft import OWN_HEADERS
 from core.rules import COLUMNS, SETTINGS
 from core.rules.models import is_mark
 from core.rules.settings import KeyKind, column_indexes
@@ -43,7 +45,8 @@ def line_table(draft: Draft, options: Options) -> DataTable:
     ]
     table = _line_fields(checked.tasks, draft.unit, typed)
     table += _extra_fields(checked.tasks, draft.extra_columns, _ruled(draft.extra_columns, options))
-    return table + _options_field(options, draft.station_names, False, len(checked.tasks))
+    key = options_cell(options, draft.station_names, has_team=bool(draft.team.rows))
+    return table + _header_only(key, len(checked.tasks))
 
 
 def balance_table(balance: Balance) -> DataTable:
@@ -144,6 +147,28 @@ def person_move_table(balance: Balance) -> DataTable:
     ]
 
 
+def team_table(line: Line, team: Team) -> DataTable:
+    """List the line's team, with the absent. It reads back as that team."""
+
+    def speed(value: Decimal | None) -> Cell:
+        return f"{value}%" if value and value < LOWEST_BARE_SPEED else value
+
+    people, here = team.people, {person.name for person in line.present}
+    name, pace, station = OWN_HEADERS
+    places = [p.current_station and station_cell(line, p.current_station) for p in people]
+    skills = zip(
+        *(p.skills if team.are_times else map(speed, p.skills) for p in people), strict=True
+    )
+    return [
+        TableColumn(Message("Person"), [p.name for p in people], name),
+        TableColumn(Message("Here"), ["x" if p.name in here else None for p in people], PRESENT),
+        TableColumn(Message("Pace %"), [speed(p.pace) for p in people], pace),
+        TableColumn(Message("Current station"), places, station),
+        *starmap(TableColumn, zip(team.skills, skills, strict=True)),
+        *_header_only(team_cell(team), len(people)),
+    ]
+
+
 def _stations_cell(balance: Balance, task_id: str) -> Cell:
     """Name the task's station, or all that share it: "3 + 4"."""
     names = [station_name(balance.view[n - 1]) for n in balance.stations_of.get(task_id, ())]
@@ -171,7 +196,9 @@ def _last_fields(balance: Balance, tasks: Sequence[Task], by_name: bool) -> Data
     if broken := broken_rules(balance):
         cells = [Joined(broken.get(task.id, ()), ". ") for task in tasks]
         table.append(TableColumn(Message("Broken rules"), cells, "broken_rules"))
-    return table + _options_field(balance.line.options, balance.line.naming, by_name, len(tasks))
+    line = balance.line
+    key = options_cell(line.options, line.naming, by_name=by_name, has_team=bool(line.team))
+    return table + _header_only(key, len(tasks))
 
 
 def _line_fields(
@@ -213,8 +240,7 @@ def _ruled(columns: Sequence[str], options: Options) -> set[int]:
     return {index for pairs in named for index, _ in column_indexes(columns, pairs)}
 
 
-def _options_field(options: Options, stations: StationNames, by_name: bool, rows: int) -> DataTable:
-    key = options_cell(options, stations, by_name=by_name)
+def _header_only(key: str, rows: int) -> DataTable:
     return [TableColumn("", [None] * rows, key)] if key else []
 
 

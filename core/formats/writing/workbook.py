@@ -81,6 +81,9 @@ def write_balance_xlsx(
         if balance.person_moves:
             people = task_tables.person_move_table(balance)
             book.fill_sheet(SheetArea(book.add_sheet(Message("People who move")), 1, people))
+        if team := balance.line.team:
+            skills = task_tables.team_table(balance.line, team)
+            book.fill_sheet(SheetArea(book.add_sheet(Message("Team")), 2, skills))
         if balance.line.options.stock:
             machines = machine_table(balance)
             book.fill_sheet(SheetArea(book.add_sheet(Message("Machines")), 1, machines))

@@ -141,7 +141,7 @@ def test_an_export_with_people_and_pieces_reads_back_as_its_tasks(tmp_path, bala
     if suffix == ".csv":
         writing.write_balance_csv(path, balance, writing.CsvStyle())
     back = read_line(path if suffix == ".csv" else write(path, balance))
-    assert back.options == replace(line.options, absent=())
+    assert back.options == (replace(line.options, absent=()) if suffix == ".csv" else line.options)
     assert back.extra_columns == line.extra_columns and len(back.tasks) == len(line.tasks)
     for task in line.tasks:
         assert replace(back.task(task.id), extra=()) == replace(task, extra=())
