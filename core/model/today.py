@@ -13,6 +13,8 @@ from core.model.balance import Balance
 from core.model.draft import Row
 from core.model.scenario import Project, Scenario
 from core.rules import COLUMNS
+from core.rules.allowed_stations import ALLOWED_STATIONS
+from core.rules.pins import PINS
 
 # This gives the new number of each of today's places.
 _Renumbering = Callable[[int], int]
@@ -64,8 +66,19 @@ def made_today(project: Project, balance: Balance) -> Project:
         shown = replace(shown, balance=replace(balance, places=tuple(places)))
     if line.team and not line.has_current_stations:
         # From now on the line is balanced for those who are here, so any station may close.
-        shown = replace(shown, options=replace(shown.options, open_or_close=True))
+        shown = _with_closing_stations(shown)
     return replace(project, draft=draft, scenario=shown, kept=tuple(kept))
+
+
+def _with_closing_stations(scenario: Scenario) -> Scenario:
+    """Keep the proof of a line on which nothing names a place, since places then bind nothing."""
+    result = scenario.result
+    if result and (solved := result.balance):
+        line = solved.line
+        if not (line.has_current_stations or {PINS, ALLOWED_STATIONS}.intersection(line.rules)):
+            line = line.with_options(replace(line.options, open_or_close=True))
+            result = replace(result, balance=replace(solved, line=line))
+    return replace(scenario, options=replace(scenario.options, open_or_close=True), result=result)
 
 
 def _numbered(places: Sequence[int | None]) -> tuple[list[int], list[int]]:

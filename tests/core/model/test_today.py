@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from core import Balance, Options
+from core import Balance, Goal, Options, solve
 from core.model.carrying import worked_out
 from core.model.draft import Draft, check
 from core.model.editing import is_placed_alike
@@ -64,6 +64,16 @@ def test_the_first_line_of_a_team_lets_stations_close_from_then_on():
     line = replace(TODAY, tasks=tasks, options=Options())
     balance = Balance(line, (("a",), ("b",), ("c",), ("d",)), persons=(A, B, C, D))
     assert made(balance)[1].options.open_or_close
+
+
+@pytest.mark.parametrize("pins", [{}, {"d": 4}])
+def test_that_keeps_the_proof_unless_a_rule_names_a_place(pins):
+    tasks = [replace(task, current_station=None) for task in TODAY.tasks]
+    line = replace(TODAY, tasks=tasks, options=Options(pins=pins))
+    result = solve(line, Goal(stations=4))
+    scenario = Scenario(options=line.options, balance=result.balance, result=result)
+    project = worked_out(made_today(Project(Draft.of(line), scenario), result.balance))
+    assert (project.scenario.current_result is None) == bool(pins)
 
 
 def test_a_crew_that_changes_is_named_by_its_place():
