@@ -19,7 +19,7 @@ from core.basics.message import Message, Plural, brief, listed
 from core.basics.placement import Position
 from core.basics.problem import Problem
 from core.basics.tables import Labelled, ResultColumn
-from core.basics.task import Task
+from core.basics.task import Task, task_label
 from core.basics.team import Person, Team
 from core.rules.protocols import BalanceLike, LineLike, StationLike
 from core.rules.rule import (
@@ -142,10 +142,13 @@ class NamedPeople(Rule):
     def station_mark(self, station: StationLike) -> StationMark | None:
         line, label = station.line, _person_cell(station)
         person = line.skills.people.get(station.person or "") if line.skills else None
-        if not person or person.current_station in (None, station.place):
+        if person and person.current_station not in (None, station.place):
+            source = line.naming.name(person.current_station or 0)
+            text = Message("{name} comes from station {station}.", name=person.name, station=source)
+        elif joins(station):
+            text = Message("{name} joins the line.", name=station.person)
+        else:
             return StationMark(label=label)
-        source = line.naming.name(person.current_station or 0)
-        text = Message("{name} comes from station {station}.", name=person.name, station=source)
         return StationMark("", text, label, is_change=True)
 
     def task_note(self, balance: BalanceLike, task: Task) -> str:
@@ -169,10 +172,12 @@ class NamedPeople(Rule):
     def relaxations(
         self, line: LineLike, goal: Goal, tasks: Sequence[Task]
     ) -> Iterator[Sequence[Relaxation]]:
-        """Bring back one of the absent."""
+        """Bring back one of the absent. Where all who are here work, that is one person more."""
+        here = len(line.skills.present) if line.skills else 0
+        more = {"stations": here + 1} if goal.stations == here else {}
         for name in (absent := line.options.absent):
             others = tuple(other for other in absent if other != name)
-            yield [Relaxation(Message("with {name} here", name=name), {"absent": others})]
+            yield [Relaxation(Message("with {name} here", name=name), {"absent": others}, more)]
 
     def copy_terms(self, line: LineLike, terms: Sequence[Term], subproblem: Subproblem) -> None:
         """Copy the speeds. A task that `SKILLS` has not copied a term for is open to all."""
@@ -218,11 +223,20 @@ class Skills(Rule):
                 names = listed(sorted(able), 6)
                 yield Message("only {names} can do {tasks}", names=names, tasks=listed_ids(ids))
             else:
-                yield Message("nobody who is here can do {tasks}", tasks=listed_ids(ids))
+                labels = (brief(task_label(line.task(task_id))) for task_id in ids)
+                yield Message("nobody who is here can do {tasks}", tasks=listed_ids(labels))
 
     def conflict_limits(self, line: LineLike, goal: Goal, terms: TermsByRule) -> Iterator[str]:
         if line.skills and (goal.stations or MAX_PEOPLE) >= len(line.skills.present):
             yield _present(line)
+
+
+def joins(station: StationLike) -> bool:
+    """Tell whether the station's person has no place today, on a line where others have one."""
+    people = station.line.skills.people if station.line.skills else {}
+    person = people.get(station.person or "")
+    is_unplaced = person is not None and person.current_station is None
+    return is_unplaced and any(each.current_station for each in people.values())
 
 
 def _person_cell(station: StationLike) -> Labelled | None:

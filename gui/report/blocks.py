@@ -1,13 +1,14 @@
 """Puts the exports' tables and figures, and the window's charts, on pages."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from core import Balance, Task
+from core import Balance, Line, Task
 from core.basics.message import Message, Plural, translate
 from core.basics.precision import time_cell
 from core.basics.tables import DataTable, TableColumn, rate_cell, rows_of, with_unit
@@ -16,6 +17,7 @@ from core.formats.writing.summary import Figures, named
 from core.model.editing import unplaced
 from core.model.output import Output
 from core.model.station_table import machine_table
+from core.rules.sharing import pieces_today
 from gui.charts.picture import BalancePicture
 from gui.report.pages import GREY, PT, Pages, Text
 from gui.widgets.numbers import cell_text
@@ -128,6 +130,15 @@ def pace_figures(output: Output) -> Figures:
         (with_unit(Message("Takt time"), line.unit), output.takt),
     ]
     return [(title, value) for title, value in found if value is not None]
+
+
+def tasks_by_place(line: Line) -> dict[int | None, list[Task]]:
+    """Return the tasks of which each place has pieces today. Any other place has none."""
+    found: dict[int | None, list[Task]] = defaultdict(list)
+    for task in line.tasks:
+        for place in pieces_today(line, task):
+            found[place].append(task)
+    return found
 
 
 def pieces_remark(balance: Balance) -> str:

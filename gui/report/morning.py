@@ -15,11 +15,13 @@ from core.model.verdict import crew_changes, spare_people, station_changes
 from core.rules.kinds import names_machines
 from core.rules.sharing import pieces_today
 from core.rules.station_count import counts_people
+from core.rules.team import joins
 from gui.report.blocks import (
     add_machines,
     named_value,
     pace_figures,
     pieces_remark,
+    tasks_by_place,
     unbroken_label,
     unplaced_remark,
 )
@@ -39,7 +41,7 @@ class MorningSheet(QObject):
     def __init__(self, output: Output) -> None:
         super().__init__()
         self._output, self._balance, self._line = output, output.balance, output.balance.line
-        self._moves = {move.target: move.source for move in output.balance.person_moves}
+        self._done_today = tasks_by_place(self._line)
         self.title = translate(summary.title_of(self._line))
 
     def pages(self, size: QSizeF) -> Pages:
@@ -77,7 +79,9 @@ class MorningSheet(QObject):
         if self._line.has_current_stations:
             counts = [named_value(Message("Tasks moved"), str(len(balance.moves)))]
             if any(person.current_station for person in self._line.present):
-                counts.append(named_value(Message("People who move"), str(len(self._moves))))
+                counts.append(
+                    named_value(Message("People who move"), str(len(balance.person_moves)))
+                )
             news.append(" · ".join(counts))
         broken = [
             each.message
@@ -93,13 +97,14 @@ class MorningSheet(QObject):
     def _table(self, pages: Pages, size: float) -> None:
         balance, naming = self._balance, self._line.naming
         labels, figures = label_table(balance), self._figures()
-        if moves := self._moves:
-            numbers = range(1, len(balance.stations) + 1)
-            sources = [naming.name(moves[n]) if n in moves else "" for n in numbers]
+        moves = {move.target: naming.name(move.source) for move in balance.person_moves}
+        moves |= {station.number: self.tr("joins") for station in balance.view if joins(station)}
+        if moves:
+            sources = [moves.get(station.number, "") for station in balance.view]
             labels.append(TableColumn(Message("From station"), sources))
 
         def row(station: Station) -> list[Paragraphs]:
-            at, is_new = station.number - 1, station.number in self._moves
+            at, is_new = station.number - 1, station.number in moves
             return [
                 *([Text(cell_text(column.cells[at]), size, is_new)] for column in labels),
                 self._tasks(station, size),
@@ -132,6 +137,11 @@ class MorningSheet(QObject):
             if found and found[-1].bold == bool(change):
                 text = f"{found.pop().text}; {text}"
             found.append(Text(text, size, bold=bool(change)))
+        if gone := [
+            task.id for task in self._done_today[station.place] if task.id not in station.tasks
+        ]:
+            text = named_value(self.tr("No longer done here"), listed(gone, 12))
+            found.append(Text(text, size, bold=True))
         return found
 
     def _change(self, station: Station, task: Task) -> str:

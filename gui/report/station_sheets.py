@@ -1,6 +1,5 @@
 """Lays out a sheet for each station, to hang where the work is done."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
@@ -20,7 +19,13 @@ from core.model.station_table import station_columns, station_sentences, task_li
 from core.rules.rule import station_name
 from core.rules.sharing import SHARING, pieces_today
 from core.rules.take_rates import TAKE_RATES
-from gui.report.blocks import add_figures, named_value, pace_figures, unplaced_remark
+from gui.report.blocks import (
+    add_figures,
+    named_value,
+    pace_figures,
+    tasks_by_place,
+    unplaced_remark,
+)
 from gui.report.pages import Pages, Paragraphs, Text
 from gui.state.wording import time_with_unit
 from gui.widgets.numbers import cell_text
@@ -38,10 +43,7 @@ class StationSheets(QObject):
         self._pace, self._broken = pace_figures(output), broken_rules(output.balance)
         self._takt, self._remark = output.takt, unplaced_remark(output.balance)
         self.title = translate(title_of(self._line))
-        self._done_today: dict[int | None, list[Task]] = defaultdict(list)
-        for task in self._line.tasks:
-            for place in pieces_today(self._line, task):
-                self._done_today[place].append(task)
+        self._done_today = tasks_by_place(self._line)
         # Of the extra columns, only these are printed. Others may be false for this balance.
         self.columns: Sequence[str] = ()
 

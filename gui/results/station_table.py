@@ -20,6 +20,7 @@ from core.model.station_table import (
     with_pieces,
 )
 from core.rules.station_count import counts_people
+from core.rules.team import joins
 from gui.charts.blocks import PIN_WIDTH, Blocks, Highlights
 from gui.charts.caption import smaller
 from gui.results.table import LazyRows, ModelIndex, ResultTable
@@ -133,6 +134,7 @@ class StationTable(ResultTable):
         self.groups = groups = list(balance.stations) if balance else []
         columns = station_columns(balance, takt=self._takt) if balance else []
         self.changed = {move.target for move in balance.person_moves} if balance else set()
+        self.changed |= {s.number for s in balance.view if joins(s)} if balance else set()
         labels = label_columns(balance) if balance else []
         self.rows.text_column, self.rows.label_columns = len(labels) or 1, range(1, len(labels))
 

@@ -162,6 +162,21 @@ def test_print_gives_the_morning_sheet_with_what_changes(shown):
         assert part in text
 
 
+def test_the_sheet_marks_who_joins_and_what_a_station_gives_up(harness):
+    team = TODAY.team
+    people = [replace(p, current_station=None) if p.name == D else p for p in team.people]
+    line = replace(TODAY, team=replace(team, people=people))
+    balance = Balance(line, (("a",), ("b", "c"), (), ("d",)), persons=(A, B, C, D))
+    [page] = texts_of(MorningSheet(Output(balance)))
+    assert "joins" in page and [text for text in page if "No longer" in text] == [
+        "No longer done here: c"
+    ]
+    assert f"{D} joins the line." in " ".join(texts_of(StationSheets(Output(balance)))[-1])
+    harness.open(line)
+    harness.document.set_balance("", balance, None)
+    assert harness.table.changed == {4}
+
+
 def test_sheets_plan_text_and_csv_go_by_places_and_own_speeds(tmp_path):
     balance = morning()
     first, second, third = (" ".join(page) for page in texts_of(StationSheets(Output(balance))))
