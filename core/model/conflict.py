@@ -1,5 +1,6 @@
 """Finds a small set of the user's rules that cannot all hold, and puts it into words."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -15,6 +16,7 @@ from core.basics.times import amount, rounded
 from core.model.line import Line
 from core.rules import RULES, allowed_stations, precedence
 from core.rules.allowed_stations import ALLOWED_STATIONS
+from core.rules.current_station import CURRENT_STATION
 from core.rules.pins import PINS, pins_of
 from core.rules.precedence import PRECEDENCE
 from core.rules.rule import Subproblem, Term, TermsByRule
@@ -42,6 +44,8 @@ def explain(
         return tuple(clauses), tuple(task.id for task in beyond)
     if over := _too_long(line, goal):
         return _cut([_alone(line, task) for task in over], ()), tuple(task.id for task in over)
+    if crowded := _too_few_moves(line, goal):
+        return crowded, ()
     terms = conflicting_terms(line, goal, test)
     named = {task for term in terms for task in term.tasks}
     return _describe(line, goal, terms), tuple(sorted(named, key=line.index.__getitem__))
@@ -100,6 +104,22 @@ def _by_rule(terms: Iterable[Term]) -> TermsByRule:
 
 def _too_long(line: Line, goal: Goal) -> list[Task]:
     return line.tasks_over(goal.cycle_time) if goal.cycle_time and goal.stations is None else []
+
+
+def _too_few_moves(line: Line, goal: Goal) -> tuple[str, ...]:
+    """Find the morning's commonest conflict: stations must close, and their tasks may not move."""
+    people = goal.stations or len(line.present)
+    if goal.max_moves is None or not (people and line.options.open_or_close):
+        return ()
+    sizes = sorted(Counter(t.current_station for t in line.tasks if t.current_station).values())
+    if sum(sizes[:-people]) <= goal.max_moves:
+        return ()
+    terms = _by_rule([*CURRENT_STATION.terms(line, line.tasks), Term(STATION_COUNT, ())])
+    return (
+        Message("the tasks are at {count} stations today", count=len(sizes)),
+        *CURRENT_STATION.conflict_limits(line, goal, terms),
+        *STATION_COUNT.conflict_limits(line, replace(goal, stations=people), terms),
+    )
 
 
 def _alone(line: Line, task: Task) -> str:

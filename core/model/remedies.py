@@ -6,6 +6,7 @@ A team or a stock is also tried with one training, or one machine, more. There a
 
 import math
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -23,6 +24,7 @@ from core.model.editing import on_line
 from core.model.improvements import further_machines, sole_skills, trainings
 from core.model.line import Line
 from core.model.result import Objective, Result, Status
+from core.rules.current_station import CURRENT_STATION
 from core.rules.rule import Relaxation
 from core.rules.station_count import counted
 
@@ -117,9 +119,12 @@ def advice(line: Line, remedies: Sequence[Remedy]) -> list[str]:
 
 
 def _relaxations(line: Line, result: Result) -> Iterator[Sequence[Relaxation]]:
-    """Where there is a conflict, only its tasks are freed from a restriction."""
+    """Where there is a conflict, only its tasks are freed from a restriction.
+
+    More moves come first, since they cost least and the time may not suffice for every rule.
+    """
     tasks = [line.task(task_id) for task_id in result.conflict_tasks] or line.tasks
-    for rule in line.rules:
+    for rule in sorted(line.rules, key=lambda rule: rule is not CURRENT_STATION):
         yield from filter(None, rule.relaxations(line, result.goal, tasks))
 
 
@@ -163,7 +168,7 @@ class _RemedySearch:
     def more_stations(self) -> Remedy | None:
         """Find the fewest stations with which a goal that is missed can be met."""
         line, goal = self._line, self._result.goal
-        if goal.stations is None or self._result.feasible:
+        if goal.stations is None or self._result.feasible or 0 < len(line.present) <= goal.stations:
             return None
         # One station can do all the work in this time, so it stands for "no takt".
         takt = goal.cycle_time or Decimal(math.ceil(sum(map(line.need_of, line.tasks))) or 1)
@@ -181,19 +186,39 @@ class _RemedySearch:
 
     def least_of(self, steps: Sequence[Relaxation]) -> Remedy | None:
         """Find the first step that helps, by bisection. The last step decides whether any does."""
-        low, high = 0, len(steps) - 1
-        best, middle = self._remedy(steps[high]), 0
-        while best and low < high:
+        if not (best := self._remedy(steps[-1])):
+            return None
+        low, middle, (high, best) = 0, 0, self._earliest(best, steps)
+        while low < high:
             if found := self._remedy(steps[middle]):
-                best, high = found, middle
+                high, best = self._earliest(found, steps[: middle + 1])
             else:
                 low = middle + 1
             middle = (low + high) // 2
         return best
 
+    def _earliest(self, found: Remedy, steps: Sequence[Relaxation]) -> tuple[int, Remedy]:
+        """Give a remedy for the last step the first one that its balance needs, with its index.
+
+        This takes no search, so it also serves when the time is up. The looser bounds still hold.
+        """
+        balance, goal = found.result.balance, self._result.goal
+        assert balance is not None
+
+        def suffices(step: Relaxation) -> bool:
+            return _keeps(balance, _relaxed(self._line, step), replace(goal, **step.goal))
+
+        index = bisect_left(steps, True, hi=len(steps) - 1, key=suffices)
+        if (step := steps[index]) is found.relaxation:
+            return index, found
+        own = on_line(balance, _relaxed(self._line, step))
+        result = replace(found.result, goal=replace(goal, **step.goal), balance=own)
+        return index, Remedy(Sentence(self._effect(step.condition, own) or ""), result, step)
+
     def _remedy(self, relaxation: Relaxation) -> Remedy | None:
         goal = replace(self._result.goal, **relaxation.goal)
-        found = self._trial(_relaxed(self._line, relaxation), goal, self._result.balance)
+        line = _relaxed(self._line, relaxation)
+        found = self._trial(line, goal, self._result.balance or Balance.today(line))
         if not (found and found.balance and found.feasible):
             return None
         if self._result.balance and _keeps(found.balance, self._line, self._result.goal):

@@ -154,9 +154,10 @@ class Stock(Rule):
     def conflict(self, line: LineLike, terms: TermsByRule) -> Iterator[str]:
         for (number, _, most), ids in ids_by_value(terms[self]).items():
             yield Plural(
-                "{tasks} needs {kind}, of which the stock is {most}",
+                "{task} needs {kind}, of which the stock is {most}",
                 "{tasks} need {kind}, of which the stock is {most}",
                 len(ids),
+                task=ids[0],
                 tasks=listed_ids(ids),
                 kind=brief(line.task(ids[0]).cell(_index_of(line, number))),
                 most=most,

@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 
 from core import Goal, Line, Options, Parameters, Person, Status, Task, Team, solve
+from core.basics.message import Sentence
 from core.model.remedies import advice, find_improvements, find_remedies, may_have_remedy
 from core.model.verdict import judge
 from core.rules.current_station import CURRENT_STATION
+from tests.mornings import B, morning
 from tests.ruled_lines import ruled_line, valid_balances
 
 PARAMETERS = Parameters(threads=1)
@@ -187,3 +189,37 @@ def test_no_more_moves_are_offered_than_there_are_tasks():
     line = chain([4] * 70, fields={n: {"current_station": 1} for n in range(1, 71)})
     (steps,) = CURRENT_STATION.relaxations(line, Goal(stations=9, max_moves=0), line.tasks)
     assert steps[-1].goal == {"max_moves": 70}
+
+
+def test_a_remedy_asks_for_no_more_than_its_balance_needs_when_the_time_runs_out():
+    line, trials = chain([4, 4], {"M": "AA"}, stock={"M": {"A": 0}}), []
+
+    def once(line, goal, parameters, start):
+        found = solve(line, goal, parameters)
+        trials.extend([goal] * bool(goal.stations))
+        return replace(found, balance=None, status=Status.STOPPED) if trials[1:] else found
+
+    result = solve(line, Goal(stations=2), PARAMETERS)
+    assert Sentence(result.conflict[0]).endswith("needs A, of which the stock is 0.")
+    assert Sentence(result.conflict[0]).startswith("Task ")
+    [found] = find_remedies(line, result, PARAMETERS, once)
+    assert found.text == "With 2 more of A, there is a balance with a cycle time of 4 s."
+    assert found.result.balance.line.options == Options(stock={"M": {"A": 2}})
+
+
+def test_one_who_comes_back_works_beside_the_others():
+    [found] = remedies_for(two_people(absent="Alpha"), stations=1)
+    assert found.text == "With Alpha here, there is a balance with a cycle time of 15 s."
+    assert found.result.goal == Goal(stations=2)
+
+
+def test_too_few_people_for_todays_stations_is_said_in_three_clauses():
+    line = replace(morning().line, options=Options(absent=B, open_or_close=True))
+    result = solve(line, Goal(stations=3, max_moves=0), PARAMETERS)
+    assert result.conflict == (
+        "the tasks are at 4 stations today",
+        "no task may move",
+        "the line has only 3 people",
+    )
+    goals = {each.result.goal for each in find_remedies(line, result, PARAMETERS, solve)}
+    assert goals == {Goal(stations=3, max_moves=1), Goal(stations=4, max_moves=0)}
