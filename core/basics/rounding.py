@@ -30,7 +30,7 @@ def significant(value: Real) -> Decimal:
 
 def percent(share: Real, digits: int = 1) -> Decimal:
     """Turn a share into a percentage. A share below 1 is never rounded up to 100."""
-    result = half_up(Fraction(_exact(share)) * 100, digits)
+    result = half_up(share, digits + 2).scaleb(2)
     return result - Decimal(1).scaleb(-digits) if result == 100 and share < 1 else result
 
 

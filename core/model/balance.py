@@ -14,7 +14,7 @@ from core.basics.task import Task
 from core.basics.times import convert, rounded
 from core.model.line import Line
 from core.model.moves import Move, PersonMove, person_moves, task_moves
-from core.model.station import Station, Work, share_of
+from core.model.station import Station, Work
 from core.rules import RULES
 from core.rules.rule import Figure, Rule, Violation
 from core.rules.sharing import pieces_today
@@ -213,22 +213,11 @@ class Balance:
     def view(self) -> tuple[Station, ...]:
         """The stations with their placements and figures. Every output reads these."""
         view, leaving, cycle_time = [], self.exit_leg, self.exact_cycle_time
-        shares = {workers: Fraction(1, workers) for workers in set(self.workers)}
         for at, (ids, workers) in enumerate(zip(self.stations, self.workers, strict=True)):
-            pieces, whole = dict(self.pieces[at]), shares[workers]
-            placements = tuple(
-                Placement(
-                    task,
-                    at + 1,
-                    Leg.EXIT if task in leaving else Leg.ENTRY,
-                    whole * share_of(self.line, task, pieces) if task in pieces else whole,
-                )
-                for task in (sorted(ids, key=leaving.__contains__) if leaving else ids)
-            )
+            tasks = tuple(sorted(ids, key=leaving.__contains__) if leaving else ids)
             labels = at + 1, self.places[at], self.name_of(at + 1), self.persons[at]
-            view.append(
-                Station(self.line, *labels, pieces, placements, workers, self._work[at], cycle_time)
-            )
+            contents = dict(self.pieces[at]), tasks, leaving
+            view.append(Station(self.line, *labels, *contents, workers, self._work[at], cycle_time))
         return tuple(view)
 
     @cached_property
@@ -266,7 +255,10 @@ class Balance:
 
     @cached_property
     def _all_work(self) -> Fraction:
-        return sum((work.mean for work in self._work if work.mean), Fraction(0))
+        # Adding whole numbers is ten times as quick as adding fractions.
+        ratios = [work.mean.as_integer_ratio() for work in self._work]
+        common = math.lcm(*{bottom for _, bottom in ratios})
+        return Fraction(sum(top * (common // bottom) for top, bottom in ratios), common)
 
     def efficiency_at(self, cycle_time: Decimal | Fraction) -> float:
         """Return the line efficiency at this cycle time or takt: work divided by paid time."""
@@ -276,7 +268,7 @@ class Balance:
     def efficiency(self) -> float:
         return self.efficiency_at(self.exact_cycle_time)
 
-    @property
+    @cached_property
     def smoothness(self) -> float:
         """The smoothness index: the root of the summed squares of the workers' idle times."""
         cycle_time, crews = float(self.exact_cycle_time), zip(self._work, self.workers, strict=True)

@@ -84,25 +84,37 @@ class Station:
     person: str | None
     # Its count of pieces in a bundle, for each task that it does not do whole.
     pieces: dict[str, int]
-    # Its placements, in working order.
-    placements: tuple[Placement, ...]
+    # The ids of its tasks, in working order.
+    tasks: tuple[str, ...]
+    # The ids on the exit leg of the whole line.
+    exit_leg: frozenset[str]
     workers: int
     work: Work
     # The exact cycle time of the whole line.
     cycle_time: Fraction
 
     @cached_property
-    def tasks(self) -> tuple[str, ...]:
-        return tuple([each.task for each in self.placements])
+    def placements(self) -> tuple[Placement, ...]:
+        """One for each of `tasks`."""
+        line, pieces, whole = self.line, self.pieces, Fraction(1, self.workers)
+        return tuple(
+            Placement(
+                task,
+                self.number,
+                Leg.EXIT if task in self.exit_leg else Leg.ENTRY,
+                whole * share_of(line, task, pieces) if task in pieces else whole,
+            )
+            for task in self.tasks
+        )
 
     @property
     def entry(self) -> tuple[str, ...]:
         """The ids on the entry leg. On a straight line these are all its tasks."""
-        return tuple(each.task for each in self.placements if each.leg is Leg.ENTRY)
+        return tuple(task for task in self.tasks if task not in self.exit_leg)
 
     @property
     def exit(self) -> tuple[str, ...]:
-        return tuple(each.task for each in self.placements if each.leg is Leg.EXIT)
+        return tuple(task for task in self.tasks if task in self.exit_leg)
 
     @property
     def exact_load(self) -> Fraction:

@@ -152,11 +152,10 @@ def station_sentences(balance: Balance, station: Station) -> list[str]:
 
 def task_signs(balance: Balance, task_id: str, station: int = 0) -> list[str]:
     """Return the task's signs. Those of a shared task depend on the `station`."""
-    if (placement := balance.placement_of.get(task_id)) is None:
+    if task_id not in balance.station_of:
         return []
-    view = balance.view[(station or placement.station) - 1]
-    if view.number != placement.station:
-        placement = next(each for each in view.placements if each.task == task_id)
+    view = balance.view[(station or balance.station_of[task_id]) - 1]
+    placement = view.placements[view.tasks.index(task_id)]
     return [sign for rule in balance.rules if (sign := rule.task_sign(view, placement))]
 
 

@@ -61,6 +61,7 @@ class Caption:
         metrics, heavy = QFontMetricsF(font), QFontMetricsF(bold(font))
         self._font, line = font, metrics.height()
         self._title = heavy.elidedText(title, Qt.TextElideMode.ElideRight, room.width())
+        self._is_title_cut = self._title != title
         self._corner = room.topLeft() + QPointF(0, metrics.ascent())
         self._keys: list[tuple[LegendEntry, QRectF]] = []
         x, y = room.left() + heavy.horizontalAdvance(self._title), room.top()
@@ -79,6 +80,10 @@ class Caption:
         for box in first:
             box.moveLeft(box.left() + end - first[-1].right())
         self._more = QPointF(room.right() - 4, y + metrics.ascent())
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._is_title_cut and len(self._keys) >= len(self.texts)
 
     def paint(self, painter: QPainter, colours: theme.Colours) -> None:
         painter.setFont(bold(self._font))

@@ -130,5 +130,7 @@ class Plot(pg.GraphicsView):
             painter.drawText(
                 area.adjusted(0, 0, 0, -2), flag.AlignHCenter | flag.AlignBottom, self._x_title
             )
-        row = QRectF(6, 4, area.width() - 12, self._line_height)
-        Caption(self.title, self.keys, row, self._small).paint(painter, colours)
+        self._laid_out(self.title, self.keys).paint(painter, colours)
+
+    def _laid_out(self, title: str, keys: Sequence[LegendEntry]) -> Caption:
+        return Caption(title, keys, QRectF(6, 4, self.width() - 12, self._line_height), self._small)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core import Line, Objective, Progress, Result
@@ -20,8 +20,7 @@ from gui.widgets.numbers import with_unit
 
 # Most gains come in the first moments, so the time axis is logarithmic beyond this many seconds.
 _LINEAR_SECONDS = 0.004
-# These are in pixels.
-_PIXELS_A_TICK, _ROOM_FOR_UNIT, _ROOM_FOR_KEYS = 45, 150, 220
+_PIXELS_A_TICK = 45
 _TICKS = ("0", "0.01", "0.1", "1", "10", "100", "1000", "10000")
 
 
@@ -45,6 +44,9 @@ class ProgressChart(Plot):
         self._objective = Objective.CYCLE_TIME
         self._line: Line | None = None
         self._seconds = 0.0
+        # The curves are worked out just before they are painted, however often they changed.
+        self._is_outdated = False
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self._best, self._bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
         self._tip = pg.ScatterPlotItem(size=7, pen=None)
         for item in (self._bound, self._best, self._tip):
@@ -106,14 +108,29 @@ class ProgressChart(Plot):
         self.draw_until(self._seconds)
 
     def draw_until(self, seconds: float) -> None:
-        self._seconds = seconds
+        self._seconds, self._is_outdated = seconds, bool(self.points)
         if not self.points:
             self.caption(
                 self.tr("Progress"), placeholder=self.tr("Watch the cycle time fall here.")
             )
             return
-        colours, end = theme.colours(), _x(max(seconds, self.points[-1].seconds))
-        best_pen, bound_pen = pen(colours.accent, 2), pen(colours.muted, 1.4, Qt.PenStyle.DashLine)
+        name, unit = self.tr("Cycle time"), self._line.unit if self._line else None
+        if self._objective is Objective.STATIONS:
+            name, unit = translate(count_title(self._line)), None
+        keys = list(map(LegendEntry, (self.tr("best"), self.tr("bound")), _pens()))
+        forms = ((title, shown) for shown in (keys, []) for title in (with_unit(name, unit), name))
+        self.caption(*next((form for form in forms if self._laid_out(*form).is_whole), (name, [])))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._is_outdated:
+            self._is_outdated = False
+            self._set_curves()
+            self._plot.layout.activate()
+        super().paintEvent(event)
+
+    def _set_curves(self) -> None:
+        colours, end = theme.colours(), _x(max(self._seconds, self.points[-1].seconds))
+        best_pen, bound_pen = _pens()
         bests = [(_x(p.seconds), p.best) for p in self.points if p.best is not None]
         bounds = [(_x(p.seconds), p.bound) for p in self.points]
         self._best.setData(*_steps(bests, end), pen=plot_pen(best_pen))
@@ -130,12 +147,6 @@ class ProgressChart(Plot):
         span = (0, max(end * 1.05, _x(0.015)))
         self._set_time_ticks(span[1])
         self.set_ranges(span, (low - margin, high + margin), [text for _, text in ticks])
-        unit = self._line.unit if self._line and self.width() >= _ROOM_FOR_UNIT else None
-        title = with_unit(self.tr("Cycle time"), unit)
-        if self._objective is Objective.STATIONS:
-            title = translate(count_title(self._line))
-        keys = [LegendEntry(self.tr("best"), best_pen), LegendEntry(self.tr("bound"), bound_pen)]
-        self.caption(title, keys if self.width() >= _ROOM_FOR_KEYS else ())
 
     def _set_time_ticks(self, end: float) -> None:
         """Label the powers of ten, or only the last if the chart is too narrow for all."""
@@ -148,6 +159,12 @@ class ProgressChart(Plot):
     def _tick_text(self, value: float) -> str:
         time = Decimal(str(value))
         return short_time(time, self._line) if self._line else theme.time_text(time)
+
+
+def _pens() -> tuple[QPen, QPen]:
+    """Return the pens of the best value and of the bound."""
+    colours = theme.colours()
+    return pen(colours.accent, 2), pen(colours.muted, 1.4, Qt.PenStyle.DashLine)
 
 
 def _steps(points: list[tuple[float, float]], end: float) -> tuple[list[float], list[float]]:

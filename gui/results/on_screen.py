@@ -58,6 +58,8 @@ class BalanceOnScreen(QObject):
         # changes.
         self.unanswered: Result | None = None
         self._asked: tuple[Line, Goal] | None = None
+        # A search has its result, and the runner is about to announce its end.
+        self._is_ending = False
         self._pace = QTimer(self, singleShot=True)
         self._pace.timeout.connect(self._show_progress)
         document.line_changed.connect(self._line_changed)
@@ -68,6 +70,7 @@ class BalanceOnScreen(QObject):
         runner.alternatives_changed.connect(self.changed)
         runner.started.connect(self._started)
         runner.progressed.connect(self._progressed)
+        runner.stopping.connect(self._pace.stop)
         runner.solved.connect(self._solved)
         runner.finished.connect(self._finished)
         runner.state_changed.connect(self.changed)
@@ -229,7 +232,8 @@ class BalanceOnScreen(QObject):
     def _balance_changed(self) -> None:
         self.dragged = self._over = self._preview = self.unanswered = None
         self.swapped = 0
-        self.changed.emit()
+        if not self._is_ending:
+            self.changed.emit()
 
     def _settings_changed(self) -> None:
         if self._asked != (self.document.line, self.document.goal):
@@ -242,7 +246,7 @@ class BalanceOnScreen(QObject):
         self.swapped = 0
 
     def _solved(self, request: Request, result: Result) -> None:
-        self.progress = None
+        self.progress, self._is_ending = None, request.job is Job.BALANCE
         is_current = self._asked == (self.document.line, self.document.goal)
         if request.job is Job.BALANCE and is_current and not result.balance:
             self.unanswered = result
@@ -260,4 +264,4 @@ class BalanceOnScreen(QObject):
 
     def _finished(self) -> None:
         self._pace.stop()
-        self.progress = None
+        self.progress, self._is_ending = None, False

@@ -48,6 +48,7 @@ class Summary(QWidget):
             signal.connect(self._forget_failure)
         self._runner.started.connect(self._started)
         self._runner.progressed.connect(self.chart.add)
+        self._runner.stopping.connect(self._clock.stop)
         self._runner.solved.connect(self._solved)
         self._runner.failed.connect(self._failed)
         self._runner.finished.connect(self._shrink_chart)

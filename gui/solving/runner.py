@@ -27,6 +27,8 @@ class Runner(QObject):
     # These two carry the Request. Each `started` is followed by one `finished`.
     started = Signal(object)
     finished = Signal(object)
+    # The user waits for the result, so live drawing should leave the processor to the solver.
+    stopping = Signal()
     # This carries each Progress of a Job.BALANCE.
     progressed = Signal(object)
     # This carries the Request and one of its Results.
@@ -151,6 +153,7 @@ class Runner(QObject):
             self.status.emit(self.tr("Stopped"))
         elif self.request:
             self._threads[self.request].stop()
+            self.stopping.emit()
 
     def drop(self) -> None:
         """Stop the request, and ignore whatever its thread still sends."""

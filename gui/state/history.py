@@ -80,8 +80,9 @@ class UndoHistory(QUndoStack):
             return
         self._merging = step if merges else None
         if step.is_result:
-            steps.insert(done if self._search_began is None else self._search_began, step)
-            self._rebuild(0, done + 1)
+            place = done if self._search_began is None else self._search_began
+            steps.insert(place, step)
+            self._rebuild(place, done + 1)
         else:
             steps[done:] = [step]
             self._rebuild(done, done + 1)

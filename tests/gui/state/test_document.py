@@ -39,6 +39,14 @@ def test_a_search_that_ends_after_undo_keeps_what_can_be_redone(document):
     assert document.balance.loads == (10, 10, 10) and not document.is_stale
 
 
+def test_a_result_does_not_replay_the_history_before_it(document):
+    for text in "ABC":
+        name(document, text)
+    document.undo_stack.indexChanged.connect((indexes := []).append)
+    arrives(document, EVEN)
+    assert set(indexes) == {4}
+
+
 def test_undo_during_a_search_passes_over_the_last_result(document):
     name(document, "Cut")
     arrives(document, UNEVEN)
