@@ -16,6 +16,8 @@ class Language:
     catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
     decimal_mark: str = "."
     group_mark: str = ","
+    # The window groups the thousands of a time, in its sentences as in its tables.
+    groups_times: bool = False
 
 
 ENGLISH = Language()
@@ -88,6 +90,18 @@ class Joined(Message):
     @classmethod
     def _text(cls, template: str, arguments: dict[str, Any], language: Language) -> str:
         return template.join(format(_argument(part, language)) for part in arguments["parts"])
+
+
+class Grouped(Message):
+    """Writes a time's number, with its thousands grouped where the language asks for it."""
+
+    def __new__(cls, number: Decimal) -> Self:
+        return super().__new__(cls, "", number=number.normalize())
+
+    @classmethod
+    def _text(cls, template: str, arguments: dict[str, Any], language: Language) -> str:
+        number = _LocalNumber(arguments["number"], language)
+        return format(number, ",f" if language.groups_times else "f")
 
 
 class Sentence(Message):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from core.basics.limits import MAX_TIME, RESOLUTION, STEPS
-from core.basics.message import Joined, Message, brief
+from core.basics.message import Grouped, Joined, Message, brief
 from core.basics.numbers import LONGEST, number_in, refuse_ambiguous
 from core.basics.text import fold, narrow
 
@@ -83,7 +83,8 @@ def amount(value: Decimal | str, unit: str | None) -> Message:
     """Join a number and its unit or "%" in the language's way. The number may be formatted."""
     if unit == "%":
         return Message("{number} %", number=value)
-    return Joined((value, unit_symbol(unit)) if unit else (value,))
+    number = Grouped(value) if isinstance(value, Decimal) else value
+    return Joined((number, unit_symbol(unit)) if unit else (number,))
 
 
 def split_time(text: str) -> tuple[Decimal, str | None]:

@@ -84,7 +84,7 @@ def apply(given: Language | None = None) -> None:
     locale = QLocale.system()
     QLocale.setDefault(locale)
     mark = "," if locale.decimalPoint() == "," else "."
-    speak(replace(new, decimal_mark=mark, group_mark=locale.groupSeparator()))
+    speak(replace(new, decimal_mark=mark, group_mark=locale.groupSeparator(), groups_times=True))
     for old in application.findChildren(QTranslator):
         application.removeTranslator(old)
         old.setParent(None)
