@@ -68,6 +68,10 @@ def _order_verdict(forecast: Forecast) -> Verdict:
         details.append(Message("No order needs less than {time}.", time=time(found.bound)))
     if (pattern := found.pattern) is launch:
         details.insert(0, _pattern(forecast))
+    elif pattern and pattern.overload <= launch.overload:
+        details.append(
+            Message("A repeated pattern of {count} units is just as good.", count=pattern.period)
+        )
     elif pattern:
         details.append(
             Message(

@@ -41,7 +41,8 @@ class Highlights:
     is_swapping: bool = False
 
     def is_open(self, station: int) -> bool:
-        return any(Position(station, leg) in self.open_positions for leg in Leg)
+        positions = self.open_positions
+        return bool(positions) and any(Position(station, leg) in positions for leg in Leg)
 
 
 class Blocks:
@@ -139,9 +140,12 @@ class Blocks:
             painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), radius, radius)
         ink, room = theme.text_on(fill), box.adjusted(2, 0, -2, 0)
         if task_id in self.fixed and box.height() >= 9 and box.width() >= 8:
-            head = QPointF(box.right() - min(7, box.width() / 2), box.center().y() - 2)
+            # A narrow block has the pin above its label, if it is high enough for both.
+            is_above = box.width() < 2 * _NARROWEST_NAME and box.height() >= 2 * PIN_WIDTH + 2
+            y = box.top() + 4 if is_above else box.center().y() - 2
+            head = QPointF(box.right() - min(7, box.width() / 2), y)
             _paint_pin_or_lock(painter, head, ink, task_id in self.pinned)
-            room.adjust(0, 0, -PIN_WIDTH, 0)
+            room.adjust(0, PIN_WIDTH * is_above, -PIN_WIDTH * (not is_above), 0)
         painter.setPen(ink)
         return room
 

@@ -11,13 +11,13 @@ from core.basics.placement import Leg, Position
 from core.model.station import Station
 from gui.charts.caption import Caption, pen
 from gui.charts.picture import CENTRED, BalancePicture, Frame
-from gui.state.wording import time_with_unit
+from gui.state.wording import short_time, time_with_unit
 from gui.widgets import theme
 from gui.widgets.texts import tr
 
 # These are the pixels for the bend of the U, and for the width of its track.
 _BEND, _TRACK = 26, 7
-_WIDEST_BENCH = 190
+_WIDEST_BENCH, _NARROWEST_TIME = 190, 14
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,9 @@ class UPlan(BalancePicture):
             if not ids:
                 continue
             bench, is_exit = self._bench(frame, Position(station.number, leg)), leg is Leg.EXIT
-            fitting = max(bench.height() // line, math.sqrt(len(ids)) * (bench.width() < 60), 1)
+            # A narrow bench has no room for two labels side by side.
+            lowest = line if bench.width() >= 60 else frame.metrics.capHeight() + 3
+            fitting = max(bench.height() // lowest, math.sqrt(len(ids)) * (bench.width() < 60), 1)
             columns = math.ceil(len(ids) / int(fitting))
             rows = math.ceil(len(ids) / columns)
             width, height = bench.width() / columns, min(bench.height() / rows, 2.2 * line)
@@ -72,8 +74,8 @@ class UPlan(BalancePicture):
             blocks.paint_open(painter, bench.intersected(frame.plot.adjusted(0, -3, 0, 3)))
         self._paint_track(painter, frame)
         self._clip(painter, frame)
-        for station in stations:
-            self._paint_worker(painter, frame, station)
+        for station, time in zip(stations, self._times(frame, stations), strict=True):
+            self._paint_worker(painter, frame, station, time)
             for task_id, box in self.boxes(frame, station):
                 if min(box.width(), box.height()) >= 8 or blocks.is_marked(task_id):
                     blocks.paint_labelled(
@@ -120,7 +122,15 @@ class UPlan(BalancePicture):
             y = middle + side * (aisle + 8 + frame.metrics.height() / 2)
             painter.drawText(QRectF(6, y, left - 8, 0), CENTRED, text)
 
-    def _paint_worker(self, painter: QPainter, frame: Frame, station: Station) -> None:
+    def _times(self, frame: Frame, stations: tuple[Station, ...]) -> list[str]:
+        """Write the workers' times, with their unit if all have room for it, or not at all."""
+        for write in (time_with_unit, short_time) if frame.slot >= _NARROWEST_TIME else ():
+            texts = [write(each.exact_time, each.line, self.takt) for each in stations]
+            if max(map(frame.metrics.horizontalAdvance, texts)) <= frame.slot - 2:
+                return texts
+        return [""] * len(stations)
+
+    def _paint_worker(self, painter: QPainter, frame: Frame, station: Station, time: str) -> None:
         """Paint the area between the legs, with the worker's time under the station's name."""
         colours, aisle = self.blocks.colours, self._aisle(frame) - _TRACK / 2 - 1
         field = self._bench(frame, Position(station.number))
@@ -129,12 +139,10 @@ class UPlan(BalancePicture):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(self.blocks.station_fill(station.number), colours.base, 0.26))
         painter.drawRoundedRect(field, 6, 6)
-        text = time_with_unit(station.exact_time, station.line, self.takt)
-        if frame.metrics.horizontalAdvance(text) <= frame.slot - 2:
-            field.setTop(field.bottom() - frame.metrics.height() - 2)
-            is_late = self.takt and station.exact_time > self.takt
-            painter.setPen(colours.error if is_late else colours.text)
-            painter.drawText(field, CENTRED, text)
+        field.setTop(field.bottom() - frame.metrics.height() - 2)
+        is_late = self.takt and station.exact_time > self.takt
+        painter.setPen(colours.error if is_late else colours.text)
+        painter.drawText(field, CENTRED, time)
 
 
 def _ends() -> tuple[str, str]:

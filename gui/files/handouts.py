@@ -17,6 +17,7 @@ from core.rules.station_count import counted
 from gui.report.choices import Choices, PrintoutKind
 from gui.report.comparison import ComparisonReport, TableReport
 from gui.report.contents import Report, ReportPart
+from gui.report.launch_list import LaunchList
 from gui.report.printing import Printout
 from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.results.pages.sweep import SweepPage
@@ -91,9 +92,10 @@ def of_sweep(page: SweepPage, heading: str) -> Handout:
     return of_table(line, heading, table, notes)
 
 
-def of_table(line: Line, heading: str, table: DataTable, notes: Sequence[str]) -> Handout:
+def of_table(
+    line: Line, heading: str, table: DataTable, notes: Sequence[str], is_launch_list: bool = False
+) -> Handout:
     title, heading = summary.title_of(line), translate(heading)
     write = partial(writing.write_table_xlsx, name=heading, title=title, table=table, notes=notes)
-    return Handout(
-        heading.rstrip("?？ "), write, partial(TableReport, title, heading, table, notes)
-    )
+    report = LaunchList if is_launch_list else TableReport
+    return Handout(heading.rstrip("?？ "), write, partial(report, title, heading, table, notes))

@@ -10,6 +10,7 @@ from gui.results.actions import BalanceActions
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
 from gui.results.output.page import OutputPage
+from gui.results.pages.base import Parts
 from gui.results.pages.gain import GainPage
 from gui.results.pages.stations import StationsPage
 from gui.results.pages.sweep import SweepPage
@@ -23,7 +24,12 @@ from gui.results.view_menus import BarsMenu, ColourMenu
 from gui.solving.runner import Runner
 from gui.solving.solver_thread import Job, Request
 from gui.state.document import Document
+from gui.widgets import theme
 from gui.widgets.fitting import width_of
+from gui.widgets.icons import icon
+
+# A page lower than so many times the font's size has room for the chart or the table, not both.
+_ROOM_FOR_BOTH = 24
 
 
 class ResultsPane(QWidget):
@@ -56,8 +62,13 @@ class ResultsPane(QWidget):
         for page, (title, _) in self._titles.items():
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)
         self.bars, self.colours = BarsMenu(on_screen, self), ColourMenu(on_screen, self)
-        self._buttons = self._add_corner(self.stations.as_table, *self._view_actions())
-        self.stations.as_table.triggered.connect(self._show_stations)
+        self.as_table = QAction(self.tr("Table"), self, checkable=True, visible=False)
+        self.as_table.setToolTip(self.tr("Show the table in place of the chart"))
+        self.as_table.toggled.connect(self._turn_over)
+        self._buttons = self._add_corner(self.as_table, *self._view_actions())
+        self.tabs.currentChanged.connect(self._choose_parts)
+        theme.changed.connect(self._restyle)
+        self._restyle()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -94,7 +105,9 @@ class ResultsPane(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.summary.fit(self.height())
-        self.stations.fit(self.height() - self.summary.height() - self.tabs.tabBar().height())
+        page = self.height() - self.summary.height() - self.tabs.tabBar().height()
+        self.as_table.setVisible(page < _ROOM_FOR_BOTH * self.fontInfo().pixelSize())
+        self._choose_parts()
         self._fit_tabs()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -106,6 +119,21 @@ class ResultsPane(QWidget):
             menu = self.context_menu(view)
             menu.aboutToHide.connect(menu.deleteLater)
             menu.popup(event.globalPos())
+
+    def _restyle(self) -> None:
+        self.as_table.setIcon(icon("rows"))
+        self._fit_tabs()
+
+    def _turn_over(self) -> None:
+        self.on_screen.open_station(0)
+        self._choose_parts()
+
+    def _choose_parts(self) -> None:
+        part = Parts.TABLE if self.as_table.isChecked() else Parts.CHART
+        pages = [page for page in self._titles if page is not self.u_plan]
+        for page in pages:
+            page.show_parts(part if self.as_table.isVisible() else Parts.BOTH)
+        self.as_table.setEnabled(self.tabs.currentWidget() in pages)
 
     def _view_actions(self) -> list[QAction]:
         return [self.bars.menuAction(), self.colours.menuAction()]
@@ -136,14 +164,15 @@ class ResultsPane(QWidget):
         self._fit_tabs()
 
     def _fit_tabs(self) -> None:
-        """Fit the tabs: shorten the titles, drop the buttons' texts, and last hide the two menus.
+        """Shorten the titles, drop the buttons' texts, narrow the tabs, and last hide the menus.
 
         The Balance menu and the context menus still offer those.
         """
         for button in self._buttons:
             button.setVisible(button.defaultAction().isVisible())
         buttons, style = [each for each in self._buttons if not each.isHidden()], Qt.ToolButtonStyle
-        for step in range(len(buttons) + 2):
+        bar, last = self.tabs.tabBar(), len(buttons) + 2
+        for step in range(last + 1):
             for number, button in enumerate(reversed(buttons), 2):
                 is_icon = step >= number
                 button.setToolButtonStyle(
@@ -152,10 +181,12 @@ class ResultsPane(QWidget):
             for index, titles in enumerate(self._titles.values()):
                 if self.tabs.tabText(index) != titles[step > 0]:
                     self.tabs.setTabText(index, titles[step > 0])
-            if width_of([self.tabs.tabBar(), *buttons]) <= self.width():
+            if bar.styleSheet() != (sheet := _narrow_tabs() if step == last else ""):
+                bar.setStyleSheet(sheet)
+            if width_of([bar, *buttons]) <= self.width():
                 return
         for button in buttons:
-            button.setVisible(button.defaultAction() is self.stations.as_table)
+            button.setVisible(button.defaultAction() is self.as_table)
 
     def _show_stations(self) -> None:
         self.tabs.setCurrentWidget(self.stations)
@@ -175,3 +206,15 @@ class ResultsPane(QWidget):
     def _sweep_moves(self) -> None:
         self.tabs.setCurrentWidget(self.gain)
         self.gain.start()
+
+
+def _narrow_tabs() -> str:
+    """Return a style sheet for tabs with little room around their titles."""
+    colours = theme.colours()
+    edge = theme.blend(colours.muted, colours.window, 0.45).name()
+    return (
+        f"QTabBar::tab {{ padding: 4px 2px; border: 1px solid {edge}; margin-right: -1px }}"
+        "QTabBar::tab:last { margin-right: 0 }"
+        "QTabBar::tab:!selected { margin-top: 2px }"
+        f"QTabBar::tab:selected {{ background: {colours.base.name()}; border-bottom: none }}"
+    )

@@ -1,11 +1,13 @@
 """Shows a row for each station, with its tasks as chips that can be selected and dragged."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from heapq import nlargest
+from statistics import fmean
 
-from PySide6.QtCore import QPoint, QRect, QRectF, Qt, QTimer
-from PySide6.QtGui import QFontInfo, QFontMetrics, QPainter, QResizeEvent, QShowEvent
+from PySide6.QtCore import QPoint, QRect, QRectF
+from PySide6.QtGui import QFontInfo, QFontMetrics, QPainter, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from core import Balance
@@ -33,8 +35,9 @@ _NARROWEST_COLUMN = 60
 _SHARE_OF_TASKS = 0.52
 # A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
-# A row wraps before a name is cut to fewer pixels than this.
-_SHORTEST_NAME = 56
+# A row wraps before a name is cut to fewer pixels than one of these: the last at which all rows
+# are in view, or else the first.
+_SHORTEST_NAMES = 56, 80, 110, 150
 # A longer id is left out where the name is cut.
 _LONGEST_ID = 3
 
@@ -49,8 +52,8 @@ class StationTable(ResultTable):
         self.blocks: Blocks | None = None
         self.highlights = Highlights()
         self._takt: Decimal | None = None
-        # These are the widths of the columns of figures, whether they are hidden or not.
-        self._widths: list[int] = []
+        # The tasks of an average station take so many pixels.
+        self._tasks_width = 0.0
         # The people of these stations have changed place.
         self.changed: set[int] = set()
         self.groups: list[tuple[str, ...]] = []
@@ -59,15 +62,13 @@ class StationTable(ResultTable):
         # Chinese fonts ask for far higher lines than a chip needs.
         self._chip_height = round(QFontInfo(self.chip_font).pixelSize() * 1.35)
         self.line_height = self._chip_height + 2 * _GAP
-        self._shows_names = self._cuts_names = False
+        self._shows_names = False
+        # Names are cut to no less than this width, or not at all with 0.
+        self._cut_to = 0
         self._even_width = 0
         self.setSelectionMode(ResultTable.SelectionMode.NoSelection)
         self.setAutoScroll(False)
         self.setItemDelegate(_Painter(self))
-        # The header announces a stretched column's width before it has taken it on.
-        refit = QTimer(self, singleShot=True, interval=0)
-        refit.timeout.connect(self._fit_rows)
-        self.horizontalHeader().sectionResized.connect(lambda *_: refit.start())
 
     def show_blocks(self, blocks: Blocks | None, takt: Decimal | None) -> None:
         if blocks is self.blocks:
@@ -82,7 +83,6 @@ class StationTable(ResultTable):
         if is_new or was_dragging != highlights.is_dragging:
             self.balance, self._takt = balance, takt
             self._fill()
-            self._fit_rows()
         if len(chosen) == 1 and not highlights.is_dragging:
             self._reveal(*chosen)
         self.viewport().update()
@@ -114,15 +114,22 @@ class StationTable(ResultTable):
         assert self.blocks is not None
         task = self.blocks.balance.line.task(task_id)
         text = task_label(task) if self._shows_names else task_id
-        if self._shows_names and self._cuts_names and len(task_id) > _LONGEST_ID:
+        if self._cut_to and len(task_id) > _LONGEST_ID:
             text = " ".join(task.name.split()) or task_id
         return self.blocks.prefix(task_id, station) + text
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_columns()
-        if event.size().height() != event.oldSize().height():
-            self._fit_rows()
+    def fit(self) -> None:
+        super().fit()
+        self._fit_rows()
+
+    def least_width(self) -> int:
+        """Return the width for the labels, two tasks on a line, and the first figure."""
+        others = sum(self._needs[column] for column in self._figures()[1:])
+        return self.wanted_width() - others + _SHORTEST_NAMES[0]
+
+    def height_for(self, rows: int) -> int:
+        """Return the height that shows so many rows of one line."""
+        return self.horizontalHeader().sizeHint().height() + rows * self.line_height
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -147,12 +154,11 @@ class StationTable(ResultTable):
         headers = tuple(brief(translate(title), _LONGEST_TITLE) for title in titles)
         self._shows_names = not balance or len(balance.line.tasks) <= _MOST_NAMED
         self._even_width = 0 if self._shows_names else self._widest_chip()
-        self._widths = []
-        for column in range(self.rows.columnCount()):
-            self.showColumn(column)
+        tasks = balance.line.tasks if balance else ()
+        sample = [] if self._even_width else tasks[:: len(tasks) // 50 + 1]
+        widths = [self._metrics.horizontalAdvance(task_label(task)) + 12 for task in sample]
+        self._tasks_width = fmean(widths or [self._even_width]) * len(tasks) / (len(groups) or 1)
         self.fill(headers, LazyRows(len(groups), row), _NARROWEST_COLUMN)
-        self._widths = list(map(self.columnWidth, range(self.rows.text_column + 1, len(headers))))
-        self._fit_columns()
 
     def _widest_chip(self) -> int:
         assert self.blocks is not None
@@ -161,28 +167,18 @@ class StationTable(ResultTable):
         groups = ids, blocks.broken, blocks.fixed, signed
         return max(self._width_of(i) for each in groups for i in nlargest(10, each, key=len))
 
-    def _fit_columns(self) -> None:
-        """Hide the last columns of figures, as far as the tasks need their room."""
-        if not (self.balance and self._widths):
-            return
-        tasks, width = self.balance.line.tasks, self.viewport().width()
-        sample = tasks[:: len(tasks) // 50 + 1]
-        mean = sum(self._metrics.horizontalAdvance(task_label(t)) + 12 for t in sample) / len(
-            sample
-        )
-        needed = min(
-            1.2 * (self._even_width or mean) * len(tasks) / len(self.groups),
-            width * _SHARE_OF_TASKS,
-        )
-        room = width - sum(map(self.columnWidth, range(self.rows.text_column))) - needed
-        columns = list(enumerate(self._widths, self.rows.text_column + 1))
-        if counts_people(self.balance):
+    def _figures(self) -> list[int]:
+        """List the columns of figures, with the most important first."""
+        columns = list(range(self.rows.text_column + 1, len(self._needs)))
+        if self.balance and counts_people(self.balance):
             # Without its people a load would mislead, so the time per person stays longest.
             columns[:3] = reversed(columns[:3])
-        for rank, (column, wanted) in enumerate(columns):
-            room -= wanted
-            self.setColumnHidden(column, room < 0 < rank)
-        self.stretch()
+        return columns
+
+    def _giving_way(self) -> Iterable[tuple[int, float]]:
+        wanted = min(1.2 * self._tasks_width, self.viewport().width() * _SHARE_OF_TASKS)
+        least = self._needs[self.rows.text_column]
+        return [(column, max(wanted, least)) for column in reversed(self._figures()[1:])]
 
     def _width_of(self, task_id: str, station: int = 0) -> int:
         assert self.blocks is not None
@@ -194,8 +190,8 @@ class StationTable(ResultTable):
         room, height = self.columnWidth(self.rows.text_column) - _GAP, self._chip_height
         ids = self.groups[row]
         widths = [min(self._even_width or self._width_of(i, row + 1), room - _GAP) for i in ids]
-        if self._shows_names and self._cuts_names and ids:
-            across = max(room // (_SHORTEST_NAME + _GAP), 1)
+        if self._cut_to and ids:
+            across = max(room // (self._cut_to + _GAP), 1)
             across = math.ceil(len(ids) / math.ceil(len(ids) / across))
             lines = (widths[at : at + across] for at in range(0, len(ids), across))
             widths = [each for line in lines for each in _cut(line, room - _GAP * (len(line) + 1))]
@@ -233,11 +229,18 @@ class StationTable(ResultTable):
             return
         if len(self.groups) != self.rows.rowCount():
             return
-        self._cuts_names = False
-        if self._shows_names and sum(self._heights()) > self.viewport().height():
-            self._cuts_names = True
-        for row, height in enumerate(self._heights()):
-            self.setRowHeight(row, height)
+        room, self._cut_to = self.viewport().height(), 0
+        heights = self._heights()
+        if self._shows_names and sum(heights) > room:
+            self._cut_to = _SHORTEST_NAMES[0]
+            heights = self._heights()
+            for wider in _SHORTEST_NAMES[1:] if sum(heights) < room else ():
+                narrower, self._cut_to = self._cut_to, wider
+                if sum(higher := self._heights()) > room:
+                    self._cut_to = narrower
+                    break
+                heights = higher
+        self._resize_sections(self.verticalHeader(), heights)
 
     def _reveal(self, task_id: str) -> None:
         row = next((row for row, ids in enumerate(self.groups) if task_id in ids), -1)
@@ -262,7 +265,7 @@ class _Painter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
         table = self.parent()
         assert isinstance(table, StationTable)
-        cell, row, highlights = table.visualRect(index), index.row(), table.highlights
+        cell, row, column, highlights = option.rect, index.row(), index.column(), table.highlights
         if (blocks := table.blocks) is None:
             return
         painter.save()
@@ -270,18 +273,17 @@ class _Painter(QStyledItemDelegate):
         colours = theme.colours()
         if highlights.is_open(row + 1):
             painter.fillRect(cell, blocks.open_fill())
-            if index.column() == 0:
+            if column == 0:
                 painter.fillRect(cell.adjusted(0, 1, 3 - cell.width(), -1), colours.success)
-        if index.column() == table.rows.text_column:
+        if column == table.rows.text_column:
             self._paint_chips(painter, table, blocks, row)
         else:
-            ink = index.data(Qt.ItemDataRole.ForegroundRole) or colours.text
-            if index.column() in table.rows.label_columns and row + 1 in table.changed:
+            ink = table.rows.ink(row, column) or colours.text
+            if column in table.rows.label_columns and row + 1 in table.changed:
                 ink = colours.accent
             painter.setPen(colours.muted if highlights.is_faded else ink)
-            alignment = index.data(Qt.ItemDataRole.TextAlignmentRole)
             first_line = cell.adjusted(4, 0, -4, table.line_height - cell.height())
-            painter.drawText(first_line, alignment, index.data())
+            painter.drawText(first_line, table.rows.alignment(column), table.rows.text(row, column))
         painter.restore()
 
     @staticmethod

@@ -1,6 +1,6 @@
 """Provides a read-only table that copies to the clipboard, with numbers as numbers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from heapq import nlargest
 from typing import Any
@@ -11,10 +11,11 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
+    QSignalBlocker,
     QSize,
     Qt,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from core.basics.message import brief
@@ -25,10 +26,12 @@ from gui.widgets.numbers import cell_text, with_unit
 
 ModelIndex = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-# A longer table takes the widths of its columns from so many rows.
-_MEASURED_ROWS = 60
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
+# A table of more rows than the first takes the widths of its columns from a sample of the second.
+_MOST_MEASURED, _SAMPLE = 60, 16
 # A longer label is cut. Its tooltip has all of it.
 _LONGEST_LABEL = 36
+_PADDING = "\N{NO-BREAK SPACE}" * 3
 
 
 def _text(cell: Cell) -> str:
@@ -56,6 +59,8 @@ class ResultTableModel(QAbstractTableModel):
         self.text_column = text_column
         # These columns hold names, and are aligned to the left too.
         self.label_columns = range(0)
+        # This column of numbers stands right before the text column, and keeps clear of it.
+        self.padded: int | None = None
 
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """Replace the rows. With as many rows as before, the view keeps its scroll position."""
@@ -75,17 +80,23 @@ class ResultTableModel(QAbstractTableModel):
 
     def data(self, index: ModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            cell = self.rows[index.row()][index.column()]
-            return _text(cell) + self.padding(index.column())
+            return self.text(index.row(), index.column())
         if role == Qt.ItemDataRole.ToolTipRole:
             cell = self.rows[index.row()][index.column()]
             if index.column() == self.text_column or _text(cell) != cell_text(cell):
                 return theme.plain(cell_text(cell))
         if role == Qt.ItemDataRole.ForegroundRole:
-            cell, colours = self.rows[index.row()][index.column()], theme.colours()
-            if isinstance(cell, Labelled) and cell.is_good is not None:
-                return colours.success if cell.is_good else colours.error
-        return self._alignment(index.column(), role)
+            return self.ink(index.row(), index.column())
+        return self.alignment(index.column()) if role == _ALIGNMENT else None
+
+    def text(self, row: int, column: int) -> str:
+        return _text(self.rows[row][column]) + _PADDING * (column == self.padded)
+
+    def ink(self, row: int, column: int) -> QColor | None:
+        cell, colours = self.rows[row][column], theme.colours()
+        if isinstance(cell, Labelled) and cell.is_good is not None:
+            return colours.success if cell.is_good else colours.error
+        return None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
@@ -93,20 +104,10 @@ class ResultTableModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.headers[section] + self.padding(section)
-        return self._alignment(section, role)
+            return self.headers[section] + _PADDING * (section == self.padded)
+        return self.alignment(section) if role == _ALIGNMENT else None
 
-    def padding(self, column: int) -> str:
-        """Return the spaces that keep numbers clear of the text column to their right."""
-        return (
-            "\N{NO-BREAK SPACE}" * 3
-            if 0 < column == self.text_column - 1 and not self.label_columns
-            else ""
-        )
-
-    def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
-        if role != Qt.ItemDataRole.TextAlignmentRole:
-            return None
+    def alignment(self, column: int) -> Qt.AlignmentFlag:
         flag = Qt.AlignmentFlag
         is_text = column == self.text_column or column in self.label_columns
         side = flag.AlignLeft if is_text else flag.AlignRight
@@ -119,7 +120,8 @@ class ResultTable(QTableView):
     def __init__(self, name: str, text_column: int, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.rows = ResultTableModel(text_column, self)
-        self._least_text_width = 0
+        # Each column needs this width, whether it is shown or not.
+        self._needs: list[int] = []
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.setFrameShape(QTableView.Shape.NoFrame)
@@ -157,34 +159,65 @@ class ResultTable(QTableView):
     ) -> None:
         """Fill the table. The text column is at least `text_width` wide, or as wide as its text."""
         self.rows.fill(headers, rows)
-        rows = [rows[at] for at in range(len(rows) - 1, -1, -1 - len(rows) // _MEASURED_ROWS)]
-        metrics = self.fontMetrics()
+        step = len(rows) // _SAMPLE if len(rows) > _MOST_MEASURED else 1
+        rows = [rows[at] for at in range(len(rows) - 1, -1, -step)]
+        measure, self._needs = self.fontMetrics().horizontalAdvance, []
         for column, title in enumerate(headers):
-            is_text = column == self.rows.text_column
-            cells = () if is_text and text_width else {row[column] for row in rows}
+            least = text_width if column == self.rows.text_column else None
+            cells = () if least else {row[column] for row in rows}
             longest = nlargest(8, (map(_text, cells)), key=len)
-            width = max(map(metrics.horizontalAdvance, (title, *longest))) + 14
-            if is_text:
-                self._least_text_width = max(width, text_width or 0)
-            else:
-                self.setColumnWidth(
-                    column, width + metrics.horizontalAdvance(self.rows.padding(column))
-                )
-        self.stretch()
+            width = max(map(measure, (title, *longest))) + 14
+            self._needs.append(max(width, least or 0))
+        self.fit()
+        # Left to its timer, this would paint the table a second time.
+        self.executeDelayedItemsLayout()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.stretch()
+        self.fit()
         super().resizeEvent(event)
 
-    def stretch(self) -> None:
-        column = self.rows.text_column
-        others = self.horizontalHeader().length() - self.columnWidth(column)
-        self.setColumnWidth(column, max(self.viewport().width() - others, self._least_text_width))
+    def fit(self) -> None:
+        """Hide the columns that have to give way, and give the text column the spare width."""
+        if not self.rows.text_column < len(self._needs) == self.rows.columnCount():
+            return
+        widths, text, room = list(self._needs), self.rows.text_column, self.viewport().width()
+        padding = self._padding_width()
+        for column, wanted in self._giving_way():
+            if sum(widths) + padding - widths[text] + wanted > room:
+                widths[column] = 0
+        self.rows.padded = max(c for c in range(text) if widths[c]) if padding else None
+        if self.rows.padded:
+            widths[self.rows.padded] += padding
+        widths[text] += max(room - sum(widths), 0)
+        self._resize_sections(self.horizontalHeader(), widths)
+
+    def _padding_width(self) -> int:
+        is_after_number = self.rows.text_column > 1 and not self.rows.label_columns
+        return self.fontMetrics().horizontalAdvance(_PADDING) if is_after_number else 0
+
+    def _giving_way(self) -> Iterable[tuple[int, float]]:
+        """List the columns in the order in which they are hidden, each with the width of the text
+        column that is worth more than it."""
+        return ()
+
+    def _resize_sections(self, header: QHeaderView, sizes: Sequence[int]) -> None:
+        """A size of 0 hides a section. Qt would repaint the table a second time, from a timer."""
+        changed = [(at, size) for at, size in enumerate(sizes) if header.sectionSize(at) != size]
+        if not changed:
+            return
+        with QSignalBlocker(header):
+            for at, size in changed:
+                header.setSectionHidden(at, not size)
+                if size:
+                    header.resizeSection(at, size)
+        self.updateGeometries()
+        self.viewport().update()
 
     def wanted_width(self) -> int:
         """Return the width in which every column shows beside a scroll bar."""
-        others = self.horizontalHeader().length() - self.columnWidth(self.rows.text_column)
-        return others + self._least_text_width + self.verticalScrollBar().sizeHint().width()
+        return (
+            sum(self._needs) + self._padding_width() + self.verticalScrollBar().sizeHint().width()
+        )
 
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QPalette, QShowEvent
+from PySide6.QtGui import QAction, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from core.basics.message import Message, Plural, Sentence, message_of, translate
@@ -30,6 +30,8 @@ from gui.widgets.tool_bar import ToolBar
 from gui.widgets.typed_numbers import from_field
 
 _NARROWEST_CHART = 160
+# In lines of text: a chart's least height, the table's first rows, and the buttons and notes.
+_CHART_LINES, _TABLE_LINES, _OTHER_LINES = 7, 9, 5
 
 
 class ScenariosPage(QWidget):
@@ -109,6 +111,17 @@ class ScenariosPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_charts()
+
+    def _fit_charts(self) -> None:
+        """The charts give way to the table's first rows, where there is no room for both."""
+        line = self.fontMetrics().height()
+        least = _CHART_LINES * line + self._chart_area.horizontalScrollBar().sizeHint().height()
+        above = min(self.table.sizeHint().height(), _TABLE_LINES * line) + _OTHER_LINES * line
+        self._chart_area.setMinimumHeight(least)
+        self._chart_area.setVisible(self.height() >= above + least)
+
     def _create_actions(self) -> None:
         def add(text: str, slot: Callable[[int], None], *keys: str, tip: str = "") -> QAction:
             def run() -> None:
@@ -155,10 +168,9 @@ class ScenariosPage(QWidget):
         self._chart_row = QHBoxLayout(charts)
         self._chart_row.setContentsMargins(0, 0, 0, 0)
         self._chart_row.setSpacing(2)
-        area = QScrollArea(widgetResizable=True)
+        self._chart_area = area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
-        area.setMinimumHeight(70)
-        charts.setMinimumHeight(7 * self.fontMetrics().height())
+        self.setMinimumSize(240, 150)
         area.setWidget(charts)
         self.notice.close_button.hide()
         layout = QVBoxLayout(self)
@@ -202,6 +214,7 @@ class ScenariosPage(QWidget):
         self.cost_basis.setText(" ".join(map(translate, comparison.cost_basis)))
         self.cost_basis.setVisible(bool(comparison.cost_basis))
         self._draw(comparison)
+        self._fit_charts()
         self._enable()
         if self._document.kept and (count := len(self.commands.to_balance_again())):
             text = Plural(

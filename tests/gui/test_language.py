@@ -1,4 +1,5 @@
 import ctypes
+from dataclasses import replace
 from decimal import Decimal
 from types import SimpleNamespace
 
@@ -7,11 +8,14 @@ from PySide6.QtCore import QLocale, QObject, QSettings
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialogButtonBox
 
+from core import Balance
 from core.basics import languages
 from core.basics.message import ENGLISH, Message, speak, translate
+from core.basics.times import amount
 from core.model.draft import Column
 from gui.shell import app, language
 from gui.shell.help import QuickStart
+from gui.shell.window import MainWindow
 from gui.solving.runner import Runner
 from gui.solving.takt_dialog import TaktDialog
 from gui.widgets import clipboard, numbers, places, prompts, theme
@@ -53,6 +57,7 @@ def test_the_system_or_the_menu_chooses(monkeypatch, system, chosen, code, numbe
     language.apply()
     assert language.preferred_code() == code
     assert translate(Message("{n:,}", n=Decimal("1234.5"))) == number
+    assert translate(amount(Decimal("1234.50"), "s")).startswith(number)
     assert clipboard.as_text([[Decimal("1.5")]]) == f"1{number[-2]}5\n"
 
 
@@ -116,6 +121,24 @@ def test_a_change_of_language_keeps_the_unsaved_work(user, monkeypatch, qtbot):
     assert new.files.is_modified
     assert len(list(places.data_folder().glob("recovery/*.evenline"))) == 1
     assert new.menuBar().actions()[0].text() == disguised("&File")
+
+
+@pytest.mark.parametrize("code", languages.LANGUAGES)
+def test_all_seven_tabs_fit_the_smallest_window(user, monkeypatch, code):
+    monkeypatch.setattr(Runner, "prepare", lambda _: None)
+    language.apply(languages.language(code))
+    user._windows.append(window := MainWindow())
+    document, tabs = window.document, window.results.tabs
+    window.files.open_example("heat-pump")
+    document.change("", options=replace(document.options, layout="u"))
+    document.change("", balance=Balance.today(document.line))
+    document.keep()
+    window.showNormal()
+    window.resize(911, 450)
+    window.splitter.setSizes([4300, 5700])
+    user.qtbot.wait(20)
+    assert window.width() == 911 and sum(map(tabs.isTabVisible, range(tabs.count()))) == 7
+    assert tabs.tabBar().sizeHint().width() <= tabs.tabBar().width()
 
 
 def test_the_quick_start_names_the_buttons_as_they_are_shown(user):

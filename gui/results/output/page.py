@@ -23,15 +23,12 @@ from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
 from gui.results.output.drift_chart import DriftChart
 from gui.results.output.fields import FlowFields, change_flow
 from gui.results.output.shares_chart import SharesChart
-from gui.results.pages.base import Page, show_verdict, split
+from gui.results.pages.base import Page, Parts, show_verdict, split
 from gui.results.table import ResultTable
 from gui.solving.forecaster import ForecastJob
 from gui.widgets import theme
 from gui.widgets.notice import Notice
 from gui.widgets.numbers import cell_text
-
-# A page that is lower than so many lines of text has a chart without its table.
-_LINES_FOR_BOTH = 24
 
 
 class OutputView(Enum):
@@ -47,6 +44,7 @@ class OutputSheet(NamedTuple):
     heading: str
     table: DataTable
     notes: Sequence[str]
+    is_launch_list: bool
 
 
 class OutputPage(Page):
@@ -89,7 +87,9 @@ class OutputPage(Page):
         if view is OutputView.ORDER:
             heading, verdict = Message("Launch list"), wording.launch_verdict(forecast)
         line, notes = forecast.setup.balance.line, wording.as_notes(verdict)
-        return OutputSheet(line, heading, _table_of(forecast, view), notes)
+        return OutputSheet(
+            line, heading, _table_of(forecast, view), notes, view is OutputView.ORDER
+        )
 
     def refresh(self) -> None:
         if not self.isVisible():
@@ -196,9 +196,9 @@ class OutputPage(Page):
                 self._fill(forecast, view, chart)
         for each in (self.drift, self.shares, self.curve):
             each.setVisible(each is chart)
-        self._charts.setVisible(chart is not None or not is_ready)
-        has_room = self.height() >= _LINES_FOR_BOTH * self.fontMetrics().lineSpacing()
-        self.table.setVisible(is_ready and (has_room or chart is None))
+        has_table = is_ready and (Parts.TABLE in self.parts or chart is None)
+        self._charts.setVisible(not has_table or bool(chart and Parts.CHART in self.parts))
+        self.table.setVisible(has_table)
 
     def _fill(self, forecast: Forecast, view: OutputView, chart: QWidget | None) -> None:
         table = _table_of(forecast, view)

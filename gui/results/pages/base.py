@@ -1,5 +1,7 @@
 """Provides the base class and the helpers of the result tabs."""
 
+from enum import Flag, auto
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QLabel, QSplitter, QWidget
@@ -18,16 +20,30 @@ from gui.widgets.notice import Notice
 _TIP_LINES = 12
 
 
+class Parts(Flag):
+    """Names what a page shows. A low one has room for only one part."""
+
+    CHART = auto()
+    TABLE = auto()
+    BOTH = CHART | TABLE
+
+
 class Page(QWidget):
     """Redraws when the shown balance changes, but only while it is in view."""
 
     def __init__(self, on_screen: BalanceOnScreen, edits: HandEdits) -> None:
         super().__init__()
         self.on_screen, self.edits, self.document = on_screen, edits, on_screen.document
+        self.parts = Parts.BOTH
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         on_screen.changed.connect(self.refresh)
         theme.changed.connect(self.refresh)
+
+    def show_parts(self, parts: Parts) -> None:
+        if parts != self.parts:
+            self.parts = parts
+            self.refresh()
 
     def refresh(self) -> None:
         if self.isVisible():

@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from core import Balance
@@ -90,6 +92,12 @@ class StationDetail(QWidget):
         chosen = set(self._on_screen.document.selection)
         is_part = not chosen.issuperset(station.tasks)
         self.table.select_rows([n for n, i in enumerate(station.tasks) if is_part and i in chosen])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
+            self._close()
+        else:
+            super().keyPressEvent(event)
 
     def _select(self, row: int) -> None:
         if self._station:

@@ -1,7 +1,7 @@
 """Shows the load chart over the station table, or why there is no balance."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -20,18 +20,16 @@ from core.model.verdict import Tone, Verdict, conflict_verdict
 from gui.results.gestures import IN_ROWS, Gestures
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen
-from gui.results.pages.base import Page, show_verdict, split
+from gui.results.pages.base import Page, Parts, show_verdict, split
 from gui.results.pages.station_detail import StationDetail
 from gui.results.station_table import StationTable
 from gui.results.table import ResultTable
-from gui.widgets import theme
-from gui.widgets.icons import icon
 from gui.widgets.notice import Notice
 
 # These are in pixels.
-_ROOM_FOR_TABLE_AND_DETAIL, _WIDEST_MACHINES = 1000, 300
-# A page lower than so many times the font's size has room for the chart or the table, not both.
-_ROOM_FOR_BOTH = 24
+_ROOM_FOR_TABLE_AND_DETAIL, _WIDEST_MACHINES, _GAP = 1000, 300, 12
+# The table takes the height of so many rows, as far as that is between these shares of the page.
+_ROWS, _SHARES = 10, (0.47, 0.55)
 
 
 class StationsPage(Page):
@@ -41,11 +39,7 @@ class StationsPage(Page):
         Gestures(self.table, on_screen, edits, IN_ROWS)
         self.detail, self.machines = StationDetail(on_screen), ResultTable(self.tr("Machines"), 0)
         self._counted: Balance | None = None
-        self.as_table = QAction(self.tr("Table"), self, checkable=True, visible=False)
-        self.as_table.setToolTip(self.tr("Show the station table in place of the chart"))
-        self.as_table.toggled.connect(self._turn_over)
-        theme.changed.connect(self._restyle)
-        self._restyle()
+        self._is_split_by_user = False
         self.reason = Notice(as_list=True)
         self.select_button = QPushButton(self.tr("Select these tasks"))
         self.select_button.clicked.connect(self._select_conflict)
@@ -66,7 +60,7 @@ class StationsPage(Page):
         self._below = QWidget()
         row = QHBoxLayout(self._below)
         row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(12)
+        row.setSpacing(_GAP)
         row.addWidget(self.table, 5)
         row.addWidget(self.detail, 4)
         row.addWidget(self.machines)
@@ -74,6 +68,7 @@ class StationsPage(Page):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.machines.hide()
         self._both = both = split(Qt.Orientation.Vertical, (self.chart, 53), (self._below, 47))
+        both.splitterMoved.connect(self._keep_split)
         # On a very low screen the page scrolls, so that the bars keep their height.
         size = self.fontInfo().pixelSize()
         self.chart.setMinimumHeight(11 * size)
@@ -93,9 +88,9 @@ class StationsPage(Page):
         self._stack.setCurrentIndex(result is not None)
         if result is None:
             self.draw(self.chart, self.tr("Station loads"))
-            self._show_side(balance)
             picture = self.chart.picture
             self.table.show_blocks(picture.blocks if picture else None, self.on_screen.takt)
+            self._show_side(balance)
             return
         verdict = conflict_verdict(result, self.document.line)
         found = self.on_screen.runner.alternatives
@@ -108,22 +103,20 @@ class StationsPage(Page):
         self.unpin_button.setVisible(bool(self.edits.pinned(result.conflict_tasks)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if not self._is_split_by_user:
+            height = self.height() - self._both.handleWidth()
+            least, most = (round(share * height) for share in _SHARES)
+            below = min(max(self.table.height_for(_ROWS), least), most)
+            self._both.setSizes([height - below, below])
         self._show_side(self.on_screen.balance)
 
-    def fit(self, height: int) -> None:
-        """Offer the table in place of the chart if a page of this height has no room for both."""
-        self.as_table.setVisible(height < _ROOM_FOR_BOTH * self.fontInfo().pixelSize())
-        self._show_side(self.on_screen.balance)
-
-    def _restyle(self) -> None:
-        self.as_table.setIcon(icon("rows"))
-
-    def _turn_over(self) -> None:
-        self.on_screen.open_station(0)
+    def _keep_split(self) -> None:
+        self._is_split_by_user = True
 
     def _show_side(self, balance: Balance | None) -> None:
         """Show the open station beside the table, or else the machines that the line needs."""
-        opened = self.on_screen.opened_station
+        opened, focus = self.on_screen.opened_station, self.window().focusWidget()
+        had_focus = focus if focus and self._both.isAncestorOf(focus) else None
         if balance and opened:
             self.detail.show_station(balance, opened)
         elif balance is not self._counted:
@@ -133,15 +126,21 @@ class StationsPage(Page):
                 table = [column for column in table if any(c is not None for c in column.cells)]
                 self.machines.fill([translate(c.title) for c in table], list(rows_of(table)))
                 self.machines.setFixedWidth(min(self.machines.wanted_width(), _WIDEST_MACHINES))
-        is_low, as_table = self.as_table.isVisible(), self.as_table.isChecked()
-        self.chart.setVisible(not (is_low and as_table and balance))
-        self._below.setVisible(balance is not None and (not is_low or as_table or opened > 0))
+        shown = Parts.TABLE if opened and self.parts is not Parts.BOTH else self.parts
+        shown = shown if balance else Parts.CHART
+        self.chart.setVisible(Parts.CHART in shown)
+        self._below.setVisible(Parts.TABLE in shown)
         parts = (part for part in (self.chart, self._below) if not part.isHidden())
         self._both.setMinimumHeight(sum(part.minimumHeight() for part in parts))
-        self.setFocusProxy(self.table if self.chart.isHidden() else self.chart)
         self.detail.setVisible(bool(opened))
-        self.machines.setVisible(not opened and bool(self.machines.rows.rowCount()))
+        room = self.width() - self.table.least_width() - _GAP
+        has_machines = self.machines.rows.rowCount() > 0 and self.machines.maximumWidth() <= room
+        self.machines.setVisible(has_machines and not opened)
         self.table.setVisible(not opened or self.width() >= _ROOM_FOR_TABLE_AND_DETAIL)
+        views = (view for view in (self.chart, self.table) if view.isVisibleTo(self._both))
+        self.setFocusProxy(view := next(views, self.detail.close_button))
+        if had_focus and not had_focus.isVisibleTo(self._both):
+            view.setFocus()
 
     def _select_conflict(self) -> None:
         if result := self.on_screen.unanswered:

@@ -1,6 +1,6 @@
 """Shows a series of balances as they are found: a chart, a table, and the one that is open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,7 +9,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QHBoxLayout,
-    QHeaderView,
     QLabel,
     QPushButton,
     QSizePolicy,
@@ -27,7 +26,7 @@ from gui.charts.caption import LegendEntry
 from gui.charts.sweep_chart import SweepChart, SweepPoint
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, is_same_search
-from gui.results.pages.base import Page, split
+from gui.results.pages.base import Page, Parts, split
 from gui.results.table import ResultTable
 from gui.solving.fields import seconds_each_box
 from gui.solving.solver_thread import Job, Request
@@ -37,7 +36,25 @@ from gui.widgets.actions import action
 from gui.widgets.fitting import show_what_fits, width_of
 from gui.widgets.numbers import with_unit
 
-_GAP, _NARROWEST_REMARK = 6, 110
+# These are in pixels.
+_GAP, _NARROWEST_REMARK, _READABLE_REMARK = 6, 110, 230
+
+
+class _SweepTable(ResultTable):
+    """Wraps its remarks. The last two figures give way to them, as the summary has those too."""
+
+    def __init__(self) -> None:
+        super().__init__("", 4)
+        self.setSelectionMode(ResultTable.SelectionMode.SingleSelection)
+        self.setWordWrap(True)
+
+    def fit(self) -> None:
+        super().fit()
+        self.resizeRowsToContents()
+
+    def _giving_way(self) -> Iterable[tuple[int, float]]:
+        last = self.rows.text_column - 1
+        return [(last, _READABLE_REMARK), (last - 1, _READABLE_REMARK)]
 
 
 class SweepPage(Page):
@@ -54,10 +71,7 @@ class SweepPage(Page):
         self._invitation = invitation
         self._is_filling = False
         self.chart, self.loads = SweepChart(), self.load_chart()
-        self.table = ResultTable("", 4)
-        self.table.setSelectionMode(ResultTable.SelectionMode.SingleSelection)
-        self.table.setWordWrap(True)
-        self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table = _SweepTable()
         self.seconds, self.button = seconds_each_box(), QPushButton()
         labels = self.tr("Stop"), self.tr("Compare")
         self.button.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, labels)) + 28)
@@ -75,12 +89,12 @@ class SweepPage(Page):
         self.controls.addStretch()
         self.controls.addWidget(keep_button)
         self.add_field(self.tr("Time for each"), self.seconds)
-        charts = split(Qt.Orientation.Horizontal, (self.chart, 1), (self.loads, 1))
+        self._charts = split(Qt.Orientation.Horizontal, (self.chart, 1), (self.loads, 1))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(controls)
-        layout.addWidget(split(Qt.Orientation.Vertical, (charts, 6), (self.table, 4)), 1)
+        layout.addWidget(split(Qt.Orientation.Vertical, (self._charts, 6), (self.table, 4)), 1)
         self.button.clicked.connect(self._start_or_stop)
         self.chart.picked.connect(self.open)
         self.table.selectionModel().selectionChanged.connect(self._row_picked)
@@ -137,9 +151,10 @@ class SweepPage(Page):
         self.button.setEnabled(is_mine or request is None)
         hint = self.tr("Click a point or a row to open its balance.")
         self.draw(self.loads, self.tr("Station loads"), hint=hint)
-        self.chart.set_x_title(self.counted())
         self.table.setAccessibleName(self.counted())
         self._fit_controls()
+        self._charts.setVisible(Parts.CHART in self.parts)
+        self.table.setVisible(Parts.TABLE in self.parts)
         counts = sorted(self.results)
         chosen = next((n for n in counts if self._is_open(self.results[n])), None)
         unit = self.line.unit if self.line else self.document.draft.unit
@@ -147,8 +162,9 @@ class SweepPage(Page):
         self.keep.setEnabled(chosen is not None)
         title = with_unit(self.tr("Cycle time"), unit)
         limit = self.results[counts[0]].goal.max_moves if counts else None
-        if self.job is Job.STATION_SWEEP and limit is not None:
-            title = self.tr("{0}, max. moves {1}").format(title, limit)
+        is_limited = self.job is Job.STATION_SWEEP and limit is not None
+        below = self.tr("{0}, max. moves {1}") if is_limited else "{0}"
+        self.chart.set_x_title(below.format(self.counted(), limit))
         if self.line and self.line is not self.document.line and self.line != self.document.line:
             title = self.tr("{0}, out of date").format(title)
         spots = [self._spot(n, balance) for n in counts if (balance := self.results[n].balance)]

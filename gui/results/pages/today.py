@@ -16,7 +16,7 @@ from core.model.verdict import Tone, Verdict, crew_changes, station_changes, tod
 from gui.charts.load_picture import LoadPicture
 from gui.results.hand_edits import HandEdits
 from gui.results.on_screen import BalanceOnScreen, BalanceOrigin
-from gui.results.pages.base import Page, show_verdict, split
+from gui.results.pages.base import Page, Parts, show_verdict, split
 from gui.results.table import ResultTable
 from gui.state.wording import differences
 from gui.widgets.notice import Notice
@@ -50,12 +50,15 @@ class ComparePage(Page):
         column.addWidget(self.change, 1)
         column.addWidget(button)
         below = split(Qt.Orientation.Horizontal, (words, 1), (self.moves, 1))
+        self._charts, self._below = charts, below
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(split(Qt.Orientation.Vertical, (charts, 6), (below, 4)))
 
     def redraw(self) -> None:
         on_screen = self.on_screen
+        self._charts.setVisible(Parts.CHART in self.parts)
+        self._below.setVisible(Parts.TABLE in self.parts)
         proposed = None if on_screen.source is BalanceOrigin.TODAY else on_screen.balance
         if proposed is not self._listed or proposed is None:
             # An out-of-date balance is compared with the line that it was made for.

@@ -7,11 +7,13 @@ from decimal import Decimal
 import pytest
 
 from core import Balance, Goal, Line, Options, Task
+from core.basics.tables import TableColumn
 from core.model.comparison import compare
 from core.model.output import ShiftPlan
 from core.model.scenario import Scenario
 from gui.report.comparison import ComparisonReport
 from gui.report.contents import Report
+from gui.report.launch_list import LaunchList
 from gui.report.line_plan import LinePlan
 from tests.core.formats.samples import kettles
 from tests.gui.report.test_report import BALANCE, flat, sheets, texts_of
@@ -93,6 +95,20 @@ def test_the_plan_of_a_u_has_the_legs_apart():
         *("1", "30 s", "Machine: Press", "A Fit base", "C Fit lid"),
         *("2", "30 s", "Machine: Welder", "B Weld body"),
     ]
+
+
+@pytest.mark.parametrize(("model", "most"), [("Pro", 3), ("Professional 11 kg", 5)])
+def test_a_launch_list_of_680_units_is_compact_and_in_order(model, most):
+    models = [f"{model} {n % 7}" for n in range(680)]
+    helps, stations = ([cell if n == 11 else "" for n in range(680)] for cell in (25, "3, 7"))
+    cells = range(1, 681), models, helps, stations
+    table = list(map(TableColumn, ("No.", "Model", "Help (s)", "Help at station"), cells))
+    pages = texts_of(LaunchList("Line", "Launch list", table, ["A note."]))
+    texts = flat(pages)
+    assert len(pages) <= most and [text for text in texts if text.startswith(model)] == models
+    at = texts.index("25 (3, 7)")
+    assert texts[at - 2 : at] == models[10:12]
+    assert [text for text in texts if "–" in text][-1].endswith("–680")
 
 
 def test_a_task_with_no_station_is_on_every_printout():

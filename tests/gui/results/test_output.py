@@ -114,6 +114,7 @@ def test_a_conveyor_shows_its_order_and_hands_out_the_list(user, page, tmp_path)
     page.drift.grab()
     tips = {page.drift.tip_at(QPoint(x, 60)) for x in range(0, 100, 4)}
     assert "Unit 1: A\nStation 1 ends it 3 s behind.\nA helper does the last 1 s." in tips
+    assert "A repeated pattern of 2 units is just as good." in page.notice.notes
     QTest.mouseClick(page.pattern, LEFT, pos=QPoint(8, page.pattern.height() // 2))
     wait(user)
     user.will_choose(path := tmp_path / "list.xlsx")

@@ -1,6 +1,7 @@
 """A line of 70 tasks, three models and 16 stations can be read on a small screen."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -20,6 +21,7 @@ from tests.gui.harness import (
     at,
     endless_solve,
     point_at,
+    result_for,
     running_today,
     with_columns,
 )
@@ -181,13 +183,99 @@ def test_a_long_verdict_ends_in_a_whole_line_and_a_link_to_the_rest(user, page, 
 
 
 def test_a_low_window_gives_the_page_to_the_chart_or_to_the_table(user, page):
-    assert not page.as_table.isVisible()
+    as_table = user.window.results.as_table
+    assert not as_table.isVisible()
     user.window.resize(911, 450)
     user.qtbot.wait(20)
     assert page.chart.isVisible() and not page.table.isVisible()
-    page.as_table.trigger()
+    as_table.trigger()
     user.qtbot.wait(20)
     assert not page.chart.isVisible() and page.table.rowAt(page.table.viewport().height()) >= 6
     user.window.resize(1366, 700)
     user.qtbot.wait(20)
     assert page.chart.isVisible() and page.table.isVisible()
+
+
+def resized(user, width, height):
+    user.window.resize(width, height)
+    user.qtbot.wait(20)
+    return user.window.results
+
+
+def test_two_notes_leave_the_table_its_ten_rows(user, page):
+    for notice in user.window.notice, user.window.offers.notices[0]:
+        notice.tell("A note")
+    user.window.offers.show()
+    resized(user, 1366, 700)
+    table = page.table
+    assert table.rowViewportPosition(9) + table.rowHeight(9) <= table.viewport().height()
+
+
+def test_a_pin_leaves_a_narrow_block_its_label(user, page, monkeypatch):
+    pins = {"OP010": 1, "OP020": 1}
+    user.document.change("", options=replace(user.document.options, pins=pins))
+    resized(user, 911, 450)
+    labels, paint = {}, Blocks.paint_labelled
+    monkeypatch.setattr(Blocks, "paint_labelled", lambda *a: labels.update({a[3]: paint(*a)}))
+    page.chart.grab()
+    assert page.chart.picture.blocks.pinned == pins.keys() and all(labels[i] for i in pins)
+
+
+def test_a_low_page_gives_an_open_station_all_its_height(user, page):
+    results = resized(user, 911, 450)
+    page.chart.setFocus()
+    results.on_screen.open_station(1)
+    user.qtbot.wait(20)
+    table = page.detail.table
+    assert not page.chart.isVisible() and table.verticalScrollBar().maximum() == 0
+    user.press("Return")
+    assert page.chart.isVisible() and page.chart.hasFocus()
+
+
+def test_the_table_button_turns_over_the_tab_in_view(user, page):
+    results = resized(user, 911, 450)
+    results.tabs.setCurrentWidget(sweep := results.what_if)
+    assert sweep.chart.isVisible() and not sweep.table.isVisible()
+    results.as_table.trigger()
+    assert sweep.table.isVisible() and not sweep.chart.isVisible()
+
+
+def test_figures_give_way_to_the_remarks_of_a_sweep(user, page):
+    results = resized(user, 1024, 700)
+    results.tabs.setCurrentWidget(sweep := results.what_if)
+    user.document.change("", takt=Decimal(70))
+    sweep.line, sweep.results = user.document.line, {16: result_for(user.document.balance, 60)}
+    sweep.refresh()
+    user.window.splitter.setSizes([550, 450])
+    user.qtbot.wait(20)
+    table = sweep.table
+    assert table.columnWidth(table.rows.text_column) >= 200
+    assert table.horizontalScrollBar().maximum() == 0 and "Efficiency" in table.rows.headers
+
+
+def test_the_machines_give_way_before_the_station_table_scrolls_sideways(user):
+    user.window.files.open_example("work-shorts")
+    line = user.document.line
+    balance = at(line, [1 + n * 16 // len(line.tasks) for n in range(len(line.tasks))])
+    user.document.change("", balance=replace(balance, persons=[p.name for p in line.present]))
+    for width, has_machines in (1366, True), (911, False):
+        page = resized(user, width, 700).stations
+        assert page.machines.isVisible() == has_machines
+        assert page.table.horizontalScrollBar().maximum() == 0
+
+
+def test_rows_wrap_into_spare_height_before_names_are_cut_further(user):
+    user.window.files.open_example()
+    line = user.document.line
+    user.document.change("", balance=at(line, [1 + n // 6 for n in range(30)]))
+    table = resized(user, 1024, 700).stations.table
+    assert min(table.rowHeight(row) for row in range(5)) > table.line_height
+    assert table.verticalScrollBar().maximum() == 0
+
+
+def test_a_new_balance_paints_the_table_once(user, page, monkeypatch):
+    paints, paint = [], Blocks.paint_chip
+    monkeypatch.setattr(Blocks, "paint_chip", lambda *a: paints.append(a[3]) or paint(*a))
+    user.document.change("", balance=at(user.document.line, [1 + n // 8 for n in range(70)]))
+    user.qtbot.wait(50)
+    assert paints.count("OP010") == 1
