@@ -8,6 +8,7 @@ from pathlib import Path
 
 from core.basics.message import Message
 from core.formats.reading import Imported, ImportOptions, ReadError, parse_recipe
+from core.formats.reading.headers.header import BALANCE_KEY
 from core.model.scenario import Project
 from core.model.source import Source
 
@@ -34,6 +35,8 @@ def read_like(
             with suppress(ReadError):
                 recipe = parse_recipe(source.recipe)
                 imported = read(replace(recipe, models=added or recipe.models))
+                if _misses_export(imported):
+                    break
                 # Questions about the columns of another line would only delay its refusal.
                 known = {row.id for row in source.draft.rows}
                 if not imported.questions or any(row.id in known for row in imported.draft.rows):
@@ -44,3 +47,9 @@ def read_like(
     except ReadError:
         imported = read(given)
     return replace(imported, notes=(*notes, *imported.notes))
+
+
+def _misses_export(imported: Imported) -> bool:
+    """Tell whether an exported balance was forced into the recipe of the plant's own table."""
+    is_export = any(row[:1] == (BALANCE_KEY,) for row in imported.preview[:1])
+    return is_export and (bool(imported.questions) or imported.options.header_row != 1)

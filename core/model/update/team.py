@@ -95,6 +95,8 @@ class _TeamMerge:
         self._base, self._ours, self._theirs = map(_Cells, (base, ours, theirs))
         self._draft, self._decisions = merge.draft, decisions
         self._value = cache(self._read)
+        # An export holds each level as its speed.
+        self._speeds: dict[Hashable, int] = {level_key(k): speed for k, speed in ours.levels}
 
     def merged(self) -> TeamDraft:
         base, ours, theirs = self._base, self._ours, self._theirs
@@ -139,10 +141,12 @@ class _TeamMerge:
     def _cells(self, result: _Cells) -> Iterator[tuple[tuple[int, int], str]]:
         """Yield the cells to take. Those of a new person or skill come with it."""
         sides = self._base, self._ours, self._theirs
+        # A table that places nobody says nothing of where people stand.
+        places = any(row[STATION] for row in self._theirs.team.rows)
         for person, row in result.people.items():
             for column, position in result.columns.items():
                 old, own, new = (side.text(person, column) for side in sides)
-                if new is None or own == new:
+                if new is None or own == new or (column == STATION and not places):
                     continue
                 if own is None or self._accepts(result.team, row, position, old, own, new):
                     yield (row, position), new
@@ -152,7 +156,7 @@ class _TeamMerge:
     ) -> bool:
         kind = min(position, FIRST_SKILL)
         was, ours, theirs = (self._value(text or "", kind) for text in (old, own, new))
-        if ours == theirs:
+        if ours == theirs or (kind == FIRST_SKILL and self._speeds.get(ours) == (theirs or 0)):
             return False
         cause = Cause.of(was, ours, theirs)
         if old is None:

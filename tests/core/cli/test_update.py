@@ -5,6 +5,7 @@ import pytest
 
 from core.formats.project import load_project, save_project
 from core.model.editing import unplaced
+from tests.reading import workbook_bytes
 from tests.updates import PLANTS, edited
 
 OLD = "Task,Name,Time (s),Predecessors\nA,Base,10,\nB,Stem,20,A\nC,Cable,35,A\nD,Shade,40,B\n"
@@ -112,3 +113,27 @@ def test_a_project_of_version_2_is_updated_with_nothing_lost(tmp_path, run):
             ("WM170", old.balance.station_of["WM170"])
         }
         assert unplaced(now.balance) == ("WM295", "WM645")
+
+
+def test_a_project_is_updated_from_its_own_export(tmp_path, run, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.csv").write_text("Op no.,Work element,Time (s)\n10,Hem,4\n20,Seam,6\n")
+    (tmp_path / "team.csv").write_text("person,Hem,Seam\nAlpha,U,I\nBeta,L,U\n")
+    run("solve a.csv --team team.csv --levels I=0,L=75,U=100 --output a.evenline")
+    run("solve a.evenline --output a.xlsx")
+    assert json.loads(run("update a.evenline a.xlsx --json").out)["changes"] == []
+    run("update a.evenline a.xlsx --cell Team!E4=60 --output b.evenline")
+    rows = load_project(tmp_path / "b.evenline").draft.team.rows
+    assert [row[3:] for row in rows] == [("U", "I"), ("60", "U")]
+
+
+def test_a_matrix_without_stations_leaves_people_where_they_are(tmp_path, run, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tasks = [["id", "time", "current_station"], ["a", 4, 1], ["b", 6, 2]]
+    skills = [["person", "a", "b", "Station"], ["Alpha", "x", "x", 1], ["Beta", "x", "x", 2]]
+    (tmp_path / "a.xlsx").write_bytes(workbook_bytes({"Tasks": tasks, "Skills": skills}))
+    run("solve a.xlsx --team a.xlsx --output a.evenline")
+    assert load_project(tmp_path / "a.evenline").draft.team.rows[1][2] == "2"
+    skills = [row[:3] for row in skills]
+    (tmp_path / "a.xlsx").write_bytes(workbook_bytes({"Tasks": tasks, "Skills": skills}))
+    assert json.loads(run("update a.evenline a.xlsx --json").out)["changes"] == []
