@@ -58,7 +58,8 @@ class Setting:
         if not self.is_list:
             return self.read_value(text)
         if self.keys is None:
-            return tuple(map(self.read_value, text.split(";" if ";" in text else ",")))
+            parts = text.split(";" if ";" in text else ",")
+            return tuple(self.read_value(part) for part in parts if part.strip())
         return read_pairs(text, self.metavar, self.read_value)
 
     def read_pair(self, key: str, text: str) -> tuple[str, Any]:

@@ -137,3 +137,11 @@ def test_advice_is_searched_when_asked_for_or_when_nobody_can_do_a_task(run, tmp
     answer = run(f"{command} --absent Alpha --json", code=3)
     assert "nobody who is here can do" in answer.err.lower()
     assert json.loads(answer.out)["remedies"][0]["text"].startswith("With Alpha here")
+
+
+def test_the_absent_may_be_nobody_or_have_a_comma(run):
+    Path("a.csv").write_text("id,time\na,4\nb,4\n")
+    Path("team.csv").write_text('person,a\n"Alpha, A",x\nBeta,x\n')
+    answer = run('solve a.csv --team team.csv --absent "Alpha, A;" --output a.evenline --json')
+    assert [each["person"] for each in json.loads(answer.out)["stations"]] == ["Beta"]
+    assert len(json.loads(run('solve a.evenline --absent "" --json').out)["stations"]) == 2
