@@ -10,7 +10,7 @@ from core.basics.message import Joined, Message, brief, listed
 from core.basics.options import Options
 from core.basics.problem import distinct
 from core.basics.skills import TIMES, format_levels
-from core.formats.plant import read_workbook, with_team_file
+from core.formats.plant import NO_TEAM, read_workbook, with_team_file
 from core.formats.project import SUFFIX, load_project
 from core.formats.reading import Imported, ImportOptions, ImportQuestion, ReadError
 from core.formats.reading.interface import SheetRole
@@ -95,11 +95,15 @@ def load(
     if path.suffix.lower() != SUFFIX:
         given = Options(**settings)
         is_asked = isinstance(team, Path) or given.absent or reading != _without_skills(reading)
-        team = True if isinstance(team, Path) and team.resolve() == path.resolve() else team
+        is_own = isinstance(team, Path) and team.resolve() == path.resolve()
+        team = is_own or team
         without = [] if is_asked and team is True else [SheetRole.SKILLS]
         if not is_asked:
             without.append(SheetRole.MACHINES)
         imported = _imported(path, reading, given, without, team is True)
+        roles = {SheetRole.SKILLS, SheetRole.MACHINES}.intersection(imported.sheet_roles.values())
+        if is_own and not (roles or imported.draft.team.rows):
+            raise ReadError(NO_TEAM)
         draft = replace(imported.draft, name=imported.draft.name or path.stem)
         own = Scenario(options=imported.line_options)
         project = Project(draft, own, source=source_of(imported, path))

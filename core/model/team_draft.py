@@ -65,6 +65,15 @@ class TeamDraft:
         """Count those who are here."""
         return len(set(map(name_key, self.names)) - {"", *map(name_key, absent)})
 
+    def open_to_all(self, known: Mapping[str, str]) -> list[str]:
+        """Return those of the `skill_headers` that have no column."""
+        keys = {skill_key(self.by, skill) for skill in self.skills}
+        return [skill for key, skill in known.items() if key not in keys]
+
+    def unused(self, known: Mapping[str, str]) -> list[str]:
+        """Return the columns that are none of the `skill_headers`."""
+        return [skill for skill in self.skills if skill_key(self.by, skill) not in known]
+
     def with_cells(self, cells: Mapping[tuple[int, int], str]) -> "TeamDraft":
         """Write cells, even below the last row."""
         height = max((row + 1 for row, _ in cells), default=0)
@@ -154,7 +163,7 @@ def check_team(
         )
         return None, [Problem(cause)]
     known = skill_headers(draft.by, tasks, columns)
-    unused = dict.fromkeys(s for s in draft.skills if skill_key(draft.by, s) not in known)
+    unused = dict.fromkeys(draft.unused(known))
     people, faults = _people(draft, unit)
     problems: list[Problem] = [*_header_problems(draft, known), *faults]
     if not all(problem.is_warning for problem in problems):
@@ -189,8 +198,7 @@ def _header_problems(draft: TeamDraft, known: Mapping[str, str]) -> Iterator[Tea
     """A matrix may cover more machines than a line uses. Beside a missing one, it is a slip."""
     keys = [skill_key(draft.by, skill) for skill in draft.skills]
     first = {key: place for place, key in reversed(list(enumerate(keys)))}
-    missing = [name for key, name in known.items() if key not in first]
-    missing = [name for name in missing if not usual_no_machine([name])]
+    missing = [name for name in draft.open_to_all(known) if not usual_no_machine([name])]
     for place, (key, skill) in enumerate(zip(keys, draft.skills, strict=True)):
         problem = partial(TeamCellProblem, position=FIRST_SKILL + place, header=skill)
         if first[key] != place:

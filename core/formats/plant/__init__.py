@@ -9,8 +9,11 @@ All are imported on first use.
 from collections.abc import Collection
 from pathlib import Path
 
+from core.basics.message import Message
 from core.formats.reading import Imported, ImportOptions, read_file
 from core.formats.reading.interface import SheetRole
+
+NO_TEAM = Message("No team was found. It needs a row for each person, under the header “person”.")
 
 
 def read_workbook(

@@ -43,7 +43,7 @@ class Matrix:
             return False
         if not self.is_headed and any(sum(map(bool, row)) > 1 for row in self.grid[: self.header]):
             return False
-        names = self._sample(self.name)
+        names = self.sample(self.name)
         return sum(len(name) > 3 and bool(self.keys.find(name)) for name in names) * 2 <= len(names)
 
     @property
@@ -74,13 +74,13 @@ class Matrix:
     def name(self) -> int | None:
         """The column of the names. Words go before the numbers of badges."""
 
-        def merit(column: int) -> tuple[bool, bool, bool]:
-            cells, label = self._sample(column), self.labels[column]
+        def merit(column: int) -> tuple[int, bool, bool]:
+            cells, label = self.sample(column), self.labels[column]
             is_wordy = sum(number_in(cell) is None for cell in cells) * 2 > len(cells)
             is_code = vocabulary.ID.found_in(normalised(label))
             is_headed = words.heads_people(label)
             return (
-                is_headed and not is_code,
+                (is_headed and not is_code) * (2 - words.SURNAME.found_in(normalised(label))),
                 is_wordy and len(set(cells)) * 2 > len(cells),
                 is_headed,
             )
@@ -91,7 +91,7 @@ class Matrix:
             if column not in self.known
             and not words.PACE.found_in(normalised(label))
             and words.marks_presence(label) is None
-            and (self._sample(column) or words.heads_people(label))
+            and (self.sample(column) or words.heads_people(label))
         )
         return max(islice(others, _TOP), key=merit, default=None)
 
@@ -139,15 +139,15 @@ class Matrix:
             if column not in (self.surname, self.pace, self.station, self.attendance)
             and column > (self.name or 0)
             and not words.describes(self.labels[column])
-            and (self.labels[column] or self._sample(column))
-            and _are_like_skills(self._sample(column))
+            and (self.labels[column] or self.sample(column))
+            and are_like_skills(self.sample(column))
         }
         return dict(sorted((unknown | self.known).items()))
 
     @cached_property
     def unread(self) -> list[int]:
         read = (self.surname, self.pace, self.station, self.attendance)
-        return [c for c in self._free if c not in self.skills and c not in read and self._sample(c)]
+        return [c for c in self._free if c not in self.skills and c not in read and self.sample(c)]
 
     @cached_property
     def people(self) -> list[int]:
@@ -176,7 +176,7 @@ class Matrix:
         is_headed = words.heads_people(label) and (not self.is_turned or "name" not in label)
         return (
             is_headed and bool(self.known),
-            any(number_in(header[c]) is None and len(header[c]) > 1 for c in self.known),
+            any(_is_text(header[column]) for column in self.known),
             self._holds_skills and (self.is_turned or not vocabulary.TASK.found_in(label)),
             len({headers[0] for headers in self.known.values()}) or is_headed - 1,
         )
@@ -191,13 +191,13 @@ class Matrix:
 
     @cached_property
     def _holds_skills(self) -> bool:
-        cells = [cell for column in islice(self.known, _TOP) for cell in self._sample(column)]
-        return bool(self.known) and _are_like_skills(cells)
+        cells = [cell for column in islice(self.known, _TOP) for cell in self.sample(column)]
+        return bool(self.known) and are_like_skills(cells)
 
     def _headed(self, known: vocabulary.Words) -> int | None:
         return next((c for c in self._free if known.found_in(normalised(self.labels[c]))), None)
 
-    def _sample(self, column: int) -> Cells:
+    def sample(self, column: int) -> Cells:
         rows = (row for row in islice(self.grid, self.start, None) if any(row))
         return [row[column] for row in islice(rows, _TOP) if not is_blank(row[column])]
 
@@ -207,7 +207,7 @@ class Matrix:
         corner = [cell for cell in row[:first] if cell]
         if not corner:
             repeats = all(self.keys.find(row[c]) == found for c, found in self.known.items())
-            return bool(first) and (repeats or not _are_like_skills(row[first:]))
+            return bool(first) and (repeats or not are_like_skills(row[first:]))
         # Sam is a person, and SAM a time.
         is_task_data = heading(corner[0]).topic in (Topic.TIME, Topic.NAME, Topic.TASK)
         is_short_name = len(corner[0]) < 4 and corner[0].istitle()
@@ -222,21 +222,25 @@ class Matrix:
         return not (is_remark or words.sums_up(self.name_in(row) or texts[0]))
 
 
-def matrices(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[Matrix]:
-    """Yield the best reading for each of the keys that has one."""
+def readings(sheet: Sheet, keys: Sequence[SkillKeys]) -> Iterator[list[Matrix]]:
+    """Yield the possible readings for each of the keys."""
     columns = list(map(list, zip_longest(*sheet.source(), fillvalue="")))
     grids = {False: list(map(list, zip(*columns, strict=True))), True: columns}
     for each in keys:
-        readings = (
+        found = (
             Matrix(sheet.name, grid, is_turned, each, header)
             for is_turned, grid in grids.items()
             for header in islice((row for row, cells in enumerate(grid) if any(cells)), _TOP)
             if len(grid[header]) <= MAX_TASKS + _TOP
         )
-        if possible := [matrix for matrix in readings if matrix.is_possible]:
-            yield max(possible, key=lambda matrix: matrix.merit)
+        yield [matrix for matrix in found if matrix.is_possible]
 
 
-def _are_like_skills(cells: Cells) -> bool:
+def _is_text(cell: str) -> bool:
+    """A speed such as 80 % is none, although it may fit the id 80."""
+    return len(cell) > 1 and number_in(cell.strip("%-− ")) is None
+
+
+def are_like_skills(cells: Cells) -> bool:
     filled = [cell for cell in cells if cell]
     return sum(map(is_like_skill, filled)) * 2 >= len(filled)

@@ -10,31 +10,43 @@ from core.basics.limits import MAX_PEOPLE
 from core.basics.message import Message, Plural, Sentence, listed, message_of
 from core.basics.numbers import decimal_marks_shown, number_in
 from core.basics.skills import PERCENT, TIMES, format_levels, level_key, parse_levels
-from core.formats.plant import scales
-from core.formats.plant.matrix import Matrix, matrices
+from core.formats.plant import NO_TEAM, scales
+from core.formats.plant.matrix import Matrix
 from core.formats.plant.skill_keys import BY_TASK, keys_for
+from core.formats.plant.skill_lists import matrices
 from core.formats.reading.cells.sheet import Sheet, column_name
 from core.formats.reading.cells.values import in_draft_notation, mark_in
 from core.formats.reading.interface import Imported, ReadError
 from core.formats.reading.log import ReadingLog, quoted
 from core.model.draft import Checked, Draft
-from core.model.team_draft import FIRST_SKILL, PACE, STATION, TeamDraft, too_many
+from core.model.team_draft import (
+    FIRST_SKILL,
+    PACE,
+    STATION,
+    TeamDraft,
+    skill_headers,
+    too_many,
+)
 from core.rules.skill_matrix import name_key
 
 
 def team_matrices(imported: Imported, sheets: Sequence[Sheet], log: ReadingLog) -> list[Matrix]:
     """Return the ways to read a team in these sheets, the likeliest first."""
     keys = keys_for(imported.draft, imported.checked, log.options.skills_by)
-    found = (m for sheet in sheets if not sheet.is_hidden for m in matrices(sheet, keys))
-    return sorted((m for m in found if m.people), key=lambda m: m.merit, reverse=True)
+    found = matrices((sheet for sheet in sheets if not sheet.is_hidden), keys)
+    return sorted((m for m in found if m.people), key=_likelihood, reverse=True)
+
+
+def _likelihood(matrix: Matrix) -> tuple[bool, tuple[int, ...]]:
+    """A table of tasks may have a column of people too, but there most names repeat."""
+    names = {matrix.name_in(matrix.grid[row]) for row in matrix.people}
+    return 2 * len(names) >= len(matrix.people), matrix.merit
 
 
 def with_team(imported: Imported, found: Sequence[Matrix], log: ReadingLog) -> Imported:
     """Read the first of these matrices. Raises ReadError."""
     if not found:
-        raise ReadError(
-            Message("No team was found. It needs a row for each person, under the header “person”.")
-        )
+        raise ReadError(NO_TEAM)
     (matrix, *others), draft, checked = found, imported.draft, imported.checked
     if len(matrix.people) > MAX_PEOPLE:
         raise ReadError(Sentence(too_many(len(matrix.people))))
@@ -42,6 +54,9 @@ def with_team(imported: Imported, found: Sequence[Matrix], log: ReadingLog) -> I
     _tell_rivals(matrix, others, log)
     team = _on_its_scale(_cells(matrix, draft), checked, log)
     team = _with_todays_stations(team, checked, draft, log)
+    missing = team.open_to_all(skill_headers(team.by, checked.tasks, draft.extra_columns))
+    if missing and team.skills:
+        log.note(Message("Anybody can do {skills}.", skills=listed(missing)))
     rows = tuple(row + 1 for row in matrix.people)
     draft = replace(draft, team=team)
     return replace(imported, draft=draft, person_rows=rows, absent=matrix.absent)

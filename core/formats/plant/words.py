@@ -32,6 +32,7 @@ _DESCRIPTIONS = Words(
     "equipo matricula observacion* abteilung personalnummer bemerkung*",
     "matricule remarques? equipa matricola reparto sicil not",
 )
+_LEVELS = Words("level grade score nivel niveau stufe livello seviye* derece* 等级 레벨")
 _GROUPS = Words("line shift team linea turno linie schicht ligne equipe linha hat bant vardiya")
 _SUMS = Words(
     "count number average mean trained qualified required needed target coverage gap legend",
@@ -60,6 +61,11 @@ def marks_presence(label: str) -> bool | None:
         if text and not known.removed_from(text):
             return known is _PRESENT
     return None
+
+
+def rates(label: str) -> bool:
+    """Tell whether a header is like "Level" or "Efficiency"."""
+    return any(known.found_in(normalised(label)) for known in (PACE, _LEVELS)) or "%" in label
 
 
 def heads_group(label: str) -> bool:

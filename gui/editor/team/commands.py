@@ -14,7 +14,7 @@ from core.basics.numbers import number_in
 from core.basics.skills import format_levels, parse_levels
 from core.formats.copied import CopiedCells, held_in_html, held_in_xml, table_in
 from core.formats.reading import ReadError
-from core.model.team_draft import FIRST_SKILL, NAME, TeamDraft, skill_headers, skill_key
+from core.model.team_draft import FIRST_SKILL, NAME, TeamDraft, skill_headers
 from gui.editor.team.importing import read_team, take_team
 from gui.editor.team.model import HERE
 from gui.editor.team.table import TeamTable
@@ -74,7 +74,7 @@ class TeamCommands(QObject):
         """Let the skills go by a column, or with "" by the tasks. Those that fit it stay."""
         team = replace(self._team, by=column)
         known = self._known(team)
-        lost = dict.fromkeys(s for s in team.skills if skill_key(column, s) not in known)
+        lost = dict.fromkeys(team.unused(known))
         if lost and any(any(row[FIRST_SKILL:]) for row in team.rows):
             question = self.tr("Remove the skills that do not fit?")
             if prompts.ask(self._table, question, ", ".join(lost)[:300], [self.tr("&Remove")]) != 0:
@@ -86,8 +86,7 @@ class TeamCommands(QObject):
 
     def missing_skills(self) -> list[str]:
         """Return what has no column, and so is open to all."""
-        keys = {skill_key(self._team.by, skill) for skill in self._team.skills}
-        return [skill for key, skill in self._known(self._team).items() if key not in keys]
+        return self._team.open_to_all(self._known(self._team))
 
     def _action(self, text: str, slot: Callable[[], None], *keys: str) -> QAction:
         def run() -> None:
@@ -114,8 +113,7 @@ class TeamCommands(QObject):
         return [self._team.headers[p] for p in self._selected()[1] if p >= FIRST_SKILL]
 
     def _unused_skills(self) -> list[str]:
-        known = self._known(team := self._team)
-        return [skill for skill in team.skills if skill_key(team.by, skill) not in known]
+        return self._team.unused(self._known(self._team))
 
     def _update_menu(self) -> None:
         team = self._team

@@ -221,3 +221,73 @@ def test_python_reads_a_team(tmp_path):
     assert [(p.name, p.skills) for p in line.present] == [("Alpha", (Decimal(40),))]
     with pytest.raises(ReadError, match='no column "tool" for skills'):
         read_line(tmp_path / "line.csv", team=str(team), skills_by="tool")
+
+
+@pytest.mark.parametrize("sign", ["%", " %", ""])
+def test_a_pace_that_looks_like_an_id_is_no_header(opened, sign):
+    line = opened(f"person,pace\nAlpha,40{sign}\nBeta,30{sign}\nChi,90{sign}\n").sound_line()
+    assert [(p.name, p.pace) for p in line.present] == [("Alpha", 40), ("Beta", 30), ("Chi", 90)]
+
+
+def test_a_file_that_is_asked_for_its_own_team_must_have_one(tmp_path):
+    (path := tmp_path / "line.csv").write_text("id,time\na,4\nb,5\n")
+    with pytest.raises(ReadError, match="No team was found"):
+        read_line(path, team=path)
+
+
+LISTED = """Alpha,Overlock,80
+{},Lockstitch,100
+Beta,Lockstitch,50
+Chi,overlock,100
+Beta,Coverstitch,125
+"""
+
+
+@pytest.mark.parametrize("again", ["Alpha", ""])
+@pytest.mark.parametrize("header", ["Name,Skill,Level", "Operator,Machine,Efficiency"])
+def test_a_list_with_a_row_for_each_skill(opened, header, again):
+    assert speeds(opened(f"{header}\n{LISTED.format(again)}").sound_line()) == SPEEDS
+
+
+def test_a_list_without_speeds_or_with_unclear_ones(opened):
+    line = opened('Name,Machines\nAlpha,"Overlock, Lockstitch"\nBeta,Coverstitch\n').sound_line()
+    assert speeds(line) == {"Alpha": [100, 100, None, 100], "Beta": [None, None, 100, None]}
+    twice = opened(f"Name,Skill,Level\n{LISTED.format('Alpha')}Chi,Overlock,60\n")
+    assert twice.faults[0].startswith('Team, row 5, Chi, column Overlock: "100 / 60" is not')
+    with pytest.raises(ReadError, match="No team was found"):
+        opened("Name,Skill,May,June\nAlpha,Overlock,70,80\nBeta,Lockstitch,50,60\n")
+
+
+def test_a_column_of_kinds_under_another_header_is_no_skill_and_no_header(opened):
+    loaded = opened("Name,Favourite,Pace\nAlpha,Overlock,80\nBeta,Lockstitch,90\n")
+    assert [(p.name, p.pace) for p in loaded.sound_line().present] == [("Alpha", 80), ("Beta", 90)]
+    assert 'The team was read without "Favourite".' in loaded.notes
+
+
+def test_what_has_no_column_is_named(opened):
+    assert "Anybody can do Coverstitch." in opened("Name,Skill\nA,Overlock\nB,Lockstitch\n").notes
+
+
+def test_a_surname_may_come_first(opened):
+    line = opened(
+        "Last name,First name,Overlock\nOne,Alpha,x\nOne,Beta,x\nTwo,Beta,x\n"
+    ).sound_line()
+    assert [person.name for person in line.present] == ["One Alpha", "One Beta", "Two Beta"]
+
+
+def test_another_lines_tasks_are_not_taken_for_its_team(opened):
+    tasks = [["Task", "Operator", "Time"], *([f"T{n}", "Alpha", n] for n in range(5))]
+    skills = [["Operator", "Saw"], ["Alpha", "x"], ["Beta", "x"]]
+    loaded = opened(workbook_bytes({"Study": tasks, "Matrix": skills}))
+    assert loaded.project.draft.team.names == ("Alpha", "Beta")
+
+
+def test_a_matrix_goes_before_tasks_that_name_their_people(opened):
+    who = [["Operator", "Operation", "Time"], *zip("ABCD", NAMES.split(","), "5678", strict=True)]
+    skills = [row.split(",") for row in f"Operator,{KINDS}\n{BY_KIND}".splitlines()]
+    assert speeds(opened(workbook_bytes({"Study": who, "Matrix": skills})).sound_line()) == SPEEDS
+
+
+def test_speeds_that_fit_ids_make_no_list_of_a_turned_matrix(opened):
+    line = opened("Name,Alpha,Beta\n10,40,30\n20,30,40\n30,40,20\n40,90,20\n").sound_line()
+    assert speeds(line) == {"Alpha": [40, 30, 40, 90], "Beta": [30, 40, 20, 20]}
