@@ -13,6 +13,7 @@ from core.model.scenario import Project, Scenario
 from core.model.team_draft import TeamDraft
 from core.rules import renamed
 from core.rules.settings import KeyKind
+from core.rules.skill_matrix import name_key
 
 
 def with_draft(
@@ -37,7 +38,7 @@ def with_draft(
         ids = _renames(*([clean_id(row.id) for row in each.rows] for each in (old, draft)))
     if not (columns or ids or times) and old.team.names == draft.team.names:
         return replace(project, draft=draft)
-    people = _renames(old.team.names, draft.team.names) if people is None else people
+    people = _renamed_people(old.team, draft.team) if people is None else people
     draft = replace(draft, team=draft.team.following(ids or {}, columns))
 
     def after_edit(scenario: Scenario) -> Scenario:
@@ -89,6 +90,18 @@ def _converted(scenario: Scenario, times: Callable[[Decimal], Decimal]) -> Scena
         goal = replace(goal, cycle_time=times(goal.cycle_time))
     flow = replace(flow, window=flow.window and times(flow.window))
     return replace(scenario, goal=goal, takt=takt and times(takt), flow=flow, result=None)
+
+
+def _renamed_people(old: TeamDraft, new: TeamDraft) -> dict[str, str | None]:
+    """While a name stands twice, its tick and its station stay with the one who had it first."""
+    before, after = (set(map(name_key, team.names)) for team in (old, new))
+    names: dict[str, str | None] = {}
+    for name, now in _renames(old.names, new.names).items():
+        if now and name_key(now) == name_key(name):
+            names[name] = now
+        elif name_key(name) not in after:
+            names[name] = None if name_key(now or "") in before else now
+    return names
 
 
 def _renames(old: Sequence[str], new: Sequence[str]) -> dict[str, str | None]:

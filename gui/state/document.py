@@ -17,6 +17,7 @@ from core.model.carrying import with_absent, with_draft, worked_out
 from core.model.draft import Checked, Draft, check
 from core.model.scenario import Project, Scenario
 from core.model.team_draft import TeamCellProblem, TeamDraft
+from core.rules.skill_matrix import name_key
 from gui.state import scenarios
 from gui.state.history import Step, UndoHistory, changed, values_of
 
@@ -203,10 +204,12 @@ class Document(QObject):
     ) -> None:
         """Replace the team, and the ticks if `absent` is given.
 
-        With `are_others`, no new name is taken for a renaming.
+        With `are_others`, only another spelling of a name is taken for a renaming.
         """
-        gone = dict.fromkeys(set(self.draft.team.names) - set(team.names)) if are_others else None
-        project = with_draft(self._project, replace(self.draft, team=team), people=gone)
+        spelt = {name_key(name): name for name in team.names}
+        gone = set(self.draft.team.names) - set(team.names)
+        people = {name: spelt.get(name_key(name)) for name in gone} if are_others else None
+        project = with_draft(self._project, replace(self.draft, team=team), people=people)
         if absent is not None:
             project = replace(project, scenario=with_absent(project.scenario, team, absent))
         self.change(text, project)

@@ -7,7 +7,8 @@ from PySide6.QtCore import QCoreApplication
 
 from core.basics.message import translate
 from core.formats.reading import Imported, ImportOptions
-from core.model.team_draft import STATION
+from core.model.team_draft import NAME, STATION
+from core.rules.skill_matrix import name_key
 from gui.state.document import Document
 from gui.widgets import prompts
 from gui.widgets.notice import Notice
@@ -33,8 +34,8 @@ def take_team(document: Document, notice: Notice, read: TeamReader) -> None:
         imported = read_team(document, read, question.choices[answer].options)
     old, team = document.draft.team, imported.draft.team
     if not any(row[STATION] for row in team.rows):
-        stations = {name: row[STATION] for name, row in zip(old.names, old.rows, strict=True)}
-        rows = enumerate(team.names)
+        stations = {name_key(row[NAME]): row[STATION] for row in old.rows}
+        rows = enumerate(map(name_key, team.names))
         team = team.with_cells({(row, STATION): stations.get(name, "") for row, name in rows})
     step = QCoreApplication.translate("Team", "Read the team")
     document.set_team(step, team, are_others=True, absent=imported.absent)

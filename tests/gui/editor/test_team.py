@@ -229,3 +229,23 @@ def test_pasting_other_tasks_keeps_the_team(user):
     user.window.editor.show_tasks()
     user.paste("Id\tTime (s)\tMachine\n1\t5\tSaw\n2\t6\tDrill\n")
     assert user.document.line.team.skills == TEAM.skills
+
+
+def test_a_new_matrix_keeps_ticks_and_stations_in_any_letter_case(user):
+    page = load(user, team=TEAM.with_stations({"Alpha": 2}))
+    click(page, 0, 0)
+    user.will_answer("Replace")
+    user.paste("person\tSaw\tDrill\nALPHA\tx\tx\nBETA\tx\tx\n")
+    assert user.document.options.absent == ("ALPHA",)
+    assert user.document.draft.team.rows[0][:3] == ("ALPHA", "", "2")
+
+
+@pytest.mark.parametrize("slip", ["Beta", "beta"])
+def test_a_name_that_stood_twice_takes_nothing_from_the_other(user, slip):
+    page = load(user, team=TEAM)
+    click(page, 1, 0)
+    for name in (slip, "Delta"):
+        page.table.go_to(0, 1)
+        user.type(f"{name}\n")
+    assert user.document.draft.team.names == ("Delta", "Beta", "Chi")
+    assert (user.document.options.absent, user.document.goal.stations) == (("Beta",), 2)
