@@ -1,7 +1,8 @@
 """Defines a team: named people, and a skill matrix that says what each can do."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 
 FULL_SPEED = Decimal(100)
 
@@ -23,9 +24,17 @@ class Person:
     current_station: int | None = None
 
     def __post_init__(self) -> None:
-        skills = tuple(None if each is None else Decimal(str(each)) for each in self.skills)
+        if isinstance(self.skills, Mapping | str):
+            raise TypeError("skills is a sequence of numbers, in the order of the team's skills")
+        skills = tuple(None if each is None else self._number(each) for each in self.skills)
         object.__setattr__(self, "skills", skills)
-        object.__setattr__(self, "pace", Decimal(str(self.pace)))
+        object.__setattr__(self, "pace", self._number(self.pace))
+
+    def _number(self, value: object) -> Decimal:
+        try:
+            return Decimal(str(value))
+        except InvalidOperation:
+            raise ValueError(f"{self.name}: {value!r} is not a number") from None
 
 
 @dataclass(frozen=True)

@@ -215,3 +215,10 @@ def test_lines_with_take_rates_are_solved_as_by_exhaustion(seed):
     result = solve(line, Goal(stations=3), Parameters(threads=1))
     assert (result.balance and result.balance.exact_cycle_time) == best
     assert result.optimal == (best is not None)
+
+
+def test_a_persons_skills_are_numbers_in_a_row():
+    with pytest.raises(TypeError, match="sequence of numbers"):
+        Person("P1", {"10": 90})
+    with pytest.raises(ValueError, match="P1: 'x' is not a number"):
+        Person("P1", ["x"])
