@@ -1,6 +1,8 @@
 """Lays out the morning's sheet: who goes where, and what changes from yesterday."""
 
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 
 from PySide6.QtCore import QDate, QLocale, QObject, QSizeF
 
@@ -130,19 +132,18 @@ class MorningSheet(QObject):
 
     def _tasks(self, station: Station, size: float) -> Paragraphs:
         """List the station's tasks in working order. Changes stand on lines of their own."""
-        found: list[Text] = []
+        parts = []
         for task in map(self._line.task, station.tasks):
             change = self._change(station, task)
-            text = with_pieces(station, task.id, unbroken_label(task)) + change
-            if found and found[-1].bold == bool(change):
-                text = f"{found.pop().text}; {text}"
-            found.append(Text(text, size, bold=bool(change)))
-        if gone := [
-            task.id for task in self._done_today[station.place] if task.id not in station.tasks
-        ]:
-            text = named_value(self.tr("No longer done here"), listed(gone, 12))
-            found.append(Text(text, size, bold=True))
-        return found
+            parts.append(
+                (bool(change), with_pieces(station, task.id, unbroken_label(task)) + change)
+            )
+        if gone := [t.id for t in self._done_today[station.place] if t.id not in station.tasks]:
+            parts.append((True, named_value(self.tr("No longer done here"), listed(gone, 12))))
+        return [
+            Text("; ".join(text for _, text in run), size, bold=is_change)
+            for is_change, run in groupby(parts, key=itemgetter(0))
+        ]
 
     def _change(self, station: Station, task: Task) -> str:
         line, today = self._line, pieces_today(self._line, task)

@@ -289,6 +289,8 @@ def fresh_start(context: OfferContext) -> Offer | None:
     document = context.document
     if document.parameters.method is not Method.FILTER_AND_FAN or not document.balance:
         return None
+    if fitting_method(context):
+        return None
     text = tr("Filter and Fan goes on from this balance. To compare its settings, start afresh.")
     start = context.runner.start_afresh
     return Offer(text, tr("Start afresh"), start, subject=document.parameters)
