@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core import Line, Objective, Progress, Result
@@ -48,8 +48,9 @@ class ProgressChart(Plot):
         self._is_outdated = False
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self._best, self._bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
-        self._tip = pg.ScatterPlotItem(size=7, pen=None)
-        for item in (self._bound, self._best, self._tip):
+        # The best value's curve ends in a dot at this point.
+        self._tip: QPointF | None = None
+        for item in (self._bound, self._best):
             self.view_box.addItem(item)
         tip = self.tr(
             "The best balance found, as the search goes on. No balance can be below the dashed "
@@ -128,14 +129,21 @@ class ProgressChart(Plot):
             self._plot.layout.activate()
         super().paintEvent(event)
 
+    def drawForeground(self, painter: QPainter, area: QRectF) -> None:
+        super().drawForeground(painter, area)
+        if self.points and self._tip is not None:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colours().accent)
+            painter.drawEllipse(self.view_box.mapViewToScene(self._tip), 3.5, 3.5)
+
     def _set_curves(self) -> None:
-        colours, end = theme.colours(), _x(max(self._seconds, self.points[-1].seconds))
+        end = _x(max(self._seconds, self.points[-1].seconds))
         best_pen, bound_pen = _pens()
         bests = [(_x(p.seconds), p.best) for p in self.points if p.best is not None]
         bounds = [(_x(p.seconds), p.bound) for p in self.points]
         self._best.setData(*_steps(bests, end), pen=plot_pen(best_pen))
         self._bound.setData(*_steps([(0, bounds[0][1]), *bounds], end), pen=plot_pen(bound_pen))
-        self._tip.setData([end] if bests else [], [y for _, y in bests[-1:]], brush=colours.accent)
+        self._tip = QPointF(end, bests[-1][1]) if bests else None
         values = [y for _, y in bests + bounds]
         low, high = min(values), max(values)
         margin = (high - low) * 0.16 or 1

@@ -22,9 +22,10 @@ class Tile(QWidget):
 
     def set_scale(self, scale: float, largest: float) -> None:
         """Set the size of the figure, and of the row's largest, as multiples of ordinary text."""
-        self._scale = scale
         self.setFixedHeight(round(self.fontMetrics().height() * (0.95 + largest)))
-        self._measure()
+        if scale != self._scale:
+            self._scale = scale
+            self._measure()
 
     def sizeHint(self) -> QSize:
         return QSize(self._width, self.height())
