@@ -71,7 +71,7 @@ class Mix:
     def mean(self, times: Sequence[Decimal]) -> Fraction:
         """Return the mean of one time for each model, weighted by demand."""
         if len(times) == 1:
-            return Fraction(times[0])
+            return Fraction(*times[0].as_integer_ratio())
         weighted = sum([int(t * STEPS) * w for t, w in zip(times, self.weights, strict=True)])
         return Fraction(weighted, sum(self.weights) * STEPS)
 

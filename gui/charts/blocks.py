@@ -17,6 +17,7 @@ from gui.charts.colouring import Colouring
 from gui.widgets import theme
 from gui.widgets.texts import tr
 
+CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 PIN_WIDTH = 10
 # A block of so many pixels shows its task's name, on up to so many lines.
 _NARROWEST_NAME, _MOST_LINES = 56, 4
@@ -157,7 +158,7 @@ class Blocks:
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideRight, int(room.width())
         )
-        painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+        painter.drawText(room, CENTRED, text)
 
     def paint_labelled(
         self,
@@ -200,8 +201,7 @@ class Blocks:
         painter.save()
         painter.translate(room.center())
         painter.scale(scale, 1)
-        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-        painter.drawText(QRectF(-1, -1, 2, 2), flags, "\n".join(lines))
+        painter.drawText(QRectF(-1, -1, 2, 2), CENTRED, "\n".join(lines))
         painter.restore()
         written = QRectF(0, 0, width * scale + 4, metrics.height() * len(lines) - 2)
         written.moveCenter(room.center())

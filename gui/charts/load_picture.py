@@ -16,9 +16,10 @@ from core.basics.tables import Labelled
 from core.model.comparison import top_of_scale
 from core.model.station import Station
 from gui.charts.bars import Bars, bar_time, bars_title, block_times, model_at
+from gui.charts.blocks import CENTRED
 from gui.charts.caption import Caption, LegendEntry, pen, round_step, takt_pen, tick_text
 from gui.charts.labels import Labels
-from gui.charts.picture import CENTRED, BalancePicture, Frame
+from gui.charts.picture import BalancePicture, Frame
 from gui.state.wording import cycle_time_text, short_time, time_with_unit
 from gui.widgets import theme
 from gui.widgets.numbers import with_unit

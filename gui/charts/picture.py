@@ -15,11 +15,9 @@ from core.model.station import Station
 from core.model.station_table import station_marks, station_sign
 from core.rules.rule import StationMark
 from gui.charts.bars import BarChoice, Bars
-from gui.charts.blocks import Blocks, Highlights, common_letters
+from gui.charts.blocks import CENTRED, Blocks, Highlights, common_letters
 from gui.charts.caption import Caption, bold, round_step
 from gui.charts.labels import Labels
-
-CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ class ProgressChart(Plot):
         self._objective = Objective.CYCLE_TIME
         self._line: Line | None = None
         self._seconds = 0.0
-        # The curves are worked out just before they are painted, however often they changed.
+        # The layout and curves are worked out just before a paint, however often they changed.
         self._is_outdated = False
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
         self._best, self._bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
@@ -99,7 +99,6 @@ class ProgressChart(Plot):
             super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
         # The base class calls this with no event while it is being built.
         if event is not None:
             self.draw_until(self._seconds)
@@ -109,7 +108,7 @@ class ProgressChart(Plot):
         self.draw_until(self._seconds)
 
     def draw_until(self, seconds: float) -> None:
-        self._seconds, self._is_outdated = seconds, bool(self.points)
+        self._seconds, self._is_outdated = seconds, True
         if not self.points:
             self.caption(
                 self.tr("Progress"), placeholder=self.tr("Watch the cycle time fall here.")
@@ -125,7 +124,9 @@ class ProgressChart(Plot):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._is_outdated:
             self._is_outdated = False
-            self._set_curves()
+            super().resizeEvent(None)
+            if self.points:
+                self._set_curves()
             self._plot.layout.activate()
         super().paintEvent(event)
 

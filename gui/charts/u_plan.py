@@ -9,8 +9,9 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPolygon
 
 from core.basics.placement import Leg, Position
 from core.model.station import Station
+from gui.charts.blocks import CENTRED
 from gui.charts.caption import Caption, pen
-from gui.charts.picture import CENTRED, BalancePicture, Frame
+from gui.charts.picture import BalancePicture, Frame
 from gui.state.wording import short_time, time_with_unit
 from gui.widgets import theme
 from gui.widgets.texts import tr

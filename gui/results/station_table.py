@@ -141,7 +141,8 @@ class StationTable(ResultTable):
         self.groups = groups = list(balance.stations) if balance else []
         columns = station_columns(balance, takt=self._takt) if balance else []
         self.changed = {move.target for move in balance.person_moves} if balance else set()
-        self.changed |= {s.number for s in balance.view if joins(s)} if balance else set()
+        if balance and balance.line.team:
+            self.changed |= {station.number for station in view if joins(station)}
         labels = label_columns(balance) if balance else []
         self.rows.text_column, self.rows.label_columns = len(labels) or 1, range(1, len(labels))
 

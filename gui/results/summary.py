@@ -1,5 +1,8 @@
 """Shows the head of the results: the main figures, the verdict, and the search's progress."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
@@ -24,6 +27,16 @@ _BAR_STEPS = 1000
 _GROWS_AFTER = 0.4
 # In pixels, the small chart's width is between these.
 _NARROWEST_CHART, _WIDEST_CHART = 110, 280
+
+
+@contextmanager
+def _without_layout(widget: QWidget) -> Iterator[None]:
+    layout = widget.layout()
+    assert layout is not None
+    layout.setEnabled(False)
+    yield
+    layout.setEnabled(True)
+    layout.invalidate()
 
 
 class Summary(QWidget):
@@ -128,8 +141,10 @@ class Summary(QWidget):
 
     def _set_large(self, is_large: bool) -> None:
         self._is_large = is_large
-        self.fit(self._pane_height)
-        self._share_width()
+        # Each tile that comes back would otherwise lay out the whole window.
+        with _without_layout(self):
+            self.fit(self._pane_height)
+            self._share_width()
 
     def _toggle_chart(self) -> None:
         self._set_large(not self._is_large)

@@ -26,6 +26,8 @@ from gui.widgets.numbers import cell_text, with_unit
 
 ModelIndex = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 # A table of more rows than the first takes the widths of its columns from a sample of the second.
 _MOST_MEASURED, _SAMPLE = 60, 16
@@ -108,10 +110,9 @@ class ResultTableModel(QAbstractTableModel):
         return self.alignment(section) if role == _ALIGNMENT else None
 
     def alignment(self, column: int) -> Qt.AlignmentFlag:
-        flag = Qt.AlignmentFlag
-        is_text = column == self.text_column or column in self.label_columns
-        side = flag.AlignLeft if is_text else flag.AlignRight
-        return flag.AlignVCenter | (flag.AlignHCenter if column == 0 != self.text_column else side)
+        if column == self.text_column or column in self.label_columns:
+            return _LEFT
+        return _RIGHT if column else Qt.AlignmentFlag.AlignCenter
 
 
 class ResultTable(QTableView):
