@@ -124,7 +124,9 @@ class Blocks:
             {move.task.id for move in self.balance.moves} if self.highlights.shows_origin else set()
         )
 
-    def paint(self, painter: QPainter, box: QRectF, task_id: str, station: int) -> QRectF:
+    def paint(
+        self, painter: QPainter, box: QRectF, task_id: str, station: int, is_chip: bool = False
+    ) -> QRectF:
         """Paint the block with its marks, and return the room that is left for text."""
         colours, fill = self.colours, self.fill(task_id, station)
         radius = 2.5 if box.width() > 18 and box.height() > 9 else 0
@@ -142,7 +144,8 @@ class Blocks:
         ink, room = theme.text_on(fill), box.adjusted(2, 0, -2, 0)
         if task_id in self.fixed and box.height() >= 9 and box.width() >= 8:
             # A narrow block has the pin above its label, if it is high enough for both.
-            is_above = box.width() < 2 * _NARROWEST_NAME and box.height() >= 2 * PIN_WIDTH + 2
+            is_narrow = not is_chip and box.width() < 2 * _NARROWEST_NAME
+            is_above = is_narrow and box.height() >= 2 * PIN_WIDTH + 2
             y = box.top() + 4 if is_above else box.center().y() - 2
             head = QPointF(box.right() - min(7, box.width() / 2), y)
             _paint_pin_or_lock(painter, head, ink, task_id in self.pinned)
@@ -154,7 +157,7 @@ class Blocks:
         self, painter: QPainter, box: QRectF, task_id: str, text: str, station: int = 0
     ) -> None:
         """Paint the block with one line of text, which is cut to fit."""
-        room = self.paint(painter, box, task_id, station)
+        room = self.paint(painter, box, task_id, station, is_chip=True)
         text = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideRight, int(room.width())
         )

@@ -89,7 +89,7 @@ class Plot(pg.GraphicsView):
     def set_x_title(self, title: str) -> None:
         self._x_title = title
         below = self._line_height + 1 if title else 2
-        self._plot.setContentsMargins(2, self._line_height + 12, 10, below)
+        self._plot.setContentsMargins(2, self._line_height + 12, 16, below)
 
     def caption(self, title: str, keys: Sequence[LegendEntry] = (), placeholder: str = "") -> None:
         self.title, self.keys, self.placeholder = title, list(keys), placeholder

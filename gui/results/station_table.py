@@ -1,6 +1,7 @@
 """Shows a row for each station, with its tasks as chips that can be selected and dragged."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from heapq import nlargest
@@ -35,9 +36,8 @@ _NARROWEST_COLUMN = 60
 _SHARE_OF_TASKS = 0.52
 # A line with more tasks shows no names, and its chips are all as wide, which is quick to lay out.
 _MOST_NAMED = 200
-# A row wraps before a name is cut to fewer pixels than one of these: the last at which all rows
-# are in view, or else the first.
-_SHORTEST_NAMES = 56, 80, 110, 150
+# A row wraps before a name is cut to fewer pixels than this.
+_SHORTEST_NAME = 56
 # A longer id is left out where the name is cut.
 _LONGEST_ID = 3
 
@@ -62,9 +62,9 @@ class StationTable(ResultTable):
         # Chinese fonts ask for far higher lines than a chip needs.
         self._chip_height = round(QFontInfo(self.chip_font).pixelSize() * 1.35)
         self.line_height = self._chip_height + 2 * _GAP
-        self._shows_names = False
-        # Names are cut to no less than this width, or not at all with 0.
-        self._cut_to = 0
+        self._shows_names = self._cuts_names = False
+        # Where names are cut, these rows get so many lines more than they need at least.
+        self._spare_lines: Counter[int] = Counter()
         self._even_width = 0
         self.setSelectionMode(ResultTable.SelectionMode.NoSelection)
         self.setAutoScroll(False)
@@ -114,7 +114,7 @@ class StationTable(ResultTable):
         assert self.blocks is not None
         task = self.blocks.balance.line.task(task_id)
         text = task_label(task) if self._shows_names else task_id
-        if self._cut_to and len(task_id) > _LONGEST_ID:
+        if self._cuts_names and len(task_id) > _LONGEST_ID:
             text = " ".join(task.name.split()) or task_id
         return self.blocks.prefix(task_id, station) + text
 
@@ -125,7 +125,7 @@ class StationTable(ResultTable):
     def least_width(self) -> int:
         """Return the width for the labels, two tasks on a line, and the first figure."""
         others = sum(self._needs[column] for column in self._figures()[1:])
-        return self.wanted_width() - others + _SHORTEST_NAMES[0]
+        return self.wanted_width() - others + _SHORTEST_NAME
 
     def height_for(self, rows: int) -> int:
         """Return the height that shows so many rows of one line."""
@@ -191,9 +191,8 @@ class StationTable(ResultTable):
         room, height = self.columnWidth(self.rows.text_column) - _GAP, self._chip_height
         ids = self.groups[row]
         widths = [min(self._even_width or self._width_of(i, row + 1), room - _GAP) for i in ids]
-        if self._cut_to and ids:
-            across = max(room // (self._cut_to + _GAP), 1)
-            across = math.ceil(len(ids) / math.ceil(len(ids) / across))
+        if self._cuts_names and ids:
+            across = math.ceil(len(ids) / self._lines_of(row))
             lines = (widths[at : at + across] for at in range(0, len(ids), across))
             widths = [each for line in lines for each in _cut(line, room - _GAP * (len(line) + 1))]
         boxes, x, y = [], _GAP, _GAP
@@ -203,6 +202,25 @@ class StationTable(ResultTable):
             boxes.append(QRect(x, y, width, height))
             x += width + _GAP
         return boxes
+
+    def _lines_of(self, row: int) -> int:
+        """Return the lines over which the row's cut names are spread."""
+        room = self.columnWidth(self.rows.text_column) - _GAP
+        across = max(room // (_SHORTEST_NAME + _GAP), 1)
+        return math.ceil(len(self.groups[row]) / across) + self._spare_lines[row]
+
+    def _share_lines(self, count: int) -> None:
+        """Give each of so many lines to the row whose names are then cut the most."""
+        room = self.columnWidth(self.rows.text_column) - _GAP
+        widths = {
+            row: sum(self._width_of(i, row + 1) + _GAP for i in ids)
+            for row, ids in enumerate(self.groups)
+            if len(ids) > 1
+        }
+        for _ in range(count if widths else 0):
+            row = max(widths, key=lambda row: widths[row] / self._lines_of(row))
+            if widths[row] > room * self._lines_of(row):
+                self._spare_lines[row] += 1
 
     def _heights(self) -> list[int]:
         least = self.line_height
@@ -230,17 +248,14 @@ class StationTable(ResultTable):
             return
         if len(self.groups) != self.rows.rowCount():
             return
-        room, self._cut_to = self.viewport().height(), 0
+        room, self._cuts_names, self._spare_lines = self.viewport().height(), False, Counter()
         heights = self._heights()
         if self._shows_names and sum(heights) > room:
-            self._cut_to = _SHORTEST_NAMES[0]
+            self._cuts_names = True
             heights = self._heights()
-            for wider in _SHORTEST_NAMES[1:] if sum(heights) < room else ():
-                narrower, self._cut_to = self._cut_to, wider
-                if sum(higher := self._heights()) > room:
-                    self._cut_to = narrower
-                    break
-                heights = higher
+            if (spare := (room - sum(heights)) // (self.line_height - _GAP)) > 0:
+                self._share_lines(spare)
+                heights = self._heights()
         self._resize_sections(self.verticalHeader(), heights)
 
     def _reveal(self, task_id: str) -> None:

@@ -168,7 +168,7 @@ class ResultTable(QTableView):
             cells = () if least else {row[column] for row in rows}
             longest = nlargest(8, (map(_text, cells)), key=len)
             width = max(map(measure, (title, *longest))) + 14
-            self._needs.append(max(width, least or 0))
+            self._needs.append(max(width, least or self.horizontalHeader().minimumSectionSize()))
         self.fit()
         # Left to its timer, this would paint the table a second time.
         self.executeDelayedItemsLayout()

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from gui.editor.pane import EditorPane
@@ -106,6 +106,11 @@ class MainWindow(QMainWindow):
         """Close without asking about unsaved work."""
         self._is_discarding = True
         self.close()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # A low window shows fewer offers.
+        self.offers.refresh()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._is_discarding and not self.files.may_discard():

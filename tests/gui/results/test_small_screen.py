@@ -14,6 +14,7 @@ from core.model.scenario import Project, Scenario
 from gui.charts.bars import Bars
 from gui.charts.blocks import Blocks
 from gui.solving import solver_thread
+from gui.solving.offers import Offer
 from gui.widgets import prompts
 from tests.gui.harness import (
     CHAIN,
@@ -232,6 +233,22 @@ def test_a_low_page_gives_an_open_station_all_its_height(user, page):
     assert page.chart.isVisible() and page.chart.hasFocus()
 
 
+def test_a_column_that_the_header_widens_does_not_make_the_table_scroll(user, page):
+    page.table.horizontalHeader().setMinimumSectionSize(90)
+    user.document.change("", takt=Decimal(90))
+    user.qtbot.wait(20)
+    assert page.table.horizontalScrollBar().maximum() == 0
+
+
+def test_a_window_that_is_made_low_drops_its_second_offer(user, page, monkeypatch):
+    offers = user.window.offers
+    monkeypatch.setattr(offers, "_offers", lambda: ((n, Offer("An offer", "")) for n in "ab"))
+    offers.refresh()
+    assert offers.notices[1].isVisible()
+    resized(user, 911, 450)
+    assert offers.notices[0].isVisible() and not offers.notices[1].isVisible()
+
+
 def test_the_table_button_turns_over_the_tab_in_view(user, page):
     results = resized(user, 911, 450)
     results.tabs.setCurrentWidget(sweep := results.what_if)
@@ -269,7 +286,8 @@ def test_rows_wrap_into_spare_height_before_names_are_cut_further(user):
     line = user.document.line
     user.document.change("", balance=at(line, [1 + n // 6 for n in range(30)]))
     table = resized(user, 1024, 700).stations.table
-    assert min(table.rowHeight(row) for row in range(5)) > table.line_height
+    used = sum(map(table.rowHeight, range(5)))
+    assert table.viewport().height() - table.line_height < used
     assert table.verticalScrollBar().maximum() == 0
 
 
