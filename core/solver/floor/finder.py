@@ -183,9 +183,11 @@ class Finder:
         if target is None:
             target = self.value - 1 if self.best else int(1.1 * mean)
             gap = 0.01 / problem.bundle**2 + 0.05 * 0.3**rounds
-        # Until a balance keeps the rules, they count for more.
-        price = unit * (1 if self._layouts or rounds < 2 else 16 ** random.random())
-        move_weight = 0.12 * price * random.lognormal(0, 0.7) * (problem.max_moves is not None)
+        # Until a balance keeps the rules, they count for more, and so does the move limit.
+        price, move_share = unit, 0.12 * random.lognormal(0, 0.7)
+        if not self._layouts and rounds >= 2:
+            price, move_share = price * 16 ** random.random(), move_share * 8 ** random.random()
+        move_weight = move_share * price * (problem.max_moves is not None)
         # Where stations have many tasks, a move takes more steps, and a recut far more.
         crowding = max(problem.size / people / 2, 1)
         recuts = 0 if problem.is_free or problem.is_u else 0.7 if problem.bundle > 1 else 0.05

@@ -2,6 +2,7 @@
 the right number of people and keep what annealing never breaks: see `kernels.floor.anneal`."""
 
 import heapq
+import math
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from core.solver.kernels.lists import Flags
 from core.solver.kernels.machine import Floats, Ints
 
 Random = np.random.Generator
+# Chains of links from a task are followed until so many others are found in the wrong order.
+_MOST_FOLLOWED = 30
 
 
 def usual_work(problem: FloorProblem) -> Floats:
@@ -186,7 +189,7 @@ def _in_order(problem: FloorProblem, start: Allocation) -> Allocation:
             shares[task] = {max(own, key=own.__getitem__): bundle}
     before, order = problem.line.binding_links, problem.line.working_order
     earliest, latest = _windows(problem, start.places)
-    loose = _cover(shares, before)
+    loose = _cover(problem, shares)
     for task in reversed(order):
         kept = latest[task] if task in loose or not shares[task] else min(shares[task])
         for other in before[task]:
@@ -217,12 +220,29 @@ def _windows(problem: FloorProblem, places: Ints) -> tuple[list[int], list[int]]
     return [ends[runs][0] for runs in problem.allowed], [ends[runs][1] for runs in problem.allowed]
 
 
-def _cover(shares: list[dict[int, int]], before: list[list[int]]) -> set[int]:
-    """Few tasks, among which is an end of each broken link."""
+def _cover(problem: FloorProblem, shares: list[dict[int, int]]) -> set[int]:
+    """Few tasks, among which is one of each two that stand in the wrong order.
+
+    Chains of links count too. Else a task that stands too late might stay, and take all that
+    follows it along.
+    """
+    firsts = [min(own, default=math.inf) for own in shares]
+    lasts = [max(own, default=-math.inf) for own in shares]
+    ways = (
+        (problem.successors, lambda task, other: firsts[other] < lasts[task]),
+        (problem.predecessors, lambda task, other: lasts[other] > firsts[task]),
+    )
     broken: dict[int, set[int]] = {}
-    for task, own in enumerate(shares):
-        for other in before[task] if own else ():
-            if max(shares[other], default=0) > min(own):
+    for links, is_wrong in ways:
+        start, items = links.start.tolist(), links.items.tolist()
+        for task in range(problem.size):
+            reached, waiting = set[int](), [task]
+            while waiting and len(reached) < _MOST_FOLLOWED:
+                each = waiting.pop()
+                new = {i for i in items[start[each] : start[each + 1]] if is_wrong(task, i)}
+                waiting += new - reached
+                reached |= new
+            for other in reached:
                 broken.setdefault(task, set()).add(other)
                 broken.setdefault(other, set()).add(task)
     cover: set[int] = set()

@@ -2,8 +2,10 @@ import random
 from dataclasses import replace
 
 import pytest
+from numpy.random import default_rng
 
 from core import Goal
+from core.solver.floor import starts
 from core.solver.floor.finder import Finder
 from core.solver.floor.problem import UNLIMITED, FloorProblem
 from core.solver.monitor import Monitor
@@ -101,3 +103,12 @@ def test_after_a_halt_it_does_nothing():
     finder = Finder(FloorProblem.of(planted.line), people=5)
     finder.halt()
     assert not finder.run(10**15)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_start_is_mended_by_moving_no_more_tasks_than_are_astray(seed):
+    planted, goal = planted_floor(seed, {"moves"}, 400, 4)
+    problem = FloorProblem.of(planted.line, goal.max_moves)
+    today = starts.today(problem)
+    mended = problem.balance_of(starts.fitted(problem, today, today.people, default_rng(0)))
+    assert not mended.violations and 0 < len(mended.moves) <= goal.max_moves
