@@ -20,6 +20,9 @@ BEAM_BYTES, PROOF_BYTES = 200_000_000, 400_000_000
 _DEEPEST_PATH = 100_000
 # What a call costs in Python, in steps.
 _CALL_STEPS = 20_000
+# The shares of the line by which a beam goes back, the fewest workers, and what each try costs
+# beside the first.
+_LAST_STRETCHES, _SHORTEST_STRETCH, _STRETCH_COST = (0.2, 0.07), 3, 0.7
 
 Seed = int | list[int] | np.random.Generator
 
@@ -69,8 +72,18 @@ class Engines:
     def beam(
         self, target: Target, width: int, backwards: bool, weights: GeneralBeamWeights | None = None
     ) -> Decision:
+        """A beam that fails near the end of the line tries that stretch again, much wider."""
         search = self.search(target, width, backwards, self._memory, weights)
-        return search if isinstance(search, Decision) else self.advance(search)
+        if isinstance(search, Decision):
+            return search
+        decision, workers = self.advance(search), target.workers
+        for share in _LAST_STRETCHES:
+            level = round(search.progress * workers - max(share * workers, _SHORTEST_STRETCH))
+            is_near = search.progress > 1 - share and not target.is_obsolete
+            wider = int(width * workers / (workers - level) * _STRETCH_COST)
+            if decision.is_open and is_near and search.go_back(level, wider):
+                decision = self.advance(search)
+        return decision
 
     def beam_on_legs(self, leaving: Flags, target: Target, width: int, backwards: bool) -> Decision:
         """Run a beam on a U whose legs are fixed. As a straight line, it has station windows."""

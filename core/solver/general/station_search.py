@@ -12,6 +12,7 @@ from core.solver.general.lagrangian import LagrangianBound
 from core.solver.kernels.general.beam import fill_stations
 from core.solver.kernels.general.model import FOUND, GeneralModel, Records
 from core.solver.kernels.general.nodes import (
+    ANSWER,
     COUNTERS,
     ENTRY,
     FRAME,
@@ -109,6 +110,7 @@ class GeneralStationSearch:
 
         words = size // 64 + 1
         room = max(memory // (NODE.itemsize + 8 * (words + crews + 3)), model.workers + 2)
+        self._room = room
         breadth = min(width, room // model.workers) or room
         nodes = np.empty(min(2 + model.workers * breadth, room), NODE)
         sets = np.empty((len(nodes), words), np.int64)
@@ -173,6 +175,28 @@ class GeneralStationSearch:
         if self._encoding.is_numbered(self.target):
             return outcome, at.copy()
         return outcome, np.unique(at, return_inverse=True)[1]
+
+    def go_back(self, level: int, width: int) -> bool:
+        """Have a beam that has failed go on from its nodes of an earlier level, with a new width.
+        It can then prove nothing. Returns whether there are such nodes, and room for more."""
+        beam, used, left = self._beam, self.nodes, self._model.workers - level
+        old = beam.nodes[ANSWER + 1 : used]
+        parents = ANSWER + 1 + np.flatnonzero(old["level"] == level)
+        parents = parents[np.argsort(beam.nodes["score"][parents], kind="stable")]
+        # The old arrays last until the new ones are filled.
+        width = min(width, (self._room - 2 * used) // left)
+        if not 0 < len(parents) < width:
+            return False
+        self._beam = beam._replace(
+            nodes=np.concatenate((beam.nodes[:used], np.empty(left * width, NODE))),
+            sets=np.pad(beam.sets[:used], ((0, left * width), (0, 0))),
+            heaps=np.empty((len(beam.heaps), width), np.int64),
+            parents=np.resize(parents, width),
+            buckets=np.zeros(buckets := 1 << (left * width).bit_length(), np.int64),
+        )
+        fields = ["level", "parents", "cursor", "buckets", "cut"]
+        beam.counters[fields] = level, len(parents), 0, buckets, True
+        return True
 
     def _items(
         self, weights: GeneralBeamWeights, random: np.random.Generator, counting: bool, exact: bool

@@ -1,6 +1,7 @@
 """Each engine, bound and dominance rule alone against exhaustion, since in a whole search one may
 hide another's fault."""
 
+import math
 import random
 from functools import cache
 from itertools import product
@@ -13,6 +14,7 @@ from core.solver.assignment.instance import UNLIMITED, Instance
 from core.solver.general.encoding import Encoding, Target
 from core.solver.general.engines import Decision, Engines
 from core.solver.general.resources import resources_of
+from tests.planted_floors import OLD, drawn_rules, planted_floor
 from tests.real_lines import RULES, Exhaustion, real_line
 
 ALONE = [(), *((rule,) for rule in RULES), RULES]
@@ -156,3 +158,26 @@ def test_no_station_holds_more_of_a_resource_than_its_share(rules):
             fits &= crew <= np.where(max_workers == 99, capacity.default_max_workers, max_workers)
             shares = resources["share"] * np.where(resources["by_station"], 1, crew)
             assert (loads[fits] @ amounts * resources["per"] <= shares).all(), seed
+
+
+def test_a_beam_that_goes_back_saves_some_failures_and_proves_nothing():
+    saved = 0
+    for seed in range(60):
+        planted, goal = planted_floor(seed, drawn_rules(seed).intersection(OLD), 40, 12)
+        instance = Instance.of(planted.line, goal.max_moves)
+        cycle = math.ceil(planted.exact_cycle_time / instance.tick)
+        target = Target(goal.stations, cycle, *[goal.max_moves] * (goal.max_moves is not None))
+        engines = Engines(Encoding(instance), seed)
+        for ticks in range(0, cycle // 10, cycle // 100 + 1):
+            lower = target._replace(cycle_time=cycle - ticks)
+            search = engines.search(lower, 1, seed % 2, 10**7)
+            if isinstance(search, Decision) or not engines.advance(search).is_open:
+                continue
+            if search.go_back(round(search.progress * goal.stations) - 3, 200):
+                decision = engines.advance(search)
+                assert not decision.refuted, seed
+                if (found := decision.assignment) is not None:
+                    assert engines.encoding.meets(lower, found), seed
+                    assert_valid_by_the_model(planted.line, instance, lower, found)
+                    saved += 1
+    assert saved >= 5
