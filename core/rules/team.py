@@ -71,7 +71,7 @@ class NamedPeople(Rule):
             return
         yield from map(Problem, _faults(team))
         yield from _unmatched_skills(line, team)
-        if len(team.people) * len(line.tasks) > MAX_OWN_TIMES:
+        if len(team.people) <= MAX_PEOPLE and len(team.people) * len(line.tasks) > MAX_OWN_TIMES:
             yield Problem(
                 Message(
                     "the team has {count:,} people; with {tasks:,} tasks the limit is {most:,}",
