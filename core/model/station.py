@@ -38,11 +38,17 @@ class Work:
         if person is None and not pieces and not line.has_take_rates:
             whole = line.loads_of([line.index[task_id] for task_id in ids])
             return cls._with(line, whole, mix.mean(whole), workers)
-        loads, mean = [Fraction(0)] * len(mix.weights), Fraction(0)
+        # Fractions are slow, so tasks with the same pieces and take rate are added up first.
+        alike: dict[tuple[int | None, Fraction | None], list[str]] = {}
         for task_id in ids:
-            times, share = worked_times(line, task_id, person), share_of(line, task_id, pieces)
+            key = pieces.get(task_id) if pieces else None, line.task(task_id).take_rate
+            alike.setdefault(key, []).append(task_id)
+        loads, mean = [Fraction(0)] * len(mix.weights), Fraction(0)
+        for group in alike.values():
+            each = zip(*(worked_times(line, task_id, person) for task_id in group), strict=True)
+            times, share = [sum(own, Decimal(0)) for own in each], share_of(line, group[0], pieces)
             loads = [load + Fraction(t) * share for load, t in zip(loads, times, strict=True)]
-            mean += mix.mean(times) * share * line.task(task_id).rate
+            mean += mix.mean(times) * share * line.task(group[0]).rate
         return cls._with(line, tuple(loads), mean, workers)
 
     @classmethod

@@ -94,6 +94,9 @@ class Run:
             hint=None if best else self._start.broken or self._start.balance,
             deadline=self._began + limit,
         )
+        if best and self._stop.is_set():
+            self._cut_short = Status.STOPPED
+            monitor.halt(is_stopped=True)
         with ThreadPoolExecutor(1) as pool:
             search = pool.submit(self._searcher.search, monitor)
             ended = threading.Event()

@@ -16,7 +16,7 @@ from core.solver.chain.pieces import Pieces, Stretches
 from core.solver.chain.prices import PriceBound
 from core.solver.chain.rounds import ChainIncumbent
 from core.solver.floor.finder import Finder
-from core.solver.floor.finishing import finished
+from core.solver.floor.finishing import finish
 from core.solver.floor.problem import FloorProblem
 from core.solver.floor.state import FloorState
 from core.solver.hardware import thread_count
@@ -66,10 +66,7 @@ class ChainSearcher(Searcher):
         state = FloorState(self.problem, monitor, monitor.best)
         threads = thread_count(self.parameters)
         rounds.search(_ChainReporting(state), threads, self.parameters.seed, steps)
-        if monitor.workers and state.best is not None:
-            balance, hurried = state.balance_of(state.best), monitor.is_stopped
-            balance = finished(balance, self.goal, hurried=hurried, problem=self.problem)
-            state.offer_balance(balance, wins_ties=True)
+        finish(state)
 
     def is_impossible(self, is_over: Callable[[], bool]) -> bool:
         state = FloorState(self.problem, Monitor(self.line, self.goal, self.goal.stations), None)

@@ -8,6 +8,7 @@ from core.model.balance import Balance
 from core.solver.floor import starts
 from core.solver.floor.annealing import Annealing
 from core.solver.floor.problem import FloorProblem
+from core.solver.floor.state import FloorState
 
 # Each price outweighs all that one move can gain by the later ones. A full cycle's load costs 1.
 _STOCK_PRICE = 1e12
@@ -16,6 +17,15 @@ _PRICES = {"move_weight": 1e7, "sharing_price": 1e5, "machine_price": 1e3, "pers
 _STEPS_A_TASK = 20_000
 _MOST_STEPS, _HURRIED_STEPS = 2_000_000, 400_000
 _BATCHES = 50
+
+
+def finish(state: FloorState) -> None:
+    """Offer the best balance of a search for the cycle time again, finished."""
+    monitor = state.monitor
+    if monitor.workers and state.best is not None:
+        balance, hurried = state.balance_of(state.best), monitor.is_stopped
+        balance = finished(balance, monitor.goal, hurried=hurried, problem=state.problem)
+        state.offer_balance(balance, wins_ties=True)
 
 
 def finished(

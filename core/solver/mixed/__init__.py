@@ -59,6 +59,8 @@ class MixedSearcher(Searcher):
 
     def search(self, monitor: Monitor) -> None:
         line, goal, best = self.line, self.goal, monitor.best
+        if best and monitor.is_stopped:
+            return
         saves_moves = bool(monitor.workers) and line.has_current_stations
         left = monitor.deadline - time.perf_counter()
         seconds = left * (1 - _MOVES_SHARE * (saves_moves and goal.max_moves is None))

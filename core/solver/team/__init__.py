@@ -13,7 +13,7 @@ from core.basics.task import Task
 from core.basics.team import Person, Team
 from core.model.line import Line
 from core.solver.floor.finder import Finder
-from core.solver.floor.finishing import finished
+from core.solver.floor.finishing import finish
 from core.solver.floor.problem import FloorProblem
 from core.solver.floor.state import FloorState
 from core.solver.hardware import free_memory, thread_count
@@ -73,10 +73,7 @@ class TeamSearcher(Searcher):
         trials = TeamTrials(problem, state, min(_MEMORY, free_memory() // 5), self.parameters.seed)
         threads = range(thread_count(self.parameters))
         state.run_threads([partial(self._take_turns, state, trials, each) for each in threads])
-        if monitor.workers and state.best is not None:
-            balance, hurried = state.balance_of(state.best), monitor.is_stopped
-            balance = finished(balance, self.goal, hurried=hurried, problem=problem.floor)
-            state.offer_balance(balance, wins_ties=True)
+        finish(state)
 
     def is_impossible(self, is_over: Callable[[], bool]) -> bool:
         problem = self.problem
