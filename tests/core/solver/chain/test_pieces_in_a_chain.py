@@ -37,7 +37,7 @@ ONE_THREAD = Parameters(threads=1, time_limit=60)
 @pytest.fixture(autouse=True)
 def _quickly(monkeypatch):
     """Finishing and fine prices would take most of the time, and change no value."""
-    monkeypatch.setattr(chain, "finished", lambda balance, *_, **__: balance)
+    monkeypatch.setattr(chain, "finish", lambda state: None)
     monkeypatch.setattr(prices, "_MOST_ROUNDS", 40)
 
 
