@@ -1,7 +1,7 @@
 """Defines one station of a balance, with the figures that every output reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -89,7 +89,7 @@ class Station:
     name: str
     person: str | None
     # Its count of pieces in a bundle, for each task that it does not do whole.
-    pieces: dict[str, int]
+    pieces: dict[str, int] = field(hash=False)
     # The ids of its tasks, in working order.
     tasks: tuple[str, ...]
     # The ids on the exit leg of the whole line.

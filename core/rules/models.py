@@ -75,6 +75,10 @@ class Mix:
         weighted = sum([int(t * STEPS) * w for t, w in zip(times, self.weights, strict=True)])
         return Fraction(weighted, sum(self.weights) * STEPS)
 
+    def need(self, times: Sequence[Decimal]) -> Fraction:
+        """Return the least cycle time for one worker. Programs reach this through `Line.mix`."""
+        return max(self.needs(self.mean(times), times))
+
     def needs(self, mean: Fraction, times: Iterable[Decimal | Fraction]) -> tuple[Fraction, ...]:
         """Return all that must fit one worker's cycle: the mean, and each model over the peak."""
         if self.peak is None:

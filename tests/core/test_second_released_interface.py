@@ -138,3 +138,10 @@ def test_more_ways_to_read(tmp_path):
     ]
     (tmp_path / "c.csv").write_text("id,time\nA,1\nB,2\n")
     assert read_line(tmp_path / "c.csv", in_order=True).task("B").predecessors == ("A",)
+
+
+def test_what_a_line_and_a_balance_lead_to():
+    balance = Balance(LINE, (("A", "C"), ("B",)), exit_leg=frozenset("C"))
+    numbers = {station: station.number for station in balance.view}
+    assert numbers[dataclasses.replace(balance).view[1]] == 2
+    assert LINE.mix.need((Decimal(0), Decimal(90))) == 60
