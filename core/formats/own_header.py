@@ -73,6 +73,11 @@ def team_in(cell: str) -> TeamDraft | None:
     raise _damaged(_TEAM)
 
 
+def report_cell(further_sheets: Sequence[str]) -> str:
+    """Return the unseen cell under the title of a workbook that holds results and no line."""
+    return "/".join(("evenline_report", *further_sheets))
+
+
 def _damaged(start: str) -> ValueError:
     return ValueError(Message("the header cell {name} is damaged", name=start.split()[0]))
 

@@ -46,6 +46,25 @@ SUFFIX = ".evenline"
 FORMAT_VERSION = 3
 # A note is saved in English. These are shown in the user's language again.
 _NOTES: dict[str, str] = {note: note for note in (proof.FALSE_BOUND, migration.UNSAFE_PROOF)}
+# A note calls the parts of the file so. It calls a field within one by its key.
+_PARTS: dict[str, str] = {
+    "balance": Message("balance"),
+    "earlier_lines": Message("earlier state of the line"),
+    "flow": Message("simulation"),
+    "goal": Message("goal"),
+    "hourly_rate": Message("hourly rate"),
+    "name": Message("name"),
+    "named_after": Message("name"),
+    "options": Message("options"),
+    "parameters": Message("search settings"),
+    "plan": Message("shift plan"),
+    "result": Message("result"),
+    "scenario": Message("scenario"),
+    "scenarios": Message("scenarios"),
+    "sheet_columns": Message("columns of the station sheets"),
+    "source": Message("source for updates"),
+    "takt": Message("takt"),
+}
 
 T = TypeVar("T")
 
@@ -89,7 +108,7 @@ def load_project(path: Path) -> Project:
         parameters=reader.part(data, "parameters", reader.parameters) or Parameters(),
         hourly_rate=reader.part(data, "hourly_rate", lambda value: decimal(value, "hourly_rate")),
         source=reader.part(data, "source", lambda value: restored_source(value, Path(path).parent)),
-        sheet_columns=reader.part(data, "sheet_columns", lambda value: texts(value, "it")) or (),
+        sheet_columns=reader.part(data, "sheet_columns", lambda v: texts(v, "sheet_columns")) or (),
         notes=tuple(dict.fromkeys(reader.notes)),
     )
 
@@ -193,7 +212,8 @@ class _Reader:
         self.notes: list[str] = []
         self._data, self._is_before_version_3 = data, data["version"] < 3
         self._line, self.draft = data.get("line", {}), self._draft(data.get("line"))
-        self._earlier = self.part(data, "earlier_lines", lambda v: typed(v, list, "it")) or []
+        earlier = self.part(data, "earlier_lines", lambda v: typed(v, list, "earlier_lines"))
+        self._earlier = earlier or []
         self._line_with = cache(
             lambda draft, options: check(draft or self.draft, options=options).line
         )
@@ -202,7 +222,7 @@ class _Reader:
         try:
             return None if data.get(key) is None else read(data[key])
         except (ValueError, OverflowError) as error:
-            self._note_loss(key, message_of(error))
+            self._note_loss(_PARTS[key], message_of(error))
             return None
 
     def parameters(self, value: Any) -> Parameters:
@@ -212,9 +232,10 @@ class _Reader:
         data = typed(value, dict, "scenario")
         balance = self.part(data, "balance", lambda v: self._balance(v, self._sound_options))
         options = self.part(data, "options", self._sound_options) or Options()
+        named_after = self.part(data, "named_after", lambda text: typed(text, str, "named_after"))
         return Scenario(
             name=self.part(data, "name", lambda name: typed(name, str, "name")) or "",
-            named_after=self.part(data, "named_after", lambda text: typed(text, str, "it")) or "",
+            named_after=named_after or "",
             goal=self.part(data, "goal", lambda goal: self._sound_fields(goal, "goal", _goal)),
             options=options,
             takt=self.part(data, "takt", lambda takt: decimal(takt, "takt")) or None,

@@ -45,5 +45,12 @@ def _read(imported: Imported, sheet: Sheet, blank: TeamDraft, log: ReadingLog) -
             raise ReadError(Message("Cell {cell}: {cause}.", cell=cell, cause=cause))
         absent += [name] if name and not is_here else []
     note_team(len(rows), team.by, absent, log)
+    if log.options.levels is not None or log.options.skills_by is not None:
+        log.note(
+            Message(
+                "An exported team is read as written, "
+                "so what is said about its skills has no effect."
+            )
+        )
     draft = replace(imported.draft, team=team)
     return replace(imported, draft=draft, person_rows=tuple(rows), absent=tuple(absent))

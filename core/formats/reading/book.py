@@ -15,6 +15,7 @@ from core.formats.reading.checks.unused_cells import check_unused_cells
 from core.formats.reading.headers.header import Header, lies_on_its_side
 from core.formats.reading.headers.link_headers import pairs_beside
 from core.formats.reading.headers.repeats import as_one_table, repeated_tables
+from core.formats.reading.headers.reports import refuse_report
 from core.formats.reading.headers.sheet_choice import (
     filled_sheets,
     header_of,
@@ -54,6 +55,7 @@ def read_book(sheets: list[Sheet], link_sheets: list[Sheet], log: ReadingLog) ->
         chosen = sheet_named(sheets, asked)
     else:
         sheets = filled_sheets(sheets, log)
+        refuse_report(sheets)
         chosen = likeliest_sheet(sheets, log)
     own = tuple((name.removeprefix(f"{chosen.name}!"), text) for name, text in log.options.cells)
     log.options = replace(log.options, cells=own)

@@ -19,6 +19,7 @@ from core.basics.tables import (
     with_unit,
 )
 from core.basics.task import task_label
+from core.formats.own_header import report_cell
 from core.formats.writing import formulas, summary, task_tables
 from core.formats.writing.formulas import BalanceFormulas, quoted
 from core.formats.writing.load_chart import CHART_ROWS, LoadCharts, round_above
@@ -106,6 +107,7 @@ def write_comparison_xlsx(path: Path, comparison: Comparison) -> None:
             own_top = comparison.in_unit_of(entry, top)
             front.chart(charts.add(entry.balance, entry.name, entry.takt, top=own_top))
         front.sheet.set_h_pagebreaks(breaks)
+        front.mark_as_report()
 
 
 def write_table_xlsx(
@@ -116,6 +118,7 @@ def write_table_xlsx(
         front = _table_sheet(book, name, title, table)
         for text in notes:
             front.add_text(text)
+        front.mark_as_report()
 
 
 def _station_table(balance: Balance, takt: Decimal | None) -> DataTable:
@@ -183,6 +186,11 @@ class _FrontSheet:
     def chart(self, chart: Any) -> None:
         self.sheet.insert_chart(self.row + 1, 0, chart, {"x_offset": 4})
         self.row += CHART_ROWS + 1
+
+    def mark_as_report(self) -> None:
+        """Tell the reader that the finished workbook holds no line. The format shows nothing."""
+        further = [sheet.name for sheet in self.book.workbook.worksheets()[1:]]
+        self.book.put(self.sheet, 1, 0, report_cell(further), num_format=";;;")
 
 
 def _table_sheet(book: Book, name: str, title: str, table: DataTable) -> _FrontSheet:

@@ -21,6 +21,7 @@ from core import (
     Task,
     read_line,
 )
+from core.basics.languages import language
 from core.basics.station_names import StationNames
 from core.formats.project import load_project, save_project
 from core.model.carrying import worked_out
@@ -122,6 +123,17 @@ def test_an_edited_file_loses_its_proof_and_nothing_else(tmp_path, change):
     project = load_project(edited(tmp_path, change))
     assert project.scenario.result is None and "changed outside Evenline" in project.notes[0]
     assert project.scenario.balance.loads[1] == Decimal(project.draft.rows[1].time)
+
+
+def test_a_note_names_the_lost_part_in_the_users_language(tmp_path):
+    path = edited(tmp_path, lambda data: data["result"].update(cycle_time_bound="29"))
+    assert "„Ergebnis“" in load_project(path).notes[0].render(language("de"))
+
+
+@pytest.mark.parametrize("key", ["earlier_lines", "sheet_columns", "named_after", "source", "flow"])
+def test_a_note_has_a_name_for_each_part(tmp_path, key):
+    [note] = load_project(edited(tmp_path, lambda data: data.update({key: 5}))).notes
+    assert note.startswith("The saved ") and f"„{key}“ war" not in note.render(language("de"))
 
 
 def test_a_loaded_balance_is_rechecked(tmp_path):

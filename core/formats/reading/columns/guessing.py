@@ -165,6 +165,22 @@ class _RoleGuesser(RoleGuess):
             repeats = role in LIST_ROLES and not body.is_export
             if (repeats or not self.having(role)) and not (body.is_export and role in LINK_ROLES):
                 self.taken[column] = role
+        self._note_take_rates()
+
+    def _note_take_rates(self) -> None:
+        """Take rates lessen the loads. In an export, a look-alike was an extra column and stays."""
+        for column in self.having(Role.TAKE_RATE):
+            title = self.body.title(column)
+            if not self.body.is_export:
+                self.log.note(Message("Took column {title} for the take rates.", title=title))
+            elif self.body.label(column).partition(" (")[0] != Role.TAKE_RATE:
+                self.taken[column] = Role.EXTRA
+                self.log.note(
+                    Message(
+                        "Kept column {title} as text. For take rates, name it take_rate.",
+                        title=title,
+                    )
+                )
 
     def _take_added_links(self, tasks: IdColumn) -> None:
         """Take a column of links that someone has added to an export."""

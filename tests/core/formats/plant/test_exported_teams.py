@@ -67,3 +67,15 @@ def test_a_csv_file_says_that_it_lacks_the_team(path):
         assert note.startswith("The line had a team, which this file does not hold.")
         assert load(table, ImportOptions(), team=False).notes == []
         assert read_line(table, team=path).present == line.present
+
+
+@pytest.mark.parametrize("said", [{"levels": "1=50"}, {"levels": "times"}, {"skills_by": "id"}])
+@pytest.mark.parametrize("is_named", [False, True])
+def test_a_note_says_that_an_exported_team_takes_no_scale(path, said, is_named):
+    writing.write_balance_xlsx(path, morning())
+    plain, loaded = (
+        load(path, ImportOptions(**k), team=path if is_named else True) for k in ({}, said)
+    )
+    assert loaded.sound_line().team == morning().line.team
+    [note] = set(loaded.notes) - set(plain.notes)
+    assert note.startswith("An exported team is read as written")
